@@ -1,0 +1,5 @@
+# @package _global_
+# Backward lifting only.
+defaults:
+  - cuts_lifting
+  - override /separators: [capacity, tsp_backward]

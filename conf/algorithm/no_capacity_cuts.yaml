@@ -1,0 +1,5 @@
+# @package _global_
+# Without rounded capacity cuts.
+defaults:
+  - cuts_lifting
+  - override /separators: [tsp_forward, tsp_backward]

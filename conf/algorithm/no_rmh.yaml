@@ -1,0 +1,5 @@
+# @package _global_
+# Without the restricted master heuristic.
+defaults:
+  - cuts_lifting
+  - override /heuristics: []

@@ -1,0 +1,2 @@
+cbc:
+  tolerance: 1.0e-9

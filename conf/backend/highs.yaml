@@ -1,0 +1,2 @@
+highs:
+  tolerance: 1.0e-9

@@ -1,0 +1,40 @@
+defaults:
+  - _self_
+  - backend: highs
+  - min_distance: routes
+  # The algorithm fills these.
+  - formulation: null
+  - pricing: []
+  - separators: []
+  - branching: []
+  - heuristics: []
+  - algorithm: cuts_lifting
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+task: solve
+instance: A-n25
+vehicles: null
+budget: 105%
+time_limit: 60
+seed: 0
+threads: null
+output_dir: null
+decimals: null
+capacity: null
+
+# Where a route may be longer than its shortest tour: never, in_search or in_plan.
+detours: never
+# Rounds of separation at a node with a fractional solution.
+cut_rounds: 3
+
+generate:
+  kind: augerat
+  customers: 24
+
+hydra:
+  output_subdir: null
+  run:
+    dir: .  # the run makes output_dir itself, once it has something to write
+  sweep:
+    dir: ${output_dir}

@@ -1,0 +1,54 @@
+"""Fair vehicle routing with shortest tours. The names in `__all__` are public, and everything else is private."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fairvrp_kit.api.solving import solve
+    from fairvrp_kit.engine.protocols import (
+        Backend,
+        Branching,
+        Formulation,
+        Heuristic,
+        Pricing,
+        Reduction,
+        Separator,
+    )
+    from fairvrp_kit.engine.registry import register
+    from fairvrp_kit.formats.reading import read
+    from fairvrp_kit.problem.errors import InputError
+    from fairvrp_kit.problem.instance import Instance
+
+__all__ = [
+    "Backend",
+    "Branching",
+    "Formulation",
+    "Heuristic",
+    "InputError",
+    "Instance",
+    "Pricing",
+    "Reduction",
+    "Separator",
+    "read",
+    "register",
+    "solve",
+]
+
+# Names load on first use, so that `--help` waits for neither numpy nor numba. The rest are protocols.
+_HOMES = {
+    "InputError": "problem.errors",
+    "Instance": "problem.instance",
+    "read": "formats.reading",
+    "register": "engine.registry",
+    "solve": "api.solving",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'engine.protocols')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,123 @@
+"""Composing a run's configuration with Hydra."""
+
+import copy
+import re
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, cast
+
+import hydra
+from hydra.core.singleton import Singleton
+from hydra.errors import HydraException, MissingConfigException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
+
+from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.problem.errors import InputError, suggest
+
+Config = dict[str, Any]
+
+CONF = bundled("conf")
+_HYDRA_STATE = threading.Lock()
+
+
+def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
+    """The configuration as plain data, with `keys` laid over it."""
+    overrides = [without_plus(override) for override in overrides]
+    if config_dir is not None:
+        if not config_dir.is_dir():
+            raise InputError(f"config_dir {config_dir} is not a folder. Check the path.")
+        check_shadowing(config_dir)
+        overrides.append(f"hydra.searchpath=[{quoted(f'file://{config_dir.resolve()}')}]")
+    # Composing takes longer than many solves. Bundled files do not change, but a user's may.
+    own_files = any("hydra.searchpath" in override for override in overrides)
+    with config_errors(config_dir):
+        config = copy.deepcopy((_compose.__wrapped__ if own_files else _compose)(tuple(overrides)))
+        for key in keys:
+            if key not in config:
+                raise InputError(f"There is no key '{key}'. {suggest(key, config)}")
+        resolved = plain(OmegaConf.create(config | dict(keys))) if "${" in repr(config) else config
+    return resolved | dict(keys)
+
+
+def plain(config: DictConfig) -> Config:
+    return cast(Config, OmegaConf.to_container(config, resolve=True))
+
+
+def without_plus(override: str) -> str:
+    """Hydra refuses `+algorithm=x` because there is a default. Both spellings mean the same here."""
+    key = override.lstrip("+").partition("=")[0]
+    return override.lstrip("+") if key in known_keys() else override
+
+
+def quoted(text: str) -> str:
+    """Any text as one value of Hydra's override grammar."""
+    text = re.sub(r"(\\*)\$\{", r"\1\1\\${", text)
+    return "'" + re.sub(r"(\\*)('|\Z)", lambda found: 2 * found[1] + ("\\'" if found[2] else ""), text) + "'"
+
+
+@cache
+def known_keys() -> frozenset[str]:
+    """The top-level keys and config groups."""
+    text = (CONF / "config.yaml").read_text(encoding="utf-8")
+    groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()}
+    return frozenset(groups.union(re.findall(r"^(\w+):", text, flags=re.MULTILINE)) - {"defaults", "hydra"})
+
+
+def check_shadowing(config_dir: Path) -> None:
+    """Hydra would silently prefer the bundled file."""
+    for file in config_dir.glob("*/*.yaml"):
+        if config_dir.resolve() != CONF and (CONF / file.relative_to(config_dir)).is_file():
+            raise InputError(f"{file} has the name of a bundled config, which would win. Rename your file.")
+
+
+@contextmanager
+def config_errors(config_dir: Path | None) -> Iterator[None]:
+    """Turn Hydra's complaints into ours."""
+    try:
+        yield
+    except MissingConfigException as error:
+        group, _, name = (error.missing_cfg_file or "").rpartition("/")
+        options = [file.stem for root in (CONF, config_dir or CONF) for file in (root / group).glob("*.yaml")]
+        hint = suggest(name, {*options, *(error.options or ())})
+        raise InputError(f"There is no {group or 'config'} '{name}'. {hint}") from None
+    except (HydraException, OmegaConfBaseException, YAMLError) as error:
+        if unknown := re.search(r"Could not override '([\w./@]+)'", str(error)):
+            key = unknown[1]
+            known = known_keys() if "." not in key else _dotted_keys(_compose(()))
+            raise InputError(f"There is no key '{key}' in this configuration. {suggest(key, known)}") from None
+        cause = f" ({error.__cause__})" if isinstance(error.__cause__, OmegaConfBaseException) else ""
+        reason = " ".join(f"{error}{cause}".split("See https")[0].split())
+        raise InputError(f"The configuration is not valid: {reason}. See --help for the forms.") from None
+
+
+def _dotted_keys(config: Mapping[str, Any]) -> Iterator[str]:
+    for key, value in config.items():
+        yield key
+        if isinstance(value, Mapping):
+            yield from (f"{key}.{inner}" for inner in _dotted_keys(value))
+
+
+@lru_cache(maxsize=64)
+def _compose(overrides: tuple[str, ...]) -> Config:
+    with _own_hydra(), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
+        composed = hydra.compose("config", list(overrides), return_hydra_config=True)
+    config = cast(Config, OmegaConf.to_container(composed))
+    return {"algorithm": config.pop("hydra")["runtime"]["choices"].get("algorithm")} | config
+
+
+@contextmanager
+def _own_hydra() -> Iterator[None]:
+    """Set aside the state of a Hydra application that may be calling us, and put it back afterwards."""
+    with _HYDRA_STATE:
+        instances = Singleton._instances
+        names = ("GlobalHydra", "JobRuntime", "VersionBase")
+        callers = {kind: instances.pop(kind) for kind in list(instances) if kind.__name__ in names}
+        try:
+            yield
+        finally:
+            instances.update(callers)

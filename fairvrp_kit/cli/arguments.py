@@ -1,0 +1,102 @@
+"""Preparing the command line for Hydra, whose grammar refuses many ordinary paths."""
+
+import glob
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from fairvrp_kit.api.config import check_shadowing, quoted, without_plus
+from fairvrp_kit.problem.errors import InputError
+
+_PATH_KEYS = ("instance", "output_dir")
+_FLAGS_WITH_VALUES = ("--config-dir", "-cd", "--cfg", "-c", "--package", "-p")
+_NOT_INSTANCES = (".sol", ".md", ".json")
+
+
+@dataclass(frozen=True)
+class Arguments:
+    for_hydra: list[str]
+    output_dir: Path
+    config_dir: Path | None
+    sweep: bool
+
+
+def prepare(words: Sequence[str]) -> Arguments:
+    flags, overrides = _split(words)
+    sweep = any(flag in ("-m", "--multirun") for flag in flags) or "hydra.mode=MULTIRUN" in overrides
+    config_dir = next((Path(flags[i + 1]) for i, flag in enumerate(flags) if flag in ("--config-dir", "-cd")), None)
+    if config_dir is not None:
+        if not config_dir.is_dir():
+            raise InputError(f"--config-dir {config_dir} is not a folder. Check the path.")
+        check_shadowing(config_dir)
+
+    paths = {key: value for key, _, value in (item.partition("=") for item in overrides) if key in _PATH_KEYS}
+    overrides = [item for item in overrides if item.partition("=")[0] not in _PATH_KEYS]
+    if "instance" in paths:
+        sources = _instances(paths["instance"]) if sweep else [_unquoted(paths["instance"])]
+        overrides.insert(0, f"instance={','.join(map(quoted, sources))}")
+    given = _unquoted(paths.get("output_dir", ""))
+    output_dir = Path(given).expanduser() if given else _dated("multirun" if sweep else "outputs")
+    overrides.append(f"output_dir={quoted(str(output_dir))}")
+    return Arguments([*flags, *overrides], output_dir, config_dir, sweep)
+
+
+def _split(words: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Flags apart from overrides, because Hydra wants the overrides in one piece."""
+    flags: list[str] = []
+    overrides: list[str] = []
+    remaining = iter(words)
+    for word in remaining:
+        if word.startswith("-"):
+            flag, equals, value = word.partition("=")
+            if flag in _FLAGS_WITH_VALUES:
+                flags += [flag, value if equals else next(remaining, "")]
+            else:
+                flags.append(word)
+        elif "=" in word or word.startswith("~"):
+            overrides.append(without_plus(word))
+        else:
+            raise InputError(f"'{word}' is not of the form KEY=VALUE. For a file, write instance={word}.")
+    return flags, overrides
+
+
+def _unquoted(value: str) -> str:
+    """Users who know Hydra quote their paths themselves."""
+    return value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
+
+
+def _instances(value: str) -> list[str]:
+    """Expand a list of names, patterns and folders. Hydra's own glob() does not look at files."""
+    sources: list[str] = []
+    for item in [value] if _exists(_unquoted(value)) else value.split(","):
+        item = _unquoted(item.strip())
+        path = Path(item).expanduser()
+        if path.is_dir():
+            found = list(path.iterdir())
+        elif not path.exists() and set(item) & set("*?["):
+            # Brackets are more often part of a folder's name than of a pattern.
+            patterns = str(path).replace("[", "[[]"), str(path)
+            found = [Path(name) for pattern in patterns for name in glob.glob(pattern)]  # noqa: PTH207
+        else:
+            sources.append(item)
+            continue
+        files = [f for f in found if f.is_file() and f.suffix not in _NOT_INSTANCES and f.name[0] != "."]
+        if not files:
+            raise InputError(f"instance={item} matches no instance file. Check the path.")
+        sources += sorted(map(str, files))
+    return list(dict.fromkeys(sources))
+
+
+def _exists(name: str) -> bool:
+    try:
+        return Path(name).exists()
+    except OSError:  # a long list is too long for a file name
+        return False
+
+
+def _dated(root: str) -> Path:
+    stem = datetime.now().strftime(f"{root}/%Y-%m-%d/%H-%M-%S")
+    candidates = (Path(f"{stem}-{number}" if number > 1 else stem) for number in count(1))
+    return next(folder for folder in candidates if not folder.exists())

@@ -1,0 +1,30 @@
+"""The entry point."""
+
+import os
+import sys
+import threading
+from pathlib import Path
+
+from fairvrp_kit.problem.errors import InputError
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main() -> None:
+    if {"-h", "--help"} & set(sys.argv[1:]):
+        print(Path(__file__).with_name("help.txt").read_text(encoding="utf-8"), end="")
+        return
+    try:
+        from fairvrp_kit.cli.launch import launch  # after --help, which should not wait for Hydra
+
+        status = launch(sys.argv[1:])
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        status = BAD_INPUT
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    if any(thread.name == "fairvrp-solver" for thread in threading.enumerate()):
+        # Everything is saved. Tearing Python down under a running compiler or kernel could crash or hang.
+        sys.stdout.flush()
+        os._exit(status)
+    sys.exit(status)

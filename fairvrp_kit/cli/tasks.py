@@ -1,0 +1,70 @@
+"""What `task=` can ask for. Each task returns its exit status."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+
+import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
+from fairvrp_kit.api.config import Config
+from fairvrp_kit.api.request import choice, make_request, whole
+from fairvrp_kit.api.watching import Interrupted, watch
+from fairvrp_kit.engine.registry import FAMILIES, registered
+from fairvrp_kit.formats.reading import read
+from fairvrp_kit.formats.vrplib import format_vrplib
+from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.problem.generator import KINDS, generate
+from fairvrp_kit.report.terminal import Terminal
+
+
+def perform(config: Config, folder: Path) -> int:
+    return _TASKS[choice(config, "task", _TASKS)](config, folder)
+
+
+def _solve(config: Config, folder: Path) -> int:
+    instance = read(str(config["instance"]), capacity=config["capacity"])
+    request = make_request(instance, config)
+    terminal = Terminal()
+    terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {config['algorithm']}")
+    for note in request.notes:
+        terminal.say_once(note)
+    try:
+        with terminal:
+            result = watch(request, folder, terminal)
+    except Interrupted as interruption:
+        terminal.finish(interruption.result)
+        raise
+    terminal.finish(result)
+    terminal.say(f"Results: {folder}")
+    return 0 if result.routes else 1
+
+
+def _generate(config: Config, folder: Path) -> int:
+    settings = {f"generate.{key}": value for key, value in config["generate"].items()}
+    kind, customers = choice(settings, "generate.kind", KINDS), whole(settings, "generate.customers", 1)
+    seed = whole(config, "seed", 0, 2**32 - 1)
+    vehicles = None if config["vehicles"] is None else whole(config, "vehicles", 1, customers)
+    instance = generate(kind, customers, seed, vehicles)
+    comment = (
+        f"Generated {KINDS[kind]}, and not a public instance: "
+        f"task=generate generate.kind={kind} generate.customers={customers} seed={seed}"
+    ) + (f" vehicles={vehicles}" if vehicles else "")
+    path = folder / f"{instance.name}.vrp"
+    write_atomically(path, format_vrplib(instance, comment))
+    print(path)
+    return 0
+
+
+def _components(config: Config, folder: Path) -> int:
+    for family in FAMILIES:
+        print(family)
+        for name, component in sorted(registered(family).items()):
+            summary = (inspect.getdoc(component) or "").partition("\n")[0]
+            print(f"  {name:<18} {summary}")
+    return 0
+
+
+_TASKS: dict[str, Callable[[Config, Path], int]] = {
+    "solve": _solve,
+    "generate": _generate,
+    "components": _components,
+}

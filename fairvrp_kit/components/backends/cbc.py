@@ -1,0 +1,60 @@
+"""CBC's LP solver, as loaded by python-mip."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from fairvrp_kit.components.backends.native import compress, pointers
+from fairvrp_kit.components.settings import number
+from fairvrp_kit.engine.protocols import LpSolution, SolverError
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.problem.arrays import Floats
+
+UNBOUNDED = np.finfo(np.float64).max
+
+
+@register("backend", "cbc")
+class Cbc:
+    """CBC's simplex solver, Clp."""
+
+    def __init__(self, tolerance: float) -> None:
+        self._tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
+        from mip.cbc import cbclib, ffi
+
+        self._ffi, self._lib = ffi, cbclib
+        self.reset()
+
+    def reset(self) -> None:
+        lib = self._lib
+        self._lp = self._ffi.gc(lib.Cbc_newModel(), lib.Cbc_deleteModel)
+        lib.Cbc_setLogLevel(self._lp, 0)
+        lib.Cbc_setDualTolerance(self._lp, self._tolerance)
+
+    def add_rows(self, lower: Floats, upper: Floats, block: Floats) -> None:
+        for low, high, entries in zip(lower.tolist(), upper.tolist(), self._entries(block), strict=True):
+            sense, side = (b"E", low) if low == high else (b"G", low) if high == np.inf else (b"L", high)
+            self._lib.Cbc_addRow(self._lp, b"", *entries, sense, side)
+
+    def add_columns(self, costs: Floats, lower: Floats, upper: Floats, block: Floats) -> None:
+        vectors = lower.tolist(), np.minimum(upper, UNBOUNDED).tolist(), costs.tolist()
+        for low, high, cost, entries in zip(*vectors, self._entries(block.T), strict=True):
+            self._lib.Cbc_addCol(self._lp, b"", low, high, cost, b"\0", *entries)
+
+    def solve(self) -> LpSolution:
+        lib, lp = self._lib, self._lp
+        if status := lib.Cbc_resolve(lp):
+            raise SolverError(f"CBC ended with status {status}")
+        values = self._copy(lib.Cbc_getColSolution(lp), lib.Cbc_getNumCols(lp))
+        return LpSolution(values, self._copy(lib.Cbc_getRowPrice(lp), lib.Cbc_getNumRows(lp)))
+
+    def _entries(self, block: Floats) -> Iterator[tuple[int, Any, Any]]:
+        """For each row of the block: how many entries it has, and pointers to their places and values."""
+        matrix = compress(block)
+        _, indices, values = pointers(self._ffi, matrix)
+        for start, end in pairwise(matrix.starts.tolist()):
+            yield end - start, indices + start, values + start
+
+    def _copy(self, pointer: Any, count: int) -> Floats:
+        return np.frombuffer(self._ffi.buffer(pointer, 8 * count)).copy()

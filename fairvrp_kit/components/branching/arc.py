@@ -1,0 +1,75 @@
+"""Branching on whether an arc is driven."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fairvrp_kit.engine.node import INTEGRALITY, Node, Relaxation
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.problem.arrays import Bools
+
+
+@register("branching", "last_customer")
+class LastCustomerBranching:
+    """Splits on whether a customer is the last of a route, taking the most fractional."""
+
+    needs = frozenset({"banned_arcs"})
+
+    def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
+        flows = relaxation.flows[:, 0]
+        doubt = np.minimum(flows, 1 - flows)
+        customer = int(doubt.argmax())
+        if doubt[customer] <= INTEGRALITY or not _undecided(_open_arcs(search, node))[customer, 0]:
+            return None
+        return _children(search, node, customer, 0)
+
+
+@register("branching", "arc")
+class ArcBranching:
+    """Splits on the most fractional arc. It can split any node, so a search that ends with it is complete."""
+
+    needs = frozenset({"banned_arcs"})
+
+    def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
+        open_arcs, flows = _open_arcs(search, node), relaxation.flows
+        undecided = _undecided(open_arcs)
+        if not undecided.any():
+            search.offer(_follow(open_arcs, first) for first in np.flatnonzero(open_arcs[0]))
+            return []
+        # An integral solution that did not close the node, such as one with a detour, is split on its arcs.
+        doubt = np.abs(np.minimum(flows, 1 - flows)) + (flows > 0)
+        tail, head = divmod(int(np.where(undecided, doubt, -1).argmax()), len(flows))
+        return _children(search, node, tail, head)
+
+
+def _open_arcs(search: Search, node: Node) -> Bools:
+    arcs = ~np.eye(search.problem.customers + 1, dtype=bool)
+    return arcs if node.banned_arcs is None else arcs & ~node.banned_arcs
+
+
+def _undecided(open_arcs: Bools) -> Bools:
+    """The open arcs that have a rival at one of their customers."""
+    many_out, many_in = open_arcs.sum(axis=1) > 1, open_arcs.sum(axis=0) > 1
+    many_out[0] = many_in[0] = False
+    return open_arcs & (many_out[:, None] | many_in)
+
+
+def _children(search: Search, node: Node, tail: int, head: int) -> list[Node]:
+    without = ~_open_arcs(search, node)
+    without[0, 0] = False  # the arc that fills the rows of `Routes`
+    through = without.copy()
+    if tail:
+        through[tail, :] = True
+    if head:
+        through[:, head] = True
+    without[tail, head], through[tail, head] = True, False
+    return [replace(node, banned_arcs=without), replace(node, banned_arcs=through)]
+
+
+def _follow(open_arcs: Bools, first: int) -> list[int]:
+    route = [int(first)]
+    while following := int(open_arcs[route[-1]].argmax()):
+        route.append(following)
+    return route

@@ -1,0 +1,1 @@
+"""What the master LP minimises, and under which rows."""

@@ -1,0 +1,45 @@
+"""Set partitioning by total distance."""
+
+import math
+
+import numpy as np
+
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import RouteCosts
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.problem.arrays import Floats
+
+
+@register("formulation", "min_distance")
+class MinDistance:
+    """Minimises the total distance of exactly K routes."""
+
+    objectives = frozenset({"distance"})
+    reads_box = False
+
+    def model(self, search: Search, node: Node) -> "DistanceModel":
+        return DistanceModel(search.problem.customers)
+
+    def ceiling(self, search: Search) -> int:
+        return search.max_distance
+
+    def node_bound(self, lp_bound: float) -> int:
+        return math.ceil(lp_bound)
+
+
+class DistanceModel:
+    """A route costs its length. There are no further rows or variables."""
+
+    def __init__(self, customers: int) -> None:
+        self._free = np.zeros(customers + 1)
+        self.row_lower = self.row_upper = np.empty(0)
+        self.variable_costs = self.variable_lower = self.variable_upper = np.empty(0)
+        self.variable_block = np.empty((0, 0))
+
+    def columns(self, routes: Routes) -> tuple[Floats, Floats]:
+        return routes.lengths.astype(np.float64), np.empty((0, len(routes)))
+
+    def route_costs(self, duals: Floats) -> RouteCosts:
+        return RouteCosts(1.0, self._free, self._free)

@@ -1,0 +1,113 @@
+"""Pricing over ng-routes (Baldacci, Mingozzi and Roberti, 2011), one problem per last customer."""
+
+import numpy as np
+
+from fairvrp_kit.components.settings import whole
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.routes import Routes, mask_of
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.completion import coarse_steps
+from fairvrp_kit.kernels.ng_labelling import LABEL, Labels, Network, Request, cheapest_routes
+from fairvrp_kit.problem.problem import Problem
+
+UNLIMITED = 1 << 40
+STEPS_PER_STOP = 4
+
+
+@register("pricing", "ng_exact")
+class NgPricing:
+    """Bidirectional labelling over load, pruned by completion bounds."""
+
+    exact = True
+    supports = frozenset({"arc_cuts", "banned_arcs", "last_customer_prices", "detours"})
+    _bucket_size = UNLIMITED
+    _checked_stops = 0
+
+    def __init__(self, neighbours: int, routes_per_customer: int, max_labels: int) -> None:
+        self._neighbours = whole("neighbours", neighbours, least=0)
+        self._routes_per_customer = whole("routes_per_customer", routes_per_customer, most=1000)
+        self._max_labels = whole("max_labels", max_labels, most=10**8)
+        self._network: Network | None = None
+        self._labels: list[Labels] = []
+
+    def price(self, search: Search, node: Node, prices: Prices) -> Priced:
+        problem, threads = search.problem, search.workspace.threads
+        if self._network is None:
+            self._network = self._build_network(problem)
+            self._labels = [np.empty(self._max_labels, LABEL) for _ in range(min(threads, problem.customers))]
+        network, request = self._network, self._request(problem, node, prices)
+        costs = np.full((problem.customers + 1, self._routes_per_customer), request.threshold)
+        stops = np.zeros((*costs.shape, network.steps.limit + 2), dtype=np.int64)
+
+        def label(thread: int) -> bool:
+            lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
+            return cheapest_routes(network, request, lasts, self._labels[thread], stops, costs, search.clock.flag)
+
+        complete = all(search.workspace.map(label, range(len(self._labels))))
+        found = stops[costs < request.threshold]
+        routes = Routes.along(problem, found[:, : np.count_nonzero(found.any(axis=0)) + 2])
+        return Priced(routes, float(costs.min()) if complete and self.exact else None)
+
+    def _build_network(self, problem: Problem) -> Network:
+        distances, workloads = problem.distances, problem.arc_workloads
+        nearest = np.argsort((distances + distances.T)[:, 1:], axis=1, kind="stable") + 1
+        neighbours = [
+            mask_of(row[row != stop][: self._neighbours].tolist()) for stop, row in enumerate(nearest)
+        ]
+        factor = problem.workload.factor
+        levels = min(STEPS_PER_STOP * problem.max_stops, 48)
+        return Network(
+            distances=np.array([distances, distances.T]),
+            workloads=np.array([workloads, workloads.T]),
+            # A forward label already holds the arc home, and the way to the last customer varies.
+            rest=np.array([np.zeros_like(problem.from_depot), factor * problem.from_depot]),
+            demands=problem.demands,
+            capacity=problem.capacity,
+            steps=coarse_steps(problem.demands, problem.capacity, problem.max_stops, levels),
+            neighbours=np.array(neighbours),
+            one_direction=problem.symmetric,
+            checked_stops=min(self._checked_stops, problem.max_stops),
+        )
+
+    def _request(self, problem: Problem, node: Node, prices: Prices) -> Request:
+        arc_costs = prices.costs.per_length * problem.distances - prices.customers - prices.arcs
+        np.fill_diagonal(arc_costs, np.inf)
+        if node.banned_arcs is not None:
+            arc_costs[node.banned_arcs] = np.inf
+        low, high = node.box.window
+        slope = abs(prices.costs.per_length) + np.abs(prices.costs.per_workload).mean()
+        shifts = [0.0] + [slope / 2] * (problem.objective != "distance") + [-slope / 2] * (low > 0)
+        return Request(
+            arc_costs=arc_costs,
+            per_workload=prices.costs.per_workload,
+            fixed=prices.costs.fixed - prices.vehicle,
+            low=low,
+            high=high,
+            shifts=np.array(shifts),
+            threshold=-prices.tolerance,
+            bucket_size=self._bucket_size,
+        )
+
+
+@register("pricing", "ng_beam")
+class BeamPricing(NgPricing):
+    """The same labelling, keeping only the cheapest few labels at each customer and load."""
+
+    exact = False
+
+    def __init__(self, neighbours: int, routes_per_customer: int, bucket_size: int) -> None:
+        self._bucket_size = whole("bucket_size", bucket_size)
+        super().__init__(neighbours, routes_per_customer, max_labels=500_000)
+
+
+@register("pricing", "tsp_labelling")
+class TspPricing(NgPricing):
+    """Labelling over elementary routes that drops every path with a detour, and so has no dominance."""
+
+    needs = frozenset({"no_detours"})
+
+    def __init__(self, max_inner_stops: int, routes_per_customer: int, max_labels: int) -> None:
+        self._checked_stops = whole("max_inner_stops", max_inner_stops, least=2, most=16)
+        super().__init__(UNLIMITED, routes_per_customer, max_labels)

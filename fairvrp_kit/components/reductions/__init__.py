@@ -1,0 +1,1 @@
+"""Ways to shrink or close a node without splitting it."""

@@ -1,0 +1,33 @@
+"""Rounded capacity cuts, after Lysgaard, Letchford and Eglese, "A new branch-and-cut algorithm" (2004)."""
+
+from collections.abc import Sequence
+
+from fairvrp_kit.components.separators.selection import ViolatedCuts
+from fairvrp_kit.engine.cuts import ArcCut
+from fairvrp_kit.engine.node import Relaxation
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.routes import members
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.capacity_cuts import underserved_by_arcs
+from fairvrp_kit.problem.arrays import Bools, Ints
+from fairvrp_kit.problem.problem import Problem
+
+
+@register("separators", "capacity")
+class CapacityCuts(ViolatedCuts):
+    """Enough routes must enter a set of customers to carry its demand."""
+
+    needs = frozenset({"arc_cuts"})
+
+    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[ArcCut]:
+        problem = search.problem
+        masks = self._strongest(*underserved_by_arcs(relaxation.flows, problem.demands, problem.capacity))
+        return [_entering(problem, inside) for inside in members(masks, problem.customers).astype(bool)]
+
+
+def vehicles_needed(problem: Problem, inside: Bools | Ints) -> int:
+    return max(1, -(-int(problem.demands @ inside) // problem.capacity))
+
+
+def _entering(problem: Problem, inside: Bools) -> ArcCut:
+    return ArcCut.on(~inside[:, None] & inside, lower=vehicles_needed(problem, inside))

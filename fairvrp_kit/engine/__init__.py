@@ -1,0 +1,1 @@
+"""The search loop and its contracts. It names no concrete component and prints nothing."""

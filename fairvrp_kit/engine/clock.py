@@ -1,0 +1,66 @@
+"""Time limits and interruption."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+
+class Stopped(Exception):
+    """The time is up, or the user asked to stop."""
+
+
+class Clock:
+    """Counts solving time. A watching thread calls `tick`, which raises the `flag` that kernels poll."""
+
+    def __init__(self, time_limit: float) -> None:
+        self.flag = np.zeros(1, dtype=np.int64)
+        self.interrupted = False
+        self.time_limit = self._deadline = time_limit
+        self._started = time.perf_counter()
+        self._paused_at: float | None = None
+        self._lock = threading.RLock()
+
+    @property
+    def elapsed(self) -> float:
+        with self._lock:
+            return (self._paused_at or time.perf_counter()) - self._started
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self._deadline - self.elapsed)
+
+    def tick(self) -> None:
+        with self._lock:
+            self.flag[0] = self.remaining == 0
+
+    def check(self) -> None:
+        """Call this after a kernel that polls the flag: if it raises, the kernel's answer is void."""
+        if self.remaining == 0:
+            raise Stopped
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.tick()
+
+    @contextmanager
+    def within(self, seconds: float) -> Iterator[None]:
+        """Bring the deadline forward for a while."""
+        deadline = self._deadline
+        self._deadline = min(deadline, self.elapsed + seconds)
+        try:
+            yield
+        finally:
+            self._deadline = deadline
+            self.tick()
+
+    def pause(self) -> None:
+        with self._lock:
+            self._paused_at = self._paused_at or time.perf_counter()
+
+    def resume(self) -> None:
+        with self._lock:
+            self._started = time.perf_counter() - self.elapsed
+            self._paused_at = None

@@ -1,0 +1,77 @@
+"""Solving a node's relaxation: price until no route helps, separate, and price again."""
+
+from fairvrp_kit.engine.master import Master
+from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.engine.parts import Tree
+from fairvrp_kit.engine.prices import DualBound
+from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.engine.search import Search
+
+PENALTY_RISES = 3
+
+
+class ColumnGeneration:
+    def __init__(self, search: Search, tree: Tree, node: Node) -> None:
+        self._search, self._tree, self._node = search, tree, node
+        self._proof: DualBound | None = None
+        self._ceiling = tree.formulation.ceiling(search)
+        parent = node.relaxation
+        columns = parent.columns if parent else Routes.of(search.problem, [])
+        model = tree.formulation.model(search, node)
+        cuts = parent.cuts if parent else ()
+        self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit)
+
+    def solve(self) -> Relaxation | None:
+        """The node's relaxation, or None where a bound proves that it holds no better plan."""
+        rounds = 0
+        while True:
+            self._converge()
+            if self._closed:
+                return None
+            relaxation = self._master.relaxation(self._proof)
+            # Branching cannot make progress on an integral solution, so a cut against one is always taken.
+            if rounds >= self._tree.cut_rounds and not relaxation.integral:
+                return relaxation
+            cuts = [cut for part in self._tree.separators for cut in part.separate(self._search, relaxation)]
+            added = self._master.add_cuts(cuts)
+            if not added:
+                return relaxation
+            self._search.stats["cuts"] += added
+            rounds += 1
+
+    @property
+    def _closed(self) -> bool:
+        return self._proof is not None and self._proof.value > self._ceiling
+
+    def _converge(self) -> None:
+        """Slack that stays in the optimum means no solution or too low a penalty; a higher one tells which."""
+        for rises in range(PENALTY_RISES + 1):
+            if rises:
+                self._master.raise_penalty()
+            while self._price():
+                pass
+            if self._closed or not self._master.uses_slack:
+                return
+
+    def _price(self) -> bool:
+        """Solve the LP and add routes. False once there are none to add, or no need for them."""
+        search, master = self._search, self._master
+        search.clock.check()
+        master.solve()
+        search.stats["lps"] += 1
+        prices = master.prices()
+        for stage in self._tree.pricing:
+            routes, least = stage.price(search, self._node, prices)
+            search.clock.check()
+            if least is not None:
+                proof = master.dual_bound(prices, least)
+                if self._proof is None or proof.value > self._proof.value:
+                    self._proof = proof
+                if self._closed:
+                    return False
+            if added := master.add_routes(routes):
+                search.stats["columns"] += added
+                return True
+            if least is not None:
+                return False
+        return False

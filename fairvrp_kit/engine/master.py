@@ -1,0 +1,175 @@
+"""The restricted master LP of one node."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.engine.cuts import Cut, CutRows
+from fairvrp_kit.engine.node import INTEGRALITY, Relaxation
+from fairvrp_kit.engine.prices import DualBound, Prices
+from fairvrp_kit.engine.protocols import Backend, Model, SolverError
+from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.problem.arrays import Floats
+
+# Rounding errors in a bound stay far below this share of the sizes of its terms.
+ROUNDING_MARGIN = 1e-12
+INHERITED_COLUMNS_PER_CUSTOMER = 5
+
+
+class Master:
+    """Rows: each customer once, the fleet, the model's rows, the cuts.
+
+    Columns: the model's variables, then routes and penalised slacks, which keep the LP feasible. Everything
+    here is in ticks. Only the backend sees lengths divided by `unit`, which keeps its numbers moderate.
+    """
+
+    def __init__(self, backend: Backend, model: Model, routes: Routes, cuts: Sequence[Cut], unit: float):
+        self._backend, self._model, self._unit = backend, model, unit
+        self._problem = problem = routes.problem
+        self._routes = routes
+        self._keys = set(routes.keys())
+        self._cuts = CutRows(cuts, problem.customers)
+        self._penalty = 4096 * unit
+        counts = np.append(np.ones(problem.customers), problem.vehicles)
+        self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
+        self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))
+        self._model_rows = slice(len(counts), len(counts) + len(model.row_lower))
+        self._load()
+
+    def add_routes(self, routes: Routes) -> int:
+        """Add those that are new, and return how many they are."""
+        fresh = {key: index for index, key in enumerate(routes.keys()) if key not in self._keys}
+        if fresh:
+            routes = routes[np.fromiter(fresh.values(), np.int64)]
+            self._keys.update(fresh)
+            self._routes += routes
+            self._load_routes(routes)
+        return len(fresh)
+
+    def add_cuts(self, cuts: Sequence[Cut]) -> int:
+        """Add those that are new, and return how many they are."""
+        known = set(self._cuts.cuts)
+        fresh = CutRows([cut for cut in dict.fromkeys(cuts) if cut not in known], self._problem.customers)
+        if fresh.cuts:
+            first_row = len(self._lower)
+            self._cuts = CutRows(self._cuts.cuts + fresh.cuts, self._problem.customers)
+            self._lower = np.concatenate((self._lower, fresh.lower))
+            self._upper = np.concatenate((self._upper, fresh.upper))
+            block = np.zeros((len(fresh.cuts), len(self._is_route)))
+            block[:, self._is_route] = fresh.coefficients(self._routes)
+            self._backend.add_rows(fresh.lower, fresh.upper, block)
+            self._load_slacks(first_row)
+        return len(fresh.cuts)
+
+    def raise_penalty(self) -> None:
+        self._penalty *= 16
+        self._load()
+
+    def solve(self) -> None:
+        try:
+            values, duals = self._backend.solve()
+        except SolverError:
+            self._load()  # a fresh start cures most numerical trouble
+            values, duals = self._backend.solve()
+        if not (np.isfinite(values).all() and np.isfinite(duals).all()):
+            raise SolverError("the solution is not finite")
+        # A dual of the wrong sign would void the bound, so it is taken as zero.
+        duals = np.where(np.isfinite(np.where(duals > 0, self._lower, self._upper)), duals, 0.0)
+        self._duals = duals * self._unit
+        self._duals[self._model_rows] = duals[self._model_rows]
+        self._values = values
+
+    @property
+    def value(self) -> float:
+        return float(self._costs @ self._values) * self._unit
+
+    @property
+    def uses_slack(self) -> bool:
+        first = len(self._model.variable_costs)
+        return bool(self._values[first:][~self._is_route[first:]].sum() > INTEGRALITY)
+
+    def prices(self) -> Prices:
+        customers, cuts = self._problem.customers, self._cuts
+        cut_duals = self._duals[self._model_rows.stop :]
+        set_duals = cut_duals[cuts.on_sets]
+        binding = set_duals != 0
+        return Prices(
+            costs=self._model.route_costs(self._duals[self._model_rows]),
+            vehicle=float(self._duals[customers]),
+            customers=np.concatenate(([0.0], self._duals[:customers])),
+            arcs=(cuts.arc_table @ cut_duals[~cuts.on_sets]).reshape(customers + 1, customers + 1),
+            set_masks=cuts.masks[binding],
+            set_hits=cuts.hits[binding],
+            set_prizes=set_duals[binding],
+            tolerance=min(1e-5 * self._unit, 0.01),
+        )
+
+    def reduced_costs(self, routes: Routes) -> Floats:
+        """Computed from the rows, with no help from pricing."""
+        costs, block = self._columns(routes)
+        return costs - self._duals @ block
+
+    def dual_bound(self, prices: Prices, least: float) -> DualBound:
+        """The Lagrangian bound, which holds for any duals: a plan has K routes, none cheaper than `least`."""
+        model, duals = self._model, self._duals
+        sides = np.where(duals > 0, self._lower, np.where(duals < 0, self._upper, 0.0))
+        reduced = model.variable_costs - duals[self._model_rows] @ model.variable_block
+        ends = np.where(reduced > 0, model.variable_lower, model.variable_upper)
+        terms = np.concatenate((duals * sides, reduced * ends, [self._problem.vehicles * least]))
+        size = np.abs(terms).sum() + np.abs(duals).sum()
+        size += (1 + np.abs(duals[self._model_rows]).sum()) * 4096 * self._unit
+        return DualBound(math.fsum(terms) - ROUNDING_MARGIN * size, least, prices)
+
+    def relaxation(self, proof: DualBound | None) -> Relaxation:
+        weights = self._values[self._is_route]
+        used = weights > INTEGRALITY
+        promise = np.where(used, -np.inf, self.reduced_costs(self._routes))
+        kept = max(INHERITED_COLUMNS_PER_CUSTOMER * self._problem.customers, int(used.sum()))
+        binding = np.flatnonzero(self._duals[self._model_rows.stop :])
+        return Relaxation(
+            routes=self._routes[used],
+            weights=weights[used],
+            variables=self._values[: len(self._model.variable_costs)] * self._unit,
+            value=self.value,
+            proof=proof,
+            columns=self._routes[np.argsort(promise, kind="stable")[:kept]],
+            cuts=tuple(self._cuts.cuts[index] for index in binding),
+        )
+
+    def _columns(self, routes: Routes) -> tuple[Floats, Floats]:
+        costs, linking = self._model.columns(routes)
+        return costs, np.vstack((routes.visits, np.ones(len(routes)), linking, self._cuts.coefficients(routes)))
+
+    def _load(self) -> None:
+        model, unit = self._model, self._unit
+        lower, upper = self._lower.copy(), self._upper.copy()
+        lower[self._model_rows] /= unit
+        upper[self._model_rows] /= unit
+        self._backend.reset()
+        self._backend.add_rows(lower, upper, np.empty((len(lower), 0)))
+        self._costs = model.variable_costs
+        self._is_route = np.zeros(len(self._costs), dtype=bool)
+        block = np.zeros((len(lower), len(self._costs)))
+        block[self._model_rows] = model.variable_block
+        self._backend.add_columns(self._costs, model.variable_lower / unit, model.variable_upper / unit, block)
+        self._load_slacks(0)
+        self._load_routes(self._routes)
+
+    def _load_slacks(self, first_row: int) -> None:
+        needy = self._lower > 0
+        needy[:first_row] = needy[self._model_rows] = False
+        block = np.eye(len(needy))[:, needy]
+        self._load_columns(np.full(block.shape[1], self._penalty), block, are_routes=False)
+
+    def _load_routes(self, routes: Routes) -> None:
+        costs, block = self._columns(routes)
+        block[self._model_rows] /= self._unit
+        self._load_columns(costs, block, are_routes=True)
+
+    def _load_columns(self, costs: Floats, block: Floats, are_routes: bool) -> None:
+        # No upper bounds: their duals would be missing from the reduced costs.
+        costs = costs / self._unit
+        self._backend.add_columns(costs, np.zeros(len(costs)), np.full(len(costs), np.inf), block)
+        self._costs = np.concatenate((self._costs, costs))
+        self._is_route = np.concatenate((self._is_route, np.full(len(costs), are_routes)))

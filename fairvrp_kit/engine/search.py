@@ -1,0 +1,104 @@
+"""The state of one search, which is what components see."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from fairvrp_kit.engine.box import Box, Window
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.protocols import Backend
+from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.problem.problem import Plan, Problem
+
+
+class Search:
+    """Keeps the best plans and the proved bound.
+
+    `incumbent` is the best plan for the user. `best` is the plan that the tree has to beat. They differ
+    where detours are allowed in the search only, and while no plan has all its tours proved.
+    """
+
+    def __init__(self, problem: Problem, workspace: Workspace, backend: Backend) -> None:
+        self.problem, self.workspace, self.backend = problem, workspace, backend
+        self.clock, self.tours, self.stats = workspace.clock, workspace.tours, workspace.stats
+        self.incumbent: Plan | None = None
+        self.best: Plan | None = None
+        self.nodes = 0
+        self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
+        # Windows that are proved to hold no better plan.
+        self.empty_windows: list[Window] = []
+        # A power of two that puts a typical route at about a thousand units.
+        stops_per_route = problem.customers / problem.vehicles + 1
+        typical = max(problem.distances.mean(), problem.arc_workloads.mean()) * stops_per_route
+        self.unit = 2.0 ** round(math.log2(max(typical, 1) / 1024))
+        self.root = self.tighten(Node(Box.around(problem)))
+        # No plan that is better than `best` has an objective below this.
+        self.open_bound: float = self.root.bound if self.root else math.inf
+
+    @property
+    def cutoff(self) -> float:
+        return self.problem.value(self.best) if self.best else math.inf
+
+    @property
+    def lower_bound(self) -> float:
+        """Infinite where it is proved that there is no plan."""
+        return min(self.open_bound, self.cutoff)
+
+    @property
+    def proved(self) -> bool:
+        """Whether the incumbent is optimal, or it is certain that there is no plan."""
+        if self.incumbent is None:
+            return self.lower_bound == math.inf
+        return None not in self.incumbent.tsp_optimal and self.problem.value(self.incumbent) <= self.lower_bound
+
+    @property
+    def max_distance(self) -> int:
+        """The most that a better plan can drive."""
+        if self.best and self.problem.objective == "distance":
+            return self.best.distance - 1
+        return self.problem.max_distance
+
+    @property
+    def max_range(self) -> int:
+        """The widest range that a better plan can have."""
+        if self.best and self.problem.objective == "range":
+            return self.best.range - 1
+        return self.problem.workload.of_plan(self.max_distance)
+
+    def tighten(self, node: Node) -> Node | None:
+        """The node without what cannot beat the best plan, or None if nothing is left of it."""
+        problem = self.problem
+        total = Window(*map(problem.workload.of_plan, (problem.least_distance, self.max_distance)))
+        box = node.box.tightened(problem.vehicles, total, self.max_range)
+        if box is None or any(window.holds(box.window) for window in self.empty_windows):
+            return None
+        bound = max(node.bound, box.least_range if problem.objective == "range" else problem.least_distance)
+        return replace(node, box=box, bound=bound) if bound < self.cutoff else None
+
+    def offer(self, routes: Iterable[Sequence[int]]) -> None:
+        """Consider a plan. Unless the search allows detours, each route is first put in its best order."""
+        routes = list(routes)
+        if not self.problem.is_split(routes):
+            return
+        tours = [self.tours.shortest(route) for route in routes]
+        if self.problem.detours == "never":
+            self.unproved_tours += not all(tour.proved for tour in tours)
+            plan = self.problem.plan((t.order for t in tours), (t.proved or None for t in tours))
+        else:
+            shortest = (
+                False if self.problem.length(route) > tour.length else tour.proved or None
+                for route, tour in zip(routes, tours, strict=True)
+            )
+            plan = self.problem.plan(routes, shortest)
+        if plan.distance <= self.problem.max_distance:
+            self._keep(plan)
+
+    def _keep(self, plan: Plan) -> None:
+        detours = self.problem.detours
+        if detours == "in_plan" or False not in plan.tsp_optimal:
+            self.incumbent = min(filter(None, (self.incumbent, plan)), key=self._rank)
+        if (detours != "never" or all(plan.tsp_optimal)) and self.problem.value(plan) < self.cutoff:
+            self.best = plan
+
+    def _rank(self, plan: Plan) -> tuple[bool, int, int]:
+        return None in plan.tsp_optimal, self.problem.value(plan), plan.distance

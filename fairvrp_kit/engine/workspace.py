@@ -1,0 +1,48 @@
+"""What all the searches of one run share."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.tours import Tours
+from fairvrp_kit.problem.problem import Problem
+
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+
+
+class Workspace:
+    def __init__(self, problem: Problem, clock: Clock, seed: int, threads: int) -> None:
+        self.clock = clock
+        self.seed = seed
+        self.threads = threads
+        self.tours = Tours(problem, clock)
+        self.notes: list[str] = []
+        self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)
+        self._shared: dict[str, Any] = {}
+        self._pool = ThreadPoolExecutor(threads)
+
+    def note(self, text: str) -> None:
+        """Tell the user something, once."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def shared(self, name: str, make: Callable[[], Value]) -> Value:
+        """Something that is made on first use and then serves the whole run."""
+        if name not in self._shared:
+            self._shared[name] = make()
+        return self._shared[name]
+
+    def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+        """Run kernels side by side. The answers keep the order of the items."""
+        first, *others = items
+        if self.threads == 1:
+            return [work(item) for item in (first, *others)]
+        pending = [self._pool.submit(work, item) for item in others]
+        return [work(first), *(job.result() for job in pending)]
+
+    def close(self) -> None:
+        self._pool.shutdown()
+        self._shared.clear()

@@ -1,0 +1,33 @@
+"""Result files."""
+
+import json
+import os
+from pathlib import Path
+
+from fairvrp_kit.problem.result import Result
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """A reader, or a killed run, finds the old file or the new one, and never half of one."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    try:
+        draft.write_text(text, encoding="utf-8", errors="replace", newline="")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_result(result: Result, folder: Path) -> None:
+    write_atomically(folder / "result.json", json.dumps(result.to_dict(), indent=1, default=str) + "\n")
+    if result.routes:
+        write_atomically(folder / "solution.sol", format_solution(result))
+    else:
+        (folder / "solution.sol").unlink(missing_ok=True)  # an earlier run's plan must not pass for this one's
+
+
+def format_solution(result: Result) -> str:
+    """The CVRPLIB form."""
+    routes = (" ".join(map(str, route.customers)) for route in result.routes)
+    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
+    return "\n".join([*lines, f"Cost {result.total_distance}", ""])

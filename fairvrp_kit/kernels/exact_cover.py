@@ -1,0 +1,172 @@
+"""Depth-first search for the best plan among given customer sets."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, is_raised, scramble, total
+from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.problem.arrays import Floats, Ints
+
+RANGE, DISTANCE = 0, 1
+
+
+class Candidates(NamedTuple):
+    """Distinct sets, by rising excess: what each adds to a lower bound on a plan's distance."""
+
+    masks: Ints
+    lengths: Ints
+    workloads: Ints
+    excesses: Floats
+
+
+class Goal(NamedTuple):
+    demands: Ints
+    capacity: int
+    vehicles: int
+    objective: int
+
+
+class Partial(NamedTuple):
+    """Some routes of a plan."""
+
+    unserved: int
+    load_left: int
+    distance: int
+    shortest: int
+    longest: int
+    excess: float
+
+
+class Limits(NamedTuple):
+    distance: int
+    range: int
+    excess: float
+
+
+@helper
+def _add(partial: Partial, sets: Candidates, loads: Ints, index: int) -> Partial:
+    return Partial(
+        partial.unserved ^ sets.masks[index],
+        partial.load_left - loads[index],
+        partial.distance + sets.lengths[index],
+        min(partial.shortest, sets.workloads[index]),
+        max(partial.longest, sets.workloads[index]),
+        partial.excess + sets.excesses[index],
+    )
+
+
+@helper
+def _within(partial: Partial, limits: Limits) -> bool:
+    return (
+        partial.distance <= limits.distance
+        and partial.longest - partial.shortest <= limits.range
+        and partial.excess <= limits.excess
+    )
+
+
+@helper
+def _slot(table: Ints, masks: Ints, mask: int) -> int:
+    """Where the hash table holds the index of the set, or else an empty slot, which holds -1."""
+    slot = scramble(mask) & (len(table) - 1)
+    while table[slot] >= 0 and masks[table[slot]] != mask:
+        slot = (slot + 1) & (len(table) - 1)
+    return slot
+
+
+@helper
+def _sift(
+    sets: Candidates, loads: Ints, partial: Partial, limits: Limits, min_load: int, source: Ints, kept: Ints
+) -> int:
+    """Copy the sets of `source` that can join the partial plan into `kept`, and count them."""
+    count = 0
+    for index in source:
+        if partial.excess + sets.excesses[index] > limits.excess:
+            break
+        fits = sets.masks[index] & ~partial.unserved == 0 and loads[index] >= min_load
+        if fits and _within(_add(partial, sets, loads, index), limits):
+            kept[count] = index
+            count += 1
+    return count
+
+
+@helper
+def _scarcest(masks: Ints, kept: Ints, unserved: int, counts: Ints) -> int:
+    """The unserved customer who is in the fewest sets."""
+    for customer in range(len(counts)):
+        counts[customer] = 0
+    for index in kept:
+        mask = masks[index]
+        while mask:
+            counts[first_customer(mask)] += 1
+            mask &= mask - 1
+    scarcest = first_customer(unserved)
+    for customer in range(1, len(counts)):
+        if unserved & bit(customer) and counts[customer] < counts[scarcest]:
+            scarcest = customer
+    return scarcest
+
+
+@kernel
+def best_cover(
+    sets: Candidates, goal: Goal, limits: Limits, work_limit: int, stop_flag: Ints
+) -> tuple[Ints, bool]:
+    """The masks of the best plan within the limits (zeros if none is found), and whether the search ended."""
+    count, vehicles = len(sets.masks), goal.vehicles
+    loads, kept = np.zeros(count, np.int64), np.zeros((vehicles + 1, count), np.int64)
+    slots = 4
+    while slots < 4 * count:
+        slots *= 2
+    table = np.full(slots, -1, np.int64)
+    for index in range(count):
+        loads[index], kept[0, index] = total(sets.masks[index], goal.demands), index
+        table[_slot(table, sets.masks, sets.masks[index])] = index
+
+    # With `depth` routes chosen, kept[depth + 1] holds the sets that still fit. The search tries those
+    # that serve the customer pivot[depth], and has reached position[depth].
+    chosen, best = np.zeros(vehicles, np.int64), np.zeros(vehicles, np.int64)
+    sizes, pivot = np.full(vehicles + 1, count, np.int64), np.zeros(vehicles, np.int64)
+    position, counts = np.zeros(vehicles, np.int64), np.zeros(len(goal.demands), np.int64)
+    everyone = (1 << (len(goal.demands) - 1)) - 1
+    partial = Partial(everyone, total(everyone, goal.demands), 0, NO_PATH, 0, 0.0)
+    partials = [partial] * vehicles
+    depth, work = 0, 0
+    while work < work_limit and not is_raised(stop_flag):
+        work += 4
+        if depth < vehicles - 1:
+            min_load = partial.load_left - (vehicles - depth - 1) * goal.capacity
+            size = _sift(sets, loads, partial, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
+            pivot[depth] = bit(_scarcest(sets.masks, kept[depth + 1, :size], partial.unserved, counts))
+            partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
+            work += sizes[depth] + 4 * size
+            depth += 1
+        elif (last := table[_slot(table, sets.masks, partial.unserved)]) >= 0:
+            plan = _add(partial, sets, loads, last)
+            if _within(plan, limits):
+                chosen[depth] = partial.unserved
+                best = chosen.copy()
+                limits = _beyond(plan, limits, goal.objective)
+
+        # Take the next untried set at the deepest level that has one.
+        while depth:
+            level = depth - 1
+            if position[level] == sizes[depth]:
+                depth -= 1
+                continue
+            index = kept[depth, position[level]]
+            position[level] += 1
+            if sets.masks[index] & pivot[level]:
+                partial, chosen[level] = _add(partials[level], sets, loads, index), sets.masks[index]
+                if partial.unserved and _within(partial, limits):
+                    break
+        if depth == 0:
+            return best, True
+    return best, False
+
+
+@helper
+def _beyond(plan: Partial, limits: Limits, objective: int) -> Limits:
+    """The limits that only a better plan meets."""
+    if objective == RANGE:
+        return Limits(limits.distance, plan.longest - plan.shortest - 1, limits.excess)
+    return Limits(plan.distance - 1, limits.range, limits.excess - (limits.distance - plan.distance + 1))

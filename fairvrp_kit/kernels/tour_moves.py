@@ -1,0 +1,84 @@
+"""Local search on one tour. A tour is the depot, its customers in order, and the depot again."""
+
+from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.problem.arrays import Ints
+
+LONGEST_MOVED_STRETCH = 3
+
+
+@helper
+def _reverse(tour: Ints, first: int, last: int) -> None:
+    while first < last:
+        tour[first], tour[last] = tour[last], tour[first]
+        first, last = first + 1, last - 1
+
+
+@helper
+def _two_opt(distances: Ints, tour: Ints, count: int) -> int:
+    """Reverse stretches where that is shorter, and return the saving."""
+    saved = 0
+    for first in range(1, count):
+        before = tour[first - 1]
+        turning = 0  # the extra cost of driving the stretch backwards, where distances are asymmetric
+        for last in range(first + 1, count + 1):
+            head, tail, after = tour[first], tour[last], tour[last + 1]
+            turning += distances[tail, tour[last - 1]] - distances[tour[last - 1], tail]
+            saving = distances[before, head] + distances[tail, after] - turning
+            saving -= distances[before, tail] + distances[head, after]
+            if saving > 0:
+                _reverse(tour, first, last)
+                saved += saving
+                break
+    return saved
+
+
+@helper
+def _or_opt(distances: Ints, tour: Ints, count: int) -> int:
+    """Move short stretches, in either direction, where that is shorter, and return the saving."""
+    saved = 0
+    for first in range(1, count + 1):
+        turning = 0
+        for last in range(first, min(first + LONGEST_MOVED_STRETCH, count + 1)):
+            before, head, tail, after = tour[first - 1], tour[first], tour[last], tour[last + 1]
+            if last > first:
+                turning += distances[tail, tour[last - 1]] - distances[tour[last - 1], tail]
+            freed = distances[before, head] + distances[tail, after] - distances[before, after]
+            saving, gap, turned = 0, 0, False
+            for leg in range(count + 1):
+                if first - 1 <= leg <= last:
+                    continue
+                left, right = tour[leg], tour[leg + 1]
+                straight = distances[left, head] + distances[tail, right]
+                backward = distances[left, tail] + distances[head, right] + turning
+                gain = freed + distances[left, right] - min(straight, backward)
+                if gain > saving:
+                    saving, gap, turned = gain, leg, backward < straight
+            if saving:
+                _move(tour, first, last, gap, turned)
+                saved += saving
+                break
+    return saved
+
+
+@helper
+def _move(tour: Ints, first: int, last: int, gap: int, turned: bool) -> None:
+    """Put the stretch first..last after position `gap`, by reversals."""
+    if not turned:
+        _reverse(tour, first, last)
+    if gap > last:
+        _reverse(tour, last + 1, gap)
+        _reverse(tour, first, gap)
+    else:
+        _reverse(tour, gap + 1, first - 1)
+        _reverse(tour, gap + 1, last)
+
+
+@kernel
+def shorten(distances: Ints, tour: Ints, count: int) -> int:
+    """Apply 2-opt and Or-opt to a tour of `count` customers until neither helps. Returns the saving."""
+    saved = 0
+    while True:
+        saving = _two_opt(distances, tour, count) + _or_opt(distances, tour, count)
+        if saving == 0:
+            return saved
+        saved += saving

@@ -1,0 +1,85 @@
+"""The plan checker. It shares no code with the solver, so one mistake cannot hide in both."""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.problem import Plan, Problem
+
+# Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
+REPROVED_STOPS = 12
+
+
+def faults(problem: Problem, plan: Plan) -> list[str]:
+    """Everything that is wrong with the plan or with what it claims about itself."""
+    visits = Counter(stop for route in plan.routes for stop in route)
+    customers = range(1, problem.customers + 1)
+    if strangers := [stop for stop in visits if stop not in customers]:
+        return [f"stop {stop} is not a customer" for stop in strangers]
+    found = [f"customer {stop} is visited {visits[stop]} times" for stop in customers if visits[stop] != 1]
+    if len(plan.routes) != problem.vehicles:
+        found.append(f"there are {len(plan.routes)} routes for {problem.vehicles} vehicles")
+    for index in range(len(plan.routes)):
+        found += [f"route {index + 1} {fault}" for fault in _route_faults(problem, plan, index)]
+    if problem.budget is not None and plan.distance > problem.budget:
+        found.append(f"the total distance {plan.distance} is above the budget {problem.budget}")
+    return found
+
+
+def _route_faults(problem: Problem, plan: Plan, index: int) -> Iterator[str]:
+    route, optimal = plan.routes[index], plan.tsp_optimal[index]
+    if not route:
+        yield "is empty"
+        return
+    load = sum(int(problem.demands[stop]) for stop in route)
+    if load > problem.capacity:
+        yield f"carries {load}, above the capacity {problem.capacity}"
+    stops = [0, *route, 0]
+    legs = problem.distances[np.ix_(stops, stops)]
+    length = int(np.trace(legs, offset=1))
+    if length != plan.lengths[index]:
+        yield f"is {length} long, not {plan.lengths[index]}"
+    workload = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
+    if workload != plan.workloads[index]:
+        yield f"has the workload {workload}, not {plan.workloads[index]}"
+    if optimal is False and problem.detours != "in_plan":
+        yield "has a detour"
+    if optimal:
+        best = _shortest_tour(legs) if len(route) <= REPROVED_STOPS else length - _best_shortcut(legs)
+        if best < length:
+            yield f"is {length} long, but its customers can be served in {best}"
+
+
+@cache
+def _subsets_by_size(count: int) -> list[Ints]:
+    subsets = np.arange(1 << count)
+    return [subsets[np.bitwise_count(subsets) == size] for size in range(2, count + 1)]
+
+
+def _shortest_tour(legs: Ints) -> int:
+    """Held-Karp, one subset size at a time."""
+    count = len(legs) - 2
+    bits = 1 << np.arange(count)
+    arriving = legs[1:-1, 1:-1].T
+    paths = np.full((1 << count, count), np.inf)
+    paths[bits, np.arange(count)] = legs[0, 1:-1]
+    for subsets in _subsets_by_size(count):
+        # For an end outside the subset this reads a larger subset, which is still infinite.
+        paths[subsets] = (paths[subsets[:, None] ^ bits] + arriving).min(axis=2)
+    return int((paths[-1] + legs[1:-1, 0]).min())
+
+
+def _best_shortcut(legs: Ints) -> int:
+    """The most that is saved by reversing one stretch of the tour or by moving one stop."""
+    forward, backward = np.diagonal(legs, 1), np.diagonal(legs, -1)
+    against = np.concatenate(([0], np.cumsum(backward - forward)))
+    # Reversing stops i + 1 .. j replaces the legs that leave i and j.
+    reversal = forward[:, None] + forward - legs[:-1, :-1] - legs[1:, 1:]
+    reversal -= against[:-1] - against[1:, None]
+    # Stop i + 1 moves onto leg j, which must not be one of its own two.
+    removal = forward[:-1] + forward[1:] - np.diagonal(legs, 2)
+    move = removal[:, None] + forward - legs[:-1, 1:-1].T - legs[1:-1, 1:]
+    return int(max(np.triu(reversal, 2).max(), np.triu(move, 2).max(), np.tril(move, -1).max()))

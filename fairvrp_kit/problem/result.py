@@ -1,0 +1,44 @@
+"""What a solve returns, in the user's units."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+FORMAT_VERSION = 1
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Route:
+    """One vehicle's customers in driving order. `tsp_optimal` is None where it is not proved either way."""
+
+    customers: list[int]
+    distance: float
+    load: float
+    workload: float
+    tsp_optimal: bool | None
+
+
+@dataclass(frozen=True)
+class Result:
+    """The fields of `result.json`. `optimal` and `infeasible` are proofs; what is not known is None."""
+
+    instance: str
+    status: Status
+    objective: float | None
+    lower_bound: float | None
+    gap: float | None
+    vehicles: int
+    budget: float | None
+    min_distance: float | None
+    min_distance_proved: bool
+    total_distance: float | None
+    routes: list[Route]
+    seconds: float
+    notes: list[str]
+    stats: dict[str, int]
+    config: dict[str, Any] = field(repr=False)
+    versions: dict[str, str] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format_version": FORMAT_VERSION, **asdict(self)}
