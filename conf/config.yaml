@@ -17,6 +17,7 @@ instance: A-n25
 vehicles: null
 budget: 105%
 time_limit: 60
+memory_limit: 4  # gigabytes
 seed: 0
 threads: null
 output_dir: null
@@ -26,7 +27,7 @@ capacity: null
 # Where a route may be longer than its shortest tour: never, in_search or in_plan.
 detours: never
 # Rounds of separation at a node with a fractional solution.
-cut_rounds: 3
+cut_rounds: 1
 
 generate:
   kind: augerat

@@ -1,2 +1,1 @@
-last_customer:
-  local_constants: true  # take the big-M constants from the node's box, not from the budget
+last_customer: {}

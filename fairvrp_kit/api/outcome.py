@@ -82,7 +82,9 @@ class Outcome:
             remarks.append(f"The minimum distance is not proved{consequence}.")
         if standing.plan and None in standing.plan.tsp_optimal:
             count = standing.plan.tsp_optimal.count(None)
-            remarks.append(f"{count} of the routes could not be proved to be shortest tours in the time given.")
+            remarks.append(
+                f"{count} of the routes could not be proved to be shortest tours in the time given."
+            )
         return remarks
 
     def _why_impossible(self, standing: Standing) -> str:
@@ -95,7 +97,8 @@ class Outcome:
         if standing.min_distance is None:
             needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
             total, capacity = (
-                from_ticks(load, self._request.load_decimals) for load in (problem.demands.sum(), problem.capacity)
+                from_ticks(load, self._request.load_decimals)
+                for load in (problem.demands.sum(), problem.capacity)
             )
             return (
                 f"The demands, {total} in all, do not fit a fleet of {problem.vehicles} with capacity "
@@ -110,7 +113,9 @@ class Outcome:
 def _status(standing: Standing, value: int | None) -> Status:
     if standing.plan is None or value is None:
         return "infeasible" if standing.lower_bound == math.inf else "unknown"
-    return "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
+    return (
+        "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
+    )
 
 
 def _plain(value: object) -> object:

@@ -29,6 +29,7 @@ class Request:
     time_limit: float
     seed: int
     threads: int
+    memory: int
     notes: tuple[str, ...]
 
 
@@ -65,18 +66,34 @@ def make_request(instance: Instance, config: Config) -> Request:
         budget=Budget.parse(config["budget"]),
         decimals=decimals,
         load_decimals=load_decimals,
-        time_limit=_time_limit(config),
+        time_limit=positive(config, "time_limit", "seconds"),
         seed=whole(config, "seed", 0, 2**32 - 1),
         threads=_cores() if config["threads"] is None else whole(config, "threads", 1, 1024),
+        memory=int(min(positive(config, "memory_limit", "gigabytes"), 10**6) * 10**9),
         notes=notes,
     )
 
 
 def whole(config: Config, key: str, least: int, most: int = 10**9) -> int:
     value: Any = config[key]
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most or value % 1:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Real)
+        or not least <= float(value) <= most
+        or value % 1
+    ):
         raise InputError(f"{key} is {value!r}. Give a whole number from {least} to {most}.")
     return int(config[key])
+
+
+def positive(config: Config, key: str, unit: str) -> float:
+    """An amount, where `none` means no limit."""
+    value = config[key]
+    if value is None or value == "none":
+        return math.inf
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
+        raise InputError(f"{key} is {value!r}. Give a number of {unit} above 0, or none.")
+    return float(value)
 
 
 def choice(config: Config, key: str, choices: Collection[str]) -> Any:
@@ -89,15 +106,6 @@ def _vehicles(instance: Instance, config: Config) -> int | None:
     if config["vehicles"] is not None:
         return whole(config, "vehicles", 1)
     return instance.vehicles or vehicles_in_name(instance.name)
-
-
-def _time_limit(config: Config) -> float:
-    value = config["time_limit"]
-    if value is None or value == "none":
-        return math.inf
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
-        raise InputError(f"time_limit is {value!r}. Give a number of seconds above 0, or none.")
-    return float(value)
 
 
 def _cores() -> int:

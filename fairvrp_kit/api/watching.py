@@ -43,7 +43,7 @@ class Interrupted(KeyboardInterrupt):
 def watch(request: Request, folder: Path | None, observer: Observer | None = None) -> Result:
     clock = Clock(request.time_limit)
     clock.pause()
-    workspace = Workspace(request.problem, clock, request.seed, request.threads)
+    workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)
     run = Run(request.problem, request.budget, request.decimals, request.config, workspace)
     watcher = _Watcher(Outcome(request, run), clock, folder, observer)
     clock.resume()
@@ -83,7 +83,9 @@ def _start(run: Run) -> Future[None]:
 
 
 class _Watcher:
-    def __init__(self, outcome: Outcome, clock: Clock, folder: Path | None, observer: Observer | None) -> None:
+    def __init__(
+        self, outcome: Outcome, clock: Clock, folder: Path | None, observer: Observer | None
+    ) -> None:
         self.outcome, self._clock, self._folder, self._observer = outcome, clock, folder, observer
         self._saved: Result | None = None
 

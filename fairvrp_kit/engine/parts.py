@@ -98,7 +98,9 @@ def _check_fit(named: Mapping[str, Mapping[str, Any]], problem: Problem) -> None
         needs[f"detours={problem.detours}"] = {"detours"}
         for asker, features in needs.items():
             if "no_detours" in features:
-                raise InputError(f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them.")
+                raise InputError(
+                    f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them."
+                )
     for asker, features in needs.items():
         for name, stage in named["pricing"].items():
             if missing := set(features) - stage.supports - {"no_detours"}:

@@ -27,7 +27,9 @@ def run(search: Search, parts: Parts) -> None:
             if not search.proved:
                 heuristic.improve(search, None)
         if parts.tree and search.problem.customers > MASK_CUSTOMERS:
-            search.workspace.note(f"The exact search takes at most {MASK_CUSTOMERS} customers, and was skipped.")
+            search.workspace.note(
+                f"The exact search takes at most {MASK_CUSTOMERS} customers, and was skipped."
+            )
         elif parts.tree:
             _explore(search, parts.tree)
     for heuristic in parts.finish:

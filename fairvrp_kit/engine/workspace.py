@@ -14,10 +14,11 @@ Value = TypeVar("Value")
 
 
 class Workspace:
-    def __init__(self, problem: Problem, clock: Clock, seed: int, threads: int) -> None:
+    def __init__(self, problem: Problem, clock: Clock, seed: int, threads: int, memory: int) -> None:
         self.clock = clock
         self.seed = seed
         self.threads = threads
+        self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = Tours(problem, clock)
         self.notes: list[str] = []
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)

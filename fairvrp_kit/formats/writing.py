@@ -23,7 +23,9 @@ def write_result(result: Result, folder: Path) -> None:
     if result.routes:
         write_atomically(folder / "solution.sol", format_solution(result))
     else:
-        (folder / "solution.sol").unlink(missing_ok=True)  # an earlier run's plan must not pass for this one's
+        (folder / "solution.sol").unlink(
+            missing_ok=True
+        )  # an earlier run's plan must not pass for this one's
 
 
 def format_solution(result: Result) -> str:

@@ -140,8 +140,8 @@ def best_cover(
             partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
             work += sizes[depth] + 4 * size
             depth += 1
-        elif (last := table[_slot(table, sets.masks, partial.unserved)]) >= 0:
-            plan = _add(partial, sets, loads, last)
+        elif table[_slot(table, sets.masks, partial.unserved)] >= 0:
+            plan = _add(partial, sets, loads, table[_slot(table, sets.masks, partial.unserved)])
             if _within(plan, limits):
                 chosen[depth] = partial.unserved
                 best = chosen.copy()

@@ -164,7 +164,14 @@ def _trace(labels: Labels, index: int, path: Ints) -> int:
 
 @helper
 def _grow(
-    net: Network, request: Request, side: Side, last: int, labels: Labels, count: int, scratch: Scratch, flag: Ints
+    net: Network,
+    request: Request,
+    side: Side,
+    last: int,
+    labels: Labels,
+    count: int,
+    scratch: Scratch,
+    flag: Ints,
 ) -> int:
     """Extend the newest label, and all that come from it. Returns the label count, or NONE if cut short."""
     origin = labels[count - 1]
@@ -317,6 +324,15 @@ def cheapest_routes(
         for bucket in range((half + 1) * stops):
             front = forward.buckets[bucket // stops, bucket % stops]
             while front != NONE and not is_raised(flag):
-                _join(net, request, (forward, backward), last, labels, front, scratch, (routes[last], costs[last]))
+                _join(
+                    net,
+                    request,
+                    (forward, backward),
+                    last,
+                    labels,
+                    front,
+                    scratch,
+                    (routes[last], costs[last]),
+                )
                 front = labels[front].next
     return not is_raised(flag)

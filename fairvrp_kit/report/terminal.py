@@ -1,7 +1,10 @@
 """A run in the terminal: live progress and a table, or plain lines in a pipe."""
 
+import os
+import sys
+from functools import cache
 from types import TracebackType
-from typing import Self
+from typing import Self, TextIO
 
 from rich import box
 from rich.console import Console
@@ -19,7 +22,7 @@ class Terminal:
     """Use it as a context manager around the run."""
 
     def __init__(self) -> None:
-        self._console = Console(highlight=False, markup=False, emoji=False)
+        self._console = Console(file=_own_stdout(), highlight=False, markup=False, emoji=False)
         self._live = Live(console=self._console, transient=True, auto_refresh=False)
         self._said: set[str] = set()
         self._shown: Result | None = None
@@ -55,7 +58,9 @@ class Terminal:
         last = self._shown
         if self._console.is_terminal:
             self._live.update(Text(line), refresh=True)
-        elif not last or result.seconds >= last.seconds + (1 if result.routes != last.routes else PIPE_SECONDS):
+        elif not last or result.seconds >= last.seconds + (
+            1 if result.routes != last.routes else PIPE_SECONDS
+        ):
             self.say(line)
             self._shown = result
 
@@ -73,6 +78,12 @@ class Terminal:
         self.say(_verdict(result))
 
 
+@cache
+def _own_stdout() -> TextIO:
+    """A second handle on standard output, which still works while a backend has silenced the first."""
+    return os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors="replace")
+
+
 def _known(value: float | None) -> str:
     return "-" if value is None else str(value)
 
@@ -84,7 +95,13 @@ def _table(result: Result) -> Table:
     table.add_column("Tour")
     table.add_column("Customers", overflow="fold")
     for number, route in enumerate(result.routes, start=1):
-        cells = number, route.distance, route.load, _TOUR[route.tsp_optimal], " ".join(map(str, route.customers))
+        cells = (
+            number,
+            route.distance,
+            route.load,
+            _TOUR[route.tsp_optimal],
+            " ".join(map(str, route.customers)),
+        )
         table.add_row(*map(str, cells))
     return table
 
@@ -92,7 +109,9 @@ def _table(result: Result) -> Table:
 def _verdict(result: Result) -> str:
     if not result.routes:
         return f"{result.status}: no plan, after {result.seconds:.2f} s"
-    proof = "proved" if result.status == "optimal" else f"lower bound {result.lower_bound}, gap {result.gap:.1%}"
+    proof = (
+        "proved" if result.status == "optimal" else f"lower bound {result.lower_bound}, gap {result.gap:.1%}"
+    )
     budget = "no budget" if result.budget is None else f"budget {result.budget}"
     return (
         f"{result.status}: range {result.objective} ({proof}), total distance {result.total_distance} "

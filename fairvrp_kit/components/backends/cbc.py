@@ -1,6 +1,11 @@
 """CBC's LP solver, as loaded by python-mip."""
 
+import ctypes
+import os
+import sys
+import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +18,8 @@ from fairvrp_kit.engine.registry import register
 from fairvrp_kit.problem.arrays import Floats
 
 UNBOUNDED = np.finfo(np.float64).max
+_C_LIBRARY = ctypes.CDLL("msvcrt" if sys.platform == "win32" else None)
+_REDIRECTION = threading.Lock()
 
 
 @register("backend", "cbc")
@@ -31,8 +38,11 @@ class Cbc:
         self._lp = self._ffi.gc(lib.Cbc_newModel(), lib.Cbc_deleteModel)
         lib.Cbc_setLogLevel(self._lp, 0)
         lib.Cbc_setDualTolerance(self._lp, self._tolerance)
+        # CBC drops a row without entries. So column 0 is fixed at zero, and stands in every row.
+        lib.Cbc_addCol(self._lp, b"", 0, 0, 0, b"\0", 0, self._ffi.NULL, self._ffi.NULL)
 
     def add_rows(self, lower: Floats, upper: Floats, block: Floats) -> None:
+        block = np.hstack((np.ones((len(block), 1)), block))
         for low, high, entries in zip(lower.tolist(), upper.tolist(), self._entries(block), strict=True):
             sense, side = (b"E", low) if low == high else (b"G", low) if high == np.inf else (b"L", high)
             self._lib.Cbc_addRow(self._lp, b"", *entries, sense, side)
@@ -44,9 +54,11 @@ class Cbc:
 
     def solve(self) -> LpSolution:
         lib, lp = self._lib, self._lp
-        if status := lib.Cbc_resolve(lp):
+        with _silence():
+            status = lib.Cbc_resolve(lp)
+        if status:
             raise SolverError(f"CBC ended with status {status}")
-        values = self._copy(lib.Cbc_getColSolution(lp), lib.Cbc_getNumCols(lp))
+        values = self._copy(lib.Cbc_getColSolution(lp), lib.Cbc_getNumCols(lp))[1:]
         return LpSolution(values, self._copy(lib.Cbc_getRowPrice(lp), lib.Cbc_getNumRows(lp)))
 
     def _entries(self, block: Floats) -> Iterator[tuple[int, Any, Any]]:
@@ -58,3 +70,19 @@ class Cbc:
 
     def _copy(self, pointer: Any, count: int) -> Floats:
         return np.frombuffer(self._ffi.buffer(pointer, 8 * count)).copy()
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    """CBC prints whatever its log level, and only turning the file descriptor away stops it."""
+    with _REDIRECTION:
+        _C_LIBRARY.fflush(None)
+        stdout, nowhere = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, 1)
+        try:
+            yield
+        finally:
+            _C_LIBRARY.fflush(None)
+            os.dup2(stdout, 1)
+            os.close(stdout)
+            os.close(nowhere)

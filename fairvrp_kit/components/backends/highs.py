@@ -47,7 +47,9 @@ class Highs:
         matrix, ffi = compress(block.T), self._ffi
         vectors = doubles(ffi, costs), doubles(ffi, lower), doubles(ffi, upper)
         self._check(
-            self._lib.Highs_addCols(self._lp, len(costs), *vectors, len(matrix.values), *pointers(ffi, matrix))
+            self._lib.Highs_addCols(
+                self._lp, len(costs), *vectors, len(matrix.values), *pointers(ffi, matrix)
+            )
         )
 
     def solve(self) -> LpSolution:

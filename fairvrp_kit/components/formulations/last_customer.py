@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.components.settings import switch
 from fairvrp_kit.engine.box import Box
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import RouteCosts
@@ -23,14 +22,8 @@ class LastCustomer:
     needs = frozenset({"last_customer_prices"})
     reads_box = True
 
-    def __init__(self, local_constants: bool) -> None:
-        self._local_constants = switch("local_constants", local_constants)
-
     def model(self, search: Search, node: Node) -> "LastCustomerModel":
-        problem, box = search.problem, node.box
-        if self._local_constants:
-            return LastCustomerModel(problem, box, box.longest_min, box.shortest_max)
-        return LastCustomerModel(problem, box, 0, problem.workload.of_plan(problem.max_distance) // problem.vehicles)
+        return LastCustomerModel(search.problem, node.box)
 
     def ceiling(self, search: Search) -> int:
         return search.max_range
@@ -43,17 +36,17 @@ class LastCustomerModel:
     """The variables are the shortest and the longest workload. With x the weight of routes that end at a
     customer and w their weighted workload, the rows are:
 
-        w + (1 - x) * floor <= longest       for each customer
+        w <= longest                         for each customer
         w + (1 - x) * big_m >= shortest      for each customer
         total distance <= budget
         shortest <= longest
     """
 
-    def __init__(self, problem: Problem, box: Box, floor: int, big_m: int) -> None:
+    def __init__(self, problem: Problem, box: Box) -> None:
         self._customers = count = problem.customers
-        self._floor, self._big_m = floor, big_m
+        self._big_m = big_m = problem.workload.of_plan(problem.max_distance) // problem.vehicles
         self.row_lower = np.repeat([-np.inf, -big_m, -np.inf], [count, count, 2])
-        self.row_upper = np.repeat([-floor, np.inf, problem.max_distance, 0], [count, count, 1, 1])
+        self.row_upper = np.repeat([0, np.inf, problem.max_distance, 0], [count, count, 1, 1])
         self.variable_costs = np.array([-1.0, 1.0])
         self.variable_lower = np.array([box.shortest_min, box.longest_min], dtype=np.float64)
         self.variable_upper = np.array([box.shortest_max, box.longest_max], dtype=np.float64)
@@ -62,7 +55,7 @@ class LastCustomerModel:
     def columns(self, routes: Routes) -> tuple[Floats, Floats]:
         block = np.zeros((len(self.row_lower), len(routes)))
         row, column = routes.lasts - 1, np.arange(len(routes))
-        block[row, column] = routes.workloads - self._floor
+        block[row, column] = routes.workloads
         block[self._customers + row, column] = routes.workloads - self._big_m
         block[-2] = routes.lengths
         return np.zeros(len(routes)), block
@@ -71,5 +64,5 @@ class LastCustomerModel:
         per_workload, fixed = np.zeros((2, self._customers + 1))
         longest, shortest = duals[:-2].reshape(2, self._customers)
         per_workload[1:] = -longest - shortest
-        fixed[1:] = self._floor * longest + self._big_m * shortest
+        fixed[1:] = self._big_m * shortest
         return RouteCosts(-float(duals[-2]), per_workload, fixed)

@@ -43,7 +43,9 @@ class NgPricing:
 
         def label(thread: int) -> bool:
             lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
-            return cheapest_routes(network, request, lasts, self._labels[thread], stops, costs, search.clock.flag)
+            return cheapest_routes(
+                network, request, lasts, self._labels[thread], stops, costs, search.clock.flag
+            )
 
         complete = all(search.workspace.map(label, range(len(self._labels))))
         found = stops[costs < request.threshold]
@@ -85,7 +87,7 @@ class NgPricing:
             fixed=prices.costs.fixed - prices.vehicle,
             low=low,
             high=high,
-            shifts=np.array(shifts),
+            shifts=np.array(shifts if self.exact else [0.0]),
             threshold=-prices.tolerance,
             bucket_size=self._bucket_size,
         )

@@ -1,0 +1,76 @@
+"""Every algorithm, on both backends, gives what trying every plan gives."""
+
+import pytest
+from brute_force import GEOMETRIES, cases, random_case
+from hypothesis import example, given
+
+from fairvrp_kit.formats.bundled import bundled
+
+ALGORITHMS = sorted(file.stem for file in (bundled("conf") / "algorithm").glob("*.yaml"))
+EXACT = [name for name in ALGORITHMS if name not in ("postprocessing", "no_tsp", "heuristic")]
+BACKENDS = ["highs", "cbc"]
+
+HARD_CASES = [
+    *(random_case(1, 7, 3, geometry, percent=130) for geometry in GEOMETRIES),
+    random_case(2, 7, 3, zero_demands=True),
+    random_case(3, 6, 1),
+    random_case(4, 6, 6),
+    random_case(5, 6, 2, percent=99),
+    random_case(6, 6, 3, spare=0.9),
+]
+
+
+def on_all_cases(test):
+    for case in HARD_CASES:
+        test = example(case=case)(test)
+    return given(case=cases())(test)
+
+
+def assert_proves(case, result, detours=False):
+    expected = case.best_range(detours)
+    assert result.status == ("infeasible" if expected is None else "optimal")
+    assert result.objective == result.lower_bound == expected
+    assert result.min_distance == case.min_distance()
+    if expected is not None:
+        assert result.min_distance_proved
+        case.check_plan(result, detours)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("algorithm", EXACT)
+@on_all_cases
+def test_exact_algorithms_prove_the_optimum(algorithm, backend, case):
+    assert_proves(case, case.solve(algorithm, backend=backend))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@on_all_cases
+def test_no_tsp_proves_the_optimum_with_detours(backend, case):
+    assert_proves(case, case.solve("no_tsp", backend=backend), detours=True)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@on_all_cases
+def test_postprocessing_is_bounded_by_the_optimum_with_detours(backend, case):
+    result = case.solve("postprocessing", backend=backend)
+    assert result.lower_bound == case.best_range(detours=True)
+    if result.lower_bound is None:
+        assert result.status == "infeasible"
+    else:
+        case.check_plan(result)
+        assert result.status == ("optimal" if result.objective == result.lower_bound else "feasible")
+
+
+@on_all_cases
+def test_tours_are_shortest_even_without_any_separator(case):
+    assert_proves(case, case.solve("no_rmh", overrides=["separators=[]"]))
+
+
+@on_all_cases
+def test_the_minimum_distance_is_also_proved_over_ng_routes(case):
+    assert_proves(case, case.solve("cuts_lifting", overrides=["min_distance=routes"]))
+
+
+@on_all_cases
+def test_the_answer_holds_when_pricing_runs_out_of_labels(case):
+    assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=14"]))
