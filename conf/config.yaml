@@ -1,11 +1,12 @@
 defaults:
   - _self_
   - backend: highs
-  - min_distance: routes
+  - min_distance: sets
   # The algorithm fills these.
   - formulation: null
   - pricing: []
   - separators: []
+  - reductions: []
   - branching: []
   - heuristics: []
   - algorithm: cuts_lifting

@@ -9,7 +9,7 @@ import numpy as np
 from fairvrp_kit.engine.box import Box
 from fairvrp_kit.engine.cuts import Cut
 from fairvrp_kit.engine.prices import DualBound
-from fairvrp_kit.engine.routes import Routes, mask_of
+from fairvrp_kit.engine.routes import Routes, mask_of, members
 from fairvrp_kit.kernels.sets import SetPool
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
@@ -32,6 +32,12 @@ class Relaxation:
     @cached_property
     def flows(self) -> Floats:
         return self.routes.flows(self.weights)
+
+    @cached_property
+    def pairs(self) -> Floats:
+        """For any two customers, the weight of the routes that hold both."""
+        inside = members(self.routes.masks, self.routes.problem.customers).astype(np.float64)
+        return inside.T @ (inside * self.weights[:, None])
 
     @property
     def integral(self) -> bool:

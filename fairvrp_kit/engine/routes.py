@@ -22,6 +22,12 @@ def members(masks: Ints, customers: int) -> Ints:
     return table
 
 
+def nearest_masks(problem: Problem, count: int) -> Ints:
+    """For each stop, the customers nearest to it: its ng-neighbourhood."""
+    nearest = np.argsort((problem.distances + problem.distances.T)[:, 1:], axis=1, kind="stable") + 1
+    return np.array([mask_of(row[row != stop][:count].tolist()) for stop, row in enumerate(nearest)])
+
+
 @dataclass(frozen=True, eq=False)
 class Routes:
     """A row of `stops` is the depot, the customers, and the depot repeated to fill the row.

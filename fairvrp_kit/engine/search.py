@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from fairvrp_kit.engine.box import Box, Window
 from fairvrp_kit.engine.node import Node
@@ -24,6 +25,7 @@ class Search:
         self.incumbent: Plan | None = None
         self.best: Plan | None = None
         self.nodes = 0
+        self.shared: dict[str, Any] = {}  # where one component leaves something for another
         self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
         # Windows that are proved to hold no better plan.
         self.empty_windows: list[Window] = []

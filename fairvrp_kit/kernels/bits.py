@@ -28,6 +28,13 @@ def _trailing_zeros(_typing: Any, _mask: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+def _leading_zeros(_typing: Any, _mask: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.ctlz(args[0], ir.Constant(ir.IntType(1), 0))
+
+    return types.int64(types.int64), emit
+
+
 def _atomic_load(_typing: Any, flag: Any) -> Any:
     def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
         return builder.load_atomic(context.make_array(flag)(context, builder, args[0]).data, "monotonic", 8)
@@ -37,6 +44,7 @@ def _atomic_load(_typing: Any, flag: Any) -> Any:
 
 popcount: Callable[[int], int] = intrinsic(_popcount)
 trailing_zeros: Callable[[int], int] = intrinsic(_trailing_zeros)
+leading_zeros: Callable[[int], int] = intrinsic(_leading_zeros)
 # An atomic read, because the compiler may move a plain one out of the loop that polls it.
 is_raised: Callable[[Ints], int] = intrinsic(_atomic_load)
 
@@ -50,6 +58,12 @@ def bit(customer: int) -> int:
 @helper
 def first_customer(mask: int) -> int:
     return trailing_zeros(mask) + 1
+
+
+@helper
+def last_customer(mask: int) -> int:
+    """The highest customer in the mask, or 0 if it is empty."""
+    return 64 - leading_zeros(mask)
 
 
 @helper

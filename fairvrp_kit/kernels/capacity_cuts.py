@@ -8,7 +8,7 @@ from fairvrp_kit.problem.arrays import Floats, Ints
 
 
 @helper
-def _needed(load: int, capacity: int) -> int:
+def vehicles_for(load: int, capacity: int) -> int:
     return max(1, (load + capacity - 1) // capacity)
 
 
@@ -36,7 +36,7 @@ def underserved_by_arcs(flows: Floats, demands: Ints, capacity: int) -> tuple[In
                     if added == 0 or ties[customer] > ties[added]:
                         added = customer
                 elif mask != bit(customer):  # the depot stands for removing no one
-                    needed = _needed(load - demands[customer], capacity)
+                    needed = vehicles_for(load - demands[customer], capacity)
                     violation = needed - (inflow - 1 + ties[customer] if customer else inflow)
                     slot = seed * size + needed
                     if violation > violations[slot]:

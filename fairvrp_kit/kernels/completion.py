@@ -13,6 +13,7 @@ class Steps(NamedTuple):
 
     sizes: Ints
     limit: int
+    load: int  # in one step
 
 
 def coarse_steps(demands: Ints, capacity: int, max_stops: int, levels: int) -> Steps:
@@ -26,7 +27,7 @@ def coarse_steps(demands: Ints, capacity: int, max_stops: int, levels: int) -> S
     for size, demand in zip(sizes[1:], demands[1:], strict=True):
         lightest[size:] = np.minimum(lightest[size:], lightest[:-size] + demand)
     limit = min(np.flatnonzero(lightest <= capacity)[-1], np.sort(sizes)[-max_stops:].sum())
-    return Steps(sizes, int(limit))
+    return Steps(sizes, int(limit), step)
 
 
 @helper

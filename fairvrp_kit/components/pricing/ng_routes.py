@@ -6,7 +6,7 @@ from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes, mask_of
+from fairvrp_kit.engine.routes import Routes, nearest_masks
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.completion import coarse_steps
 from fairvrp_kit.kernels.ng_labelling import LABEL, Labels, Network, Request, cheapest_routes
@@ -54,10 +54,6 @@ class NgPricing:
 
     def _build_network(self, problem: Problem) -> Network:
         distances, workloads = problem.distances, problem.arc_workloads
-        nearest = np.argsort((distances + distances.T)[:, 1:], axis=1, kind="stable") + 1
-        neighbours = [
-            mask_of(row[row != stop][: self._neighbours].tolist()) for stop, row in enumerate(nearest)
-        ]
         factor = problem.workload.factor
         levels = min(STEPS_PER_STOP * problem.max_stops, 48)
         return Network(
@@ -68,7 +64,7 @@ class NgPricing:
             demands=problem.demands,
             capacity=problem.capacity,
             steps=coarse_steps(problem.demands, problem.capacity, problem.max_stops, levels),
-            neighbours=np.array(neighbours),
+            neighbours=nearest_masks(problem, self._neighbours),
             one_direction=problem.symmetric,
             checked_stops=min(self._checked_stops, problem.max_stops),
         )

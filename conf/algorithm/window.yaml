@@ -1,0 +1,10 @@
+# @package _global_
+# The window search: the fastest exact method.
+defaults:
+  - override /formulation: window
+  - override /pricing: [set_scan, set_labelling]
+  - override /separators: [set_capacity, subset_row]
+  - override /reductions: [pool_listing, reduced_cost, exact_cover]
+  - override /branching: [box, pair]
+
+cut_rounds: 3

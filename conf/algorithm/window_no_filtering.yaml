@@ -1,0 +1,5 @@
+# @package _global_
+# The window search without reduced-cost filtering.
+defaults:
+  - window
+  - override /reductions: [exact_cover]

@@ -1,0 +1,11 @@
+# Set partitioning, with the parts of the window search.
+defaults:
+  - /formulation: min_distance
+  - /pricing: [set_scan, set_labelling]
+  - /separators: [set_capacity, subset_row]
+  - /reductions: [pool_listing, reduced_cost, exact_cover]
+  - /branching: [pair]
+  - _self_
+
+cut_rounds: 3
+time_share: 0.5

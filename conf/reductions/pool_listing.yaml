@@ -1,0 +1,2 @@
+pool_listing:
+  max_labels: 1000000

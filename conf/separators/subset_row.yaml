@@ -1,0 +1,3 @@
+subset_row:
+  min_violation: 0.05
+  max_cuts: 25

@@ -1,0 +1,70 @@
+"""Pricing over customer sets that are too many to list."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.components.sets.labelling import BoundSettings, Found, Labelling
+from fairvrp_kit.components.settings import number, whole
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.engine.search import Search
+
+WIDENING = 8
+
+
+@register("pricing", "set_labelling")
+class SetLabelling:
+    """Held-Karp labels under ng-path completion bounds, in a beam that widens until it finds a set or a proof."""
+
+    exact = True
+    supports = frozenset({"set_cuts", "pairs", "sets"})
+    needs = frozenset({"sets"})
+
+    def __init__(
+        self,
+        routes: int,
+        beam: int,
+        max_labels: int,
+        neighbours: int,
+        ways: int,
+        load_levels: int,
+        weights: Sequence[float],
+    ) -> None:
+        self._routes = whole("routes", routes)
+        self._beam = whole("beam", beam)
+        self._max_labels = whole("max_labels", max_labels, most=10**9)
+        self._bounds = BoundSettings(
+            whole("neighbours", neighbours, least=0),
+            whole("ways", ways, most=60),
+            whole("load_levels", load_levels, most=5000),
+            tuple(dict.fromkeys([1.0, *(number("weights", weight) for weight in weights)])),
+        )
+
+    def price(self, search: Search, node: Node, prices: Prices) -> Priced:
+        if "labelling" not in search.shared:
+            search.shared["labelling"] = Labelling(search, self._bounds)
+        labelling: Labelling = search.shared["labelling"]
+        question, width = labelling.ask(node, prices), min(self._beam, self._max_labels)
+        while True:
+            found = labelling.run(question, -prices.tolerance, width)
+            allowed = node.keeps_pairs(found.masks)
+            found = Found(
+                found.masks[allowed], found.lengths[allowed], found.costs[allowed], found.complete_below
+            )
+            routes = self._cheapest(search, node, found)
+            if len(routes) or found.complete_below >= -prices.tolerance or width == self._max_labels:
+                return Priced(routes, float(found.costs.min(initial=found.complete_below)))
+            width = min(WIDENING * width, self._max_labels)
+
+    def _cheapest(self, search: Search, node: Node, found: Found) -> Routes:
+        best = np.argsort(found.costs, kind="stable")[: self._routes]
+        routes = Routes.of_sets(search.problem, found.masks[best], found.lengths[best])
+        # Where the beam dropped labels, it may have dropped a set's best order, and kept a detour.
+        lengths = routes.lengths.copy()
+        for index in np.flatnonzero(found.costs[best] >= found.complete_below):
+            lengths[index] = search.tours.shortest(routes[index : index + 1].sequences()[0]).length
+        routes = Routes(search.problem, routes.stops, lengths)
+        return routes[node.allows(routes)]

@@ -1,0 +1,174 @@
+"""Finding the sets below a reduced cost without listing all the others."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import Prices
+from fairvrp_kit.engine.routes import members, nearest_masks
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.completion import coarse_steps
+from fairvrp_kit.kernels.ng_bounds import WAY, fill_ways
+from fairvrp_kit.kernels.set_labelling import (
+    LABEL,
+    NONE,
+    Customers,
+    Labels,
+    Question,
+    close_labels,
+    extend_labels,
+    group_labels,
+)
+from fairvrp_kit.problem.arrays import Floats, Ints
+
+BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
+SETS_PER_JOB = 4096
+
+
+class Found(NamedTuple):
+    """Every set whose reduced cost is below `complete_below` is here, with its shortest tour.
+
+    The lengths of dearer sets may belong to longer tours.
+    """
+
+    masks: Ints
+    lengths: Ints
+    costs: Floats
+    complete_below: float
+
+
+class BoundSettings(NamedTuple):
+    neighbours: int
+    ways: int
+    load_levels: int
+    weights: tuple[float, ...]
+
+
+class Labelling:
+    """The labelling of one search. `ask` sets the prices, after which `run` may be called at several widths."""
+
+    def __init__(self, search: Search, settings: BoundSettings) -> None:
+        self._search, self._settings = search, settings
+        problem = search.problem
+        self._steps = steps = coarse_steps(
+            problem.demands, problem.capacity, problem.max_stops, settings.load_levels
+        )
+        self._neighbours = nearest_masks(problem, settings.neighbours)
+        light = int((problem.demands[1:] < steps.load).sum())
+        self._customers = Customers(
+            problem.distances,
+            problem.to_depot,
+            problem.demands,
+            problem.capacity,
+            steps.load,
+            light,
+            *problem.workload,
+        )
+        self._ways = np.zeros(
+            (len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways), WAY
+        )
+        self._buffers = [
+            np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)
+        ]
+        # Shifts are per unit of workload. One below -1 / factor would let a detour look cheaper than its tour.
+        self._shift_unit = problem.distances.mean() / max(problem.arc_workloads.mean(), 1e-9)
+
+    def ask(self, node: Node, prices: Prices) -> Question:
+        search, problem = self._search, self._search.problem
+        inside = members(prices.set_masks, problem.customers).astype(np.float64)
+        rewards = np.maximum(prices.set_prizes, 0)
+        # A completion can win a reward only by entering its set. Penalties are left out. Both keep it a bound.
+        entering = (1 - inside * (prices.set_hits == 1)[:, None]).T @ (inside * rewards[:, None])
+        arc_costs = problem.distances - prices.customers - entering
+        np.fill_diagonal(arc_costs, np.inf)
+        rivals = np.zeros(problem.customers + 1, dtype=np.int64)
+        for one, other in node.apart:
+            rivals[one] |= 1 << (other - 1)
+            rivals[other] |= 1 << (one - 1)
+            arc_costs[one, other] = arc_costs[other, one] = np.inf
+
+        low, high = node.box.window
+        weights = [
+            w
+            for w in self._settings.weights
+            if w == 1 or (low > 0 if w < 1 else problem.objective != "distance")
+        ]
+        shifts = (np.array(weights) - 1) * self._shift_unit
+
+        def fill(index: int) -> None:
+            shifted = arc_costs + shifts[index] * problem.arc_workloads
+            fill_ways(shifted, self._steps.sizes, self._neighbours, self._ways[index], search.clock.flag)
+
+        search.workspace.map(fill, range(len(shifts)))
+        search.clock.check()
+        cuts = prices.set_masks, prices.set_hits, prices.set_prizes
+        return Question(
+            prices.vehicle, prices.customers, *cuts, rewards @ inside, rivals, low, high, shifts, self._ways
+        )
+
+    def run(self, question: Question, threshold: float, width: int, all_or_nothing: bool = False) -> Found:
+        """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
+        search = self._search
+        width = min(width, search.workspace.memory // (2 * BYTES_PER_LABEL))
+        labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
+        found = [(heads[:0], heads[:0], np.zeros(0))]
+        complete_below = threshold
+        for _ in range(search.problem.max_stops):
+            labels, dropped = self._extend(question, labels, heads, threshold, width, all_or_nothing)
+            complete_below = min(complete_below, dropped)
+            if len(labels) == 0:
+                break
+            search.stats["labels"] += len(labels)
+            heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
+            found.append(close_labels(self._customers, question, labels, heads, threshold))
+        masks, lengths, costs = map(np.concatenate, zip(*found, strict=True))
+        return Found(masks, lengths, costs, complete_below)
+
+    def _extend(
+        self,
+        question: Question,
+        labels: Labels,
+        heads: Ints,
+        threshold: float,
+        width: int,
+        all_or_nothing: bool,
+    ) -> tuple[Labels, float]:
+        """The next level, and the least bound among the labels that it had no room for."""
+        search, buffers = self._search, self._buffers
+        made: list[Labels] = [labels[:0]]
+        wave = len(buffers) * SETS_PER_JOB
+
+        def extend(sets: list[Ints], limit: float, job: int) -> Labels:
+            count = extend_labels(self._customers, question, labels, sets[job], limit, buffers[job])
+            return buffers[job][:count].copy()
+
+        for start in range(0, len(heads), wave):
+            sets = heads[start : start + wave]
+            jobs = np.array_split(sets, len(buffers) if len(sets) > 200 else 1)
+            made += search.workspace.map(partial(extend, jobs, threshold), range(len(jobs)))
+            search.clock.check()
+            count = sum(map(len, made))
+            if count > width and all_or_nothing:
+                return labels[:0], -np.inf
+            if count > (2 * width if start + wave < len(heads) else width):
+                best, threshold = _best(_joined(made), width)
+                made = [best]
+        return _joined(made), threshold
+
+
+def _joined(parts: list[Labels]) -> Labels:
+    # numpy copies records field by field, and raw bytes far faster.
+    return (
+        parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
+    )
+
+
+def _best(labels: Labels, width: int) -> tuple[Labels, float]:
+    """Ties go to the earlier label, so the outcome does not depend on how the work was divided."""
+    bounds = labels["bound"].copy()
+    edge = np.partition(bounds, width)[width]
+    kept = bounds < edge
+    kept[np.flatnonzero(bounds == edge)[: width - np.count_nonzero(kept)]] = True
+    return labels.take(np.flatnonzero(kept)), float(edge)

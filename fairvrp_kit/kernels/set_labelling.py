@@ -1,0 +1,178 @@
+"""Held-Karp labelling that builds only the customer sets which can end up cheap enough.
+
+A label is a set, its last customer, and the shortest path from the depot through the set to that customer.
+Labels are made one set size at a time.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, popcount, scramble
+from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.ng_bounds import Ways, way_home
+from fairvrp_kit.problem.arrays import Floats, Ints
+
+# `bound` is a lower bound on the reduced cost of every set that the label can grow into.
+LABEL = np.dtype(
+    [("mask", "i8"), ("length", "i8"), ("bound", "f8"), ("last", "i4"), ("next", "i4")], align=True
+)
+Labels = NDArray[Any]
+NONE = -1
+
+
+class Customers(NamedTuple):
+    distances: Ints
+    to_depot: Ints
+    demands: Ints
+    capacity: int
+    step: int  # the load in one step of the completion bounds
+    spare_steps: int  # the steps that customers lighter than one step can add
+    factor: int
+    terms: Ints
+
+
+class Question(NamedTuple):
+    """What sets cost at one node. `ways[k]` bounds completions whose workload is charged `shifts[k]`."""
+
+    vehicle_prize: float
+    prizes: Floats
+    cut_masks: Ints
+    cut_hits: Ints
+    cut_prizes: Floats
+    bonuses: Floats  # the most that adding a customer can win from the cuts
+    rivals: Ints  # who may not share a route with each customer
+    low: int
+    high: int
+    shifts: Floats
+    ways: Ways
+
+
+@helper
+def _cut_prize(question: Question, mask: int) -> float:
+    prize = 0.0
+    for cut in range(len(question.cut_masks)):
+        reached = popcount(mask & question.cut_masks[cut]) >= question.cut_hits[cut]
+        prize += question.cut_prizes[cut] if reached else 0.0
+    return prize
+
+
+@helper
+def _sums(customers: Customers, question: Question, mask: int) -> tuple[int, int, float]:
+    """The set's load, its workload terms, and its prizes apart from those of cuts."""
+    load, terms, prize = 0, 0, question.vehicle_prize
+    while mask:
+        member = first_customer(mask)
+        load, terms = load + customers.demands[member], terms + customers.terms[member]
+        prize += question.prizes[member]
+        mask &= mask - 1
+    return load, terms, prize
+
+
+@helper
+def _completion(question: Question, mask: int, last: int, steps: int, workload: int, enough: float) -> float:
+    """A lower bound on what finishing the label adds to its reduced cost. It stops once that is enough.
+
+    Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
+    never makes a set inside the window dearer. So each shift gives a valid bound.
+    """
+    best = -np.inf
+    for index in range(len(question.shifts)):
+        shift = question.shifts[index]
+        slack = workload - (question.high if shift > 0 else question.low)
+        best = max(best, shift * slack + way_home(question.ways[index], steps, last, mask))
+        if best >= enough:
+            break
+    return best
+
+
+@kernel
+def extend_labels(
+    customers: Customers, question: Question, labels: Labels, heads: Ints, threshold: float, made: Labels
+) -> int:
+    """Add each possible customer to the sets whose labels start at `heads`. Returns how many were made."""
+    stops, most_steps = len(customers.demands), question.ways.shape[1] - 1
+    arrivals = np.empty(stops, np.int64)
+    count = 0
+    for head in heads:
+        mask, index = labels[head].mask, head
+        for stop in range(stops):
+            arrivals[stop] = NO_PATH
+        while index != NONE:
+            length, legs = labels[index].length, customers.distances[labels[index].last]
+            for stop in range(stops):
+                arrivals[stop] = min(arrivals[stop], length + legs[stop])
+            index = labels[index].next
+        load, terms, prize = _sums(customers, question, mask)
+        cut_prize = _cut_prize(question, mask)
+
+        for stop in range(1, stops):
+            room = customers.capacity - load - customers.demands[stop]
+            workload = customers.factor * arrivals[stop] + terms + customers.terms[stop]
+            if mask & (bit(stop) | question.rivals[stop]) or room < 0:
+                continue
+            if workload + customers.factor * customers.to_depot[stop] > question.high:
+                continue
+            grown, cost = mask | bit(stop), arrivals[stop] - prize - question.prizes[stop]
+            steps = min(int(room / customers.step) + customers.spare_steps, most_steps)
+            # Most labels fail on a hopeful guess at the cuts, which spares counting them.
+            enough = threshold - cost + cut_prize + question.bonuses[stop]
+            completion = _completion(question, grown, stop, steps, workload, enough)
+            if completion >= enough:
+                continue
+            bound = cost - _cut_prize(question, grown) + completion
+            if bound < threshold:
+                label = made[count]
+                label.mask, label.length, label.bound, label.last = grown, arrivals[stop], bound, stop
+                count += 1
+    return count
+
+
+@kernel
+def group_labels(labels: Labels, table: NDArray[np.int32]) -> Ints:
+    """Chain the labels of each set through `next`, and return the first of each chain.
+
+    `table` is a hash table of NONE, whose size is a power of two above the number of labels.
+    """
+    heads, count = np.empty(len(labels), np.int64), 0
+    for index in range(len(labels)):
+        mask = labels[index].mask
+        slot = scramble(mask) & (len(table) - 1)
+        while table[slot] != NONE and labels[table[slot]].mask != mask:
+            slot = (slot + 1) & (len(table) - 1)
+        if table[slot] == NONE:
+            table[slot], heads[count], labels[index].next = index, index, NONE
+            count += 1
+        else:
+            head = labels[table[slot]]
+            labels[index].next = head.next
+            head.next = index
+    return heads[:count]
+
+
+@kernel
+def close_labels(
+    customers: Customers, question: Question, labels: Labels, heads: Ints, threshold: float
+) -> tuple[Ints, Ints, Floats]:
+    """Drive home from each set. Returns the masks, lengths and reduced costs of those cheap enough."""
+    masks, lengths, costs = (
+        np.empty(len(heads), np.int64),
+        np.empty(len(heads), np.int64),
+        np.empty(len(heads)),
+    )
+    count = 0
+    for head in heads:
+        mask, index, length = labels[head].mask, head, NO_PATH
+        while index != NONE:
+            length = min(length, labels[index].length + customers.distances[labels[index].last, 0])
+            index = labels[index].next
+        _, terms, prize = _sums(customers, question, mask)
+        if question.low <= customers.factor * length + terms <= question.high:
+            masks[count], lengths[count], costs[count] = (
+                mask,
+                length,
+                length - prize - _cut_prize(question, mask),
+            )
+            count += costs[count] < threshold
+    return masks[:count], lengths[:count], costs[:count]
