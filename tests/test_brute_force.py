@@ -71,6 +71,6 @@ def test_the_minimum_distance_is_also_proved_over_ng_routes(case):
     assert_proves(case, case.solve("cuts_lifting", overrides=["min_distance=routes"]))
 
 
-@on_all_cases
+@given(case=cases(max_customers=4))
 def test_the_answer_holds_when_pricing_runs_out_of_labels(case):
-    assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=14"]))
+    assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=8"]))

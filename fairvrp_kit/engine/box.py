@@ -34,6 +34,10 @@ class Box(NamedTuple):
         return Window(self.shortest_min, self.longest_max)
 
     @property
+    def sides(self) -> tuple[int, int]:
+        return self.shortest_max - self.shortest_min, self.longest_max - self.longest_min
+
+    @property
     def least_range(self) -> int:
         return max(0, self.longest_min - self.shortest_max)
 

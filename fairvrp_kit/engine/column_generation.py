@@ -3,7 +3,6 @@
 from fairvrp_kit.engine.master import Master
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.parts import Tree
-from fairvrp_kit.engine.prices import DualBound
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 
@@ -13,9 +12,10 @@ PENALTY_RISES = 3
 class ColumnGeneration:
     def __init__(self, search: Search, tree: Tree, node: Node) -> None:
         self._search, self._tree, self._node = search, tree, node
-        self._proof: DualBound | None = None
         self._ceiling = tree.formulation.ceiling(search)
+        self._hopeless_below = tree.formulation.hopeless_below(search, node)
         parent = node.relaxation
+        self._proof = parent.proof if parent else None  # what holds for a node holds for its children
         columns = parent.columns if parent else Routes.of(search.problem, [])
         model = tree.formulation.model(search, node)
         cuts = parent.cuts if parent else ()
@@ -24,7 +24,7 @@ class ColumnGeneration:
     def solve(self) -> Relaxation | None:
         """The node's relaxation, or None where a bound proves that it holds no better plan."""
         rounds = 0
-        while True:
+        while not self._closed:
             self._converge()
             if self._closed:
                 return None
@@ -32,16 +32,24 @@ class ColumnGeneration:
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if rounds >= self._tree.cut_rounds and not relaxation.integral:
                 return relaxation
+            if self._hopeless:
+                return relaxation
             cuts = [cut for part in self._tree.separators for cut in part.separate(self._search, relaxation)]
             added = self._master.add_cuts(cuts)
             if not added:
                 return relaxation
             self._search.stats["cuts"] += added
             rounds += 1
+        return None
 
     @property
     def _closed(self) -> bool:
         return self._proof is not None and self._proof.value > self._ceiling
+
+    @property
+    def _hopeless(self) -> bool:
+        """More columns only lower the LP's value, so no bound will close this node."""
+        return self._proof is not None and self._master.value < self._hopeless_below
 
     def _converge(self) -> None:
         """Slack that stays in the optimum means no solution or too low a penalty; a higher one tells which."""
@@ -59,6 +67,8 @@ class ColumnGeneration:
         search.clock.check()
         master.solve()
         search.stats["lps"] += 1
+        if self._hopeless:
+            return False
         prices = master.prices()
         for stage in self._tree.pricing:
             routes, least = stage.price(search, self._node, prices)

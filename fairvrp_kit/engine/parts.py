@@ -50,6 +50,11 @@ class Parts:
     tree: Tree | None
     finish: list[Heuristic]
 
+    @property
+    def supports(self) -> set[frozenset[str]]:
+        """Equal for two searches whose columns and cuts are of the same kind."""
+        return {stage.supports for stage in self.tree.pricing} if self.tree else set()
+
 
 def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Problem) -> Parts:
     """Build the components that a config names. Refuse, by name, any that do not fit together."""

@@ -75,6 +75,9 @@ class Formulation(Protocol):
     def ceiling(self, search: Search) -> int:
         """The highest LP cost that a better plan can have. A node whose LP bound is above it is closed."""
 
+    def hopeless_below(self, search: Search, node: Node) -> float:
+        """An LP value below which the node is split at once, without further pricing or cuts."""
+
     def node_bound(self, lp_bound: float) -> int:
         """What a bound on the LP says about the objective."""
 

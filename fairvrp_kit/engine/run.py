@@ -58,6 +58,8 @@ class Run:
         problem = replace(problem, budget=budget, least_distance=int(shortest.lower_bound))
         fair = Search(problem, self.workspace, self._fair_parts.backend)
         fair.offer(shortest.incumbent.routes)
+        if shortest.root_relaxation and self._fair_parts.supports == self._shortest_parts.supports:
+            fair.start_from(shortest.root_relaxation)
         self._fair = fair
         tree_search.run(fair, self._fair_parts)
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from fairvrp_kit.engine.box import Box, Window
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.protocols import Backend
+from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.problem import Plan, Problem
 
@@ -25,6 +26,7 @@ class Search:
         self.incumbent: Plan | None = None
         self.best: Plan | None = None
         self.nodes = 0
+        self.root_relaxation: Relaxation | None = None
         self.shared: dict[str, Any] = {}  # where one component leaves something for another
         self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
         # Windows that are proved to hold no better plan.
@@ -78,6 +80,12 @@ class Search:
             return None
         bound = max(node.bound, box.least_range if problem.objective == "range" else problem.least_distance)
         return replace(node, box=box, bound=bound) if bound < self.cutoff else None
+
+    def start_from(self, earlier: Relaxation) -> None:
+        """Seed the root with the columns and cuts of another search, but not with its bound."""
+        columns = Routes(self.problem, earlier.columns.stops, earlier.columns.lengths)
+        if self.root:
+            self.root = replace(self.root, relaxation=replace(earlier, columns=columns, proof=None))
 
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
         """Consider a plan. Unless the search allows detours, each route is first put in its best order."""

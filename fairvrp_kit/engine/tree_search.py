@@ -83,6 +83,7 @@ def _relax(search: Search, tree: Tree, node: Node) -> Node | None:
     if not tree.formulation.reads_box and node.relaxed_for == node.restrictions:
         return node
     relaxation = ColumnGeneration(search, tree, node).solve()
+    search.root_relaxation = search.root_relaxation or relaxation
     if relaxation is None:
         if node.only_boxed and not tree.formulation.reads_box:
             search.empty_windows.append(node.box.window)

@@ -14,7 +14,7 @@ class BoxBranching:
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
         box = node.box
-        short_side, long_side = box.shortest_max - box.shortest_min, box.longest_max - box.longest_min
+        short_side, long_side = box.sides
         if short_side == long_side == 0:
             return None
         if short_side >= long_side:

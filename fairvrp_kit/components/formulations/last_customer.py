@@ -28,6 +28,9 @@ class LastCustomer:
     def ceiling(self, search: Search) -> int:
         return search.max_range
 
+    def hopeless_below(self, search: Search, node: Node) -> float:
+        return -math.inf  # every gain in the LP bound is a gain in the node's bound
+
     def node_bound(self, lp_bound: float) -> int:
         return math.ceil(lp_bound)
 
