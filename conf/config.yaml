@@ -9,7 +9,7 @@ defaults:
   - reductions: []
   - branching: []
   - heuristics: []
-  - algorithm: cuts_lifting
+  - algorithm: auto
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
@@ -29,6 +29,8 @@ capacity: null
 detours: never
 # Rounds of separation at a node with a fractional solution.
 cut_rounds: 1
+# The share of the time left that the tree may use, once there is a plan. The rest is for `finish`.
+tree_time_share: 1
 
 generate:
   kind: augerat

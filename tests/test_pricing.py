@@ -51,6 +51,8 @@ class Audit:
         ("cuts_lifting", ["~pricing.ng_beam"], False),
         ("cuts_lifting", ["~pricing.ng_beam", "pricing.ng_exact.neighbours=1"], False),
         ("tsp_pricing", [], True),
+        ("window_no_filtering", ["reductions=[]"], True),
+        ("window_labelling", ["reductions=[]", "pricing.set_labelling.beam=100000"], True),
     ],
 )
 def test_priced_reduced_costs_are_those_of_the_masters_rows(algorithm, overrides, shortest_only, monkeypatch):

@@ -30,7 +30,31 @@ def test_postprocessing_has_the_optimum_with_detours_as_its_bound(row, backend):
     assert result.objective >= int(row["range"])
 
 
-@pytest.mark.parametrize("row", [row for row in rows("public/optima.csv") if int(row["customers"]) <= 15])
-def test_small_public_instances(row):
+@pytest.mark.parametrize("row", [*paper_cases(15), *paper_cases(20), *paper_cases(25, range(4))])
+def test_the_window_search(row):
+    result = solve(paper_file(row["instance"]), row, "window")
+    assert (result.status, result.objective) == ("optimal", int(row["range"]))
+
+
+@pytest.mark.parametrize("row", paper_cases(20))
+def test_labelling_in_place_of_listing(row):
+    result = solve(paper_file(row["instance"]), row, "window_labelling")
+    assert (result.status, result.objective) == ("optimal", int(row["range"]))
+    assert "sets" not in result.stats
+
+
+def public_cases(most_customers):
+    chosen = [row for row in rows("public/optima.csv") if int(row["customers"]) <= most_customers]
+    return [pytest.param(row, id=f"{row['instance']}-{row['budget_percent']}") for row in chosen]
+
+
+@pytest.mark.parametrize("row", public_cases(15))
+def test_small_public_instances_with_the_papers_algorithm(row):
     result = solve(public_file(row["instance"]), row, "cuts_lifting")
+    assert (result.status, result.objective) == ("optimal", int(row["range"]))
+
+
+@pytest.mark.parametrize("row", public_cases(21))
+def test_public_instances_with_the_window_search(row):
+    result = solve(public_file(row["instance"]), row, "window")
     assert (result.status, result.objective) == ("optimal", int(row["range"]))

@@ -5,7 +5,8 @@ defaults:
   - /separators: [capacity]
   - /branching: [arc]
   - /heuristics: [restricted_master]
+  - /heuristics@start: [pyvrp, packing, ruin_recreate]
   - _self_
 
 cut_rounds: 20
-time_share: 0.5
+tree_time_share: 0.5

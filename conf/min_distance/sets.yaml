@@ -5,7 +5,8 @@ defaults:
   - /separators: [set_capacity, subset_row]
   - /reductions: [pool_listing, reduced_cost, exact_cover]
   - /branching: [pair]
+  - /heuristics@start: [pyvrp, packing, ruin_recreate]
   - _self_
 
 cut_rounds: 3
-time_share: 0.5
+tree_time_share: 0.5

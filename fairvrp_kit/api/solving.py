@@ -8,7 +8,7 @@ from typing import Any
 
 from fairvrp_kit.api.config import compose, quoted
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.watching import SAVE_FAILED, watch
+from fairvrp_kit.api.watching import save_failed, watch
 from fairvrp_kit.formats.reading import read
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
@@ -50,6 +50,6 @@ def solve(
     instance = source if isinstance(source, Instance) else read(source, capacity=config["capacity"])
     folder = None if config["output_dir"] is None else Path(str(config["output_dir"]))
     result = watch(make_request(instance, config), folder)
-    if result.notes and result.notes[-1].startswith(SAVE_FAILED):
+    if save_failed(result):
         warnings.warn(result.notes[-1], stacklevel=2)
     return result

@@ -65,6 +65,10 @@ def watch(request: Request, folder: Path | None, observer: Observer | None = Non
     return result
 
 
+def save_failed(result: Result) -> bool:
+    return any(note.startswith(SAVE_FAILED) for note in result.notes)
+
+
 def _start(run: Run) -> Future[None]:
     finished: Future[None] = Future()
 

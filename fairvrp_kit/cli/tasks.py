@@ -7,7 +7,7 @@ from pathlib import Path
 import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.config import Config
 from fairvrp_kit.api.request import choice, make_request, whole
-from fairvrp_kit.api.watching import Interrupted, watch
+from fairvrp_kit.api.watching import Interrupted, save_failed, watch
 from fairvrp_kit.engine.registry import FAMILIES, registered
 from fairvrp_kit.formats.reading import read
 from fairvrp_kit.formats.vrplib import format_vrplib
@@ -34,7 +34,8 @@ def _solve(config: Config, folder: Path) -> int:
         terminal.finish(interruption.result)
         raise
     terminal.finish(result)
-    terminal.say(f"Results: {folder}")
+    if not save_failed(result):
+        terminal.say(f"Results: {folder}")
     return 0 if result.routes else 1
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Self
 
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.problem import Limits, Problem
 
 
 class Window(NamedTuple):
@@ -41,10 +41,10 @@ class Box(NamedTuple):
     def least_range(self) -> int:
         return max(0, self.longest_min - self.shortest_max)
 
-    def tightened(self, vehicles: int, total: Window, max_range: int) -> Self | None:
-        """Drop what no plan can reach whose workloads sum to a value in `total` and lie within `max_range`."""
+    def tightened(self, vehicles: int, total: Window, limits: Limits) -> Self | None:
+        """Drop what no plan can reach whose workloads sum to a value in `total` and that keeps the limits."""
         shortest_min, shortest_max, longest_min, longest_max = self
-        others = vehicles - 1
+        others, max_range, longest_max = vehicles - 1, limits.range, min(longest_max, limits.workload)
         # The mean lies between the two ends, and the other routes lie between them too.
         shortest_max = min(shortest_max, longest_max, total.high // vehicles)
         longest_min = max(longest_min, shortest_min, -(-total.low // vehicles))

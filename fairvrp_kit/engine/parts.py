@@ -39,6 +39,7 @@ class Tree:
     branching: list[Branching]
     heuristics: list[Heuristic]
     cut_rounds: int
+    time_share: float  # of the time left; the rest is for what comes after
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
             branching=list(named["branching"].values()),
             heuristics=list(named["heuristics"].values()),
             cut_rounds=_cut_rounds(config.get("cut_rounds")),
+            time_share=_time_share(config.get("tree_time_share")),
         )
     return Parts(*backends.values(), list(named["start"].values()), tree, list(named["finish"].values()))
 
@@ -80,6 +82,12 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
 def _cut_rounds(value: object) -> int:
     if not isinstance(value, int) or value < 0:
         raise InputError(f"cut_rounds is {value!r}. Give a whole number of at least 0.")
+    return value
+
+
+def _time_share(value: object) -> float:
+    if not isinstance(value, int | float) or not 0 < value <= 1:
+        raise InputError(f"tree_time_share is {value!r}. Give a number above 0 and at most 1.")
     return value
 
 

@@ -107,5 +107,8 @@ class Branching(Protocol):
 
 
 class Heuristic(Protocol):
-    def improve(self, search: Search, node: Node | None) -> None:
-        """Hand plans to `search.offer`. `node` has just been solved; it is None before and after the tree."""
+    def improve(self, search: Search, node: Node | None) -> bool | None:
+        """Hand plans to `search.offer`. `node` has just been solved; it is None before and after the tree.
+
+        After the tree, the heuristics take turns for as long as one of them returns True.
+        """

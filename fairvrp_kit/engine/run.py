@@ -10,7 +10,6 @@ from fairvrp_kit.engine.parts import assemble
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.budget import Budget
-from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.fleet import least_vehicles
 from fairvrp_kit.problem.problem import Plan, Problem
 
@@ -33,25 +32,18 @@ class Run:
     ) -> None:
         self.workspace = workspace
         self._problem, self._budget, self._decimals = problem, budget, decimals
-        first_stage = config.get("min_distance") or {}
-        self._time_share = first_stage.get("time_share")
-        if not isinstance(self._time_share, float | int) or not 0 < self._time_share <= 1:
-            raise InputError(f"min_distance.time_share is {self._time_share!r}. Give a number such as 0.5.")
         shortest = replace(problem, objective="distance", detours="never")
-        self._shortest_parts = assemble(first_stage, config["backend"], shortest)
+        self._shortest_parts = assemble(config.get("min_distance") or {}, config["backend"], shortest)
         self._fair_parts = assemble(config, config["backend"], problem)
         self._shortest = Search(shortest, workspace, self._shortest_parts.backend)
         self._fair: Search | None = None
 
     def execute(self) -> None:
-        clock, shortest, problem = self.workspace.clock, self._shortest, self._problem
+        shortest, problem = self._shortest, self._problem
         if not least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers:
             shortest.open_bound = math.inf
             return
-        with clock.within(self._time_share * clock.remaining):
-            tree_search.run(shortest, self._shortest_parts)
-        if shortest.incumbent is None and not shortest.proved:
-            tree_search.run(shortest, self._shortest_parts)  # without any plan, there is nothing to balance
+        tree_search.run(shortest, self._shortest_parts)
         if shortest.incumbent is None:
             return
         budget = self._budget.ticks(shortest.incumbent.distance, self._decimals)

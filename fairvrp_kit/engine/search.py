@@ -10,7 +10,7 @@ from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.protocols import Backend
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.problem import Limits, Plan, Problem
 
 
 class Search:
@@ -33,7 +33,7 @@ class Search:
         self.empty_windows: list[Window] = []
         # A power of two that puts a typical route at about a thousand units.
         stops_per_route = problem.customers / problem.vehicles + 1
-        typical = max(problem.distances.mean(), problem.arc_workloads.mean()) * stops_per_route
+        typical = problem.distances.mean() * stops_per_route
         self.unit = 2.0 ** round(math.log2(max(typical, 1) / 1024))
         self.root = self.tighten(Node(Box.around(problem)))
         # No plan that is better than `best` has an objective below this.
@@ -58,27 +58,19 @@ class Search:
         )
 
     @property
-    def max_distance(self) -> int:
-        """The most that a better plan can drive."""
-        if self.best and self.problem.objective == "distance":
-            return self.best.distance - 1
-        return self.problem.max_distance
-
-    @property
-    def max_range(self) -> int:
-        """The widest range that a better plan can have."""
-        if self.best and self.problem.objective == "range":
-            return self.best.range - 1
-        return self.problem.workload.of_plan(self.max_distance)
+    def limits(self) -> Limits:
+        """What a better plan keeps within."""
+        return self.problem.limits_to_beat(self.best)
 
     def tighten(self, node: Node) -> Node | None:
         """The node without what cannot beat the best plan, or None if nothing is left of it."""
-        problem = self.problem
-        total = Window(*map(problem.workload.of_plan, (problem.least_distance, self.max_distance)))
-        box = node.box.tightened(problem.vehicles, total, self.max_range)
+        problem, limits = self.problem, self.limits
+        total = Window(*map(problem.workload.of_plan, (problem.least_distance, limits.distance)))
+        box = node.box.tightened(problem.vehicles, total, limits)
         if box is None or any(window.holds(box.window) for window in self.empty_windows):
             return None
-        bound = max(node.bound, box.least_range if problem.objective == "range" else problem.least_distance)
+        bounds = {"range": box.least_range, "max": box.longest_min, "distance": problem.least_distance}
+        bound = max(node.bound, bounds[problem.objective])
         return replace(node, box=box, bound=bound) if bound < self.cutoff else None
 
     def start_from(self, earlier: Relaxation) -> None:
@@ -102,7 +94,8 @@ class Search:
                 for route, tour in zip(routes, tours, strict=True)
             )
             plan = self.problem.plan(routes, shortest)
-        if plan.distance <= self.problem.max_distance:
+        in_time = all(map(self.problem.is_in_time, plan.routes, plan.lengths))
+        if in_time and plan.within(self.problem.limits_to_beat(None)):
             self._keep(plan)
 
     def _keep(self, plan: Plan) -> None:

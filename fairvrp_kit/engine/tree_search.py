@@ -28,14 +28,17 @@ def run(search: Search, parts: Parts) -> None:
                 heuristic.improve(search, None)
         if parts.tree and search.problem.customers > MASK_CUSTOMERS:
             search.workspace.note(
-                f"The exact search takes at most {MASK_CUSTOMERS} customers, and was skipped."
+                f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers."
             )
         elif parts.tree:
-            _explore(search, parts.tree)
-    for heuristic in parts.finish:
-        with suppress(Stopped):
-            if not search.proved:
-                heuristic.improve(search, None)
+            # Without a plan, the heuristics that finish would have nothing to work on.
+            share = parts.tree.time_share if search.incumbent else 1
+            with search.clock.within(share * search.clock.remaining):
+                _explore(search, parts.tree)
+    with suppress(Stopped):
+        eager = True
+        while eager:
+            eager = any([heuristic.improve(search, None) for heuristic in parts.finish if not search.proved])  # noqa: C419
 
 
 def _explore(search: Search, tree: Tree) -> None:

@@ -8,7 +8,7 @@ from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, is_raised, sc
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
-RANGE, DISTANCE = 0, 1
+RANGE, MAX, DISTANCE = 0, 1, 2
 
 
 class Candidates(NamedTuple):
@@ -41,6 +41,7 @@ class Partial(NamedTuple):
 class Limits(NamedTuple):
     distance: int
     range: int
+    workload: int
     excess: float
 
 
@@ -61,6 +62,7 @@ def _within(partial: Partial, limits: Limits) -> bool:
     return (
         partial.distance <= limits.distance
         and partial.longest - partial.shortest <= limits.range
+        and partial.longest <= limits.workload
         and partial.excess <= limits.excess
     )
 
@@ -168,5 +170,12 @@ def best_cover(
 def _beyond(plan: Partial, limits: Limits, objective: int) -> Limits:
     """The limits that only a better plan meets."""
     if objective == RANGE:
-        return Limits(limits.distance, plan.longest - plan.shortest - 1, limits.excess)
-    return Limits(plan.distance - 1, limits.range, limits.excess - (limits.distance - plan.distance + 1))
+        return Limits(limits.distance, plan.longest - plan.shortest - 1, limits.workload, limits.excess)
+    if objective == MAX:
+        return Limits(limits.distance, limits.range, plan.longest - 1, limits.excess)
+    return Limits(
+        plan.distance - 1,
+        limits.range,
+        limits.workload,
+        limits.excess - (limits.distance - plan.distance + 1),
+    )

@@ -45,6 +45,10 @@ def _route_faults(problem: Problem, plan: Plan, index: int) -> Iterator[str]:
     workload = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
     if workload != plan.workloads[index]:
         yield f"has the workload {workload}, not {plan.workloads[index]}"
+    if problem.duration_limit is not None:
+        (factor, services), limit = problem.duration_limit
+        if factor * length + sum(int(services[stop]) for stop in route) > limit:
+            yield "takes longer than max_duration"
     if optimal is False and problem.detours != "in_plan":
         yield "has a detour"
     if optimal:

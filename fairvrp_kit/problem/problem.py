@@ -9,9 +9,10 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
 
-Objective = Literal["range", "distance"]
+Objective = Literal["range", "max", "distance"]
 # Where a route may be longer than the shortest tour of its customers.
 Detours = Literal["never", "in_search", "in_plan"]
+UNLIMITED = 1 << 60
 
 
 class Measure(NamedTuple):
@@ -25,6 +26,14 @@ class Measure(NamedTuple):
 
     def of_plan(self, distance: int) -> int:
         return self.factor * distance + int(self.terms.sum())
+
+
+class Limits(NamedTuple):
+    """The most that a plan may have of total distance, of range, and of workload on one route."""
+
+    distance: int
+    range: int
+    workload: int
 
 
 @dataclass(frozen=True)
@@ -47,6 +56,13 @@ class Plan:
     def range(self) -> int:
         return max(self.workloads) - min(self.workloads)
 
+    def within(self, limits: Limits) -> bool:
+        return (
+            self.distance <= limits.distance
+            and self.range <= limits.range
+            and max(self.workloads) <= limits.workload
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -59,6 +75,9 @@ class Problem:
     workload: Measure
     objective: Objective = "range"
     budget: int | None = None
+    duration_limit: tuple[Measure, int] | None = None  # on each route
+    max_range: int | None = None
+    max_workload: int | None = None
     least_distance: int = 0  # proved: no plan is shorter
     detours: Detours = "never"
 
@@ -94,6 +113,12 @@ class Problem:
         return self.workload.factor * self.distances + self.workload.terms
 
     @cached_property
+    def distance_per_workload(self) -> float:
+        """The distance that a unit of workload typically takes. It is at most 1 / factor."""
+        distance = self.distances.mean()
+        return float(distance / max(self.workload.factor * distance + self.workload.terms.mean(), 1e-9))
+
+    @cached_property
     def from_depot(self) -> Ints:
         """Shortest-path distances, which are below the direct ones where the matrix is not metric."""
         return _shortest_paths(self.distances)
@@ -111,7 +136,22 @@ class Problem:
         return Plan(stops, lengths, tuple(map(self.workload.of, stops, lengths)), tuple(tsp_optimal))
 
     def value(self, plan: Plan) -> int:
-        return plan.range if self.objective == "range" else plan.distance
+        return {"range": plan.range, "max": max(plan.workloads), "distance": plan.distance}[self.objective]
+
+    def limits_to_beat(self, plan: Plan | None) -> Limits:
+        """What the problem allows, less all that is no better than the plan."""
+        caps = (UNLIMITED if cap is None else cap for cap in (self.max_range, self.max_workload))
+        limits = Limits(self.max_distance, *caps)
+        if plan is None:
+            return limits
+        return limits._replace(
+            **{"workload" if self.objective == "max" else self.objective: self.value(plan) - 1}
+        )
+
+    def is_in_time(self, route: Sequence[int], length: int) -> bool:
+        return (
+            self.duration_limit is None or self.duration_limit[0].of(route, length) <= self.duration_limit[1]
+        )
 
     def is_split(self, routes: Iterable[Sequence[int]]) -> bool:
         """Whether the routes serve each customer once, with the whole fleet and within capacity."""

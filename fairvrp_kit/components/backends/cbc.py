@@ -27,19 +27,25 @@ class Cbc:
     """CBC's simplex solver, Clp."""
 
     def __init__(self, tolerance: float) -> None:
-        self._tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
+        tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
         from mip.cbc import cbclib, ffi
 
         self._ffi, self._lib = ffi, cbclib
-        self.reset()
+        self._lp = ffi.gc(cbclib.Cbc_newModel(), cbclib.Cbc_deleteModel)
+        cbclib.Cbc_setLogLevel(self._lp, 0)
+        cbclib.Cbc_setDualTolerance(self._lp, tolerance)
+        # A model's first solve prints and swallows Ctrl-C. So it is spent on a row and a column that are
+        # fixed at zero, and the model is kept. That column also stands in every row, as CBC drops empty ones.
+        cbclib.Cbc_addCol(self._lp, b"", 0, 0, 0, b"\0", 0, ffi.NULL, ffi.NULL)
+        cbclib.Cbc_addRow(self._lp, b"", 1, [0], [1.0], b"L", 1)
+        with _silence():
+            cbclib.Cbc_resolve(self._lp)
 
     def reset(self) -> None:
-        lib = self._lib
-        self._lp = self._ffi.gc(lib.Cbc_newModel(), lib.Cbc_deleteModel)
-        lib.Cbc_setLogLevel(self._lp, 0)
-        lib.Cbc_setDualTolerance(self._lp, self._tolerance)
-        # CBC drops a row without entries. So column 0 is fixed at zero, and stands in every row.
-        lib.Cbc_addCol(self._lp, b"", 0, 0, 0, b"\0", 0, self._ffi.NULL, self._ffi.NULL)
+        lib, lp = self._lib, self._lp
+        rows, columns = range(1, lib.Cbc_getNumRows(lp)), range(1, lib.Cbc_getNumCols(lp))
+        lib.Cbc_deleteCols(lp, len(columns), list(columns))
+        lib.Cbc_deleteRows(lp, len(rows), list(rows))
 
     def add_rows(self, lower: Floats, upper: Floats, block: Floats) -> None:
         block = np.hstack((np.ones((len(block), 1)), block))
@@ -48,18 +54,17 @@ class Cbc:
             self._lib.Cbc_addRow(self._lp, b"", *entries, sense, side)
 
     def add_columns(self, costs: Floats, lower: Floats, upper: Floats, block: Floats) -> None:
+        block = np.vstack((np.zeros(len(costs)), block))
         vectors = lower.tolist(), np.minimum(upper, UNBOUNDED).tolist(), costs.tolist()
         for low, high, cost, entries in zip(*vectors, self._entries(block.T), strict=True):
             self._lib.Cbc_addCol(self._lp, b"", low, high, cost, b"\0", *entries)
 
     def solve(self) -> LpSolution:
         lib, lp = self._lib, self._lp
-        with _silence():
-            status = lib.Cbc_resolve(lp)
-        if status:
+        if status := lib.Cbc_resolve(lp):
             raise SolverError(f"CBC ended with status {status}")
         values = self._copy(lib.Cbc_getColSolution(lp), lib.Cbc_getNumCols(lp))[1:]
-        return LpSolution(values, self._copy(lib.Cbc_getRowPrice(lp), lib.Cbc_getNumRows(lp)))
+        return LpSolution(values, self._copy(lib.Cbc_getRowPrice(lp), lib.Cbc_getNumRows(lp))[1:])
 
     def _entries(self, block: Floats) -> Iterator[tuple[int, Any, Any]]:
         """For each row of the block: how many entries it has, and pointers to their places and values."""

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fairvrp_kit.components.settings import number
+from fairvrp_kit.engine.box import Box
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
@@ -10,17 +12,30 @@ from fairvrp_kit.engine.search import Search
 
 @register("branching", "box")
 class BoxBranching:
-    """Halves the longer side of the box, until it is a single point."""
+    """Halves a wide box, and splits a narrow one only where the LP's routes are too far apart for a better plan."""
+
+    def __init__(self, narrow: float) -> None:
+        self._narrow = number("narrow", narrow)
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
-        box = node.box
+        box, objective = node.box, search.problem.objective
         short_side, long_side = box.sides
-        if short_side == long_side == 0:
-            return None
-        if short_side >= long_side:
-            middle = box.shortest_min + short_side // 2
-            halves = box._replace(shortest_max=middle), box._replace(shortest_min=middle + 1)
-        else:
+        short_side *= objective == "range"
+        if objective != "distance" and max(short_side, long_side) > self._narrow * box.longest_max:
+            if short_side >= long_side:
+                return _children(node, _split_shortest(box, box.shortest_min + short_side // 2))
             middle = box.longest_min + long_side // 2
-            halves = box._replace(longest_min=middle + 1), box._replace(longest_max=middle)
-        return [replace(node, box=half) for half in halves]
+            return _children(node, (box._replace(longest_min=middle + 1), box._replace(longest_max=middle)))
+
+        # One child then excludes the LP's shortest route, and the other its longest.
+        workloads = relaxation.routes.workloads.tolist() or [0]
+        excess = max(workloads) - min(workloads) - search.limits.range
+        return _children(node, _split_shortest(box, min(workloads) + excess // 2)) if excess > 0 else None
+
+
+def _split_shortest(box: Box, middle: int) -> tuple[Box, Box]:
+    return box._replace(shortest_max=middle), box._replace(shortest_min=middle + 1)
+
+
+def _children(node: Node, halves: tuple[Box, Box]) -> list[Node]:
+    return [replace(node, box=half) for half in halves]

@@ -26,7 +26,7 @@ class LastCustomer:
         return LastCustomerModel(search.problem, node.box)
 
     def ceiling(self, search: Search) -> int:
-        return search.max_range
+        return min(search.limits.range, search.problem.workload.of_plan(search.problem.max_distance))
 
     def hopeless_below(self, search: Search, node: Node) -> float:
         return -math.inf  # every gain in the LP bound is a gain in the node's bound

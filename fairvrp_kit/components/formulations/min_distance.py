@@ -23,7 +23,7 @@ class MinDistance:
         return DistanceModel(search.problem.customers)
 
     def ceiling(self, search: Search) -> int:
-        return search.max_distance
+        return search.limits.distance
 
     def hopeless_below(self, search: Search, node: Node) -> float:
         return -math.inf  # every gain in the LP bound is a gain in the node's bound

@@ -13,7 +13,7 @@ from fairvrp_kit.engine.search import Search
 class WindowFormulation(MinDistance):
     """Minimises distance over the routes in a box's window, and closes the box if that exceeds the budget."""
 
-    objectives = frozenset({"range"})
+    objectives = frozenset({"range", "max"})
 
     def __init__(self, hopeless_gap: float, narrow_box: float) -> None:
         self._hopeless_gap = number("hopeless_gap", hopeless_gap)
@@ -23,7 +23,7 @@ class WindowFormulation(MinDistance):
         box = node.box
         if max(box.sides) <= self._narrow_box * box.longest_max:
             return -math.inf  # splitting has little left to give
-        return (1 - self._hopeless_gap) * search.max_distance
+        return (1 - self._hopeless_gap) * search.limits.distance
 
     def node_bound(self, lp_bound: float) -> int:
         return 0  # the box itself bounds the objective

@@ -4,11 +4,11 @@ import numpy as np
 
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.exact_cover import DISTANCE, RANGE, Candidates, Goal, Limits, best_cover
+from fairvrp_kit.kernels.exact_cover import DISTANCE, MAX, RANGE, Candidates, Goal, Limits, best_cover
 from fairvrp_kit.kernels.sets import SetPool
 from fairvrp_kit.problem.arrays import Floats
 
-_OBJECTIVES = {"range": RANGE, "distance": DISTANCE}
+_OBJECTIVES = {"range": RANGE, "max": MAX, "distance": DISTANCE}
 
 
 def cover(search: Search, pool: SetPool, excesses: Floats, allowance: float, work_limit: int) -> bool:
@@ -20,7 +20,7 @@ def cover(search: Search, pool: SetPool, excesses: Floats, allowance: float, wor
     order = np.argsort(excesses, kind="stable")
     candidates = Candidates(pool.masks[order], pool.lengths[order], pool.workloads[order], excesses[order])
     goal = Goal(problem.demands, problem.capacity, problem.vehicles, _OBJECTIVES[problem.objective])
-    limits = Limits(search.max_distance, search.max_range, float(allowance))
+    limits = Limits(*search.limits, float(allowance))
     chosen, finished = best_cover(candidates, goal, limits, work_limit, search.clock.flag)
     if chosen.any():
         search.offer(np.flatnonzero(row).tolist() for row in members(chosen, problem.customers))

@@ -72,8 +72,6 @@ class Labelling:
         self._buffers = [
             np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)
         ]
-        # Shifts are per unit of workload. One below -1 / factor would let a detour look cheaper than its tour.
-        self._shift_unit = problem.distances.mean() / max(problem.arc_workloads.mean(), 1e-9)
 
     def ask(self, node: Node, prices: Prices) -> Question:
         search, problem = self._search, self._search.problem
@@ -95,7 +93,8 @@ class Labelling:
             for w in self._settings.weights
             if w == 1 or (low > 0 if w < 1 else problem.objective != "distance")
         ]
-        shifts = (np.array(weights) - 1) * self._shift_unit
+        # A shift below -1 / factor would let a detour look cheaper than its tour. Positive weights avoid that.
+        shifts = (np.array(weights) - 1) * problem.distance_per_workload
 
         def fill(index: int) -> None:
             shifted = arc_costs + shifts[index] * problem.arc_workloads

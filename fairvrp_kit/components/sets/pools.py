@@ -56,7 +56,7 @@ def allowance(search: Search, proof: DualBound) -> float:
 
     A route's excess is its reduced cost less the least that there is. The tolerance covers their rounding.
     """
-    return search.max_distance - proof.value + proof.prices.tolerance
+    return search.limits.distance - proof.value + proof.prices.tolerance
 
 
 def survivors(search: Search, node: Node, pool: SetPool, proof: DualBound) -> tuple[SetPool, Floats]:

@@ -1,0 +1,2 @@
+recombine:
+  max_routes: 4000

@@ -1,0 +1,69 @@
+"""A short plan from PyVRP (Wouda, Lan and Kool, 2024)."""
+
+import itertools
+import warnings
+from typing import Any
+
+import numpy as np
+
+from fairvrp_kit.components.heuristics.packing import with_whole_fleet
+from fairvrp_kit.components.settings import number, whole
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.problem.problem import Problem
+
+# PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
+LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6
+
+
+@register("heuristics", "pyvrp")
+class PyVrpStart:
+    """Runs PyVRP for the least distance, and splits routes if it leaves vehicles unused."""
+
+    def __init__(self, min_customers: int, iterations_per_customer: int, time_share: float) -> None:
+        self._min_customers = whole("min_customers", min_customers, least=0)
+        self._iterations = whole("iterations_per_customer", iterations_per_customer)
+        self._time_share = number("time_share", time_share)
+
+    def improve(self, search: Search, node: Node | None) -> None:
+        problem, clock = search.problem, search.clock
+        if node is not None or (problem.customers < self._min_customers and problem.duration_limit is None):
+            return
+        import pyvrp  # here, because small problems never need it
+
+        iterations, deadline = itertools.count(), clock.elapsed + self._time_share * clock.time_limit
+
+        def stop(_best_cost: int) -> bool:
+            enough = next(iterations) >= self._iterations * problem.customers
+            return enough or clock.elapsed >= deadline or not clock.remaining
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pyvrp.exceptions.PenaltyBoundWarning)
+            best = pyvrp.solve(_data(pyvrp, problem), stop, search.workspace.seed, collect_stats=False).best
+        routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
+        if best.is_feasible():
+            search.offer(with_whole_fleet(problem, routes))
+
+
+def _data(pyvrp: Any, problem: Problem) -> Any:
+    distances = problem.distances // max(1, problem.distances.max() // LARGEST_DISTANCE)
+    load_unit = max(1, problem.capacity // LARGEST_LIMIT)
+    demands = np.minimum(-(-problem.demands // load_unit), problem.capacity // load_unit).tolist()
+    durations, services, shift = np.zeros_like(distances), [0] * len(demands), {}
+    if problem.duration_limit:
+        (factor, terms), limit = problem.duration_limit
+        time_unit = max(1, limit // LARGEST_LIMIT)
+        durations, services = -(-factor * problem.distances // time_unit), (-(-terms // time_unit)).tolist()
+        shift = {"shift_duration": limit // time_unit}
+    return pyvrp.ProblemData(
+        locations=[pyvrp.Location(0, 0) for _ in demands],
+        clients=[
+            pyvrp.Client(stop, [demands[stop]], service_duration=services[stop])
+            for stop in range(1, len(demands))
+        ],
+        depots=[pyvrp.Depot(0)],
+        vehicle_types=[pyvrp.VehicleType(problem.vehicles, [problem.capacity // load_unit], **shift)],
+        distance_matrices=[distances],
+        duration_matrices=[durations],
+    )

@@ -1,0 +1,121 @@
+"""The state of the ruin-and-recreate search, which lasts as long as the search that it serves."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.engine.box import Window
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.fleet import ENTRY, ROUTE, Area, Fleet, TourCache, adopt
+from fairvrp_kit.kernels.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
+from fairvrp_kit.problem.problem import Problem
+
+NEIGHBOURS = 100
+CACHE_BYTES = 30_000_000
+# The weight of the window moves by this factor after each batch, between these limits.
+WEIGHT_STEP, LEAST_WEIGHT, MOST_WEIGHT = 1.03, 0.02, 20.0
+
+
+class Walk:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        problem, rng = search.problem, np.random.default_rng(search.workspace.seed)
+        self._area = _area(problem, rng)
+        width = problem.max_stops + 3
+        self._fleet, self._backup = (_empty_fleet(problem, width) for _ in range(2))
+        slots = 1 << min(
+            problem.customers + 2, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1
+        )
+        self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
+        most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
+        self._move = Move(
+            np.zeros(most_removed, dtype=np.int64),
+            np.zeros(most_removed),
+            np.zeros(problem.vehicles, dtype=bool),
+            rng.integers(1 << 62, size=1),
+        )
+        self._weight = 1.0
+        self.moves = 0
+        self.cycles = 0
+
+    def move_to(self, routes: Sequence[Sequence[int]]) -> None:
+        self._fleet.tours[:] = 0
+        for vehicle, route in enumerate(routes):
+            self._fleet.tours[vehicle, 1 : len(route) + 1] = route
+        self._fleet.routes["count"] = [len(route) for route in routes]
+        adopt(self._area, self._cache, self._fleet, self._backup)
+
+    def step(self, moves: int, temperature: float) -> None:
+        """Try a batch of moves, offering each plan that looks better than the incumbent."""
+        search, problem = self._search, self._search.problem
+        while moves:
+            search.clock.check()
+            target = self._target(temperature)
+            done, judgement, found = anneal(
+                self._area, self._cache, self._fleet, self._backup, self._move, target, moves
+            )
+            moves, self.moves = moves - done, self.moves + done
+            search.stats["moves"] += done
+            if found:
+                self._prove()
+        # The walk is kept at the edge of what is allowed, where the better plans are.
+        relax = (
+            judgement.outside == 0
+            if problem.objective == "distance"
+            else judgement.distance > target.distance
+        )
+        weight = self._weight / WEIGHT_STEP if relax else self._weight * WEIGHT_STEP
+        self._weight = min(max(weight, LEAST_WEIGHT), MOST_WEIGHT)
+
+    def routes_seen(self, window: Window) -> list[tuple[int, ...]]:
+        """The routes of accepted plans whose workload lies in the window, in no meaningful order."""
+        entries = self._cache.entries
+        inside = (
+            (entries["used"] > 0) & (entries["workload"] >= window.low) & (entries["workload"] <= window.high)
+        )
+        return [tuple(order[: order.index(0)]) for order in self._cache.orders[inside].tolist()]
+
+    def _target(self, temperature: float) -> Target:
+        search = self._search
+        limits = search.problem.limits_to_beat(search.incumbent)
+        weight = self._weight * search.problem.distance_per_workload
+        return Target(*(min(limit, NO_PATH) for limit in limits), weight, temperature)
+
+    def _prove(self) -> None:
+        """Local search may have missed a shorter order. If so, the walk and its cache learn it."""
+        counts, tours = self._fleet.routes["count"].tolist(), self._fleet.tours.tolist()
+        shortest = [
+            self._search.tours.shortest(tour[1 : count + 1])
+            for tour, count in zip(tours, counts, strict=True)
+        ]
+        routes = [tour.order for tour in shortest]
+        self._search.offer(routes)
+        if sum(tour.length for tour in shortest) < self._fleet.routes["length"].sum():
+            self.move_to(routes)
+
+
+def _empty_fleet(problem: Problem, width: int) -> Fleet:
+    tours = np.zeros((problem.vehicles, width), dtype=np.int64)
+    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(problem.customers + 1, dtype=np.int64))
+
+
+def _area(problem: Problem, rng: np.random.Generator) -> Area:
+    apart = (problem.distances + problem.distances.T)[:, 1:]
+    apart[np.arange(1, problem.customers + 1), np.arange(problem.customers)] = -1
+    count = min(NEIGHBOURS, problem.customers)
+    near = np.argpartition(apart, count - 1, axis=1)[:, :count]
+    order = np.lexsort((near, np.take_along_axis(apart, near, axis=1)))
+    nearest = np.ascontiguousarray(np.take_along_axis(near, order, axis=1) + 1)
+    duration, limit = problem.duration_limit or (problem.workload, NO_PATH)
+    keys = rng.integers(1, 1 << 62, size=problem.customers + 1)
+    return Area(
+        problem.distances,
+        problem.demands,
+        problem.capacity,
+        *problem.workload,
+        *duration,
+        limit,
+        nearest,
+        keys,
+    )

@@ -1,0 +1,228 @@
+"""Ruin and recreate by string removals (Christiaens and Vanden Berghe, 2020), steered towards a window.
+
+The range is flat under most moves, so the search does not anneal on it. It looks for a short plan whose
+workloads fit a window, and pays for each amount by which a route falls outside.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.fleet import Area, Fleet, TourCache, copy_route, entry_of, measure, straighten
+from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+
+LONGEST_STRING = 7
+MOST_RUINED_ROUTES = 3
+AIMED_SHARE = 0.3  # of moves that start on the longest or shortest route, and of those that rob the shortest
+SKIPPED_SHARE = 0.03  # of routes that an insertion overlooks
+NOWHERE = -1
+
+
+class Target(NamedTuple):
+    """A better plan keeps within all three limits. `weight` is the price of a unit outside the window."""
+
+    distance: int
+    range: int
+    workload: int
+    weight: float
+    temperature: float
+
+
+class Move(NamedTuple):
+    removed: Ints
+    ranks: Floats
+    touched: Bools  # by vehicle
+    random_state: Ints
+
+
+class Judgement(NamedTuple):
+    distance: int
+    outside: int
+    low: int  # of the window that fits best
+
+
+@helper
+def _uniform(move: Move) -> float:
+    """A number in (0, 1), from Knuth's linear congruential generator."""
+    move.random_state[0] = move.random_state[0] * 6364136223846793005 + 1442695040888963407
+    return ((move.random_state[0] >> 24 & 0xFFFFFFFFFF) + 0.5) / 2**40
+
+
+@helper
+def _below(move: Move, count: int) -> int:
+    return int(_uniform(move) * count)
+
+
+@helper
+def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
+    """Slide the window from `low` while more routes would come nearer to it than would fall further out."""
+    while True:
+        distance, outside, gain_down, gain_up, step_down, step_up = 0, 0, 0, 0, low, NO_PATH
+        for route in fleet.routes:
+            under, over = low - route.workload, route.workload - low - target.range
+            distance += route.length
+            outside += max(under, 0) + max(over, route.workload - target.workload, 0)
+            gain_down += (under > 0) - (over >= 0)
+            gain_up += (over > 0) - (under >= 0)
+            step_down = min(step_down, under) if under > 0 else step_down
+            step_down = min(step_down, -over) if over < 0 else step_down
+            step_up = min(step_up, over) if over > 0 else step_up
+            step_up = min(step_up, -under) if under < 0 else step_up
+        if gain_down <= 0 and gain_up <= 0:
+            return Judgement(distance, outside, low)
+        low += step_up if gain_up > 0 else -step_down
+
+
+@helper
+def _remove_string(area: Area, fleet: Fleet, move: Move, count: int, customer: int, longest: int) -> int:
+    """Take a string that holds the customer out of its route. Returns how many customers are now removed."""
+    vehicle = fleet.vehicle_of[customer]
+    tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
+    position = 1
+    while tour[position] != customer:
+        position += 1
+    size = 1 + _below(move, min(longest, route.count))
+    first = min(max(position - _below(move, size), 1), route.count - size + 1)
+    for offset in range(size):
+        move.removed[count + offset] = tour[first + offset]
+    for position in range(first, route.count + 2 - size):
+        tour[position] = tour[position + size]
+    route.count -= size
+    measure(area, tour, route)
+    move.touched[vehicle] = True
+    return count + size
+
+
+@helper
+def _ruin(area: Area, fleet: Fleet, move: Move, balancing: bool) -> int:
+    shortest, longest = 0, 0
+    for vehicle in range(len(fleet.routes)):
+        shortest = vehicle if fleet.routes[vehicle].workload < fleet.routes[shortest].workload else shortest
+        longest = vehicle if fleet.routes[vehicle].workload > fleet.routes[longest].workload else longest
+    seed = 1 + _below(move, len(area.demands) - 1)
+    if balancing and _uniform(move) < AIMED_SHARE:
+        aimed = shortest if _uniform(move) < 0.5 else longest
+        seed = fleet.tours[aimed, 1 + _below(move, fleet.routes[aimed].count)]
+    count, strings = np.int64(0), 1 + _below(move, np.int64(MOST_RUINED_ROUTES))
+    for customer in area.nearest[seed]:
+        if strings and not move.touched[fleet.vehicle_of[customer]]:
+            count = _remove_string(area, fleet, move, count, customer, np.int64(LONGEST_STRING))
+            strings -= 1
+    # A full short route has no room for the customer who would lengthen it.
+    if balancing and not move.touched[shortest] and _uniform(move) < AIMED_SHARE:
+        customer = fleet.tours[shortest, 1 + _below(move, fleet.routes[shortest].count)]
+        count = _remove_string(area, fleet, move, count, customer, np.int64(1))
+    return count
+
+
+@helper
+def _sort_removed(area: Area, move: Move, count: int) -> None:
+    """At random, heaviest first, or farthest first."""
+    order = _uniform(move)
+    for index in range(count):
+        customer = move.removed[index]
+        rank = _uniform(move)
+        if order > 0.45:
+            rank += area.demands[customer] if order < 0.75 else area.distances[0, customer]
+        place = index
+        while place and move.ranks[place - 1] < rank:
+            move.removed[place], move.ranks[place] = move.removed[place - 1], move.ranks[place - 1]
+            place -= 1
+        move.removed[place], move.ranks[place] = customer, rank
+
+
+@helper
+def _cheapest_place(distances: Ints, tour: Ints, count: int, customer: int) -> tuple[int, int]:
+    """The position to insert after, and the length that it adds."""
+    best, place = NO_PATH, 0
+    for position in range(count + 1):
+        before, after = tour[position], tour[position + 1]
+        added = distances[before, customer] + distances[customer, after] - distances[before, after]
+        if added < best:
+            best, place = added, position
+    return place, best
+
+
+@helper
+def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
+    """Insert the removed customers one by one. False if one of them fits nowhere."""
+    high, eagerness = min(low + target.range, target.workload), _uniform(move)
+    empty = 0
+    for route in fleet.routes:
+        empty += route.count == 0
+    for index in range(count):
+        customer = move.removed[index]
+        best, chosen, chosen_place = np.inf, NOWHERE, 0
+        for vehicle in range(len(fleet.routes)):
+            route = fleet.routes[vehicle]
+            if route.load + area.demands[customer] > area.capacity or (
+                route.count and empty == count - index
+            ):
+                continue
+            place, added = _cheapest_place(area.distances, fleet.tours[vehicle], route.count, customer)
+            workload = route.workload + area.workload_factor * added + area.workload_terms[customer]
+            excess = max(workload - high, 0) - max(route.workload - high, 0)
+            filled = max(low - route.workload, 0) - max(low - workload, 0)
+            cost = added + target.weight * (excess - eagerness * filled)
+            if (
+                route.duration + area.duration_factor * added + area.duration_terms[customer]
+                > area.max_duration
+            ):
+                cost += NO_PATH / 1024  # a last resort: a better order may yet make it fit
+            if cost < best and (chosen == NOWHERE or _uniform(move) > SKIPPED_SHARE):
+                best, chosen, chosen_place = cost, vehicle, place
+        if chosen == NOWHERE:
+            return False
+        tour, route = fleet.tours[chosen], fleet.routes[chosen]
+        for position in range(route.count + 1, chosen_place, -1):
+            tour[position + 1] = tour[position]
+        tour[chosen_place + 1], move.touched[chosen] = customer, True
+        empty -= route.count == 0
+        route.count += 1
+        measure(area, tour, route)
+    return True
+
+
+@helper
+def _straighten_touched(area: Area, cache: TourCache, fleet: Fleet, move: Move) -> bool:
+    """False if a route takes too long even then."""
+    for vehicle in range(len(fleet.routes)):
+        if move.touched[vehicle]:
+            straighten(area, cache, fleet.tours[vehicle], fleet.routes[vehicle])
+            if fleet.routes[vehicle].duration > area.max_duration:
+                return False
+    return True
+
+
+@kernel
+def anneal(
+    area: Area, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
+) -> tuple[int, Judgement, bool]:
+    """Try moves until a new plan meets the target. Returns their number, the plan's judgement, and if it does."""
+    current = _judge(fleet, target, np.int64(0))
+    balancing = min(target.range, target.workload) < NO_PATH
+    for done in range(1, moves + 1):
+        count = _ruin(area, fleet, move, balancing)
+        _sort_removed(area, move, count)
+        accepted = found = False
+        if _recreate(area, fleet, move, count, target, current.low) and _straighten_touched(
+            area, cache, fleet, move
+        ):
+            trial = _judge(fleet, target, current.low)
+            worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
+            found = trial.outside == 0 and trial.distance <= target.distance and trial != current
+            accepted = found or worsening < -target.temperature * math.log(_uniform(move))
+            current = trial if accepted else current
+        for vehicle in range(len(fleet.routes)):
+            if move.touched[vehicle] and accepted:
+                copy_route(fleet, backup, vehicle)
+                cache.entries[entry_of(cache, fleet.routes[vehicle])].used = 1
+            if move.touched[vehicle]:
+                copy_route(backup, fleet, vehicle)
+                move.touched[vehicle] = False
+        if found:
+            return done, current, True
+    return moves, current, False

@@ -1,0 +1,24 @@
+"""The command line, as a real process."""
+
+import json
+import subprocess
+import sys
+
+COMMAND = [sys.executable, "-m", "fairvrp_kit"]
+
+
+def run(*words, cwd, status=0):
+    done = subprocess.run([*COMMAND, *map(str, words)], cwd=cwd, capture_output=True, text=True, timeout=280)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def start(*words, cwd):
+    return subprocess.Popen(
+        [*COMMAND, *map(str, words)], cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+
+
+def stored(folder):
+    return json.loads((folder / "result.json").read_text())

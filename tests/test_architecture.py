@@ -1,0 +1,69 @@
+"""The layers, the public names, and the docs' coverage of the components."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from engine_parts import component
+
+import fairvrp_kit as fk
+from fairvrp_kit.engine.registry import FAMILIES, registered
+from fairvrp_kit.formats.bundled import bundled
+
+PACKAGE = Path(fk.__file__).parent
+DOCS = Path(__file__).parents[1] / "docs"
+MAY_IMPORT = {
+    "problem": set(),
+    "formats": {"problem"},
+    "report": {"problem"},
+    "kernels": {"problem"},
+    "engine": {"kernels", "problem"},
+    "components": {"engine", "kernels", "problem"},
+    "api": {"components", "engine", "formats", "report", "problem"},
+    "cli": {"api", "components", "engine", "formats", "report", "problem"},
+}
+ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",)}
+BUNDLED = [
+    (family, name)
+    for family in FAMILIES
+    for name, kind in registered(family).items()
+    if kind.__module__.startswith("fairvrp_kit")
+]
+
+
+def imports(file):
+    for node in ast.walk(ast.parse(file.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module.split(".")
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    for file in (PACKAGE / layer).rglob("*.py"):
+        for top, *rest in imports(file):
+            if top == "fairvrp_kit":
+                assert rest[0] in {layer, *MAY_IMPORT[layer]}, file
+            elif top in ONLY_IN:
+                assert file.relative_to(PACKAGE).as_posix().startswith(ONLY_IN[top]), file
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, fairvrp_kit; print(sorted({'numba', 'numpy', 'hydra', 'mip'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize(("family", "name"), BUNDLED)
+def test_a_component_is_built_from_its_file_and_explained(family, name):
+    assert isinstance(component(family, name), registered(family)[name])
+    assert f"## `{name}`" in (DOCS / "components" / f"{family}.md").read_text()
+
+
+@pytest.mark.parametrize(
+    "file", sorted((bundled("conf") / "algorithm").glob("*.yaml")), ids=lambda file: file.stem
+)
+def test_an_algorithm_is_explained(file):
+    assert f"| `{file.stem}` |" in (DOCS / "algorithms.md").read_text()

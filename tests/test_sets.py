@@ -1,0 +1,90 @@
+"""Listing, labelling and the exact-cover search, each against trying everything."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from brute_force import GEOMETRIES, cases, random_case
+from engine_parts import search_of
+from hypothesis import given
+
+import fairvrp_kit as fk
+from fairvrp_kit.components.sets.cover import cover
+from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
+from fairvrp_kit.components.sets.listing import count_sets, list_sets
+from fairvrp_kit.engine.box import Box
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import Prices
+from fairvrp_kit.engine.routes import mask_of, members
+
+
+@given(case=cases())
+def test_listing_gives_each_usable_set_once_with_its_shortest_tour(case):
+    search = search_of(case)
+    problem, pool = search.problem, list_sets(search)
+    parts = [
+        part
+        for size in range(1, problem.max_stops + 1)
+        for part in combinations(range(1, len(case.demands)), size)
+    ]
+    loads = {part: sum(case.demands[stop] for stop in part) for part in parts}
+    expected = [
+        (mask_of(part), case.shortest(part))
+        for part in parts
+        if problem.min_load <= loads[part] <= case.capacity
+    ]
+    assert sorted(zip(pool.masks.tolist(), pool.lengths.tolist(), strict=True)) == sorted(expected)
+    assert count_sets(problem)[1:].sum() == sum(load <= case.capacity for load in loads.values())
+
+
+@given(case=cases())
+def test_the_exact_cover_search_alone_finds_the_optimum(case):
+    search = search_of(
+        case, budget=None if case.percent is None or not case.min_distance() else case.budget()
+    )
+    pool = list_sets(search)
+    assert cover(search, pool, np.zeros(len(pool.masks)), np.inf, work_limit=10**9)
+    assert (search.best and search.best.range) == case.best_range()
+
+
+@pytest.mark.parametrize("geometry", GEOMETRIES)
+@pytest.mark.parametrize("ways", [1, 2, 8])
+def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
+    rng, compared = np.random.default_rng(ways), 0
+    for seed in range(8):
+        case = random_case(seed, 12, 2, geometry, zero_demands=seed % 2, spare=1.0 + seed / 8)
+        search = search_of(case)
+        search.problem.__dict__["min_load"] = 0  # labelling leaves light sets in
+        pool = list_sets(search)
+        scale = pool.lengths.mean() / 6
+        cuts = np.array([mask_of((rng.permutation(12)[:3] + 1).tolist()) for _ in range(6)])
+        hits, cut_prizes = np.repeat([1, 2], 3), np.repeat([1, -1], 3) * rng.random(6) * scale
+        prizes = np.append(0, rng.normal(scale, scale / 2, 12))
+        prices = Prices(None, -scale, prizes, None, cuts, hits, cut_prizes, 0.0)
+        low, high = np.quantile(pool.lengths, [0.3, 0.8]).astype(int).tolist()
+        costs = pool.lengths + scale - members(pool.masks, 12) @ prizes
+        costs -= (np.bitwise_count(pool.masks[:, None] & cuts) >= hits) @ cut_prizes
+        costs[(pool.lengths < low) | (pool.lengths > high)] = np.inf
+        threshold = np.sort(costs)[40] + 1e-3 * scale
+
+        labelling = Labelling(search, BoundSettings(5, ways, 7 + 10 * seed, (1.0, 0.2, 0.6, 1.5)))
+        question = labelling.ask(Node(Box(low, high, low, high)), prices)
+        for width in (10**6, 30):
+            found = labelling.run(question, threshold, width)
+            assert width == 30 or found.complete_below == threshold
+            sure, wanted = (
+                found.costs < found.complete_below - 1e-6 * scale,
+                costs < found.complete_below - 1e-6 * scale,
+            )
+            assert set(zip(found.masks[sure], found.lengths[sure], strict=True)) == set(
+                zip(pool.masks[wanted], pool.lengths[wanted], strict=True)
+            )
+            compared += wanted.sum()
+    assert compared > 300
+
+
+def test_sets_that_would_not_fit_the_memory_limit_are_not_listed():
+    roomy, tight = (fk.solve("R-n26", algorithm="window", memory_limit=limit) for limit in (4, 0.03))
+    assert "sets" in roomy.stats
+    assert "sets" not in tight.stats
+    assert (tight.status, tight.objective) == ("optimal", roomy.objective)
