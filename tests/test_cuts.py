@@ -7,10 +7,13 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import component, problem_of, relaxation_of, search_of
 
+from fairvrp_kit.engine.box import Box
+from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.cuts import ArcCut, CutRows
 from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.engine.routes import Routes
 
+NODE = Node(Box(0, 10**12, 0, 10**12), apart=((1, 2),))
 PATH_CUTS = ["tsp_path", "tsp_forward", "tsp_backward"]
 
 
@@ -58,7 +61,7 @@ def test_separated_cuts_are_violated_and_valid(name, geometry):
         share = rng.choice([0.1, 0.9, 1.0])
         weights = np.array([share] * 2 + [(1 - share) / 2] * 3 + [1 - share])
         relaxation = relaxation_of(search.problem, routes, weights)
-        cuts = component("separators", name).separate(search, relaxation)
+        cuts = component("separators", name).separate(search, NODE, relaxation)
         rows = CutRows(cuts, 7)
         sides = rows.coefficients(relaxation.routes) @ relaxation.weights
         assert np.all((sides < rows.lower) | (sides > rows.upper))
@@ -108,6 +111,6 @@ def test_an_integral_route_too_long_for_the_path_search_is_still_cut():
     route = (*best[:3], best[4], best[3], *best[5:])
     assert case.length(route) > case.length(best)
     separator = component("separators", "tsp_forward", max_inner_stops=2)
-    cuts = separator.separate(search, relaxation_of(search.problem, [route], [1.0]))
+    cuts = separator.separate(search, NODE, relaxation_of(search.problem, [route], [1.0]))
     assert any(cut.upper == 7 for cut in cuts)
     assert_hold_for_all_plans(case, cuts)

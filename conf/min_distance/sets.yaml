@@ -8,5 +8,5 @@ defaults:
   - /heuristics@start: [pyvrp, packing, ruin_recreate]
   - _self_
 
-cut_rounds: 3
+cut_rounds: 5
 tree_time_share: 0.5

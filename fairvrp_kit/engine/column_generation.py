@@ -34,7 +34,7 @@ class ColumnGeneration:
                 return relaxation
             if self._hopeless:
                 return relaxation
-            cuts = [cut for part in self._tree.separators for cut in part.separate(self._search, relaxation)]
+            cuts = [cut for part in self._tree.separators for cut in part.separate(self._search, self._node, relaxation)]
             added = self._master.add_cuts(cuts)
             if not added:
                 return relaxation

@@ -92,7 +92,7 @@ class Pricing(Protocol):
 
 
 class Separator(Protocol):
-    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[Cut]:
+    def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Cut]:
         """Cuts that the relaxation violates, and that no wanted plan does."""
 
 

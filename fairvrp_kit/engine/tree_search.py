@@ -104,8 +104,8 @@ def _split(search: Search, tree: Tree, solved: Node) -> Sequence[Node]:
         node = node and search.tighten(node)
     if node is None:
         return []
-    if not node.allows(relaxation.routes).all():
-        return [node]  # a better plan has narrowed the window, so the relaxation is out of date
+    if node.relaxed_for is None or not node.allows(relaxation.routes).all():
+        return [node]  # a reduction or a better plan has put the relaxation out of date
     for rule in tree.branching:
         children = rule.branch(search, node, relaxation)
         if children is not None:

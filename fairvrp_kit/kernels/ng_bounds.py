@@ -1,89 +1,126 @@
-"""Completion bounds from a backward pass over ng-paths: the cheapest way home, by customer and room left."""
+"""Completion bounds from a backward pass over ng-paths: the cheapest ways home, by customer and room left."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import bit, is_raised
+from fairvrp_kit.kernels.bits import bit, is_raised, total
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
-# A way home from a customer. `memory` holds those of the customer's neighbours that it is known to visit.
-WAY = np.dtype([("cost", "f8"), ("memory", "i8")], align=True)
+# A way home from a customer, which first fitted at `steps`. `memory` holds those of the customer's neighbours
+# that it is known to visit. `open_cuts` holds the cuts for which it gets dearer if the route's front part has
+# a customer in them too. A list of ways is sorted by cost, and ends with an infinite one.
+WAY = np.dtype([("cost", "f8"), ("memory", "i8"), ("open_cuts", "i8"), ("steps", "i8")], align=True)
 Ways = NDArray[Any]
 
 
-@helper
-def way_home(ways: Ways, steps: int, customer: int, visited: int) -> float:
-    """A lower bound on getting home within the steps, through none of the visited customers."""
-    position = 0
-    while ways[steps, customer, position].memory & visited:
-        position += 1
-    return ways[steps, customer, position].cost
+class TrackedCuts(NamedTuple):
+    """Up to 63 cuts, numbered from 1 like customers, so that a mask can hold them.
+
+    A route wins a reward at its first customer in the cut, or else pays a penalty at its second.
+    """
+
+    of_customer: Ints
+    rewarding: int
+    amounts: Floats
 
 
 @helper
-def _offer(ways: Ways, count: int, fresh: int, cost: float, memory: int) -> tuple[int, int]:
-    """Add a way to a list that is sorted by cost and ends with a way that remembers no one.
+def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough: float) -> float:
+    """A lower bound on finishing a front part that has visited these customers, or `enough` if that is less."""
+    for way in ways:
+        if way.cost >= enough:
+            break
+        if not way.memory & visited:
+            enough = min(enough, way.cost + total(way.open_cuts & open_cuts, cuts.amounts))
+    return enough
 
-    A way is useless beside one that is no dearer and remembers no more. Returns the new count and fresh mask.
+
+@helper
+def _offer(ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int) -> int:
+    """Add a way to a list, and return the list's new length.
+
+    A way is useless beside one that remembers no more, and is no dearer even if all its further cuts fall due.
     """
     place = 0
-    while ways[place].cost <= cost:
-        if ways[place].memory & ~memory == 0:
-            return count, fresh
+    while place < count and ways[place].cost <= cost:
+        way = ways[place]
+        if not way.memory & ~memory and way.cost + total(way.open_cuts & ~open_cuts, cuts.amounts) <= cost:
+            return count
         place += 1
-    kept, kept_fresh = place, fresh & ((1 << place) - 1)
-    moving_cost, moving_memory, moving_fresh = cost, memory, 1
+    kept = place
     for position in range(place, count):
-        next_cost, next_memory = ways[position].cost, ways[position].memory
-        if memory & ~next_memory:
-            ways[kept].cost, ways[kept].memory = moving_cost, moving_memory
-            kept_fresh |= moving_fresh << kept
-            moving_cost, moving_memory, moving_fresh = next_cost, next_memory, fresh >> position & 1
+        way = ways[position]
+        if memory & ~way.memory or cost + total(open_cuts & ~way.open_cuts, cuts.amounts) > way.cost:
+            ways[kept] = way
             kept += 1
-    if kept == len(ways):  # full: the last way forgets all, so that it stands in for the one dropped
-        ways[kept - 1].memory = 0
-        return kept, kept_fresh | 1 << (kept - 1)
-    ways[kept].cost, ways[kept].memory = moving_cost, moving_memory
-    return kept + 1, kept_fresh | moving_fresh << kept
+    for position in range(kept, place, -1):
+        ways[position] = ways[position - 1]
+    way = ways[place]
+    way.cost, way.memory, way.open_cuts, way.steps = cost, memory, open_cuts, steps
+    return kept + 1 if kept + 1 < len(ways) else _merge_closest(ways, cuts, place, steps)
+
+
+@helper
+def _merge_closest(ways: Ways, cuts: TrackedCuts, newest: int, steps: int) -> int:
+    """Make room in a full list: one way that is at least as good as both replaces the newest and its nearest."""
+    least, cheaper, dearer = np.inf, 0, 0
+    for position in range(len(ways)):
+        first, second = min(position, newest), max(position, newest)
+        loss = ways[second].cost - ways[first].cost
+        if position != newest and loss < least:
+            loss += total(ways[first].open_cuts & ~ways[second].open_cuts, cuts.amounts)
+            if loss < least:
+                least, cheaper, dearer = loss, first, second
+    merged = ways[cheaper]
+    merged.memory, merged.open_cuts = merged.memory & ways[dearer].memory, merged.open_cuts & ways[dearer].open_cuts
+    merged.steps = steps
+    for position in range(dearer, len(ways) - 1):
+        ways[position] = ways[position + 1]
+    return len(ways) - 1
+
+
+@helper
+def _useless_from(ways: Ways, count: int, cuts: TrackedCuts) -> float:
+    """The cost from which a way is useless, whatever it remembers."""
+    limit = np.inf
+    for position in range(count):
+        if ways[position].memory == 0:
+            limit = min(limit, ways[position].cost + total(ways[position].open_cuts, cuts.amounts))
+    return limit
 
 
 @kernel
-def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, ways: Ways, flag: Ints) -> None:
+def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
     """ways[s, i]: the cheapest ng-paths from i to the depot whose customers take at most s steps."""
     levels, stops = ways.shape[0], ways.shape[1]
-    # For each list: its length, and a mask of the positions whose way needs all the steps.
-    counts, fresh = np.ones((levels, stops), np.int64), np.zeros((levels, stops), np.int64)
-    for customer in range(1, stops):
-        ways[0, customer, 0].cost, ways[0, customer, 0].memory = arc_costs[customer, 0], 0
-        fresh[0, customer] = 1
-    onward, cheapest = np.zeros(stops, np.int64), np.zeros(stops)
-    for steps in range(1, levels):
+    counts, changed = np.zeros((levels, stops), np.int64), np.zeros((levels, stops), np.bool_)
+    for steps in range(levels):
         if is_raised(flag):
             return
-        # Only a way that is new at its level can give a new way here. The others were tried a level down.
-        active = 0
-        for head in range(1, stops):
-            if sizes[head] <= steps and fresh[steps - sizes[head], head]:
-                onward[active], cheapest[active] = head, ways[steps - sizes[head], head, 0].cost
-                active += 1
         for tail in range(1, stops):
-            here, count, new = ways[steps, tail], counts[steps - 1, tail], 0
+            here, count = ways[steps, tail], counts[steps - 1, tail] if steps else 0
             for position in range(count):
-                old = ways[steps - 1, tail, position]
-                here[position].cost, here[position].memory = old.cost, old.memory
-            for slot in range(active):
-                head = onward[slot]
-                arc, left = arc_costs[tail, head], steps - sizes[head]
-                if arc + cheapest[slot] >= here[count - 1].cost:
+                here[position] = ways[steps - 1, tail, position]
+            if steps == 0:
+                count = _offer(here, count, cuts, arc_costs[tail, 0], np.int64(0), np.int64(0), steps)
+            limit, settled = _useless_from(here, count, cuts), cuts.of_customer[tail] & cuts.rewarding
+            for head in range(1, stops):
+                left, joined = steps - sizes[head], cuts.of_customer[head]
+                if left < 0 or not changed[left, head]:
                     continue
-                for position in range(counts[left, head]):
-                    way = ways[left, head, position]
-                    if arc + way.cost >= here[count - 1].cost:
+                # The tail belongs to the front part, which has therefore won the tail's rewards already.
+                arc = arc_costs[tail, head] - total(joined & cuts.rewarding & ~settled, cuts.amounts)
+                for way in ways[left, head]:
+                    if arc + way.cost >= limit:
                         break
-                    if fresh[left, head] >> position & 1 and not way.memory & bit(tail):
+                    # A way that fitted in fewer steps was tried a level down.
+                    if way.steps == left and not way.memory & bit(tail):
+                        cost = arc + way.cost + total(way.open_cuts & (joined | settled), cuts.amounts)
                         memory = (way.memory | bit(head)) & neighbours[tail]
-                        count, new = _offer(here, count, new, arc + way.cost, memory)
-            counts[steps, tail], fresh[steps, tail] = count, new
+                        count = _offer(here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps)
+            here[count].cost, counts[steps, tail] = np.inf, count
+            for position in range(count):
+                changed[steps, tail] |= here[position].steps == steps

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, popcount, scramble
+from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, popcount, scramble, total
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.ng_bounds import Ways, way_home
+from fairvrp_kit.kernels.ng_bounds import TrackedCuts, Ways, way_home
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 # `bound` is a lower bound on the reduced cost of every set that the label can grow into.
@@ -41,7 +41,8 @@ class Question(NamedTuple):
     cut_masks: Ints
     cut_hits: Ints
     cut_prizes: Floats
-    bonuses: Floats  # the most that adding a customer can win from the cuts
+    tracked: TrackedCuts
+    untracked_rewards: float  # the bounds count these as won, and leave out untracked penalties
     rivals: Ints  # who may not share a route with each customer
     low: int
     high: int
@@ -71,8 +72,18 @@ def _sums(customers: Customers, question: Question, mask: int) -> tuple[int, int
 
 
 @helper
-def _completion(question: Question, mask: int, last: int, steps: int, workload: int, enough: float) -> float:
-    """A lower bound on what finishing the label adds to its reduced cost. It stops once that is enough.
+def _cut_hits(cuts: TrackedCuts, mask: int) -> tuple[int, int]:
+    """The tracked cuts in which the set has at least one customer, and at least two."""
+    once = twice = 0
+    while mask:
+        joined = cuts.of_customer[first_customer(mask)]
+        once, twice, mask = once | joined, twice | once & joined, mask & (mask - 1)
+    return once, twice
+
+
+@helper
+def _completion(question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
+    """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
     never makes a set inside the window dearer. So each shift gives a valid bound.
@@ -80,10 +91,12 @@ def _completion(question: Question, mask: int, last: int, steps: int, workload: 
     best = -np.inf
     for index in range(len(question.shifts)):
         shift = question.shifts[index]
-        slack = workload - (question.high if shift > 0 else question.low)
-        best = max(best, shift * slack + way_home(question.ways[index], steps, last, mask))
-        if best >= enough:
-            break
+        charge = shift * (workload - (question.high if shift > 0 else question.low))
+        ways = question.ways[index, steps, label.last]
+        home = way_home(ways, question.tracked, label.mask, open_cuts, enough - charge)
+        if home >= enough - charge:
+            return np.inf
+        best = max(best, charge + home)
     return best
 
 
@@ -93,7 +106,7 @@ def extend_labels(
 ) -> int:
     """Add each possible customer to the sets whose labels start at `heads`. Returns how many were made."""
     stops, most_steps = len(customers.demands), question.ways.shape[1] - 1
-    arrivals = np.empty(stops, np.int64)
+    arrivals, cuts = np.empty(stops, np.int64), question.tracked
     count = 0
     for head in heads:
         mask, index = labels[head].mask, head
@@ -105,7 +118,9 @@ def extend_labels(
                 arrivals[stop] = min(arrivals[stop], length + legs[stop])
             index = labels[index].next
         load, terms, prize = _sums(customers, question, mask)
-        cut_prize = _cut_prize(question, mask)
+        once, twice = _cut_hits(cuts, mask)
+        prize += question.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
+        prize -= total(twice & ~cuts.rewarding, cuts.amounts)
 
         for stop in range(1, stops):
             room = customers.capacity - load - customers.demands[stop]
@@ -114,18 +129,19 @@ def extend_labels(
                 continue
             if workload + customers.factor * customers.to_depot[stop] > question.high:
                 continue
-            grown, cost = mask | bit(stop), arrivals[stop] - prize - question.prizes[stop]
             steps = min(int(room / customers.step) + customers.spare_steps, most_steps)
-            # Most labels fail on a hopeful guess at the cuts, which spares counting them.
-            enough = threshold - cost + cut_prize + question.bonuses[stop]
-            completion = _completion(question, grown, stop, steps, workload, enough)
-            if completion >= enough:
+            joined = cuts.of_customer[stop]
+            cost = arrivals[stop] - prize - question.prizes[stop]
+            cost -= total(joined & ~once & cuts.rewarding, cuts.amounts)
+            if cost + question.ways[0, steps, stop, 0].cost >= threshold:  # most labels end here
                 continue
-            bound = cost - _cut_prize(question, grown) + completion
-            if bound < threshold:
-                label = made[count]
-                label.mask, label.length, label.bound, label.last = grown, arrivals[stop], bound, stop
-                count += 1
+            seconds = joined & once & ~cuts.rewarding
+            cost += total(seconds & ~twice, cuts.amounts)
+            open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
+            label = made[count]
+            label.mask, label.length, label.last = mask | bit(stop), arrivals[stop], stop
+            label.bound = cost + _completion(question, label, open_cuts, steps, workload, threshold - cost)
+            count += label.bound < threshold
     return count
 
 

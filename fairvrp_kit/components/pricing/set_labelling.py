@@ -38,7 +38,7 @@ class SetLabelling:
         self._max_labels = whole("max_labels", max_labels, most=10**9)
         self._bounds = BoundSettings(
             whole("neighbours", neighbours, least=0),
-            whole("ways", ways, most=60),
+            whole("ways", ways, most=200),
             whole("load_levels", load_levels, most=5000),
             tuple(dict.fromkeys([1.0, *(number("weights", weight) for weight in weights)])),
         )

@@ -38,4 +38,5 @@ class PoolListing:
             return node
         kept = node.keeps_pairs(found.masks) & (totals(found.masks, problem.demands) >= problem.min_load)
         search.stats["pools"] += 1
-        return replace(node, pool=pool_of(problem, found.masks[kept], found.lengths[kept]))
+        # Cuts are cheap on a pool, so the node is solved again before it is split.
+        return replace(node, pool=pool_of(problem, found.masks[kept], found.lengths[kept]), relaxed_for=None)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.engine.cuts import ArcCut
-from fairvrp_kit.engine.node import Relaxation
+from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
@@ -19,7 +19,7 @@ class CapacityCuts(ViolatedCuts):
 
     needs = frozenset({"arc_cuts"})
 
-    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[ArcCut]:
+    def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[ArcCut]:
         problem = search.problem
         masks = self._strongest(*underserved_by_arcs(relaxation.flows, problem.demands, problem.capacity))
         return [_entering(problem, inside) for inside in members(masks, problem.customers).astype(bool)]

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from fairvrp_kit.components.separators.capacity import vehicles_needed
 from fairvrp_kit.components.separators.selection import ViolatedCuts
+from fairvrp_kit.components.sets.pools import pool_at
 from fairvrp_kit.engine.cuts import SetCut
-from fairvrp_kit.engine.node import Relaxation
+from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
@@ -18,7 +19,7 @@ class SetCapacityCuts(ViolatedCuts):
 
     needs = frozenset({"set_cuts"})
 
-    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[SetCut]:
+    def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[SetCut]:
         problem, routes = search.problem, relaxation.routes
         found = underserved_by_sets(routes.masks, relaxation.weights, problem.demands, problem.capacity)
         masks = self._strongest(*found)
@@ -34,6 +35,8 @@ class SubsetRowCuts(ViolatedCuts):
 
     needs = frozenset({"set_cuts"})
 
-    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[SetCut]:
+    def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[SetCut]:
+        if node.only_boxed and pool_at(search, node) is None:
+            return []  # these cuts slow labelling down, so they wait until it is the only way left
         found = crowded_triples(relaxation.routes.masks, relaxation.weights, relaxation.pairs)
         return [SetCut(mask, hits=2, upper=1) for mask in self._strongest(*found).tolist()]

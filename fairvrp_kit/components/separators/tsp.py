@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.cuts import ArcCut
-from fairvrp_kit.engine.node import Relaxation
+from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.path_cuts import detour_paths, lifted_arcs
@@ -25,7 +25,7 @@ class PathCuts(ViolatedCuts):
         super().__init__(min_violation, max_cuts)
         self._max_inner_stops = whole("max_inner_stops", max_inner_stops, least=2, most=16)
 
-    def separate(self, search: Search, relaxation: Relaxation) -> Sequence[ArcCut]:
+    def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[ArcCut]:
         flows = relaxation.flows
         cuts = (self.cut(search.problem, path) for path in self._paths(search, relaxation))
         violations = {cut: flows.take(cut.arcs).sum() - cut.upper for cut in cuts}

@@ -9,8 +9,9 @@ from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Prices
 from fairvrp_kit.engine.routes import members, nearest_masks
 from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.bits import MASK_CUSTOMERS
 from fairvrp_kit.kernels.completion import coarse_steps
-from fairvrp_kit.kernels.ng_bounds import WAY, fill_ways
+from fairvrp_kit.kernels.ng_bounds import WAY, TrackedCuts, fill_ways
 from fairvrp_kit.kernels.set_labelling import (
     LABEL,
     NONE,
@@ -67,7 +68,7 @@ class Labelling:
             *problem.workload,
         )
         self._ways = np.zeros(
-            (len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways), WAY
+            (len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY
         )
         self._buffers = [
             np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)
@@ -75,11 +76,8 @@ class Labelling:
 
     def ask(self, node: Node, prices: Prices) -> Question:
         search, problem = self._search, self._search.problem
-        inside = members(prices.set_masks, problem.customers).astype(np.float64)
-        rewards = np.maximum(prices.set_prizes, 0)
-        # A completion can win a reward only by entering its set. Penalties are left out. Both keep it a bound.
-        entering = (1 - inside * (prices.set_hits == 1)[:, None]).T @ (inside * rewards[:, None])
-        arc_costs = problem.distances - prices.customers - entering
+        tracked, untracked_rewards = _track_cuts(prices, problem.customers)
+        arc_costs = problem.distances - prices.customers
         np.fill_diagonal(arc_costs, np.inf)
         rivals = np.zeros(problem.customers + 1, dtype=np.int64)
         for one, other in node.apart:
@@ -98,13 +96,13 @@ class Labelling:
 
         def fill(index: int) -> None:
             shifted = arc_costs + shifts[index] * problem.arc_workloads
-            fill_ways(shifted, self._steps.sizes, self._neighbours, self._ways[index], search.clock.flag)
+            fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
         cuts = prices.set_masks, prices.set_hits, prices.set_prizes
         return Question(
-            prices.vehicle, prices.customers, *cuts, rewards @ inside, rivals, low, high, shifts, self._ways
+            prices.vehicle, prices.customers, *cuts, tracked, untracked_rewards, rivals, low, high, shifts, self._ways
         )
 
     def run(self, question: Question, threshold: float, width: int, all_or_nothing: bool = False) -> Found:
@@ -155,6 +153,17 @@ class Labelling:
                 best, threshold = _best(_joined(made), width)
                 made = [best]
         return _joined(made), threshold
+
+
+def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
+    """The cuts with the largest duals, among the two kinds that the bounds know; and the other rewards."""
+    prizes, hits = prices.set_prizes, prices.set_hits
+    known = np.where(prizes > 0, hits == 1, (hits == 2) & (np.bitwise_count(prices.set_masks) <= 3))
+    chosen = np.argsort(-np.abs(prizes) * known, kind="stable")[: min(MASK_CUSTOMERS, known.sum())]
+    bits = 1 << np.arange(len(chosen))
+    of_customer = bits @ members(prices.set_masks[chosen], customers)
+    tracked = TrackedCuts(of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen])))
+    return tracked, float(np.maximum(np.delete(prizes, chosen), 0).sum())
 
 
 def _joined(parts: list[Labels]) -> Labels:
