@@ -35,4 +35,4 @@ def search_of(case, **changes):
 def relaxation_of(problem, sequences, weights):
     weights = np.array(weights)
     routes = Routes.of(problem, sequences)[weights > 0]
-    return Relaxation(routes, weights[weights > 0], np.empty(0), 0.0, None, routes, ())
+    return Relaxation(routes, weights[weights > 0], np.empty(0), None, None, routes, ())

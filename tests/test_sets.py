@@ -60,7 +60,7 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         cuts = np.array([mask_of((rng.permutation(12)[:3] + 1).tolist()) for _ in range(6)])
         hits, cut_prizes = np.repeat([1, 2], 3), np.repeat([1, -1], 3) * rng.random(6) * scale
         prizes = np.append(0, rng.normal(scale, scale / 2, 12))
-        prices = Prices(None, -scale, prizes, None, cuts, hits, cut_prizes, 0.0)
+        prices = Prices(None, -scale, prizes, None, cuts, hits, cut_prizes, 0.0, 0.0, None)
         low, high = np.quantile(pool.lengths, [0.3, 0.8]).astype(int).tolist()
         costs = pool.lengths + scale - members(pool.masks, 12) @ prizes
         costs -= (np.bitwise_count(pool.masks[:, None] & cuts) >= hits) @ cut_prizes

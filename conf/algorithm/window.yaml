@@ -2,7 +2,7 @@
 # The window search: the fastest exact method.
 defaults:
   - override /formulation: window
-  - override /pricing: [set_scan, set_labelling]
+  - override /pricing: [set_scan, set_search, set_labelling]
   - override /separators: [set_capacity, subset_row]
   - override /reductions: [pool_listing, reduced_cost, exact_cover]
   - override /branching: [box, pair]

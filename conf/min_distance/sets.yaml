@@ -1,7 +1,7 @@
 # Set partitioning, with the parts of the window search.
 defaults:
   - /formulation: min_distance
-  - /pricing: [set_scan, set_labelling]
+  - /pricing: [set_scan, set_search, set_labelling]
   - /separators: [set_capacity, subset_row]
   - /reductions: [pool_listing, reduced_cost, exact_cover]
   - /branching: [pair]

@@ -1,8 +1,9 @@
 set_labelling:
   routes: 60
   beam: 500
+  open_beam: 4000  # the widest beam while the LP is too low to close the node
   max_labels: 4000000
   neighbours: 8
   ways: 24
   load_levels: 200
-  weights: [0.2, 0.45, 0.7, 1.6]
+  weights: [0.25, 0.6, 1.7, 4, 12]

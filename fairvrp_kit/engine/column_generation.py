@@ -6,7 +6,7 @@ from fairvrp_kit.engine.parts import Tree
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 
-PENALTY_RISES = 3
+PENALTY_RISES = 7
 
 
 class ColumnGeneration:
@@ -16,7 +16,7 @@ class ColumnGeneration:
         self._hopeless_below = tree.formulation.hopeless_below(search, node)
         parent = node.relaxation
         self._proof = parent.proof if parent else None  # what holds for a node holds for its children
-        columns = parent.columns if parent else Routes.of(search.problem, [])
+        columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
         model = tree.formulation.model(search, node)
         cuts = parent.cuts if parent else ()
         self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit)
@@ -28,7 +28,7 @@ class ColumnGeneration:
             self._converge()
             if self._closed:
                 return None
-            relaxation = self._master.relaxation(self._proof)
+            relaxation = self._master.relaxation(self._proof, self._ceiling)
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if rounds >= self._tree.cut_rounds and not relaxation.integral:
                 return relaxation
@@ -69,7 +69,7 @@ class ColumnGeneration:
         search.stats["lps"] += 1
         if self._hopeless:
             return False
-        prices = master.prices()
+        prices = master.prices(self._ceiling)
         for stage in self._tree.pricing:
             routes, least = stage.price(search, self._node, prices)
             search.clock.check()

@@ -30,7 +30,7 @@ class Master:
         self._routes = routes
         self._keys = set(routes.keys())
         self._cuts = CutRows(cuts, problem.customers)
-        self._penalty = 4096 * unit
+        self._penalty = int(__import__('os').environ.get('PEN',1024)) * unit
         counts = np.append(np.ones(problem.customers), problem.vehicles)
         self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
         self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))
@@ -63,7 +63,7 @@ class Master:
         return len(fresh.cuts)
 
     def raise_penalty(self) -> None:
-        self._penalty *= 16
+        self._penalty *= 4
         self._load()
 
     def solve(self) -> None:
@@ -89,7 +89,7 @@ class Master:
         first = len(self._model.variable_costs)
         return bool(self._values[first:][~self._is_route[first:]].sum() > INTEGRALITY)
 
-    def prices(self) -> Prices:
+    def prices(self, ceiling: float) -> Prices:
         customers, cuts = self._problem.customers, self._cuts
         cut_duals = self._duals[self._model_rows.stop :]
         set_duals = cut_duals[cuts.on_sets]
@@ -103,6 +103,8 @@ class Master:
             set_hits=cuts.hits[binding],
             set_prizes=set_duals[binding],
             tolerance=min(1e-5 * self._unit, 0.01),
+            overshoot=self.value - ceiling,
+            columns=self._routes,
         )
 
     def reduced_costs(self, routes: Routes) -> Floats:
@@ -121,7 +123,7 @@ class Master:
         size += (1 + np.abs(duals[self._model_rows]).sum()) * 4096 * self._unit
         return DualBound(math.fsum(terms) - ROUNDING_MARGIN * size, least, prices)
 
-    def relaxation(self, proof: DualBound | None) -> Relaxation:
+    def relaxation(self, proof: DualBound | None, ceiling: float) -> Relaxation:
         weights = self._values[self._is_route]
         used = weights > INTEGRALITY
         promise = np.where(used, -np.inf, self.reduced_costs(self._routes))
@@ -131,7 +133,7 @@ class Master:
             routes=self._routes[used],
             weights=weights[used],
             variables=self._values[: len(self._model.variable_costs)] * self._unit,
-            value=self.value,
+            estimate=self.dual_bound(self.prices(ceiling), least=0.0),
             proof=proof,
             columns=self._routes[np.argsort(promise, kind="stable")[:kept]],
             cuts=tuple(self._cuts.cuts[index] for index in binding),

@@ -24,7 +24,7 @@ class Relaxation:
     routes: Routes
     weights: Floats
     variables: Floats
-    value: float
+    estimate: DualBound  # what the last duals would prove if no route had a negative reduced cost
     proof: DualBound | None  # the best bound that pricing has proved
     columns: Routes  # the master's most promising columns, from which the children start
     cuts: tuple[Cut, ...]  # the cuts that bind

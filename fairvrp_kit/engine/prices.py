@@ -32,6 +32,8 @@ class Prices(NamedTuple):
     set_hits: Ints
     set_prizes: Floats
     tolerance: float  # a reduced cost counts as negative below minus this
+    overshoot: float  # the LP's value less the ceiling; only if it is positive can a bound close the node
+    columns: Routes  # the master's routes, from which a heuristic can start
 
 
 class Priced(NamedTuple):

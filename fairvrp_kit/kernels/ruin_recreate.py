@@ -12,6 +12,7 @@ import numpy as np
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.fleet import Area, Fleet, TourCache, copy_route, entry_of, measure, straighten
 from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.tour_moves import cheapest_place, insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 LONGEST_STRING = 7
@@ -88,8 +89,7 @@ def _remove_string(area: Area, fleet: Fleet, move: Move, count: int, customer: i
     first = min(max(position - _below(move, size), 1), route.count - size + 1)
     for offset in range(size):
         move.removed[count + offset] = tour[first + offset]
-    for position in range(first, route.count + 2 - size):
-        tour[position] = tour[position + size]
+    remove(tour, route.count, first, size)
     route.count -= size
     measure(area, tour, route)
     move.touched[vehicle] = True
@@ -135,18 +135,6 @@ def _sort_removed(area: Area, move: Move, count: int) -> None:
 
 
 @helper
-def _cheapest_place(distances: Ints, tour: Ints, count: int, customer: int) -> tuple[int, int]:
-    """The position to insert after, and the length that it adds."""
-    best, place = NO_PATH, 0
-    for position in range(count + 1):
-        before, after = tour[position], tour[position + 1]
-        added = distances[before, customer] + distances[customer, after] - distances[before, after]
-        if added < best:
-            best, place = added, position
-    return place, best
-
-
-@helper
 def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
     """Insert the removed customers one by one. False if one of them fits nowhere."""
     high, eagerness = min(low + target.range, target.workload), _uniform(move)
@@ -162,7 +150,7 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
                 route.count and empty == count - index
             ):
                 continue
-            place, added = _cheapest_place(area.distances, fleet.tours[vehicle], route.count, customer)
+            place, added = cheapest_place(area.distances, fleet.tours[vehicle], route.count, customer)
             workload = route.workload + area.workload_factor * added + area.workload_terms[customer]
             excess = max(workload - high, 0) - max(route.workload - high, 0)
             filled = max(low - route.workload, 0) - max(low - workload, 0)
@@ -177,9 +165,8 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
         if chosen == NOWHERE:
             return False
         tour, route = fleet.tours[chosen], fleet.routes[chosen]
-        for position in range(route.count + 1, chosen_place, -1):
-            tour[position + 1] = tour[position]
-        tour[chosen_place + 1], move.touched[chosen] = customer, True
+        insert(tour, route.count, chosen_place, customer)
+        move.touched[chosen] = True
         empty -= route.count == 0
         route.count += 1
         measure(area, tour, route)

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, popcount, scramble, total
+from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, scramble, total
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.ng_bounds import TrackedCuts, Ways, way_home
+from fairvrp_kit.kernels.sets import SetPrices, prize_of
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 # `bound` is a lower bound on the reduced cost of every set that the label can grow into.
@@ -27,8 +28,6 @@ class Customers(NamedTuple):
     to_depot: Ints
     demands: Ints
     capacity: int
-    step: int  # the load in one step of the completion bounds
-    spare_steps: int  # the steps that customers lighter than one step can add
     factor: int
     terms: Ints
 
@@ -36,27 +35,16 @@ class Customers(NamedTuple):
 class Question(NamedTuple):
     """What sets cost at one node. `ways[k]` bounds completions whose workload is charged `shifts[k]`."""
 
+    prices: SetPrices
     vehicle_prize: float
     prizes: Floats
-    cut_masks: Ints
-    cut_hits: Ints
-    cut_prizes: Floats
     tracked: TrackedCuts
     untracked_rewards: float  # the bounds count these as won, and leave out untracked penalties
     rivals: Ints  # who may not share a route with each customer
-    low: int
-    high: int
     shifts: Floats
     ways: Ways
-
-
-@helper
-def _cut_prize(question: Question, mask: int) -> float:
-    prize = 0.0
-    for cut in range(len(question.cut_masks)):
-        reached = popcount(mask & question.cut_masks[cut]) >= question.cut_hits[cut]
-        prize += question.cut_prizes[cut] if reached else 0.0
-    return prize
+    step: int  # the load in one step of the completion bounds
+    spare_steps: int  # the steps that customers lighter than one step can add
 
 
 @helper
@@ -91,7 +79,7 @@ def _completion(question: Question, label: Any, open_cuts: int, steps: int, work
     best = -np.inf
     for index in range(len(question.shifts)):
         shift = question.shifts[index]
-        charge = shift * (workload - (question.high if shift > 0 else question.low))
+        charge = shift * (workload - (question.prices.high if shift > 0 else question.prices.low))
         ways = question.ways[index, steps, label.last]
         home = way_home(ways, question.tracked, label.mask, open_cuts, enough - charge)
         if home >= enough - charge:
@@ -127,9 +115,9 @@ def extend_labels(
             workload = customers.factor * arrivals[stop] + terms + customers.terms[stop]
             if mask & (bit(stop) | question.rivals[stop]) or room < 0:
                 continue
-            if workload + customers.factor * customers.to_depot[stop] > question.high:
+            if workload + customers.factor * customers.to_depot[stop] > question.prices.high:
                 continue
-            steps = min(int(room / customers.step) + customers.spare_steps, most_steps)
+            steps = min(int(room / question.step) + question.spare_steps, most_steps)
             joined = cuts.of_customer[stop]
             cost = arrivals[stop] - prize - question.prizes[stop]
             cost -= total(joined & ~once & cuts.rewarding, cuts.amounts)
@@ -183,12 +171,7 @@ def close_labels(
         while index != NONE:
             length = min(length, labels[index].length + customers.distances[labels[index].last, 0])
             index = labels[index].next
-        _, terms, prize = _sums(customers, question, mask)
-        if question.low <= customers.factor * length + terms <= question.high:
-            masks[count], lengths[count], costs[count] = (
-                mask,
-                length,
-                length - prize - _cut_prize(question, mask),
-            )
+        if question.prices.low <= customers.factor * length + total(mask, customers.terms) <= question.prices.high:
+            masks[count], lengths[count], costs[count] = mask, length, length - prize_of(question.prices, mask)
             count += costs[count] < threshold
     return masks[:count], lengths[:count], costs[:count]

@@ -29,6 +29,16 @@ class SetPrices(NamedTuple):
 
 
 @helper
+def prize_of(prices: SetPrices, mask: int) -> float:
+    prize = 0.0
+    for byte in range(len(prices.byte_prizes)):
+        prize += prices.byte_prizes[byte, mask >> 8 * byte & 255]
+    for cut in range(len(prices.cut_masks)):
+        prize += prices.cut_prizes[cut] if popcount(mask & prices.cut_masks[cut]) >= prices.cut_hits[cut] else 0.0
+    return prize
+
+
+@helper
 def _price_batch(pool: SetPool, prices: SetPrices, first: int, last: int, costs: Floats) -> None:
     """One simple pass per term, which the compiler turns into vector instructions."""
     masks, lengths, workloads = pool.masks[first:last], pool.lengths[first:last], pool.workloads[first:last]

@@ -1,9 +1,35 @@
 """Local search on one tour. A tour is the depot, its customers in order, and the depot again."""
 
+from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Ints
 
 LONGEST_MOVED_STRETCH = 3
+
+
+@helper
+def cheapest_place(distances: Ints, tour: Ints, count: int, customer: int) -> tuple[int, int]:
+    """The position to insert after, and the length that it adds."""
+    best, place = NO_PATH, 0
+    for position in range(count + 1):
+        before, after = tour[position], tour[position + 1]
+        added = distances[before, customer] + distances[customer, after] - distances[before, after]
+        if added < best:
+            best, place = added, position
+    return place, best
+
+
+@helper
+def insert(tour: Ints, count: int, place: int, customer: int) -> None:
+    for position in range(count + 1, place, -1):
+        tour[position + 1] = tour[position]
+    tour[place + 1] = customer
+
+
+@helper
+def remove(tour: Ints, count: int, first: int, size: int) -> None:
+    for position in range(first, count + 2 - size):
+        tour[position] = tour[position + size]
 
 
 @helper

@@ -13,6 +13,7 @@ from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 
 WIDENING = 8
+OVERSHOOT_USED = 0.99
 
 
 @register("pricing", "set_labelling")
@@ -27,6 +28,7 @@ class SetLabelling:
         self,
         routes: int,
         beam: int,
+        open_beam: int,
         max_labels: int,
         neighbours: int,
         ways: int,
@@ -35,6 +37,7 @@ class SetLabelling:
     ) -> None:
         self._routes = whole("routes", routes)
         self._beam = whole("beam", beam)
+        self._open_beam = whole("open_beam", open_beam)
         self._max_labels = whole("max_labels", max_labels, most=10**9)
         self._bounds = BoundSettings(
             whole("neighbours", neighbours, least=0),
@@ -47,17 +50,17 @@ class SetLabelling:
         if "labelling" not in search.shared:
             search.shared["labelling"] = Labelling(search, self._bounds)
         labelling: Labelling = search.shared["labelling"]
-        question, width = labelling.ask(node, prices), min(self._beam, self._max_labels)
+        # To close the node, a bound need only use up the overshoot. Without one, no proof is worth its cost.
+        threshold = -max(prices.tolerance, OVERSHOOT_USED * prices.overshoot / search.problem.vehicles)
+        widest = self._max_labels if prices.overshoot > 0 else min(self._open_beam, self._max_labels)
+        question, width = labelling.ask(node, prices), min(self._beam, widest)
         while True:
-            found = labelling.run(question, -prices.tolerance, width)
-            allowed = node.keeps_pairs(found.masks)
-            found = Found(
-                found.masks[allowed], found.lengths[allowed], found.costs[allowed], found.complete_below
-            )
+            found = labelling.run(question, -prices.tolerance if width == self._beam else threshold, width)
+            found = found.only(node.keeps_pairs(found.masks))
             routes = self._cheapest(search, node, found)
-            if len(routes) or found.complete_below >= -prices.tolerance or width == self._max_labels:
-                return Priced(routes, float(found.costs.min(initial=found.complete_below)))
-            width = min(WIDENING * width, self._max_labels)
+            if len(routes) or found.complete_below >= threshold or width == widest:
+                return Priced(routes, found.least)
+            width = min(WIDENING * width, widest)
 
     def _cheapest(self, search: Search, node: Node, found: Found) -> Routes:
         best = np.argsort(found.costs, kind="stable")[: self._routes]

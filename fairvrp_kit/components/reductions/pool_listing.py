@@ -10,6 +10,10 @@ from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import totals
 
+FIRST_MARGIN = 1.1
+# After a failure, only smaller allowances are tried. That limit creeps back up with each node passed over.
+FAILURE_SHRINK, RETRY_GROWTH = 0.7, 1.05
+
 
 @register("reductions", "pool_listing")
 class PoolListing:
@@ -22,21 +26,26 @@ class PoolListing:
         self._too_wide = math.inf
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
-        proof, labelling, problem = relaxation.proof, search.shared.get("labelling"), search.problem
-        if pool_at(search, node) or proof is None or labelling is None:
+        labelling, problem = search.shared.get("labelling"), search.problem
+        if pool_at(search, node) or labelling is None:
             return node
-        room = allowance(search, proof)
+        room = max(allowance(search, relaxation.estimate), relaxation.estimate.prices.tolerance)
         if room >= self._too_wide:
-            self._too_wide *= 1.05
+            self._too_wide *= RETRY_GROWTH
             return node
-        threshold = proof.least + room
-        found = labelling.run(
-            labelling.ask(node, proof.prices), threshold, self._max_labels, all_or_nothing=True
-        )
-        if found.complete_below < threshold:
-            self._too_wide = 0.7 * room
-            return node
-        kept = node.keeps_pairs(found.masks) & (totals(found.masks, problem.demands) >= problem.min_load)
+        question, threshold = labelling.ask(node, relaxation.estimate.prices), FIRST_MARGIN * room
+        while True:
+            found = labelling.run(question, threshold, self._max_labels, all_or_nothing=True)
+            if found.complete_below < threshold:
+                self._too_wide = FAILURE_SHRINK * room
+                return node
+            found = found.only(node.keeps_pairs(found.masks))
+            # Pricing may have missed sets of negative reduced cost, and a plan's other routes could be those.
+            needed = room - (problem.vehicles - 1) * min(found.least, 0.0)
+            if needed <= threshold:
+                break
+            threshold = needed
+        found = found.only(totals(found.masks, problem.demands) >= problem.min_load)
         search.stats["pools"] += 1
         # Cuts are cheap on a pool, so the node is solved again before it is split.
-        return replace(node, pool=pool_of(problem, found.masks[kept], found.lengths[kept]), relaxed_for=None)
+        return replace(node, pool=pool_of(problem, found.masks, found.lengths), relaxed_for=None)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.components.sets.pools import set_prices
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Prices
 from fairvrp_kit.engine.routes import members, nearest_masks
@@ -22,7 +23,8 @@ from fairvrp_kit.kernels.set_labelling import (
     extend_labels,
     group_labels,
 )
-from fairvrp_kit.problem.arrays import Floats, Ints
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.problem.problem import Problem
 
 BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
@@ -39,12 +41,24 @@ class Found(NamedTuple):
     costs: Floats
     complete_below: float
 
+    @property
+    def least(self) -> float:
+        """A lower bound on every reduced cost."""
+        return float(self.costs.min(initial=self.complete_below))
+
+    def only(self, kept: Bools) -> "Found":
+        return Found(self.masks[kept], self.lengths[kept], self.costs[kept], self.complete_below)
+
 
 class BoundSettings(NamedTuple):
     neighbours: int
     ways: int
     load_levels: int
     weights: tuple[float, ...]
+
+
+def customers_of(problem: Problem) -> Customers:
+    return Customers(problem.distances, problem.to_depot, problem.demands, problem.capacity, *problem.workload)
 
 
 class Labelling:
@@ -57,16 +71,8 @@ class Labelling:
             problem.demands, problem.capacity, problem.max_stops, settings.load_levels
         )
         self._neighbours = nearest_masks(problem, settings.neighbours)
-        light = int((problem.demands[1:] < steps.load).sum())
-        self._customers = Customers(
-            problem.distances,
-            problem.to_depot,
-            problem.demands,
-            problem.capacity,
-            steps.load,
-            light,
-            *problem.workload,
-        )
+        self._spare_steps = int((problem.demands[1:] < steps.load).sum())
+        self._customers = customers_of(problem)
         self._ways = np.zeros(
             (len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY
         )
@@ -85,7 +91,7 @@ class Labelling:
             rivals[other] |= 1 << (one - 1)
             arc_costs[one, other] = arc_costs[other, one] = np.inf
 
-        low, high = node.box.window
+        low = node.box.shortest_min
         weights = [
             w
             for w in self._settings.weights
@@ -100,9 +106,17 @@ class Labelling:
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
-        cuts = prices.set_masks, prices.set_hits, prices.set_prizes
         return Question(
-            prices.vehicle, prices.customers, *cuts, tracked, untracked_rewards, rivals, low, high, shifts, self._ways
+            prices=set_prices(prices, node.box.window),
+            vehicle_prize=prices.vehicle,
+            prizes=prices.customers,
+            tracked=tracked,
+            untracked_rewards=untracked_rewards,
+            rivals=rivals,
+            shifts=shifts,
+            ways=self._ways,
+            step=self._steps.load,
+            spare_steps=self._spare_steps,
         )
 
     def run(self, question: Question, threshold: float, width: int, all_or_nothing: bool = False) -> Found:

@@ -8,6 +8,7 @@ import numpy as np
 from fairvrp_kit.engine.box import Window
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import DualBound, Prices
+from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import SetPool, SetPrices, sets_below, totals
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
@@ -49,6 +50,11 @@ def set_prices(prices: Prices, window: Window) -> SetPrices:
     byte_prizes = prizes.reshape(-1, 8) @ _BITS_OF_BYTE
     byte_prizes[0] += prices.vehicle
     return SetPrices(byte_prizes, prices.set_masks, prices.set_hits, prices.set_prizes, *window)
+
+
+def reduced_costs(routes: Routes, prices: Prices) -> Floats:
+    reached = np.bitwise_count(routes.masks[:, None] & prices.set_masks) >= prices.set_hits
+    return routes.lengths - prices.vehicle - prices.customers[routes.stops].sum(axis=1) - reached @ prices.set_prizes
 
 
 def allowance(search: Search, proof: DualBound) -> float:

@@ -1,0 +1,2 @@
+set_search:
+  starts: 100

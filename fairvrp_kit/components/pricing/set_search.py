@@ -1,0 +1,42 @@
+"""Heuristic pricing over customer sets."""
+
+import numpy as np
+
+from fairvrp_kit.components.sets.labelling import customers_of
+from fairvrp_kit.components.sets.pools import reduced_costs, set_prices
+from fairvrp_kit.components.settings import whole
+from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.engine.registry import register
+from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.set_moves import descend
+
+
+@register("pricing", "set_search")
+class SetSearch:
+    """Adds, drops and swaps customers in the master's cheapest sets, for as long as their reduced cost falls."""
+
+    exact = False
+    supports = frozenset({"set_cuts", "pairs", "sets"})
+    needs = frozenset({"sets"})
+
+    def __init__(self, starts: int) -> None:
+        self._starts = whole("starts", starts)
+
+    def price(self, search: Search, node: Node, prices: Prices) -> Priced:
+        problem, starts = search.problem, prices.columns
+        starts = starts[np.argsort(reduced_costs(starts, prices), kind="stable")[: self._starts]]
+        if node.relaxation and len(starts) < self._starts:
+            starts += node.relaxation.routes  # the parent's, which may lie just outside the window
+        orders = [search.tours.shortest(route).order for route in starts.sequences()]
+        tours = np.zeros((len(orders), problem.customers + 2), dtype=np.int64)
+        for tour, order in zip(tours, orders, strict=True):
+            tour[1 : len(order) + 1] = order
+        counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
+        descend(customers_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
+
+        cheap = np.flatnonzero(costs < -prices.tolerance)
+        found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])
+        found = Routes.of_sets(problem, found.masks, found.lengths)
+        return Priced(found[node.allows(found)])
