@@ -3,6 +3,7 @@ defaults:
   - backend: highs
   - min_distance: sets
   # The algorithm fills these.
+  - tie_break: null
   - formulation: null
   - pricing: []
   - separators: []
@@ -24,6 +25,13 @@ threads: null
 output_dir: null
 decimals: null
 capacity: null
+matrix: null
+balance: distance
+objective: range
+speed: 1
+max_duration: null
+solution: null
+report: true
 
 # Where a route may be longer than its shortest tour: never, in_search or in_plan.
 detours: never

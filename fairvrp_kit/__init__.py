@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fairvrp_kit.api.solving import solve
+    from fairvrp_kit.api.solving import frontier, solve, verify
     from fairvrp_kit.engine.protocols import (
         Backend,
         Branching,
@@ -29,15 +29,19 @@ __all__ = [
     "Pricing",
     "Reduction",
     "Separator",
+    "frontier",
     "read",
     "register",
     "solve",
+    "verify",
 ]
 
 # Names load on first use, so that `--help` waits for neither numpy nor numba. The rest are protocols.
 _HOMES = {
     "InputError": "problem.errors",
     "Instance": "problem.instance",
+    "frontier": "api.solving",
+    "verify": "api.solving",
     "read": "formats.reading",
     "register": "engine.registry",
     "solve": "api.solving",

@@ -118,7 +118,7 @@ def test_an_own_algorithm_needs_an_own_name(tmp_path):
         ({"algorithm": "cuts", "overrides": ["separators=[subset_row]"]}, "subset_row needs pricing"),
         ({"algorithm": "cuts", "overrides": ["~pricing.ng_exact"]}, "No pricing stage is exact"),
         ({"algorithm": "cuts", "detours": "in_plan"}, "tsp_path forbids detours"),
-        ({"algorithm": "window", "overrides": ["formulation=min_distance"]}, "cannot minimise the range"),
+        ({"algorithm": "window", "overrides": ["formulation=min_distance"]}, "cannot honour objective=range"),
         ({"algorithm": "cuts", "overrides": ["separators.capacity.max_cuts=-1"]}, "max_cuts must be a whole"),
     ],
 )

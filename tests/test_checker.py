@@ -7,7 +7,13 @@ from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import problem_of, search_of
 
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.checker import faults
+from fairvrp_kit.problem import checker
+from fairvrp_kit.problem.units import Units
+
+
+def faults(problem, plan):
+    return checker.faults(problem, plan, Units())
+
 
 ROW = Case([[10 * abs(a - b) for b in range(6)] for a in range(6)], [0, 1, 1, 1, 1, 1], 4, 2, None)
 
@@ -15,7 +21,7 @@ ROW = Case([[10 * abs(a - b) for b in range(6)] for a in range(6)], [0, 1, 1, 1,
 @pytest.mark.parametrize(
     ("routes", "fault"),
     [
-        ([[1, 2], [3, 4]], "customer 5 is visited 0 times"),
+        ([[1, 2], [3, 4]], "customer 5 is missing"),
         ([[1, 2, 3], [3, 4, 5]], "customer 3 is visited 2 times"),
         ([[1], [2], [3, 4, 5]], "there are 3 routes for 2 vehicles"),
         ([[1, 2, 3, 4, 5], []], "route 1 carries 5, above the capacity 4"),
@@ -51,5 +57,5 @@ def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
         search.incumbent = search.best = search.problem.plan([[1, 2], [3, 4]], [True, True])
 
     monkeypatch.setattr(Search, "offer", careless)
-    with pytest.raises(RuntimeError, match="customer 5 is visited 0 times"):
+    with pytest.raises(RuntimeError, match="customer 5 is missing"):
         ROW.solve("cuts_lifting")

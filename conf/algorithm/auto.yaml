@@ -5,5 +5,6 @@ defaults:
   - /heuristics@start: [ruin_recreate]
   - /heuristics@finish: [ruin_recreate, recombine]
   - override /heuristics: [ruin_recreate]
+  - override /tie_break: window
 
-tree_time_share: 0.9
+tree_time_share: 0.95

@@ -1,3 +1,3 @@
 set_scan:
-  max_sets: 10000000  # more than this are not listed, and are left to the next stage
+  max_sets: 1000000  # past this, labelling is faster than listing
   routes: 60

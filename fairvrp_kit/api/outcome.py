@@ -10,73 +10,86 @@ from importlib.metadata import PackageNotFoundError, version
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.run import Run, Standing
 from fairvrp_kit.problem.checker import faults
-from fairvrp_kit.problem.fleet import least_vehicles
+from fairvrp_kit.problem.fleet import least_vehicles, pack
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.result import Result, Route, Status
-from fairvrp_kit.problem.units import from_ticks
+from fairvrp_kit.problem.result import Route, ShortestPlan, Status
+from fairvrp_kit.report.notebook import ShownResult
 
 
 class Outcome:
     """Describes a run at any moment. No plan gets past it without passing the checker."""
 
     def __init__(self, request: Request, run: Run) -> None:
-        self._request, self._run = request, run
-        self._checked: Plan | None = None
+        self._request, self._run, self._units = request, run, request.units
+        self._checked: set[Plan | None] = set()
+        self._config = json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None)
 
-    def result(self, final: bool) -> Result:
-        request, workspace, standing = self._request, self._run.workspace, self._run.standing()
-        plan, bound = standing.plan, standing.lower_bound
-        if plan is not None and plan is not self._checked:
-            if found := faults(replace(request.problem, budget=standing.budget), plan):
+    def results(self, final: bool) -> list[ShownResult]:
+        standings = self._run.standings()
+        for plan, _, budget, *_ in standings:
+            problem = replace(self._request.problem, budget=budget)
+            if plan and plan not in self._checked and (found := faults(problem, plan, self._units)):
                 raise RuntimeError(f"The solver made a plan that fails the check: {'; '.join(found)}.")
-            self._checked = plan
-        value = plan and request.problem.value(plan)
+        self._checked = {standing.plan for standing in standings}
+        return [self._result(standing, final) for standing in standings]
+
+    def _result(self, standing: Standing, final: bool) -> ShownResult:
+        request, workspace, units = self._request, self._run.workspace, self._units
+        plan, bound, budget, shortest, min_distance_proved = standing
+        value = request.problem.value(plan) if plan else None
         status = _status(standing, value)
         bound = bound if value is None else min(bound, value)
-        return Result(
+        return ShownResult(
             instance=request.instance.name,
             status=status,
-            objective=self._distance(value),
-            lower_bound=self._distance(bound),
+            objective=None if value is None else units.workload(value),
+            lower_bound=None if bound == math.inf else units.workload(bound),
             gap=None if value is None else (value - bound) / value if value else 0.0,
             vehicles=request.problem.vehicles,
-            budget=self._distance(standing.budget),
-            min_distance=self._distance(standing.min_distance),
-            min_distance_proved=standing.min_distance_proved,
-            total_distance=self._distance(plan and plan.distance),
+            budget=None if budget is None else units.distance(budget),
+            min_distance=units.distance(shortest.distance) if shortest else None,
+            min_distance_proved=min_distance_proved,
+            total_distance=units.distance(plan.distance) if plan else None,
             routes=self._routes(plan) if plan else [],
+            shortest_plan=self._shortest_plan(shortest) if shortest else None,
             seconds=round(workspace.clock.elapsed, 4),
             notes=[*request.notes, *workspace.notes, *(self._remarks(standing, status) if final else ())],
             stats=dict(workspace.stats),
-            config=json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None),
+            config=self._config,
             versions=_versions(),
+            _instance=request.instance,
         )
 
-    def _distance(self, ticks: float | None) -> float | None:
-        return None if ticks is None or ticks == math.inf else from_ticks(int(ticks), self._request.decimals)
-
     def _routes(self, plan: Plan) -> list[Route]:
-        request = self._request
+        instance, units = self._request.instance, self._units
         routes = zip(plan.workloads, plan.routes, plan.lengths, plan.tsp_optimal, strict=True)
         return [
             Route(
                 customers=list(route),
-                distance=from_ticks(length, request.decimals),
-                load=from_ticks(request.problem.demands[list(route)].sum(), request.load_decimals),
-                workload=from_ticks(workload, request.decimals),
+                distance=units.distance(length),
+                load=units.load(self._request.problem.demands[list(route)].sum()),
+                workload=units.workload(workload),
                 tsp_optimal=shortest,
+                names=[instance.name_of(stop) for stop in route] if instance.names else None,
             )
             for workload, route, length, shortest in sorted(routes)
         ]
+
+    def _shortest_plan(self, plan: Plan) -> ShortestPlan:
+        units = self._units
+        workloads = [units.workload(workload) for workload in sorted(plan.workloads)]
+        return ShortestPlan(
+            units.workload(self._request.problem.value(plan)), units.distance(plan.distance), workloads
+        )
 
     def _remarks(self, standing: Standing, status: Status) -> list[str]:
         remarks = ["The run was interrupted."] if self._run.workspace.clock.interrupted else []
         if status == "infeasible":
             return [*remarks, self._why_impossible(standing)]
         if status == "unknown":
-            cure = "Raise budget" if standing.min_distance is not None else "Add a vehicle"
+            cure = "Raise budget" if standing.shortest else "Add a vehicle"
             remarks.append(f"No plan was found, and none is ruled out. {cure}, or raise time_limit.")
-        if standing.min_distance is not None and not standing.min_distance_proved:
+        if standing.shortest and not standing.min_distance_proved:
             relative = self._request.budget.share is not None
             consequence = ", so the budget and the status refer to the shortest plan found" * relative
             remarks.append(f"The minimum distance is not proved{consequence}.")
@@ -94,19 +107,19 @@ class Outcome:
                 f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
                 f"{problem.customers} customers. Give at most vehicles={problem.customers}."
             )
-        if standing.min_distance is None:
-            needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
-            total, capacity = (
-                from_ticks(load, self._request.load_decimals)
-                for load in (problem.demands.sum(), problem.capacity)
-            )
+        if standing.shortest and standing.budget is not None:
             return (
-                f"The demands, {total} in all, do not fit a fleet of {problem.vehicles} with capacity "
-                f"{capacity}. Give vehicles={needed} or more, or raise capacity."
+                f"No plan is within the budget of {self._units.distance(standing.budget)}: the shortest found "
+                f"drives {self._units.distance(standing.shortest.distance)}. Raise budget."
             )
+        if problem.duration_limit and pack(problem.demands, problem.capacity, problem.vehicles):
+            return f"A fleet of {problem.vehicles} cannot keep max_duration. Raise it, or add vehicles."
+        needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
+        in_time = " within max_duration" if problem.duration_limit else ""
         return (
-            f"No plan is within the budget of {self._distance(standing.budget)}: the shortest found drives "
-            f"{self._distance(standing.min_distance)}. Raise budget."
+            f"The demands, {self._units.load(problem.demands.sum())} in all, do not fit a fleet of "
+            f"{problem.vehicles} with capacity {self._units.load(problem.capacity)}{in_time}. "
+            f"Give vehicles={needed} or more, or raise capacity."
         )
 
 

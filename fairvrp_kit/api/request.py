@@ -2,20 +2,26 @@
 
 import math
 import os
-from collections.abc import Collection
-from dataclasses import dataclass
-from numbers import Real
-from typing import Any, get_args
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from os import PathLike
+from typing import get_args
 
 import numpy as np
 
 from fairvrp_kit.api.config import Config
+from fairvrp_kit.api.keys import choice, positive, whole
+from fairvrp_kit.formats.reading import read, read_matrix
+from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.budget import Budget
-from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.fleet import fewest_vehicles, vehicles_in_name
 from fairvrp_kit.problem.instance import Instance, checked_capacity
-from fairvrp_kit.problem.problem import Detours, Measure, Problem
-from fairvrp_kit.problem.units import MAX_DECIMALS, decimals_needed, to_ticks
+from fairvrp_kit.problem.problem import UNLIMITED, Detours, Measure, Problem
+from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_TICKS, Units, decimals_needed, to_ticks
+
+BALANCES = ("distance", "duration", "load", "stops")
+SPEED_DENOMINATOR = 10_000  # a speed is taken as the nearest such fraction, so that 0.833333 is 5/6
 
 
 @dataclass(frozen=True)
@@ -24,8 +30,8 @@ class Request:
     config: Config
     problem: Problem
     budget: Budget
-    decimals: int
-    load_decimals: int
+    units: Units
+    fleet_guessed: bool
     time_limit: float
     seed: int
     threads: int
@@ -33,79 +39,99 @@ class Request:
     notes: tuple[str, ...]
 
 
-def make_request(instance: Instance, config: Config) -> Request:
+def make_request(source: Instance | str | PathLike[str], config: Config) -> Request:
+    instance = _instance(source, config)
     decimals = instance.decimals if config["decimals"] is None else whole(config, "decimals", 0, MAX_DECIMALS)
     distances = to_ticks(instance.distances, decimals, instance.rounding, "distance")
-
-    limit = instance.capacity if config["capacity"] is None else checked_capacity(config["capacity"])
-    heaviest = int(instance.demands.argmax())
-    if limit is not None and instance.demands[heaviest] > limit:
-        raise InputError(
-            f"The demand {instance.demands[heaviest]:g} of customer {heaviest} is above the capacity {limit:g}. "
-            "Raise capacity, or split the stop in two."
-        )
-    load_decimals = decimals_needed(instance.demands)
-    load_decimals = 6 if load_decimals is None else load_decimals
-    demands = to_ticks(instance.demands, load_decimals, "nearest", "demand")
-    room = math.inf if limit is None else limit * 10**load_decimals * (1 + 1e-15)
+    demands, load_decimals = _exact_ticks(instance.demands, "demand")
+    room = math.inf if instance.capacity is None else instance.capacity * 10**load_decimals * (1 + 1e-15)
     capacity = max(int(min(room, demands.sum())), int(demands.max()), 1)
 
-    vehicles, source = _vehicles(instance, config), ""
-    if vehicles is None:
-        vehicles, source = fewest_vehicles(demands, capacity), "the fewest found to carry the demand"
-    elif config["vehicles"] is None:
-        source = "as the file says" if instance.vehicles else "from the k in the instance's name"
-    notes = instance.notes + ((f"Vehicles: {vehicles}, {source}.",) if source else ())
+    stated = instance.vehicles or vehicles_in_name(instance.name)
+    if config["vehicles"] is not None:
+        vehicles, notes = whole(config, "vehicles", 1), instance.notes
+    else:
+        vehicles = stated or fewest_vehicles(demands, capacity)
+        origin = "as the file says" if instance.vehicles else "from the k in the instance's name"
+        notes = (
+            *instance.notes,
+            f"Vehicles: {vehicles}, {origin if stated else 'the fewest found to carry the demand'}.",
+        )
 
-    workload = Measure(1, np.zeros_like(demands))
-    detours = choice(config, "detours", get_args(Detours))
+    balance, none = choice(config, "balance", BALANCES), np.zeros_like(demands)
+    max_duration = (
+        instance.max_duration if config["max_duration"] is None else positive(config, "max_duration")
+    )
+    duration, ticks_per_time = _duration(instance, config, decimals)
+    if (balance == "duration" or max_duration < math.inf) and duration.factor * int(
+        distances.max()
+    ) > MAX_TICKS:
+        raise InputError("Durations would need too many digits. Give speed or decimals with fewer.")
+    workload, ticks_per_workload = {
+        "distance": (Measure(1, none), 10**decimals),
+        "duration": (duration, ticks_per_time),
+        "load": (Measure(0, demands), 10**load_decimals),
+        "stops": (Measure(0, np.minimum(np.arange(len(demands)), 1)), 1),
+    }[balance]
+    problem = Problem(
+        distances, demands, capacity, vehicles, workload, choice(config, "objective", ("range", "max"))
+    )
+    problem = replace(problem, detours=choice(config, "detours", get_args(Detours)))
+    if max_duration < math.inf:
+        limit = min(math.floor(Fraction(str(max_duration)) * ticks_per_time), UNLIMITED)
+        problem = replace(problem, duration_limit=(duration, limit))
     return Request(
         instance=instance,
-        config=config,
-        problem=Problem(distances, demands, capacity, vehicles, workload, detours=detours),
-        budget=Budget.parse(config["budget"]),
-        decimals=decimals,
-        load_decimals=load_decimals,
-        time_limit=positive(config, "time_limit", "seconds"),
+        config=config | {"instance": source.name if isinstance(source, Instance) else str(source)},
+        problem=problem,
+        budget=Budget.parse(config["budget"], decimals),
+        units=Units(decimals, load_decimals, ticks_per_workload),
+        fleet_guessed=config["vehicles"] is None and not stated,
+        time_limit=positive(config, "time_limit", "a number of seconds"),
         seed=whole(config, "seed", 0, 2**32 - 1),
         threads=_cores() if config["threads"] is None else whole(config, "threads", 1, 1024),
-        memory=int(min(positive(config, "memory_limit", "gigabytes"), 10**6) * 10**9),
+        memory=int(min(positive(config, "memory_limit", "a number of gigabytes"), 10**6) * 10**9),
         notes=notes,
     )
 
 
-def whole(config: Config, key: str, least: int, most: int = 10**9) -> int:
-    value: Any = config[key]
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, Real)
-        or not least <= float(value) <= most
-        or value % 1
-    ):
-        raise InputError(f"{key} is {value!r}. Give a whole number from {least} to {most}.")
-    return int(config[key])
+def _instance(source: Instance | str | PathLike[str], config: Config) -> Instance:
+    capacity, matrix = config["capacity"], config["matrix"]
+    if not isinstance(source, Instance):
+        return read(source, capacity=capacity, matrix=matrix)
+    instance = source if matrix is None else read_matrix(source, matrix)
+    if capacity is not None:
+        notes = tuple(note for note in instance.notes if not note.startswith("No capacity"))
+        instance = replace(instance, capacity=checked_capacity(capacity), notes=notes)
+    heaviest = int(instance.demands.argmax())
+    if instance.capacity is not None and instance.demands[heaviest] > instance.capacity:
+        raise InputError(
+            f"The demand {instance.demands[heaviest]:g} of customer {heaviest} is above the capacity "
+            f"{instance.capacity:g}. Raise capacity, or split the stop in two."
+        )
+    return instance
 
 
-def positive(config: Config, key: str, unit: str) -> float:
-    """An amount, where `none` means no limit."""
-    value = config[key]
-    if value is None or value == "none":
-        return math.inf
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
-        raise InputError(f"{key} is {value!r}. Give a number of {unit} above 0, or none.")
-    return float(value)
+def _exact_ticks(values: Floats, what: str) -> tuple[Ints, int]:
+    """The values in the coarsest ticks that hold them, down to a millionth, and the decimals of those ticks."""
+    decimals = decimals_needed(values)
+    decimals = 6 if decimals is None else decimals
+    return to_ticks(values, decimals, "nearest", what), decimals
 
 
-def choice(config: Config, key: str, choices: Collection[str]) -> Any:
-    if not isinstance(config[key], str) or config[key] not in choices:
-        raise InputError(f"{key} is {config[key]!r}. {suggest(str(config[key]), choices)}")
-    return config[key]
-
-
-def _vehicles(instance: Instance, config: Config) -> int | None:
-    if config["vehicles"] is not None:
-        return whole(config, "vehicles", 1)
-    return instance.vehicles or vehicles_in_name(instance.name)
+def _duration(instance: Instance, config: Config, decimals: int) -> tuple[Measure, int]:
+    """distance / speed + service times, in ticks that make both parts whole, and how many make a unit of time."""
+    speed = positive(config, "speed")
+    if not 1 / SPEED_DENOMINATOR <= speed <= 10**6:
+        raise InputError(f"speed is {config['speed']!r}. Give a number from 0.0001 to 1000000.")
+    per_distance_tick = 1 / (Fraction(speed).limit_denominator(SPEED_DENOMINATOR) * 10**decimals)
+    services = np.zeros_like(instance.demands) if instance.services is None else instance.services
+    terms, service_decimals = _exact_ticks(services, "service time")
+    ticks = math.lcm(per_distance_tick.denominator, 10**service_decimals)
+    if int(terms.max()) * ticks // 10**service_decimals > MAX_TICKS:
+        raise InputError("Service times would need too many digits. Give speed or decimals with fewer.")
+    scale = min(ticks // 10**service_decimals, MAX_TICKS)  # the limit bites only where all terms are zero
+    return Measure(int(per_distance_tick * ticks), terms * scale), ticks
 
 
 def _cores() -> int:

@@ -1,4 +1,4 @@
-"""The Python entry point."""
+"""The Python entry points."""
 
 import warnings
 from collections.abc import Sequence
@@ -7,49 +7,83 @@ from pathlib import Path
 from typing import Any
 
 from fairvrp_kit.api.config import compose, quoted
-from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.request import Request, make_request
+from fairvrp_kit.api.verifying import Verdict, check_solution
 from fairvrp_kit.api.watching import save_failed, watch
-from fairvrp_kit.formats.reading import read
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.notebook import ShownResult
+
+Source = Instance | str | PathLike[str] | None
 
 
-def solve(
-    instance: Instance | str | PathLike[str] | None = None,
-    *,
-    algorithm: str | None = None,
-    backend: str | None = None,
-    overrides: Sequence[str] = (),
-    config_dir: str | PathLike[str] | None = None,
-    **keys: Any,
-) -> Result:
+def solve(instance: Source = None, **keys: Any) -> ShownResult:
     """Find the fairest plan. Prints nothing, and writes nothing unless `output_dir` is given.
 
     Args:
         instance: An `Instance`, a path, or the name of a bundled instance.
-        algorithm: The name of a file in `conf/algorithm/`, or in `algorithm/` under `config_dir`.
-        backend: "highs" or "cbc".
-        overrides: Any other settings, as on the command line, such as "~separators.capacity".
-        config_dir: A folder with your own config files.
-        **keys: The keys of the command line, such as `vehicles`, `budget`, `time_limit` and `seed`.
+        **keys: The keys of the command line, such as `algorithm`, `vehicles`, `budget` and `time_limit`.
+            `overrides` takes a list of any other settings, such as "~separators.capacity", and `config_dir`
+            a folder of your own config files.
+
+    Returns:
+        The fields of `result.json` as attributes, with `to_dict()` and `plot()`.
 
     Raises:
         InputError: For bad input or configuration.
-        KeyboardInterrupt: After Ctrl-C. Its attribute `result` holds the best plan so far.
+        KeyboardInterrupt: After Ctrl-C. Its attribute `results` is a list with the best result so far.
     """
+    return _run(_request("solve", instance, **keys))[0]
+
+
+def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
+    """Every plan within the budget that no other beats in both total distance and objective.
+
+    Takes the arguments of `solve`.
+
+    Returns:
+        A result for each point, by rising total distance. Where time ran out, they are evenly spread.
+    """
+    return [point for point in _run(_request("frontier", instance, **keys)) if point.routes]
+
+
+def verify(instance: Source, solution: object, **keys: Any) -> Verdict:
+    """Check a plan's coverage, fleet, capacity, durations, tours and stated lengths.
+
+    Args:
+        instance: As for `solve`.
+        solution: A path, a result, or lists of customer numbers.
+        **keys: As for `solve`. The budget is checked only if it is given.
+
+    Returns:
+        A verdict that is true for a sound plan, with `faults`, `notes`, `objective` and `total_distance`.
+    """
+    given = "budget" in keys or any(word.startswith("budget=") for word in keys.get("overrides", ()))
+    return check_solution(_request("verify", instance, **keys), solution, given)
+
+
+def _request(
+    task: str,
+    instance: Source,
+    /,
+    overrides: Sequence[str] = (),
+    config_dir: str | PathLike[str] | None = None,
+    **keys: Any,
+) -> Request:
     if isinstance(overrides, str):
         raise InputError(f"overrides must be a list. Write overrides=[{overrides!r}].")
-    groups = {"algorithm": algorithm, "backend": backend}
+    groups = {group: keys.pop(group, None) for group in ("algorithm", "backend", "min_distance", "tie_break")}
     chosen = [f"{group}={quoted(str(name))}" for group, name in groups.items() if name is not None]
     config = compose([*chosen, *overrides], keys, Path(config_dir) if config_dir else None)
-    if config["task"] != "solve":
-        raise InputError(f"solve cannot do task={config['task']}. Use the command line for it.")
+    if config["task"] not in ("solve", task):
+        raise InputError(f"{task} cannot do task={config['task']}. Call the function of that name.")
     source = config["instance"] if instance is None else instance
-    config["instance"] = source.name if isinstance(source, Instance) else str(source)
-    instance = source if isinstance(source, Instance) else read(source, capacity=config["capacity"])
-    folder = None if config["output_dir"] is None else Path(str(config["output_dir"]))
-    result = watch(make_request(instance, config), folder)
-    if save_failed(result):
-        warnings.warn(result.notes[-1], stacklevel=2)
-    return result
+    return make_request(source, config | {"task": task})
+
+
+def _run(request: Request) -> list[ShownResult]:
+    folder = request.config["output_dir"]
+    results = watch(request, None if folder is None else Path(str(folder)))
+    if save_failed(results[-1]):
+        warnings.warn(results[-1].notes[-1], stacklevel=3)
+    return results

@@ -5,7 +5,9 @@ Python delivers Ctrl-C to the main thread only, and not while that thread is ins
 
 import threading
 import time
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
@@ -14,16 +16,20 @@ import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.compilation import off_the_clock
 from fairvrp_kit.api.outcome import Outcome
 from fairvrp_kit.api.request import Request
+from fairvrp_kit.api.saving import save_progress, save_views
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.frontier import FrontierRun
 from fairvrp_kit.engine.run import Run
+from fairvrp_kit.engine.tours import Tour, Tours
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.formats.writing import write_result
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.notebook import ShownResult
 
 TICK_SECONDS = 0.02
 REPORT_SECONDS = 0.25
 GRACE_SECONDS = 0.6  # how long a stopped solver is waited for
-SAVE_FAILED = "The result could not be written to"
+SOLVER_THREAD = "fairvrp-solver"
+_SAVE_FAILED = "The result could not be written to"
 
 
 class Observer(Protocol):
@@ -33,24 +39,81 @@ class Observer(Protocol):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C, with the best `result` so far."""
+    """Ctrl-C, with the best `results` so far."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, results: list[ShownResult]) -> None:
         super().__init__()
-        self.result = result
+        self.results = results
 
 
-def watch(request: Request, folder: Path | None, observer: Observer | None = None) -> Result:
+def watch(request: Request, folder: Path | None, observer: Observer | None = None) -> list[ShownResult]:
+    """Solve, and return one result, or one for each point of a frontier."""
     clock = Clock(request.time_limit)
     clock.pause()
     workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)
-    run = Run(request.problem, request.budget, request.decimals, request.config, workspace)
-    watcher = _Watcher(Outcome(request, run), clock, folder, observer)
+    kind = FrontierRun if request.config["task"] == "frontier" else Run
+    run = kind(request.problem, request.budget, request.config, workspace)
+    reporter = _Reporter(request, Outcome(request, run), folder, observer)
     clock.resume()
-    with off_the_clock(clock) as compiling:
-        finished = _start(run)
+
+    def work() -> None:
         try:
-            watcher.follow(finished, compiling)
+            run.execute()
+        finally:
+            workspace.close()
+
+    _supervise(work, clock, reporter.report if folder or observer else None)
+    results = reporter.finish()
+    if clock.interrupted:
+        raise Interrupted(results)
+    return results
+
+
+def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
+    """Within the time limit. A tour that it did not reach is the route itself, unproved."""
+    clock = Clock(request.time_limit)
+    tours, found = Tours(request.problem, clock), [Tour(tuple(route), 0, not route) for route in routes]
+
+    def work() -> None:
+        for index, route in enumerate(routes):
+            found[index] = found[index]._replace(length=request.problem.length(route))
+        for index, route in enumerate(routes):
+            found[index] = tours.shortest(route) if route else found[index]
+
+    _supervise(work, clock, None)
+    if clock.interrupted:
+        raise KeyboardInterrupt
+    return found
+
+
+def save_failed(result: Result) -> bool:
+    return any(note.startswith(_SAVE_FAILED) for note in result.notes)
+
+
+def _supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], None] | None) -> None:
+    """Return when the work is done, is overdue, or is interrupted. `report` learns if kernels are compiling."""
+    finished: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            work()
+            finished.set_result(None)
+        except BaseException as error:
+            finished.set_exception(error)
+
+    with off_the_clock(clock) as compiling:
+        # A daemon, so that a solver which does not stop cannot keep the process alive.
+        thread = threading.Thread(target=run, name=SOLVER_THREAD, daemon=True)
+        next_report = time.monotonic() + TICK_SECONDS
+        try:
+            thread.start()
+            while (
+                not wait([finished], TICK_SECONDS).done and clock.elapsed < clock.time_limit + GRACE_SECONDS
+            ):
+                clock.tick()
+                if report and time.monotonic() >= next_report:
+                    report(compiling.is_set())
+                    next_report = time.monotonic() + REPORT_SECONDS
         except KeyboardInterrupt:
             clock.interrupt()
             wait([finished], GRACE_SECONDS)
@@ -58,67 +121,40 @@ def watch(request: Request, folder: Path | None, observer: Observer | None = Non
             clock.interrupt()
             raise
     if finished.done():
+        thread.join()
         finished.result()
-    result = watcher.save(watcher.outcome.result(final=True))
-    if clock.interrupted:
-        raise Interrupted(result)
-    return result
 
 
-def save_failed(result: Result) -> bool:
-    return any(note.startswith(SAVE_FAILED) for note in result.notes)
-
-
-def _start(run: Run) -> Future[None]:
-    finished: Future[None] = Future()
-
-    def work() -> None:
-        try:
-            run.execute()
-            finished.set_result(None)
-        except BaseException as error:
-            finished.set_exception(error)
-        finally:
-            run.workspace.close()
-
-    # A daemon, so that a solver which does not stop cannot keep the process alive.
-    threading.Thread(target=work, name="fairvrp-solver", daemon=True).start()
-    return finished
-
-
-class _Watcher:
+class _Reporter:
     def __init__(
-        self, outcome: Outcome, clock: Clock, folder: Path | None, observer: Observer | None
+        self, request: Request, outcome: Outcome, folder: Path | None, observer: Observer | None
     ) -> None:
-        self.outcome, self._clock, self._folder, self._observer = outcome, clock, folder, observer
-        self._saved: Result | None = None
+        self._request, self._outcome, self._folder, self._observer = request, outcome, folder, observer
+        self._saved: object = None
+        self._history: list[tuple[float, float | None, float | None]] = []
 
-    def follow(self, finished: Future[None], compiling: threading.Event) -> None:
-        next_report = time.monotonic() + REPORT_SECONDS
-        while not wait([finished], TICK_SECONDS).done:
-            self._clock.tick()
-            if self._clock.elapsed > self._clock.time_limit + GRACE_SECONDS:
-                return
-            if time.monotonic() >= next_report and (self._folder or self._observer):
-                self._report(compiling.is_set())
-                next_report = time.monotonic() + REPORT_SECONDS
-
-    def _report(self, compiling: bool) -> None:
-        result = self.outcome.result(final=False)
-        if self._saved is None or result.routes != self._saved.routes:
-            self.save(result)
+    def report(self, compiling: bool) -> None:
+        results = self._outcome.results(final=False)
+        last, plans = results[-1], [result.routes for result in results]
+        if not self._history or self._history[-1][1:] != (last.objective, last.lower_bound):
+            self._history.append((last.seconds, last.objective, last.lower_bound))
+        if self._folder and plans != self._saved:
+            with suppress(OSError):  # the last write tells the user
+                save_progress(results, self._folder)
+            self._saved = plans
         if self._observer:
             if compiling:
                 self._observer.compiling()
-            self._observer.progress(result)
+            self._observer.progress(last)
 
-    def save(self, result: Result) -> Result:
+    def finish(self) -> list[ShownResult]:
         """A failed write becomes a note, so that the plan still reaches the user."""
-        self._saved = result
-        if self._folder is not None:
-            try:
-                write_result(result, self._folder)
-            except OSError as error:
-                failure = f"{SAVE_FAILED} {self._folder}: {error.strerror}. Choose another output_dir."
-                return replace(result, notes=[*result.notes, failure])
-        return result
+        results = self._outcome.results(final=True)
+        try:
+            if self._folder:
+                save_progress(results, self._folder)
+                save_views(results, self._request.instance, self._history, self._folder)
+        except OSError as error:
+            failure = f"{_SAVE_FAILED} {self._folder}: {error.strerror}. Choose another output_dir."
+            results[-1] = replace(results[-1], notes=[*results[-1].notes, failure])
+        return results

@@ -10,7 +10,7 @@ from pathlib import Path
 from fairvrp_kit.api.config import check_shadowing, quoted, without_plus
 from fairvrp_kit.problem.errors import InputError
 
-_PATH_KEYS = ("instance", "output_dir")
+_PATH_KEYS = ("instance", "output_dir", "matrix", "solution")
 _FLAGS_WITH_VALUES = ("--config-dir", "-cd", "--cfg", "-c", "--package", "-p")
 _NOT_INSTANCES = (".sol", ".md", ".json")
 
@@ -39,6 +39,7 @@ def prepare(words: Sequence[str]) -> Arguments:
     if "instance" in paths:
         sources = _instances(paths["instance"]) if sweep else [_unquoted(paths["instance"])]
         overrides.insert(0, f"instance={','.join(map(quoted, sources))}")
+    overrides += [f"{key}={quoted(_unquoted(paths[key]))}" for key in ("matrix", "solution") if key in paths]
     given = _unquoted(paths.get("output_dir", ""))
     output_dir = Path(given).expanduser() if given else _dated("multirun" if sweep else "outputs")
     overrides.append(f"output_dir={quoted(str(output_dir))}")

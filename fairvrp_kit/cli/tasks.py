@@ -4,16 +4,20 @@ import inspect
 from collections.abc import Callable
 from pathlib import Path
 
+from hydra.core.hydra_config import HydraConfig
+
 import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.config import Config
-from fairvrp_kit.api.request import choice, make_request, whole
+from fairvrp_kit.api.keys import choice, whole
+from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.verifying import check_solution
 from fairvrp_kit.api.watching import Interrupted, save_failed, watch
 from fairvrp_kit.engine.registry import FAMILIES, registered
-from fairvrp_kit.formats.reading import read
 from fairvrp_kit.formats.vrplib import format_vrplib
 from fairvrp_kit.formats.writing import write_atomically
 from fairvrp_kit.problem.generator import KINDS, generate
 from fairvrp_kit.report.terminal import Terminal
+from fairvrp_kit.report.wording import amount
 
 
 def perform(config: Config, folder: Path) -> int:
@@ -21,22 +25,32 @@ def perform(config: Config, folder: Path) -> int:
 
 
 def _solve(config: Config, folder: Path) -> int:
-    instance = read(str(config["instance"]), capacity=config["capacity"])
-    request = make_request(instance, config)
-    terminal = Terminal()
+    request = make_request(str(config["instance"]), config)
+    instance, terminal = request.instance, Terminal()
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {config['algorithm']}")
     for note in request.notes:
         terminal.say_once(note)
     try:
         with terminal:
-            result = watch(request, folder, terminal)
+            results = watch(request, folder, terminal)
     except Interrupted as interruption:
-        terminal.finish(interruption.result)
+        terminal.finish(interruption.results)
         raise
-    terminal.finish(result)
-    if not save_failed(result):
+    terminal.finish(results)
+    if not save_failed(results[-1]):
         terminal.say(f"Results: {folder}")
-    return 0 if result.routes else 1
+    return 0 if results[-1].routes else 1
+
+
+def _verify(config: Config, folder: Path) -> int:
+    request = make_request(str(config["instance"]), config)
+    budget_given = any(word.startswith("budget=") for word in HydraConfig.get().overrides.task)
+    verdict, terminal = check_solution(request, config["solution"], budget_given), Terminal()
+    for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
+        terminal.say(line)
+    figures = f"objective {amount(verdict.objective)}, total distance {amount(verdict.total_distance)}"
+    terminal.say(f"The plan {'passes' if verdict else 'fails'}: {figures}.")
+    return 0 if verdict else 1
 
 
 def _generate(config: Config, folder: Path) -> int:
@@ -66,6 +80,8 @@ def _components(config: Config, folder: Path) -> int:
 
 _TASKS: dict[str, Callable[[Config, Path], int]] = {
     "solve": _solve,
+    "frontier": _solve,
+    "verify": _verify,
     "generate": _generate,
     "components": _components,
 }

@@ -15,6 +15,8 @@ from fairvrp_kit.problem.arrays import Floats
 # Rounding errors in a bound stay far below this share of the sizes of its terms.
 ROUNDING_MARGIN = 1e-12
 INHERITED_COLUMNS_PER_CUSTOMER = 5
+# In units: a quarter of a typical route. A low penalty keeps the duals tame, which pricing needs.
+FIRST_PENALTY = 256
 
 
 class Master:
@@ -30,7 +32,7 @@ class Master:
         self._routes = routes
         self._keys = set(routes.keys())
         self._cuts = CutRows(cuts, problem.customers)
-        self._penalty = int(__import__('os').environ.get('PEN',1024)) * unit
+        self._penalty = FIRST_PENALTY * unit
         counts = np.append(np.ones(problem.customers), problem.vehicles)
         self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
         self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))

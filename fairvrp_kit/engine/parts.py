@@ -1,5 +1,6 @@
 """The components of one search, and whether they fit together."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -39,6 +40,7 @@ class Tree:
     branching: list[Branching]
     heuristics: list[Heuristic]
     cut_rounds: int
+    work_limit: float  # in LPs, with labels counted by what they cost
     time_share: float  # of the time left; the rest is for what comes after
 
 
@@ -73,15 +75,17 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
             reductions=list(named["reductions"].values()),
             branching=list(named["branching"].values()),
             heuristics=list(named["heuristics"].values()),
-            cut_rounds=_cut_rounds(config.get("cut_rounds")),
+            cut_rounds=_whole(config, "cut_rounds"),
+            work_limit=_whole(config, "work_limit") if "work_limit" in config else math.inf,
             time_share=_time_share(config.get("tree_time_share")),
         )
     return Parts(*backends.values(), list(named["start"].values()), tree, list(named["finish"].values()))
 
 
-def _cut_rounds(value: object) -> int:
+def _whole(config: Mapping[str, Any], key: str) -> int:
+    value = config.get(key)
     if not isinstance(value, int) or value < 0:
-        raise InputError(f"cut_rounds is {value!r}. Give a whole number of at least 0.")
+        raise InputError(f"{key} is {value!r}. Give a whole number of at least 0.")
     return value
 
 
@@ -101,12 +105,16 @@ def _build_all(slot: str, family: str, entries: object) -> dict[str, Any]:
 def _check_fit(named: Mapping[str, Mapping[str, Any]], problem: Problem) -> None:
     for name, formulation in named["formulation"].items():
         if problem.objective not in formulation.objectives:
-            raise InputError(f"The formulation {name} cannot minimise the {problem.objective}. Use another.")
+            raise InputError(
+                f"The formulation {name} cannot honour objective={problem.objective}. Use another algorithm."
+            )
     if not any(stage.exact for stage in named["pricing"].values()):
         raise InputError("No pricing stage is exact, so nothing could be proved. Add an exact one.")
     needs = {
         f"{slot}.{name}": getattr(part, "needs", ()) for slot in named for name, part in named[slot].items()
     }
+    if problem.duration_limit:
+        needs["max_duration"] = {"sets"}
     if problem.detours != "never":
         needs[f"detours={problem.detours}"] = {"detours"}
         for asker, features in needs.items():

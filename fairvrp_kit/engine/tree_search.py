@@ -26,11 +26,11 @@ def run(search: Search, parts: Parts) -> None:
         for heuristic in parts.start:
             if not search.proved:
                 heuristic.improve(search, None)
-        if parts.tree and search.problem.customers > MASK_CUSTOMERS:
+        if parts.tree and not search.proved and search.problem.customers > MASK_CUSTOMERS:
             search.workspace.note(
                 f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers."
             )
-        elif parts.tree:
+        elif parts.tree and not search.proved:
             # Without a plan, the heuristics that finish would have nothing to work on.
             share = parts.tree.time_share if search.incumbent else 1
             with search.clock.within(share * search.clock.remaining):
@@ -44,11 +44,13 @@ def run(search: Search, parts: Parts) -> None:
 def _explore(search: Search, tree: Tree) -> None:
     newest_first = itertools.count(0, -1)
     queue = [(search.root.bound, 0, search.root)] if search.root else []
-    unresolved = math.inf
+    unresolved, work_limit = math.inf, search.workspace.work + tree.work_limit
     while queue and queue[0][0] < search.cutoff:
         bound, _, node = heapq.heappop(queue)
         search.open_bound = min(bound, unresolved)
         search.clock.check()
+        if search.workspace.work > work_limit:
+            return
         try:
             children = _process(search, tree, node)
         except (Unresolved, SolverError, MemoryError) as error:

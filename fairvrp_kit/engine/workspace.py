@@ -9,6 +9,8 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours import Tours
 from fairvrp_kit.problem.problem import Problem
 
+LABELS_PER_LP = 2000
+
 Item = TypeVar("Item")
 Value = TypeVar("Value")
 
@@ -24,6 +26,11 @@ class Workspace:
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)
         self._shared: dict[str, Any] = {}
         self._pool = ThreadPoolExecutor(threads)
+
+    @property
+    def work(self) -> float:
+        """The effort spent on trees so far, in a way that is the same on every machine."""
+        return self.stats["lps"] + self.stats["labels"] / LABELS_PER_LP
 
     def note(self, text: str) -> None:
         """Tell the user something, once."""

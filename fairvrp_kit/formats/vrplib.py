@@ -18,11 +18,13 @@ _KEYWORD = re.compile(
     r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL
 )
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
+_KEYS |= {"DISTANCE", "SERVICE_TIME"}
 _IGNORED_KEYS = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMUM"}
 _NODE_SECTIONS = {
     "NODE_COORD_SECTION": "position",
     "DISPLAY_DATA_SECTION": "position",
     "DEMAND_SECTION": "demand",
+    "SERVICE_TIME_SECTION": "service time",
     "DEPOT_SECTION": "depot",
 }
 _TYPES = ("CVRP", "ACVRP", "DCVRP", "VRP", "TSP", "ATSP")
@@ -38,16 +40,13 @@ _UNSUPPORTED = {
     "MDVRP": "several depots",
     "CAPACITY_SECTION": "vehicles of different capacities",
     "SCALE": "scaled distances",
-    "DISTANCE": "limits on a route's duration",
-    "SERVICE_TIME": "service times",
 }
 
 
 def read_vrplib(path: Path, lines: Iterable[Line], capacity: float | None) -> Instance:
     file = _File(path, lines)
     nodes = file.nodes()
-    if capacity is None and "CAPACITY" in file.keys:
-        capacity = file.keys["CAPACITY"].to_number(file.keys["CAPACITY"].text, "CAPACITY")
+    capacity = file.number("CAPACITY") if capacity is None else capacity
     demands = np.zeros(len(nodes))
     if "DEMAND_SECTION" in file.sections or "CAPACITY" in file.keys:
         demands = file.section("DEMAND_SECTION").table(nodes, 1)[:, 0]
@@ -61,8 +60,19 @@ def read_vrplib(path: Path, lines: Iterable[Line], capacity: float | None) -> In
     order = [depot, *range(depot), *range(depot + 1, len(nodes))]
     explicit = file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT"
     instance = file.from_matrix(order) if explicit else file.from_positions(order)
+    services = np.full(len(nodes), file.number("SERVICE_TIME") or 0.0)
+    if "SERVICE_TIME_SECTION" in file.sections:
+        services = file.sections["SERVICE_TIME_SECTION"].table(nodes, 1)[:, 0]
+    services[depot] = 0
     return replace(
-        instance, demands=demands[order], capacity=capacity, vehicles=file.vehicles(), notes=file.notes
+        instance,
+        demands=demands[order],
+        capacity=capacity,
+        vehicles=file.vehicles(),
+        services=services[order],
+        max_duration=file.number("DISTANCE") or np.inf,  # some files write 0 for no limit
+        depot_position=depot,
+        notes=file.notes,
     )
 
 
@@ -128,6 +138,9 @@ class _File:
 
     def word(self, key: str) -> str:
         return self._required(key).text.strip('"').upper()
+
+    def number(self, key: str) -> float | None:
+        return self.keys[key].to_number(self.keys[key].text, key) if key in self.keys else None
 
     def section(self, key: str) -> NodeRows:
         self._required(key)

@@ -1,7 +1,7 @@
 """Result files."""
 
-import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
 
 from fairvrp_kit.problem.result import Result
@@ -18,14 +18,13 @@ def write_atomically(path: Path, text: str) -> None:
         draft.unlink(missing_ok=True)
 
 
-def write_result(result: Result, folder: Path) -> None:
-    write_atomically(folder / "result.json", json.dumps(result.to_dict(), indent=1, default=str) + "\n")
-    if result.routes:
-        write_atomically(folder / "solution.sol", format_solution(result))
-    else:
-        (folder / "solution.sol").unlink(
-            missing_ok=True
-        )  # an earlier run's plan must not pass for this one's
+def write_files(folder: Path, texts: Mapping[str, str | None]) -> None:
+    """Write each file, or remove it where its text is None."""
+    for name, text in texts.items():
+        if text is None:
+            (folder / name).unlink(missing_ok=True)
+        else:
+            write_atomically(folder / name, text)
 
 
 def format_solution(result: Result) -> str:

@@ -39,7 +39,9 @@ def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough
 
 
 @helper
-def _offer(ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int) -> int:
+def _offer(
+    ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int
+) -> int:
     """Add a way to a list, and return the list's new length.
 
     A way is useless beside one that remembers no more, and is no dearer even if all its further cuts fall due.
@@ -75,7 +77,10 @@ def _merge_closest(ways: Ways, cuts: TrackedCuts, newest: int, steps: int) -> in
             if loss < least:
                 least, cheaper, dearer = loss, first, second
     merged = ways[cheaper]
-    merged.memory, merged.open_cuts = merged.memory & ways[dearer].memory, merged.open_cuts & ways[dearer].open_cuts
+    merged.memory, merged.open_cuts = (
+        merged.memory & ways[dearer].memory,
+        merged.open_cuts & ways[dearer].open_cuts,
+    )
     merged.steps = steps
     for position in range(dearer, len(ways) - 1):
         ways[position] = ways[position + 1]
@@ -93,7 +98,9 @@ def _useless_from(ways: Ways, count: int, cuts: TrackedCuts) -> float:
 
 
 @kernel
-def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
+def fill_ways(
+    arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints
+) -> None:
     """ways[s, i]: the cheapest ng-paths from i to the depot whose customers take at most s steps."""
     levels, stops = ways.shape[0], ways.shape[1]
     counts, changed = np.zeros((levels, stops), np.int64), np.zeros((levels, stops), np.bool_)
@@ -120,7 +127,9 @@ def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCut
                     if way.steps == left and not way.memory & bit(tail):
                         cost = arc + way.cost + total(way.open_cuts & (joined | settled), cuts.amounts)
                         memory = (way.memory | bit(head)) & neighbours[tail]
-                        count = _offer(here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps)
+                        count = _offer(
+                            here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps
+                        )
             here[count].cost, counts[steps, tail] = np.inf, count
             for position in range(count):
                 changed[steps, tail] |= here[position].steps == steps

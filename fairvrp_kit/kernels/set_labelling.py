@@ -30,6 +30,9 @@ class Customers(NamedTuple):
     capacity: int
     factor: int
     terms: Ints
+    duration_factor: int
+    services: Ints
+    max_duration: int
 
 
 class Question(NamedTuple):
@@ -70,7 +73,9 @@ def _cut_hits(cuts: TrackedCuts, mask: int) -> tuple[int, int]:
 
 
 @helper
-def _completion(question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
+def _completion(
+    question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float
+) -> float:
     """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
@@ -106,6 +111,7 @@ def extend_labels(
                 arrivals[stop] = min(arrivals[stop], length + legs[stop])
             index = labels[index].next
         load, terms, prize = _sums(customers, question, mask)
+        time_left = customers.max_duration - total(mask, customers.services)
         once, twice = _cut_hits(cuts, mask)
         prize += question.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
         prize -= total(twice & ~cuts.rewarding, cuts.amounts)
@@ -116,6 +122,9 @@ def extend_labels(
             if mask & (bit(stop) | question.rivals[stop]) or room < 0:
                 continue
             if workload + customers.factor * customers.to_depot[stop] > question.prices.high:
+                continue
+            least_length = arrivals[stop] + customers.to_depot[stop]
+            if customers.duration_factor * least_length + customers.services[stop] > time_left:
                 continue
             steps = min(int(room / question.step) + question.spare_steps, most_steps)
             joined = cuts.of_customer[stop]
@@ -171,7 +180,15 @@ def close_labels(
         while index != NONE:
             length = min(length, labels[index].length + customers.distances[labels[index].last, 0])
             index = labels[index].next
-        if question.prices.low <= customers.factor * length + total(mask, customers.terms) <= question.prices.high:
-            masks[count], lengths[count], costs[count] = mask, length, length - prize_of(question.prices, mask)
+        if (
+            question.prices.low
+            <= customers.factor * length + total(mask, customers.terms)
+            <= question.prices.high
+        ):
+            masks[count], lengths[count], costs[count] = (
+                mask,
+                length,
+                length - prize_of(question.prices, mask),
+            )
             count += costs[count] < threshold
     return masks[:count], lengths[:count], costs[:count]

@@ -29,7 +29,9 @@ def _measure(distances: Ints, tour: Ints, count: int) -> tuple[int, int]:
 
 
 @helper
-def _best_exchange(customers: Customers, prices: SetPrices, tour: Ints, count: int, best: float) -> tuple[int, int]:
+def _best_exchange(
+    customers: Customers, prices: SetPrices, tour: Ints, count: int, best: float
+) -> tuple[int, int]:
     """The position to empty and the customer to add, either of them 0 for none, that cost least below `best`."""
     chosen = (0, 0)
     for position in range(count + 1):
@@ -39,10 +41,17 @@ def _best_exchange(customers: Customers, prices: SetPrices, tour: Ints, count: i
         mask, length = _measure(customers.distances, tour, size)
         room, terms = customers.capacity - total(mask, customers.demands), total(mask, customers.terms)
         for joining in range(len(customers.demands)):
-            if mask & bit(joining) or customers.demands[joining] > room or joining == leaving or size + joining == 0:
+            if (
+                mask & bit(joining)
+                or customers.demands[joining] > room
+                or joining == leaving
+                or size + joining == 0
+            ):
                 continue
             added = cheapest_place(customers.distances, tour, size, joining)[1] if joining else 0
-            cost = _cost(customers, prices, mask | bit(joining), length + added, terms + customers.terms[joining])
+            cost = _cost(
+                customers, prices, mask | bit(joining), length + added, terms + customers.terms[joining]
+            )
             if cost < best:
                 best, chosen = cost, (position, joining)
         if position:

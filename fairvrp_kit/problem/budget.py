@@ -11,13 +11,13 @@ from fairvrp_kit.problem.errors import InputError
 
 @dataclass(frozen=True)
 class Budget:
-    """A share of the minimum distance, a distance in the user's units, or neither."""
+    """A share of the minimum distance, a distance in ticks, or neither."""
 
     share: Fraction | None = None
-    distance: Fraction | None = None
+    distance: int | None = None
 
     @classmethod
-    def parse(cls, value: object) -> Self:
+    def parse(cls, value: object, decimals: int) -> Self:
         text = str(value).strip().lower()
         if text in ("none", "inf"):
             return cls()
@@ -30,12 +30,16 @@ class Budget:
                 f"budget is {value!r}. Give a percentage of the minimum distance such as 105%, "
                 "a distance such as 800, or none."
             )
-        return cls(share=Fraction(number) / 100) if text.endswith("%") else cls(distance=Fraction(number))
+        return (
+            cls(share=Fraction(number) / 100)
+            if text.endswith("%")
+            else cls(distance=math.floor(Fraction(number) * 10**decimals))
+        )
 
-    def ticks(self, min_distance: int | None, decimals: int) -> int | None:
+    def ticks(self, min_distance: int | None) -> int | None:
         """The limit, rounded down. None where there is none, or it is a share of something unknown."""
         if self.distance is not None:
-            return math.floor(self.distance * 10**decimals)
+            return self.distance
         if self.share is None or min_distance is None:
             return None
         return math.floor(self.share * min_distance)

@@ -8,35 +8,42 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.units import Units
 
 # Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
 REPROVED_STOPS = 12
 
 
-def faults(problem: Problem, plan: Plan) -> list[str]:
+def faults(problem: Problem, plan: Plan, units: Units) -> list[str]:
     """Everything that is wrong with the plan or with what it claims about itself."""
     visits = Counter(stop for route in plan.routes for stop in route)
     customers = range(1, problem.customers + 1)
     if strangers := [stop for stop in visits if stop not in customers]:
         return [f"stop {stop} is not a customer" for stop in strangers]
-    found = [f"customer {stop} is visited {visits[stop]} times" for stop in customers if visits[stop] != 1]
+    found = [
+        f"customer {stop} is " + (f"visited {visits[stop]} times" if visits[stop] else "missing")
+        for stop in customers
+        if visits[stop] != 1
+    ]
     if len(plan.routes) != problem.vehicles:
         found.append(f"there are {len(plan.routes)} routes for {problem.vehicles} vehicles")
     for index in range(len(plan.routes)):
-        found += [f"route {index + 1} {fault}" for fault in _route_faults(problem, plan, index)]
+        found += [f"route {index + 1} {fault}" for fault in _route_faults(problem, plan, index, units)]
     if problem.budget is not None and plan.distance > problem.budget:
-        found.append(f"the total distance {plan.distance} is above the budget {problem.budget}")
+        found.append(
+            f"the total distance {units.distance(plan.distance)} is above the budget {units.distance(problem.budget)}"
+        )
     return found
 
 
-def _route_faults(problem: Problem, plan: Plan, index: int) -> Iterator[str]:
+def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Iterator[str]:
     route, optimal = plan.routes[index], plan.tsp_optimal[index]
     if not route:
         yield "is empty"
         return
     load = sum(int(problem.demands[stop]) for stop in route)
     if load > problem.capacity:
-        yield f"carries {load}, above the capacity {problem.capacity}"
+        yield f"carries {units.load(load)}, above the capacity {units.load(problem.capacity)}"
     stops = [0, *route, 0]
     legs = problem.distances[np.ix_(stops, stops)]
     length = int(np.trace(legs, offset=1))

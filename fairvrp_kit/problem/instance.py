@@ -30,11 +30,19 @@ class Instance:
     rounding: Rounding = "nearest"
     vehicles: int | None = None
     coordinates: Floats | None = field(default=None, repr=False)
+    geographic: bool = False  # the coordinates are (longitude, latitude)
+    names: tuple[str, ...] | None = field(default=None, repr=False)
+    services: Floats | None = field(default=None, repr=False)
+    max_duration: float = np.inf
+    depot_position: int = 0  # among the stops of its file
     notes: tuple[str, ...] = ()
 
     @property
     def customers(self) -> int:
         return len(self.demands) - 1
+
+    def name_of(self, stop: int) -> str:
+        return (self.names and self.names[stop]) or (str(stop) if stop else "depot")
 
     @classmethod
     def from_matrix(

@@ -1,6 +1,6 @@
 """What a solve returns, in the user's units."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
 FORMAT_VERSION = 1
@@ -17,6 +17,16 @@ class Route:
     load: float
     workload: float
     tsp_optimal: bool | None
+    names: list[str] | None = None
+
+
+@dataclass(frozen=True)
+class ShortestPlan:
+    """The plan of least distance, against which the price of fairness is told."""
+
+    objective: float
+    total_distance: float
+    workloads: list[float]
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,7 @@ class Result:
     min_distance_proved: bool
     total_distance: float | None
     routes: list[Route]
+    shortest_plan: ShortestPlan | None
     seconds: float
     notes: list[str]
     stats: dict[str, int]
@@ -41,4 +52,8 @@ class Result:
     versions: dict[str, str] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"format_version": FORMAT_VERSION, **asdict(self)}
+        content = asdict(Result(*(getattr(self, item.name) for item in fields(Result))))
+        for route in content["routes"]:
+            if route["names"] is None:
+                del route["names"]
+        return {"format_version": FORMAT_VERSION, **content}

@@ -1,6 +1,6 @@
 """The solver counts in whole ticks of 10**-decimals, so that every comparison is exact."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -39,5 +39,22 @@ def to_ticks(values: Floats, decimals: int, rounding: Rounding, what: str) -> In
     return np.floor(scaled * (1 + _NOISE) + half).astype(np.int64)
 
 
-def from_ticks(ticks: int, decimals: int) -> int | float:
-    return int(ticks) / 10**decimals if decimals else int(ticks)
+class Units(NamedTuple):
+    """From ticks back to the user's units."""
+
+    decimals: int = 0
+    load_decimals: int = 0
+    ticks_per_workload: int = 1
+
+    def distance(self, ticks: float) -> float:
+        return _in_units(ticks, 10**self.decimals)
+
+    def load(self, ticks: float) -> float:
+        return _in_units(ticks, 10**self.load_decimals)
+
+    def workload(self, ticks: float) -> float:
+        return _in_units(ticks, self.ticks_per_workload)
+
+
+def _in_units(ticks: float, per_unit: int) -> float:
+    return int(ticks) if per_unit == 1 else int(ticks) / per_unit

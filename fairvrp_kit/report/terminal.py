@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from functools import cache
 from types import TracebackType
 from typing import Self, TextIO
@@ -13,9 +14,10 @@ from rich.table import Table
 from rich.text import Text
 
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report import wording
+from fairvrp_kit.report.wording import amount, frontier_table, price_of_fairness, route_table, verdict
 
 PIPE_SECONDS = 5  # between progress lines, unless the plan improves
-_TOUR = {True: "shortest", False: "detour", None: "unproved"}
 
 
 class Terminal:
@@ -36,8 +38,7 @@ class Terminal:
         self._live.stop()
 
     def say(self, text: str) -> None:
-        # A name from a file must not be able to send the terminal commands.
-        self._console.print("".join(c if c.isprintable() else " " for c in text), soft_wrap=True)
+        self._console.print(_printable(text), soft_wrap=True)
 
     def say_once(self, text: str) -> None:
         if text not in self._said:
@@ -52,8 +53,8 @@ class Terminal:
             self.say_once(note)
         gap = "-" if result.gap is None else f"{result.gap:.1%}"
         line = (
-            f"{result.seconds:7.1f} s  nodes {result.stats['nodes']}  bound {_known(result.lower_bound)}  "
-            f"best {_known(result.objective)}  gap {gap}"
+            f"{result.seconds:7.1f} s  nodes {result.stats['nodes']}  bound {amount(result.lower_bound)}  "
+            f"best {amount(result.objective)}  gap {gap}"
         )
         last = self._shown
         if self._console.is_terminal:
@@ -64,56 +65,39 @@ class Terminal:
             self.say(line)
             self._shown = result
 
-    def finish(self, result: Result) -> None:
-        if result.routes and self._console.is_terminal:
-            self._console.print(_table(result))
-        else:
-            for number, route in enumerate(result.routes, start=1):
-                self.say(
-                    f"route {number}: distance {route.distance}, load {route.load}, "
-                    f"tour {_TOUR[route.tsp_optimal]}: {' '.join(map(str, route.customers))}"
-                )
-        for note in result.notes:
+    def finish(self, results: Sequence[Result]) -> None:
+        last = results[-1]
+        is_frontier = last.config["task"] == "frontier" and last.routes
+        if last.routes:
+            self._show(frontier_table(results) if is_frontier else route_table(last))
+        for note in last.notes:
             self.say_once(note)
-        self.say(_verdict(result))
+        for line in filter(None, (verdict(last), price_of_fairness(last))):
+            self.say(line)
+
+    def _show(self, table: wording.Table) -> None:
+        header, rows = table
+        if not self._console.is_terminal:
+            for number, *cells in rows:
+                figures = ", ".join(
+                    f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True)
+                )
+                self.say(f"{header[0].lower()} {number}: {figures}")
+            return
+        drawn = Table(box=box.SIMPLE_HEAD)
+        for name in header:
+            drawn.add_column(name, justify="left" if name == header[-1] else "right", overflow="fold")
+        for row in rows:
+            drawn.add_row(*map(_printable, row))
+        self._console.print(drawn)
+
+
+def _printable(text: str) -> str:
+    """A name from a file must not be able to send the terminal commands."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 @cache
 def _own_stdout() -> TextIO:
     """A second handle on standard output, which still works while a backend has silenced the first."""
     return os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors="replace")
-
-
-def _known(value: float | None) -> str:
-    return "-" if value is None else str(value)
-
-
-def _table(result: Result) -> Table:
-    table = Table(box=box.SIMPLE_HEAD)
-    for heading in ("Route", "Distance", "Load"):
-        table.add_column(heading, justify="right")
-    table.add_column("Tour")
-    table.add_column("Customers", overflow="fold")
-    for number, route in enumerate(result.routes, start=1):
-        cells = (
-            number,
-            route.distance,
-            route.load,
-            _TOUR[route.tsp_optimal],
-            " ".join(map(str, route.customers)),
-        )
-        table.add_row(*map(str, cells))
-    return table
-
-
-def _verdict(result: Result) -> str:
-    if not result.routes:
-        return f"{result.status}: no plan, after {result.seconds:.2f} s"
-    proof = (
-        "proved" if result.status == "optimal" else f"lower bound {result.lower_bound}, gap {result.gap:.1%}"
-    )
-    budget = "no budget" if result.budget is None else f"budget {result.budget}"
-    return (
-        f"{result.status}: range {result.objective} ({proof}), total distance {result.total_distance} "
-        f"({budget}), in {result.seconds:.2f} s"
-    )

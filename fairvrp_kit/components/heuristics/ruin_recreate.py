@@ -8,7 +8,7 @@ from fairvrp_kit.engine.search import Search
 
 BATCH = 300  # moves between changes of the temperature and the weight
 CYCLE_GROWTH = 3
-MOVES_PER_LP = 2000  # about what an LP and its pricing cost
+MOVES_PER_LP = 500  # about what an LP and its pricing cost
 
 
 @register("heuristics", "ruin_recreate")
@@ -33,7 +33,7 @@ class RuinRecreate:
         walk: Walk = search.shared["walk"]
         doublings = min(max(problem.customers - 20, 0) / self._doubling, 40)
         moves = self._moves * 2**doublings * CYCLE_GROWTH ** min(walk.cycles, 20)
-        if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.stats["lps"]:
+        if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.workspace.work:
             return False
         # A cycle always ends cold: where its moves would not fit its time, the clock sets the pace.
         seconds = min(

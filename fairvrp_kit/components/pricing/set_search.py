@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.components.sets.labelling import customers_of
-from fairvrp_kit.components.sets.pools import reduced_costs, set_prices
+from fairvrp_kit.components.sets.pools import in_time, reduced_costs, set_prices
 from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Priced, Prices
@@ -37,6 +37,8 @@ class SetSearch:
         descend(customers_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
-        found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])
+        found = Routes.of(
+            problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap]
+        )
         found = Routes.of_sets(problem, found.masks, found.lengths)
-        return Priced(found[node.allows(found)])
+        return Priced(found[node.allows(found) & in_time(problem, found.masks, found.lengths)])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.components.sets.pools import set_prices
+from fairvrp_kit.components.sets.pools import in_time, set_prices
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Prices
 from fairvrp_kit.engine.routes import members, nearest_masks
@@ -24,7 +24,7 @@ from fairvrp_kit.kernels.set_labelling import (
     group_labels,
 )
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.problem import UNLIMITED, Problem
 
 BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
@@ -58,7 +58,10 @@ class BoundSettings(NamedTuple):
 
 
 def customers_of(problem: Problem) -> Customers:
-    return Customers(problem.distances, problem.to_depot, problem.demands, problem.capacity, *problem.workload)
+    duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
+    return Customers(
+        problem.distances, problem.to_depot, problem.demands, problem.capacity, *problem.workload
+    )
 
 
 class Labelling:
@@ -102,7 +105,9 @@ class Labelling:
 
         def fill(index: int) -> None:
             shifted = arc_costs + shifts[index] * problem.arc_workloads
-            fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
+            fill_ways(
+                shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag
+            )
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
@@ -135,7 +140,7 @@ class Labelling:
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
             found.append(close_labels(self._customers, question, labels, heads, threshold))
         masks, lengths, costs = map(np.concatenate, zip(*found, strict=True))
-        return Found(masks, lengths, costs, complete_below)
+        return Found(masks, lengths, costs, complete_below).only(in_time(search.problem, masks, lengths))
 
     def _extend(
         self,
@@ -176,7 +181,9 @@ def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
     chosen = np.argsort(-np.abs(prizes) * known, kind="stable")[: min(MASK_CUSTOMERS, known.sum())]
     bits = 1 << np.arange(len(chosen))
     of_customer = bits @ members(prices.set_masks[chosen], customers)
-    tracked = TrackedCuts(of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen])))
+    tracked = TrackedCuts(
+        of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen]))
+    )
     return tracked, float(np.maximum(np.delete(prizes, chosen), 0).sum())
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from fairvrp_kit.components.sets.pools import pool_of, spans
+from fairvrp_kit.components.sets.pools import in_time, pool_of, spans
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.set_listing import Level, Ranked, extend_sets, place_children
 from fairvrp_kit.kernels.sets import SetPool
@@ -50,9 +50,9 @@ def list_sets(search: Search) -> SetPool:
         search.workspace.map(extend, spans(search, len(level.masks)))
         search.clock.check()
         level, below = above, level.offsets
-        usable = slice(None) if level.loads.min() >= problem.min_load else level.loads >= problem.min_load
-        masks.append(level.masks[usable])
-        lengths.append(level.lengths[usable])
+        usable = (level.loads >= problem.min_load) & in_time(problem, level.masks, level.lengths)
+        masks.append(level.masks if usable.all() else level.masks[usable])
+        lengths.append(level.lengths if usable.all() else level.lengths[usable])
     pool = pool_of(problem, np.concatenate(masks), np.concatenate(lengths))
     search.stats["sets"] += len(pool.masks)
     return pool

@@ -25,6 +25,13 @@ def pool_of(problem: Problem, masks: Ints, lengths: Ints) -> SetPool:
     return SetPool(masks, lengths, factor * lengths + totals(masks, terms))
 
 
+def in_time(problem: Problem, masks: Ints, lengths: Ints) -> Bools:
+    if problem.duration_limit is None:
+        return np.ones(len(masks), dtype=bool)
+    (factor, services), limit = problem.duration_limit
+    return factor * lengths + totals(masks, services) <= limit
+
+
 def take(pool: SetPool, chosen: Ints | Bools) -> SetPool:
     lengths = pool.lengths[chosen]
     return SetPool(
@@ -54,7 +61,12 @@ def set_prices(prices: Prices, window: Window) -> SetPrices:
 
 def reduced_costs(routes: Routes, prices: Prices) -> Floats:
     reached = np.bitwise_count(routes.masks[:, None] & prices.set_masks) >= prices.set_hits
-    return routes.lengths - prices.vehicle - prices.customers[routes.stops].sum(axis=1) - reached @ prices.set_prizes
+    return (
+        routes.lengths
+        - prices.vehicle
+        - prices.customers[routes.stops].sum(axis=1)
+        - reached @ prices.set_prizes
+    )
 
 
 def allowance(search: Search, proof: DualBound) -> float:

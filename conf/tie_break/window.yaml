@@ -1,0 +1,13 @@
+# Looks for the shortest of the equally fair plans.
+defaults:
+  - /formulation: min_distance
+  - /pricing: [set_scan, set_search, set_labelling]
+  - /separators: [set_capacity, subset_row]
+  - /reductions: [pool_listing, reduced_cost, exact_cover]
+  - /branching: [box, pair]
+  - /heuristics@start: [ruin_recreate]
+  - _self_
+
+cut_rounds: 3
+tree_time_share: 1
+work_limit: 1000  # no node is started after the work of this many LPs

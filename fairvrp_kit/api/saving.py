@@ -1,0 +1,41 @@
+"""What a run writes into its output folder."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from fairvrp_kit.formats.exports import format_geojson, format_stops
+from fairvrp_kit.formats.writing import format_solution, write_files
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.result import FORMAT_VERSION, Result
+from fairvrp_kit.report.page import History, frontier_page, plan_page
+
+
+def save_progress(results: Sequence[Result], folder: Path) -> None:
+    """The files that are rewritten as better plans are found. Those of an earlier run must not outlive them."""
+    last = results[-1]
+    files: dict[str, str | None] = {}
+    if last.config["task"] == "frontier":
+        points = [point.to_dict() for point in results if point.routes]
+        files["frontier.json"] = json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)
+    else:
+        files["result.json"] = json.dumps(last.to_dict(), indent=1)
+        files["solution.sol"] = format_solution(last) if last.routes else None
+    write_files(folder, files | dict.fromkeys(("routes.csv", "routes.geojson", "report.html")))
+
+
+def save_views(results: Sequence[Result], instance: Instance, history: History, folder: Path) -> None:
+    """The files for people and other programs, which are written once."""
+    last = results[-1]
+    if not last.routes:
+        return
+    if last.config["task"] == "frontier":
+        write_files(
+            folder, {"report.html": frontier_page(results, instance) if last.config["report"] else None}
+        )
+        return
+    geojson = format_geojson(last, instance) if instance.geographic else None
+    write_files(folder, {"routes.csv": format_stops(last, instance), "routes.geojson": geojson})
+    write_files(
+        folder, {"report.html": plan_page(last, instance, history) if last.config["report"] else None}
+    )

@@ -1,0 +1,57 @@
+"""A plan for other programs: a spreadsheet of stops, and a GeoJSON map."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Sequence
+
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.result import Result
+
+
+def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows([header, *([_as_text(cell) for cell in row] for row in rows)])
+    return text.getvalue()
+
+
+def _as_text(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula, unless an apostrophe comes first."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def format_stops(result: Result, instance: Instance) -> str:
+    """A row per stop, in driving order. The byte-order mark makes Excel read accents rightly."""
+    points = instance.coordinates
+    axes = () if points is None else ("lon", "lat") if instance.geographic else ("x", "y")
+    rows = (
+        (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
+        + (() if points is None else tuple(points[stop].tolist()))
+        for number, route in enumerate(result.routes, start=1)
+        for position, stop in enumerate(route.customers, start=1)
+    )
+    return "\ufeff" + format_csv(("route", "position", "customer", "name", "demand", *axes), rows)
+
+
+def format_geojson(result: Result, instance: Instance) -> str:
+    assert instance.coordinates is not None
+    points = instance.coordinates.tolist()
+
+    def feature(kind: str, coordinates: object, **properties: object) -> dict[str, object]:
+        return {
+            "type": "Feature",
+            "geometry": {"type": kind, "coordinates": coordinates},
+            "properties": properties,
+        }
+
+    features = [feature("Point", points[0], name=instance.name_of(0), depot=True)]
+    for number, route in enumerate(result.routes, start=1):
+        line = [points[stop] for stop in (0, *route.customers, 0)]
+        features.append(
+            feature("LineString", line, route=number, distance=route.distance, workload=route.workload)
+        )
+        features += [
+            feature("Point", points[stop], name=instance.name_of(stop), route=number, position=position)
+            for position, stop in enumerate(route.customers, start=1)
+        ]
+    return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"

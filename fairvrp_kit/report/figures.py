@@ -1,0 +1,111 @@
+"""The plots. matplotlib is loaded only when one is drawn."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.wording import objective_name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay apart under colour blindness. Routes also carry numbers, for print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+DASHES = ("-", "--", "-.", ":")
+MUTED = "#9A9A9A"
+
+
+def colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def new_axes(width: float = 5.2, height: float = 3.2) -> tuple[Figure, Axes]:
+    from matplotlib.figure import Figure
+
+    figure = Figure((width, height), layout="constrained")
+    axes = figure.subplots()
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure, axes
+
+
+def to_svg(figure: Figure) -> str:
+    import matplotlib
+
+    text = io.StringIO()
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "fairvrp"}):
+        figure.savefig(text, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    return text.getvalue()[text.getvalue().index("<svg") :]
+
+
+def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
+    points = instance.coordinates
+    assert points is not None
+    crowded = instance.customers > 80
+    for index, route in enumerate(result.routes):
+        stops, style = (
+            points[route.customers],
+            {"color": colour(index), "ls": DASHES[index // len(COLOURS) % 4]},
+        )
+        axes.plot(*stops.T, marker="o", ms=2 if crowded else 4.5, lw=1 if crowded else 1.7, **style)  # type: ignore[arg-type]
+        # Faint legs to the depot keep a crowded map readable.
+        legs = np.array([stops[0], points[0], stops[-1]])
+        axes.plot(*legs.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
+        farthest = stops[np.linalg.norm(stops - points[0], axis=1).argmax()]
+        badge = {"boxstyle": "circle,pad=0.25", "fc": "white", "ec": colour(index)}
+        axes.text(*farthest, str(index + 1), ha="center", va="center", size=7 if crowded else 9, bbox=badge)
+    axes.plot(*points[0], marker="s", ms=9, color="black", zorder=4)
+    squeeze = max(np.cos(np.radians(points[:, 1].mean())), 0.05) if instance.geographic else 1
+    axes.set_aspect(1 / squeeze, adjustable="datalim")
+    axes.set_axis_off()
+
+
+def route_map(result: Result, instance: Instance) -> Figure:
+    figure, axes = new_axes(5.2, 5.2)
+    draw_routes(axes, result, instance)
+    return figure
+
+
+def workloads(result: Result) -> Figure:
+    """The routes of both plans, each sorted by workload."""
+    figure, axes = new_axes()
+    places = np.arange(1, len(result.routes) + 1)
+    if result.shortest_plan:
+        axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
+    axes.bar(
+        places + 0.2, [route.workload for route in result.routes], 0.4, color=COLOURS[0], label="this plan"
+    )
+    axes.set(xlabel="route", ylabel=result.config["balance"], xticks=places[:: -(-len(places) // 12)])
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def bounds(history: Sequence[tuple[float, float | None, float | None]], result: Result) -> Figure:
+    figure, axes = new_axes()
+    seconds, best, bound = np.array(
+        [*history, (result.seconds, result.objective, result.lower_bound)], float
+    ).T
+    axes.step(seconds, best, where="post", marker="o", markevery=[-1], color=COLOURS[0], label="best plan")
+    axes.step(seconds, bound, where="post", ls="--", color=COLOURS[1], label="lower bound")
+    axes.set(xlabel="seconds", ylabel=objective_name(result), xlim=(0, None), ylim=(0, None))
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def trade_off(points: Sequence[Result]) -> Figure:
+    figure, axes = new_axes()
+    distances, values = np.array([(point.total_distance, point.objective) for point in points]).T
+    proved = np.array([point.status == "optimal" for point in points])
+    axes.step(distances, values, where="post", color=MUTED)
+    for chosen, face, label in ((proved, COLOURS[0], "proved"), (~proved, "white", "not proved")):
+        if chosen.any():
+            axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
+    axes.set(xlabel="total distance", ylabel=objective_name(points[0]), ylim=(0, None))
+    figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    return figure

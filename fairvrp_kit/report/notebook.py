@@ -1,0 +1,31 @@
+"""A result that can show itself."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report import figures
+from fairvrp_kit.report.page import html_table, summary
+from fairvrp_kit.report.wording import route_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class ShownResult(Result):
+    _instance: Instance = field(repr=False, compare=False)
+
+    def plot(self) -> Figure:
+        """The map of the routes, or their workloads where there are no coordinates."""
+        mapped = self._instance.coordinates is not None
+        figure = figures.route_map(self, self._instance) if mapped else figures.workloads(self)
+        # A figure made without pyplot shows in a notebook only if it says how.
+        figure._repr_svg_ = lambda: figures.to_svg(figure)  # type: ignore[attr-defined]
+        return figure
+
+    def _repr_html_(self) -> str:
+        return summary(self) + html_table(route_table(self))
