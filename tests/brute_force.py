@@ -57,19 +57,14 @@ class Case:
             return None
         budget, ranges = self.budget(), []
         for split in self.splits():
-            choices = [
-                set(self.orders(part).values()) if detours else [self.shortest(part)] for part in split
-            ]
+            choices = [set(self.orders(part).values()) if detours else [self.shortest(part)] for part in split]
             ranges += [max(lengths) - min(lengths) for lengths in product(*choices) if sum(lengths) <= budget]
         return min(ranges, default=None)
 
     def tsp_optimal_plans(self):
         for split in self.splits():
             yield from product(
-                *(
-                    [o for o, length in self.orders(part).items() if length == self.shortest(part)]
-                    for part in split
-                )
+                *([o for o, length in self.orders(part).items() if length == self.shortest(part)] for part in split)
             )
 
     def check_plan(self, result, detours=False):

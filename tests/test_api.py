@@ -42,9 +42,7 @@ def test_solve_prints_and_writes_nothing_unless_asked(tmp_path, monkeypatch, cap
 @pytest.mark.parametrize("algorithm", ["cuts_lifting", "window", "window_labelling", "auto"])
 def test_a_proof_gives_the_same_plan_on_any_number_of_threads(algorithm):
     name = "A-n13" if algorithm == "cuts_lifting" else "R-n26"
-    first, *others = (
-        fk.solve(name, algorithm=algorithm, budget="110%", threads=count) for count in (1, 2, 3)
-    )
+    first, *others = (fk.solve(name, algorithm=algorithm, budget="110%", threads=count) for count in (1, 2, 3))
     assert first.status == "optimal"
     assert all((other.routes, other.stats) == (first.routes, first.stats) for other in others)
 
@@ -91,10 +89,7 @@ def test_an_own_algorithm_needs_an_own_name(tmp_path):
         budget: 110%
     """)
     (tmp_path / "algorithm" / "mine.yaml").write_text(text)
-    assert (
-        fk.solve("A-n13", algorithm="mine", config_dir=tmp_path).budget
-        == fk.solve("A-n13", budget="110%").budget
-    )
+    assert fk.solve("A-n13", algorithm="mine", config_dir=tmp_path).budget == fk.solve("A-n13", budget="110%").budget
     (tmp_path / "algorithm" / "cuts.yaml").write_text(text)
     with pytest.raises(fk.InputError, match="name of a bundled config"):
         fk.solve("A-n13", algorithm="cuts", config_dir=tmp_path)

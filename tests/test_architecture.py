@@ -62,8 +62,6 @@ def test_a_component_is_built_from_its_file_and_explained(family, name):
     assert f"## `{name}`" in (DOCS / "components" / f"{family}.md").read_text()
 
 
-@pytest.mark.parametrize(
-    "file", sorted((bundled("conf") / "algorithm").glob("*.yaml")), ids=lambda file: file.stem
-)
+@pytest.mark.parametrize("file", sorted((bundled("conf") / "algorithm").glob("*.yaml")), ids=lambda file: file.stem)
 def test_an_algorithm_is_explained(file):
     assert f"| `{file.stem}` |" in (DOCS / "algorithms.md").read_text()

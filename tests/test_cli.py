@@ -26,13 +26,9 @@ def test_a_run_prints_plain_lines_and_writes_both_files(backend, tmp_path):
     assert (result["config"]["algorithm"], result["config"]["time_limit"]) == ("cuts_lifting", 3600)
     assert result["objective"] == fk.solve("A-n13").objective
     *routes, cost = (folder / "solution.sol").read_text().splitlines()
-    assert [list(map(int, line.split(":")[1].split())) for line in routes] == [
-        r["customers"] for r in result["routes"]
-    ]
+    assert [list(map(int, line.split(":")[1].split())) for line in routes] == [r["customers"] for r in result["routes"]]
     assert cost == f"Cost {result['total_distance']}"
-    ours = re.compile(
-        r"A-n13: |Vehicles: |Compiling | *[\d.]+ s  nodes |route \d|optimal: |Fairness |Results: "
-    )
+    ours = re.compile(r"A-n13: |Vehicles: |Compiling | *[\d.]+ s  nodes |route \d|optimal: |Fairness |Results: ")
     assert [line for line in done.stdout.splitlines() if not ours.match(line)] == []
     assert done.stderr == ""
 

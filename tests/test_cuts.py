@@ -8,8 +8,8 @@ from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import component, problem_of, relaxation_of, search_of
 
 from fairvrp_kit.engine.box import Box
-from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.cuts import ArcCut, CutRows
+from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.engine.routes import Routes
 
@@ -33,9 +33,7 @@ def paths_with_a_detour(case):
     for size in (2, 3, 4):
         for inner in permutations(range(1, len(case.demands)), size):
             for path in ((0, *inner), (*inner, 0), (0, *inner, 0)):
-                if any(
-                    length((path[0], *other, path[-1])) < length(path) for other in permutations(path[1:-1])
-                ):
+                if any(length((path[0], *other, path[-1])) < length(path) for other in permutations(path[1:-1])):
                     yield np.array(path)
 
 
@@ -86,9 +84,7 @@ def line_case():
 def test_lifting_cuts_off_a_point_that_the_plain_cut_keeps(name, path, routes):
     problem = problem_of(line_case())
     flows = relaxation_of(problem, routes, [0.375, 0.375, 0.25]).flows
-    plain, lifted = (
-        component("separators", kind).cut(problem, np.array(path)) for kind in ("tsp_path", name)
-    )
+    plain, lifted = (component("separators", kind).cut(problem, np.array(path)) for kind in ("tsp_path", name))
     assert flows.take(plain.arcs).sum() <= plain.upper
     assert flows.take(lifted.arcs).sum() > lifted.upper
 

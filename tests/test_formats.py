@@ -98,11 +98,11 @@ def test_distance_types(kind, there, expected, read):
 def test_matrix_layouts(layout, read):
     matrix = np.array([[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]])
     cells = [(a, b) if layout.endswith("ROW") else (b, a) for a in range(4) for b in range(4)]
-    half = {"LOWER": lambda i, j: i > j, "UPPER": lambda i, j: i < j, "FULL": lambda i, j: True}[
-        layout.split("_")[0]
-    ]
+    half = {"LOWER": lambda i, j: i > j, "UPPER": lambda i, j: i < j, "FULL": lambda i, j: True}[layout.split("_")[0]]
     numbers = " ".join(str(matrix[i, j]) for i, j in cells if half(i, j) or (i == j and "DIAG" in layout))
-    text = f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}\nEOF"
+    text = (
+        f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}\nEOF"
+    )
     assert ticks(read(text)) == matrix.tolist()
 
 

@@ -23,15 +23,11 @@ def test_listing_gives_each_usable_set_once_with_its_shortest_tour(case):
     search = search_of(case)
     problem, pool = search.problem, list_sets(search)
     parts = [
-        part
-        for size in range(1, problem.max_stops + 1)
-        for part in combinations(range(1, len(case.demands)), size)
+        part for size in range(1, problem.max_stops + 1) for part in combinations(range(1, len(case.demands)), size)
     ]
     loads = {part: sum(case.demands[stop] for stop in part) for part in parts}
     expected = [
-        (mask_of(part), case.shortest(part))
-        for part in parts
-        if problem.min_load <= loads[part] <= case.capacity
+        (mask_of(part), case.shortest(part)) for part in parts if problem.min_load <= loads[part] <= case.capacity
     ]
     assert sorted(zip(pool.masks.tolist(), pool.lengths.tolist(), strict=True)) == sorted(expected)
     assert count_sets(problem)[1:].sum() == sum(load <= case.capacity for load in loads.values())
@@ -39,9 +35,7 @@ def test_listing_gives_each_usable_set_once_with_its_shortest_tour(case):
 
 @given(case=cases())
 def test_the_exact_cover_search_alone_finds_the_optimum(case):
-    search = search_of(
-        case, budget=None if case.percent is None or not case.min_distance() else case.budget()
-    )
+    search = search_of(case, budget=None if case.percent is None or not case.min_distance() else case.budget())
     pool = list_sets(search)
     assert cover(search, pool, np.zeros(len(pool.masks)), np.inf, work_limit=10**9)
     assert (search.best and search.best.range) == case.best_range()

@@ -31,9 +31,7 @@ def wait_for_a_plan(process, folder, seconds_solved):
 
 def assert_whole_plan(result, customers):
     assert result["status"] == "feasible"
-    assert sorted(stop for route in result["routes"] for stop in route["customers"]) == list(
-        range(1, customers + 1)
-    )
+    assert sorted(stop for route in result["routes"] for stop in route["customers"]) == list(range(1, customers + 1))
     assert 0 <= result["lower_bound"] < result["objective"]
 
 
@@ -60,9 +58,7 @@ def test_the_time_limit_is_kept(algorithm, customers, tmp_path):
 
 @pytest.mark.parametrize("words", ["algorithm=auto", "algorithm=cuts_lifting backend=cbc"])
 def test_ctrl_c_ends_the_run_and_saves_the_plan(words, tmp_path):
-    with start(
-        f"instance={hard_instance(tmp_path, 55)}", *words.split(), "output_dir=.", cwd=tmp_path
-    ) as process:
+    with start(f"instance={hard_instance(tmp_path, 55)}", *words.split(), "output_dir=.", cwd=tmp_path) as process:
         wait_for_a_plan(process, tmp_path, 1)
         process.send_signal(signal.SIGINT)
         shown, _ = process.communicate(timeout=3)

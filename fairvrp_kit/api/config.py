@@ -89,9 +89,7 @@ def config_errors(config_dir: Path | None) -> Iterator[None]:
         if unknown := re.search(r"Could not override '([\w./@]+)'", str(error)):
             key = unknown[1]
             known = known_keys() if "." not in key else _dotted_keys(_compose(()))
-            raise InputError(
-                f"There is no key '{key}' in this configuration. {suggest(key, known)}"
-            ) from None
+            raise InputError(f"There is no key '{key}' in this configuration. {suggest(key, known)}") from None
         cause = f" ({error.__cause__})" if isinstance(error.__cause__, OmegaConfBaseException) else ""
         reason = " ".join(f"{error}{cause}".split("See https")[0].split())
         raise InputError(f"The configuration is not valid: {reason}. See --help for the forms.") from None

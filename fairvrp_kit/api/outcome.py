@@ -78,9 +78,7 @@ class Outcome:
     def _shortest_plan(self, plan: Plan) -> ShortestPlan:
         units = self._units
         workloads = [units.workload(workload) for workload in sorted(plan.workloads)]
-        return ShortestPlan(
-            units.workload(self._request.problem.value(plan)), units.distance(plan.distance), workloads
-        )
+        return ShortestPlan(units.workload(self._request.problem.value(plan)), units.distance(plan.distance), workloads)
 
     def _remarks(self, standing: Standing, status: Status) -> list[str]:
         remarks = ["The run was interrupted."] if self._run.workspace.clock.interrupted else []
@@ -95,9 +93,7 @@ class Outcome:
             remarks.append(f"The minimum distance is not proved{consequence}.")
         if standing.plan and None in standing.plan.tsp_optimal:
             count = standing.plan.tsp_optimal.count(None)
-            remarks.append(
-                f"{count} of the routes could not be proved to be shortest tours in the time given."
-            )
+            remarks.append(f"{count} of the routes could not be proved to be shortest tours in the time given.")
         return remarks
 
     def _why_impossible(self, standing: Standing) -> str:
@@ -126,9 +122,7 @@ class Outcome:
 def _status(standing: Standing, value: int | None) -> Status:
     if standing.plan is None or value is None:
         return "infeasible" if standing.lower_bound == math.inf else "unknown"
-    return (
-        "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
-    )
+    return "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
 
 
 def _plain(value: object) -> object:

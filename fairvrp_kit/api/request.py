@@ -59,13 +59,9 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
         )
 
     balance, none = choice(config, "balance", BALANCES), np.zeros_like(demands)
-    max_duration = (
-        instance.max_duration if config["max_duration"] is None else positive(config, "max_duration")
-    )
+    max_duration = instance.max_duration if config["max_duration"] is None else positive(config, "max_duration")
     duration, ticks_per_time = _duration(instance, config, decimals)
-    if (balance == "duration" or max_duration < math.inf) and duration.factor * int(
-        distances.max()
-    ) > MAX_TICKS:
+    if (balance == "duration" or max_duration < math.inf) and duration.factor * int(distances.max()) > MAX_TICKS:
         raise InputError("Durations would need too many digits. Give speed or decimals with fewer.")
     workload, ticks_per_workload = {
         "distance": (Measure(1, none), 10**decimals),
@@ -73,9 +69,7 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
         "load": (Measure(0, demands), 10**load_decimals),
         "stops": (Measure(0, np.minimum(np.arange(len(demands)), 1)), 1),
     }[balance]
-    problem = Problem(
-        distances, demands, capacity, vehicles, workload, choice(config, "objective", ("range", "max"))
-    )
+    problem = Problem(distances, demands, capacity, vehicles, workload, choice(config, "objective", ("range", "max")))
     problem = replace(problem, detours=choice(config, "detours", get_args(Detours)))
     if max_duration < math.inf:
         limit = min(math.floor(Fraction(str(max_duration)) * ticks_per_time), UNLIMITED)

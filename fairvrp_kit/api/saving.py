@@ -30,12 +30,8 @@ def save_views(results: Sequence[Result], instance: Instance, history: History, 
     if not last.routes:
         return
     if last.config["task"] == "frontier":
-        write_files(
-            folder, {"report.html": frontier_page(results, instance) if last.config["report"] else None}
-        )
+        write_files(folder, {"report.html": frontier_page(results, instance) if last.config["report"] else None})
         return
     geojson = format_geojson(last, instance) if instance.geographic else None
     write_files(folder, {"routes.csv": format_stops(last, instance), "routes.geojson": geojson})
-    write_files(
-        folder, {"report.html": plan_page(last, instance, history) if last.config["report"] else None}
-    )
+    write_files(folder, {"report.html": plan_page(last, instance, history) if last.config["report"] else None})

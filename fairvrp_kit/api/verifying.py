@@ -56,8 +56,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     # Where decimals are kept, the stated figure may have been summed before rounding.
     slack = (problem.customers + len(routes)) * 10.0**-units.decimals / 2 if units.decimals else 0.0
     claims = [
-        (f"route {number} is", *pair)
-        for number, pair in enumerate(zip(plan.lengths, solution.lengths, strict=True), 1)
+        (f"route {number} is", *pair) for number, pair in enumerate(zip(plan.lengths, solution.lengths, strict=True), 1)
     ]
     for subject, ticks, stated in [*claims, ("the routes are in all", plan.distance, solution.total)]:
         if stated is not None and not abs(units.distance(ticks) - stated) <= slack + 0.005 * (stated % 1 > 0):

@@ -107,9 +107,7 @@ def _supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], 
         next_report = time.monotonic() + TICK_SECONDS
         try:
             thread.start()
-            while (
-                not wait([finished], TICK_SECONDS).done and clock.elapsed < clock.time_limit + GRACE_SECONDS
-            ):
+            while not wait([finished], TICK_SECONDS).done and clock.elapsed < clock.time_limit + GRACE_SECONDS:
                 clock.tick()
                 if report and time.monotonic() >= next_report:
                     report(compiling.is_set())
@@ -126,9 +124,7 @@ def _supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], 
 
 
 class _Reporter:
-    def __init__(
-        self, request: Request, outcome: Outcome, folder: Path | None, observer: Observer | None
-    ) -> None:
+    def __init__(self, request: Request, outcome: Outcome, folder: Path | None, observer: Observer | None) -> None:
         self._request, self._outcome, self._folder, self._observer = request, outcome, folder, observer
         self._saved: object = None
         self._history: list[tuple[float, float | None, float | None]] = []

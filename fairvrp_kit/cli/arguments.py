@@ -26,9 +26,7 @@ class Arguments:
 def prepare(words: Sequence[str]) -> Arguments:
     flags, overrides = _split(words)
     sweep = any(flag in ("-m", "--multirun") for flag in flags) or "hydra.mode=MULTIRUN" in overrides
-    config_dir = next(
-        (Path(flags[i + 1]) for i, flag in enumerate(flags) if flag in ("--config-dir", "-cd")), None
-    )
+    config_dir = next((Path(flags[i + 1]) for i, flag in enumerate(flags) if flag in ("--config-dir", "-cd")), None)
     if config_dir is not None:
         if not config_dir.is_dir():
             raise InputError(f"--config-dir {config_dir} is not a folder. Check the path.")

@@ -23,9 +23,7 @@ def launch(words: Sequence[str]) -> int:
     @hydra.main(config_path=str(CONF), config_name="config", version_base="1.3")
     def job(config: DictConfig) -> None:
         folder = Path(HydraConfig.get().runtime.output_dir) if arguments.sweep else arguments.output_dir
-        statuses.append(
-            perform({"algorithm": HydraConfig.get().runtime.choices.algorithm} | plain(config), folder)
-        )
+        statuses.append(perform({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | plain(config), folder))
 
     sys.argv[1:] = arguments.for_hydra
     os.environ["HYDRA_FULL_ERROR"] = "1"  # errors reach us, in place of Hydra's report

@@ -4,12 +4,7 @@ import math
 
 
 def whole(name: str, value: object, least: int = 1, most: int = 10**15) -> int:
-    if (
-        isinstance(value, bool)
-        or not isinstance(value, int | float)
-        or value % 1
-        or not least <= value <= most
-    ):
+    if isinstance(value, bool) or not isinstance(value, int | float) or value % 1 or not least <= value <= most:
         raise ValueError(f"{name} must be a whole number from {least} to {most:g}, not {value!r}")
     return int(value)
 

@@ -16,9 +16,7 @@ class ColumnGeneration:
         self._hopeless_below = tree.formulation.hopeless_below(search, node)
         parent = node.relaxation
         self._proof = parent.proof if parent else None  # what holds for a node holds for its children
-        columns = (
-            parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
-        )
+        columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
         model = tree.formulation.model(search, node)
         cuts = parent.cuts if parent else ()
         self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit)
@@ -37,9 +35,7 @@ class ColumnGeneration:
             if self._hopeless:
                 return relaxation
             cuts = [
-                cut
-                for part in self._tree.separators
-                for cut in part.separate(self._search, self._node, relaxation)
+                cut for part in self._tree.separators for cut in part.separate(self._search, self._node, relaxation)
             ]
             added = self._master.add_cuts(cuts)
             if not added:

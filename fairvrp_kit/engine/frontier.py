@@ -40,9 +40,7 @@ class FrontierRun(Run):
             gap = max(gaps, key=lambda gap: gap.high - gap.low)
             gaps.remove(gap)
             # The two ends come first.
-            middle = (
-                gap.high if gap.quiet else gap.low if len(self._points) == 1 else (gap.low + gap.high) // 2
-            )
+            middle = gap.high if gap.quiet else gap.low if len(self._points) == 1 else (gap.low + gap.high) // 2
             with clock.within(clock.remaining / max(FIRST_POINTS - len(self._points), LAST_POINTS)):
                 search = self._balance(middle, [plan for plan in plans if plan.distance <= middle])
             plan = search.incumbent or shortest
@@ -51,12 +49,8 @@ class FrontierRun(Run):
             plans.append(plan)
             parts = Gap(gap.low, plan.distance - 1, quiet=False), Gap(middle + 1, gap.high, quiet)
             gaps += [part for part in parts if part.low <= part.high]
-        if gaps or any(
-            point.plan and point.lower_bound < self._problem.value(point.plan) for point in self._points
-        ):
-            self.workspace.note(
-                "The time did not allow a proof of the whole frontier. Points may be missing."
-            )
+        if gaps or any(point.plan and point.lower_bound < self._problem.value(point.plan) for point in self._points):
+            self.workspace.note("The time did not allow a proof of the whole frontier. Points may be missing.")
 
     def standings(self) -> list[Standing]:
         """The points that no other dominates, by rising distance."""

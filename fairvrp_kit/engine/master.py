@@ -143,9 +143,7 @@ class Master:
 
     def _columns(self, routes: Routes) -> tuple[Floats, Floats]:
         costs, linking = self._model.columns(routes)
-        return costs, np.vstack(
-            (routes.visits, np.ones(len(routes)), linking, self._cuts.coefficients(routes))
-        )
+        return costs, np.vstack((routes.visits, np.ones(len(routes)), linking, self._cuts.coefficients(routes)))
 
     def _load(self) -> None:
         model, unit = self._model, self._unit
@@ -158,9 +156,7 @@ class Master:
         self._is_route = np.zeros(len(self._costs), dtype=bool)
         block = np.zeros((len(lower), len(self._costs)))
         block[self._model_rows] = model.variable_block
-        self._backend.add_columns(
-            self._costs, model.variable_lower / unit, model.variable_upper / unit, block
-        )
+        self._backend.add_columns(self._costs, model.variable_lower / unit, model.variable_upper / unit, block)
         self._load_slacks(0)
         self._load_routes(self._routes)
 

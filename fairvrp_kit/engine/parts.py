@@ -69,7 +69,7 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
     if named["formulation"]:
         _check_fit(named, problem)
         tree = Tree(
-            *named["formulation"].values(),
+            formulation=next(iter(named["formulation"].values())),
             pricing=list(named["pricing"].values()),
             separators=list(named["separators"].values()),
             reductions=list(named["reductions"].values()),
@@ -79,7 +79,7 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
             work_limit=_whole(config, "work_limit") if "work_limit" in config else math.inf,
             time_share=_time_share(config.get("tree_time_share")),
         )
-    return Parts(*backends.values(), list(named["start"].values()), tree, list(named["finish"].values()))
+    return Parts(next(iter(backends.values())), list(named["start"].values()), tree, list(named["finish"].values()))
 
 
 def _whole(config: Mapping[str, Any], key: str) -> int:
@@ -110,18 +110,14 @@ def _check_fit(named: Mapping[str, Mapping[str, Any]], problem: Problem) -> None
             )
     if not any(stage.exact for stage in named["pricing"].values()):
         raise InputError("No pricing stage is exact, so nothing could be proved. Add an exact one.")
-    needs = {
-        f"{slot}.{name}": getattr(part, "needs", ()) for slot in named for name, part in named[slot].items()
-    }
+    needs = {f"{slot}.{name}": getattr(part, "needs", ()) for slot in named for name, part in named[slot].items()}
     if problem.duration_limit:
         needs["max_duration"] = {"sets"}
     if problem.detours != "never":
         needs[f"detours={problem.detours}"] = {"detours"}
         for asker, features in needs.items():
             if "no_detours" in features:
-                raise InputError(
-                    f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them."
-                )
+                raise InputError(f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them.")
     for asker, features in needs.items():
         for name, stage in named["pricing"].items():
             if missing := set(features) - stage.supports - {"no_detours"}:

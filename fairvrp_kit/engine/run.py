@@ -29,9 +29,7 @@ class Standing(NamedTuple):
 class Run:
     """`execute` works in one thread, while another may ask for the `standings` at any moment."""
 
-    def __init__(
-        self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace
-    ) -> None:
+    def __init__(self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace) -> None:
         self.workspace = workspace
         self._problem, self._budget, self._config = problem, budget, config
         shortest = replace(problem, objective="distance", detours="never")
@@ -96,6 +94,4 @@ class Run:
 
     def _assemble(self, key: str | None, problem: Problem) -> Parts:
         """Fresh components, from under a key of the config or from its top level."""
-        return assemble(
-            (self._config.get(key) or {}) if key else self._config, self._config["backend"], problem
-        )
+        return assemble((self._config.get(key) or {}) if key else self._config, self._config["backend"], problem)

@@ -53,9 +53,7 @@ class Search:
         """Whether the incumbent is optimal, or it is certain that there is no plan."""
         if self.incumbent is None:
             return self.lower_bound == math.inf
-        return (
-            None not in self.incumbent.tsp_optimal and self.problem.value(self.incumbent) <= self.lower_bound
-        )
+        return None not in self.incumbent.tsp_optimal and self.problem.value(self.incumbent) <= self.lower_bound
 
     @property
     def limits(self) -> Limits:

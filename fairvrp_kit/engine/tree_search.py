@@ -27,9 +27,7 @@ def run(search: Search, parts: Parts) -> None:
             if not search.proved:
                 heuristic.improve(search, None)
         if parts.tree and not search.proved and search.problem.customers > MASK_CUSTOMERS:
-            search.workspace.note(
-                f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers."
-            )
+            search.workspace.note(f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers.")
         elif parts.tree and not search.proved:
             # Without a plan, the heuristics that finish would have nothing to work on.
             share = parts.tree.time_share if search.incumbent else 1

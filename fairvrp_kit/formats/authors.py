@@ -36,9 +36,7 @@ def read_authors(path: Path, lines: Iterable[Line], capacity: float | None) -> I
             (demands if seen[-1] == "demands" else costs).add(line)
 
     if len(seen) < len(HEADINGS) or len(single) < 2:
-        raise end.error(
-            "the file is cut short. It needs Q:, n:, Demands: and Cost-matrix:, with their values."
-        )
+        raise end.error("the file is cut short. It needs Q:, n:, Demands: and Cost-matrix:, with their values.")
     stops, values = int(single["n"]) + 1, costs.values
     loads = demands.table(range(1, stops), 1)[:, 0]
     capacity = single["q"] if capacity is None else capacity

@@ -47,9 +47,7 @@ def format_geojson(result: Result, instance: Instance) -> str:
     features = [feature("Point", points[0], name=instance.name_of(0), depot=True)]
     for number, route in enumerate(result.routes, start=1):
         line = [points[stop] for stop in (0, *route.customers, 0)]
-        features.append(
-            feature("LineString", line, route=number, distance=route.distance, workload=route.workload)
-        )
+        features.append(feature("LineString", line, route=number, distance=route.distance, workload=route.workload))
         features += [
             feature("Point", points[stop], name=instance.name_of(stop), route=number, position=position)
             for position, stop in enumerate(route.customers, start=1)

@@ -22,14 +22,10 @@ def with_matrix(instance: Instance, path: Path) -> Instance:
         opening = list(islice(sheet.rows(), OPENING_ROWS))
         widest = max(widest, *(len(row.cells) for row in opening), 0)
         # What stands above the first row that is nearly wide enough is a title.
-        first = next(
-            (index for index, row in enumerate(opening) if len(row.cells) >= max(stops - 1, 2)), None
-        )
+        first = next((index for index, row in enumerate(opening) if len(row.cells) >= max(stops - 1, 2)), None)
         if first is not None:
             return _Matrix(instance, sheet, opening[first:], first, in_file_order).read()
-    raise InputError(
-        f"{path} has at most {widest} cells in a row. Give a distance to each of the {stops} stops."
-    )
+    raise InputError(f"{path} has at most {widest} cells in a row. Give a distance to each of the {stops} stops.")
 
 
 def _key(name: str) -> str:
@@ -37,9 +33,7 @@ def _key(name: str) -> str:
 
 
 class _Matrix:
-    def __init__(
-        self, instance: Instance, sheet: Sheet, opening: list[Row], skipped: int, order: list[int]
-    ) -> None:
+    def __init__(self, instance: Instance, sheet: Sheet, opening: list[Row], skipped: int, order: list[int]) -> None:
         self._instance, self._sheet, self._order = instance, sheet, order
         self._stop_of = {_key(name): stop for stop, name in enumerate(instance.names or ())}
         count = sum(1 for _ in islice(sheet.rows(), skipped, skipped + MAX_COLUMNS))
@@ -47,9 +41,7 @@ class _Matrix:
         top = [cell for cell in opening[0].cells if cell]
         wordy = sum(any(map(str.isalpha, cell)) for cell in top) > 1
         self._header = (
-            opening[0]
-            if wordy or count == len(order) + 1 or not opening[0].cells[0] and width > len(order)
-            else None
+            opening[0] if wordy or count == len(order) + 1 or (not opening[0].cells[0] and width > len(order)) else None
         )
         self._first = skipped + (self._header is not None)
         body = opening[self._header is not None :]
@@ -61,9 +53,7 @@ class _Matrix:
                 "Give a row and a column for each, or the whole file if this one is cut short."
             )
         self._size = size
-        self._style = NumberStyle(
-            sheet, ((row.line, cell) for row in body for cell in row.cells[self._labelled :])
-        )
+        self._style = NumberStyle(sheet, ((row.line, cell) for row in body for cell in row.cells[self._labelled :]))
 
     def read(self) -> Instance:
         stops = len(self._order)
@@ -72,23 +62,17 @@ class _Matrix:
         across = self._match(self._header.cells[-self._size :], self._header) if self._header else None
         down, across = down or across or self._order, across or down or self._order
         if len(down) != self._size:
-            raise next(self._rows()).line.error(
-                f"the matrix is larger than the {stops} stops. Name its rows."
-            )
+            raise next(self._rows()).line.error(f"the matrix is larger than the {stops} stops. Name its rows.")
         distances = np.zeros((stops, stops))
         for start, row in zip(down, self._rows(), strict=True):
             cells = row.cells[self._labelled :]
             if len(cells) > self._size:
-                raise row.line.error(
-                    f"there are {len(cells)} distances for {self._size} stops. Remove the others."
-                )
+                raise row.line.error(f"there are {len(cells)} distances for {self._size} stops. Remove the others.")
             for end, cell in zip(across, cells + [""] * (self._size - len(cells)), strict=True):
                 if start != end and start >= 0 and end >= 0:
                     distances[start, end] = self._style.number(row.line, cell, "a distance")
         notes = self._instance.notes + self._style.notes
-        return replace(
-            self._instance, distances=distances, decimals=DEFAULT_DECIMALS, rounding="nearest", notes=notes
-        )
+        return replace(self._instance, distances=distances, decimals=DEFAULT_DECIMALS, rounding="nearest", notes=notes)
 
     def _rows(self) -> Iterator[Row]:
         return islice(self._sheet.rows(), self._first, None)
@@ -96,16 +80,12 @@ class _Matrix:
     def _match(self, labels: list[str], row: Row) -> list[int] | None:
         """The stop for each label, or -1 for a stop that is not ours. None where labels merely count."""
         keys, known = [_key(label) for label in labels], self._stop_of
-        counting = any(
-            keys == [str(number) for number in range(first, first + len(keys))] for first in (0, 1)
-        )
+        counting = any(keys == [str(number) for number in range(first, first + len(keys))] for first in (0, 1))
         missing = sorted(set(known) - set(keys))
         if counting and (missing or not known):
             return None
         if len(known) < len(self._order):
-            raise row.line.error(
-                "the matrix has names, so each stop needs a name of its own. Name the stops."
-            )
+            raise row.line.error("the matrix has names, so each stop needs a name of its own. Name the stops.")
         if missing:
             name = (self._instance.names or ())[known[missing[0]]]
             raise row.line.error(f"the matrix has no stop {name[:40]!r}. {suggest(name, labels)}")

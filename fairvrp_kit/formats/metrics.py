@@ -57,12 +57,7 @@ METRICS = {
 
 LAYOUTS = (
     "FULL_MATRIX",
-    *(
-        f"{half}{diagonal}_{by}"
-        for half in ("LOWER", "UPPER")
-        for diagonal in ("", "_DIAG")
-        for by in ("ROW", "COL")
-    ),
+    *(f"{half}{diagonal}_{by}" for half in ("LOWER", "UPPER") for diagonal in ("", "_DIAG") for by in ("ROW", "COL")),
 )
 
 

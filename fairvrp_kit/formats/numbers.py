@@ -50,9 +50,7 @@ class NodeRows:
         first, *words = line.text.split(maxsplit=5)
         node = line.to_count(first, "the node number")
         if node in self.rows:
-            raise line.error(
-                f"node {node} is already on line {self.lines[node].number}. Keep one of the two."
-            )
+            raise line.error(f"node {node} is already on line {self.lines[node].number}. Keep one of the two.")
         if len(self.rows) > MAX_CUSTOMERS:
             raise line.error(f"the file goes past the limit of {MAX_CUSTOMERS} customers. Split the area.")
         what = f"the {self._what} of node {node}"

@@ -77,8 +77,6 @@ def _read_file(path: Path, capacity: float | None, has_matrix: bool) -> Instance
     if not opening:
         raise InputError(f"{path} is empty. Give a file with a depot and customers.")
     if [line.text.upper().split() for line in opening[1:]] == [["VEHICLE"], ["NUMBER", "CAPACITY"]]:
-        raise opening[1].error(
-            "this is Solomon's format, and time windows are not supported. Give a CVRP file."
-        )
+        raise opening[1].error("this is Solomon's format, and time windows are not supported. Give a CVRP file.")
     authors = opening[0].text.partition(":")[0].strip().lower() in HEADINGS
     return (read_authors if authors else read_vrplib)(path, chain(opening, lines), capacity)

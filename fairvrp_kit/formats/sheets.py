@@ -5,9 +5,10 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.text import MAX_BYTES, Line, encoding_of
 from fairvrp_kit.problem.errors import InputError
@@ -49,7 +50,7 @@ def sheets(path: Path) -> Iterator[Sheet]:
         yield from _worksheets(path)
         return
     for delimiter in "\t;,|":
-        yield Sheet(lambda delimiter=delimiter: _text_rows(path, delimiter), delimiter)  # type: ignore[misc]
+        yield Sheet(partial(_text_rows, path, delimiter), delimiter)
 
 
 def _row(path: Path, number: int, values: Iterable[object]) -> Iterator[Row]:
@@ -74,9 +75,7 @@ def _text_rows(path: Path, delimiter: str) -> Iterator[Row]:
             for cells in reader:
                 yield from _row(path, reader.line_num, cells)
         except csv.Error as error:
-            raise Line(path, reader.line_num, "").error(
-                f"{error}. Look for a stray quotation mark."
-            ) from None
+            raise Line(path, reader.line_num, "").error(f"{error}. Look for a stray quotation mark.") from None
 
 
 def _worksheets(path: Path) -> Iterator[Sheet]:
@@ -85,9 +84,8 @@ def _worksheets(path: Path) -> Iterator[Sheet]:
     def damaged(error: Exception) -> InputError:
         return InputError(f"{path} is not a readable xlsx workbook ({error}). Save it again as .xlsx or CSV.")
 
-    def rows(index: int) -> Iterator[Row]:
-        sheet = book.worksheets[index]
-        sheet.reset_dimensions()  # type: ignore[attr-defined]  # the declared size may be false
+    def rows(sheet: Any) -> Iterator[Row]:
+        sheet.reset_dimensions()  # the declared size may be false
         try:
             for number, values in enumerate(islice(sheet.iter_rows(values_only=True), 2**20), start=1):
                 yield from _row(path, number, values[:MAX_COLUMNS])
@@ -98,27 +96,18 @@ def _worksheets(path: Path) -> Iterator[Sheet]:
         warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
         try:
             unpacked = sum(entry.file_size for entry in zipfile.ZipFile(file).infolist())
-            book = (
-                openpyxl.load_workbook(file, read_only=True, data_only=True)
-                if unpacked <= MAX_BYTES
-                else None
-            )
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True) if unpacked <= MAX_BYTES else None
         except Exception as error:  # openpyxl raises whatever its parsers raise
             raise damaged(error) from None
         if book is None:
-            raise InputError(
-                f"{path} unpacks past the limit of {MAX_BYTES // 10**6} MB. Give a smaller file."
-            )
-        for index in range(len(book.worksheets)):
-            yield Sheet(lambda index=index: rows(index))  # type: ignore[misc]
+            raise InputError(f"{path} unpacks past the limit of {MAX_BYTES // 10**6} MB. Give a smaller file.")
+        yield from (Sheet(partial(rows, sheet)) for sheet in book.worksheets)
 
 
 class NumberStyle:
     """Whether a sheet writes 1,234.5 or 1.234,5. One unmistakable number settles it for all."""
 
-    def __init__(
-        self, sheet: Sheet, cells: Iterable[tuple[Line, str]], never_thousands: bool = False
-    ) -> None:
+    def __init__(self, sheet: Sheet, cells: Iterable[tuple[Line, str]], never_thousands: bool = False) -> None:
         self.notes: tuple[str, ...] = ()
         sure: dict[str, tuple[Line, str]] = {}
         unsure: dict[str, tuple[Line, str]] = {}
@@ -136,15 +125,11 @@ class NumberStyle:
             self._mark, self._points_are_decimal = next(iter(sure), "."), False
         if len(sure) == 2 and sheet.delimiter:
             (first, one), (second, other) = sure.values()
-            raise second.error(
-                f"{other!r} and {one!r} on line {first.number} differ in their decimal mark. Use one."
-            )
+            raise second.error(f"{other!r} and {one!r} on line {first.number} differ in their decimal mark. Use one.")
         if "," in unsure and "," not in sure and not (sure and sheet.delimiter):
             line, cell = unsure[","]
             if sheet.delimiter != ";" and not never_thousands:
-                raise line.error(
-                    f"the comma in {cell!r} may mark decimals or thousands. Write it like 1234 or 1.234."
-                )
+                raise line.error(f"the comma in {cell!r} may mark decimals or thousands. Write it like 1234 or 1.234.")
             self._mark = ","
         elif "." in unsure and not sure and sheet.delimiter == ";" and not never_thousands:
             self.notes = (f"The point in {unsure['.'][1]} is read as a decimal mark, not as thousands.",)
@@ -154,8 +139,6 @@ class NumberStyle:
         if not cell.isdigit() and ("," in cell or not self._points_are_decimal):
             text = _SPACES.sub("", cell).replace("\u2212", "-")
             if not _STYLES[self._mark].fullmatch(text):
-                raise line.error(
-                    f"{what} is {cell[:40]!r}. Give a number, written like 12 or 12{self._mark}5."
-                )
+                raise line.error(f"{what} is {cell[:40]!r}. Give a number, written like 12 or 12{self._mark}5.")
             text = text.replace(",", "") if self._mark == "." else text.replace(".", "").replace(",", ".")
         return line.to_number(text, what, signed)

@@ -4,7 +4,7 @@ import json
 import operator
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
 from fairvrp_kit.problem.errors import InputError
@@ -77,7 +77,7 @@ def _from_json(path: Path) -> Solution:
 
 def from_result(result: object) -> Solution:
     """From the content of a result.json, or from plain lists of customers."""
-    fields = result if isinstance(result, dict) else {"routes": result}
+    fields: Any = result if isinstance(result, dict) else {"routes": result}
     try:
         routes = [route if isinstance(route, dict) else {"customers": route} for route in fields["routes"]]
         stops = [[operator.index(stop) for stop in route["customers"]] for route in routes]

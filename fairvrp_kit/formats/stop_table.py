@@ -25,9 +25,7 @@ HEADERS = {
     "demand": ("demand", "quantity", "qty", "load", "weight"),
     "service": ("service", "servicetime", "serviceduration", "serviceminutes"),
 }
-_TIME_WINDOW = re.compile(
-    r"timewindow.*|(tw|window)(start|end|early|late)?|earliest.*|latest.*|readytime|duetime"
-)
+_TIME_WINDOW = re.compile(r"timewindow.*|(tw|window)(start|end|early|late)?|earliest.*|latest.*|readytime|duetime")
 _ANGLES = {"lat": ("latitude", 90), "lon": ("longitude", 180)}
 
 
@@ -63,9 +61,7 @@ class _Table:
             raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
         self._check_shape(sheet)
         self._used = [key for key in ("name", *self._axes, "demand", "service") if key in columns]
-        numbers = (
-            (row.line, self._cell(row, key)) for row in self._rows for key in self._used if key != "name"
-        )
+        numbers = ((row.line, self._cell(row, key)) for row in self._rows for key in self._used if key != "name")
         self._style = NumberStyle(sheet, numbers, never_thousands="lat" in self._axes)
         self._notes = self._style.notes
         garbled = any(not cell.isascii() for row in self._rows for cell in row.cells)
@@ -96,16 +92,12 @@ class _Table:
     def instance(self, capacity: float | None, has_matrix: bool) -> Instance:
         header = self._header
         if not self._axes and not has_matrix:
-            raise header.line.error(
-                "there are no positions. Add columns x and y, or lat and lon, or give matrix=FILE."
-            )
+            raise header.line.error("there are no positions. Add columns x and y, or lat and lon, or give matrix=FILE.")
         depot = self._depot()
         rows = [self._rows[depot], *self._rows[:depot], *self._rows[depot + 1 :]]
         demands = self._amounts(rows, "demand")
         if demands[0]:
-            raise rows[0].line.error(
-                "this row is the depot, but has a demand. Clear it, or name another row depot."
-            )
+            raise rows[0].line.error("this row is the depot, but has a demand. Clear it, or name another row depot.")
         if capacity is not None and demands.max() > capacity:
             raise rows[demands.argmax()].line.error(
                 f"the demand {demands.max():g} is above the capacity {capacity:g}. Raise it, or split the stop."
@@ -140,13 +132,9 @@ class _Table:
             name = self._cell(row, "name")
             name = "depot" if name.casefold() in ("depot", "dépôt") else name
             if name == "depot" and name in seen:
-                raise row.line.error(
-                    "several depots are not supported. Keep one, or split the area by depot."
-                )
+                raise row.line.error("several depots are not supported. Keep one, or split the area by depot.")
             if name and name in seen:
-                raise row.line.error(
-                    f"{name[:40]!r} is already on line {seen[name].line.number}. Rename one of them."
-                )
+                raise row.line.error(f"{name[:40]!r} is already on line {seen[name].line.number}. Rename one of them.")
             seen[name] = row
         return self._rows.index(seen["depot"]) if "depot" in seen else 0
 
@@ -163,9 +151,7 @@ class _Table:
         what, limit = _ANGLES.get(axis, (axis, np.inf))
         value = self._style.number(row.line, self._cell(row, axis), what, signed=True)
         if abs(value) > limit:
-            raise row.line.error(
-                f"the {what} {value:g} is past {limit}. Check that lat and lon are not swapped."
-            )
+            raise row.line.error(f"the {what} {value:g} is past {limit}. Check that lat and lon are not swapped.")
         return value
 
 

@@ -14,9 +14,7 @@ from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.fleet import vehicles_in_name
 from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
 
-_KEYWORD = re.compile(
-    r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL
-)
+_KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
 _KEYS |= {"DISTANCE", "SERVICE_TIME"}
 _IGNORED_KEYS = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMUM"}
@@ -99,9 +97,7 @@ class _File:
             elif line.text.startswith("#"):
                 continue
             elif current is None:
-                raise line.error(
-                    f"{line.text[:40]!r} is outside any section. Put a line such as NAME : x here."
-                )
+                raise line.error(f"{line.text[:40]!r} is outside any section. Put a line such as NAME : x here.")
             elif current is self.sections.get("DEPOT_SECTION"):
                 for word in line.text.split():
                     if word != "-1":
@@ -131,9 +127,7 @@ class _File:
 
     def _required(self, key: str) -> Line:
         if key not in self.keys:
-            raise self.end.error(
-                f"the file ends without {key}. Add it, or get the whole file if it is cut short."
-            )
+            raise self.end.error(f"the file ends without {key}. Add it, or get the whole file if it is cut short.")
         return self.keys[key]
 
     def word(self, key: str) -> str:
@@ -150,9 +144,7 @@ class _File:
         line = self._required("DIMENSION")
         stops = line.to_count(line.text, "DIMENSION")
         if not 2 <= stops <= MAX_CUSTOMERS + 1:
-            raise line.error(
-                f"DIMENSION is {stops}. Give a depot and 1 to {MAX_CUSTOMERS} customers, the limit."
-            )
+            raise line.error(f"DIMENSION is {stops}. Give a depot and 1 to {MAX_CUSTOMERS} customers, the limit.")
         return stops
 
     def nodes(self) -> range:
@@ -185,18 +177,14 @@ class _File:
         if kind not in METRICS:
             raise _refusal(self.keys["EDGE_WEIGHT_TYPE"], kind, [*METRICS, "EXPLICIT"])
         if self._weights:
-            raise self.keys["EDGE_WEIGHT_SECTION"].error(
-                f"{kind} takes no matrix. Remove it, or say EXPLICIT."
-            )
+            raise self.keys["EDGE_WEIGHT_SECTION"].error(f"{kind} takes no matrix. Remove it, or say EXPLICIT.")
         metric = METRICS[kind]
         points = self.section("NODE_COORD_SECTION").table(self.nodes(), metric.dimensions)[order]
         distances = metric.distances(points)
         np.fill_diagonal(distances, 0)
         shown = points[:, ::-1] if kind == "GEO" else points[:, :2]
         demands = np.zeros(len(order))
-        return Instance(
-            self.path.stem, distances, demands, None, metric.decimals, metric.rounding, None, shown
-        )
+        return Instance(self.path.stem, distances, demands, None, metric.decimals, metric.rounding, None, shown)
 
     def from_matrix(self, order: list[int]) -> Instance:
         self._required("EDGE_WEIGHT_SECTION")
@@ -214,9 +202,7 @@ class _File:
                 f"{layout} for {stops} nodes has {layout_size(layout, stops)} distances, but here are "
                 f"{len(values)}. The file is cut short, or DIMENSION or EDGE_WEIGHT_FORMAT is wrong."
             )
-        instance = Instance.from_matrix(
-            unfold(layout, values, stops)[np.ix_(order, order)], name=self.path.stem
-        )
+        instance = Instance.from_matrix(unfold(layout, values, stops)[np.ix_(order, order)], name=self.path.stem)
         for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
             if key in self.sections:
                 return replace(instance, coordinates=self.sections[key].table(self.nodes(), 2)[order])

@@ -6,6 +6,7 @@ Customer c is bit c - 1 of a signed 64-bit integer, so a mask holds up to 63 cus
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
@@ -45,6 +46,8 @@ def _atomic_load(_typing: Any, flag: Any) -> Any:
 popcount: Callable[[int], int] = intrinsic(_popcount)
 trailing_zeros: Callable[[int], int] = intrinsic(_trailing_zeros)
 leading_zeros: Callable[[int], int] = intrinsic(_leading_zeros)
+# Hides a constant's value, for which numba would otherwise compile another copy of the helper that gets it.
+runtime: Any = np.int64
 # An atomic read, because the compiler may move a plain one out of the loop that polls it.
 is_raised: Callable[[Ints], int] = intrinsic(_atomic_load)
 

@@ -31,9 +31,7 @@ def coarse_steps(demands: Ints, capacity: int, max_stops: int, levels: int) -> S
 
 
 @helper
-def fill_bounds(
-    arriving: Floats, target: int, sizes: Ints, bounds: Floats, second: Floats, successor: Ints
-) -> None:
+def fill_bounds(arriving: Floats, target: int, sizes: Ints, bounds: Floats, second: Floats, successor: Ints) -> None:
     """bounds[s, i]: the cheapest walk from i to the target through customers that take at most s steps.
 
     arriving[j, i] is the cost of the arc from i to j. A walk may repeat customers but never turns straight

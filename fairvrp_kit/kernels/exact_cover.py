@@ -110,9 +110,7 @@ def _scarcest(masks: Ints, kept: Ints, unserved: int, counts: Ints) -> int:
 
 
 @kernel
-def best_cover(
-    sets: Candidates, goal: Goal, limits: Limits, work_limit: int, stop_flag: Ints
-) -> tuple[Ints, bool]:
+def best_cover(sets: Candidates, goal: Goal, limits: Limits, work_limit: int, stop_flag: Ints) -> tuple[Ints, bool]:
     """The masks of the best plan within the limits (zeros if none is found), and whether the search ended."""
     count, vehicles = len(sets.masks), goal.vehicles
     loads, kept = np.zeros(count, np.int64), np.zeros((vehicles + 1, count), np.int64)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import bit, is_raised, total
+from fairvrp_kit.kernels.bits import bit, is_raised, runtime, total
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
@@ -39,9 +39,7 @@ def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough
 
 
 @helper
-def _offer(
-    ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int
-) -> int:
+def _offer(ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int) -> int:
     """Add a way to a list, and return the list's new length.
 
     A way is useless beside one that remembers no more, and is no dearer even if all its further cuts fall due.
@@ -98,9 +96,7 @@ def _useless_from(ways: Ways, count: int, cuts: TrackedCuts) -> float:
 
 
 @kernel
-def fill_ways(
-    arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints
-) -> None:
+def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
     """ways[s, i]: the cheapest ng-paths from i to the depot whose customers take at most s steps."""
     levels, stops = ways.shape[0], ways.shape[1]
     counts, changed = np.zeros((levels, stops), np.int64), np.zeros((levels, stops), np.bool_)
@@ -112,7 +108,7 @@ def fill_ways(
             for position in range(count):
                 here[position] = ways[steps - 1, tail, position]
             if steps == 0:
-                count = _offer(here, count, cuts, arc_costs[tail, 0], np.int64(0), np.int64(0), steps)
+                count = _offer(here, count, cuts, arc_costs[tail, 0], runtime(0), runtime(0), steps)
             limit, settled = _useless_from(here, count, cuts), cuts.of_customer[tail] & cuts.rewarding
             for head in range(1, stops):
                 left, joined = steps - sizes[head], cuts.of_customer[head]
@@ -127,9 +123,7 @@ def fill_ways(
                     if way.steps == left and not way.memory & bit(tail):
                         cost = arc + way.cost + total(way.open_cuts & (joined | settled), cuts.amounts)
                         memory = (way.memory | bit(head)) & neighbours[tail]
-                        count = _offer(
-                            here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps
-                        )
+                        count = _offer(here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps)
             here[count].cost, counts[steps, tail] = np.inf, count
             for position in range(count):
                 changed[steps, tail] |= here[position].steps == steps

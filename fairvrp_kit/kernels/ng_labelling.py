@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import bit, is_raised
+from fairvrp_kit.kernels.bits import bit, is_raised, runtime
 from fairvrp_kit.kernels.completion import Steps, fill_bounds
 from fairvrp_kit.kernels.held_karp import has_detour
 from fairvrp_kit.kernels.jit import helper, kernel
@@ -292,8 +292,8 @@ def cheapest_routes(
     """
     stops, limit = len(net.demands), net.steps.limit
     half = (limit - 1) // 2
-    forward = _side(net, request, np.int64(FORWARD), half)
-    backward = _side(net, request, np.int64(BACKWARD), limit - half - 1)
+    forward = _side(net, request, runtime(FORWARD), half)
+    backward = _side(net, request, runtime(BACKWARD), limit - half - 1)
     scratch = Scratch(
         np.empty((stops, stops)),
         np.empty((limit + 1, stops)),
@@ -306,19 +306,19 @@ def cheapest_routes(
         cost = request.fixed[last] + request.arc_costs[last, 0] + request.per_workload[last] * workload
         if cost == np.inf:
             continue
-        _prepare(net, request, last, np.int64(BACKWARD), backward, scratch)
+        _prepare(net, request, last, runtime(BACKWARD), backward, scratch)
         if not _promising(request, backward, last, limit - steps, cost, workload):
             continue
         _start(labels[0], last, steps, net.demands[last], workload, cost)
-        count = _grow(net, request, backward, last, labels, np.int64(1), scratch, flag)
+        count = _grow(net, request, backward, last, labels, runtime(1), scratch, flag)
         if count == NONE or count == len(labels):
             return False
-        _prepare(net, request, last, np.int64(FORWARD), forward, scratch)
+        _prepare(net, request, last, runtime(FORWARD), forward, scratch)
         # The forward bounds must know the way home, so it moves from the backward labels to the forward ones.
         for index in range(count):
             labels[index].cost -= cost
             labels[index].workload -= workload
-        _start(labels[count], np.int64(0), np.int64(0), np.int64(0), workload, cost)
+        _start(labels[count], runtime(0), runtime(0), runtime(0), workload, cost)
         if _grow(net, request, forward, last, labels, count + 1, scratch, flag) == NONE:
             return False
         for bucket in range((half + 1) * stops):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.bits import NO_PATH, runtime
 from fairvrp_kit.kernels.fleet import Area, Fleet, TourCache, copy_route, entry_of, measure, straighten
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.tour_moves import cheapest_place, insert, remove
@@ -106,15 +106,15 @@ def _ruin(area: Area, fleet: Fleet, move: Move, balancing: bool) -> int:
     if balancing and _uniform(move) < AIMED_SHARE:
         aimed = shortest if _uniform(move) < 0.5 else longest
         seed = fleet.tours[aimed, 1 + _below(move, fleet.routes[aimed].count)]
-    count, strings = np.int64(0), 1 + _below(move, np.int64(MOST_RUINED_ROUTES))
+    count, strings = runtime(0), 1 + _below(move, runtime(MOST_RUINED_ROUTES))
     for customer in area.nearest[seed]:
         if strings and not move.touched[fleet.vehicle_of[customer]]:
-            count = _remove_string(area, fleet, move, count, customer, np.int64(LONGEST_STRING))
+            count = _remove_string(area, fleet, move, count, customer, runtime(LONGEST_STRING))
             strings -= 1
     # A full short route has no room for the customer who would lengthen it.
     if balancing and not move.touched[shortest] and _uniform(move) < AIMED_SHARE:
         customer = fleet.tours[shortest, 1 + _below(move, fleet.routes[shortest].count)]
-        count = _remove_string(area, fleet, move, count, customer, np.int64(1))
+        count = _remove_string(area, fleet, move, count, customer, runtime(1))
     return count
 
 
@@ -146,19 +146,14 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
         best, chosen, chosen_place = np.inf, NOWHERE, 0
         for vehicle in range(len(fleet.routes)):
             route = fleet.routes[vehicle]
-            if route.load + area.demands[customer] > area.capacity or (
-                route.count and empty == count - index
-            ):
+            if route.load + area.demands[customer] > area.capacity or (route.count and empty == count - index):
                 continue
             place, added = cheapest_place(area.distances, fleet.tours[vehicle], route.count, customer)
             workload = route.workload + area.workload_factor * added + area.workload_terms[customer]
             excess = max(workload - high, 0) - max(route.workload - high, 0)
             filled = max(low - route.workload, 0) - max(low - workload, 0)
             cost = added + target.weight * (excess - eagerness * filled)
-            if (
-                route.duration + area.duration_factor * added + area.duration_terms[customer]
-                > area.max_duration
-            ):
+            if route.duration + area.duration_factor * added + area.duration_terms[customer] > area.max_duration:
                 cost += NO_PATH / 1024  # a last resort: a better order may yet make it fit
             if cost < best and (chosen == NOWHERE or _uniform(move) > SKIPPED_SHARE):
                 best, chosen, chosen_place = cost, vehicle, place
@@ -189,15 +184,13 @@ def anneal(
     area: Area, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
 ) -> tuple[int, Judgement, bool]:
     """Try moves until a new plan meets the target. Returns their number, the plan's judgement, and if it does."""
-    current = _judge(fleet, target, np.int64(0))
+    current = _judge(fleet, target, runtime(0))
     balancing = min(target.range, target.workload) < NO_PATH
     for done in range(1, moves + 1):
         count = _ruin(area, fleet, move, balancing)
         _sort_removed(area, move, count)
         accepted = found = False
-        if _recreate(area, fleet, move, count, target, current.low) and _straighten_touched(
-            area, cache, fleet, move
-        ):
+        if _recreate(area, fleet, move, count, target, current.low) and _straighten_touched(area, cache, fleet, move):
             trial = _judge(fleet, target, current.low)
             worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
             found = trial.outside == 0 and trial.distance <= target.distance and trial != current

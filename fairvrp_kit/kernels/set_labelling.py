@@ -16,9 +16,7 @@ from fairvrp_kit.kernels.sets import SetPrices, prize_of
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 # `bound` is a lower bound on the reduced cost of every set that the label can grow into.
-LABEL = np.dtype(
-    [("mask", "i8"), ("length", "i8"), ("bound", "f8"), ("last", "i4"), ("next", "i4")], align=True
-)
+LABEL = np.dtype([("mask", "i8"), ("length", "i8"), ("bound", "f8"), ("last", "i4"), ("next", "i4")], align=True)
 Labels = NDArray[Any]
 NONE = -1
 
@@ -73,9 +71,7 @@ def _cut_hits(cuts: TrackedCuts, mask: int) -> tuple[int, int]:
 
 
 @helper
-def _completion(
-    question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float
-) -> float:
+def _completion(question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
     """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
@@ -180,11 +176,7 @@ def close_labels(
         while index != NONE:
             length = min(length, labels[index].length + customers.distances[labels[index].last, 0])
             index = labels[index].next
-        if (
-            question.prices.low
-            <= customers.factor * length + total(mask, customers.terms)
-            <= question.prices.high
-        ):
+        if question.prices.low <= customers.factor * length + total(mask, customers.terms) <= question.prices.high:
             masks[count], lengths[count], costs[count] = (
                 mask,
                 length,

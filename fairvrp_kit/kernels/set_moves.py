@@ -1,8 +1,6 @@
 """Local search for sets of negative reduced cost."""
 
-import numpy as np
-
-from fairvrp_kit.kernels.bits import bit, total
+from fairvrp_kit.kernels.bits import bit, runtime, total
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.set_labelling import Customers
 from fairvrp_kit.kernels.sets import SetPrices, prize_of
@@ -29,29 +27,20 @@ def _measure(distances: Ints, tour: Ints, count: int) -> tuple[int, int]:
 
 
 @helper
-def _best_exchange(
-    customers: Customers, prices: SetPrices, tour: Ints, count: int, best: float
-) -> tuple[int, int]:
+def _best_exchange(customers: Customers, prices: SetPrices, tour: Ints, count: int, best: float) -> tuple[int, int]:
     """The position to empty and the customer to add, either of them 0 for none, that cost least below `best`."""
     chosen = (0, 0)
     for position in range(count + 1):
         leaving, size = tour[position], count - (position > 0)
         if position:
-            remove(tour, count, position, np.int64(1))
+            remove(tour, count, position, runtime(1))
         mask, length = _measure(customers.distances, tour, size)
         room, terms = customers.capacity - total(mask, customers.demands), total(mask, customers.terms)
         for joining in range(len(customers.demands)):
-            if (
-                mask & bit(joining)
-                or customers.demands[joining] > room
-                or joining == leaving
-                or size + joining == 0
-            ):
+            if mask & bit(joining) or customers.demands[joining] > room or joining == leaving or size + joining == 0:
                 continue
             added = cheapest_place(customers.distances, tour, size, joining)[1] if joining else 0
-            cost = _cost(
-                customers, prices, mask | bit(joining), length + added, terms + customers.terms[joining]
-            )
+            cost = _cost(customers, prices, mask | bit(joining), length + added, terms + customers.terms[joining])
             if cost < best:
                 best, chosen = cost, (position, joining)
         if position:
@@ -72,7 +61,7 @@ def descend(customers: Customers, prices: SetPrices, tours: Ints, counts: Ints, 
             if position + joining == 0 or step == MOST_STEPS:
                 break
             if position:
-                remove(tour, counts[index], position, np.int64(1))
+                remove(tour, counts[index], position, runtime(1))
                 counts[index] -= 1
             if joining:
                 place, _ = cheapest_place(customers.distances, tour, counts[index], joining)

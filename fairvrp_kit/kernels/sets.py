@@ -34,9 +34,7 @@ def prize_of(prices: SetPrices, mask: int) -> float:
     for byte in range(len(prices.byte_prizes)):
         prize += prices.byte_prizes[byte, mask >> 8 * byte & 255]
     for cut in range(len(prices.cut_masks)):
-        prize += (
-            prices.cut_prizes[cut] if popcount(mask & prices.cut_masks[cut]) >= prices.cut_hits[cut] else 0.0
-        )
+        prize += prices.cut_prizes[cut] if popcount(mask & prices.cut_masks[cut]) >= prices.cut_hits[cut] else 0.0
     return prize
 
 

@@ -69,9 +69,7 @@ def _fill_in_turn(demands: Ints, capacity: int, vehicles: int) -> list[list[int]
         fitting = next((index for index in range(start, len(left)) if demand[left[index]] <= room), None)
         if fitting is not None:
             customer = left[fitting]
-            lighter = next(
-                (i for i in range(fitting, len(left)) if demand[left[i]] < demand[customer]), len(left)
-            )
+            lighter = next((i for i in range(fitting, len(left)) if demand[left[i]] < demand[customer]), len(left))
             work += lighter - start
             stack.append((left, lighter, room, spare, chosen))
             rest = left[:fitting] + left[fitting + 1 :]

@@ -115,9 +115,7 @@ def _numbers(values: ArrayLike, what: str) -> Floats:
 def _check_amounts(values: Floats, what: str) -> None:
     bad = np.argwhere(~(np.isfinite(values) & (values >= 0)))
     if len(bad):
-        raise InputError(
-            f"{what}{bad[0].tolist()} is {values[tuple(bad[0])]:g}. Give a finite number of at least 0."
-        )
+        raise InputError(f"{what}{bad[0].tolist()} is {values[tuple(bad[0])]:g}. Give a finite number of at least 0.")
 
 
 def _demands(demands: ArrayLike | None, stops: int) -> Floats:

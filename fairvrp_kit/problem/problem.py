@@ -58,9 +58,7 @@ class Plan:
 
     def within(self, limits: Limits) -> bool:
         return (
-            self.distance <= limits.distance
-            and self.range <= limits.range
-            and max(self.workloads) <= limits.workload
+            self.distance <= limits.distance and self.range <= limits.range and max(self.workloads) <= limits.workload
         )
 
 
@@ -144,14 +142,10 @@ class Problem:
         limits = Limits(self.max_distance, *caps)
         if plan is None:
             return limits
-        return limits._replace(
-            **{"workload" if self.objective == "max" else self.objective: self.value(plan) - 1}
-        )
+        return limits._replace(**{"workload" if self.objective == "max" else self.objective: self.value(plan) - 1})
 
     def is_in_time(self, route: Sequence[int], length: int) -> bool:
-        return (
-            self.duration_limit is None or self.duration_limit[0].of(route, length) <= self.duration_limit[1]
-        )
+        return self.duration_limit is None or self.duration_limit[0].of(route, length) <= self.duration_limit[1]
 
     def is_split(self, routes: Iterable[Sequence[int]]) -> bool:
         """Whether the routes serve each customer once, with the whole fleet and within capacity."""

@@ -57,9 +57,9 @@ def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
         # Faint legs to the depot keep a crowded map readable.
         legs = np.array([stops[0], points[0], stops[-1]])
         axes.plot(*legs.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
-        farthest = stops[np.linalg.norm(stops - points[0], axis=1).argmax()]
+        x, y = stops[np.linalg.norm(stops - points[0], axis=1).argmax()]
         badge = {"boxstyle": "circle,pad=0.25", "fc": "white", "ec": colour(index)}
-        axes.text(*farthest, str(index + 1), ha="center", va="center", size=7 if crowded else 9, bbox=badge)
+        axes.text(x, y, str(index + 1), ha="center", va="center", size=7 if crowded else 9, bbox=badge)
     axes.plot(*points[0], marker="s", ms=9, color="black", zorder=4)
     squeeze = max(np.cos(np.radians(points[:, 1].mean())), 0.05) if instance.geographic else 1
     axes.set_aspect(1 / squeeze, adjustable="datalim")
@@ -78,9 +78,7 @@ def workloads(result: Result) -> Figure:
     places = np.arange(1, len(result.routes) + 1)
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
-    axes.bar(
-        places + 0.2, [route.workload for route in result.routes], 0.4, color=COLOURS[0], label="this plan"
-    )
+    axes.bar(places + 0.2, [route.workload for route in result.routes], 0.4, color=COLOURS[0], label="this plan")
     axes.set(xlabel="route", ylabel=result.config["balance"], xticks=places[:: -(-len(places) // 12)])
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
@@ -88,9 +86,7 @@ def workloads(result: Result) -> Figure:
 
 def bounds(history: Sequence[tuple[float, float | None, float | None]], result: Result) -> Figure:
     figure, axes = new_axes()
-    seconds, best, bound = np.array(
-        [*history, (result.seconds, result.objective, result.lower_bound)], float
-    ).T
+    seconds, best, bound = np.array([*history, (result.seconds, result.objective, result.lower_bound)], float).T
     axes.step(seconds, best, where="post", marker="o", markevery=[-1], color=COLOURS[0], label="best plan")
     axes.step(seconds, bound, where="post", ls="--", color=COLOURS[1], label="lower bound")
     axes.set(xlabel="seconds", ylabel=objective_name(result), xlim=(0, None), ylim=(0, None))

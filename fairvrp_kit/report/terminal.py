@@ -59,9 +59,7 @@ class Terminal:
         last = self._shown
         if self._console.is_terminal:
             self._live.update(Text(line), refresh=True)
-        elif not last or result.seconds >= last.seconds + (
-            1 if result.routes != last.routes else PIPE_SECONDS
-        ):
+        elif not last or result.seconds >= last.seconds + (1 if result.routes != last.routes else PIPE_SECONDS):
             self.say(line)
             self._shown = result
 
@@ -79,9 +77,7 @@ class Terminal:
         header, rows = table
         if not self._console.is_terminal:
             for number, *cells in rows:
-                figures = ", ".join(
-                    f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True)
-                )
+                figures = ", ".join(f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True))
                 self.say(f"{header[0].lower()} {number}: {figures}")
             return
         drawn = Table(box=box.SIMPLE_HEAD)

@@ -35,9 +35,7 @@ def price_of_fairness(result: Result) -> str | None:
     shortest = result.shortest_plan
     if shortest is None or result.total_distance is None:
         return None
-    extra = (
-        f" ({result.total_distance / shortest.total_distance - 1:+.1%})" if shortest.total_distance else ""
-    )
+    extra = f" ({result.total_distance / shortest.total_distance - 1:+.1%})" if shortest.total_distance else ""
     return (
         f"Fairness against the shortest plan: {objective_name(result)} {amount(result.objective)} for "
         f"{amount(shortest.objective)}, total distance {amount(result.total_distance)} for "

@@ -38,19 +38,13 @@ class Highs:
     def add_rows(self, lower: Floats, upper: Floats, block: Floats) -> None:
         matrix, ffi = compress(block), self._ffi
         sides = doubles(ffi, lower), doubles(ffi, upper)
-        self._check(
-            self._lib.Highs_addRows(self._lp, len(lower), *sides, len(matrix.values), *pointers(ffi, matrix))
-        )
+        self._check(self._lib.Highs_addRows(self._lp, len(lower), *sides, len(matrix.values), *pointers(ffi, matrix)))
         self._strategy = DUAL_SIMPLEX
 
     def add_columns(self, costs: Floats, lower: Floats, upper: Floats, block: Floats) -> None:
         matrix, ffi = compress(block.T), self._ffi
         vectors = doubles(ffi, costs), doubles(ffi, lower), doubles(ffi, upper)
-        self._check(
-            self._lib.Highs_addCols(
-                self._lp, len(costs), *vectors, len(matrix.values), *pointers(ffi, matrix)
-            )
-        )
+        self._check(self._lib.Highs_addCols(self._lp, len(costs), *vectors, len(matrix.values), *pointers(ffi, matrix)))
 
     def solve(self) -> LpSolution:
         lib, lp, ffi = self._lib, self._lp, self._ffi

@@ -36,7 +36,7 @@ class ArcBranching:
         open_arcs, flows = _open_arcs(search, node), relaxation.flows
         undecided = _undecided(open_arcs)
         if not undecided.any():
-            search.offer(_follow(open_arcs, first) for first in np.flatnonzero(open_arcs[0]))
+            search.offer(_follow(open_arcs, first) for first in np.flatnonzero(open_arcs[0]).tolist())
             return []
         # An integral solution that did not close the node, such as one with a detour, is split on its arcs.
         doubt = np.abs(np.minimum(flows, 1 - flows)) + (flows > 0)
@@ -69,7 +69,7 @@ def _children(search: Search, node: Node, tail: int, head: int) -> list[Node]:
 
 
 def _follow(open_arcs: Bools, first: int) -> list[int]:
-    route = [int(first)]
+    route = [first]
     while following := int(open_arcs[route[-1]].argmax()):
         route.append(following)
     return route

@@ -59,8 +59,7 @@ def _data(pyvrp: Any, problem: Problem) -> Any:
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in demands],
         clients=[
-            pyvrp.Client(stop, [demands[stop]], service_duration=services[stop])
-            for stop in range(1, len(demands))
+            pyvrp.Client(stop, [demands[stop]], service_duration=services[stop]) for stop in range(1, len(demands))
         ],
         depots=[pyvrp.Depot(0)],
         vehicle_types=[pyvrp.VehicleType(problem.vehicles, [problem.capacity // load_unit], **shift)],

@@ -45,9 +45,7 @@ def _windows(search: Search, plan: Plan) -> Iterator[Window]:
     problem, high = search.problem, max(plan.workloads)
     balanced = problem.objective == "range" or problem.max_range is not None
     low = min(plan.workloads) if balanced else 0
-    yield Window(
-        low, high if balanced or problem.objective == "max" else problem.limits_to_beat(None).workload
-    )
+    yield Window(low, high if balanced or problem.objective == "max" else problem.limits_to_beat(None).workload)
     if problem.objective != "distance":
         yield Window(low, high - 1)
     if problem.objective == "range":
@@ -56,7 +54,7 @@ def _windows(search: Search, plan: Plan) -> Iterator[Window]:
 
 def _dive(search: Search, routes: Routes) -> None:
     """Take the routes that the LP likes best, drop those that clash with them, and solve again."""
-    block = np.vstack((routes.visits, np.ones(len(routes))))
+    block = np.vstack((routes.visits, np.ones(len(routes))), dtype=np.float64)
     wanted = np.append(np.ones(search.problem.customers), search.problem.vehicles)
     chosen: list[tuple[int, ...]] = []
     budget = search.problem.max_distance
@@ -70,7 +68,7 @@ def _dive(search: Search, routes: Routes) -> None:
         chosen += routes[taken].sequences()
         budget -= routes.lengths[taken].sum()
         wanted -= block[:, taken].sum(axis=1)
-        fitting = ~block[wanted <= 0].any(axis=0)
+        fitting = block[wanted <= 0].sum(axis=0) == 0
         routes, block = routes[fitting], block[:, fitting]
     search.offer(chosen)
 

@@ -36,9 +36,7 @@ class RuinRecreate:
         if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.workspace.work:
             return False
         # A cycle always ends cold: where its moves would not fit its time, the clock sets the pace.
-        seconds = min(
-            search.clock.remaining, self._time_share * CYCLE_GROWTH**walk.cycles * search.clock.time_limit
-        )
+        seconds = min(search.clock.remaining, self._time_share * CYCLE_GROWTH**walk.cycles * search.clock.time_limit)
         arc = plan.distance / (problem.customers + problem.vehicles)
         walk.move_to(plan.routes)
         walk.cycles = min(walk.cycles + 1, 20)

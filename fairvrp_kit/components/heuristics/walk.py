@@ -24,9 +24,7 @@ class Walk:
         self._area = _area(problem, rng)
         width = problem.max_stops + 3
         self._fleet, self._backup = (_empty_fleet(problem, width) for _ in range(2))
-        slots = 1 << min(
-            problem.customers + 2, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1
-        )
+        slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
         self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
         most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
         self._move = Move(
@@ -60,35 +58,26 @@ class Walk:
             if found:
                 self._prove()
         # The walk is kept at the edge of what is allowed, where the better plans are.
-        relax = (
-            judgement.outside == 0
-            if problem.objective == "distance"
-            else judgement.distance > target.distance
-        )
+        relax = judgement.outside == 0 if problem.objective == "distance" else judgement.distance > target.distance
         weight = self._weight / WEIGHT_STEP if relax else self._weight * WEIGHT_STEP
         self._weight = min(max(weight, LEAST_WEIGHT), MOST_WEIGHT)
 
     def routes_seen(self, window: Window) -> list[tuple[int, ...]]:
         """The routes of accepted plans whose workload lies in the window, in no meaningful order."""
         entries = self._cache.entries
-        inside = (
-            (entries["used"] > 0) & (entries["workload"] >= window.low) & (entries["workload"] <= window.high)
-        )
+        inside = (entries["used"] > 0) & (entries["workload"] >= window.low) & (entries["workload"] <= window.high)
         return [tuple(order[: order.index(0)]) for order in self._cache.orders[inside].tolist()]
 
     def _target(self, temperature: float) -> Target:
         search = self._search
         limits = search.problem.limits_to_beat(search.incumbent)
         weight = self._weight * search.problem.distance_per_workload
-        return Target(*(min(limit, NO_PATH) for limit in limits), weight, temperature)
+        return Target(limits.distance, limits.range, limits.workload, weight, temperature)
 
     def _prove(self) -> None:
         """Local search may have missed a shorter order. If so, the walk and its cache learn it."""
         counts, tours = self._fleet.routes["count"].tolist(), self._fleet.tours.tolist()
-        shortest = [
-            self._search.tours.shortest(tour[1 : count + 1])
-            for tour, count in zip(tours, counts, strict=True)
-        ]
+        shortest = [self._search.tours.shortest(tour[1 : count + 1]) for tour, count in zip(tours, counts, strict=True)]
         routes = [tour.order for tour in shortest]
         self._search.offer(routes)
         if sum(tour.length for tour in shortest) < self._fleet.routes["length"].sum():

@@ -43,9 +43,7 @@ class NgPricing:
 
         def label(thread: int) -> bool:
             lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
-            return cheapest_routes(
-                network, request, lasts, self._labels[thread], stops, costs, search.clock.flag
-            )
+            return cheapest_routes(network, request, lasts, self._labels[thread], stops, costs, search.clock.flag)
 
         complete = all(search.workspace.map(label, range(len(self._labels))))
         found = stops[costs < request.threshold]

@@ -42,9 +42,7 @@ class SetScan:
 
         search.workspace.map(scan, range(threads))
         chosen = chosen[least < -prices.tolerance]
-        return Priced(
-            Routes.of_sets(search.problem, pool.masks[chosen], pool.lengths[chosen]), float(least.min())
-        )
+        return Priced(Routes.of_sets(search.problem, pool.masks[chosen], pool.lengths[chosen]), float(least.min()))
 
     def _pool(self, search: Search, node: Node) -> SetPool | None:
         if not self._counted:

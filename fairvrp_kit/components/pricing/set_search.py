@@ -37,8 +37,6 @@ class SetSearch:
         descend(customers_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
-        found = Routes.of(
-            problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap]
-        )
+        found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])
         found = Routes.of_sets(problem, found.masks, found.lengths)
         return Priced(found[node.allows(found) & in_time(problem, found.masks, found.lengths)])

@@ -1,10 +1,9 @@
 """Giving a node a pool when the sets are too many to list in full."""
 
-import math
 from dataclasses import replace
 
 from fairvrp_kit.components.sets.pools import allowance, pool_at, pool_of
-from fairvrp_kit.components.settings import whole
+from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
@@ -21,23 +20,24 @@ class PoolListing:
 
     needs = frozenset({"sets"})
 
-    def __init__(self, max_labels: int) -> None:
+    def __init__(self, max_labels: int, first_gap: float) -> None:
         self._max_labels = whole("max_labels", max_labels, most=10**9)
-        self._too_wide = math.inf
+        self._too_wide = number("first_gap", first_gap)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
         labelling, problem = search.shared.get("labelling"), search.problem
         if pool_at(search, node) or labelling is None:
             return node
         room = max(allowance(search, relaxation.estimate), relaxation.estimate.prices.tolerance)
-        if room >= self._too_wide:
+        gap = room / max(search.limits.distance, 1)
+        if gap >= self._too_wide:
             self._too_wide *= RETRY_GROWTH
             return node
         question, threshold = labelling.ask(node, relaxation.estimate.prices), FIRST_MARGIN * room
         while True:
             found = labelling.run(question, threshold, self._max_labels, all_or_nothing=True)
             if found.complete_below < threshold:
-                self._too_wide = FAILURE_SHRINK * room
+                self._too_wide = FAILURE_SHRINK * gap
                 return node
             found = found.only(node.keeps_pairs(found.masks))
             # Pricing may have missed sets of negative reduced cost, and a plan's other routes could be those.

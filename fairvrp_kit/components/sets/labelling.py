@@ -59,9 +59,8 @@ class BoundSettings(NamedTuple):
 
 def customers_of(problem: Problem) -> Customers:
     duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
-    return Customers(
-        problem.distances, problem.to_depot, problem.demands, problem.capacity, *problem.workload
-    )
+    loads = problem.demands, problem.capacity
+    return Customers(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)
 
 
 class Labelling:
@@ -70,18 +69,12 @@ class Labelling:
     def __init__(self, search: Search, settings: BoundSettings) -> None:
         self._search, self._settings = search, settings
         problem = search.problem
-        self._steps = steps = coarse_steps(
-            problem.demands, problem.capacity, problem.max_stops, settings.load_levels
-        )
+        self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
         self._neighbours = nearest_masks(problem, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._customers = customers_of(problem)
-        self._ways = np.zeros(
-            (len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY
-        )
-        self._buffers = [
-            np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)
-        ]
+        self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
+        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)]
 
     def ask(self, node: Node, prices: Prices) -> Question:
         search, problem = self._search, self._search.problem
@@ -96,18 +89,14 @@ class Labelling:
 
         low = node.box.shortest_min
         weights = [
-            w
-            for w in self._settings.weights
-            if w == 1 or (low > 0 if w < 1 else problem.objective != "distance")
+            w for w in self._settings.weights if w == 1 or (low > 0 if w < 1 else problem.objective != "distance")
         ]
         # A shift below -1 / factor would let a detour look cheaper than its tour. Positive weights avoid that.
         shifts = (np.array(weights) - 1) * problem.distance_per_workload
 
         def fill(index: int) -> None:
             shifted = arc_costs + shifts[index] * problem.arc_workloads
-            fill_ways(
-                shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag
-            )
+            fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
@@ -181,17 +170,13 @@ def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
     chosen = np.argsort(-np.abs(prizes) * known, kind="stable")[: min(MASK_CUSTOMERS, known.sum())]
     bits = 1 << np.arange(len(chosen))
     of_customer = bits @ members(prices.set_masks[chosen], customers)
-    tracked = TrackedCuts(
-        of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen]))
-    )
+    tracked = TrackedCuts(of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen])))
     return tracked, float(np.maximum(np.delete(prizes, chosen), 0).sum())
 
 
 def _joined(parts: list[Labels]) -> Labels:
     # numpy copies records field by field, and raw bytes far faster.
-    return (
-        parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
-    )
+    return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
 
 
 def _best(labels: Labels, width: int) -> tuple[Labels, float]:

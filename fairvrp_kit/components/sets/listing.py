@@ -35,9 +35,7 @@ def list_sets(search: Search) -> SetPool:
     problem = search.problem
     order = np.concatenate(([0], np.argsort(problem.demands[1:], kind="stable") + 1))
     bits = np.concatenate(([0], 1 << (order[1:] - 1)))
-    ranked = Ranked(
-        np.ascontiguousarray(problem.distances[np.ix_(order, order)]), problem.demands[order], bits
-    )
+    ranked = Ranked(np.ascontiguousarray(problem.distances[np.ix_(order, order)]), problem.demands[order], bits)
     # Narrow paths halve the memory traffic, which is most of the cost.
     path_type = np.int32 if int(problem.distances.max()) * problem.max_stops < 2**31 else np.int64
 
@@ -60,5 +58,5 @@ def list_sets(search: Search) -> SetPool:
 
 def _level(count: int, size: int, path_type: type) -> Level:
     ranks, masks, loads, lengths, offsets = (np.empty(count, dtype=np.int64) for _ in range(5))
-    paths, subsets = np.empty((count, size), dtype=path_type), np.empty((count, size), dtype=np.int32)
-    return Level(ranks, masks, loads, lengths, paths, subsets, offsets)
+    shape = count, size
+    return Level(ranks, masks, loads, lengths, np.empty(shape, path_type), np.empty(shape, np.int32), offsets)

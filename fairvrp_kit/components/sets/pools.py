@@ -34,9 +34,7 @@ def in_time(problem: Problem, masks: Ints, lengths: Ints) -> Bools:
 
 def take(pool: SetPool, chosen: Ints | Bools) -> SetPool:
     lengths = pool.lengths[chosen]
-    return SetPool(
-        pool.masks[chosen], lengths, lengths if pool.workloads is pool.lengths else pool.workloads[chosen]
-    )
+    return SetPool(pool.masks[chosen], lengths, lengths if pool.workloads is pool.lengths else pool.workloads[chosen])
 
 
 def pool_at(search: Search, node: Node) -> SetPool | None:
@@ -61,12 +59,7 @@ def set_prices(prices: Prices, window: Window) -> SetPrices:
 
 def reduced_costs(routes: Routes, prices: Prices) -> Floats:
     reached = np.bitwise_count(routes.masks[:, None] & prices.set_masks) >= prices.set_hits
-    return (
-        routes.lengths
-        - prices.vehicle
-        - prices.customers[routes.stops].sum(axis=1)
-        - reached @ prices.set_prizes
-    )
+    return routes.lengths - prices.vehicle - prices.customers[routes.stops].sum(axis=1) - reached @ prices.set_prizes
 
 
 def allowance(search: Search, proof: DualBound) -> float:
