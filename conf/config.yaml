@@ -11,6 +11,7 @@ defaults:
   - branching: []
   - heuristics: []
   - algorithm: auto
+  - experiment: null
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
@@ -50,3 +51,4 @@ hydra:
     dir: .  # the run makes output_dir itself, once it has something to write
   sweep:
     dir: ${output_dir}
+    subdir: .  # a run names its own folder after its settings, so that a sweep can be resumed

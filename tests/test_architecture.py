@@ -21,8 +21,9 @@ MAY_IMPORT = {
     "kernels": {"problem"},
     "engine": {"kernels", "problem"},
     "components": {"engine", "kernels", "problem"},
-    "api": {"components", "engine", "formats", "report", "problem"},
-    "cli": {"api", "components", "engine", "formats", "report", "problem"},
+    "sweeps": {"formats", "report", "problem"},
+    "api": {"components", "kernels", "engine", "formats", "report", "problem"},
+    "cli": {"api", "sweeps", "components", "engine", "formats", "report", "problem"},
 }
 ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",)}
 BUNDLED = [

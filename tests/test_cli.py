@@ -108,7 +108,7 @@ def test_components_lists_each_component_that_has_a_file(tmp_path):
 
 def test_help_shows_the_keys_for_planners(tmp_path):
     shown = run("--help", cwd=tmp_path).stdout
-    for_researchers = {*FAMILIES, "cut_rounds", "detours", "generate", "min_distance", "tree_time_share"}
+    for_researchers = {*FAMILIES, "cut_rounds", "detours", "generate", "min_distance", "tie_break", "tree_time_share"}
     assert [key for key in known_keys() - for_researchers if f"{key}=" not in shown] == []
 
 

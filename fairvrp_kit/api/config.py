@@ -27,21 +27,26 @@ _HYDRA_STATE = threading.Lock()
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
     """The configuration as plain data, with `keys` laid over it."""
-    overrides = [without_plus(override) for override in overrides]
-    if config_dir is not None:
-        if not config_dir.is_dir():
-            raise InputError(f"config_dir {config_dir} is not a folder. Check the path.")
-        check_shadowing(config_dir)
-        overrides.append(f"hydra.searchpath=[{quoted(f'file://{config_dir.resolve()}')}]")
-    # Composing takes longer than many solves. Bundled files do not change, but a user's may.
-    own_files = any("hydra.searchpath" in override for override in overrides)
+    config = compose_with_hydra(overrides, config_dir)
+    config = {"algorithm": config.pop("hydra")["runtime"]["choices"].get("algorithm")} | config
     with config_errors(config_dir):
-        config = copy.deepcopy((_compose.__wrapped__ if own_files else _compose)(tuple(overrides)))
         for key in keys:
             if key not in config:
                 raise InputError(f"There is no key '{key}'. {suggest(key, config)}")
         resolved = plain(OmegaConf.create(config | dict(keys))) if "${" in repr(config) else config
     return resolved | dict(keys)
+
+
+def compose_with_hydra(overrides: Sequence[str], config_dir: Path | None) -> Config:
+    """Unresolved, and with Hydra's own settings."""
+    overrides = [without_plus(override) for override in overrides]
+    if config_dir is not None:
+        check_config_dir(config_dir)
+        overrides.append(f"hydra.searchpath=[{quoted(f'file://{config_dir.resolve()}')}]")
+    # Composing takes longer than many solves. Bundled files do not change, but a user's may.
+    own_files = any("hydra.searchpath" in override for override in overrides)
+    with config_errors(config_dir):
+        return copy.deepcopy((_compose.__wrapped__ if own_files else _compose)(tuple(overrides)))
 
 
 def plain(config: DictConfig) -> Config:
@@ -68,8 +73,10 @@ def known_keys() -> frozenset[str]:
     return frozenset(groups.union(re.findall(r"^(\w+):", text, flags=re.MULTILINE)) - {"defaults", "hydra"})
 
 
-def check_shadowing(config_dir: Path) -> None:
-    """Hydra would silently prefer the bundled file."""
+def check_config_dir(config_dir: Path) -> None:
+    if not config_dir.is_dir():
+        raise InputError(f"The config folder {config_dir} does not exist. Check the path.")
+    # Hydra would silently prefer a bundled file of the same name.
     for file in config_dir.glob("*/*.yaml"):
         if config_dir.resolve() != CONF and (CONF / file.relative_to(config_dir)).is_file():
             raise InputError(f"{file} has the name of a bundled config, which would win. Rename your file.")
@@ -106,8 +113,7 @@ def _dotted_keys(config: Mapping[str, Any]) -> Iterator[str]:
 def _compose(overrides: tuple[str, ...]) -> Config:
     with _own_hydra(), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
         composed = hydra.compose("config", list(overrides), return_hydra_config=True)
-    config = cast(Config, OmegaConf.to_container(composed))
-    return {"algorithm": config.pop("hydra")["runtime"]["choices"].get("algorithm")} | config
+    return cast(Config, OmegaConf.to_container(composed))
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from fairvrp_kit.api.config import check_shadowing, quoted, without_plus
+from fairvrp_kit.api.config import check_config_dir, quoted, without_plus
 from fairvrp_kit.problem.errors import InputError
 
 _PATH_KEYS = ("instance", "output_dir", "matrix", "solution")
@@ -17,31 +17,36 @@ _NOT_INSTANCES = (".sol", ".md", ".json")
 
 @dataclass(frozen=True)
 class Arguments:
-    for_hydra: list[str]
+    flags: list[str]
+    overrides: list[str]  # with their paths quoted, and without `instance`
+    instance: str | None
     output_dir: Path
     config_dir: Path | None
     sweep: bool
 
+    def value_of(self, key: str) -> str | None:
+        return dict(item.partition("=")[::2] for item in self.overrides).get(key)
 
-def prepare(words: Sequence[str]) -> Arguments:
+
+def parse(words: Sequence[str]) -> Arguments:
     flags, overrides = _split(words)
-    sweep = any(flag in ("-m", "--multirun") for flag in flags) or "hydra.mode=MULTIRUN" in overrides
+    values = dict(item.partition("=")[::2] for item in overrides)
+    asked = {"-m", "--multirun"} & set(flags) or "experiment" in values or values.get("hydra.mode") == "MULTIRUN"
+    sweep = bool(asked) and not {"-c", "--cfg", "-i", "--info"} & set(flags)
     config_dir = next((Path(flags[i + 1]) for i, flag in enumerate(flags) if flag in ("--config-dir", "-cd")), None)
     if config_dir is not None:
-        if not config_dir.is_dir():
-            raise InputError(f"--config-dir {config_dir} is not a folder. Check the path.")
-        check_shadowing(config_dir)
+        check_config_dir(config_dir)
 
-    paths = {key: value for key, _, value in (item.partition("=") for item in overrides) if key in _PATH_KEYS}
-    overrides = [item for item in overrides if item.partition("=")[0] not in _PATH_KEYS]
-    if "instance" in paths:
-        sources = _instances(paths["instance"]) if sweep else [_unquoted(paths["instance"])]
-        overrides.insert(0, f"instance={','.join(map(quoted, sources))}")
-    overrides += [f"{key}={quoted(_unquoted(paths[key]))}" for key in ("matrix", "solution") if key in paths]
-    given = _unquoted(paths.get("output_dir", ""))
+    given = _unquoted(values.get("output_dir", ""))
     output_dir = Path(given).expanduser() if given else _dated("multirun" if sweep else "outputs")
-    overrides.append(f"output_dir={quoted(str(output_dir))}")
-    return Arguments([*flags, *overrides], output_dir, config_dir, sweep)
+    paths = {key: _unquoted(values[key]) for key in ("matrix", "solution") if key in values}
+    overrides = [item for item in overrides if item.partition("=")[0] not in _PATH_KEYS]
+    overrides += [f"{key}={quoted(path)}" for key, path in (paths | {"output_dir": str(output_dir)}).items()]
+    instance = values.get("instance")
+    if instance is not None and not sweep:
+        instance = _unquoted(instance)
+    flags = [flag for flag in flags if flag not in ("-m", "--multirun")]
+    return Arguments(flags, overrides, instance, output_dir, config_dir, sweep)
 
 
 def _split(words: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -68,14 +73,17 @@ def _unquoted(value: str) -> str:
     return value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
 
 
-def _instances(value: str) -> list[str]:
-    """Expand a list of names, patterns and folders. Hydra's own glob() does not look at files."""
+def instance_files(value: str, preferred: Sequence[str]) -> list[str]:
+    """Expand a list of names, patterns and folders. Hydra's own glob() does not look at files.
+
+    Of a folder, the files that match a `preferred` pattern are taken, or all if none does.
+    """
     sources: list[str] = []
-    for item in [value] if _exists(_unquoted(value)) else value.split(","):
+    for item in [value] if _exists(_unquoted(value)) else _list_items(value):
         item = _unquoted(item.strip())
         path = Path(item).expanduser()
         if path.is_dir():
-            found = list(path.iterdir())
+            found = [file for pattern in preferred for file in path.glob(pattern)] or list(path.iterdir())
         elif not path.exists() and set(item) & set("*?["):
             # Brackets are more often part of a folder's name than of a pattern.
             patterns = str(path).replace("[", "[[]"), str(path)
@@ -88,6 +96,18 @@ def _instances(value: str) -> list[str]:
             raise InputError(f"instance={item} matches no instance file. Check the path.")
         sources += sorted(map(str, files))
     return list(dict.fromkeys(sources))
+
+
+def _list_items(value: str) -> list[str]:
+    """A comma separates two items, unless it stands in the name of a folder that exists."""
+    items: list[str] = []
+    for piece in value.split(","):
+        joined = f"{items[-1]},{piece}" if items else ""
+        if "/" in piece and "," in str(Path(joined).parent) and _exists(str(Path(joined).parent)):
+            items[-1] = joined
+        else:
+            items.append(piece)
+    return items
 
 
 def _exists(name: str) -> bool:

@@ -2,34 +2,73 @@
 
 import os
 import sys
-from collections.abc import Sequence
-from pathlib import Path
+import uuid
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from fairvrp_kit.api.config import CONF, config_errors, plain
-from fairvrp_kit.cli.arguments import prepare
+from fairvrp_kit.api.config import CONF, Config, config_errors, plain, quoted
+from fairvrp_kit.api.warm_up import warm_up
+from fairvrp_kit.cli.arguments import Arguments, parse
+from fairvrp_kit.cli.experiments import plan_sweep
+from fairvrp_kit.cli.sweep import Progress, run_job
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.report.terminal import Terminal
+from fairvrp_kit.sweeps.summary import summarize
 
 
 def launch(words: Sequence[str]) -> int:
     """Run what the words ask for, and return the exit status."""
-    arguments = prepare(words)
-    statuses = [0]
-
-    @hydra.main(config_path=str(CONF), config_name="config", version_base="1.3")
-    def job(config: DictConfig) -> None:
-        folder = Path(HydraConfig.get().runtime.output_dir) if arguments.sweep else arguments.output_dir
-        statuses.append(perform({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | plain(config), folder))
-
-    sys.argv[1:] = arguments.for_hydra
+    arguments = parse(words)
     os.environ["HYDRA_FULL_ERROR"] = "1"  # errors reach us, in place of Hydra's report
     try:
         with config_errors(arguments.config_dir):
-            job()
+            return _sweep(arguments) if arguments.sweep else _single(arguments)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"{error}. Choose an output_dir that can be written to.") from None
-    return max(statuses)
+
+
+def _single(arguments: Arguments) -> int:
+    statuses = [0]
+    instance = [] if arguments.instance is None else [f"instance={quoted(arguments.instance)}"]
+    _call_hydra(
+        lambda config: statuses.append(perform(config, arguments.output_dir)),
+        [*arguments.flags, *instance, *arguments.overrides],
+    )
+    return statuses[-1]
+
+
+def _sweep(arguments: Arguments) -> int:
+    plan, launch, terminal = plan_sweep(arguments), uuid.uuid4().hex, Terminal()
+    warm_up(terminal.compiling)  # here, so that the workers find the kernels compiled
+    progress = Progress(arguments.output_dir, launch, plan.runs)
+    try:
+        with progress.following():
+            job = partial(_sweep_job, launch=launch, parallel=plan.parallel)
+            _call_hydra(job, ["--multirun", *arguments.flags, *plan.overrides])
+    except KeyboardInterrupt:
+        terminal.say(f"Interrupted. To go on, run the same command with output_dir={arguments.output_dir}")
+        raise
+    for line in summarize(arguments.output_dir).splitlines():
+        terminal.say(line)
+    terminal.say(f"Results: {arguments.output_dir}")
+    return progress.exit_status
+
+
+def _sweep_job(config: Config, launch: str, parallel: bool) -> None:
+    run_job(config, list(HydraConfig.get().overrides.task), launch, parallel)
+
+
+def _call_hydra(task: Callable[[Config], None], words: list[str]) -> None:
+    @hydra.main(config_path=str(CONF), config_name="config", version_base="1.3")
+    def job(config: DictConfig) -> None:
+        task({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | plain(config))
+
+    sys.argv[1:] = words
+    job()

@@ -21,6 +21,8 @@ def main() -> None:
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         status = BAD_INPUT
+    except BrokenPipeError:  # the reader of a pipe has seen enough
+        os._exit(1)
     except KeyboardInterrupt:
         status = INTERRUPTED
     if any(thread.name == "fairvrp-solver" for thread in threading.enumerate()):

@@ -11,6 +11,7 @@ from fairvrp_kit.api.config import Config
 from fairvrp_kit.api.keys import choice, whole
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.verifying import check_solution
+from fairvrp_kit.api.warm_up import warm_up
 from fairvrp_kit.api.watching import Interrupted, save_failed, watch
 from fairvrp_kit.engine.registry import FAMILIES, registered
 from fairvrp_kit.formats.vrplib import format_vrplib
@@ -18,6 +19,7 @@ from fairvrp_kit.formats.writing import write_atomically
 from fairvrp_kit.problem.generator import KINDS, generate
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.report.wording import amount
+from fairvrp_kit.sweeps.summary import summarize
 
 
 def perform(config: Config, folder: Path) -> int:
@@ -30,6 +32,7 @@ def _solve(config: Config, folder: Path) -> int:
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {config['algorithm']}")
     for note in request.notes:
         terminal.say_once(note)
+    warm_up(terminal.compiling)
     try:
         with terminal:
             results = watch(request, folder, terminal)
@@ -69,6 +72,13 @@ def _generate(config: Config, folder: Path) -> int:
     return 0
 
 
+def _summarize(config: Config, folder: Path) -> int:
+    terminal = Terminal()
+    for line in summarize(folder).splitlines():
+        terminal.say(line)
+    return 0
+
+
 def _components(config: Config, folder: Path) -> int:
     for family in FAMILIES:
         print(family)
@@ -83,5 +93,6 @@ _TASKS: dict[str, Callable[[Config, Path], int]] = {
     "frontier": _solve,
     "verify": _verify,
     "generate": _generate,
+    "summarize": _summarize,
     "components": _components,
 }

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -33,6 +34,14 @@ def helper(function: Function) -> Function:
     """A part of a kernel. It cannot allocate arrays, which spares every call their reference counting."""
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def compiled_marker() -> Path:
+    """A file whose presence says that this copy of the kernels has been compiled in full."""
+    files = sorted(Path(__file__).parent.glob("*.py"))
+    # numba's own cache goes stale on the same grounds: another place, time, Python or numba.
+    state = [(str(file), file.stat().st_mtime_ns) for file in files], sys.version, numba.__version__
+    return CACHE_ROOT / f"compiled-{hashlib.sha256(repr(state).encode()).hexdigest()[:16]}"
 
 
 @cache

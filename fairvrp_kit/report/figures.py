@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -104,4 +104,19 @@ def trade_off(points: Sequence[Result]) -> Figure:
             axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
     axes.set(xlabel="total distance", ylabel=objective_name(points[0]), ylim=(0, None))
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
+    return figure
+
+
+def solved_over_time(times: Mapping[str, Sequence[float]]) -> Figure:
+    """For each algorithm, how many cases are proved within each time."""
+    figure, axes = new_axes(7, 4)
+    every = [seconds for proofs in times.values() for seconds in proofs] or [1.0]
+    first, last = max(min(every), 1e-3) / 1.5, max(*every, 1e-3) * 1.5
+    for index, (name, proofs) in enumerate(sorted(times.items())):
+        counts, label = [*range(len(proofs) + 1), len(proofs)], name.replace("$", r"\$")
+        axes.step(
+            [first, *sorted(proofs), last], counts, where="post", color=colour(index), ls=DASHES[index % 4], label=label
+        )
+    axes.set(xlabel="seconds", ylabel="cases proved", xscale="log", ylim=(0, None))
+    figure.legend(loc="outside right upper", frameon=False)
     return figure

@@ -45,6 +45,13 @@ class Terminal:
             self._said.add(text)
             self.say(text)
 
+    def status(self, text: str) -> None:
+        """A line that replaces the last such line in a terminal."""
+        if self._console.is_terminal:
+            self._live.update(Text(text), refresh=True)
+        else:
+            self.say_once(text)
+
     def compiling(self) -> None:
         self.say_once("Compiling the kernels. This takes up to a minute, once, and is not on the clock.")
 
@@ -58,7 +65,7 @@ class Terminal:
         )
         last = self._shown
         if self._console.is_terminal:
-            self._live.update(Text(line), refresh=True)
+            self.status(line)
         elif not last or result.seconds >= last.seconds + (1 if result.routes != last.routes else PIPE_SECONDS):
             self.say(line)
             self._shown = result

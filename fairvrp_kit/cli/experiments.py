@@ -1,0 +1,62 @@
+"""What has to be known about a sweep before Hydra starts it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+
+from fairvrp_kit.api.config import compose_with_hydra, quoted
+from fairvrp_kit.cli.arguments import Arguments, instance_files
+from fairvrp_kit.formats.vrplib import format_vrplib
+from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.generator import generate
+
+_LAUNCHER_PLUGINS = {"joblib": "joblib", "slurm": "submitit", "submitit": "submitit"}
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    overrides: list[str]
+    runs: int
+    parallel: bool
+
+
+def plan_sweep(arguments: Arguments) -> SweepPlan:
+    launcher = arguments.value_of("hydra/launcher") or "basic"
+    plugin = _LAUNCHER_PLUGINS.get(launcher.partition("_")[0])
+    if plugin and not (find_spec("hydra_plugins") and find_spec(f"hydra_plugins.hydra_{plugin}_launcher")):
+        raise InputError(f"hydra/launcher={launcher} needs a plugin. Run: pip install hydra-{plugin}-launcher")
+
+    chosen = [override for override in arguments.overrides if override.startswith("experiment")]
+    config = compose_with_hydra(chosen, arguments.config_dir)
+    instances = _instances(arguments, config.get("experiment") or {})
+    overrides = [f"instance={','.join(map(quoted, instances))}"] * bool(instances) + arguments.overrides
+    preset = [f"{key}={value}" for key, value in (config["hydra"]["sweeper"].get("params") or {}).items()]
+    return SweepPlan(overrides, _count_runs([*preset, *overrides]), launcher != "basic")
+
+
+def _instances(arguments: Arguments, experiment: dict[str, Any]) -> list[str]:
+    """Those that the user names. An experiment picks its own files from a folder, or else generates some."""
+    if arguments.instance is not None:
+        return instance_files(arguments.instance, experiment.get("files", ()))
+    paths = []
+    for customers in experiment.get("generated_customers", ()):
+        for seed in range(experiment["generated_count"]):
+            path = arguments.output_dir / "instances" / f"R-n{customers + 1}-{seed}.vrp"
+            write_atomically(path, format_vrplib(generate("paper", customers, seed), f"Generated with seed {seed}"))
+            paths.append(str(path))
+    return paths
+
+
+def _count_runs(overrides: Sequence[str]) -> int:
+    """A later override of a key replaces an earlier one."""
+    parsed = OverridesParser.create().parse_overrides(list(overrides))
+    choices = {
+        item.get_key_element().lstrip("+"): len(set(item.sweep_string_iterator())) if item.is_discrete_sweep() else 1
+        for item in parsed
+    }
+    return math.prod(choices.values())

@@ -1,0 +1,1 @@
+"""Sweep folders: a record of each run, and the tables made from them."""

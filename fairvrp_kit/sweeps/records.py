@@ -1,0 +1,78 @@
+"""The run.json that each run of a sweep keeps beside its result."""
+
+import hashlib
+import json
+import re
+from collections.abc import Container, Iterator, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from fairvrp_kit.formats.reading import locate
+from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.result import FORMAT_VERSION
+
+State = Literal["unfinished", "done", "failed"]
+
+
+@dataclass(frozen=True)
+class Record:
+    instance: str
+    algorithm: str
+    budget: str
+    settings: dict[str, str]  # the other overrides of this run
+    content: str  # a digest of the files that it reads
+    launch: str  # names the command that last dealt with it
+    state: State = "unfinished"
+    customers: int | None = None
+    exit_status: int | None = None
+    error: str | None = None
+
+    def save(self, folder: Path) -> None:
+        write_atomically(folder / "run.json", json.dumps({"format_version": FORMAT_VERSION, **asdict(self)}, indent=1))
+
+    @classmethod
+    def load(cls, folder: Path) -> Self | None:
+        fields = read_json(folder / "run.json")
+        try:
+            return cls(**{key: value for key, value in fields.items() if key in cls.__dataclass_fields__})
+        except TypeError:
+            return None
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """Empty where the file is missing or damaged, so that one bad file cannot hide a sweep."""
+    try:
+        content = json.loads(path.read_text(encoding="utf-8"))
+    except (OSError, ValueError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
+def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path, Record]]:
+    for file in sorted(sweep.glob("*/run.json")):
+        if file.parent not in skipping and (record := Record.load(file.parent)):
+            yield file.parent, record
+
+
+def folder_name(config: Mapping[str, Any]) -> str:
+    """The same for the same settings, whatever else the sweep holds."""
+    settings = {key: value for key, value in config.items() if key not in ("output_dir", "experiment")}
+    source = Path(str(config["instance"]))
+    settings["instance"] = str(source.resolve() if source.exists() else source)
+    # The order of components matters, and that of the top-level keys does not.
+    digest = hashlib.sha256(json.dumps(sorted(settings.items()), default=str).encode()).hexdigest()
+    label = re.sub(r"[^\w.-]+", "_", f"{source.stem[:40]}-{config['algorithm']}-{config['budget']}".rstrip("%"))
+    return f"{label.lstrip('.')}-{digest[:10]}"
+
+
+def content_digest(config: Mapping[str, Any]) -> str:
+    digest = hashlib.sha256()
+    for source in filter(None, (config["instance"], config["matrix"], config["solution"])):
+        try:
+            with locate(str(source)).open("rb") as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        except (OSError, InputError):
+            return "unreadable"  # the run itself will say why
+    return digest.hexdigest()
