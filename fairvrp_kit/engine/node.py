@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fairvrp_kit.engine.box import Box
-from fairvrp_kit.engine.cuts import Cut
+from fairvrp_kit.engine.cuts import ArcCut, Cut, SetCut
 from fairvrp_kit.engine.prices import DualBound
 from fairvrp_kit.engine.routes import Routes, mask_of, members
 from fairvrp_kit.kernels.sets import SetPool
@@ -28,6 +28,10 @@ class Relaxation:
     proof: DualBound | None  # the best bound that pricing has proved
     columns: Routes  # the master's most promising columns, from which the children start
     cuts: tuple[Cut, ...]  # the cuts that bind
+
+    # For separators from other packages, which cannot import private names.
+    set_cut = staticmethod(SetCut)
+    arc_cut = staticmethod(ArcCut.on)
 
     @cached_property
     def flows(self) -> Floats:

@@ -1,0 +1,58 @@
+site_name: fairvrp-kit
+site_description: Fair vehicle routing with shortest tours
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.sections]
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            show_root_heading: true
+            show_root_full_path: false
+            show_source: false
+            show_bases: false
+            heading_level: 3
+            separate_signature: false
+
+markdown_extensions:
+  - tables
+  - pymdownx.superfences
+  - pymdownx.snippets:
+      check_paths: true
+  - toc:
+      permalink: true
+
+validation:
+  anchors: warn
+  omitted_files: warn
+
+nav:
+  - Start: index.md
+  - Guides:
+      - guides/spreadsheet.md
+      - algorithms.md
+      - guides/sweeps.md
+      - guides/reproduce.md
+      - guides/own-component.md
+  - Method:
+      - window-search.md
+      - paper.md
+  - Components:
+      - components/backend.md
+      - components/formulation.md
+      - components/pricing.md
+      - components/separators.md
+      - components/reductions.md
+      - components/branching.md
+      - components/heuristics.md
+  - Reference:
+      - reference/keys.md
+      - reference/formats.md
+      - reference/python.md
+      - reference/architecture.md
+      - benchmarks.md
