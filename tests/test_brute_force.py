@@ -76,13 +76,13 @@ def test_the_answer_holds_when_pricing_runs_out_of_labels(case):
     assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=8"]))
 
 
-@given(case=cases(max_customers=5))
+@given(case=cases(max_customers=4))
 def test_the_answer_holds_when_every_pool_and_beam_is_too_small(case):
     limits = [
         "pricing.set_labelling.beam=1",
-        "pricing.set_labelling.max_labels=6",
+        "pricing.set_labelling.max_labels=4",
         "pricing.set_labelling.ways=1",
-        "reductions.pool_listing.max_labels=5",
+        "reductions.pool_listing.max_labels=3",
         "reductions.exact_cover.max_sets=3",
         "reductions.exact_cover.work_limit=20",
     ]

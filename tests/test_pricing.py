@@ -10,6 +10,8 @@ from engine_parts import problem_of
 from fairvrp_kit.engine.column_generation import ColumnGeneration
 from fairvrp_kit.engine.routes import Routes
 
+NEVER_HOPELESS = "formulation.window.hopeless_gap=1"
+
 
 def every_route(case, shortest_only, one_direction):
     customers = range(1, len(case.demands))
@@ -51,8 +53,8 @@ class Audit:
         ("cuts_lifting", ["~pricing.ng_beam"], False),
         ("cuts_lifting", ["~pricing.ng_beam", "pricing.ng_exact.neighbours=1"], False),
         ("tsp_pricing", [], True),
-        ("window_no_filtering", ["reductions=[]"], True),
-        ("window_labelling", ["reductions=[]", "pricing.set_labelling.beam=100000"], True),
+        ("window_no_filtering", ["reductions=[]", NEVER_HOPELESS], True),
+        ("window_labelling", ["reductions=[]", NEVER_HOPELESS, "pricing.set_labelling.beam=100000"], True),
     ],
 )
 def test_priced_reduced_costs_are_those_of_the_masters_rows(algorithm, overrides, shortest_only, monkeypatch):
@@ -66,8 +68,10 @@ def test_priced_reduced_costs_are_those_of_the_masters_rows(algorithm, overrides
             self._tree = type(tree)(**vars(tree) | {"pricing": stages})
 
     monkeypatch.setattr(ColumnGeneration, "__init__", audited)
-    for seed, geometry in enumerate(GEOMETRIES * 2):
-        case = random_case(seed, 8, 3, geometry, percent=120, zero_demands=seed % 3 == 0, spare=1.3)
+    for seed, geometry in enumerate(GEOMETRIES * 4):
+        case = random_case(
+            seed, 8, 3, geometry, percent=120 if seed < 5 else 102, zero_demands=seed % 3 == 0, spare=1.3
+        )
         problem = problem_of(case)
         routes = Routes.of(problem, list(every_route(case, shortest_only, problem.symmetric)))
         assert case.solve(algorithm, overrides=overrides).objective == case.best_range()

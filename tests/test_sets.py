@@ -1,8 +1,10 @@
 """Listing, labelling and the exact-cover search, each against trying everything."""
 
-from itertools import combinations
+from itertools import combinations, count
+from types import SimpleNamespace
 
 import numpy as np
+import psutil
 import pytest
 from brute_force import GEOMETRIES, cases, random_case
 from engine_parts import search_of
@@ -75,6 +77,14 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
             )
             compared += wanted.sum()
     assert compared > 300
+
+
+def test_a_search_that_outgrows_the_memory_limit_ends_without_a_proof(monkeypatch):
+    sizes = count(0, 3 * 10**9)
+    monkeypatch.setattr(psutil.Process, "memory_info", lambda _: SimpleNamespace(rss=next(sizes)))
+    result = fk.solve("R-n26", algorithm="window")
+    assert result.status == "feasible"
+    assert "memory_limit" in " ".join(result.notes)
 
 
 def test_sets_that_would_not_fit_the_memory_limit_are_not_listed():

@@ -70,8 +70,8 @@ def test_the_command_passes_our_own_files_and_fails_a_changed_one(tmp_path):
 @needs_data
 @pytest.mark.parametrize("file", INSTANCES, ids=lambda file: f"{file.parent.name}/{file.name}")
 def test_a_public_file_is_read_and_its_solution_holds(file):
-    if file.name.startswith("C101"):
-        with pytest.raises(fk.InputError, match="time windows"):
+    if reason := {"C101": "time windows", "gil262": "several depots"}.get(file.name.partition(".")[0]):
+        with pytest.raises(fk.InputError, match=reason):
             fk.read(file)
         return
     instance = fk.read(file)

@@ -1,2 +1,2 @@
 recombine:
-  max_routes: 4000
+  max_routes: 2000

@@ -6,7 +6,7 @@ from fairvrp_kit.engine.parts import Tree
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 
-PENALTY_RISES = 7
+PENALTY_RISES = 6
 
 
 class ColumnGeneration:
@@ -60,7 +60,8 @@ class ColumnGeneration:
                 self._master.raise_penalty()
             while self._price():
                 pass
-            if self._closed or not self._master.uses_slack:
+            # Past the ceiling it is pricing that falls short, and a higher penalty would only make it harder.
+            if self._closed or not self._master.uses_slack or self._master.value > self._ceiling + 1:
                 return
 
     def _price(self) -> bool:

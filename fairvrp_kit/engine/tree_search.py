@@ -49,6 +49,9 @@ def _explore(search: Search, tree: Tree) -> None:
         search.clock.check()
         if search.workspace.work > work_limit:
             return
+        if search.workspace.out_of_memory:
+            search.workspace.note("The exact search stopped at memory_limit. Raise it to go further.")
+            return
         try:
             children = _process(search, tree, node)
         except (Unresolved, SolverError, MemoryError) as error:

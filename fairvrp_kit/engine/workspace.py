@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
+import psutil
+
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours import Tours
 from fairvrp_kit.problem.problem import Problem
 
 LABELS_PER_LP = 2000
+START_UP_BYTES = 500_000_000  # what loading the solvers and compiling the kernels can take
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -24,6 +27,8 @@ class Workspace:
         self.tours = Tours(problem, clock)
         self.notes: list[str] = []
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)
+        self._process = psutil.Process()
+        self._memory_before = self._process.memory_info().rss
         self._shared: dict[str, Any] = {}
         self._pool = ThreadPoolExecutor(threads)
 
@@ -31,6 +36,11 @@ class Workspace:
     def work(self) -> float:
         """The effort spent on trees so far, in a way that is the same on every machine."""
         return self.stats["lps"] + self.stats["labels"] / LABELS_PER_LP
+
+    @property
+    def out_of_memory(self) -> bool:
+        """Open nodes and their pools have no limit of their own, so the process's growth is watched."""
+        return self._process.memory_info().rss - self._memory_before > max(self.memory, START_UP_BYTES)
 
     def note(self, text: str) -> None:
         """Tell the user something, once."""

@@ -12,6 +12,7 @@ from fairvrp_kit.problem.arrays import Floats
 
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 ITERATION_LIMIT = 50_000  # far beyond any honest solve; it only ends cycling
+LOOSE_TOLERANCE = 1e-5  # for a second try, where large penalties put the usual one out of reach
 
 
 @register("backend", "highs")
@@ -19,7 +20,7 @@ class Highs:
     """The HiGHS simplex solver: primal after new columns, dual after new rows."""
 
     def __init__(self, tolerance: float) -> None:
-        tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
+        self._tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
         # python-mip warns when it finds its library in highsbox, which is where we put it.
         logging.getLogger("mip.highs").setLevel(logging.ERROR)
         from mip.highs import ffi, highslib
@@ -29,7 +30,6 @@ class Highs:
         highslib.Highs_setBoolOptionValue(self._lp, b"output_flag", 0)
         highslib.Highs_setStringOptionValue(self._lp, b"presolve", b"off")
         highslib.Highs_setIntOptionValue(self._lp, b"simplex_iteration_limit", ITERATION_LIMIT)
-        highslib.Highs_setDoubleOptionValue(self._lp, b"dual_feasibility_tolerance", tolerance)
         self._strategy = DUAL_SIMPLEX
 
     def reset(self) -> None:
@@ -50,8 +50,14 @@ class Highs:
         lib, lp, ffi = self._lib, self._lp, self._ffi
         lib.Highs_setIntOptionValue(lp, b"simplex_strategy", self._strategy)
         self._strategy = PRIMAL_SIMPLEX
-        self._check(lib.Highs_run(lp))
-        if (status := lib.Highs_getModelStatus(lp)) != lib.kHighsModelStatusOptimal:
+        for tolerance in (self._tolerance, LOOSE_TOLERANCE):
+            lib.Highs_setDoubleOptionValue(lp, b"dual_feasibility_tolerance", tolerance)
+            lib.Highs_run(lp)
+            if (status := lib.Highs_getModelStatus(lp)) == lib.kHighsModelStatusOptimal:
+                break
+            if status == lib.kHighsModelStatusInfeasible:
+                raise SolverError("HiGHS found the LP infeasible")
+        else:
             raise SolverError(f"HiGHS ended with status {status}")
         values, duals = np.empty(lib.Highs_getNumCol(lp)), np.empty(lib.Highs_getNumRow(lp))
         self._check(lib.Highs_getSolution(lp, doubles(ffi, values), ffi.NULL, ffi.NULL, doubles(ffi, duals)))

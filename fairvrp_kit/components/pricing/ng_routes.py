@@ -36,7 +36,8 @@ class NgPricing:
         problem, threads = search.problem, search.workspace.threads
         if self._network is None:
             self._network = self._build_network(problem)
-            self._labels = [np.empty(self._max_labels, LABEL) for _ in range(min(threads, problem.customers))]
+            room = min(self._max_labels, 1 + search.workspace.memory // (2 * threads * LABEL.itemsize))
+            self._labels = [np.empty(room, LABEL) for _ in range(min(threads, problem.customers))]
         network, request = self._network, self._request(problem, node, prices)
         costs = np.full((problem.customers + 1, self._routes_per_customer), request.threshold)
         stops = np.zeros((*costs.shape, network.steps.limit + 2), dtype=np.int64)

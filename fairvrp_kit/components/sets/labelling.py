@@ -46,6 +46,18 @@ class Found(NamedTuple):
         """A lower bound on every reduced cost."""
         return float(self.costs.min(initial=self.complete_below))
 
+    def joined(self, masks: Ints, lengths: Ints, costs: Floats, most: int) -> "Found":
+        """With these sets too, but only the cheapest `most` in all."""
+        masks, lengths, costs = (
+            np.append(self.masks, masks),
+            np.append(self.lengths, lengths),
+            np.append(self.costs, costs),
+        )
+        if len(costs) <= most:
+            return Found(masks, lengths, costs, self.complete_below)
+        kept, edge = _cheapest(costs, most)
+        return Found(masks, lengths, costs, min(self.complete_below, edge)).only(kept)
+
     def only(self, kept: Bools) -> "Found":
         return Found(self.masks[kept], self.lengths[kept], self.costs[kept], self.complete_below)
 
@@ -116,20 +128,18 @@ class Labelling:
     def run(self, question: Question, threshold: float, width: int, all_or_nothing: bool = False) -> Found:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
-        width = min(width, search.workspace.memory // (2 * BYTES_PER_LABEL))
+        width = min(width, 1 + search.workspace.memory // (2 * BYTES_PER_LABEL))
         labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
-        found = [(heads[:0], heads[:0], np.zeros(0))]
-        complete_below = threshold
+        found = Found(heads[:0], heads[:0], np.zeros(0), threshold)
         for _ in range(search.problem.max_stops):
             labels, dropped = self._extend(question, labels, heads, threshold, width, all_or_nothing)
-            complete_below = min(complete_below, dropped)
+            found = found._replace(complete_below=min(found.complete_below, dropped))
             if len(labels) == 0:
                 break
             search.stats["labels"] += len(labels)
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
-            found.append(close_labels(self._customers, question, labels, heads, threshold))
-        masks, lengths, costs = map(np.concatenate, zip(*found, strict=True))
-        return Found(masks, lengths, costs, complete_below).only(in_time(search.problem, masks, lengths))
+            found = found.joined(*close_labels(self._customers, question, labels, heads, threshold), most=width)
+        return found.only(in_time(search.problem, found.masks, found.lengths))
 
     def _extend(
         self,
@@ -158,8 +168,9 @@ class Labelling:
             if count > width and all_or_nothing:
                 return labels[:0], -np.inf
             if count > (2 * width if start + wave < len(heads) else width):
-                best, threshold = _best(_joined(made), width)
-                made = [best]
+                everything = _joined(made)
+                kept, threshold = _cheapest(everything["bound"].copy(), width)
+                made = [everything.take(np.flatnonzero(kept))]
         return _joined(made), threshold
 
 
@@ -179,10 +190,12 @@ def _joined(parts: list[Labels]) -> Labels:
     return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
 
 
-def _best(labels: Labels, width: int) -> tuple[Labels, float]:
-    """Ties go to the earlier label, so the outcome does not depend on how the work was divided."""
-    bounds = labels["bound"].copy()
-    edge = np.partition(bounds, width)[width]
-    kept = bounds < edge
-    kept[np.flatnonzero(bounds == edge)[: width - np.count_nonzero(kept)]] = True
-    return labels.take(np.flatnonzero(kept)), float(edge)
+def _cheapest(values: Floats, count: int) -> tuple[Bools, float]:
+    """Marks the `count` least values, and gives the next one.
+
+    Ties go to the earlier value, so the outcome does not depend on how the work was divided.
+    """
+    edge = np.partition(values, count)[count]
+    kept = values < edge
+    kept[np.flatnonzero(values == edge)[: count - np.count_nonzero(kept)]] = True
+    return kept, float(edge)
