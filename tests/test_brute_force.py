@@ -87,4 +87,5 @@ def test_the_answer_holds_when_every_pool_and_beam_is_too_small(case):
         "reductions.exact_cover.work_limit=20",
     ]
     overrides = [*limits, *(f"min_distance.{limit}" for limit in limits), "heuristics@min_distance.start=[]"]
+    overrides.append("branching.box.narrow=10")  # without any bound, halving boxes only multiplies the work
     assert_proves(case, case.solve("window_labelling", overrides=overrides))

@@ -1,5 +1,8 @@
 """Known optima of public instances."""
 
+import csv
+from pathlib import Path
+
 import pytest
 from reference import needs_data, paper_cases, paper_file, public_file, rows
 
@@ -58,3 +61,20 @@ def test_small_public_instances_with_the_papers_algorithm(row):
 def test_public_instances_with_the_window_search(row):
     result = solve(public_file(row["instance"]), row, "window")
     assert (result.status, result.objective) == ("optimal", int(row["range"]))
+
+
+def test_every_published_proof_is_the_reference_optimum():
+    optima = {
+        (row["instance"], f"{row['budget_percent']}%"): row
+        for table in ("paper", "public")
+        for row in rows(f"{table}/optima.csv")
+    }
+    compared = 0
+    for file in (Path(__file__).parents[1] / "benchmarks" / "rows").glob("*.csv"):
+        for row in csv.DictReader(file.read_text().splitlines()):
+            if known := optima.get((row["instance"], row["budget"])):
+                assert row["status"] != "optimal" or row["objective"] == known["range"], row
+                assert row["algorithm"] != "postprocessing" or row["lower_bound"] == known["range_without_tsp"], row
+                assert int(row["lower_bound"]) <= int(known["range"]) <= int(row["objective"]), row
+                compared += 1
+    assert compared > 500

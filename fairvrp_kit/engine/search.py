@@ -104,4 +104,6 @@ class Search:
             self.best = plan
 
     def _rank(self, plan: Plan) -> tuple[bool, int, int]:
-        return None in plan.tsp_optimal, self.problem.value(plan), plan.distance
+        # A detour can make a plan look fair, but never short.
+        doubtful = None in plan.tsp_optimal and self.problem.objective != "distance"
+        return doubtful, self.problem.value(plan), plan.distance

@@ -9,11 +9,12 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.kernels.held_karp import held_karp_tour
 from fairvrp_kit.kernels.one_tree import BANNED, FORCED, FREE, improve_tour
 from fairvrp_kit.kernels.tour_moves import shorten
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.problem import Problem
 
 HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
-PROOF_WORK = 2_000_000_000  # edges looked at before a proof is given up: a few seconds
+# A proof is given up after looking at this many edges: a few seconds, or a twentieth of a short time limit.
+PROOF_WORK, PROOF_WORK_PER_SECOND = 4 * 10**9, 3 * 10**7
 PROOF_STOPS = 400  # a proof for more would not finish
 REMEMBERED_TOURS = 200_000
 
@@ -28,6 +29,8 @@ class Tours:
     def __init__(self, problem: Problem, clock: Clock) -> None:
         self._problem = problem
         self._clock = clock
+        self._work_limit = int(min(PROOF_WORK, PROOF_WORK_PER_SECOND * max(clock.time_limit, 5)))
+        self.work = 0  # the edges that all proofs have looked at
         self._known: dict[tuple[int, ...], Tour] = {}
 
     def shortest(self, route: Sequence[int]) -> Tour:
@@ -60,7 +63,7 @@ class Tours:
         if np.array_equal(lengths, lengths.T):
             tour = np.arange(len(stops))
             states = np.where(np.eye(len(stops)), BANNED, FREE)
-            proved = improve_tour(lengths, states, tour, PROOF_WORK, self._clock.flag)
+            proved = self._improve(lengths, states, tour)
             return stops[tour], proved
 
         # Jonker and Volgenant's reduction: stop i becomes an entrance 2i tied to an exit 2i + 1.
@@ -69,6 +72,11 @@ class Tours:
         states = np.full(doubled.shape, BANNED)
         doubled[1::2, ::2], doubled[::2, 1::2] = lengths, lengths.T
         states[1::2, ::2] = states[::2, 1::2] = np.where(np.eye(len(stops)), FORCED, FREE)
-        proved = improve_tour(doubled, states, tour, PROOF_WORK, self._clock.flag)
+        proved = self._improve(doubled, states, tour)
         entrances = tour[::2] if tour[1] == 1 else np.roll(tour[::-1], 1)[::2]
         return stops[entrances // 2], proved
+
+    def _improve(self, lengths: Floats, states: Ints, tour: Ints) -> bool:
+        proved, work = improve_tour(lengths, states, tour, self._work_limit, self._clock.flag)
+        self.work += work
+        return proved

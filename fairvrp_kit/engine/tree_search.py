@@ -37,6 +37,7 @@ def run(search: Search, parts: Parts) -> None:
         eager = True
         while eager:
             eager = any([heuristic.improve(search, None) for heuristic in parts.finish if not search.proved])  # noqa: C419
+    search.shared.clear()  # its large arrays point back at the search, so they would wait for the garbage collector
 
 
 def _explore(search: Search, tree: Tree) -> None:

@@ -158,8 +158,11 @@ def _restore(given: Ints, stack: Stack, depth: int, states: Ints) -> None:
 
 
 @kernel
-def improve_tour(lengths: Floats, given: Ints, tour: Ints, work_limit: int, stop_flag: Ints) -> bool:
-    """Turn `tour`, which obeys the `given` edge states, into a shortest such tour. True if that is proved."""
+def improve_tour(lengths: Floats, given: Ints, tour: Ints, work_limit: int, stop_flag: Ints) -> tuple[bool, int]:
+    """Turn `tour`, which obeys the `given` edge states, into a shortest such tour.
+
+    Returns whether that is proved, and about how many edges were looked at.
+    """
     size = len(lengths)
     deepest = 8 * size
     tree = Tree(np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size), np.zeros(size, np.int64))
@@ -189,8 +192,8 @@ def improve_tour(lengths: Floats, given: Ints, tour: Ints, work_limit: int, stop
         while depth and stack.states[depth - 1] == FORCED:
             depth -= 1
         if depth == 0:
-            return True
+            return True, work
         stack.states[depth - 1] = FORCED
         for stop in range(size):
             stack.penalties[depth, stop] = stack.penalties[depth - 1, stop]
-    return False
+    return False, work

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.packing import with_whole_fleet
+from fairvrp_kit.components.heuristics.packing import Packing, with_whole_fleet
 from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.registry import register
@@ -15,6 +15,7 @@ from fairvrp_kit.problem.problem import Problem
 
 # PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6
+SLOW_START_CUSTOMERS = 1500  # past this, PyVRP's first plan can take longer than a short time limit
 
 
 @register("heuristics", "pyvrp")
@@ -30,6 +31,8 @@ class PyVrpStart:
         problem, clock = search.problem, search.clock
         if node is not None or (problem.customers < self._min_customers and problem.duration_limit is None):
             return
+        if problem.customers > SLOW_START_CUSTOMERS:
+            Packing().improve(search, None)
         import pyvrp  # here, because small problems never need it
 
         iterations, deadline = itertools.count(), clock.elapsed + self._time_share * clock.time_limit

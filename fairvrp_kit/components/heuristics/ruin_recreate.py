@@ -8,6 +8,7 @@ from fairvrp_kit.engine.search import Search
 
 BATCH = 300  # moves between changes of the temperature and the weight
 CYCLE_GROWTH = 3
+CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 
 
@@ -36,7 +37,9 @@ class RuinRecreate:
         if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.workspace.work:
             return False
         # A cycle always ends cold: where its moves would not fit its time, the clock sets the pace.
-        seconds = min(search.clock.remaining, self._time_share * CYCLE_GROWTH**walk.cycles * search.clock.time_limit)
+        seconds = min(
+            CYCLE_END * search.clock.remaining, self._time_share * CYCLE_GROWTH**walk.cycles * search.clock.time_limit
+        )
         arc = plan.distance / (problem.customers + problem.vehicles)
         walk.move_to(plan.routes)
         walk.cycles = min(walk.cycles + 1, 20)
@@ -45,4 +48,5 @@ class RuinRecreate:
             walk.step(BATCH, arc * self._hot * (self._cold / self._hot) ** progress)
             done += BATCH
             progress = max(done / moves, (search.clock.elapsed - started) / max(seconds, 1e-3))
+        walk.prove()
         return True

@@ -9,7 +9,7 @@ from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.fleet import ENTRY, ROUTE, Area, Fleet, TourCache, adopt
 from fairvrp_kit.kernels.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.problem import Plan, Problem
 
 NEIGHBOURS = 100
 CACHE_BYTES = 30_000_000
@@ -34,6 +34,10 @@ class Walk:
             rng.integers(1 << 62, size=1),
         )
         self._weight = 1.0
+        self._unproved: Plan | None = None  # the walk's best plan, while it waits for its proofs
+        # Proofs of long tours cost far more than moves. They may take about as much work as the moves have.
+        self._work_per_move = problem.customers + 30 * (problem.customers / problem.vehicles) ** 2
+        self._credit = 0.0
         self.moves = 0
         self.cycles = 0
 
@@ -55,8 +59,13 @@ class Walk:
             )
             moves, self.moves = moves - done, self.moves + done
             search.stats["moves"] += done
+            self._credit += done * self._work_per_move
             if found:
-                self._prove()
+                counts, tours = self._fleet.routes["count"].tolist(), self._fleet.tours.tolist()
+                routes = [tour[1 : count + 1] for tour, count in zip(tours, counts, strict=True)]
+                self._unproved = problem.plan(routes, [None] * len(routes))
+                if self._credit >= 0:
+                    self.prove()
         # The walk is kept at the edge of what is allowed, where the better plans are.
         relax = judgement.outside == 0 if problem.objective == "distance" else judgement.distance > target.distance
         weight = self._weight / WEIGHT_STEP if relax else self._weight * WEIGHT_STEP
@@ -70,18 +79,21 @@ class Walk:
 
     def _target(self, temperature: float) -> Target:
         search = self._search
-        limits = search.problem.limits_to_beat(search.incumbent)
+        limits = search.problem.limits_to_beat(self._unproved or search.incumbent)
         weight = self._weight * search.problem.distance_per_workload
         return Target(limits.distance, limits.range, limits.workload, weight, temperature)
 
-    def _prove(self) -> None:
-        """Local search may have missed a shorter order. If so, the walk and its cache learn it."""
-        counts, tours = self._fleet.routes["count"].tolist(), self._fleet.tours.tolist()
-        shortest = [self._search.tours.shortest(tour[1 : count + 1]) for tour, count in zip(tours, counts, strict=True)]
-        routes = [tour.order for tour in shortest]
-        self._search.offer(routes)
-        if sum(tour.length for tour in shortest) < self._fleet.routes["length"].sum():
-            self.move_to(routes)
+    def prove(self) -> None:
+        """Offer the waiting plan. Local search may have missed a shorter order; the walk then goes on from that."""
+        plan, self._unproved, tours = self._unproved, None, self._search.tours
+        if plan is None:
+            return
+        before = tours.work
+        shortest = [tours.shortest(route) for route in plan.routes]
+        self._credit -= tours.work - before
+        self._search.offer(tour.order for tour in shortest)
+        if sum(tour.length for tour in shortest) < plan.distance:
+            self.move_to([tour.order for tour in shortest])
 
 
 def _empty_fleet(problem: Problem, width: int) -> Fleet:
