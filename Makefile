@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs
+.PHONY: demo test lint docs kernels
 
 demo: $(VENV)/.has-all
 	$(BIN)/python -m fairvrp_kit +algorithm=cuts_lifting instance=A-n25
 
-test: $(VENV)/.has-all $(VENV)/.has-test
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+# Compiles once what each test worker would otherwise compile for itself.
+kernels: $(VENV)/.has-all
+	$(BIN)/python -c 'from fairvrp_kit.api.warm_up import warm_up; warm_up(lambda: print("Compiling the kernels"))'
+
+test: kernels $(VENV)/.has-test
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/.has-all $(VENV)/.has-test
 	$(BIN)/ruff check .

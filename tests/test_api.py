@@ -174,6 +174,11 @@ def test_the_default_fleet_is_told(name, demands, vehicles, source):
     assert source in result.notes[0]
 
 
+def test_one_vehicle_needs_only_its_tour_proved():
+    result = fk.solve("A-n101", vehicles=1, capacity=10**6)
+    assert (result.status, result.min_distance_proved, result.stats["nodes"]) == ("optimal", True, 0)
+
+
 def test_results_are_in_the_users_units():
     instance = fk.Instance.from_matrix([[0, 1.25, 2.5], [1.25, 0, 9], [2.5, 9, 0]], [0.1, 0.2], 0.3)
     result = fk.solve(instance, vehicles=2, budget=7.5)

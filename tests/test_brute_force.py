@@ -73,7 +73,7 @@ def test_the_minimum_distance_is_also_proved_over_ng_routes(case):
 
 @given(case=cases(max_customers=4))
 def test_the_answer_holds_when_pricing_runs_out_of_labels(case):
-    assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=8"]))
+    assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=8", "branching=[arc]"]))
 
 
 @given(case=cases(max_customers=4))

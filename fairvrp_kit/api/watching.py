@@ -72,13 +72,13 @@ def watch(request: Request, folder: Path | None, observer: Observer | None = Non
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
     """Within the time limit. A tour that it did not reach is the route itself, unproved."""
     clock = Clock(request.time_limit)
-    tours, found = Tours(request.problem, clock), [Tour(tuple(route), 0, not route) for route in routes]
+    tours = Tours(request.problem, clock)
+    found = [Tour(tuple(route), request.problem.length(route), proved=not route) for route in routes]
 
     def work() -> None:
         for index, route in enumerate(routes):
-            found[index] = found[index]._replace(length=request.problem.length(route))
-        for index, route in enumerate(routes):
-            found[index] = tours.shortest(route) if route else found[index]
+            if route:
+                found[index] = tours.shortest(route)
 
     _supervise(work, clock, None)
     if clock.interrupted:
@@ -111,7 +111,7 @@ def _supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], 
                 clock.tick()
                 if report and time.monotonic() >= next_report:
                     report(compiling.is_set())
-                    next_report = time.monotonic() + REPORT_SECONDS
+                    next_report = time.monotonic() + min(REPORT_SECONDS, clock.elapsed / 10)  # often, in a short run
         except KeyboardInterrupt:
             clock.interrupt()
             wait([finished], GRACE_SECONDS)

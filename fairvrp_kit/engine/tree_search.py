@@ -22,22 +22,31 @@ class Unresolved(Exception):
 
 def run(search: Search, parts: Parts) -> None:
     """Search until there is a proof, or the time is up."""
+    problem = search.problem
+    if problem.vehicles == 1 and problem.detours == "never":  # the only plan is the shortest tour of everyone
+        search.offer([range(1, problem.customers + 1)])
+        search.open_bound = search.open_bound if search.unproved_tours else math.inf
     with suppress(Stopped):
         for heuristic in parts.start:
             if not search.proved:
                 heuristic.improve(search, None)
-        if parts.tree and not search.proved and search.problem.customers > MASK_CUSTOMERS:
-            search.workspace.note(f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers.")
-        elif parts.tree and not search.proved:
-            # Without a plan, the heuristics that finish would have nothing to work on.
-            share = parts.tree.time_share if search.incumbent else 1
-            with search.clock.within(share * search.clock.remaining):
-                _explore(search, parts.tree)
+        if parts.tree and not search.proved:
+            _try_proof(search, parts.tree)
     with suppress(Stopped):
         eager = True
         while eager:
-            eager = any([heuristic.improve(search, None) for heuristic in parts.finish if not search.proved])  # noqa: C419
+            answers = [heuristic.improve(search, None) for heuristic in parts.finish if not search.proved]
+            eager = any(answers)
     search.shared.clear()  # its large arrays point back at the search, so they would wait for the garbage collector
+
+
+def _try_proof(search: Search, tree: Tree) -> None:
+    if search.problem.customers > MASK_CUSTOMERS:
+        search.workspace.note(f"No proof is tried: the exact search takes at most {MASK_CUSTOMERS} customers.")
+        return
+    share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on
+    with search.clock.within(share * search.clock.remaining):
+        _explore(search, tree)
 
 
 def _explore(search: Search, tree: Tree) -> None:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # Okabe and Ito's colours, which stay apart under colour blindness. Routes also carry numbers, for print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 DASHES = ("-", "--", "-.", ":")
+CROWDED = 80  # a map with more customers is drawn larger and finer
 MUTED = "#9A9A9A"
 
 
@@ -47,7 +48,7 @@ def to_svg(figure: Figure) -> str:
 def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
     points = instance.coordinates
     assert points is not None
-    crowded = instance.customers > 80
+    crowded = instance.customers > CROWDED
     for index, route in enumerate(result.routes):
         stops, style = (
             points[route.customers],
@@ -67,7 +68,7 @@ def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
 
 
 def route_map(result: Result, instance: Instance) -> Figure:
-    figure, axes = new_axes(5.2, 5.2)
+    figure, axes = new_axes(8, 7) if instance.customers > CROWDED else new_axes(5.2, 5.2)
     draw_routes(axes, result, instance)
     return figure
 

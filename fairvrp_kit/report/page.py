@@ -39,7 +39,8 @@ def html_table(table: Table) -> str:
 def _plan(result: Result, instance: Instance, further_figures: str) -> str:
     shown = _section("Workloads", figures.to_svg(figures.workloads(result))) + further_figures
     if instance.coordinates is not None:
-        shown = _section("Routes", figures.to_svg(figures.route_map(result, instance)), "map") + shown
+        classes = "map crowded" if instance.customers > figures.CROWDED else "map"
+        shown = _section("Routes", figures.to_svg(figures.route_map(result, instance)), classes) + shown
     stops = _section("Stops in driving order", html_table(route_table(result)), "list routes")
     return f'<div class="figures">{shown}</div>{stops}'
 

@@ -37,8 +37,8 @@ def price_of_fairness(result: Result) -> str | None:
         return None
     extra = f" ({result.total_distance / shortest.total_distance - 1:+.1%})" if shortest.total_distance else ""
     return (
-        f"Fairness against the shortest plan: {objective_name(result)} {amount(result.objective)} for "
-        f"{amount(shortest.objective)}, total distance {amount(result.total_distance)} for "
+        f"Fairness against the shortest plan: {objective_name(result)} {amount(result.objective)} instead of "
+        f"{amount(shortest.objective)}, total distance {amount(result.total_distance)} instead of "
         f"{amount(shortest.total_distance)}{extra}"
     )
 
