@@ -43,6 +43,11 @@ def is_proved(row: dict[str, str]) -> bool:
     return row["status"] == "optimal" and row["min_distance_proved"] == "True"
 
 
+def gap(row: dict[str, str]) -> str:
+    share = 1 - float(row["lower_bound"]) / float(row["objective"]) if float(row["objective"]) else 0
+    return f"{share:.1%}" + ("" if row["min_distance_proved"] == "True" else ", minimum distance open")
+
+
 def paper() -> Table:
     yield "Algorithm", "n", "Budget", "LB", "UB", "Optimal", "Nodes", "Seconds", "The paper's seconds", "Most MB"
     for (algorithm, customers), published in PAPER_SECONDS.items():
@@ -80,12 +85,7 @@ def proofs() -> Table:
         ("50 customers, 105%", "n50"),
     ):
         rows = load("proofs", instance=pattern)
-        gaps = [
-            f"{row['instance']} at {row['budget']} ({1 - float(row['lower_bound']) / max(float(row['objective']), 1):.1%}"
-            + (")" if row["min_distance_proved"] == "True" else ", minimum distance open)")
-            for row in rows
-            if not is_proved(row)
-        ]
+        gaps = [f"{row['instance']} at {row['budget']} ({gap(row)})" for row in rows if not is_proved(row)]
         effort = mean(rows, "seconds", 1), most(rows, "seconds", 1), most(rows, "megabytes")
         yield name, f"{rows[0]['time_limit']} s", proved(rows), *effort, "; ".join(gaps) or "-"
 

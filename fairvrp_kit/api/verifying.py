@@ -1,5 +1,6 @@
 """Checking anyone's plan."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -9,7 +10,9 @@ from fairvrp_kit.api.watching import shortest_tours, watch
 from fairvrp_kit.formats.solutions import Solution, from_result, read_solution
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.problem.units import Units
 
 
 @dataclass(frozen=True)
@@ -39,29 +42,34 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     if request.fleet_guessed:
         problem = replace(problem, vehicles=len(routes))
     plan = problem.plan(routes, [None] * len(routes))
-    found = faults(problem, plan, units)
-    distinct = [route if len(set(route)) == len(route) else [] for route in routes]
-    for number, (tour, route, length) in enumerate(
-        zip(shortest_tours(request, distinct), distinct, plan.lengths, strict=True), 1
-    ):
-        if route and tour.length < length:
-            order = " ".join(map(str, tour.order))
-            found.append(
-                f"route {number} is not TSP-optimal: it is {units.distance(length)} long, "
-                f"and the order {order} is {units.distance(tour.length)}"
+    found = [*faults(problem, plan, units), *_detours(request, plan, notes), *_false_lengths(solution, plan, units)]
+    return Verdict(found, notes, units.workload(problem.value(plan)), units.distance(plan.distance))
+
+
+def _detours(request: Request, plan: Plan, notes: list[str]) -> Iterator[str]:
+    # A route that repeats a customer has its fault named already.
+    tours = shortest_tours(request, [route if len(set(route)) == len(route) else () for route in plan.routes])
+    distance = request.units.distance
+    for number, (tour, length) in enumerate(zip(tours, plan.lengths, strict=True), start=1):
+        if tour.order and tour.length < length:
+            yield (
+                f"route {number} is not TSP-optimal: it is {distance(length)} long, "
+                f"and the order {' '.join(map(str, tour.order))} is {distance(tour.length)}"
             )
         elif not tour.proved:
             notes.append(f"No shorter order was found for route {number}, but none is ruled out.")
 
-    # Where decimals are kept, the stated figure may have been summed before rounding.
-    slack = (problem.customers + len(routes)) * 10.0**-units.decimals / 2 if units.decimals else 0.0
-    claims = [
-        (f"route {number} is", *pair) for number, pair in enumerate(zip(plan.lengths, solution.lengths, strict=True), 1)
-    ]
-    for subject, ticks, stated in [*claims, ("the routes are in all", plan.distance, solution.total)]:
-        if stated is not None and not abs(units.distance(ticks) - stated) <= slack + 0.005 * (stated % 1 > 0):
-            found.append(f"{subject} {units.distance(ticks)} long, not the stated {stated:.15g}")
-    return Verdict(found, notes, units.workload(problem.value(plan)), units.distance(plan.distance))
+
+def _false_lengths(solution: Solution, plan: Plan, units: Units) -> Iterator[str]:
+    # Where decimals are kept, a stated figure may have been summed unrounded, and then printed with two.
+    arcs = sum(len(route) + 1 for route in plan.routes)
+    slack = arcs * 10.0**-units.decimals / 2 + 0.005 if units.decimals else 0.0
+    subjects = [*(f"route {number + 1} is" for number in range(len(plan.routes))), "the routes are in all"]
+    claims = zip(subjects, (*plan.lengths, plan.distance), (*solution.lengths, solution.total), strict=True)
+    for subject, ticks, stated in claims:
+        if stated is not None and not abs(units.distance(ticks) - stated) <= slack:
+            cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""
+            yield f"{subject} {units.distance(ticks)} long, not the stated {stated:.15g}{cure}"
 
 
 def _solution(source: object) -> Solution:

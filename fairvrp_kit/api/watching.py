@@ -23,10 +23,12 @@ from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.tours import Tour, Tours
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.figures import load_in_background
 from fairvrp_kit.report.notebook import ShownResult
 
 TICK_SECONDS = 0.02
 REPORT_SECONDS = 0.25
+LONG_RUN_SECONDS = 1
 GRACE_SECONDS = 0.6  # how long a stopped solver is waited for
 SOLVER_THREAD = "fairvrp-solver"
 _SAVE_FAILED = "The result could not be written to"
@@ -138,6 +140,8 @@ class _Reporter:
             with suppress(OSError):  # the last write tells the user
                 save_progress(results, self._folder)
             self._saved = plans
+        if self._folder and self._request.config["report"] and last.routes and last.seconds > LONG_RUN_SECONDS:
+            load_in_background()
         if self._observer:
             if compiling:
                 self._observer.compiling()

@@ -30,9 +30,7 @@ class ColumnGeneration:
                 return None
             relaxation = self._master.relaxation(self._proof, self._ceiling)
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
-            if rounds >= self._tree.cut_rounds and not relaxation.integral:
-                return relaxation
-            if self._hopeless:
+            if self._hopeless or (rounds >= self._tree.cut_rounds and not relaxation.integral):
                 return relaxation
             cuts = [
                 cut for part in self._tree.separators for cut in part.separate(self._search, self._node, relaxation)

@@ -37,7 +37,8 @@ def run(search: Search, parts: Parts) -> None:
         while eager:
             answers = [heuristic.improve(search, None) for heuristic in parts.finish if not search.proved]
             eager = any(answers)
-    search.shared.clear()  # its large arrays point back at the search, so they would wait for the garbage collector
+    # These large arrays point back at the search, so they would wait for the garbage collector.
+    search.shared.clear()
 
 
 def _try_proof(search: Search, tree: Tree) -> None:
@@ -65,7 +66,7 @@ def _explore(search: Search, tree: Tree) -> None:
         try:
             children = _process(search, tree, node)
         except (Unresolved, SolverError, MemoryError) as error:
-            search.workspace.note(f"A part of the search was left open: {error or 'memory ran out'}.")
+            search.workspace.note(f"A part of the search was left open: {str(error) or 'memory ran out'}.")
             unresolved, children = min(unresolved, bound), []
         for child in filter(None, map(search.tighten, children)):
             heapq.heappush(queue, (child.bound, next(newest_first), child))

@@ -40,9 +40,8 @@ class _Matrix:
         width = max(len(row.cells) for row in opening)
         top = [cell for cell in opening[0].cells if cell]
         wordy = sum(any(map(str.isalpha, cell)) for cell in top) > 1
-        self._header = (
-            opening[0] if wordy or count == len(order) + 1 or (not opening[0].cells[0] and width > len(order)) else None
-        )
+        has_corner = not opening[0].cells[0] and width > len(order)
+        self._header = opening[0] if wordy or has_corner or count == len(order) + 1 else None
         self._first = skipped + (self._header is not None)
         body = opening[self._header is not None :]
         size = count - (self._header is not None)

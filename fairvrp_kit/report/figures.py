@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import io
+import threading
 from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,6 +28,12 @@ MUTED = "#9A9A9A"
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
+
+
+@cache
+def load_in_background() -> None:
+    """Loading takes longer than drawing, and should not be added to a run that has used up its time."""
+    threading.Thread(target=import_module, args=["matplotlib.figure"]).start()
 
 
 def new_axes(width: float = 5.2, height: float = 3.2) -> tuple[Figure, Axes]:
