@@ -52,6 +52,7 @@ def read(tmp_path_factory):
         CLEAN.replace(",", "\t").replace("\n", "\r\n").replace("1200", "1,200"),
         CLEAN.replace(",", " , ").replace("1200", "1\u00a0200"),
         CLEAN.replace("4.5", '"4,5"').replace("1.5", '"1,5"').replace("-1200.25", '"-1200,25"'),
+        CLEAN + "Total,-1197.25,12.5,5,1.5\n",
         "Monday's round, week 3\n,,\n\n" + CLEAN.replace("\nMill", "\n,,,,\n\nMill"),
         "Service time,Y,Phone,ID,X,Quantity (kg)\n1.5,4.5,0123,Café,3,2\n,0,,Depot,0,0\n0,8,,Mill,-1200.25,3",
         workbook(
@@ -66,7 +67,7 @@ def read(tmp_path_factory):
             ],
         ),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_every_way_of_saving_gives_the_same_stops(content, read):
     instance = read(content)
@@ -78,6 +79,10 @@ def test_every_way_of_saving_gives_the_same_stops(content, read):
 def test_latitude_and_longitude_give_great_circle_kilometres(read):
     instance = read("lat,lng\n0,179.5\n0,-179.5\n90,0\n")
     assert instance.distances[0] == pytest.approx([0, 111.195, 10007.557], abs=1e-3)
+
+
+def test_a_stray_byte_does_not_garble_the_other_names(read):
+    assert read(CLEAN.encode().replace(b"Mill", b"M\xfcll").replace(b"Depot", "Dépôt".encode())).names[1] == "Café"
 
 
 def test_ignored_columns_get_one_note(read):
@@ -96,9 +101,10 @@ def test_ignored_columns_get_one_note(read):
         "Mill,0,8,3\nDepot,7.5,0,5\nCafé,2,6,0\n",
         ",0,1,2\n0,0,5,7.5\n1,6,0,2\n2,8,3,0\n",
         ",Depot,Far,Café,Mill\nDepot,0,9,5,7.5\nFar,9,0,9,9\nCafé,6,9,0,2\nMill,8,9,3,0\n",
+        "km,Depot,Cafe\u0301,Mill\nDepot,0,5,7.5\nCafe\u0301,6,0,2\nMill,8,3,0\nTotal,14,8,9.5\n",
         workbook(ROADS),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_every_form_of_a_matrix(matrix, read):
     assert read(CLEAN, matrix).distances.tolist() == ROADS
@@ -130,10 +136,11 @@ def test_a_matrix_follows_the_files_order_or_its_numeric_names(read):
         ("x,y\n" + "1,1\n" * 5002, None, "1 to 5000 customers"),
         (b"PK\x03\x04 no workbook", None, "not a readable xlsx"),
         (CLEAN, "0,5,7\n6,0,2\n", "2 rows and 3 columns"),
+        (CLEAN, "km,Depot,Café,Mill\nDepot,0,5,7\nCafé,6,0,2\nMill,8,3,0\nMean,5,3,3\n", "4 rows and 3 columns"),
         (CLEAN, "0,5,7\n6,0,-2\n8,3,0\n", "line 2: a distance is '-2'"),
         (CLEAN, "Depot,Cafe,Mill\n0,5,7\n6,0,2\n8,3,0\n", "no stop 'Café'. Did you mean 'Cafe'"),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_a_fault_is_named_with_its_line(content, matrix, message, read):
     with pytest.raises(fk.InputError, match=message):

@@ -19,7 +19,8 @@ def main() -> None:
 
         status = launch(sys.argv[1:])
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        message = "".join(character if character.isprintable() else " " for character in str(error))
+        print(f"Error: {message}", file=sys.stderr)
         status = BAD_INPUT
     except BrokenPipeError:  # the reader of a pipe has seen enough
         os._exit(1)

@@ -1,5 +1,6 @@
 """Tables of road distances, with or without names on their rows and columns."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -29,14 +30,14 @@ def with_matrix(instance: Instance, path: Path) -> Instance:
 
 
 def _key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 
 class _Matrix:
     def __init__(self, instance: Instance, sheet: Sheet, opening: list[Row], skipped: int, order: list[int]) -> None:
         self._instance, self._sheet, self._order = instance, sheet, order
         self._stop_of = {_key(name): stop for stop, name in enumerate(instance.names or ())}
-        count = sum(1 for _ in islice(sheet.rows(), skipped, skipped + MAX_COLUMNS))
+        count = sum(not row.is_total for row in islice(sheet.rows(), skipped, skipped + MAX_COLUMNS))
         width = max(len(row.cells) for row in opening)
         top = [cell for cell in opening[0].cells if cell]
         wordy = sum(any(map(str.isalpha, cell)) for cell in top) > 1
@@ -46,10 +47,13 @@ class _Matrix:
         body = opening[self._header is not None :]
         size = count - (self._header is not None)
         self._labelled = width == size + 1
-        if width not in (size, size + 1) or size < len(order) or (size > len(order) and not self._stop_of):
+        # With one row too many, the names down the side would pass for a column of distances.
+        named_rows = any(_key(row.cells[0]) in self._stop_of and row.cells[0][:1].isalpha() for row in body)
+        square = self._labelled or (width == size and not named_rows)
+        if not square or size < len(order) or (size > len(order) and not self._stop_of):
             raise opening[0].line.error(
-                f"the matrix has {size} rows and {width} columns, for {len(order)} stops with the depot. "
-                "Give a row and a column for each, or the whole file if this one is cut short."
+                f"the matrix has {size} rows and {width - named_rows} columns, for {len(order)} stops with the "
+                "depot. Give a row and a column for each, or the whole file if this one is cut short."
             )
         self._size = size
         self._style = NumberStyle(sheet, ((row.line, cell) for row in body for cell in row.cells[self._labelled :]))
@@ -74,7 +78,7 @@ class _Matrix:
         return replace(self._instance, distances=distances, decimals=DEFAULT_DECIMALS, rounding="nearest", notes=notes)
 
     def _rows(self) -> Iterator[Row]:
-        return islice(self._sheet.rows(), self._first, None)
+        return (row for row in islice(self._sheet.rows(), self._first, None) if not row.is_total)
 
     def _match(self, labels: list[str], row: Row) -> list[int] | None:
         """The stop for each label, or -1 for a stop that is not ours. None where labels merely count."""

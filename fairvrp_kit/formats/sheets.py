@@ -28,6 +28,11 @@ class Row(NamedTuple):
     line: Line
     cells: list[str]  # stripped, and without the empty ones at the end
 
+    @property
+    def is_total(self) -> bool:
+        """The row of sums that spreadsheets put under a table."""
+        return next(filter(None, self.cells)).casefold().rstrip(":") in ("total", "totals", "grand total", "sum")
+
 
 class Sheet(NamedTuple):
     """`rows` gives the rows that are not empty, afresh at each call. A workbook has no `delimiter`."""
@@ -54,7 +59,7 @@ def sheets(path: Path) -> Iterator[Sheet]:
 
 
 def _row(path: Path, number: int, values: Iterable[object]) -> Iterator[Row]:
-    cells = ["" if value is None else str(value).strip().strip("\ufeff\u200b\x1a") for value in values]
+    cells = ["" if value is None else str(value).strip().strip("\ufeff\u200b\x1a\0") for value in values]
     while cells and not cells[-1]:
         cells.pop()
     if cells:

@@ -55,7 +55,8 @@ class _Table:
     def __init__(self, sheet: Sheet, header: Row, columns: dict[str, int], rows: Iterator[Row]) -> None:
         self._header, self._columns = header, columns
         self._axes = next((axes for axes in (("lon", "lat"), ("x", "y")) if set(axes) <= set(columns)), ())
-        self._rows = list(islice(rows, MAX_CUSTOMERS + 2))
+        self._rows = list(islice(rows, MAX_CUSTOMERS + 3))
+        total = self._rows.pop() if self._rows and self._rows[-1].is_total else None
         if not 2 <= len(self._rows) <= MAX_CUSTOMERS + 1:
             last = (self._rows or [header])[-1].line
             raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
@@ -64,6 +65,8 @@ class _Table:
         numbers = ((row.line, self._cell(row, key)) for row in self._rows for key in self._used if key != "name")
         self._style = NumberStyle(sheet, numbers, never_thousands="lat" in self._axes)
         self._notes = self._style.notes
+        if total:
+            self._notes += (f"Line {total.line.number} is taken for a row of totals, and is left out.",)
         garbled = any(not cell.isascii() for row in self._rows for cell in row.cells)
         if sheet.delimiter and garbled and encoding_of(header.line.path) == "cp1252":
             self._notes += ("The file is read as Windows-1252. If names look wrong, save it as CSV UTF-8.",)

@@ -62,11 +62,10 @@ def encoding_of(path: Path) -> str:
             return encoding
     if start.count(0) > len(start) // 5:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(start)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    # Text in a code page is almost never valid UTF-8, so a few stray bytes do not outvote the valid letters.
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start, final=len(start) < 4 * _PIECE)
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return "cp1252" if 2 * text.count("\ufffd") > beyond_ascii else "utf-8"
 
 
 def read_lines(path: Path) -> Iterator[Line]:

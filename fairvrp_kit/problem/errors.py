@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+MOST_CHOICES = 30
+
 
 class InputError(ValueError):
     """Bad input or configuration. The message names the cause and the cure."""
@@ -12,4 +14,5 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that points from a misspelt word to the right one, or to all the choices."""
     choices = sorted(known)
     nearest = get_close_matches(word, choices, n=1)
-    return f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(choices)}."
+    listed = ", ".join(choices[:MOST_CHOICES]) + (", and more" if len(choices) > MOST_CHOICES else "")
+    return f"Did you mean {nearest[0]!r}?" if nearest else f"Choose from: {listed}."
