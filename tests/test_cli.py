@@ -92,6 +92,12 @@ def test_a_failed_write_is_told_and_the_plan_is_still_printed(tmp_path):
     assert "Results:" not in done.stdout
 
 
+def test_a_run_does_not_overwrite_its_input(tmp_path):
+    shutil.copy(INSTANCES / "bakery.csv", tmp_path / "routes.csv")
+    assert "overwrite" in run("instance=routes.csv", "output_dir=.", cwd=tmp_path, status=2).stderr
+    assert (tmp_path / "routes.csv").read_bytes() == (INSTANCES / "bakery.csv").read_bytes()
+
+
 def test_a_sweep_runs_every_combination(tmp_path):
     algorithms = ["postprocessing", "cuts", "cuts_lifting"]
     run("-m", f"+algorithm={','.join(algorithms)}", "budget=101%,110%", "instance=A-n13", cwd=tmp_path)

@@ -1,27 +1,36 @@
 """What a run writes into its output folder."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from fairvrp_kit.formats.exports import format_geojson, format_stops
 from fairvrp_kit.formats.writing import format_solution, write_files
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.page import History, frontier_page, plan_page
 
 
+def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
+    for key in ("instance", "matrix"):
+        if config[key] and Path(config[key]).expanduser().resolve() == (folder / "routes.csv").resolve():
+            raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
+
+
 def save_progress(results: Sequence[Result], folder: Path) -> None:
     """The files that are rewritten as better plans are found. Those of an earlier run must not outlive them."""
     last = results[-1]
-    files: dict[str, str | None] = {}
+    files: dict[str, str | None] = {"report.html": None}
     if last.config["task"] == "frontier":
         points = [point.to_dict() for point in results if point.routes]
         files["frontier.json"] = json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)
     else:
         files["result.json"] = json.dumps(last.to_dict(), indent=1)
         files["solution.sol"] = format_solution(last) if last.routes else None
-    write_files(folder, files | dict.fromkeys(("routes.csv", "routes.geojson", "report.html")))
+        files["routes.csv"] = files["routes.geojson"] = None
+    write_files(folder, files)
 
 
 def save_views(results: Sequence[Result], instance: Instance, history: History, folder: Path) -> None:

@@ -16,7 +16,7 @@ import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.compilation import off_the_clock
 from fairvrp_kit.api.outcome import Outcome
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.api.saving import save_progress, save_views
+from fairvrp_kit.api.saving import protect_inputs, save_progress, save_views
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.frontier import FrontierRun
 from fairvrp_kit.engine.run import Run
@@ -50,6 +50,8 @@ class Interrupted(KeyboardInterrupt):
 
 def watch(request: Request, folder: Path | None, observer: Observer | None = None) -> list[ShownResult]:
     """Solve, and return one result, or one for each point of a frontier."""
+    if folder:
+        protect_inputs(request.config, folder)
     clock = Clock(request.time_limit)
     clock.pause()
     workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)

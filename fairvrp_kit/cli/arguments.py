@@ -37,7 +37,7 @@ def parse(words: Sequence[str]) -> Arguments:
     if config_dir is not None:
         check_config_dir(config_dir)
 
-    given = _unquoted(values.get("output_dir", ""))
+    given = _unquoted(values.get("output_dir") or values.get("hydra.sweep.dir" if sweep else "hydra.run.dir", ""))
     output_dir = Path(given).expanduser() if given else _dated("multirun" if sweep else "outputs")
     paths = {key: _unquoted(values[key]) for key in ("matrix", "solution") if key in values}
     overrides = [item for item in overrides if item.partition("=")[0] not in _PATH_KEYS]
