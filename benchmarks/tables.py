@@ -53,6 +53,8 @@ def paper() -> Table:
     for (algorithm, customers), published in PAPER_SECONDS.items():
         for budget, theirs in zip(BUDGETS, published, strict=True):
             rows = load("paper", algorithm=f"{algorithm}$", instance=f"n{customers}_", budget=budget)
+            if not rows:
+                continue
             bounds = mean(rows, "lower_bound"), mean(rows, "objective"), proved(rows)
             effort = mean(rows, "nodes", 0), mean(rows, "seconds"), f"{theirs:,}", most(rows, "megabytes")
             yield f"`{algorithm}`", customers, budget, *bounds, *effort
