@@ -1,6 +1,7 @@
 """The command line, as a real process."""
 
 import json
+import signal
 import subprocess
 import sys
 
@@ -15,9 +16,12 @@ def run(*words, cwd, status=0):
 
 
 def start(*words, cwd):
-    return subprocess.Popen(
-        [*COMMAND, *map(str, words)], cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
-    )
+    def hear_ctrl_c():
+        """A shell tells its background jobs to ignore it, and the tests may be such a job."""
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.Popen([*COMMAND, *map(str, words)], cwd=cwd, preexec_fn=hear_ctrl_c, **pipes)
 
 
 def stored(folder):

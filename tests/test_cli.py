@@ -58,7 +58,7 @@ def test_any_path_works(tmp_path):
     [
         ("vehicle=3", "Did you mean 'vehicles'?"),
         ("+algorithm=cut_lifting", "Did you mean 'cuts_lifting'?"),
-        ("instance=A-n26", "Did you mean 'A-n25'?"),
+        ("instance=A-25", "Did you mean 'A-n25'?"),
         ("instance=no/such.vrp", "There is no file no/such.vrp"),
         ("backend=gurobi", "Choose from: cbc, highs"),
         ("budget=lots", "Give a percentage"),

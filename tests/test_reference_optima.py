@@ -47,19 +47,15 @@ def test_labelling_in_place_of_listing(row):
 
 
 def public_cases(most_customers):
-    chosen = [row for row in rows("public/optima.csv") if int(row["customers"]) <= most_customers]
-    return [pytest.param(row, id=f"{row['instance']}-{row['budget_percent']}") for row in chosen]
+    return [row for row in rows("public/optima.csv") if int(row["customers"]) <= most_customers]
 
 
-@pytest.mark.parametrize("row", public_cases(15))
-def test_small_public_instances_with_the_papers_algorithm(row):
-    result = solve(public_file(row["instance"]), row, "cuts_lifting")
-    assert (result.status, result.objective) == ("optimal", int(row["range"]))
-
-
-@pytest.mark.parametrize("row", public_cases(21))
-def test_public_instances_with_the_window_search(row):
-    result = solve(public_file(row["instance"]), row, "window")
+@pytest.mark.parametrize(
+    ("row", "algorithm"),
+    [*((row, "cuts_lifting") for row in public_cases(15)), *((row, "window") for row in public_cases(21))],
+)
+def test_public_instances(row, algorithm):
+    result = solve(public_file(row["instance"]), row, algorithm)
     assert (result.status, result.objective) == ("optimal", int(row["range"]))
 
 

@@ -35,13 +35,19 @@ def launch(words: Sequence[str]) -> int:
 
 
 def _single(arguments: Arguments) -> int:
-    statuses = [0]
+    outcomes: list[int | InputError] = [0]
+
+    def job(config: Config) -> None:
+        try:
+            outcomes.append(perform(config, arguments.output_dir))
+        except InputError as error:  # Hydra would put a line of its own before the message
+            outcomes.append(error)
+
     instance = [] if arguments.instance is None else [f"instance={quoted(arguments.instance)}"]
-    _call_hydra(
-        lambda config: statuses.append(perform(config, arguments.output_dir)),
-        [*arguments.flags, *instance, *arguments.overrides],
-    )
-    return statuses[-1]
+    _call_hydra(job, [*arguments.flags, *instance, *arguments.overrides])
+    if isinstance(outcomes[-1], InputError):
+        raise outcomes[-1]
+    return outcomes[-1]
 
 
 def _sweep(arguments: Arguments) -> int:

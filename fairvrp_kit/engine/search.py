@@ -102,6 +102,8 @@ class Search:
             self.incumbent = min(filter(None, (self.incumbent, plan)), key=self._rank)
         if (detours != "never" or all(plan.tsp_optimal)) and self.problem.value(plan) < self.cutoff:
             self.best = plan
+            if plan.tsp_optimal == (True,):  # one vehicle on its shortest tour cannot be beaten
+                self.open_bound = math.inf
 
     def _rank(self, plan: Plan) -> tuple[bool, int, int]:
         # A detour can make a plan look fair, but never short.

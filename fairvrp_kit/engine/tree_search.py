@@ -22,10 +22,6 @@ class Unresolved(Exception):
 
 def run(search: Search, parts: Parts) -> None:
     """Search until there is a proof, or the time is up."""
-    problem = search.problem
-    if problem.vehicles == 1 and problem.detours == "never":  # the only plan is the shortest tour of everyone
-        search.offer([range(1, problem.customers + 1)])
-        search.open_bound = search.open_bound if search.unproved_tours else math.inf
     with suppress(Stopped):
         for heuristic in parts.start:
             if not search.proved:
