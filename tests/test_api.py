@@ -114,7 +114,7 @@ def test_an_own_algorithm_needs_an_own_name(tmp_path):
         ({"algorithm": "cuts", "overrides": ["~pricing.ng_exact"]}, "No pricing stage is exact"),
         ({"algorithm": "cuts", "detours": "in_plan"}, "tsp_path forbids detours"),
         ({"algorithm": "window", "overrides": ["formulation=min_distance"]}, "cannot honour objective=range"),
-        ({"algorithm": "cuts", "overrides": ["separators.capacity.max_cuts=-1"]}, "max_cuts must be a whole"),
+        ({"algorithm": "cuts", "overrides": ["separators.capacity.max_cuts=-1"]}, "max_cuts is -1. Give a whole"),
     ],
 )
 def test_bad_settings_are_refused_by_name(keys, message):

@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 import pytest
-from command import COMMAND, run, stored
+from command import COMMAND, run, start, stored
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.config import known_keys
@@ -123,3 +123,10 @@ def test_a_bundled_instance_is_what_its_comment_generates(file, tmp_path):
     words = re.search(r"task=generate.*", file.read_text())[0].split()
     run(*words, "output_dir=.", cwd=tmp_path)
     assert (tmp_path / file.name).read_text() == file.read_text()
+
+
+def test_runs_that_start_together_get_their_own_folders(tmp_path):
+    processes = [start("instance=A-n13", "report=false", f"seed={seed}", cwd=tmp_path) for seed in range(3)]
+    for process in processes:
+        process.communicate()
+    assert len(list(tmp_path.glob("outputs/*/*/result.json"))) == 3

@@ -35,7 +35,7 @@ def test_ruin_and_recreate_reaches_small_optima_in_a_fixed_number_of_moves(row):
 def test_recombination_finds_a_plan_that_the_walk_never_held():
     case = random_case(3, 12, 4, spare=4)
     search = search_of(case, objective="distance")
-    search.shared["walk"] = walk = Walk(search)
+    walk = search.shelf.provide(Walk, lambda: Walk(search))
     lefts, rights = (
         ([[1, 2, 3], [4, 5, 6]], [[1, 4], [2, 3, 5, 6]]),
         ([[7, 8, 9], [10, 11, 12]], [[7], [8, 9, 10, 11, 12]]),

@@ -64,9 +64,9 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         threshold = np.sort(costs)[40] + 1e-3 * scale
 
         labelling = Labelling(search, BoundSettings(5, ways, 7 + 10 * seed, (1.0, 0.2, 0.6, 1.5)))
-        question = labelling.ask(Node(Box(low, high, low, high)), prices)
+        tariff = labelling.tariff(Node(Box(low, high, low, high)), prices)
         for width in (10**6, 30):
-            found = labelling.run(question, threshold, width)
+            found = labelling.run(tariff, threshold, width)
             assert width == 30 or found.complete_below == threshold
             sure, wanted = (
                 found.costs < found.complete_below - 1e-6 * scale,

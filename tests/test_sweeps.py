@@ -9,7 +9,7 @@ import pytest
 from command import run, start
 
 from fairvrp_kit.formats.bundled import bundled
-from fairvrp_kit.formats.vrplib import format_vrplib
+from fairvrp_kit.formats.exports import format_vrplib
 from fairvrp_kit.problem.generator import generate
 
 
@@ -79,6 +79,16 @@ def test_a_run_is_repeated_for_new_content_or_new_settings(cases, tmp_path):
     assert [before[name] == written for name, written in sorted(results(out).items())] == [False, True]
     run(*words, "balance=stops", cwd=tmp_path)
     assert sorted(row["settings"] for row in table(out / "runs.csv")) == ["", "", "balance=stops", "balance=stops"]
+
+
+def test_runs_from_before_and_after_an_edit_of_a_yaml_file_are_kept_apart(cases, tmp_path):
+    file = tmp_path / "conf/algorithm/mine.yaml"
+    file.parent.mkdir(parents=True)
+    for rounds in (1, 2):
+        file.write_text(f"# @package _global_\ndefaults: [window]\ncut_rounds: {rounds}\n")
+        run("-m", "--config-dir", "conf", f"instance={cases}", "algorithm=mine", "output_dir=out", cwd=tmp_path)
+    rows = [(row["settings"], row["runs"]) for row in table(tmp_path / "out/summary.csv")]
+    assert rows == [("cut_rounds=1", "2"), ("cut_rounds=2", "2")]
 
 
 @pytest.mark.parametrize(("name", "runs"), [("table1", 12), ("paper_ablations", 8), ("window_ablations", 5)])

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 
+from fairvrp_kit.api.remarks import remarks
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.run import Run, Standing
 from fairvrp_kit.problem.checker import faults
-from fairvrp_kit.problem.fleet import least_vehicles, pack
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status
 from fairvrp_kit.report.notebook import ShownResult
@@ -39,6 +39,7 @@ class Outcome:
         value = request.problem.value(plan) if plan else None
         status = _status(standing, value)
         bound = bound if value is None else min(bound, value)
+        closing = remarks(request, standing, status, workspace.clock.interrupted) if final else []
         return ShownResult(
             instance=request.instance.name,
             status=status,
@@ -53,7 +54,7 @@ class Outcome:
             routes=self._routes(plan) if plan else [],
             shortest_plan=self._shortest_plan(shortest) if shortest else None,
             seconds=round(workspace.clock.elapsed, 4),
-            notes=[*request.notes, *workspace.notes, *(self._remarks(standing, status) if final else ())],
+            notes=[*request.notes, *workspace.notes, *closing],
             stats=dict(workspace.stats),
             config=self._config,
             versions=_versions(),
@@ -79,44 +80,6 @@ class Outcome:
         units = self._units
         workloads = [units.workload(workload) for workload in sorted(plan.workloads)]
         return ShortestPlan(units.workload(self._request.problem.value(plan)), units.distance(plan.distance), workloads)
-
-    def _remarks(self, standing: Standing, status: Status) -> list[str]:
-        remarks = ["The run was interrupted."] if self._run.workspace.clock.interrupted else []
-        if status == "infeasible":
-            return [*remarks, self._why_impossible(standing)]
-        if status == "unknown":
-            cure = "Raise budget" if standing.shortest else "Add a vehicle"
-            remarks.append(f"No plan was found, and none is ruled out. {cure}, or raise time_limit.")
-        if standing.shortest and not standing.min_distance_proved:
-            relative = self._request.budget.share is not None
-            consequence = ", so the budget and the status refer to the shortest plan found" * relative
-            remarks.append(f"The minimum distance is not proved{consequence}.")
-        if standing.plan and None in standing.plan.tsp_optimal:
-            count = standing.plan.tsp_optimal.count(None)
-            remarks.append(f"{count} of the routes could not be proved to be shortest tours in the time given.")
-        return remarks
-
-    def _why_impossible(self, standing: Standing) -> str:
-        problem = self._request.problem
-        if problem.vehicles > problem.customers:
-            return (
-                f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
-                f"{problem.customers} customers. Give at most vehicles={problem.customers}."
-            )
-        if standing.shortest and standing.budget is not None:
-            return (
-                f"No plan is within the budget of {self._units.distance(standing.budget)}: the shortest found "
-                f"drives {self._units.distance(standing.shortest.distance)}. Raise budget."
-            )
-        if problem.duration_limit and pack(problem.demands, problem.capacity, problem.vehicles):
-            return f"A fleet of {problem.vehicles} cannot keep max_duration. Raise it, or add vehicles."
-        needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
-        in_time = " within max_duration" if problem.duration_limit else ""
-        return (
-            f"The demands, {self._units.load(problem.demands.sum())} in all, do not fit a fleet of "
-            f"{problem.vehicles} with capacity {self._units.load(problem.capacity)}{in_time}. "
-            f"Give vehicles={needed} or more, or raise capacity."
-        )
 
 
 def _status(standing: Standing, value: int | None) -> Status:

@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.formats.exports import format_geojson, format_stops
-from fairvrp_kit.formats.writing import format_solution, write_files
+from fairvrp_kit.formats.exports import format_geojson, format_solution, format_stops
+from fairvrp_kit.formats.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.page import History, frontier_page, plan_page
+
+_SAVE_FAILED = "The result could not be written to"
 
 
 def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
@@ -44,3 +46,11 @@ def save_views(results: Sequence[Result], instance: Instance, history: History, 
     geojson = format_geojson(last, instance) if instance.geographic else None
     write_files(folder, {"routes.csv": format_stops(last, instance), "routes.geojson": geojson})
     write_files(folder, {"report.html": plan_page(last, instance, history) if last.config["report"] else None})
+
+
+def failure_note(folder: Path, error: OSError) -> str:
+    return f"{_SAVE_FAILED} {folder}: {error.strerror}. Choose another output_dir."
+
+
+def save_failed(result: Result) -> bool:
+    return any(note.startswith(_SAVE_FAILED) for note in result.notes)

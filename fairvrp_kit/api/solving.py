@@ -8,8 +8,9 @@ from typing import Any
 
 from fairvrp_kit.api.config import compose, quoted
 from fairvrp_kit.api.request import Request, make_request
+from fairvrp_kit.api.saving import save_failed
 from fairvrp_kit.api.verifying import Verdict, check_solution
-from fairvrp_kit.api.watching import save_failed, watch
+from fairvrp_kit.api.watching import watch
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.report.notebook import ShownResult

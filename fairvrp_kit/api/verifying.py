@@ -1,12 +1,15 @@
 """Checking anyone's plan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.api.watching import shortest_tours, watch
+from fairvrp_kit.api.supervision import supervise
+from fairvrp_kit.api.watching import watch
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.tours import Tour, Tours
 from fairvrp_kit.formats.solutions import Solution, from_result, read_solution
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.errors import InputError
@@ -44,6 +47,23 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     plan = problem.plan(routes, [None] * len(routes))
     found = [*faults(problem, plan, units), *_detours(request, plan, notes), *_false_lengths(solution, plan, units)]
     return Verdict(found, notes, units.workload(problem.value(plan)), units.distance(plan.distance))
+
+
+def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
+    """Within the time limit. A tour that it did not reach is the route itself, unproved."""
+    clock = Clock(request.time_limit)
+    tours = Tours(request.problem, clock)
+    found = [Tour(tuple(route), request.problem.length(route), proved=not route) for route in routes]
+
+    def work() -> None:
+        for index, route in enumerate(routes):
+            if route:
+                found[index] = tours.shortest(route)
+
+    supervise(work, clock)
+    if clock.interrupted:
+        raise KeyboardInterrupt
+    return found
 
 
 def _detours(request: Request, plan: Plan, notes: list[str]) -> Iterator[str]:

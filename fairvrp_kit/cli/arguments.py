@@ -3,11 +3,10 @@
 import glob
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
-from itertools import count
 from pathlib import Path
 
 from fairvrp_kit.api.config import check_config_dir, quoted, without_plus
+from fairvrp_kit.cli.dated_folder import dated_folder
 from fairvrp_kit.problem.errors import InputError
 
 _PATH_KEYS = ("instance", "output_dir", "matrix", "solution")
@@ -38,7 +37,7 @@ def parse(words: Sequence[str]) -> Arguments:
         check_config_dir(config_dir)
 
     given = _unquoted(values.get("output_dir") or values.get("hydra.sweep.dir" if sweep else "hydra.run.dir", ""))
-    output_dir = Path(given).expanduser() if given else _dated("multirun" if sweep else "outputs")
+    output_dir = Path(given).expanduser() if given else dated_folder("multirun" if sweep else "outputs")
     paths = {key: _unquoted(values[key]) for key in ("matrix", "solution") if key in values}
     overrides = [item for item in overrides if item.partition("=")[0] not in _PATH_KEYS]
     overrides += [f"{key}={quoted(path)}" for key, path in (paths | {"output_dir": str(output_dir)}).items()]
@@ -115,9 +114,3 @@ def _exists(name: str) -> bool:
         return Path(name).exists()
     except OSError:  # a long list is too long for a file name
         return False
-
-
-def _dated(root: str) -> Path:
-    stem = datetime.now().strftime(f"{root}/%Y-%m-%d/%H-%M-%S")
-    candidates = (Path(f"{stem}-{number}" if number > 1 else stem) for number in count(1))
-    return next(folder for folder in candidates if not folder.exists())

@@ -14,7 +14,8 @@ from fairvrp_kit.api.config import CONF, Config, config_errors, plain, quoted
 from fairvrp_kit.api.warm_up import warm_up
 from fairvrp_kit.cli.arguments import Arguments, parse
 from fairvrp_kit.cli.experiments import plan_sweep
-from fairvrp_kit.cli.sweep import Progress, run_job
+from fairvrp_kit.cli.job import run_job
+from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report.terminal import Terminal

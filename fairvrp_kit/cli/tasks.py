@@ -8,22 +8,23 @@ from hydra.core.hydra_config import HydraConfig
 
 import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.config import Config
-from fairvrp_kit.api.keys import choice, whole
 from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.saving import save_failed
 from fairvrp_kit.api.verifying import check_solution
 from fairvrp_kit.api.warm_up import warm_up
-from fairvrp_kit.api.watching import Interrupted, save_failed, watch
+from fairvrp_kit.api.watching import Interrupted, watch
 from fairvrp_kit.engine.registry import FAMILIES, registered
-from fairvrp_kit.formats.vrplib import format_vrplib
+from fairvrp_kit.formats.exports import format_vrplib
 from fairvrp_kit.formats.writing import write_atomically
 from fairvrp_kit.problem.generator import KINDS, generate
+from fairvrp_kit.problem.settings import choice, whole
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.report.wording import amount
 from fairvrp_kit.sweeps.summary import summarize
 
 
 def perform(config: Config, folder: Path) -> int:
-    return _TASKS[choice(config, "task", _TASKS)](config, folder)
+    return _TASKS[choice("task", config["task"], _TASKS)](config, folder)
 
 
 def _solve(config: Config, folder: Path) -> int:
@@ -57,10 +58,10 @@ def _verify(config: Config, folder: Path) -> int:
 
 
 def _generate(config: Config, folder: Path) -> int:
-    settings = {f"generate.{key}": value for key, value in config["generate"].items()}
-    kind, customers = choice(settings, "generate.kind", KINDS), whole(settings, "generate.customers", 1)
-    seed = whole(config, "seed", 0, 2**32 - 1)
-    vehicles = None if config["vehicles"] is None else whole(config, "vehicles", 1, customers)
+    kind = choice("generate.kind", config["generate"]["kind"], KINDS)
+    customers = whole("generate.customers", config["generate"]["customers"])
+    seed = whole("seed", config["seed"], 0, 2**32 - 1)
+    vehicles = None if config["vehicles"] is None else whole("vehicles", config["vehicles"], 1, customers)
     instance = generate(kind, customers, seed, vehicles)
     comment = (
         f"Generated {KINDS[kind]}, and not a public instance: "

@@ -16,7 +16,8 @@ from fairvrp_kit.engine.protocols import (
 )
 from fairvrp_kit.engine.registry import build
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.problem import UNLIMITED, Problem
+from fairvrp_kit.problem.settings import share, whole
 
 # Each list of components in a search's config, and the family that it draws on.
 SLOTS = {
@@ -75,24 +76,11 @@ def assemble(config: Mapping[str, Any], backend: Mapping[str, Any], problem: Pro
             reductions=list(named["reductions"].values()),
             branching=list(named["branching"].values()),
             heuristics=list(named["heuristics"].values()),
-            cut_rounds=_whole(config, "cut_rounds"),
-            work_limit=_whole(config, "work_limit") if "work_limit" in config else math.inf,
-            time_share=_time_share(config.get("tree_time_share")),
+            cut_rounds=whole("cut_rounds", config.get("cut_rounds"), least=0),
+            work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
+            time_share=share("tree_time_share", config.get("tree_time_share")),
         )
     return Parts(next(iter(backends.values())), list(named["start"].values()), tree, list(named["finish"].values()))
-
-
-def _whole(config: Mapping[str, Any], key: str) -> int:
-    value = config.get(key)
-    if not isinstance(value, int) or value < 0:
-        raise InputError(f"{key} is {value!r}. Give a whole number of at least 0.")
-    return value
-
-
-def _time_share(value: object) -> float:
-    if not isinstance(value, int | float) or not 0 < value <= 1:
-        raise InputError(f"tree_time_share is {value!r}. Give a number above 0 and at most 1.")
-    return value
 
 
 def _build_all(slot: str, family: str, entries: object) -> dict[str, Any]:

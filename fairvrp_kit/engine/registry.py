@@ -45,7 +45,7 @@ def build(family: str, name: str, settings: Mapping[str, Any]) -> Any:
         return known[name](**settings)
     except (TypeError, ValueError) as error:
         accepted = ", ".join(signature(known[name]).parameters) or "none"
-        raise InputError(f"{family}.{name}: {error}. Its settings are: {accepted}.") from None
+        raise InputError(f"{family}.{name}: {str(error).rstrip('.')}. Its settings are: {accepted}.") from None
 
 
 @cache

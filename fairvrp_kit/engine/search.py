@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from fairvrp_kit.engine.box import Box, Window
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.protocols import Backend
 from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.engine.shelf import Shelf
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.problem import Limits, Plan, Problem
 
@@ -27,7 +27,7 @@ class Search:
         self.best: Plan | None = None
         self.nodes = 0
         self.root_relaxation: Relaxation | None = None
-        self.shared: dict[str, Any] = {}  # where one component leaves something for another
+        self.shelf = Shelf()
         self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
         # Windows that are proved to hold no better plan.
         self.empty_windows: list[Window] = []

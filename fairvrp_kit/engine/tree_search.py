@@ -34,7 +34,7 @@ def run(search: Search, parts: Parts) -> None:
             answers = [heuristic.improve(search, None) for heuristic in parts.finish if not search.proved]
             eager = any(answers)
     # These large arrays point back at the search, so they would wait for the garbage collector.
-    search.shared.clear()
+    search.shelf.clear()
 
 
 def _try_proof(search: Search, tree: Tree) -> None:

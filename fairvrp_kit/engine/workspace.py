@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import psutil
 
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.shelf import Shelf
 from fairvrp_kit.engine.tours import Tours
 from fairvrp_kit.problem.problem import Problem
 
@@ -25,11 +26,11 @@ class Workspace:
         self.threads = threads
         self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = Tours(problem, clock)
+        self.shelf = Shelf()
         self.notes: list[str] = []
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)
         self._process = psutil.Process()
         self._memory_before = self._process.memory_info().rss
-        self._shared: dict[str, Any] = {}
         self._pool = ThreadPoolExecutor(threads)
 
     @property
@@ -47,12 +48,6 @@ class Workspace:
         if text not in self.notes:
             self.notes.append(text)
 
-    def shared(self, name: str, make: Callable[[], Value]) -> Value:
-        """Something that is made on first use and then serves the whole run."""
-        if name not in self._shared:
-            self._shared[name] = make()
-        return self._shared[name]
-
     def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
         """Run kernels side by side. The answers keep the order of the items."""
         first, *others = items
@@ -63,4 +58,4 @@ class Workspace:
 
     def close(self) -> None:
         self._pool.shutdown()
-        self._shared.clear()
+        self.shelf.clear()

@@ -1,4 +1,4 @@
-"""A plan for other programs: a spreadsheet of stops, and a GeoJSON map."""
+"""Plans and instances as text for other programs."""
 
 import csv
 import io
@@ -53,3 +53,30 @@ def format_geojson(result: Result, instance: Instance) -> str:
             for position, stop in enumerate(route.customers, start=1)
         ]
     return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+
+
+def format_solution(result: Result) -> str:
+    """The CVRPLIB form."""
+    routes = (" ".join(map(str, route.customers)) for route in result.routes)
+    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
+    return "\n".join([*lines, f"Cost {result.total_distance}", ""])
+
+
+def format_vrplib(instance: Instance, comment: str) -> str:
+    """The text of an instance with whole coordinates and Euclidean distances."""
+    assert instance.coordinates is not None
+    keys = {
+        "NAME": instance.name,
+        "COMMENT": comment,
+        "TYPE": "CVRP",
+        "DIMENSION": instance.customers + 1,
+        "VEHICLES": instance.vehicles,
+        "CAPACITY": f"{instance.capacity:.0f}",
+        "EDGE_WEIGHT_TYPE": "CEIL_2D" if instance.rounding == "up" else "EUC_2D",
+    }
+    lines = [f"{key} : {value}" for key, value in keys.items()]
+    lines += ["NODE_COORD_SECTION"]
+    lines += [f"{node} {x:.0f} {y:.0f}" for node, (x, y) in enumerate(instance.coordinates, start=1)]
+    lines += ["DEMAND_SECTION"]
+    lines += [f"{node} {demand:.0f}" for node, demand in enumerate(instance.demands, start=1)]
+    return "\n".join([*lines, "DEPOT_SECTION", "1", "-1", "EOF", ""])

@@ -214,23 +214,3 @@ def _refusal(line: Line, word: str, known: Iterable[str]) -> InputError:
         if word.startswith(marker) or word.endswith(marker):
             return line.error(f"{feature} ({word}) are not supported. Remove them to plan without them.")
     return line.error(f"{word[:40]!r} is unknown or not supported. {suggest(word, known)}")
-
-
-def format_vrplib(instance: Instance, comment: str) -> str:
-    """The text of an instance with whole coordinates and Euclidean distances."""
-    assert instance.coordinates is not None
-    keys = {
-        "NAME": instance.name,
-        "COMMENT": comment,
-        "TYPE": "CVRP",
-        "DIMENSION": instance.customers + 1,
-        "VEHICLES": instance.vehicles,
-        "CAPACITY": f"{instance.capacity:.0f}",
-        "EDGE_WEIGHT_TYPE": "CEIL_2D" if instance.rounding == "up" else "EUC_2D",
-    }
-    lines = [f"{key} : {value}" for key, value in keys.items()]
-    lines += ["NODE_COORD_SECTION"]
-    lines += [f"{node} {x:.0f} {y:.0f}" for node, (x, y) in enumerate(instance.coordinates, start=1)]
-    lines += ["DEMAND_SECTION"]
-    lines += [f"{node} {demand:.0f}" for node, demand in enumerate(instance.demands, start=1)]
-    return "\n".join([*lines, "DEPOT_SECTION", "1", "-1", "EOF", ""])

@@ -1,14 +1,11 @@
-"""Result files."""
+"""Writing files so that a killed run leaves no half of one."""
 
 import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from fairvrp_kit.problem.result import Result
-
 
 def write_atomically(path: Path, text: str) -> None:
-    """A reader, or a killed run, finds the old file or the new one, and never half of one."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
@@ -25,10 +22,3 @@ def write_files(folder: Path, texts: Mapping[str, str | None]) -> None:
             (folder / name).unlink(missing_ok=True)
         else:
             write_atomically(folder / name, text)
-
-
-def format_solution(result: Result) -> str:
-    """The CVRPLIB form."""
-    routes = (" ".join(map(str, route.customers)) for route in result.routes)
-    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
-    return "\n".join([*lines, f"Cost {result.total_distance}", ""])

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.tour_moves import shorten
 from fairvrp_kit.problem.arrays import Ints
@@ -16,25 +17,11 @@ ENTRY = np.dtype([(name, "i8") for name in ("key", "length", "workload", "used")
 Records = NDArray[Any]
 
 
-class Area(NamedTuple):
-    """The problem. A route's workload and duration are each a factor times its length plus its terms."""
-
-    distances: Ints
-    demands: Ints
-    capacity: int
-    workload_factor: int
-    workload_terms: Ints
-    duration_factor: int
-    duration_terms: Ints
-    max_duration: int
-    nearest: Ints  # [customer]: the customer, then those nearest to it
-    keys: Ints
-
-
 class Fleet(NamedTuple):
     tours: Ints  # [vehicle]: the depot, the customers, the depot
     routes: Records
     vehicle_of: Ints
+    keys: Ints  # [customer]: a random number
 
 
 class TourCache(NamedTuple):
@@ -45,17 +32,15 @@ class TourCache(NamedTuple):
 
 
 @helper
-def measure(area: Area, tour: Ints, route: Any) -> None:
+def measure(area: Area, keys: Ints, tour: Ints, route: Any) -> None:
     """Work out a route's sums from its tour and count."""
     length, load, workload, duration, key = area.distances[tour[route.count], 0], 0, 0, 0, 0
     for position in range(1, route.count + 1):
         customer = tour[position]
         length += area.distances[tour[position - 1], customer]
-        load, key = load + area.demands[customer], key ^ area.keys[customer]
-        workload, duration = (
-            workload + area.workload_terms[customer],
-            duration + area.duration_terms[customer],
-        )
+        load, key = load + area.demands[customer], key ^ keys[customer]
+        workload += area.workload_terms[customer]
+        duration += area.duration_terms[customer]
     route.length, route.load, route.key = length, load, key
     route.workload = area.workload_factor * length + workload
     route.duration = area.duration_factor * length + duration
@@ -67,17 +52,18 @@ def entry_of(cache: TourCache, route: Any) -> int:
 
 
 @helper
-def straighten(area: Area, cache: TourCache, tour: Ints, route: Any) -> None:
+def straighten(area: Area, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
     """Put a route in the best order known for its customers. Without this, the search would learn to pad."""
+    tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
     slot = entry_of(cache, route)
     entry = cache.entries[slot]
     if entry.key == route.key and entry.length <= route.length:
         for position in range(route.count):
             tour[position + 1] = cache.orders[slot, position]
-        measure(area, tour, route)
+        measure(area, fleet.keys, tour, route)
         return
     shorten(area.distances, tour, route.count)
-    measure(area, tour, route)
+    measure(area, fleet.keys, tour, route)
     entry.used = entry.used if entry.key == route.key else 0
     entry.key, entry.length, entry.workload = route.key, route.length, route.workload
     for position in range(route.count + 1):
@@ -97,8 +83,8 @@ def adopt(area: Area, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
     """Complete a fleet of which only the tours and counts are set, and copy it to the backup."""
     for vehicle in range(len(fleet.routes)):
         tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
-        measure(area, tour, route)
-        straighten(area, cache, tour, route)
+        measure(area, fleet.keys, tour, route)
+        straighten(area, cache, fleet, vehicle)
         cache.entries[entry_of(cache, route)].used = 1
         copy_route(fleet, backup, vehicle)
         copy_route(backup, fleet, vehicle)

@@ -75,10 +75,8 @@ def _merge_closest(ways: Ways, cuts: TrackedCuts, newest: int, steps: int) -> in
             if loss < least:
                 least, cheaper, dearer = loss, first, second
     merged = ways[cheaper]
-    merged.memory, merged.open_cuts = (
-        merged.memory & ways[dearer].memory,
-        merged.open_cuts & ways[dearer].open_cuts,
-    )
+    merged.memory &= ways[dearer].memory
+    merged.open_cuts &= ways[dearer].open_cuts
     merged.steps = steps
     for position in range(dearer, len(ways) - 1):
         ways[position] = ways[position + 1]

@@ -17,10 +17,8 @@ def detour_paths(flows: Floats, distances: Ints, min_violation: float, max_inner
     Returns the paths, a row each, and their numbers of stops.
     """
     table = np.empty((1 << max_inner, max_inner), np.int64)
-    queue, found = (
-        np.zeros((MAX_PATHS, max_inner + 2), np.int64),
-        np.zeros((MAX_PATHS, max_inner + 2), np.int64),
-    )
+    queue = np.zeros((MAX_PATHS, max_inner + 2), np.int64)
+    found = np.zeros((MAX_PATHS, max_inner + 2), np.int64)
     sizes, found_sizes = np.ones(MAX_PATHS, np.int64), np.zeros(MAX_PATHS, np.int64)
     violations = np.ones(MAX_PATHS)
     head, tail, count = 0, 1, 0

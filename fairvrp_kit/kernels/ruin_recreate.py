@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.bits import NO_PATH, runtime
-from fairvrp_kit.kernels.fleet import Area, Fleet, TourCache, copy_route, entry_of, measure, straighten
+from fairvrp_kit.kernels.fleet import Fleet, TourCache, copy_route, entry_of, measure, straighten
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.tour_moves import cheapest_place, insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
@@ -33,6 +34,7 @@ class Target(NamedTuple):
 
 
 class Move(NamedTuple):
+    nearest: Ints  # [customer]: the customer, then those nearest to it
     removed: Ints
     ranks: Floats
     touched: Bools  # by vehicle
@@ -91,7 +93,7 @@ def _remove_string(area: Area, fleet: Fleet, move: Move, count: int, customer: i
         move.removed[count + offset] = tour[first + offset]
     remove(tour, route.count, first, size)
     route.count -= size
-    measure(area, tour, route)
+    measure(area, fleet.keys, tour, route)
     move.touched[vehicle] = True
     return count + size
 
@@ -107,7 +109,7 @@ def _ruin(area: Area, fleet: Fleet, move: Move, balancing: bool) -> int:
         aimed = shortest if _uniform(move) < 0.5 else longest
         seed = fleet.tours[aimed, 1 + _below(move, fleet.routes[aimed].count)]
     count, strings = runtime(0), 1 + _below(move, runtime(MOST_RUINED_ROUTES))
-    for customer in area.nearest[seed]:
+    for customer in move.nearest[seed]:
         if strings and not move.touched[fleet.vehicle_of[customer]]:
             count = _remove_string(area, fleet, move, count, customer, runtime(LONGEST_STRING))
             strings -= 1
@@ -164,7 +166,7 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
         move.touched[chosen] = True
         empty -= route.count == 0
         route.count += 1
-        measure(area, tour, route)
+        measure(area, fleet.keys, tour, route)
     return True
 
 
@@ -173,7 +175,7 @@ def _straighten_touched(area: Area, cache: TourCache, fleet: Fleet, move: Move) 
     """False if a route takes too long even then."""
     for vehicle in range(len(fleet.routes)):
         if move.touched[vehicle]:
-            straighten(area, cache, fleet.tours[vehicle], fleet.routes[vehicle])
+            straighten(area, cache, fleet, vehicle)
             if fleet.routes[vehicle].duration > area.max_duration:
                 return False
     return True

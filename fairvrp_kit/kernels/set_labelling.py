@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, scramble, total
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.ng_bounds import TrackedCuts, Ways, way_home
@@ -21,19 +22,7 @@ Labels = NDArray[Any]
 NONE = -1
 
 
-class Customers(NamedTuple):
-    distances: Ints
-    to_depot: Ints
-    demands: Ints
-    capacity: int
-    factor: int
-    terms: Ints
-    duration_factor: int
-    services: Ints
-    max_duration: int
-
-
-class Question(NamedTuple):
+class Tariff(NamedTuple):
     """What sets cost at one node. `ways[k]` bounds completions whose workload is charged `shifts[k]`."""
 
     prices: SetPrices
@@ -49,13 +38,13 @@ class Question(NamedTuple):
 
 
 @helper
-def _sums(customers: Customers, question: Question, mask: int) -> tuple[int, int, float]:
+def _sums(area: Area, tariff: Tariff, mask: int) -> tuple[int, int, float]:
     """The set's load, its workload terms, and its prizes apart from those of cuts."""
-    load, terms, prize = 0, 0, question.vehicle_prize
+    load, terms, prize = 0, 0, tariff.vehicle_prize
     while mask:
         member = first_customer(mask)
-        load, terms = load + customers.demands[member], terms + customers.terms[member]
-        prize += question.prizes[member]
+        load, terms = load + area.demands[member], terms + area.workload_terms[member]
+        prize += tariff.prizes[member]
         mask &= mask - 1
     return load, terms, prize
 
@@ -71,18 +60,18 @@ def _cut_hits(cuts: TrackedCuts, mask: int) -> tuple[int, int]:
 
 
 @helper
-def _completion(question: Question, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
+def _completion(tariff: Tariff, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
     """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
     never makes a set inside the window dearer. So each shift gives a valid bound.
     """
     best = -np.inf
-    for index in range(len(question.shifts)):
-        shift = question.shifts[index]
-        charge = shift * (workload - (question.prices.high if shift > 0 else question.prices.low))
-        ways = question.ways[index, steps, label.last]
-        home = way_home(ways, question.tracked, label.mask, open_cuts, enough - charge)
+    for index in range(len(tariff.shifts)):
+        shift = tariff.shifts[index]
+        charge = shift * (workload - (tariff.prices.high if shift > 0 else tariff.prices.low))
+        ways = tariff.ways[index, steps, label.last]
+        home = way_home(ways, tariff.tracked, label.mask, open_cuts, enough - charge)
         if home >= enough - charge:
             return np.inf
         best = max(best, charge + home)
@@ -90,50 +79,48 @@ def _completion(question: Question, label: Any, open_cuts: int, steps: int, work
 
 
 @kernel
-def extend_labels(
-    customers: Customers, question: Question, labels: Labels, heads: Ints, threshold: float, made: Labels
-) -> int:
+def extend_labels(area: Area, tariff: Tariff, labels: Labels, heads: Ints, threshold: float, made: Labels) -> int:
     """Add each possible customer to the sets whose labels start at `heads`. Returns how many were made."""
-    stops, most_steps = len(customers.demands), question.ways.shape[1] - 1
-    arrivals, cuts = np.empty(stops, np.int64), question.tracked
+    stops, most_steps = len(area.demands), tariff.ways.shape[1] - 1
+    arrivals, cuts = np.empty(stops, np.int64), tariff.tracked
     count = 0
     for head in heads:
         mask, index = labels[head].mask, head
         for stop in range(stops):
             arrivals[stop] = NO_PATH
         while index != NONE:
-            length, legs = labels[index].length, customers.distances[labels[index].last]
+            length, legs = labels[index].length, area.distances[labels[index].last]
             for stop in range(stops):
                 arrivals[stop] = min(arrivals[stop], length + legs[stop])
             index = labels[index].next
-        load, terms, prize = _sums(customers, question, mask)
-        time_left = customers.max_duration - total(mask, customers.services)
+        load, terms, prize = _sums(area, tariff, mask)
+        time_left = area.max_duration - total(mask, area.duration_terms)
         once, twice = _cut_hits(cuts, mask)
-        prize += question.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
+        prize += tariff.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
         prize -= total(twice & ~cuts.rewarding, cuts.amounts)
 
         for stop in range(1, stops):
-            room = customers.capacity - load - customers.demands[stop]
-            workload = customers.factor * arrivals[stop] + terms + customers.terms[stop]
-            if mask & (bit(stop) | question.rivals[stop]) or room < 0:
+            room = area.capacity - load - area.demands[stop]
+            workload = area.workload_factor * arrivals[stop] + terms + area.workload_terms[stop]
+            if mask & (bit(stop) | tariff.rivals[stop]) or room < 0:
                 continue
-            if workload + customers.factor * customers.to_depot[stop] > question.prices.high:
+            if workload + area.workload_factor * area.to_depot[stop] > tariff.prices.high:
                 continue
-            least_length = arrivals[stop] + customers.to_depot[stop]
-            if customers.duration_factor * least_length + customers.services[stop] > time_left:
+            least_length = arrivals[stop] + area.to_depot[stop]
+            if area.duration_factor * least_length + area.duration_terms[stop] > time_left:
                 continue
-            steps = min(int(room / question.step) + question.spare_steps, most_steps)
+            steps = min(int(room / tariff.step) + tariff.spare_steps, most_steps)
             joined = cuts.of_customer[stop]
-            cost = arrivals[stop] - prize - question.prizes[stop]
+            cost = arrivals[stop] - prize - tariff.prizes[stop]
             cost -= total(joined & ~once & cuts.rewarding, cuts.amounts)
-            if cost + question.ways[0, steps, stop, 0].cost >= threshold:  # most labels end here
+            if cost + tariff.ways[0, steps, stop, 0].cost >= threshold:  # most labels end here
                 continue
             seconds = joined & once & ~cuts.rewarding
             cost += total(seconds & ~twice, cuts.amounts)
             open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
             label = made[count]
             label.mask, label.length, label.last = mask | bit(stop), arrivals[stop], stop
-            label.bound = cost + _completion(question, label, open_cuts, steps, workload, threshold - cost)
+            label.bound = cost + _completion(tariff, label, open_cuts, steps, workload, threshold - cost)
             count += label.bound < threshold
     return count
 
@@ -162,25 +149,17 @@ def group_labels(labels: Labels, table: NDArray[np.int32]) -> Ints:
 
 @kernel
 def close_labels(
-    customers: Customers, question: Question, labels: Labels, heads: Ints, threshold: float
+    area: Area, tariff: Tariff, labels: Labels, heads: Ints, threshold: float
 ) -> tuple[Ints, Ints, Floats]:
     """Drive home from each set. Returns the masks, lengths and reduced costs of those cheap enough."""
-    masks, lengths, costs = (
-        np.empty(len(heads), np.int64),
-        np.empty(len(heads), np.int64),
-        np.empty(len(heads)),
-    )
+    masks, lengths, costs = np.empty(len(heads), np.int64), np.empty(len(heads), np.int64), np.empty(len(heads))
     count = 0
     for head in heads:
         mask, index, length = labels[head].mask, head, NO_PATH
         while index != NONE:
-            length = min(length, labels[index].length + customers.distances[labels[index].last, 0])
+            length = min(length, labels[index].length + area.distances[labels[index].last, 0])
             index = labels[index].next
-        if question.prices.low <= customers.factor * length + total(mask, customers.terms) <= question.prices.high:
-            masks[count], lengths[count], costs[count] = (
-                mask,
-                length,
-                length - prize_of(question.prices, mask),
-            )
+        if tariff.prices.low <= area.workload_factor * length + total(mask, area.workload_terms) <= tariff.prices.high:
+            masks[count], lengths[count], costs[count] = mask, length, length - prize_of(tariff.prices, mask)
             count += costs[count] < threshold
     return masks[:count], lengths[:count], costs[:count]

@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.components.backends.native import compress, pointers
-from fairvrp_kit.components.settings import number
 from fairvrp_kit.engine.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.settings import number
 
 UNBOUNDED = np.finfo(np.float64).max
 _C_LIBRARY = ctypes.CDLL("msvcrt" if sys.platform == "win32" else None)

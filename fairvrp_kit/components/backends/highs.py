@@ -5,10 +5,10 @@ import logging
 import numpy as np
 
 from fairvrp_kit.components.backends.native import compress, doubles, pointers
-from fairvrp_kit.components.settings import number
 from fairvrp_kit.engine.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.settings import number
 
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 ITERATION_LIMIT = 50_000  # far beyond any honest solve; it only ends cycling

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.components.heuristics.packing import Packing, with_whole_fleet
-from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.settings import number, whole
 
 # PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6

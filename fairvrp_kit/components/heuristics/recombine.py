@@ -6,7 +6,6 @@ from contextlib import suppress
 import numpy as np
 
 from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.box import Window
 from fairvrp_kit.engine.node import INTEGRALITY, Node
 from fairvrp_kit.engine.protocols import SolverError
@@ -15,6 +14,7 @@ from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.problem.settings import whole
 
 MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a second
 
@@ -28,7 +28,7 @@ class Recombine:
         self._cycles = 0
 
     def improve(self, search: Search, node: Node | None) -> None:
-        walk: Walk | None = search.shared.get("walk")
+        walk = search.shelf.find(Walk)
         if walk is None or search.incumbent is None or walk.cycles == self._cycles:
             return
         self._cycles = walk.cycles

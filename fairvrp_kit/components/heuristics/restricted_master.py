@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from fairvrp_kit.components.sets.cover import cover
-from fairvrp_kit.components.settings import number, whole
+from fairvrp_kit.problem.settings import number, whole
 from fairvrp_kit.engine.clock import Stopped
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.registry import register

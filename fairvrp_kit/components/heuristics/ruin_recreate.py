@@ -1,10 +1,10 @@
 """Simulated annealing over which customers share a route."""
 
 from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
+from fairvrp_kit.problem.settings import number, whole
 
 BATCH = 300  # moves between changes of the temperature and the weight
 CYCLE_GROWTH = 3
@@ -29,9 +29,7 @@ class RuinRecreate:
         problem, plan = search.problem, search.incumbent
         if plan is None:
             return False
-        if "walk" not in search.shared:
-            search.shared["walk"] = Walk(search)
-        walk: Walk = search.shared["walk"]
+        walk = search.shelf.provide(Walk, lambda: Walk(search))
         doublings = min(max(problem.customers - 20, 0) / self._doubling, 40)
         moves = self._moves * 2**doublings * CYCLE_GROWTH ** min(walk.cycles, 20)
         if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.workspace.work:

@@ -6,9 +6,10 @@ import numpy as np
 
 from fairvrp_kit.engine.box import Window
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.bits import NO_PATH
-from fairvrp_kit.kernels.fleet import ENTRY, ROUTE, Area, Fleet, TourCache, adopt
+from fairvrp_kit.kernels.area import area_of
+from fairvrp_kit.kernels.fleet import ENTRY, ROUTE, Fleet, TourCache, adopt
 from fairvrp_kit.kernels.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
+from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.problem import Plan, Problem
 
 NEIGHBOURS = 100
@@ -21,13 +22,14 @@ class Walk:
     def __init__(self, search: Search) -> None:
         self._search = search
         problem, rng = search.problem, np.random.default_rng(search.workspace.seed)
-        self._area = _area(problem, rng)
-        width = problem.max_stops + 3
-        self._fleet, self._backup = (_empty_fleet(problem, width) for _ in range(2))
+        self._area = area_of(problem)
+        width, keys = problem.max_stops + 3, rng.integers(1, 1 << 62, size=problem.customers + 1)
+        self._fleet, self._backup = (_empty_fleet(problem, width, keys) for _ in range(2))
         slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
         self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
         most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
         self._move = Move(
+            _nearest_customers(problem),
             np.zeros(most_removed, dtype=np.int64),
             np.zeros(most_removed),
             np.zeros(problem.vehicles, dtype=bool),
@@ -96,27 +98,15 @@ class Walk:
             self.move_to([tour.order for tour in shortest])
 
 
-def _empty_fleet(problem: Problem, width: int) -> Fleet:
+def _empty_fleet(problem: Problem, width: int, keys: Ints) -> Fleet:
     tours = np.zeros((problem.vehicles, width), dtype=np.int64)
-    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(problem.customers + 1, dtype=np.int64))
+    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(problem.customers + 1, dtype=np.int64), keys)
 
 
-def _area(problem: Problem, rng: np.random.Generator) -> Area:
+def _nearest_customers(problem: Problem) -> Ints:
     apart = (problem.distances + problem.distances.T)[:, 1:]
     apart[np.arange(1, problem.customers + 1), np.arange(problem.customers)] = -1
     count = min(NEIGHBOURS, problem.customers)
     near = np.argpartition(apart, count - 1, axis=1)[:, :count]
     order = np.lexsort((near, np.take_along_axis(apart, near, axis=1)))
-    nearest = np.ascontiguousarray(np.take_along_axis(near, order, axis=1) + 1)
-    duration, limit = problem.duration_limit or (problem.workload, NO_PATH)
-    keys = rng.integers(1, 1 << 62, size=problem.customers + 1)
-    return Area(
-        problem.distances,
-        problem.demands,
-        problem.capacity,
-        *problem.workload,
-        *duration,
-        limit,
-        nearest,
-        keys,
-    )
+    return np.ascontiguousarray(np.take_along_axis(near, order, axis=1) + 1)

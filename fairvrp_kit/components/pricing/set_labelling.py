@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.components.sets.labelling import BoundSettings, Found, Labelling
-from fairvrp_kit.components.settings import number, whole
+from fairvrp_kit.components.sets.cheap_sets import CheapSets
+from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
+from fairvrp_kit.problem.settings import number, whole
 
 WIDENING = 8
 OVERSHOOT_USED = 0.99
@@ -47,22 +48,20 @@ class SetLabelling:
         )
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        if "labelling" not in search.shared:
-            search.shared["labelling"] = Labelling(search, self._bounds)
-        labelling: Labelling = search.shared["labelling"]
+        labelling = search.shelf.provide(Labelling, lambda: Labelling(search, self._bounds))
         # To close the node, a bound need only use up the overshoot. Without one, no proof is worth its cost.
         threshold = -max(prices.tolerance, OVERSHOOT_USED * prices.overshoot / search.problem.vehicles)
         widest = self._max_labels if prices.overshoot > 0 else min(self._open_beam, self._max_labels)
-        question, width = labelling.ask(node, prices), min(self._beam, widest)
+        tariff, width = labelling.tariff(node, prices), min(self._beam, widest)
         while True:
-            found = labelling.run(question, -prices.tolerance if width == self._beam else threshold, width)
+            found = labelling.run(tariff, -prices.tolerance if width == self._beam else threshold, width)
             found = found.only(node.keeps_pairs(found.masks))
             routes = self._cheapest(search, node, found)
             if len(routes) or found.complete_below >= threshold or width == widest:
                 return Priced(routes, found.least)
             width = min(WIDENING * width, widest)
 
-    def _cheapest(self, search: Search, node: Node, found: Found) -> Routes:
+    def _cheapest(self, search: Search, node: Node, found: CheapSets) -> Routes:
         best = np.argsort(found.costs, kind="stable")[: self._routes]
         routes = Routes.of_sets(search.problem, found.masks[best], found.lengths[best])
         # Where the beam dropped labels, it may have dropped a set's best order, and kept a detour.

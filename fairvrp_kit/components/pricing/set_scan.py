@@ -4,13 +4,13 @@ import numpy as np
 
 from fairvrp_kit.components.sets.listing import bytes_needed, count_sets, list_sets
 from fairvrp_kit.components.sets.pools import pool_at, set_prices, spans, take
-from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import SetPool, cheapest_sets
+from fairvrp_kit.problem.settings import whole
 
 
 @register("pricing", "set_scan")
@@ -48,7 +48,8 @@ class SetScan:
         if not self._counted:
             counts = count_sets(search.problem)
             if counts.sum() <= self._max_sets and bytes_needed(counts) <= search.workspace.memory / 2:
-                search.shared["all_sets"] = search.workspace.shared("all_sets", lambda: list_sets(search))
+                all_sets = search.workspace.shelf.provide(SetPool, lambda: list_sets(search))  # once for the whole run
+                search.shelf.provide(SetPool, lambda: all_sets)
             self._counted = True
         pool = pool_at(search, node)
         if pool is None or node.only_boxed:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from fairvrp_kit.components.sets.labelling import customers_of
 from fairvrp_kit.components.sets.pools import in_time, reduced_costs, set_prices
-from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.area import area_of
 from fairvrp_kit.kernels.set_moves import descend
+from fairvrp_kit.problem.settings import whole
 
 
 @register("pricing", "set_search")
@@ -34,7 +34,7 @@ class SetSearch:
         for tour, order in zip(tours, orders, strict=True):
             tour[1 : len(order) + 1] = order
         counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
-        descend(customers_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
+        descend(area_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
         found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])

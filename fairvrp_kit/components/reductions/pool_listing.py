@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from fairvrp_kit.components.sets.labelling import Labelling
 from fairvrp_kit.components.sets.pools import allowance, pool_at, pool_of
-from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import totals
+from fairvrp_kit.problem.settings import number, whole
 
 FIRST_MARGIN = 1.1
 # After a failure, only smaller allowances are tried. That limit creeps back up with each node passed over.
@@ -25,7 +26,7 @@ class PoolListing:
         self._too_wide = number("first_gap", first_gap)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
-        labelling, problem = search.shared.get("labelling"), search.problem
+        labelling, problem = search.shelf.find(Labelling), search.problem
         if pool_at(search, node) or labelling is None:
             return node
         room = max(allowance(search, relaxation.estimate), relaxation.estimate.prices.tolerance)
@@ -33,9 +34,9 @@ class PoolListing:
         if gap >= self._too_wide:
             self._too_wide *= RETRY_GROWTH
             return node
-        question, threshold = labelling.ask(node, relaxation.estimate.prices), FIRST_MARGIN * room
+        tariff, threshold = labelling.tariff(node, relaxation.estimate.prices), FIRST_MARGIN * room
         while True:
-            found = labelling.run(question, threshold, self._max_labels, all_or_nothing=True)
+            found = labelling.run(tariff, threshold, self._max_labels, all_or_nothing=True)
             if found.complete_below < threshold:
                 self._too_wide = FAILURE_SHRINK * gap
                 return node

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fairvrp_kit.components.settings import number, whole
 from fairvrp_kit.problem.arrays import Floats, Ints
+from fairvrp_kit.problem.settings import number, whole
 
 
 class ViolatedCuts:

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.components.settings import whole
 from fairvrp_kit.engine.cuts import ArcCut
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
@@ -13,6 +12,7 @@ from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.path_cuts import detour_paths, lifted_arcs
 from fairvrp_kit.problem.arrays import Bools, Ints
 from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.settings import whole
 
 
 @register("separators", "tsp_path")

@@ -5,61 +5,29 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.components.sets.cheap_sets import CheapSets, cheapest
 from fairvrp_kit.components.sets.pools import in_time, set_prices
 from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Prices
 from fairvrp_kit.engine.routes import members, nearest_masks
 from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.area import area_of
 from fairvrp_kit.kernels.bits import MASK_CUSTOMERS
 from fairvrp_kit.kernels.completion import coarse_steps
 from fairvrp_kit.kernels.ng_bounds import WAY, TrackedCuts, fill_ways
 from fairvrp_kit.kernels.set_labelling import (
     LABEL,
     NONE,
-    Customers,
     Labels,
-    Question,
+    Tariff,
     close_labels,
     extend_labels,
     group_labels,
 )
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
-from fairvrp_kit.problem.problem import UNLIMITED, Problem
+from fairvrp_kit.problem.arrays import Ints
 
 BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
-
-
-class Found(NamedTuple):
-    """Every set whose reduced cost is below `complete_below` is here, with its shortest tour.
-
-    The lengths of dearer sets may belong to longer tours.
-    """
-
-    masks: Ints
-    lengths: Ints
-    costs: Floats
-    complete_below: float
-
-    @property
-    def least(self) -> float:
-        """A lower bound on every reduced cost."""
-        return float(self.costs.min(initial=self.complete_below))
-
-    def joined(self, masks: Ints, lengths: Ints, costs: Floats, most: int) -> "Found":
-        """With these sets too, but only the cheapest `most` in all."""
-        masks, lengths, costs = (
-            np.append(self.masks, masks),
-            np.append(self.lengths, lengths),
-            np.append(self.costs, costs),
-        )
-        if len(costs) <= most:
-            return Found(masks, lengths, costs, self.complete_below)
-        kept, edge = _cheapest(costs, most)
-        return Found(masks, lengths, costs, min(self.complete_below, edge)).only(kept)
-
-    def only(self, kept: Bools) -> "Found":
-        return Found(self.masks[kept], self.lengths[kept], self.costs[kept], self.complete_below)
 
 
 class BoundSettings(NamedTuple):
@@ -69,14 +37,8 @@ class BoundSettings(NamedTuple):
     weights: tuple[float, ...]
 
 
-def customers_of(problem: Problem) -> Customers:
-    duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
-    loads = problem.demands, problem.capacity
-    return Customers(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)
-
-
 class Labelling:
-    """The labelling of one search. `ask` sets the prices, after which `run` may be called at several widths."""
+    """The labelling of one search. The latest `tariff` may be `run` at several widths."""
 
     def __init__(self, search: Search, settings: BoundSettings) -> None:
         self._search, self._settings = search, settings
@@ -84,11 +46,11 @@ class Labelling:
         self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
         self._neighbours = nearest_masks(problem, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
-        self._customers = customers_of(problem)
+        self._area = area_of(problem)
         self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
         self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)]
 
-    def ask(self, node: Node, prices: Prices) -> Question:
+    def tariff(self, node: Node, prices: Prices) -> Tariff:
         search, problem = self._search, self._search.problem
         tracked, untracked_rewards = _track_cuts(prices, problem.customers)
         arc_costs = problem.distances - prices.customers
@@ -112,7 +74,7 @@ class Labelling:
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
-        return Question(
+        return Tariff(
             prices=set_prices(prices, node.box.window),
             vehicle_prize=prices.vehicle,
             prizes=prices.customers,
@@ -125,25 +87,25 @@ class Labelling:
             spare_steps=self._spare_steps,
         )
 
-    def run(self, question: Question, threshold: float, width: int, all_or_nothing: bool = False) -> Found:
+    def run(self, tariff: Tariff, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
         width = min(width, 1 + search.workspace.memory // (2 * BYTES_PER_LABEL))
         labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
-        found = Found(heads[:0], heads[:0], np.zeros(0), threshold)
+        found = CheapSets(heads[:0], heads[:0], np.zeros(0), threshold)
         for _ in range(search.problem.max_stops):
-            labels, dropped = self._extend(question, labels, heads, threshold, width, all_or_nothing)
+            labels, dropped = self._extend(tariff, labels, heads, threshold, width, all_or_nothing)
             found = found._replace(complete_below=min(found.complete_below, dropped))
             if len(labels) == 0:
                 break
             search.stats["labels"] += len(labels)
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
-            found = found.joined(*close_labels(self._customers, question, labels, heads, threshold), most=width)
+            found = found.joined(*close_labels(self._area, tariff, labels, heads, threshold), most=width)
         return found.only(in_time(search.problem, found.masks, found.lengths))
 
     def _extend(
         self,
-        question: Question,
+        tariff: Tariff,
         labels: Labels,
         heads: Ints,
         threshold: float,
@@ -156,7 +118,7 @@ class Labelling:
         wave = len(buffers) * SETS_PER_JOB
 
         def extend(sets: list[Ints], limit: float, job: int) -> Labels:
-            count = extend_labels(self._customers, question, labels, sets[job], limit, buffers[job])
+            count = extend_labels(self._area, tariff, labels, sets[job], limit, buffers[job])
             return buffers[job][:count].copy()
 
         for start in range(0, len(heads), wave):
@@ -169,7 +131,7 @@ class Labelling:
                 return labels[:0], -np.inf
             if count > (2 * width if start + wave < len(heads) else width):
                 everything = _joined(made)
-                kept, threshold = _cheapest(everything["bound"].copy(), width)
+                kept, threshold = cheapest(everything["bound"].copy(), width)
                 made = [everything.take(np.flatnonzero(kept))]
         return _joined(made), threshold
 
@@ -188,14 +150,3 @@ def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
 def _joined(parts: list[Labels]) -> Labels:
     # numpy copies records field by field, and raw bytes far faster.
     return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
-
-
-def _cheapest(values: Floats, count: int) -> tuple[Bools, float]:
-    """Marks the `count` least values, and gives the next one.
-
-    Ties go to the earlier value, so the outcome does not depend on how the work was divided.
-    """
-    edge = np.partition(values, count)[count]
-    kept = values < edge
-    kept[np.flatnonzero(values == edge)[: count - np.count_nonzero(kept)]] = True
-    return kept, float(edge)

@@ -39,7 +39,7 @@ def take(pool: SetPool, chosen: Ints | Bools) -> SetPool:
 
 def pool_at(search: Search, node: Node) -> SetPool | None:
     """A pool that holds every route of the node's better plans, if there is one."""
-    return node.pool or search.shared.get("all_sets")
+    return node.pool or search.shelf.find(SetPool)
 
 
 def spans(search: Search, count: int) -> list[tuple[int, int]]:

@@ -1,21 +1,18 @@
-"""A sweep: its single runs, which may be on other machines, and the process that follows them."""
+"""One run of a sweep."""
 
-import threading
 import traceback
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from fairvrp_kit.api.config import Config
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.watching import save_failed, watch
+from fairvrp_kit.api.saving import save_failed
+from fairvrp_kit.api.watching import watch
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.report.terminal import Terminal
-from fairvrp_kit.sweeps.records import Record, content_digest, folder_name, read_json, records
+from fairvrp_kit.sweeps.records import Record, content_digest, folder_name, read_json
 
-POLL_SECONDS = 1
 _OWN_COLUMNS = ("instance", "algorithm", "budget", "output_dir", "experiment")
 
 
@@ -53,47 +50,3 @@ def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: boo
         (folder / "traceback.txt").write_text(traceback.format_exc(), encoding="utf-8")
         record = replace(record, state="failed", exit_status=1, error=f"{type(error).__name__}: {error}")
     record.save(folder)
-
-
-class Progress:
-    """Counts the runs of one launch from their records, which works under every launcher."""
-
-    def __init__(self, sweep: Path, launch: str, total: int) -> None:
-        self._sweep, self._launch, self._total = sweep, launch, total
-        self._ended: dict[Path, Record] = {}
-        self._terminal = Terminal()
-
-    @property
-    def exit_status(self) -> int:
-        return max((record.exit_status or 0 for record in self._ended.values()), default=0)
-
-    @contextmanager
-    def following(self) -> Iterator[None]:
-        over = threading.Event()
-
-        def poll() -> None:
-            while not over.wait(POLL_SECONDS):
-                self._update()
-
-        thread = threading.Thread(target=poll, daemon=True)
-        with self._terminal:
-            thread.start()
-            try:
-                yield
-            finally:
-                over.set()
-                thread.join()
-                self._update()
-        self._terminal.say_once(self._line())
-
-    def _update(self) -> None:
-        for folder, record in records(self._sweep, skipping=self._ended):
-            if record.launch == self._launch and record.state != "unfinished":
-                self._ended[folder] = record
-                if record.error:
-                    self._terminal.say(f"Failed: {folder.name}: {record.error}")
-        self._terminal.status(self._line())
-
-    def _line(self) -> str:
-        failed = sum(record.state == "failed" for record in self._ended.values())
-        return f"Runs: {len(self._ended) - failed} done, {failed} failed, {max(self._total - len(self._ended), 0)} left"

@@ -1,0 +1,50 @@
+"""Running the solver in a worker thread, while the calling thread keeps time.
+
+Python delivers Ctrl-C to the main thread only, and not while that thread is inside a kernel.
+"""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+
+from fairvrp_kit.api.compilation import off_the_clock
+from fairvrp_kit.engine.clock import Clock
+
+TICK_SECONDS = 0.02
+REPORT_SECONDS = 0.25
+GRACE_SECONDS = 0.6  # how long a stopped solver is waited for
+SOLVER_THREAD = "fairvrp-solver"
+
+
+def supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], None] | None = None) -> None:
+    """Return when the work is done, is overdue, or is interrupted. `report` learns if kernels are compiling."""
+    finished: Future[None] = Future()
+
+    def run() -> None:
+        try:
+            work()
+            finished.set_result(None)
+        except BaseException as error:
+            finished.set_exception(error)
+
+    with off_the_clock(clock) as compiling:
+        # A daemon, so that a solver which does not stop cannot keep the process alive.
+        thread = threading.Thread(target=run, name=SOLVER_THREAD, daemon=True)
+        next_report = time.monotonic() + TICK_SECONDS
+        try:
+            thread.start()
+            while not wait([finished], TICK_SECONDS).done and clock.elapsed < clock.time_limit + GRACE_SECONDS:
+                clock.tick()
+                if report and time.monotonic() >= next_report:
+                    report(compiling.is_set())
+                    next_report = time.monotonic() + min(REPORT_SECONDS, clock.elapsed / 10)  # often, in a short run
+        except KeyboardInterrupt:
+            clock.interrupt()
+            wait([finished], GRACE_SECONDS)
+        except BaseException:
+            clock.interrupt()
+            raise
+    if finished.done():
+        thread.join()
+        finished.result()

@@ -1,0 +1,55 @@
+"""Following a sweep whose runs may be in other processes, or on other machines."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fairvrp_kit.report.terminal import Terminal
+from fairvrp_kit.sweeps.records import Record, records
+
+POLL_SECONDS = 1
+
+
+class Progress:
+    """Counts the runs of one launch from their records, which works under every launcher."""
+
+    def __init__(self, sweep: Path, launch: str, total: int) -> None:
+        self._sweep, self._launch, self._total = sweep, launch, total
+        self._ended: dict[Path, Record] = {}
+        self._terminal = Terminal()
+
+    @property
+    def exit_status(self) -> int:
+        return max((record.exit_status or 0 for record in self._ended.values()), default=0)
+
+    @contextmanager
+    def following(self) -> Iterator[None]:
+        over = threading.Event()
+
+        def poll() -> None:
+            while not over.wait(POLL_SECONDS):
+                self._update()
+
+        thread = threading.Thread(target=poll, daemon=True)
+        with self._terminal:
+            thread.start()
+            try:
+                yield
+            finally:
+                over.set()
+                thread.join()
+                self._update()
+        self._terminal.say_once(self._line())
+
+    def _update(self) -> None:
+        for folder, record in records(self._sweep, skipping=self._ended):
+            if record.launch == self._launch and record.state != "unfinished":
+                self._ended[folder] = record
+                if record.error:
+                    self._terminal.say(f"Failed: {folder.name}: {record.error}")
+        self._terminal.status(self._line())
+
+    def _line(self) -> str:
+        failed = sum(record.state == "failed" for record in self._ended.values())
+        return f"Runs: {len(self._ended) - failed} done, {failed} failed, {max(self._total - len(self._ended), 0)} left"

@@ -1,0 +1,26 @@
+"""The problem as the kernels see it."""
+
+from typing import NamedTuple
+
+from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.problem import UNLIMITED, Problem
+
+
+class Area(NamedTuple):
+    """A route's workload and duration are each a factor times its length, plus its customers' terms."""
+
+    distances: Ints
+    to_depot: Ints  # by the shortest path
+    demands: Ints
+    capacity: int
+    workload_factor: int
+    workload_terms: Ints
+    duration_factor: int
+    duration_terms: Ints
+    max_duration: int
+
+
+def area_of(problem: Problem) -> Area:
+    duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
+    loads = problem.demands, problem.capacity
+    return Area(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)
