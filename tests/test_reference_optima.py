@@ -46,6 +46,12 @@ def test_labelling_in_place_of_listing(row):
     assert "sets" not in result.stats
 
 
+def test_the_restricted_master_finds_a_fair_plan_long_before_the_bound_reaches_it():
+    """The optimum is 112 and the shortest plan's range 1137. No window of the first 2000 LPs holds a plan."""
+    result = fk.solve(paper_file("n20_k5_9"), algorithm="cuts_lifting", budget="110%", overrides=["+work_limit=2000"])
+    assert result.lower_bound < 112 <= result.objective < 300
+
+
 def public_cases(most_customers):
     return [row for row in rows("public/optima.csv") if int(row["customers"]) <= most_customers]
 

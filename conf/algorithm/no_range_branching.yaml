@@ -2,4 +2,4 @@
 # Without range branching.
 defaults:
   - cuts_lifting
-  - override /branching: [last_customer, arc]
+  - override /branching: [detour, last_customer, arc]

@@ -9,6 +9,30 @@ from fairvrp_kit.engine.node import INTEGRALITY, Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.arrays import Bools
+from fairvrp_kit.problem.settings import number
+
+
+@register("branching", "detour")
+class DetourBranching:
+    """Splits on a fractional arc of the routes that owe the most length to detours."""
+
+    needs = frozenset({"banned_arcs"})
+
+    def __init__(self, min_weight: float) -> None:
+        self._min_weight = number("min_weight", min_weight)
+
+    def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
+        if search.problem.detours != "never":
+            return None
+        routes, weights, flows = relaxation.routes, relaxation.weights, relaxation.flows
+        shortest = [search.tours.shortest(list(dict.fromkeys(route))).length for route in routes.sequences()]
+        detours = np.maximum(routes.lengths - shortest, 0)
+        if weights[detours > 0].sum() < self._min_weight:
+            return None
+        doubt = np.minimum(flows, 1 - flows)
+        mean_detour = routes.flows(weights * detours) / np.maximum(flows, INTEGRALITY)
+        scores = doubt * mean_detour * (doubt > INTEGRALITY) * _undecided(_open_arcs(search, node))
+        return _children(search, node, *divmod(int(scores.argmax()), len(flows))) if scores.any() else None
 
 
 @register("branching", "last_customer")

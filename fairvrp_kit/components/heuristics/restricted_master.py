@@ -1,47 +1,60 @@
 """The paper's restricted master heuristic."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from fairvrp_kit.components.sets.cover import cover
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.components.sets.pools import take
 from fairvrp_kit.engine.clock import Stopped
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import SetPool
+from fairvrp_kit.problem.settings import number, whole
+
+WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin grows
 
 
 @register("heuristics", "restricted_master")
 class RestrictedMaster:
-    """Finds the best plan among the routes that the master has held, each put in its shortest order."""
+    """Finds the best plan among the routes that the master has held, in and around the node's window."""
 
     def __init__(self, every_nodes: int, seconds: float, work_limit: int) -> None:
         self._every_nodes = whole("every_nodes", every_nodes)
         self._seconds = number("seconds", seconds)
         self._work_limit = whole("work_limit", work_limit)
-        self._sets: dict[int, tuple[int, int]] = {}  # the length and workload of each mask
+        self._orders: dict[int, Sequence[int]] = {}  # by mask
+        self._sizes: dict[int, tuple[int, int]] = {}  # the length and the workload, by mask
+        # The nodes of least bound have windows too narrow to hold any plan, so the search looks around them.
+        self._margin = 0.0
 
     def improve(self, search: Search, node: Node | None) -> None:
         if node is None or node.relaxation is None:
             return
-        self._remember(search, node.relaxation.columns)
-        if (search.nodes - 1) % self._every_nodes or not self._sets:
+        self._remember(search, node.relaxation)
+        if (search.nodes - 1) % self._every_nodes or not self._sizes:
             return
-        masks = np.fromiter(self._sets, np.int64)
-        lengths, workloads = np.array(list(self._sets.values())).T
+        pool = SetPool(np.fromiter(self._sizes, np.int64), *np.array(list(self._sizes.values())).T)
         low, high = node.box.window
-        inside = (workloads >= low) & (workloads <= high)
-        pool = SetPool(masks[inside], lengths[inside], workloads[inside])
+        pool = take(pool, (pool.workloads >= low - self._margin) & (pool.workloads <= high + self._margin))
         with suppress(Stopped), search.clock.within(self._seconds):
-            cover(search, pool, np.zeros(len(pool.masks)), np.inf, self._work_limit)
+            if cover(search, pool, np.zeros(len(pool.masks)), np.inf, self._work_limit, self._orders):
+                self._margin = min(2 * self._margin + WINDOW_STEP * high, search.cutoff - node.bound)
+            else:
+                self._margin /= 2
 
-    def _remember(self, search: Search, routes: Routes) -> None:
-        problem = search.problem
-        new = routes[np.array([mask not in self._sets for mask in routes.masks.tolist()], dtype=bool)]
+    def _remember(self, search: Search, relaxation: Relaxation) -> None:
+        """Each set has its shortest order. Where detours are allowed, it has the order that an LP last used."""
+        columns = relaxation.columns
+        new = columns[np.array([mask not in self._sizes for mask in columns.masks.tolist()], dtype=bool)]
+        if search.problem.detours != "never":
+            new += relaxation.routes
         for mask, route in zip(new.masks.tolist(), new.sequences(), strict=True):
             search.clock.check()
-            tour = search.tours.shortest(list(dict.fromkeys(route)))
-            self._sets[mask] = tour.length, problem.workload.of(tour.order, tour.length)
+            order = tuple(dict.fromkeys(route))
+            if search.problem.detours == "never":
+                order = search.tours.shortest(order).order
+            length = search.problem.length(order)
+            self._orders[mask], self._sizes[mask] = order, (length, search.problem.workload.of(order, length))

@@ -1,5 +1,7 @@
 """Choosing the best plan from a pool of customer sets."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from fairvrp_kit.engine.routes import members
@@ -11,10 +13,18 @@ from fairvrp_kit.problem.arrays import Floats
 _OBJECTIVES = {"range": RANGE, "max": MAX, "distance": DISTANCE}
 
 
-def cover(search: Search, pool: SetPool, excesses: Floats, allowance: float, work_limit: int) -> bool:
+def cover(
+    search: Search,
+    pool: SetPool,
+    excesses: Floats,
+    allowance: float,
+    work_limit: int,
+    orders: Mapping[int, Sequence[int]] | None = None,
+) -> bool:
     """Offer the best plan whose sets' `excesses`, none negative, sum to at most `allowance`.
 
     Returns whether the search finished, which proves that the pool holds no better such plan.
+    `orders` gives the driving order of each mask, where that need not be the shortest.
     """
     problem = search.problem
     order = np.argsort(excesses, kind="stable")
@@ -22,7 +32,9 @@ def cover(search: Search, pool: SetPool, excesses: Floats, allowance: float, wor
     goal = Goal(problem.demands, problem.capacity, problem.vehicles, _OBJECTIVES[problem.objective])
     limits = Limits(*search.limits, float(allowance))
     chosen, finished = best_cover(candidates, goal, limits, work_limit, search.clock.flag)
-    if chosen.any():
+    if chosen.any() and orders:
+        search.offer(orders[mask] for mask in chosen.tolist())
+    elif chosen.any():
         search.offer(np.flatnonzero(row).tolist() for row in members(chosen, problem.customers))
     search.clock.check()
     return finished
