@@ -11,6 +11,8 @@ from engine_parts import search_of
 from hypothesis import given
 
 import fairvrp_kit as fk
+from fairvrp_kit.components.reductions.pool_listing import most_saved
+from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.cover import cover
 from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.sets.listing import count_sets, list_sets
@@ -60,13 +62,16 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         low, high = np.quantile(pool.lengths, [0.3, 0.8]).astype(int).tolist()
         costs = pool.lengths + scale - members(pool.masks, 12) @ prizes
         costs -= (np.bitwise_count(pool.masks[:, None] & cuts) >= hits) @ cut_prizes
-        costs[(pool.lengths < low) | (pool.lengths > high)] = np.inf
+        pairs = {"together": ((1, 2), (5, 2)), "apart": ((3, 4),)} if seed % 3 == 2 else {}
+        node = Node(Box(low, high, low, high), **pairs)
+        costs[(pool.lengths < low) | (pool.lengths > high) | ~node.keeps_pairs(pool.masks)] = np.inf
         threshold = np.sort(costs)[40] + 1e-3 * scale
 
         labelling = Labelling(search, BoundSettings(5, ways, 7 + 10 * seed, (1.0, 0.2, 0.6, 1.5)))
-        tariff = labelling.tariff(Node(Box(low, high, low, high)), prices)
+        tariff = labelling.tariff(node, prices)
         for width in (10**6, 30):
             found = labelling.run(tariff, threshold, width)
+            found = found.only(node.keeps_pairs(found.masks))
             assert width == 30 or found.complete_below == threshold
             sure, wanted = (
                 found.costs < found.complete_below - 1e-6 * scale,
@@ -77,6 +82,18 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
             )
             compared += wanted.sum()
     assert compared > 300
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_disjoint_sets_save_more_than_a_pool_allows_for(seed):
+    rng, problem = np.random.default_rng(seed), search_of(random_case(seed, 9, 4)).problem
+    masks = np.array([mask_of((rng.permutation(9)[: rng.integers(1, 5)] + 1).tolist()) for _ in range(12)])
+    costs = rng.normal(0, 10, 12)
+    choices = (list(chosen) for size in range(problem.vehicles) for chosen in combinations(range(12), size))
+    saved = max(
+        -costs[chosen].sum() for chosen in choices if masks[chosen].sum() == np.bitwise_or.reduce(masks[chosen])
+    )
+    assert saved <= most_saved(problem, CheapSets(masks, masks, costs, 50.0)) + 1e-9 <= -3 * costs.min() + 1e-8
 
 
 def test_a_search_that_outgrows_the_memory_limit_ends_without_a_proof(monkeypatch):

@@ -74,6 +74,13 @@ class Node:
     def only_boxed(self) -> bool:
         return self.banned_arcs is None and not self.together and not self.apart
 
+    def groups(self, customers: int) -> Ints:
+        """A number for each stop, equal for those that must share a route."""
+        groups = np.arange(customers + 1)
+        for one, other in self.together:
+            groups[groups == groups[other]] = groups[one]
+        return groups
+
     def allows(self, routes: Routes) -> Bools:
         low, high = self.box.window
         allowed = (routes.workloads >= low) & (routes.workloads <= high)

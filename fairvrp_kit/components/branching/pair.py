@@ -17,9 +17,7 @@ class PairBranching:
     needs = frozenset({"pairs"})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
-        groups = np.arange(search.problem.customers + 1)
-        for one, other in node.together:
-            groups[groups == groups[other]] = groups[one]
+        groups = node.groups(search.problem.customers)
         separated = np.eye(len(groups), dtype=bool)
         for one, other in node.apart:
             separated[groups[one], groups[other]] = separated[groups[other], groups[one]] = True

@@ -2,12 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.labelling import Labelling
 from fairvrp_kit.components.sets.pools import allowance, pool_at, pool_of
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets import totals
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.settings import number, whole
 
 FIRST_MARGIN = 1.1
@@ -42,7 +46,7 @@ class PoolListing:
                 return node
             found = found.only(node.keeps_pairs(found.masks))
             # Pricing may have missed sets of negative reduced cost, and a plan's other routes could be those.
-            needed = room - (problem.vehicles - 1) * min(found.least, 0.0)
+            needed = room + most_saved(problem, found)
             if needed <= threshold:
                 break
             threshold = needed
@@ -50,3 +54,14 @@ class PoolListing:
         search.stats["pools"] += 1
         # Cuts are cheap on a pool, so the node is solved again before it is split.
         return replace(node, pool=pool_of(problem, found.masks, found.lengths), relaxed_for=None)
+
+
+def most_saved(problem: Problem, found: CheapSets) -> float:
+    """How far below zero the reduced costs of all but one route of a plan can sum.
+
+    The routes are disjoint, so each customer brings at most its largest share of one set's saving.
+    """
+    negative = found.only(found.costs < 0)
+    shares = -negative.costs / np.bitwise_count(negative.masks)
+    by_customer = sum(shares[negative.masks >> bit & 1 == 1].max(initial=0) for bit in range(problem.customers))
+    return min(float(by_customer), -(problem.vehicles - 1) * min(found.least, 0.0))

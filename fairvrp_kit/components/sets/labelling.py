@@ -24,7 +24,8 @@ from fairvrp_kit.kernels.set_labelling import (
     extend_labels,
     group_labels,
 )
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import Floats, Ints
+from fairvrp_kit.problem.problem import Problem
 
 BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
@@ -52,6 +53,8 @@ class Labelling:
 
     def tariff(self, node: Node, prices: Prices) -> Tariff:
         search, problem = self._search, self._search.problem
+        if node.together:
+            prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
         tracked, untracked_rewards = _track_cuts(prices, problem.customers)
         arc_costs = problem.distances - prices.customers
         np.fill_diagonal(arc_costs, np.inf)
@@ -134,6 +137,15 @@ class Labelling:
                 kept, threshold = cheapest(everything["bound"].copy(), width)
                 made = [everything.take(np.flatnonzero(kept))]
         return _joined(made), threshold
+
+
+def _evened(problem: Problem, groups: Ints, prizes: Floats) -> Floats:
+    """Share each group's prizes by what its members cost to serve. That changes no set which keeps groups whole.
+
+    The LP may split them in any way, and a lopsided split makes countless sets with half a group look cheap.
+    """
+    effort = (problem.demands / problem.capacity + 1 / problem.max_stops) * (problem.from_depot + problem.to_depot + 1)
+    return np.bincount(groups, prizes)[groups] * (effort / np.bincount(groups, effort)[groups])
 
 
 def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
