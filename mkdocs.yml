@@ -19,6 +19,9 @@ plugins:
             heading_level: 3
             separate_signature: false
 
+hooks:
+  - scripts/typeset_math.py
+
 markdown_extensions:
   - tables
   - pymdownx.superfences
