@@ -19,6 +19,9 @@ plugins:
             heading_level: 3
             separate_signature: false
 
+extra_css:
+  - styles/extra.css
+
 hooks:
   - scripts/typeset_math.py
 

@@ -1,34 +1,40 @@
 """Draw the pictures of the docs: python scripts/draw_pictures.py"""
 
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.config import compose
+from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.verifying import shortest_tours
+from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import COLOURS, draw_routes, to_svg
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
 def detours() -> Figure:
-    instance, keys = fk.read("R-n16"), {"budget": "115%"}
-    padded, honest = (fk.solve(instance, algorithm=name, **keys) for name in ("no_tsp", "window"))
-    straightened = [fk.solve(_alone(instance, route), vehicles=1, decimals=0).total_distance for route in padded.routes]
-    titles = (
-        f"Detours allowed: range {padded.objective} on paper,\n{max(straightened) - min(straightened)} as driven",
-        f"Shortest tours: range {honest.objective}\n",
-    )
-    figure = Figure((8, 4.2), layout="constrained")
-    for axes, result, title in zip(figure.subplots(1, 2), (padded, honest), titles, strict=True):
+    instance = generate("augerat", 11, seed=12, vehicles=3)
+    padded, honest = (fk.solve(instance, algorithm=name, budget="120%") for name in ("no_tsp", "window"))
+    driven = straightened(instance, padded)
+    panels = {"With a detour to look busy": padded, "What is really driven": driven, "Fairest shortest tours": honest}
+    figure = Figure((9, 3.5), layout="constrained")
+    for axes, (title, result) in zip(figure.subplots(1, 3), panels.items(), strict=True):
         draw_routes(axes, result, instance)
-        axes.set_title(title, size=11)
+        lengths = [route.distance for route in result.routes]
+        axes.set_title(f"{title}\n{', '.join(map(str, lengths))}: range {max(lengths) - min(lengths)}", size=11)
     return figure
 
 
-def _alone(instance: fk.Instance, route) -> fk.Instance:
-    stops = [0, *route.customers]
-    return fk.Instance.from_matrix(-(-instance.distances[stops][:, stops] // 1))
+def straightened(instance: fk.Instance, result: Result) -> Result:
+    request = make_request(instance, compose([], {}, None))
+    tours = shortest_tours(request, [route.customers for route in result.routes])
+    pairs = zip(result.routes, tours, strict=True)
+    return replace(result, routes=[replace(route, customers=list(t.order), distance=t.length) for route, t in pairs])
 
 
 def path_cuts() -> Figure:

@@ -7,6 +7,6 @@ from latex2mathml.converter import convert
 
 def on_page_markdown(markdown: str, **_context: object) -> str:
     def typeset(block: re.Match[str]) -> str:
-        return f'<div style="overflow-x: auto; padding: 0.5em 0">{convert(block[1], display="block")}</div>'
+        return f'<div class="formula">{convert(block[1], display="block")}</div>'
 
     return re.sub(r"^```math\n(.*?)\n```$", typeset, markdown, flags=re.MULTILINE | re.DOTALL)
