@@ -5,7 +5,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 RANGE_WEIGHT = 1000  # against 1 for total distance, which guided local search needs as a cost
 
 
-def balance(distances: list, demands: list, capacity: int, start: list, budget: int, seconds: int) -> list:
+def solve(distances: list, demands: list, capacity: int, start: list, budget: int, seconds: int) -> list:
     """The routes that the peer reaches from the start plan, with as many vehicles and none empty."""
     vehicles = range(len(start))
     manager = pywrapcp.RoutingIndexManager(len(distances), len(start), 0)

@@ -1,0 +1,32 @@
+"""One case of a benchmark, and its measurement."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import fairvrp_kit as fk
+
+KEY = ("budget", "algorithm", "backend", "threads", "time_limit")
+FIGURES = ("status", "objective", "lower_bound", "min_distance", "min_distance_proved", "seconds")
+
+
+class Case(NamedTuple):
+    path: Path
+    budget: str
+    algorithm: str
+    threads: int
+    time_limit: int
+    backend: str = "highs"
+
+
+def measure(case: Case, **changes: object) -> dict:
+    Path("/proc/self/clear_refs").write_text("5")  # forget the peak memory of earlier cases
+    result = fk.solve(case.path, **{key: getattr(case, key) for key in KEY} | changes)
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
+    return {figure: getattr(result, figure) for figure in FIGURES} | {
+        "tours_proved": all(route.tsp_optimal for route in result.routes),
+        "nodes": result.stats["nodes"],
+        "cuts": result.stats["cuts"],
+        "megabytes": int(peak[1]) * 1024 // 10**6,
+        "shortest_plan_range": result.shortest_plan and result.shortest_plan.objective,
+    }
