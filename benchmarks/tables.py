@@ -2,20 +2,26 @@
 
 import csv
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import groupby, product
+from operator import itemgetter
 from pathlib import Path
-from statistics import fmean
+from statistics import fmean, geometric_mean
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 BUDGETS = ("101%", "105%", "110%")
-# Mean seconds in the paper's Table 1, by budget.
-PAPER_SECONDS = {
-    ("postprocessing", 15): (4, 7, 6),
-    ("cuts", 15): (4, 7, 16),
-    ("cuts_lifting", 15): (4, 7, 11),
-    ("cuts_lifting", 20): (19, 56, 159),
-    ("cuts_lifting", 25): (299, 468, 1310),
+# The paper's Table 1 at each budget: mean seconds, mean nodes, and cases proved out of 20.
+PUBLISHED = {
+    (15, "postprocessing"): ((4, 250, 19), (7, 304, 15), (6, 193, 6)),
+    (15, "cuts"): ((4, 227, 20), (7, 299, 20), (16, 406, 20)),
+    (15, "cuts_lifting"): ((4, 222, 20), (7, 277, 20), (11, 276, 20)),
+    (20, "postprocessing"): ((25, 275, 17), (39, 364, 8), (41, 360, 3)),
+    (20, "cuts"): ((21, 225, 20), (54, 471, 20), (247, 1660, 20)),
+    (20, "cuts_lifting"): ((19, 187, 20), (56, 386, 20), (159, 968, 20)),
+    (25, "postprocessing"): ((356, 772, 13), (271, 698, 6), (504, 1113, 3)),
+    (25, "cuts"): ((333, 713, 20), (760, 2049, 20), (1616, 3838, 15)),
+    (25, "cuts_lifting"): ((299, 627, 20), (468, 1189, 20), (1310, 2668, 16)),
 }
 Rows = list[dict[str, str]]
 Table = Iterator[Iterable[object]]
@@ -48,35 +54,58 @@ def gap(row: dict[str, str]) -> str:
     return f"{share:.1%}" + ("" if row["min_distance_proved"] == "True" else ", minimum distance open")
 
 
-def paper() -> Table:
-    yield "Algorithm", "n", "Budget", "LB", "UB", "Optimal", "Nodes", "Seconds", "The paper's seconds", "Most MB"
-    for (algorithm, customers), published in PAPER_SECONDS.items():
-        for budget, theirs in zip(BUDGETS, published, strict=True):
-            rows = load("paper", algorithm=f"{algorithm}$", instance=f"n{customers}_", budget=budget)
-            if not rows:
-                continue
-            bounds = mean(rows, "lower_bound"), mean(rows, "objective"), proved(rows)
-            effort = mean(rows, "nodes", 0), mean(rows, "seconds"), f"{theirs:,}", most(rows, "megabytes")
-            yield f"`{algorithm}`", customers, budget, *bounds, *effort
+def table1(customers: int) -> Table:
+    yield "Budget", "Algorithm", "LB", "UB", "Optimal", "Nodes", "Seconds"
+    for place, budget in enumerate(BUDGETS):
+        for algorithm in ("postprocessing", "cuts", "cuts_lifting", "window"):
+            rows = load("table1", algorithm=f"{algorithm}$", instance=f"n{customers}_", budget=budget)
+            figures = [proved(rows), mean(rows, "nodes", 0), mean(rows, "seconds")]
+            if published := PUBLISHED.get((customers, algorithm)):
+                seconds, nodes, optimal = published[place]
+                pairs = zip(figures, (optimal, nodes, seconds), strict=True)
+                figures = [f"{ours} *({theirs:,})*" for ours, theirs in pairs]
+            yield budget, f"`{algorithm}`", mean(rows, "lower_bound"), mean(rows, "objective"), *figures
+
+
+def ablations(suite: str, whole: str) -> Table:
+    yield "Algorithm", "Proved", "Nodes", "Cuts", "Seconds", "Time ratio", "Slower on"
+    reference = {row["instance"]: float(row["seconds"]) for row in load(suite, algorithm=f"{whole}$")}
+    others = sorted({row["algorithm"] for row in load(suite)} - {whole})
+    for algorithm in (whole, *others):
+        rows = load(suite, algorithm=f"{algorithm}$")
+        ratios = [float(row["seconds"]) / reference[row["instance"]] for row in rows]
+        effort = mean(rows, "nodes", 0), mean(rows, "cuts", 0), mean(rows, "seconds")
+        slower = "-" if algorithm == whole else f"{sum(ratio > 1 for ratio in ratios)}/{len(rows)}"
+        yield f"`{algorithm}`", proved(rows), *effort, f"{geometric_mean(ratios):.2f}", slower
+
+
+def default() -> Table:
+    yield "Customers", "Budget", "Mean optimum", "Proved", "Mean seconds", "Slowest", "Most MB"
+    for customers, budget in product((15, 20, 25, 30), BUDGETS):
+        rows = load("default", instance=f"n{customers}_", budget=budget)
+        effort = mean(rows, "seconds"), most(rows, "seconds", 2), most(rows, "megabytes")
+        yield customers, budget, mean(rows, "objective"), proved(rows), *effort
 
 
 def window() -> Table:
-    yield "n", "Budget", "Mean optimum", "Proved", "`window` seconds", "Slowest", "Most MB", "`auto` seconds"
-    for customers in (15, 20, 25, 30):
-        for budget in BUDGETS:
-            case = {"instance": f"n{customers}_", "budget": budget, "threads": "1", "backend": "highs"}
-            rows, auto = load("window", algorithm="window", **case), load("window", algorithm="auto", **case)
-            effort = mean(rows, "seconds", 3), most(rows, "seconds", 2), most(rows, "megabytes")
-            yield customers, budget, mean(rows, "objective"), proved(rows), *effort, mean(auto, "seconds", 3)
+    yield "Budget", "Backend", "Threads", "Proved", "Mean seconds", "Slowest", "Most MB"
+    for variant, group in groupby(load("window"), itemgetter("budget", "backend", "threads")):
+        rows = list(group)
+        yield *variant, proved(rows), mean(rows, "seconds"), most(rows, "seconds", 2), most(rows, "megabytes")
 
 
-def variants() -> Table:
-    yield "n", "Algorithm", "Backend", "Threads", "Proved", "Seconds"
-    groups = defaultdict(list)
-    for row in load("window", instance="n(20|25|30)", budget="110%", algorithm="window|cuts_lifting"):
-        groups[row["instance"][1:3], f"`{row['algorithm']}`", row["backend"], row["threads"]].append(row)
-    for key, rows in groups.items():
-        yield *key, proved(rows), mean(rows, "seconds", 3)
+def exact_peer() -> Table:
+    yield "Instance", "Budget", "Optimum", "`cuts_lifting` seconds", "CP-SAT range", "CP-SAT bound", "CP-SAT seconds"
+    for row in load("exact_peer"):
+        ours = row["objective"] if is_proved(row) else "not proved", mean([row], "seconds")
+        yield (
+            row["instance"],
+            row["budget"],
+            *ours,
+            row["peer_range"],
+            row["peer_bound"],
+            mean([row], "peer_seconds", 1),
+        )
 
 
 def proofs() -> Table:
@@ -92,10 +121,10 @@ def proofs() -> Table:
         yield name, f"{rows[0]['time_limit']} s", proved(rows), *effort, "; ".join(gaps) or "-"
 
 
-def peer() -> Table:
+def heuristic_peer() -> Table:
     yield "Instance", "Shortest plan", "OR-Tools", "`heuristic`", "Ours over theirs"
     ratios = []
-    for row in load("heuristic", peer_range=r"\d"):
+    for row in load("heuristic_peer"):
         ratios.append(int(row["objective"]) / int(row["peer_range"]))
         yield row["instance"], row["shortest_plan_range"], row["peer_range"], row["objective"], f"{ratios[-1]:.2f}"
     yield "Mean", "", "", "", f"**{fmean(ratios):.2f}**"
@@ -103,7 +132,7 @@ def peer() -> Table:
 
 def small() -> Table:
     yield "Cases", "Seconds each", "Reached the proved optimum"
-    optima = {row["instance"]: row["objective"] for row in load("window", algorithm="window", budget="110%")}
+    optima = {row["instance"]: row["objective"] for row in load("window", budget="110%")}
     rows = load("heuristic", instance="n30")
     hits = sum(row["objective"] == optima[row["instance"]] for row in rows)
     yield "30 customers, 110%", rows[0]["time_limit"], f"{hits}/{len(rows)}"
@@ -117,7 +146,10 @@ def large() -> Table:
 
 
 TABLES: dict[str, Callable[[], Table]] = {
-    table.__name__: table for table in (paper, window, variants, proofs, peer, small, large)
+    **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
+    **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
+    "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting"),
+    "window_ablations": partial(ablations, "window_ablations", "window"),
 }
 
 
