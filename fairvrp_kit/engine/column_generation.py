@@ -6,6 +6,9 @@ from fairvrp_kit.engine.parts import Tree
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
 
+# The first penalty on slack, in units, of which a typical route has a thousand. A low one keeps the duals tame, which
+# the labelling of sets needs. An LP that holds the box itself often has no solution, and a high one shows that sooner.
+LOW_PENALTY, HIGH_PENALTY = 256, 4096
 PENALTY_RISES = 6
 
 
@@ -19,7 +22,8 @@ class ColumnGeneration:
         columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
         model = tree.formulation.model(search, node)
         cuts = parent.cuts if parent else ()
-        self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit)
+        penalty = HIGH_PENALTY if tree.formulation.reads_box else LOW_PENALTY
+        self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit, penalty)
 
     def solve(self) -> Relaxation | None:
         """The node's relaxation, or None where a bound proves that it holds no better plan."""

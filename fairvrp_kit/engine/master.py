@@ -15,8 +15,6 @@ from fairvrp_kit.problem.arrays import Floats
 # Rounding errors in a bound stay far below this share of the sizes of its terms.
 ROUNDING_MARGIN = 1e-12
 INHERITED_COLUMNS_PER_CUSTOMER = 5
-# In units: a quarter of a typical route. A low penalty keeps the duals tame, which pricing needs.
-FIRST_PENALTY = 256
 
 
 class Master:
@@ -26,13 +24,13 @@ class Master:
     here is in ticks. Only the backend sees lengths divided by `unit`, which keeps its numbers moderate.
     """
 
-    def __init__(self, backend: Backend, model: Model, routes: Routes, cuts: Sequence[Cut], unit: float):
+    def __init__(self, backend: Backend, model: Model, routes: Routes, cuts: Sequence[Cut], unit: float, penalty: int):
         self._backend, self._model, self._unit = backend, model, unit
         self._problem = problem = routes.problem
         self._routes = routes
         self._keys = set(routes.keys())
         self._cuts = CutRows(cuts, problem.customers)
-        self._penalty = FIRST_PENALTY * unit
+        self._penalty = penalty * unit
         counts = np.append(np.ones(problem.customers), problem.vehicles)
         self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
         self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))
