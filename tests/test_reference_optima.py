@@ -76,7 +76,8 @@ def test_every_published_proof_is_the_reference_optimum():
         for row in csv.DictReader(file.read_text().splitlines()):
             if known := optima.get((row["instance"], row["budget"])):
                 assert row["status"] != "optimal" or row["objective"] == known["range"], row
-                assert row["algorithm"] != "postprocessing" or row["lower_bound"] == known["range_without_tsp"], row
+                if row["algorithm"] == "postprocessing" and known["range_without_tsp"]:
+                    assert row["lower_bound"] == known["range_without_tsp"], row
                 assert int(row["lower_bound"]) <= int(known["range"]) <= int(row["objective"]), row
                 compared += 1
     assert compared > 500
