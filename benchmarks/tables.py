@@ -67,12 +67,13 @@ def table1(customers: int) -> Table:
             yield budget, f"`{algorithm}`", mean(rows, "lower_bound"), mean(rows, "objective"), *figures
 
 
-def ablations(suite: str, whole: str) -> Table:
+def ablations(suite: str, whole: str, customers: int) -> Table:
     yield "Algorithm", "Proved", "Nodes", "Cuts", "Seconds", "Time ratio", "Slower on"
-    reference = {row["instance"]: float(row["seconds"]) for row in load(suite, algorithm=f"{whole}$")}
-    others = sorted({row["algorithm"] for row in load(suite)} - {whole})
+    runs = partial(load, suite, instance=f"n{customers}_")
+    reference = {row["instance"]: float(row["seconds"]) for row in runs(algorithm=f"{whole}$")}
+    others = sorted({row["algorithm"] for row in runs()} - {whole})
     for algorithm in (whole, *others):
-        rows = load(suite, algorithm=f"{algorithm}$")
+        rows = runs(algorithm=f"{algorithm}$")
         ratios = [float(row["seconds"]) / reference[row["instance"]] for row in rows]
         effort = mean(rows, "nodes", 0), mean(rows, "cuts", 0), mean(rows, "seconds")
         slower = "-" if algorithm == whole else f"{sum(ratio > 1 for ratio in ratios)}/{len(rows)}"
@@ -148,8 +149,8 @@ def large() -> Table:
 TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
-    "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting"),
-    "window_ablations": partial(ablations, "window_ablations", "window"),
+    **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
+    **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},
 }
 
 
