@@ -7,9 +7,9 @@ from importlib import import_module
 from cases import Case, measure
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.config import compose
 from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.verifying import shortest_tours
+from fairvrp_kit.api.settings import compose
+from fairvrp_kit.api.verify import shortest_tours
 
 
 def beside_routing_peer(case: Case) -> dict:

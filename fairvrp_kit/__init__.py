@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fairvrp_kit.api.solving import frontier, solve, verify
+    from fairvrp_kit.api.functions import frontier, solve, verify
     from fairvrp_kit.engine.protocols import (
         Backend,
         Branching,
@@ -40,11 +40,11 @@ __all__ = [
 _HOMES = {
     "InputError": "problem.errors",
     "Instance": "problem.instance",
-    "frontier": "api.solving",
-    "verify": "api.solving",
+    "frontier": "api.functions",
+    "verify": "api.functions",
     "read": "formats.reading",
     "register": "engine.registry",
-    "solve": "api.solving",
+    "solve": "api.functions",
 }
 
 

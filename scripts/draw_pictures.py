@@ -7,9 +7,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.config import compose
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.verifying import shortest_tours
+from fairvrp_kit.api.settings import compose
+from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.problem.generator import generate
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import COLOURS, draw_routes, to_svg

@@ -17,7 +17,7 @@ DOCS = Path(__file__).parents[1] / "docs"
 MAY_IMPORT = {
     "problem": set(),
     "formats": {"problem"},
-    "report": {"problem"},
+    "report": {"formats", "problem"},
     "kernels": {"problem"},
     "engine": {"kernels", "problem"},
     "components": {"engine", "kernels", "problem"},

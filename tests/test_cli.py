@@ -10,7 +10,7 @@ import pytest
 from command import COMMAND, run, start, stored
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.config import known_keys
+from fairvrp_kit.api.settings import known_keys
 from fairvrp_kit.engine.registry import FAMILIES
 from fairvrp_kit.formats.bundled import bundled
 

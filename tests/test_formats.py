@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from reference import DATA, needs_data, paper_file
 
 import fairvrp_kit as fk
-from fairvrp_kit.formats.metrics import LAYOUTS
+from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS
 from fairvrp_kit.problem.units import to_ticks
 
 VRP = """NAME : café

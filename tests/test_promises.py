@@ -12,7 +12,7 @@ from pathlib import Path
 from command import run
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.config import known_keys
+from fairvrp_kit.api.settings import known_keys
 
 STORED = Path(__file__).with_name("stored")
 

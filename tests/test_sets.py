@@ -68,9 +68,9 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         threshold = np.sort(costs)[40] + 1e-3 * scale
 
         labelling = Labelling(search, BoundSettings(5, ways, 7 + 10 * seed, (1.0, 0.2, 0.6, 1.5)))
-        tariff = labelling.tariff(node, prices)
+        duals = labelling.dual_costs(node, prices)
         for width in (10**6, 30):
-            found = labelling.run(tariff, threshold, width)
+            found = labelling.run(duals, threshold, width)
             found = found.only(node.keeps_pairs(found.masks))
             assert width == 30 or found.complete_below == threshold
             sure, wanted = (

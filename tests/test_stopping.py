@@ -7,7 +7,7 @@ import pytest
 from command import run, start, stored
 
 import fairvrp_kit as fk
-from fairvrp_kit.formats.exports import format_vrplib
+from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.problem.generator import generate
 
 

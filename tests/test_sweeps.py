@@ -9,7 +9,7 @@ import pytest
 from command import run, start
 
 from fairvrp_kit.formats.bundled import bundled
-from fairvrp_kit.formats.exports import format_vrplib
+from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.problem.generator import generate
 
 

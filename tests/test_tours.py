@@ -6,8 +6,8 @@ from brute_force import GEOMETRIES, random_case
 from engine_parts import search_of
 
 from fairvrp_kit.engine import tours
-from fairvrp_kit.kernels.held_karp import held_karp_tour
-from fairvrp_kit.kernels.tour_moves import shorten
+from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
+from fairvrp_kit.kernels.tours.moves import shorten
 
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)

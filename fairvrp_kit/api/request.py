@@ -2,14 +2,14 @@
 
 import math
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from os import PathLike
 from typing import NamedTuple, get_args
 
 import numpy as np
 
-from fairvrp_kit.api.config import Config
+from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.reading import read, read_matrix
 from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.budget import Budget
@@ -37,6 +37,7 @@ class Request:
     threads: int
     memory: int
     notes: tuple[str, ...]
+    unit_names: dict[str, str] = field(default_factory=dict)
 
 
 def make_request(source: Instance | str | PathLike[str], config: Config) -> Request:

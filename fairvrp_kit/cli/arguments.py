@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fairvrp_kit.api.config import check_config_dir, quoted, without_plus
+from fairvrp_kit.api.settings import check_config_dir, quoted, without_plus
 from fairvrp_kit.cli.dated_folder import dated_folder
 from fairvrp_kit.problem.errors import InputError
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
-from fairvrp_kit.api.config import compose_with_hydra, quoted
+from fairvrp_kit.api.settings import compose_with_hydra, quoted
 from fairvrp_kit.cli.arguments import Arguments, instance_files
-from fairvrp_kit.formats.exports import format_vrplib
-from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.formats.results.exports import format_vrplib
+from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.generator import generate
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fairvrp_kit.api.config import Config
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.saving import save_failed
-from fairvrp_kit.api.watching import watch
+from fairvrp_kit.api.run import watch
+from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.report.folder import save_failed
 from fairvrp_kit.sweeps.records import Record, content_digest, folder_name, read_json
 
 _OWN_COLUMNS = ("instance", "algorithm", "budget", "output_dir", "experiment")

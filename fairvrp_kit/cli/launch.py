@@ -10,8 +10,8 @@ import hydra
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from fairvrp_kit.api.config import CONF, Config, config_errors, plain, quoted
-from fairvrp_kit.api.warm_up import warm_up
+from fairvrp_kit.api.run import warm_up
+from fairvrp_kit.api.settings import CONF, Config, config_errors, plain, quoted
 from fairvrp_kit.cli.arguments import Arguments, parse
 from fairvrp_kit.cli.experiments import plan_sweep
 from fairvrp_kit.cli.job import run_job

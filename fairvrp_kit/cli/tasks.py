@@ -7,17 +7,16 @@ from pathlib import Path
 from hydra.core.hydra_config import HydraConfig
 
 import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
-from fairvrp_kit.api.config import Config
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.saving import save_failed
-from fairvrp_kit.api.verifying import check_solution
-from fairvrp_kit.api.warm_up import warm_up
-from fairvrp_kit.api.watching import Interrupted, watch
+from fairvrp_kit.api.run import Interrupted, warm_up, watch
+from fairvrp_kit.api.settings import Config
+from fairvrp_kit.api.verify import check_solution
 from fairvrp_kit.engine.registry import FAMILIES, registered
-from fairvrp_kit.formats.exports import format_vrplib
-from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.formats.results.exports import format_vrplib
+from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.generator import KINDS, generate
 from fairvrp_kit.problem.settings import choice, whole
+from fairvrp_kit.report.folder import save_failed
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.report.wording import amount
 from fairvrp_kit.sweeps.summary import summarize

@@ -10,7 +10,7 @@ from fairvrp_kit.engine.box import Box
 from fairvrp_kit.engine.cuts import ArcCut, Cut, SetCut
 from fairvrp_kit.engine.prices import DualBound
 from fairvrp_kit.engine.routes import Routes, mask_of, members
-from fairvrp_kit.kernels.sets import SetPool
+from fairvrp_kit.kernels.sets.pool import SetPool
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 # LP weights closer than this to a whole number count as whole.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.kernels.held_karp import held_karp_tour
-from fairvrp_kit.kernels.one_tree import BANNED, FORCED, FREE, improve_tour
-from fairvrp_kit.kernels.tour_moves import shorten
+from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
+from fairvrp_kit.kernels.tours.moves import shorten
+from fairvrp_kit.kernels.tours.one_tree import BANNED, FORCED, FREE, improve_tour
 from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.problem import Problem
 

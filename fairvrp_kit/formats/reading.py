@@ -6,13 +6,13 @@ from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 
-from fairvrp_kit.formats.authors import HEADINGS, read_authors
+from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
+from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
-from fairvrp_kit.formats.matrix_table import with_matrix
-from fairvrp_kit.formats.sheets import is_workbook
-from fairvrp_kit.formats.stop_table import missing_header, read_stop_table
+from fairvrp_kit.formats.tables.matrix import with_matrix
+from fairvrp_kit.formats.tables.sheets import is_workbook
+from fairvrp_kit.formats.tables.stops import missing_header, read_stop_table
 from fairvrp_kit.formats.text import check_file, read_lines
-from fairvrp_kit.formats.vrplib import read_vrplib
 from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.instance import Instance, checked_capacity
 

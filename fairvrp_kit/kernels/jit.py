@@ -22,7 +22,7 @@ def kernel(function: Function) -> Function:
     # numba notices edits to a kernel's own file only. A folder per fingerprint covers the files it calls.
     # The folder is read when the function is decorated, so the caller's own setting can be put back.
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(CACHE_ROOT / _fingerprint(function.__module__.rpartition(".")[2]))
+    numba.config.CACHE_DIR = str(CACHE_ROOT / _fingerprint(function.__module__.removeprefix("fairvrp_kit.kernels.")))
     try:
         compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     finally:
@@ -38,7 +38,7 @@ def helper(function: Function) -> Function:
 
 def compiled_marker() -> Path:
     """A file whose presence says that this copy of the kernels has been compiled in full."""
-    files = sorted(Path(__file__).parent.glob("*.py"))
+    files = sorted(Path(__file__).parent.rglob("*.py"))
     # numba's own cache goes stale on the same grounds: another place, time, Python or numba.
     state = [(str(file), file.stat().st_mtime_ns) for file in files], sys.version, numba.__version__
     return CACHE_ROOT / f"compiled-{hashlib.sha256(repr(state).encode()).hexdigest()[:16]}"
@@ -46,6 +46,6 @@ def compiled_marker() -> Path:
 
 @cache
 def _fingerprint(module: str) -> str:
-    source = Path(__file__).with_name(f"{module}.py").read_text(encoding="utf-8")
-    imported = re.findall(r"^from fairvrp_kit\.kernels\.(\w+) import", source, flags=re.MULTILINE)
+    source = (Path(__file__).parent / f"{module.replace('.', '/')}.py").read_text(encoding="utf-8")
+    imported = re.findall(r"^from fairvrp_kit\.kernels\.([\w.]+) import", source, flags=re.MULTILINE)
     return hashlib.sha256((source + "".join(map(_fingerprint, imported))).encode()).hexdigest()[:16]

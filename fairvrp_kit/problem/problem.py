@@ -78,6 +78,7 @@ class Problem:
     max_workload: int | None = None
     least_distance: int = 0  # proved: no plan is shorter
     detours: Detours = "never"
+    impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
 
     @property
     def customers(self) -> int:
@@ -101,7 +102,7 @@ class Problem:
     @cached_property
     def max_distance(self) -> int:
         """No plan within the budget is longer."""
-        farthest = self.distances.max(axis=1)
+        farthest = self.distances.max(axis=1, where=self.distances < self.impassable, initial=0)
         longest = int(farthest[1:].sum() + self.vehicles * farthest[0])
         return longest if self.budget is None else min(longest, self.budget)
 

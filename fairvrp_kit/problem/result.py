@@ -50,6 +50,7 @@ class Result:
     stats: dict[str, int]
     config: dict[str, Any] = field(repr=False)
     versions: dict[str, str] = field(repr=False)
+    units: dict[str, str] = field(repr=False)  # of `distance`, `load` and `workload`, where the input names one
 
     def to_dict(self) -> dict[str, Any]:
         content = asdict(Result(*(getattr(self, item.name) for item in fields(Result))))

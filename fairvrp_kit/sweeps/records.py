@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from fairvrp_kit.formats.reading import locate
-from fairvrp_kit.formats.writing import write_atomically
+from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import FORMAT_VERSION
 

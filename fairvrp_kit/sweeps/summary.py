@@ -7,8 +7,8 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from fairvrp_kit.formats.exports import format_csv
-from fairvrp_kit.formats.writing import write_files
+from fairvrp_kit.formats.results.exports import format_csv
+from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report import figures
 from fairvrp_kit.sweeps.labels import settings_labels

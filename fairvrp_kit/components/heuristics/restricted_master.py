@@ -11,7 +11,7 @@ from fairvrp_kit.engine.clock import Stopped
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.sets import SetPool
+from fairvrp_kit.kernels.sets.pool import SetPool
 from fairvrp_kit.problem.settings import number, whole
 
 WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin grows

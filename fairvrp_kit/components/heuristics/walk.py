@@ -6,9 +6,9 @@ import numpy as np
 
 from fairvrp_kit.engine.box import Window
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.area import area_of
-from fairvrp_kit.kernels.fleet import ENTRY, ROUTE, Fleet, TourCache, adopt
-from fairvrp_kit.kernels.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
+from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
+from fairvrp_kit.kernels.local_search.solution import ENTRY, ROUTE, Fleet, TourCache, adopt
+from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.problem import Plan, Problem
 
@@ -22,7 +22,7 @@ class Walk:
     def __init__(self, search: Search) -> None:
         self._search = search
         problem, rng = search.problem, np.random.default_rng(search.workspace.seed)
-        self._area = area_of(problem)
+        self._data = data_of(problem)
         width, keys = problem.max_stops + 3, rng.integers(1, 1 << 62, size=problem.customers + 1)
         self._fleet, self._backup = (_empty_fleet(problem, width, keys) for _ in range(2))
         slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
@@ -48,7 +48,7 @@ class Walk:
         for vehicle, route in enumerate(routes):
             self._fleet.tours[vehicle, 1 : len(route) + 1] = route
         self._fleet.routes["count"] = [len(route) for route in routes]
-        adopt(self._area, self._cache, self._fleet, self._backup)
+        adopt(self._data, self._cache, self._fleet, self._backup)
 
     def step(self, moves: int, temperature: float) -> None:
         """Try a batch of moves, offering each plan that looks better than the incumbent."""
@@ -57,7 +57,7 @@ class Walk:
             search.clock.check()
             target = self._target(temperature)
             done, judgement, found = anneal(
-                self._area, self._cache, self._fleet, self._backup, self._move, target, moves
+                self._data, self._cache, self._fleet, self._backup, self._move, target, moves
             )
             moves, self.moves = moves - done, self.moves + done
             search.stats["moves"] += done

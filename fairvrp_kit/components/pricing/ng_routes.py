@@ -7,9 +7,9 @@ from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes, nearest_masks
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.completion import coarse_steps
-from fairvrp_kit.kernels.ng_labelling import cheapest_routes
-from fairvrp_kit.kernels.ng_labels import LABEL, Labels, Network, Tariff
+from fairvrp_kit.kernels.routes.completion import coarse_steps
+from fairvrp_kit.kernels.routes.labelling import cheapest_routes
+from fairvrp_kit.kernels.routes.labels import LABEL, DualCosts, Labels, Network
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.settings import whole
 
@@ -39,16 +39,16 @@ class NgPricing:
             self._network = self._build_network(problem)
             room = min(self._max_labels, 1 + search.workspace.memory // (2 * threads * LABEL.itemsize))
             self._labels = [np.empty(room, LABEL) for _ in range(min(threads, problem.customers))]
-        network, tariff = self._network, self._tariff(problem, node, prices)
-        costs = np.full((problem.customers + 1, self._routes_per_customer), tariff.threshold)
+        network, duals = self._network, self._dual_costs(problem, node, prices)
+        costs = np.full((problem.customers + 1, self._routes_per_customer), duals.threshold)
         stops = np.zeros((*costs.shape, network.steps.limit + 2), dtype=np.int64)
 
         def label(thread: int) -> bool:
             lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
-            return cheapest_routes(network, tariff, lasts, self._labels[thread], stops, costs, search.clock.flag)
+            return cheapest_routes(network, duals, lasts, self._labels[thread], stops, costs, search.clock.flag)
 
         complete = all(search.workspace.map(label, range(len(self._labels))))
-        found = stops[costs < tariff.threshold]
+        found = stops[costs < duals.threshold]
         routes = Routes.along(problem, found[:, : np.count_nonzero(found.any(axis=0)) + 2])
         return Priced(routes, float(costs.min()) if complete and self.exact else None)
 
@@ -69,7 +69,7 @@ class NgPricing:
             checked_stops=min(self._checked_stops, problem.max_stops),
         )
 
-    def _tariff(self, problem: Problem, node: Node, prices: Prices) -> Tariff:
+    def _dual_costs(self, problem: Problem, node: Node, prices: Prices) -> DualCosts:
         arc_costs = prices.costs.per_length * problem.distances - prices.customers - prices.arcs
         np.fill_diagonal(arc_costs, np.inf)
         if node.banned_arcs is not None:
@@ -77,7 +77,7 @@ class NgPricing:
         low, high = node.box.window
         slope = abs(prices.costs.per_length) + np.abs(prices.costs.per_workload).mean()
         shifts = [0.0] + [slope / 2] * (problem.objective != "distance") + [-slope / 2] * (low > 0)
-        return Tariff(
+        return DualCosts(
             arc_costs=arc_costs,
             per_workload=prices.costs.per_workload,
             fixed=prices.costs.fixed - prices.vehicle,

@@ -52,9 +52,9 @@ class SetLabelling:
         # To close the node, a bound need only use up the overshoot. Without one, no proof is worth its cost.
         threshold = -max(prices.tolerance, OVERSHOOT_USED * prices.overshoot / search.problem.vehicles)
         widest = self._max_labels if prices.overshoot > 0 else min(self._open_beam, self._max_labels)
-        tariff, width = labelling.tariff(node, prices), min(self._beam, widest)
+        duals, width = labelling.dual_costs(node, prices), min(self._beam, widest)
         while True:
-            found = labelling.run(tariff, -prices.tolerance if width == self._beam else threshold, width)
+            found = labelling.run(duals, -prices.tolerance if width == self._beam else threshold, width)
             found = found.only(node.keeps_pairs(found.masks))
             routes = self._cheapest(search, node, found)
             if len(routes) or found.complete_below >= threshold or width == widest:

@@ -9,7 +9,7 @@ from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.sets import SetPool, cheapest_sets
+from fairvrp_kit.kernels.sets.pool import SetPool, cheapest_sets
 from fairvrp_kit.problem.settings import whole
 
 

@@ -8,8 +8,8 @@ from fairvrp_kit.engine.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.area import area_of
-from fairvrp_kit.kernels.set_moves import descend
+from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kernels.sets.moves import descend
 from fairvrp_kit.problem.settings import whole
 
 
@@ -34,7 +34,7 @@ class SetSearch:
         for tour, order in zip(tours, orders, strict=True):
             tour[1 : len(order) + 1] = order
         counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
-        descend(area_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
+        descend(data_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
         found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])

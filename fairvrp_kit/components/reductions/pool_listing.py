@@ -10,7 +10,7 @@ from fairvrp_kit.components.sets.pools import allowance, pool_at, pool_of
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.sets import totals
+from fairvrp_kit.kernels.sets.pool import totals
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.settings import number, whole
 
@@ -38,9 +38,9 @@ class PoolListing:
         if gap >= self._too_wide:
             self._too_wide *= RETRY_GROWTH
             return node
-        tariff, threshold = labelling.tariff(node, relaxation.estimate.prices), FIRST_MARGIN * room
+        duals, threshold = labelling.dual_costs(node, relaxation.estimate.prices), FIRST_MARGIN * room
         while True:
-            found = labelling.run(tariff, threshold, self._max_labels, all_or_nothing=True)
+            found = labelling.run(duals, threshold, self._max_labels, all_or_nothing=True)
             if found.complete_below < threshold:
                 self._too_wide = FAILURE_SHRINK * gap
                 return node

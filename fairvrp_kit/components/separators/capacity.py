@@ -8,7 +8,7 @@ from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.capacity_cuts import underserved_by_arcs
+from fairvrp_kit.kernels.cuts.capacity import underserved_by_arcs
 from fairvrp_kit.problem.arrays import Bools, Ints
 from fairvrp_kit.problem.problem import Problem
 

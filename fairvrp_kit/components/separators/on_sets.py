@@ -10,7 +10,7 @@ from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.set_cuts import crowded_triples, underserved_by_sets
+from fairvrp_kit.kernels.cuts.on_sets import crowded_triples, underserved_by_sets
 
 
 @register("separators", "set_capacity")

@@ -9,7 +9,7 @@ from fairvrp_kit.engine.cuts import ArcCut
 from fairvrp_kit.engine.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.path_cuts import detour_paths, lifted_arcs
+from fairvrp_kit.kernels.cuts.paths import detour_paths, lifted_arcs
 from fairvrp_kit.problem.arrays import Bools, Ints
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.settings import whole

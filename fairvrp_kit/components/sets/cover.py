@@ -6,8 +6,8 @@ import numpy as np
 
 from fairvrp_kit.engine.routes import members
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.exact_cover import DISTANCE, MAX, RANGE, Candidates, Goal, Limits, best_cover
-from fairvrp_kit.kernels.sets import SetPool
+from fairvrp_kit.kernels.sets.exact_cover import DISTANCE, MAX, RANGE, Candidates, Goal, Limits, best_cover
+from fairvrp_kit.kernels.sets.pool import SetPool
 from fairvrp_kit.problem.arrays import Floats
 
 _OBJECTIVES = {"range": RANGE, "max": MAX, "distance": DISTANCE}

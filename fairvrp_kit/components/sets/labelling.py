@@ -11,15 +11,15 @@ from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import Prices
 from fairvrp_kit.engine.routes import members, nearest_masks
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.area import area_of
 from fairvrp_kit.kernels.bits import MASK_CUSTOMERS
-from fairvrp_kit.kernels.completion import coarse_steps
-from fairvrp_kit.kernels.ng_bounds import WAY, TrackedCuts, fill_ways
-from fairvrp_kit.kernels.set_labelling import (
+from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kernels.routes.completion import coarse_steps
+from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, fill_ways
+from fairvrp_kit.kernels.sets.labelling import (
     LABEL,
     NONE,
+    DualCosts,
     Labels,
-    Tariff,
     close_labels,
     extend_labels,
     group_labels,
@@ -39,7 +39,7 @@ class BoundSettings(NamedTuple):
 
 
 class Labelling:
-    """The labelling of one search. The latest `tariff` may be `run` at several widths."""
+    """The labelling of one search. The latest `duals` may be `run` at several widths."""
 
     def __init__(self, search: Search, settings: BoundSettings) -> None:
         self._search, self._settings = search, settings
@@ -47,11 +47,11 @@ class Labelling:
         self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
         self._neighbours = nearest_masks(problem, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
-        self._area = area_of(problem)
+        self._data = data_of(problem)
         self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
         self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)]
 
-    def tariff(self, node: Node, prices: Prices) -> Tariff:
+    def dual_costs(self, node: Node, prices: Prices) -> DualCosts:
         search, problem = self._search, self._search.problem
         if node.together:
             prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
@@ -77,7 +77,7 @@ class Labelling:
 
         search.workspace.map(fill, range(len(shifts)))
         search.clock.check()
-        return Tariff(
+        return DualCosts(
             prices=set_prices(prices, node.box.window),
             vehicle_prize=prices.vehicle,
             prizes=prices.customers,
@@ -90,25 +90,25 @@ class Labelling:
             spare_steps=self._spare_steps,
         )
 
-    def run(self, tariff: Tariff, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
+    def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
         width = min(width, 1 + search.workspace.memory // (2 * BYTES_PER_LABEL))
         labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
         found = CheapSets(heads[:0], heads[:0], np.zeros(0), threshold)
         for _ in range(search.problem.max_stops):
-            labels, dropped = self._extend(tariff, labels, heads, threshold, width, all_or_nothing)
+            labels, dropped = self._extend(duals, labels, heads, threshold, width, all_or_nothing)
             found = found._replace(complete_below=min(found.complete_below, dropped))
             if len(labels) == 0:
                 break
             search.stats["labels"] += len(labels)
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
-            found = found.joined(*close_labels(self._area, tariff, labels, heads, threshold), most=width)
+            found = found.joined(*close_labels(self._data, duals, labels, heads, threshold), most=width)
         return found.only(in_time(search.problem, found.masks, found.lengths))
 
     def _extend(
         self,
-        tariff: Tariff,
+        duals: DualCosts,
         labels: Labels,
         heads: Ints,
         threshold: float,
@@ -121,7 +121,7 @@ class Labelling:
         wave = len(buffers) * SETS_PER_JOB
 
         def extend(sets: list[Ints], limit: float, job: int) -> Labels:
-            count = extend_labels(self._area, tariff, labels, sets[job], limit, buffers[job])
+            count = extend_labels(self._data, duals, labels, sets[job], limit, buffers[job])
             return buffers[job][:count].copy()
 
         for start in range(0, len(heads), wave):

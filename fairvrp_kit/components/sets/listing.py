@@ -6,8 +6,8 @@ import numpy as np
 
 from fairvrp_kit.components.sets.pools import in_time, pool_of, spans
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.set_listing import Level, Ranked, extend_sets, place_children
-from fairvrp_kit.kernels.sets import SetPool
+from fairvrp_kit.kernels.sets.listing import Level, Ranked, extend_sets, place_children
+from fairvrp_kit.kernels.sets.pool import SetPool
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.problem import Problem
 

@@ -10,7 +10,7 @@ from fairvrp_kit.engine.node import Node
 from fairvrp_kit.engine.prices import DualBound, Prices
 from fairvrp_kit.engine.routes import Routes
 from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.sets import SetPool, SetPrices, sets_below, totals
+from fairvrp_kit.kernels.sets.pool import SetPool, SetPrices, sets_below, totals
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 from fairvrp_kit.problem.problem import Problem
 

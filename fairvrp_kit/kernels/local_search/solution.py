@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.tour_moves import shorten
+from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.problem.arrays import Ints
 
 # `key` is the exclusive or of the customers' keys, so it names the set whatever its order.
@@ -32,18 +32,18 @@ class TourCache(NamedTuple):
 
 
 @helper
-def measure(area: Area, keys: Ints, tour: Ints, route: Any) -> None:
+def measure(data: ProblemData, keys: Ints, tour: Ints, route: Any) -> None:
     """Work out a route's sums from its tour and count."""
-    length, load, workload, duration, key = area.distances[tour[route.count], 0], 0, 0, 0, 0
+    length, load, workload, duration, key = data.distances[tour[route.count], 0], 0, 0, 0, 0
     for position in range(1, route.count + 1):
         customer = tour[position]
-        length += area.distances[tour[position - 1], customer]
-        load, key = load + area.demands[customer], key ^ keys[customer]
-        workload += area.workload_terms[customer]
-        duration += area.duration_terms[customer]
+        length += data.distances[tour[position - 1], customer]
+        load, key = load + data.demands[customer], key ^ keys[customer]
+        workload += data.workload_terms[customer]
+        duration += data.duration_terms[customer]
     route.length, route.load, route.key = length, load, key
-    route.workload = area.workload_factor * length + workload
-    route.duration = area.duration_factor * length + duration
+    route.workload = data.workload_factor * length + workload
+    route.duration = data.duration_factor * length + duration
 
 
 @helper
@@ -52,7 +52,7 @@ def entry_of(cache: TourCache, route: Any) -> int:
 
 
 @helper
-def straighten(area: Area, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
+def straighten(data: ProblemData, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
     """Put a route in the best order known for its customers. Without this, the search would learn to pad."""
     tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
     slot = entry_of(cache, route)
@@ -60,10 +60,10 @@ def straighten(area: Area, cache: TourCache, fleet: Fleet, vehicle: int) -> None
     if entry.key == route.key and entry.length <= route.length:
         for position in range(route.count):
             tour[position + 1] = cache.orders[slot, position]
-        measure(area, fleet.keys, tour, route)
+        measure(data, fleet.keys, tour, route)
         return
-    shorten(area.distances, tour, route.count)
-    measure(area, fleet.keys, tour, route)
+    shorten(data.distances, tour, route.count)
+    measure(data, fleet.keys, tour, route)
     entry.used = entry.used if entry.key == route.key else 0
     entry.key, entry.length, entry.workload = route.key, route.length, route.workload
     for position in range(route.count + 1):
@@ -79,12 +79,12 @@ def copy_route(source: Fleet, target: Fleet, vehicle: int) -> None:
 
 
 @kernel
-def adopt(area: Area, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
+def adopt(data: ProblemData, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
     """Complete a fleet of which only the tours and counts are set, and copy it to the backup."""
     for vehicle in range(len(fleet.routes)):
         tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
-        measure(area, fleet.keys, tour, route)
-        straighten(area, cache, fleet, vehicle)
+        measure(data, fleet.keys, tour, route)
+        straighten(data, cache, fleet, vehicle)
         cache.entries[entry_of(cache, route)].used = 1
         copy_route(fleet, backup, vehicle)
         copy_route(backup, fleet, vehicle)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fairvrp_kit.formats.sheets import MAX_COLUMNS, OPENING_ROWS, NumberStyle, Row, Sheet, sheets
+from fairvrp_kit.formats.tables.sheets import MAX_COLUMNS, OPENING_ROWS, NumberStyle, Row, Sheet, sheets
 from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.units import DEFAULT_DECIMALS

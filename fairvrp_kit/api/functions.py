@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.api.config import compose, quoted
 from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.saving import save_failed
-from fairvrp_kit.api.verifying import Verdict, check_solution
-from fairvrp_kit.api.watching import watch
+from fairvrp_kit.api.run import watch
+from fairvrp_kit.api.settings import compose, quoted
+from fairvrp_kit.api.verify import Verdict, check_solution
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.report.folder import save_failed
 from fairvrp_kit.report.notebook import ShownResult
 
 Source = Instance | str | PathLike[str] | None

@@ -8,22 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.kernels.bits import bit, is_raised, runtime
-from fairvrp_kit.kernels.completion import fill_bounds
-from fairvrp_kit.kernels.held_karp import has_detour
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.ng_labels import (
+from fairvrp_kit.kernels.routes.completion import fill_bounds
+from fairvrp_kit.kernels.routes.labels import (
     BACKWARD,
     FORWARD,
     NONE,
+    DualCosts,
     Labels,
     Network,
     Side,
-    Tariff,
     insert,
     promising,
     start,
     trace,
 )
+from fairvrp_kit.kernels.tours.held_karp import has_detour
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 
@@ -36,12 +36,12 @@ class Scratch(NamedTuple):
 
 
 @helper
-def _prepare(net: Network, tariff: Tariff, last: int, direction: int, side: Side, scratch: Scratch) -> None:
+def _prepare(net: Network, duals: DualCosts, last: int, direction: int, side: Side, scratch: Scratch) -> None:
     """Set the arc costs and completion bounds for paths between the depot and the last customer."""
     stops = len(net.demands)
     for tail in range(stops):
         for head in range(stops):
-            cost = tariff.arc_costs[tail, head] + tariff.per_workload[last] * net.workloads[0, tail, head]
+            cost = duals.arc_costs[tail, head] + duals.per_workload[last] * net.workloads[0, tail, head]
             if head == 0 or tail == last or (tail == 0 and head > last and net.one_direction):
                 cost = np.inf
             if direction == FORWARD:
@@ -49,10 +49,10 @@ def _prepare(net: Network, tariff: Tariff, last: int, direction: int, side: Side
             else:
                 side.costs[head, tail] = cost
     target = last if direction == FORWARD else 0
-    for index in range(len(tariff.shifts)):
+    for index in range(len(duals.shifts)):
         for tail in range(stops):
             for head in range(stops):
-                shifted = side.costs[tail, head] + tariff.shifts[index] * side.workloads[tail, head]
+                shifted = side.costs[tail, head] + duals.shifts[index] * side.workloads[tail, head]
                 scratch.arriving[head, tail] = shifted
         bounds = side.bounds[index, : net.steps.limit - net.steps.sizes[last] + 1]
         fill_bounds(scratch.arriving, target, net.steps.sizes, bounds, scratch.second, scratch.successor)
@@ -64,7 +64,7 @@ def _prepare(net: Network, tariff: Tariff, last: int, direction: int, side: Side
 @helper
 def _grow(
     net: Network,
-    tariff: Tariff,
+    duals: DualCosts,
     side: Side,
     last: int,
     labels: Labels,
@@ -92,7 +92,7 @@ def _grow(
                     continue
                 cost = old.cost + side.costs[old.stop, stop]
                 workload = old.workload + side.workloads[old.stop, stop]
-                if not promising(tariff, side, stop, steps_limit - steps, cost, workload):
+                if not promising(duals, side, stop, steps_limit - steps, cost, workload):
                     continue
                 new = labels[count]
                 new.cost, new.workload, new.load, new.steps = cost, workload, load, steps
@@ -102,7 +102,7 @@ def _grow(
                     size = trace(labels, count, scratch.path)
                     if has_detour(side.distances, scratch.path, size, scratch.table):
                         continue
-                count += insert(net, tariff, side, labels, count)
+                count += insert(net, duals, side, labels, count)
             parent = old.next
     return count
 
@@ -125,7 +125,7 @@ def _keep(net: Network, labels: Labels, front: int, back: int, scratch: Scratch,
 @helper
 def _join(
     net: Network,
-    tariff: Tariff,
+    duals: DualCosts,
     sides: tuple[Side, Side],
     last: int,
     labels: Labels,
@@ -144,14 +144,14 @@ def _join(
         if stop != last:
             # A route is joined at one place only: where its forward label could not be extended.
             steps_left = net.steps.limit - net.steps.sizes[last] - steps
-            if steps <= forward.reach or not promising(tariff, forward, stop, steps_left, cost, workload):
+            if steps <= forward.reach or not promising(duals, forward, stop, steps_left, cost, workload):
                 continue
         for back_steps in range(net.steps.sizes[last], net.steps.limit - head.steps + 1):
             back = backward.buckets[back_steps, stop]
             while back != NONE and cost + labels[back].cost < costs[dearest]:
                 tail = labels[back]
                 if (
-                    tariff.low <= workload + tail.workload <= tariff.high
+                    duals.low <= workload + tail.workload <= duals.high
                     and head.load + tail.load <= net.capacity
                     and not head.memory & tail.memory
                     and _keep(net, labels, front, back, scratch, routes[dearest])
@@ -162,14 +162,14 @@ def _join(
 
 
 @kernel
-def _side(net: Network, tariff: Tariff, direction: int, reach: int) -> Side:
+def _side(net: Network, duals: DualCosts, direction: int, reach: int) -> Side:
     stops, levels = len(net.demands), net.steps.limit + 1
     return Side(
         np.empty((stops, stops)),
         net.workloads[direction],
         net.distances[direction],
         net.rest[direction],
-        np.empty((len(tariff.shifts), levels, stops)),
+        np.empty((len(duals.shifts), levels, stops)),
         np.empty((levels, stops), np.int64),
         reach,
     )
@@ -177,7 +177,7 @@ def _side(net: Network, tariff: Tariff, direction: int, reach: int) -> Side:
 
 @kernel
 def cheapest_routes(
-    net: Network, tariff: Tariff, lasts: Ints, labels: Labels, routes: Ints, costs: Floats, flag: Ints
+    net: Network, duals: DualCosts, lasts: Ints, labels: Labels, routes: Ints, costs: Floats, flag: Ints
 ) -> bool:
     """Fill routes[i] and costs[i] for each last customer i. The costs must start at the threshold.
 
@@ -185,8 +185,8 @@ def cheapest_routes(
     """
     stops, limit = len(net.demands), net.steps.limit
     half = (limit - 1) // 2
-    forward = _side(net, tariff, runtime(FORWARD), half)
-    backward = _side(net, tariff, runtime(BACKWARD), limit - half - 1)
+    forward = _side(net, duals, runtime(FORWARD), half)
+    backward = _side(net, duals, runtime(BACKWARD), limit - half - 1)
     scratch = Scratch(
         np.empty((stops, stops)),
         np.empty((limit + 1, stops)),
@@ -196,27 +196,27 @@ def cheapest_routes(
     )
     for last in lasts:
         steps, workload = net.steps.sizes[last], net.workloads[FORWARD, last, 0]
-        cost = tariff.fixed[last] + tariff.arc_costs[last, 0] + tariff.per_workload[last] * workload
+        cost = duals.fixed[last] + duals.arc_costs[last, 0] + duals.per_workload[last] * workload
         if cost == np.inf:
             continue
-        _prepare(net, tariff, last, runtime(BACKWARD), backward, scratch)
-        if not promising(tariff, backward, last, limit - steps, cost, workload):
+        _prepare(net, duals, last, runtime(BACKWARD), backward, scratch)
+        if not promising(duals, backward, last, limit - steps, cost, workload):
             continue
         start(labels[0], last, steps, net.demands[last], workload, cost)
-        count = _grow(net, tariff, backward, last, labels, runtime(1), scratch, flag)
+        count = _grow(net, duals, backward, last, labels, runtime(1), scratch, flag)
         if count == NONE or count == len(labels):
             return False
-        _prepare(net, tariff, last, runtime(FORWARD), forward, scratch)
+        _prepare(net, duals, last, runtime(FORWARD), forward, scratch)
         # The forward bounds must know the way home, so it moves from the backward labels to the forward ones.
         for index in range(count):
             labels[index].cost -= cost
             labels[index].workload -= workload
         start(labels[count], runtime(0), runtime(0), runtime(0), workload, cost)
-        if _grow(net, tariff, forward, last, labels, count + 1, scratch, flag) == NONE:
+        if _grow(net, duals, forward, last, labels, count + 1, scratch, flag) == NONE:
             return False
         for bucket in range((half + 1) * stops):
             front = forward.buckets[bucket // stops, bucket % stops]
             while front != NONE and not is_raised(flag):
-                _join(net, tariff, (forward, backward), last, labels, front, scratch, (routes[last], costs[last]))
+                _join(net, duals, (forward, backward), last, labels, front, scratch, (routes[last], costs[last]))
                 front = labels[front].next
     return not is_raised(flag)

@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.api.supervision import supervise
-from fairvrp_kit.api.watching import watch
+from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours import Tour, Tours
-from fairvrp_kit.formats.solutions import Solution, from_result, read_solution
+from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.problem import Plan

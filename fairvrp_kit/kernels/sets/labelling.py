@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, scramble, total
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.ng_bounds import TrackedCuts, Ways, way_home
-from fairvrp_kit.kernels.sets import SetPrices, prize_of
+from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.sets.completion import TrackedCuts, Ways, way_home
+from fairvrp_kit.kernels.sets.pool import SetPrices, prize_of
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 # `bound` is a lower bound on the reduced cost of every set that the label can grow into.
@@ -22,7 +22,7 @@ Labels = NDArray[Any]
 NONE = -1
 
 
-class Tariff(NamedTuple):
+class DualCosts(NamedTuple):
     """What sets cost at one node. `ways[k]` bounds completions whose workload is charged `shifts[k]`."""
 
     prices: SetPrices
@@ -38,13 +38,13 @@ class Tariff(NamedTuple):
 
 
 @helper
-def _sums(area: Area, tariff: Tariff, mask: int) -> tuple[int, int, float]:
+def _sums(data: ProblemData, duals: DualCosts, mask: int) -> tuple[int, int, float]:
     """The set's load, its workload terms, and its prizes apart from those of cuts."""
-    load, terms, prize = 0, 0, tariff.vehicle_prize
+    load, terms, prize = 0, 0, duals.vehicle_prize
     while mask:
         member = first_customer(mask)
-        load, terms = load + area.demands[member], terms + area.workload_terms[member]
-        prize += tariff.prizes[member]
+        load, terms = load + data.demands[member], terms + data.workload_terms[member]
+        prize += duals.prizes[member]
         mask &= mask - 1
     return load, terms, prize
 
@@ -60,18 +60,18 @@ def _cut_hits(cuts: TrackedCuts, mask: int) -> tuple[int, int]:
 
 
 @helper
-def _completion(tariff: Tariff, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
+def _completion(duals: DualCosts, label: Any, open_cuts: int, steps: int, workload: int, enough: float) -> float:
     """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
     never makes a set inside the window dearer. So each shift gives a valid bound.
     """
     best = -np.inf
-    for index in range(len(tariff.shifts)):
-        shift = tariff.shifts[index]
-        charge = shift * (workload - (tariff.prices.high if shift > 0 else tariff.prices.low))
-        ways = tariff.ways[index, steps, label.last]
-        home = way_home(ways, tariff.tracked, label.mask, open_cuts, enough - charge)
+    for index in range(len(duals.shifts)):
+        shift = duals.shifts[index]
+        charge = shift * (workload - (duals.prices.high if shift > 0 else duals.prices.low))
+        ways = duals.ways[index, steps, label.last]
+        home = way_home(ways, duals.tracked, label.mask, open_cuts, enough - charge)
         if home >= enough - charge:
             return np.inf
         best = max(best, charge + home)
@@ -79,48 +79,50 @@ def _completion(tariff: Tariff, label: Any, open_cuts: int, steps: int, workload
 
 
 @kernel
-def extend_labels(area: Area, tariff: Tariff, labels: Labels, heads: Ints, threshold: float, made: Labels) -> int:
+def extend_labels(
+    data: ProblemData, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, made: Labels
+) -> int:
     """Add each possible customer to the sets whose labels start at `heads`. Returns how many were made."""
-    stops, most_steps = len(area.demands), tariff.ways.shape[1] - 1
-    arrivals, cuts = np.empty(stops, np.int64), tariff.tracked
+    stops, most_steps = len(data.demands), duals.ways.shape[1] - 1
+    arrivals, cuts = np.empty(stops, np.int64), duals.tracked
     count = 0
     for head in heads:
         mask, index = labels[head].mask, head
         for stop in range(stops):
             arrivals[stop] = NO_PATH
         while index != NONE:
-            length, legs = labels[index].length, area.distances[labels[index].last]
+            length, legs = labels[index].length, data.distances[labels[index].last]
             for stop in range(stops):
                 arrivals[stop] = min(arrivals[stop], length + legs[stop])
             index = labels[index].next
-        load, terms, prize = _sums(area, tariff, mask)
-        time_left = area.max_duration - total(mask, area.duration_terms)
+        load, terms, prize = _sums(data, duals, mask)
+        time_left = data.max_duration - total(mask, data.duration_terms)
         once, twice = _cut_hits(cuts, mask)
-        prize += tariff.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
+        prize += duals.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
         prize -= total(twice & ~cuts.rewarding, cuts.amounts)
 
         for stop in range(1, stops):
-            room = area.capacity - load - area.demands[stop]
-            workload = area.workload_factor * arrivals[stop] + terms + area.workload_terms[stop]
-            if mask & (bit(stop) | tariff.rivals[stop]) or room < 0:
+            room = data.capacity - load - data.demands[stop]
+            workload = data.workload_factor * arrivals[stop] + terms + data.workload_terms[stop]
+            if mask & (bit(stop) | duals.rivals[stop]) or room < 0:
                 continue
-            if workload + area.workload_factor * area.to_depot[stop] > tariff.prices.high:
+            if workload + data.workload_factor * data.to_depot[stop] > duals.prices.high:
                 continue
-            least_length = arrivals[stop] + area.to_depot[stop]
-            if area.duration_factor * least_length + area.duration_terms[stop] > time_left:
+            least_length = arrivals[stop] + data.to_depot[stop]
+            if data.duration_factor * least_length + data.duration_terms[stop] > time_left:
                 continue
-            steps = min(int(room / tariff.step) + tariff.spare_steps, most_steps)
+            steps = min(int(room / duals.step) + duals.spare_steps, most_steps)
             joined = cuts.of_customer[stop]
-            cost = arrivals[stop] - prize - tariff.prizes[stop]
+            cost = arrivals[stop] - prize - duals.prizes[stop]
             cost -= total(joined & ~once & cuts.rewarding, cuts.amounts)
-            if cost + tariff.ways[0, steps, stop, 0].cost >= threshold:  # most labels end here
+            if cost + duals.ways[0, steps, stop, 0].cost >= threshold:  # most labels end here
                 continue
             seconds = joined & once & ~cuts.rewarding
             cost += total(seconds & ~twice, cuts.amounts)
             open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
             label = made[count]
             label.mask, label.length, label.last = mask | bit(stop), arrivals[stop], stop
-            label.bound = cost + _completion(tariff, label, open_cuts, steps, workload, threshold - cost)
+            label.bound = cost + _completion(duals, label, open_cuts, steps, workload, threshold - cost)
             count += label.bound < threshold
     return count
 
@@ -149,7 +151,7 @@ def group_labels(labels: Labels, table: NDArray[np.int32]) -> Ints:
 
 @kernel
 def close_labels(
-    area: Area, tariff: Tariff, labels: Labels, heads: Ints, threshold: float
+    data: ProblemData, duals: DualCosts, labels: Labels, heads: Ints, threshold: float
 ) -> tuple[Ints, Ints, Floats]:
     """Drive home from each set. Returns the masks, lengths and reduced costs of those cheap enough."""
     masks, lengths, costs = np.empty(len(heads), np.int64), np.empty(len(heads), np.int64), np.empty(len(heads))
@@ -157,9 +159,9 @@ def close_labels(
     for head in heads:
         mask, index, length = labels[head].mask, head, NO_PATH
         while index != NONE:
-            length = min(length, labels[index].length + area.distances[labels[index].last, 0])
+            length = min(length, labels[index].length + data.distances[labels[index].last, 0])
             index = labels[index].next
-        if tariff.prices.low <= area.workload_factor * length + total(mask, area.workload_terms) <= tariff.prices.high:
-            masks[count], lengths[count], costs[count] = mask, length, length - prize_of(tariff.prices, mask)
+        if duals.prices.low <= data.workload_factor * length + total(mask, data.workload_terms) <= duals.prices.high:
+            masks[count], lengths[count], costs[count] = mask, length, length - prize_of(duals.prices, mask)
             count += costs[count] < threshold
     return masks[:count], lengths[:count], costs[:count]

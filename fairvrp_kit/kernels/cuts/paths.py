@@ -3,8 +3,8 @@
 import numpy as np
 
 from fairvrp_kit.kernels.bits import bit
-from fairvrp_kit.kernels.held_karp import fill_table, has_detour, shortest_via
 from fairvrp_kit.kernels.jit import kernel
+from fairvrp_kit.kernels.tours.held_karp import fill_table, has_detour, shortest_via
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 MAX_PATHS = 2000

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.kernels.bits import bit
-from fairvrp_kit.kernels.capacity_cuts import vehicles_for
+from fairvrp_kit.kernels.cuts.capacity import vehicles_for
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 

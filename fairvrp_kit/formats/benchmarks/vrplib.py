@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fairvrp_kit.formats.metrics import LAYOUTS, METRICS, layout_size, unfold
-from fairvrp_kit.formats.numbers import NodeRows, NumberBlock
+from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS, METRICS, layout_size, unfold
+from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.fleet import vehicles_in_name

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.completion import Steps
 from fairvrp_kit.kernels.jit import helper
+from fairvrp_kit.kernels.routes.completion import Steps
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 FORWARD, BACKWARD = 0, 1
@@ -34,7 +34,7 @@ class Network(NamedTuple):
     checked_stops: int  # paths with up to this many inner stops must be shortest; 0 allows all detours
 
 
-class Tariff(NamedTuple):
+class DualCosts(NamedTuple):
     """A route that ends at i costs its arcs, plus per_workload[i] times its workload, plus fixed[i]."""
 
     arc_costs: Floats  # infinite where an arc is banned
@@ -60,34 +60,34 @@ class Side(NamedTuple):
 
 
 @helper
-def promising(tariff: Tariff, side: Side, stop: int, steps_left: int, cost: float, workload: int) -> bool:
+def promising(duals: DualCosts, side: Side, stop: int, steps_left: int, cost: float, workload: int) -> bool:
     """Whether a partial route can be finished inside the window and below the threshold.
 
     Adding shift * (workload - high) for a positive shift, or shift * (workload - low) for a negative one,
     never makes a route inside the window dearer. So each shift gives a valid bound.
     """
-    if steps_left < 0 or workload + side.rest[stop] > tariff.high:
+    if steps_left < 0 or workload + side.rest[stop] > duals.high:
         return False
-    for index in range(len(tariff.shifts)):
-        shift = tariff.shifts[index]
-        slack = workload - (tariff.high if shift > 0 else tariff.low)
-        if cost + shift * slack + side.bounds[index, steps_left, stop] >= tariff.threshold:
+    for index in range(len(duals.shifts)):
+        shift = duals.shifts[index]
+        slack = workload - (duals.high if shift > 0 else duals.low)
+        if cost + shift * slack + side.bounds[index, steps_left, stop] >= duals.threshold:
             return False
     return True
 
 
 @helper
-def _dominates(tariff: Tariff, side: Side, better: Any, worse: Any) -> bool:
+def _dominates(duals: DualCosts, side: Side, better: Any, worse: Any) -> bool:
     """Whether every way to finish `worse` is open to `better`, which is in its bucket and no dearer."""
     if better.load > worse.load or better.memory & ~worse.memory:
         return False
     if better.workload < worse.workload:  # a shorter label might end below the window
-        return better.workload + side.rest[better.stop] >= tariff.low
+        return better.workload + side.rest[better.stop] >= duals.low
     return better.workload == worse.workload
 
 
 @helper
-def insert(net: Network, tariff: Tariff, side: Side, labels: Labels, index: int) -> bool:
+def insert(net: Network, duals: DualCosts, side: Side, labels: Labels, index: int) -> bool:
     """Put a label in its bucket, unless it is dominated or the bucket is full of cheaper ones."""
     label = labels[index]
     # Where detours are forbidden, an ending that suits one label may be a detour for another.
@@ -95,7 +95,7 @@ def insert(net: Network, tariff: Tariff, side: Side, labels: Labels, index: int)
     previous, current, rank = NONE, side.buckets[label.steps, label.stop], 0
     while current != NONE and labels[current].cost <= label.cost:
         rank += 1
-        if rank == tariff.bucket_size or (comparable and _dominates(tariff, side, labels[current], label)):
+        if rank == duals.bucket_size or (comparable and _dominates(duals, side, labels[current], label)):
             return False
         previous, current = current, labels[current].next
     if previous == NONE:
@@ -103,8 +103,8 @@ def insert(net: Network, tariff: Tariff, side: Side, labels: Labels, index: int)
     else:
         labels[previous].next = index
     previous = index
-    while current != NONE and rank + 1 < tariff.bucket_size:
-        if not (comparable and _dominates(tariff, side, label, labels[current])):
+    while current != NONE and rank + 1 < duals.bucket_size:
+        if not (comparable and _dominates(duals, side, label, labels[current])):
             labels[previous].next = current
             previous, rank = current, rank + 1
         current = labels[current].next

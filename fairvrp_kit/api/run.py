@@ -1,21 +1,25 @@
 """Solving a request, while its best plan so far is saved and shown."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
 import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
-from fairvrp_kit.api.outcome import Outcome
-from fairvrp_kit.api.request import Request
-from fairvrp_kit.api.saving import failure_note, protect_inputs, save_progress, save_views
-from fairvrp_kit.api.supervision import supervise
+from fairvrp_kit.api.request import Request, make_request
+from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.settings import compose
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.frontier import FrontierRun
 from fairvrp_kit.engine.run import Run
+from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.kernels.jit import compiled_marker
+from fairvrp_kit.problem.generator import generate
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import load_in_background
+from fairvrp_kit.report.folder import failure_note, protect_inputs, save_progress, save_views
 from fairvrp_kit.report.notebook import ShownResult
 
 LONG_RUN_SECONDS = 1
@@ -92,3 +96,19 @@ class _Reporter:
             except OSError as error:
                 results[-1] = replace(results[-1], notes=[*results[-1].notes, failure_note(self._folder, error)])
         return results
+
+
+# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and a long tour.
+_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 13, 1))
+
+
+def warm_up(announce: Callable[[], None]) -> None:
+    marker = compiled_marker()
+    if marker.exists():
+        return
+    announce()
+    for algorithm, customers, vehicles in _RUNS:
+        config = compose([f"algorithm={algorithm}"], {"budget": "120%", "time_limit": 2}, None)
+        watch(make_request(generate("paper", customers, 0, vehicles), config), None)
+    with suppress(OSError):  # without a cache, each process compiles what it needs
+        marker.touch()

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.area import Area
 from fairvrp_kit.kernels.bits import NO_PATH, runtime
-from fairvrp_kit.kernels.fleet import Fleet, TourCache, copy_route, entry_of, measure, straighten
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.tour_moves import cheapest_place, insert, remove
+from fairvrp_kit.kernels.local_search.solution import Fleet, TourCache, copy_route, entry_of, measure, straighten
+from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.tours.moves import cheapest_place, insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 LONGEST_STRING = 7
@@ -80,7 +80,7 @@ def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
 
 
 @helper
-def _remove_string(area: Area, fleet: Fleet, move: Move, count: int, customer: int, longest: int) -> int:
+def _remove_string(data: ProblemData, fleet: Fleet, move: Move, count: int, customer: int, longest: int) -> int:
     """Take a string that holds the customer out of its route. Returns how many customers are now removed."""
     vehicle = fleet.vehicle_of[customer]
     tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
@@ -93,42 +93,42 @@ def _remove_string(area: Area, fleet: Fleet, move: Move, count: int, customer: i
         move.removed[count + offset] = tour[first + offset]
     remove(tour, route.count, first, size)
     route.count -= size
-    measure(area, fleet.keys, tour, route)
+    measure(data, fleet.keys, tour, route)
     move.touched[vehicle] = True
     return count + size
 
 
 @helper
-def _ruin(area: Area, fleet: Fleet, move: Move, balancing: bool) -> int:
+def _ruin(data: ProblemData, fleet: Fleet, move: Move, balancing: bool) -> int:
     shortest, longest = 0, 0
     for vehicle in range(len(fleet.routes)):
         shortest = vehicle if fleet.routes[vehicle].workload < fleet.routes[shortest].workload else shortest
         longest = vehicle if fleet.routes[vehicle].workload > fleet.routes[longest].workload else longest
-    seed = 1 + _below(move, len(area.demands) - 1)
+    seed = 1 + _below(move, len(data.demands) - 1)
     if balancing and _uniform(move) < AIMED_SHARE:
         aimed = shortest if _uniform(move) < 0.5 else longest
         seed = fleet.tours[aimed, 1 + _below(move, fleet.routes[aimed].count)]
     count, strings = runtime(0), 1 + _below(move, runtime(MOST_RUINED_ROUTES))
     for customer in move.nearest[seed]:
         if strings and not move.touched[fleet.vehicle_of[customer]]:
-            count = _remove_string(area, fleet, move, count, customer, runtime(LONGEST_STRING))
+            count = _remove_string(data, fleet, move, count, customer, runtime(LONGEST_STRING))
             strings -= 1
     # A full short route has no room for the customer who would lengthen it.
     if balancing and not move.touched[shortest] and _uniform(move) < AIMED_SHARE:
         customer = fleet.tours[shortest, 1 + _below(move, fleet.routes[shortest].count)]
-        count = _remove_string(area, fleet, move, count, customer, runtime(1))
+        count = _remove_string(data, fleet, move, count, customer, runtime(1))
     return count
 
 
 @helper
-def _sort_removed(area: Area, move: Move, count: int) -> None:
+def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
     """At random, heaviest first, or farthest first."""
     order = _uniform(move)
     for index in range(count):
         customer = move.removed[index]
         rank = _uniform(move)
         if order > 0.45:
-            rank += area.demands[customer] if order < 0.75 else area.distances[0, customer]
+            rank += data.demands[customer] if order < 0.75 else data.distances[0, customer]
         place = index
         while place and move.ranks[place - 1] < rank:
             move.removed[place], move.ranks[place] = move.removed[place - 1], move.ranks[place - 1]
@@ -137,7 +137,7 @@ def _sort_removed(area: Area, move: Move, count: int) -> None:
 
 
 @helper
-def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
+def _recreate(data: ProblemData, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
     """Insert the removed customers one by one. False if one of them fits nowhere."""
     high, eagerness = min(low + target.range, target.workload), _uniform(move)
     empty = 0
@@ -148,14 +148,14 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
         best, chosen, chosen_place = np.inf, NOWHERE, 0
         for vehicle in range(len(fleet.routes)):
             route = fleet.routes[vehicle]
-            if route.load + area.demands[customer] > area.capacity or (route.count and empty == count - index):
+            if route.load + data.demands[customer] > data.capacity or (route.count and empty == count - index):
                 continue
-            place, added = cheapest_place(area.distances, fleet.tours[vehicle], route.count, customer)
-            workload = route.workload + area.workload_factor * added + area.workload_terms[customer]
+            place, added = cheapest_place(data.distances, fleet.tours[vehicle], route.count, customer)
+            workload = route.workload + data.workload_factor * added + data.workload_terms[customer]
             excess = max(workload - high, 0) - max(route.workload - high, 0)
             filled = max(low - route.workload, 0) - max(low - workload, 0)
             cost = added + target.weight * (excess - eagerness * filled)
-            if route.duration + area.duration_factor * added + area.duration_terms[customer] > area.max_duration:
+            if route.duration + data.duration_factor * added + data.duration_terms[customer] > data.max_duration:
                 cost += NO_PATH / 1024  # a last resort: a better order may yet make it fit
             if cost < best and (chosen == NOWHERE or _uniform(move) > SKIPPED_SHARE):
                 best, chosen, chosen_place = cost, vehicle, place
@@ -166,33 +166,33 @@ def _recreate(area: Area, fleet: Fleet, move: Move, count: int, target: Target, 
         move.touched[chosen] = True
         empty -= route.count == 0
         route.count += 1
-        measure(area, fleet.keys, tour, route)
+        measure(data, fleet.keys, tour, route)
     return True
 
 
 @helper
-def _straighten_touched(area: Area, cache: TourCache, fleet: Fleet, move: Move) -> bool:
+def _straighten_touched(data: ProblemData, cache: TourCache, fleet: Fleet, move: Move) -> bool:
     """False if a route takes too long even then."""
     for vehicle in range(len(fleet.routes)):
         if move.touched[vehicle]:
-            straighten(area, cache, fleet, vehicle)
-            if fleet.routes[vehicle].duration > area.max_duration:
+            straighten(data, cache, fleet, vehicle)
+            if fleet.routes[vehicle].duration > data.max_duration:
                 return False
     return True
 
 
 @kernel
 def anneal(
-    area: Area, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
+    data: ProblemData, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
 ) -> tuple[int, Judgement, bool]:
     """Try moves until a new plan meets the target. Returns their number, the plan's judgement, and if it does."""
     current = _judge(fleet, target, runtime(0))
     balancing = min(target.range, target.workload) < NO_PATH
     for done in range(1, moves + 1):
-        count = _ruin(area, fleet, move, balancing)
-        _sort_removed(area, move, count)
+        count = _ruin(data, fleet, move, balancing)
+        _sort_removed(data, move, count)
         accepted = found = False
-        if _recreate(area, fleet, move, count, target, current.low) and _straighten_touched(area, cache, fleet, move):
+        if _recreate(data, fleet, move, count, target, current.low) and _straighten_touched(data, cache, fleet, move):
             trial = _judge(fleet, target, current.low)
             worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
             found = trial.outside == 0 and trial.distance <= target.distance and trial != current

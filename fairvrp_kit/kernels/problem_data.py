@@ -6,7 +6,7 @@ from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.problem import UNLIMITED, Problem
 
 
-class Area(NamedTuple):
+class ProblemData(NamedTuple):
     """A route's workload and duration are each a factor times its length, plus its customers' terms."""
 
     distances: Ints
@@ -20,7 +20,7 @@ class Area(NamedTuple):
     max_duration: int
 
 
-def area_of(problem: Problem) -> Area:
+def data_of(problem: Problem) -> ProblemData:
     duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
     loads = problem.demands, problem.capacity
-    return Area(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)
+    return ProblemData(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)

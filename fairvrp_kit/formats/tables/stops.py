@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fairvrp_kit.formats.sheets import OPENING_ROWS, NumberStyle, Row, Sheet, sheets
+from fairvrp_kit.formats.tables.sheets import OPENING_ROWS, NumberStyle, Row, Sheet, sheets
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.formats.exports import format_geojson, format_solution, format_stops
-from fairvrp_kit.formats.writing import write_files
+from fairvrp_kit.formats.results.exports import format_geojson, format_solution, format_stops
+from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import FORMAT_VERSION, Result

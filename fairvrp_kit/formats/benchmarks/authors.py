@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from fairvrp_kit.formats.numbers import NodeRows, NumberBlock
+from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import suggest
 from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance

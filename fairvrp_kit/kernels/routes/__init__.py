@@ -1,0 +1,1 @@
+"""Pricing over ng-routes, arc by arc."""

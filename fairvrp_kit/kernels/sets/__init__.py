@@ -1,0 +1,1 @@
+"""Listing, pricing and partitioning customer sets."""

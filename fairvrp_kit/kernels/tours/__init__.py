@@ -1,0 +1,1 @@
+"""Shortest tours of given stops."""
