@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fairvrp_kit.api.functions import frontier, solve, verify
-    from fairvrp_kit.engine.protocols import (
+    from fairvrp_kit.kit.protocols import (
         Backend,
         Branching,
         Formulation,

@@ -9,7 +9,7 @@ from brute_force import GEOMETRIES, random_case
 from fairvrp_kit.components.backends.highs import Highs
 from fairvrp_kit.engine import tours
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.protocols import LpSolution, SolverError
+from fairvrp_kit.kit.protocols import LpSolution, SolverError
 
 ALGORITHMS = ["cuts_lifting", "window_no_cover", "window_labelling"]
 BARE = ["heuristics@min_distance.start=[packing]"]

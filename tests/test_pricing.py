@@ -8,7 +8,7 @@ from brute_force import GEOMETRIES, random_case
 from engine_parts import problem_of
 
 from fairvrp_kit.engine.column_generation import ColumnGeneration
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 
 NEVER_HOPELESS = "formulation.window.hopeless_gap=1"
 

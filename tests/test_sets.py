@@ -16,10 +16,10 @@ from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.cover import cover
 from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.sets.listing import count_sets, list_sets
-from fairvrp_kit.engine.box import Box
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Prices
-from fairvrp_kit.engine.routes import mask_of, members
+from fairvrp_kit.kit.box import Box
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Prices
+from fairvrp_kit.kit.routes import mask_of, members
 
 
 @given(case=cases())

@@ -7,9 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-
-class Stopped(Exception):
-    """The time is up, or the user asked to stop."""
+from fairvrp_kit.kit import Stopped
 
 
 class Clock:

@@ -1,10 +1,10 @@
 """Solving a node's relaxation: price until no route helps, separate, and price again."""
 
+from fairvrp_kit.engine.fit import require
 from fairvrp_kit.engine.master import Master
-from fairvrp_kit.engine.node import Node, Relaxation
-from fairvrp_kit.engine.parts import Tree
-from fairvrp_kit.engine.routes import Routes
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.engine.parts import Part, Tree
+from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.kit import ArcCut, Cut, Need, Node, Relaxation, Routes, Separator
 
 # The first penalty on slack, in units, of which a typical route has a thousand. A low one keeps the duals tame, which
 # the labelling of sets needs. An LP that holds the box itself often has no solution, and a high one shows that sooner.
@@ -13,16 +13,18 @@ PENALTY_RISES = 6
 
 
 class ColumnGeneration:
-    def __init__(self, search: Search, tree: Tree, node: Node) -> None:
+    def __init__(self, search: SearchState, tree: Tree, node: Node) -> None:
         self._search, self._tree, self._node = search, tree, node
-        self._ceiling = tree.formulation.ceiling(search)
-        self._hopeless_below = tree.formulation.hopeless_below(search, node)
+        self._audit, formulation = search.workspace.audit, tree.formulation.component
+        with tree.formulation.tally:
+            self._ceiling = formulation.ceiling(search)
+            self._hopeless_below = formulation.hopeless_below(search, node)
+            model = formulation.model(search, node)
         parent = node.relaxation
         self._proof = parent.proof if parent else None  # what holds for a node holds for its children
         columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
-        model = tree.formulation.model(search, node)
         cuts = parent.cuts if parent else ()
-        penalty = HIGH_PENALTY if tree.formulation.reads_box else LOW_PENALTY
+        penalty = HIGH_PENALTY if formulation.reads_box else LOW_PENALTY
         self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit, penalty)
 
     def solve(self) -> Relaxation | None:
@@ -36,13 +38,11 @@ class ColumnGeneration:
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if self._hopeless or (rounds >= self._tree.cut_rounds and not relaxation.integral):
                 return relaxation
-            cuts = [
-                cut for part in self._tree.separators for cut in part.separate(self._search, self._node, relaxation)
-            ]
+            cuts = [cut for part in self._tree.separators for cut in self._separate(part, relaxation)]
             added = self._master.add_cuts(cuts)
             if not added:
                 return relaxation
-            self._search.stats["cuts"] += added
+            self._search.count("cuts", added)
             rounds += 1
         return None
 
@@ -54,6 +54,17 @@ class ColumnGeneration:
     def _hopeless(self) -> bool:
         """More columns only lower the LP's value, so no bound will close this node."""
         return self._proof is not None and self._master.value < self._hopeless_below
+
+    def _separate(self, part: Part[Separator], relaxation: Relaxation) -> list[Cut]:
+        with part.tally:
+            cuts = list(part.component.separate(self._search, self._node, relaxation))
+        part.tally.found += len(cuts)
+        # A separator may have left its needs unsaid, and a dual that pricing ignores would make the bound false.
+        needs = {Need.ARC_CUTS if isinstance(cut, ArcCut) else Need.SET_CUTS for cut in cuts}
+        for stage in self._tree.pricing:
+            require(part.name, needs, stage.name, stage.component.supports)
+        self._audit.separated(part.name, self._search, self._node, cuts)
+        return cuts
 
     def _converge(self) -> None:
         """Slack that stays in the optimum means no solution or too low a penalty; a higher one tells which."""
@@ -70,22 +81,26 @@ class ColumnGeneration:
         """Solve the LP and add routes. False once there are none to add, or no need for them."""
         search, master = self._search, self._master
         search.clock.check()
-        master.solve()
-        search.stats["lps"] += 1
+        with search.parts.backend.tally:
+            master.solve()
+        search.count("lps")
         if self._hopeless:
             return False
         prices = master.prices(self._ceiling)
         for stage in self._tree.pricing:
-            routes, least = stage.price(search, self._node, prices)
+            with stage.tally:
+                routes, least = answer = stage.component.price(search, self._node, prices)
             search.clock.check()
+            self._audit.priced(stage.name, search, self._node, prices, answer)
             if least is not None:
                 proof = master.dual_bound(prices, least)
                 if self._proof is None or proof.value > self._proof.value:
                     self._proof = proof
                 if self._closed:
                     return False
-            if added := master.add_routes(routes):
-                search.stats["columns"] += added
+            if len(routes) and (added := master.add_routes(routes[self._node.allows(routes)])):
+                stage.tally.found += added
+                search.count("columns", added)
                 return True
             if least is not None:
                 return False

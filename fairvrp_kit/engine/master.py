@@ -5,12 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.engine.cuts import Cut, CutRows
-from fairvrp_kit.engine.node import INTEGRALITY, Relaxation
-from fairvrp_kit.engine.prices import DualBound, Prices
-from fairvrp_kit.engine.protocols import Backend, Model, SolverError
-from fairvrp_kit.engine.routes import Routes
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.engine.cut_rows import CutRows
+from fairvrp_kit.kit import INTEGRALITY, Backend, Cut, DualBound, Floats, Model, Prices, Relaxation, Routes, SolverError
 
 # Rounding errors in a bound stay far below this share of the sizes of its terms.
 ROUNDING_MARGIN = 1e-12
@@ -21,7 +17,7 @@ class Master:
     """Rows: each customer once, the fleet, the model's rows, the cuts.
 
     Columns: the model's variables, then routes and penalised slacks, which keep the LP feasible. Everything
-    here is in ticks. Only the backend sees lengths divided by `unit`, which keeps its numbers moderate.
+    here is in the problem's units. Only the backend sees lengths divided by `unit`, which keeps its numbers moderate.
     """
 
     def __init__(self, backend: Backend, model: Model, routes: Routes, cuts: Sequence[Cut], unit: float, penalty: int):

@@ -1,97 +1,104 @@
 """One run: the minimum distance, then the fairest plan within the budget, then the shortest equally fair one."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from typing import Any
 
-from fairvrp_kit.engine import tree_search
-from fairvrp_kit.engine.parts import Parts, assemble
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.kit import Plan, Problem
 from fairvrp_kit.problem.budget import Budget
-from fairvrp_kit.problem.fleet import least_vehicles
-from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.errors import InputError
 
 TIE_BREAK_SHARE = 0.05  # of the time left, kept for the tie-break if no proof comes
 
 
-class Standing(NamedTuple):
-    """What is known for one budget. `lower_bound` is infinite where it is proved that there is no plan."""
-
-    plan: Plan | None
-    lower_bound: float
-    budget: int | None
-    shortest: Plan | None
-    min_distance_proved: bool
-
-
-class Run:
-    """`execute` works in one thread, while another may ask for the `standings` at any moment."""
+class Run(ShortestRun):
+    """The search for fairness follows the shortest plan: each new budget begins it again, from the plans that fit."""
 
     def __init__(self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace) -> None:
-        self.workspace = workspace
-        self._problem, self._budget, self._config = problem, budget, config
-        shortest = replace(problem, objective="distance", detours="never")
-        self._shortest_parts = self._assemble("min_distance", shortest)
-        self._shortest = Search(shortest, workspace, self._shortest_parts.backend)
-        self._fair: Search | None = None
+        super().__init__(problem, budget, config, workspace)
         # A configuration that does not fit is refused before any work is done.
-        self._assemble("tie_break", shortest)
-        self._assemble(None, problem)
+        parts = self._new_search("fairness", problem).parts
+        self._new_search("tie_break", self._shortest.problem)
+        if not any(config.get(slot) for slot in ("preview", "start", "formulation", "finish")):
+            raise InputError(
+                f"The algorithm {config.get('algorithm')} cannot search for fairness: it has no formulation, and no "
+                "heuristic under preview, start or finish. Add one, or use another algorithm."
+            )
+        self._has_preview = bool(parts.preview)
+        self._breaks_ties = bool(config.get("tie_break")) and problem.detours == "never"
+        self._fair: SearchState | None = None
+        self._shown: tuple[SearchState, Plan | None] | None = None  # with the plan that its budget rests on
 
     def execute(self) -> None:
-        if shortest := self._minimise_distance():
-            self._balance(self._budget.ticks(shortest.distance), [shortest])
+        if self._minimise_distance() is None:
+            return
+        with self._leaving_time_for_ties():
+            fair = self._follow_shortest()
+            phases.start(fair)
+            phases.prove(fair)
+            while phases.take_turn(fair) and not fair.proved:
+                self._shorten()
+                fair = self._follow_shortest()
+        fair.release()
+        self._break_tie(fair)
 
     def standings(self) -> list[Standing]:
-        # Each bound is read before its plan: a plan found in between then leaves the pair true.
-        fair, first = self._fair, self._shortest
-        least_distance, shortest = first.lower_bound, first.incumbent
-        if fair is None:
-            bound, plan = math.inf if least_distance == math.inf else 0, shortest
-        else:
-            bound, plan = fair.lower_bound, fair.incumbent
-        if shortest and plan and plan.distance < shortest.distance:
-            shortest = plan  # the minimum was not proved, and the fair search came across a shorter plan
-        budget = self._budget.ticks(shortest.distance if shortest else None)
-        if plan and budget is not None and plan.distance > budget:
-            plan = None
-        proved = shortest is not None and shortest.distance == least_distance
-        return [Standing(plan, bound, budget, shortest, proved)]
+        if self._shown is None:
+            return super().standings()
+        fair, shortest = self._shown
+        bound = fair.lower_bound  # read before the plan: one found in between then leaves the pair true
+        return [self._standing(fair.incumbent, bound, shortest)]
 
-    def _minimise_distance(self) -> Plan | None:
-        problem = self._problem
-        if least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers:
-            tree_search.run(self._shortest, self._shortest_parts)
-        else:
-            self._shortest.open_bound = math.inf
-        return self._shortest.incumbent
+    def _pause_for_preview(self) -> None:
+        if self._has_preview and self._shortest.incumbent:
+            self._follow_shortest()
 
-    def _balance(self, budget: int | None, known: Sequence[Plan]) -> Search:
-        clock = self.workspace.clock
-        problem = replace(self._problem, budget=budget, least_distance=int(self._shortest.lower_bound))
-        fair, parts = self._start(None, problem, known)
-        self._fair = fair
-        breaks_ties = bool(self._config.get("tie_break")) and problem.detours == "never"
-        with clock.within((1 - TIE_BREAK_SHARE * breaks_ties) * clock.remaining):
-            tree_search.run(fair, parts)
-        if breaks_ties and (plan := fair.incumbent):
-            caps = {"max_range" if problem.objective == "range" else "max_workload": problem.value(plan)}
-            tie, parts = self._start("tie_break", replace(problem, objective="distance", **caps), [plan])  # type: ignore[arg-type]
-            tree_search.run(tie, parts)
-            fair.offer((tie.incumbent or plan).routes)
+    def _follow_shortest(self) -> SearchState:
+        """The search for fairness, brought up to date with the shortest plan and its bound."""
+        earlier = fair = self._fair
+        if earlier and earlier.incumbent:
+            self._shortest.offer(earlier.incumbent.routes)
+        shortest = self._shortest.incumbent
+        assert shortest is not None
+        budget = self._budget.ticks(shortest.distance)
+        if fair is None or (fair.problem.budget, fair.problem.least_distance) != (budget, self._shortest.lower_bound):
+            fair = self._fair = self._fair_search(budget, earlier.past_incumbents if earlier else ())
+        fair.offer(shortest.routes)
+        if earlier and earlier is not fair:
+            # Budgets only fall, so what was proved still holds.
+            fair.open_bound = max(fair.open_bound, earlier.lower_bound)
+            earlier.release()
+        # Until the preview has found a fair plan for the new budget, the user keeps the one for the old budget.
+        self._shown = self._shown or (fair, shortest)
+        if earlier is None or earlier.problem.budget != budget:
+            phases.preview(fair)
+        if not self.workspace.clock.interrupted:
+            self._shown = fair, shortest
         return fair
 
-    def _start(self, key: str | None, problem: Problem, known: Sequence[Plan]) -> tuple[Search, Parts]:
-        parts = self._assemble(key, problem)
-        search = Search(problem, self.workspace, parts.backend)
-        for plan in known:
+    def _fair_search(self, budget: int | None, known: Iterable[Plan]) -> SearchState:
+        problem = self._problem.changed(budget=budget, least_distance=int(self._shortest.lower_bound))
+        fitting = [plan for plan in known if plan.distance <= problem.max_distance]
+        search = self._new_search("fairness", problem)
+        for plan in sorted(fitting, key=lambda plan: problem.value(plan.workloads, plan.distance))[:1]:
             search.offer(plan.routes)
-        if self._shortest.root_relaxation and parts.supports == self._shortest_parts.supports:
-            search.start_from(self._shortest.root_relaxation)
-        return search, parts
+        search.start_from(self._shortest)
+        return search
 
-    def _assemble(self, key: str | None, problem: Problem) -> Parts:
-        """Fresh components, from under a key of the config or from its top level."""
-        return assemble((self._config.get(key) or {}) if key else self._config, self._config["backend"], problem)
+    def _leaving_time_for_ties(self) -> AbstractContextManager[None]:
+        clock = self.workspace.clock
+        return clock.within((1 - TIE_BREAK_SHARE * self._breaks_ties) * clock.remaining)
+
+    def _break_tie(self, fair: SearchState) -> None:
+        plan, fairness = fair.incumbent, fair.problem.fairness
+        if self._breaks_ties and plan and fairness:
+            as_fair = fair.problem.changed(fairness=None, fairness_limit=(fairness, fairness.value(plan.workloads)))
+            tie = self._new_search("tie_break", as_fair)
+            tie.offer(plan.routes)
+            tie.start_from(self._shortest)
+            phases.complete(tie)
+            fair.offer((tie.incumbent or plan).routes)

@@ -1,111 +1,155 @@
-"""The state of one search, which is what components see."""
+"""The state of one search. Components see the part of it that `kit.Search` describes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any, TypeVar
 
-from fairvrp_kit.engine.box import Box, Window
-from fairvrp_kit.engine.node import Node, Relaxation
-from fairvrp_kit.engine.protocols import Backend
-from fairvrp_kit.engine.routes import Routes
-from fairvrp_kit.engine.shelf import Shelf
+from fairvrp_kit import kit
+from fairvrp_kit.engine.parts import assemble
+from fairvrp_kit.engine.statistics import SearchRecord, Tally
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.problem.problem import Limits, Plan, Problem
+from fairvrp_kit.kit import Box, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Window
+from fairvrp_kit.problem.errors import InputError
+
+Item = TypeVar("Item")
+
+REMEMBERED_PLANS = 200
 
 
-class Search:
-    """Keeps the best plans and the proved bound.
+class SearchState:
+    """Keeps the best plans and the proved bound."""
 
-    `incumbent` is the best plan for the user. `best` is the plan that the tree has to beat. They differ
-    where detours are allowed in the search only, and while no plan has all its tours proved.
-    """
+    def __init__(self, name: str, problem: Problem, config: Mapping[str, Any], workspace: Workspace) -> None:
+        self.problem, self.workspace = problem, workspace
+        self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
+        self.parts = assemble(config, problem, self._tally)
+        self.backend = self.parts.backend.component
+        self.clock: kit.Clock = workspace.clock
+        self.tours: kit.Tours = workspace.tours
+        self.seed, self.threads, self.memory = workspace.seed, workspace.threads, workspace.memory
+        self.map, self.count = workspace.map, workspace.count
+        # A power of two, so that dividing by it is exact.
+        typical_route = problem.mean_leg * (problem.customers / problem.vehicles + 1)
+        self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
-    def __init__(self, problem: Problem, workspace: Workspace, backend: Backend) -> None:
-        self.problem, self.workspace, self.backend = problem, workspace, backend
-        self.clock, self.tours, self.stats = workspace.clock, workspace.tours, workspace.stats
         self.incumbent: Plan | None = None
         self.best: Plan | None = None
-        self.nodes = 0
-        self.root_relaxation: Relaxation | None = None
-        self.shelf = Shelf()
+        self.cutoff: Number = math.inf
+        self.limits = problem.limits_below(self.cutoff)
+        self.past_incumbents: deque[Plan] = deque(maxlen=REMEMBERED_PLANS)
+        self.improvements = 0
         self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
-        # Windows that are proved to hold no better plan.
-        self.empty_windows: list[Window] = []
-        # A power of two that puts a typical route at about a thousand units.
-        stops_per_route = problem.customers / problem.vehicles + 1
-        typical = problem.distances.mean() * stops_per_route
-        self.unit = 2.0 ** round(math.log2(max(typical, 1) / 1024))
+        self._draft: Plan | None = None
+        self._shared: dict[Shared[Any], Any] = {}
+
+        self.nodes = 0
+        self.empty_windows: list[Window] = []  # those that are proved to hold no better plan
         self.root = self.tighten(Node(Box.around(problem)))
+        self.root_relaxation: Relaxation | None = None
         # No plan that is better than `best` has an objective below this.
-        self.open_bound: float = self.root.bound if self.root else math.inf
+        self.open_bound: Number = self.root.bound if self.root else math.inf
 
     @property
-    def cutoff(self) -> float:
-        return self.problem.value(self.best) if self.best else math.inf
-
-    @property
-    def lower_bound(self) -> float:
+    def lower_bound(self) -> Number:
         """Infinite where it is proved that there is no plan."""
         return min(self.open_bound, self.cutoff)
 
     @property
     def proved(self) -> bool:
-        """Whether the incumbent is optimal, or it is certain that there is no plan."""
         if self.incumbent is None:
             return self.lower_bound == math.inf
-        return None not in self.incumbent.tsp_optimal and self.problem.value(self.incumbent) <= self.lower_bound
+        return None not in self.incumbent.tsp_optimal and self._incumbent_rank[1] <= self.lower_bound
 
     @property
-    def limits(self) -> Limits:
-        """What a better plan keeps within."""
-        return self.problem.limits_to_beat(self.best)
+    def starting_plan(self) -> Plan | None:
+        return self.incumbent or self._draft
+
+    @property
+    def work(self) -> float:
+        return self.workspace.work
+
+    def offer(self, routes: Iterable[Sequence[int]]) -> None:
+        problem, routes = self.problem, list(routes)
+        if not problem.is_split(routes):
+            return
+        plan = self._as_driven(routes)
+        value = problem.value(plan.workloads, plan.distance)
+        in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))
+        within_limits = value < math.inf and plan.distance <= problem.max_distance and in_time
+        if within_limits and all(map(problem.obeys_rules, plan.routes)):
+            self._keep(plan, value)
+        elif self._draft is None or plan.distance < self._draft.distance:
+            self._draft = plan
+
+    def rule_out(self, window: Window) -> None:
+        if not self.unproved_tours:  # else the window may hold a plan that was found but could not be counted
+            self.empty_windows.append(window)
+
+    def share(self, key: Shared[Item], item: Item) -> Item:
+        self._store(key)[key] = item
+        return item
+
+    def shared(self, key: Shared[Item]) -> Item | None:
+        return self._store(key).get(key)
+
+    def release(self) -> None:
+        """Drop what the components shared: large arrays that point back here would wait for the garbage collector."""
+        self._shared.clear()
 
     def tighten(self, node: Node) -> Node | None:
         """The node without what cannot beat the best plan, or None if nothing is left of it."""
         problem, limits = self.problem, self.limits
+        if limits.distance < problem.least_distance:
+            return None
         total = Window(*map(problem.workload.of_plan, (problem.least_distance, limits.distance)))
         box = node.box.tightened(problem.vehicles, total, limits)
         if box is None or any(window.holds(box.window) for window in self.empty_windows):
             return None
-        bounds = {"range": box.least_range, "max": box.longest_min, "distance": problem.least_distance}
-        bound = max(node.bound, bounds[problem.objective])
+        bound = max(node.bound, problem.bound(box.least_range, box.longest_min))
         return replace(node, box=box, bound=bound) if bound < self.cutoff else None
 
-    def start_from(self, earlier: Relaxation) -> None:
-        """Seed the root with the columns and cuts of another search, but not with its bound."""
-        columns = Routes(self.problem, earlier.columns.stops, earlier.columns.lengths)
-        if self.root:
-            self.root = replace(self.root, relaxation=replace(earlier, columns=columns, proof=None))
+    def start_from(self, earlier: "SearchState") -> None:
+        """Seed the root with the columns and cuts of another search, where they are of the same kind."""
+        relaxation, ours, theirs = earlier.root_relaxation, self.parts.tree, earlier.parts.tree
+        if self.root and relaxation and ours and theirs and ours.supports == theirs.supports:
+            columns = Routes(self.problem, relaxation.columns.stops, relaxation.columns.lengths)
+            valid = all(getattr(part.component, "global_cuts", False) for part in theirs.separators)
+            seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
+            self.root = replace(self.root, relaxation=seed)
 
-    def offer(self, routes: Iterable[Sequence[int]]) -> None:
-        """Consider a plan. Unless the search allows detours, each route is first put in its best order."""
-        routes = list(routes)
-        if not self.problem.is_split(routes):
-            return
+    def _as_driven(self, routes: Sequence[Sequence[int]]) -> Plan:
+        """Unless the search allows detours, each route is put in its best order."""
         tours = [self.tours.shortest(route) for route in routes]
         if self.problem.detours == "never":
             self.unproved_tours += not all(tour.proved for tour in tours)
-            plan = self.problem.plan((t.order for t in tours), (t.proved or None for t in tours))
-        else:
-            shortest = (
-                False if self.problem.length(route) > tour.length else tour.proved or None
-                for route, tour in zip(routes, tours, strict=True)
-            )
-            plan = self.problem.plan(routes, shortest)
-        in_time = all(map(self.problem.is_in_time, plan.routes, plan.lengths))
-        if in_time and plan.within(self.problem.limits_to_beat(None)):
-            self._keep(plan)
+            return self.problem.plan((tour.order for tour in tours), (tour.proved or None for tour in tours))
+        shortest = (
+            False if self.problem.length(route) > tour.length else tour.proved or None
+            for route, tour in zip(routes, tours, strict=True)
+        )
+        return self.problem.plan(routes, shortest)
 
-    def _keep(self, plan: Plan) -> None:
+    def _keep(self, plan: Plan, value: Number) -> None:
         detours = self.problem.detours
-        if detours == "in_plan" or False not in plan.tsp_optimal:
-            self.incumbent = min(filter(None, (self.incumbent, plan)), key=self._rank)
-        if (detours != "never" or all(plan.tsp_optimal)) and self.problem.value(plan) < self.cutoff:
-            self.best = plan
-            if plan.tsp_optimal == (True,):  # one vehicle on its shortest tour cannot be beaten
+        # A detour can make a plan look fair, but never short.
+        rank = None in plan.tsp_optimal and self.problem.fairness is not None, value, plan.distance
+        fit_for_user = detours == "in_plan" or False not in plan.tsp_optimal
+        if fit_for_user and (self.incumbent is None or rank < self._incumbent_rank):
+            self._incumbent_rank: tuple[bool, Number, int] = rank
+            self.incumbent = plan
+            self.past_incumbents.append(plan)
+            self.improvements += 1
+        if (detours != "never" or all(plan.tsp_optimal)) and value < self.cutoff:
+            self.best, self.cutoff, self.limits = plan, value, self.problem.limits_below(value)
+            if plan.tsp_optimal == (True,) and detours == "never":  # one vehicle has no other plan
                 self.open_bound = math.inf
 
-    def _rank(self, plan: Plan) -> tuple[bool, int, int]:
-        # A detour can make a plan look fair, but never short.
-        doubtful = None in plan.tsp_optimal and self.problem.objective != "distance"
-        return doubtful, self.problem.value(plan), plan.distance
+    def _store(self, key: Shared[Item]) -> dict[Shared[Any], Item]:
+        if key not in self.parts.shared:
+            raise InputError(f"No component declares the shared item '{key.name}'. List it in `provides` or `uses`.")
+        return self.workspace.shared if key.whole_run else self._shared
+
+    def _tally(self, slot: str, name: str) -> Tally:
+        return self.record.components.setdefault((slot, name), Tally(self.workspace.clock))

@@ -1,7 +1,6 @@
 """Shortest tours of customer sets, each solved once."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -9,20 +8,13 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
 from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.kernels.tours.one_tree import BANNED, FORCED, FREE, improve_tour
-from fairvrp_kit.problem.arrays import Floats, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import Floats, Ints, Problem, Tour
 
 HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
 # A proof is given up after looking at this many edges: a few seconds, or a twentieth of a short time limit.
 PROOF_WORK, PROOF_WORK_PER_SECOND = 4 * 10**9, 3 * 10**7
 PROOF_STOPS = 400  # a proof for more would not finish
 REMEMBERED_TOURS = 200_000
-
-
-class Tour(NamedTuple):
-    order: tuple[int, ...]
-    length: int
-    proved: bool
 
 
 class Tours:

@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import psutil
 
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.shelf import Shelf
+from fairvrp_kit.engine.audit import Audit
+from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.engine.tours import Tours
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import Problem, Shared
+from fairvrp_kit.problem.notes import Note
 
 LABELS_PER_LP = 2000
 START_UP_BYTES = 500_000_000  # what loading the solvers and compiling the kernels can take
@@ -26,8 +28,10 @@ class Workspace:
         self.threads = threads
         self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = Tours(problem, clock)
-        self.shelf = Shelf()
-        self.notes: list[str] = []
+        self.audit = Audit()
+        self.shared: dict[Shared[Any], Any] = {}
+        self.notes: list[Note] = []
+        self.records: dict[str, SearchRecord] = {}
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)
         self._process = psutil.Process()
         self._memory_before = self._process.memory_info().rss
@@ -43,19 +47,23 @@ class Workspace:
         """Open nodes and their pools have no limit of their own, so the process's growth is watched."""
         return self._process.memory_info().rss - self._memory_before > max(self.memory, START_UP_BYTES)
 
-    def note(self, text: str) -> None:
+    def note(self, kind: str, text: str) -> None:
         """Tell the user something, once."""
         if text not in self.notes:
-            self.notes.append(text)
+            self.notes.append(Note(kind, text))
+
+    def count(self, name: str, amount: int = 1) -> None:
+        self.stats[name] += amount
 
     def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
         """Run kernels side by side. The answers keep the order of the items."""
+        items = list(items)
+        if min(self.threads, len(items)) <= 1:
+            return list(map(work, items))
         first, *others = items
-        if self.threads == 1:
-            return [work(item) for item in (first, *others)]
         pending = [self._pool.submit(work, item) for item in others]
         return [work(first), *(job.result() for job in pending)]
 
     def close(self) -> None:
         self._pool.shutdown()
-        self.shelf.clear()
+        self.shared.clear()

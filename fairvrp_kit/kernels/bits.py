@@ -14,7 +14,6 @@ from numba.extending import intrinsic
 from fairvrp_kit.kernels.jit import helper
 from fairvrp_kit.problem.arrays import Ints
 
-MASK_CUSTOMERS = 63
 NO_PATH = 1 << 60  # longer than any path, and safe to add to
 
 

@@ -1,8 +1,11 @@
 """Names for the array types that are used throughout."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+Masks = NDArray[Any]  # sets of customers: 64-bit integers where they fit, else Python integers

@@ -44,9 +44,14 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
     load = sum(int(problem.demands[stop]) for stop in route)
     if load > problem.capacity:
         yield f"carries {units.load(load)}, above the capacity {units.load(problem.capacity)}"
+    for name, rule in problem.rules.items():
+        if not rule.allows(route):
+            yield f"breaks the rule {name}"
     stops = [0, *route, 0]
     legs = problem.distances[np.ix_(stops, stops)]
     length = int(np.trace(legs, offset=1))
+    for position in np.flatnonzero(np.diagonal(legs, 1) >= problem.impassable):
+        yield f"goes from stop {stops[position]} to stop {stops[position + 1]}, which cannot be driven"
     if length != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
     workload = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)

@@ -1,18 +1,30 @@
-"""The question put to a solver, in whole ticks."""
+"""The question put to a solver. All its numbers are whole, so that every comparison is exact."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol, Self
 
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.fairness import Fairness, Number
 
-Objective = Literal["range", "max", "distance"]
 # Where a route may be longer than the shortest tour of its customers.
 Detours = Literal["never", "in_search", "in_plan"]
 UNLIMITED = 1 << 60
+TOTAL_DISTANCE = "distance"  # the name of the objective where no fairness is sought
+# Each of these takes a pass over the whole table of distances, and depends on nothing else.
+_FROM_DISTANCES = ("symmetric", "longest_legs", "mean_leg", "from_depot", "to_depot")
+
+
+class Rule(Protocol):
+    """A limit on which customers a route may hold. It binds every search, and `verify`."""
+
+    def allows(self, customers: Sequence[int]) -> bool:
+        """`customers` are those of one whole route, in no particular order. A part of it need not be allowed."""
 
 
 class Measure(NamedTuple):
@@ -56,26 +68,25 @@ class Plan:
     def range(self) -> int:
         return max(self.workloads) - min(self.workloads)
 
-    def within(self, limits: Limits) -> bool:
-        return (
-            self.distance <= limits.distance and self.range <= limits.range and max(self.workloads) <= limits.workload
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Split the customers among exactly `vehicles` routes, none empty, within `capacity` and `budget`."""
+    """Split the customers among exactly `vehicles` routes, none empty, within `capacity` and `budget`.
+
+    The aim is the least value of `fairness`, or without one the least total distance. In every array, index 0 is
+    the depot and index c is customer c. The user's figures are scaled to whole numbers.
+    """
 
     distances: Ints
     demands: Ints
     capacity: int
     vehicles: int
     workload: Measure
-    objective: Objective = "range"
+    fairness: Fairness | None = None
     budget: int | None = None
     duration_limit: tuple[Measure, int] | None = None  # on each route
-    max_range: int | None = None
-    max_workload: int | None = None
+    fairness_limit: tuple[Fairness, Number] | None = None  # on the plan
+    rules: Mapping[str, Rule] = field(default_factory=dict)
     least_distance: int = 0  # proved: no plan is shorter
     detours: Detours = "never"
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
@@ -83,6 +94,10 @@ class Problem:
     @property
     def customers(self) -> int:
         return len(self.demands) - 1
+
+    @property
+    def objective(self) -> str:
+        return self.fairness.name if self.fairness else TOTAL_DISTANCE
 
     @cached_property
     def symmetric(self) -> bool:
@@ -102,9 +117,23 @@ class Problem:
     @cached_property
     def max_distance(self) -> int:
         """No plan within the budget is longer."""
-        farthest = self.distances.max(axis=1, where=self.distances < self.impassable, initial=0)
-        longest = int(farthest[1:].sum() + self.vehicles * farthest[0])
+        longest = min(int(self.longest_legs[1:].sum() + self.vehicles * self.longest_legs[0]), self.impassable - 1)
         return longest if self.budget is None else min(longest, self.budget)
+
+    @cached_property
+    def longest_legs(self) -> Ints:
+        """For each stop, the longest leg from it that can be driven."""
+        return self.distances.max(axis=1, where=self.distances < self.impassable, initial=0)
+
+    @cached_property
+    def mean_leg(self) -> float:
+        return float(self.distances.mean(where=self.distances < self.impassable))
+
+    @cached_property
+    def farthest_trip(self) -> int:
+        """Some route reaches each customer and comes back, so it has at least this workload."""
+        factor, terms = self.workload
+        return int((factor * (self.from_depot + self.to_depot) + terms).max())
 
     @cached_property
     def arc_workloads(self) -> Ints:
@@ -114,7 +143,7 @@ class Problem:
     @cached_property
     def distance_per_workload(self) -> float:
         """The distance that a unit of workload typically takes. It is at most 1 / factor."""
-        distance = self.distances.mean()
+        distance = self.mean_leg
         return float(distance / max(self.workload.factor * distance + self.workload.terms.mean(), 1e-9))
 
     @cached_property
@@ -134,16 +163,46 @@ class Problem:
         lengths = tuple(map(self.length, stops))
         return Plan(stops, lengths, tuple(map(self.workload.of, stops, lengths)), tuple(tsp_optimal))
 
-    def value(self, plan: Plan) -> int:
-        return {"range": plan.range, "max": max(plan.workloads), "distance": plan.distance}[self.objective]
+    def changed(self, **fields: Any) -> Self:
+        """Another question about the same distances."""
+        other = replace(self, **fields)
+        vars(other).update({name: known for name, known in vars(self).items() if name in _FROM_DISTANCES})
+        return other
 
-    def limits_to_beat(self, plan: Plan | None) -> Limits:
-        """What the problem allows, less all that is no better than the plan."""
-        caps = (UNLIMITED if cap is None else cap for cap in (self.max_range, self.max_workload))
-        limits = Limits(self.max_distance, *caps)
-        if plan is None:
-            return limits
-        return limits._replace(**{"workload" if self.objective == "max" else self.objective: self.value(plan) - 1})
+    def value(self, workloads: Sequence[int], distance: int) -> Number:
+        """The objective of a plan, which is infinite if the plan is past `fairness_limit`."""
+        if self.fairness_limit and self.fairness_limit[0].value(workloads) > self.fairness_limit[1]:
+            return math.inf
+        return self.fairness.value(workloads) if self.fairness else distance
+
+    def bound(self, least_range: int, least_longest: int) -> Number:
+        """The least objective of a plan with at least this range and this largest workload."""
+        return self.fairness.bound(self.vehicles, least_range, least_longest) if self.fairness else self.least_distance
+
+    def limits_below(self, value: Number) -> Limits:
+        """What every plan with an objective below `value` keeps within."""
+        if self.fairness is None:
+            return self._limits._replace(distance=int(min(self.max_distance, value - 1)))
+        return self._limits_by(self.fairness, lambda bound: bound >= value)
+
+    @cached_property
+    def limits_suffice(self) -> bool:
+        """Whether every plan within `limits_below(value)` does have an objective below the value."""
+        fairness = self._binding_fairness
+        return fairness is None or (fairness.exact_bound and not (self.minds_range and self.minds_longest))
+
+    @cached_property
+    def minds_range(self) -> bool:
+        """Whether a wide range alone can rule a plan out."""
+        return self._raises_bound(UNLIMITED, 0)
+
+    @cached_property
+    def minds_longest(self) -> bool:
+        """Whether a large workload alone can rule a plan out."""
+        return self._raises_bound(0, UNLIMITED)
+
+    def obeys_rules(self, route: Sequence[int]) -> bool:
+        return all(rule.allows(route) for rule in self.rules.values())
 
     def is_in_time(self, route: Sequence[int], length: int) -> bool:
         return self.duration_limit is None or self.duration_limit[0].of(route, length) <= self.duration_limit[1]
@@ -155,6 +214,35 @@ class Problem:
             len(stops) == self.vehicles
             and sorted(stop for route in stops for stop in route) == list(range(1, self.customers + 1))
             and all(route and self.demands[route].sum() <= self.capacity for route in stops)
+        )
+
+    @property
+    def _binding_fairness(self) -> Fairness | None:
+        return self.fairness_limit[0] if self.fairness_limit else self.fairness
+
+    def _raises_bound(self, least_range: int, least_longest: int) -> bool:
+        if (fairness := self._binding_fairness) is None:
+            return False
+        return fairness.bound(self.vehicles, least_range, least_longest) > fairness.bound(self.vehicles, 0, 0)
+
+    @cached_property
+    def _limits(self) -> Limits:
+        if self.fairness_limit is None:
+            return Limits(self.max_distance, UNLIMITED, UNLIMITED)
+        fairness, most = self.fairness_limit
+        return self._limits_by(fairness, lambda bound: bound > most)
+
+    def _limits_by(self, fairness: Fairness, too_high: Callable[[Number], bool]) -> Limits:
+        """The widest range and the largest workload whose bound is not too high, each by bisection."""
+        amounts = range(self.workload.of_plan(self.max_distance) + 1)
+
+        def most(excluded: Callable[[int], bool]) -> int:
+            return bisect_left(amounts, True, key=excluded) - 1 if excluded(amounts.stop) else UNLIMITED
+
+        return Limits(
+            self.max_distance,
+            most(lambda width: too_high(fairness.bound(self.vehicles, width, self.farthest_trip))),
+            most(lambda longest: too_high(fairness.bound(self.vehicles, 0, longest))),
         )
 
 

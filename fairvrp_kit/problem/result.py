@@ -47,7 +47,7 @@ class Result:
     shortest_plan: ShortestPlan | None
     seconds: float
     notes: list[str]
-    stats: dict[str, int]
+    stats: dict[str, Any]
     config: dict[str, Any] = field(repr=False)
     versions: dict[str, str] = field(repr=False)
     units: dict[str, str] = field(repr=False)  # of `distance`, `load` and `workload`, where the input names one

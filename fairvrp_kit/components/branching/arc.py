@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.engine.node import INTEGRALITY, Node, Relaxation
+from fairvrp_kit.kit.node import INTEGRALITY, Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.arrays import Bools

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fairvrp_kit.engine.box import Box
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.box import Box
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.settings import number

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import RouteCosts
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import RouteCosts
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.arrays import Floats
 

@@ -3,7 +3,7 @@
 import math
 
 from fairvrp_kit.components.formulations.min_distance import MinDistance
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.kit.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.settings import number

@@ -1,6 +1,6 @@
 """The paper's postprocessing step."""
 
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.kit.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.kit.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.fleet import pack

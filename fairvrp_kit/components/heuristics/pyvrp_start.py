@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.components.heuristics.packing import Packing, with_whole_fleet
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.kit.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.problem import Problem

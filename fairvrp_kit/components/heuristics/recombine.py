@@ -6,11 +6,11 @@ from contextlib import suppress
 import numpy as np
 
 from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.engine.box import Window
-from fairvrp_kit.engine.node import INTEGRALITY, Node
-from fairvrp_kit.engine.protocols import SolverError
+from fairvrp_kit.kit.box import Window
+from fairvrp_kit.kit.node import INTEGRALITY, Node
+from fairvrp_kit.kit.protocols import SolverError
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.problem import Plan

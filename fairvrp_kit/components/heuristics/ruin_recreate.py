@@ -1,7 +1,7 @@
 """Simulated annealing over which customers share a route."""
 
 from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.engine.node import Node
+from fairvrp_kit.kit.node import Node
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.settings import number, whole

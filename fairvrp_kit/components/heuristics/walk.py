@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.engine.box import Window
+from fairvrp_kit.kit.box import Window
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
 from fairvrp_kit.kernels.local_search.solution import ENTRY, ROUTE, Fleet, TourCache, adopt

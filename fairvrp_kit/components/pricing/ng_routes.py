@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes, nearest_masks
+from fairvrp_kit.kit.routes import Routes, nearest_masks
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.routes.completion import coarse_steps
 from fairvrp_kit.kernels.routes.labelling import cheapest_routes

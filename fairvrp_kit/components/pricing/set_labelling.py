@@ -6,10 +6,10 @@ import numpy as np
 
 from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.settings import number, whole
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from fairvrp_kit.components.sets.listing import bytes_needed, count_sets, list_sets
 from fairvrp_kit.components.sets.pools import pool_at, set_prices, spans, take
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets.pool import SetPool, cheapest_sets
 from fairvrp_kit.problem.settings import whole

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fairvrp_kit.components.sets.pools import in_time, reduced_costs, set_prices
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Priced, Prices
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Priced, Prices
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.sets.moves import descend

@@ -4,7 +4,7 @@ import numpy as np
 
 from fairvrp_kit.components.sets.cover import cover
 from fairvrp_kit.components.sets.pools import allowance, pool_at, survivors, take
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.problem.settings import whole

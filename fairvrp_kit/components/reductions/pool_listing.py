@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.labelling import Labelling
 from fairvrp_kit.components.sets.pools import allowance, pool_at, pool_of
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets.pool import totals

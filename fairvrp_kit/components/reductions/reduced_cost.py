@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fairvrp_kit.components.sets.pools import pool_at, survivors
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.engine.cuts import ArcCut
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.cuts import ArcCut
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import members
+from fairvrp_kit.kit.routes import members
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.capacity import underserved_by_arcs
 from fairvrp_kit.problem.arrays import Bools, Ints

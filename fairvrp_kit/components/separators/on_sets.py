@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from fairvrp_kit.components.separators.capacity import vehicles_needed
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.components.sets.pools import pool_at
-from fairvrp_kit.engine.cuts import SetCut
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.cuts import SetCut
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.routes import members
+from fairvrp_kit.kit.routes import members
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.on_sets import crowded_triples, underserved_by_sets
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.engine.cuts import ArcCut
-from fairvrp_kit.engine.node import Node, Relaxation
+from fairvrp_kit.kit.cuts import ArcCut
+from fairvrp_kit.kit.node import Node, Relaxation
 from fairvrp_kit.engine.registry import register
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.paths import detour_paths, lifted_arcs

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fairvrp_kit.engine.routes import members
+from fairvrp_kit.kit.routes import members
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets.exact_cover import DISTANCE, MAX, RANGE, Candidates, Goal, Limits, best_cover
 from fairvrp_kit.kernels.sets.pool import SetPool

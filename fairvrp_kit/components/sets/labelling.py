@@ -7,9 +7,9 @@ import numpy as np
 
 from fairvrp_kit.components.sets.cheap_sets import CheapSets, cheapest
 from fairvrp_kit.components.sets.pools import in_time, set_prices
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import Prices
-from fairvrp_kit.engine.routes import members, nearest_masks
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import Prices
+from fairvrp_kit.kit.routes import members, nearest_masks
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.bits import MASK_CUSTOMERS
 from fairvrp_kit.kernels.problem_data import data_of

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairvrp_kit.engine.box import Window
-from fairvrp_kit.engine.node import Node
-from fairvrp_kit.engine.prices import DualBound, Prices
-from fairvrp_kit.engine.routes import Routes
+from fairvrp_kit.kit.box import Window
+from fairvrp_kit.kit.node import Node
+from fairvrp_kit.kit.prices import DualBound, Prices
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets.pool import SetPool, SetPrices, sets_below, totals
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints

@@ -2,12 +2,20 @@
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import bit
-from fairvrp_kit.kernels.jit import kernel
+from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.tours.held_karp import fill_table, has_detour, shortest_via
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 MAX_PATHS = 2000
+
+
+@helper
+def _visits(path: Ints, size: int, stop: int) -> bool:
+    """Whether the stop is a customer among the path's first `size` stops."""
+    visited = False
+    for position in range(size):
+        visited |= path[position] == stop
+    return visited and stop != 0
 
 
 @kernel
@@ -24,13 +32,10 @@ def detour_paths(flows: Floats, distances: Ints, min_violation: float, max_inner
     head, tail, count = 0, 1, 0
     while head < tail:
         path, size = queue[head], sizes[head]
-        visited = 0
-        for position in range(size):
-            visited |= bit(path[position])
         for stop in range(len(flows)):
             # An arc adds at most 1 to the flow and exactly 1 to the limit, so the violation never grows.
             violation = violations[head] + flows[path[size - 1], stop] - 1
-            if violation <= min_violation or visited & bit(stop) or max(tail, count) == MAX_PATHS:
+            if violation <= min_violation or _visits(path, size, stop) or max(tail, count) == MAX_PATHS:
                 continue
             path[size] = stop
             if has_detour(distances, path, size + 1, table):
@@ -57,17 +62,16 @@ def lifted_arcs(distances: Ints, demands: Ints, capacity: int, path: Ints, max_i
     inner = min(len(path) - 2, max_inner)
     table = np.empty((1 << inner, inner), np.int64)
     fill_table(distances, path, inner, table)
-    visited, load, length = 0, 0, 0
+    load, length = 0, 0
     for position in range(len(path) - 1):
         here = path[position]
         load += demands[here]
         for stop in range(len(distances)):
             if stop in (here, path[position + 1]) or stop == path[0] == 0:
                 continue
-            arcs[here, stop] = visited & bit(stop) != 0 or load + demands[stop] > capacity
+            arcs[here, stop] = _visits(path, position, stop) or load + demands[stop] > capacity
             if position <= inner:
                 shortest = shortest_via(distances, path, table, (1 << position) - 1, stop)
                 arcs[here, stop] |= shortest < length + distances[here, stop]
-        visited |= bit(here)
         length += distances[here, path[position + 1]]
     return arcs

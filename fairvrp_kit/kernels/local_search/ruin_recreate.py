@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, runtime
+from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.local_search.solution import Fleet, TourCache, copy_route, entry_of, measure, straighten
+from fairvrp_kit.kernels.local_search.solution import Fleet, Rules, TourCache, breaks_rules, copy_route, entry_of, measure, settle
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.tours.moves import cheapest_place, insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
@@ -21,6 +22,7 @@ MOST_RUINED_ROUTES = 3
 AIMED_SHARE = 0.3  # of moves that start on the longest or shortest route, and of those that rob the shortest
 SKIPPED_SHARE = 0.03  # of routes that an insertion overlooks
 NOWHERE = -1
+LAST_RESORT = NO_PATH / 1024  # the cost of an insertion that breaks a limit, which later ones may yet mend
 
 
 class Target(NamedTuple):
@@ -31,6 +33,8 @@ class Target(NamedTuple):
     workload: int
     weight: float
     temperature: float
+    # Where limits do not tell which plans are better, a `Callback` adds how far the plan is from being so.
+    shortfall: int
 
 
 class Move(NamedTuple):
@@ -44,6 +48,7 @@ class Move(NamedTuple):
 class Judgement(NamedTuple):
     distance: int
     outside: int
+    fault: int
     low: int  # of the window that fits best
 
 
@@ -60,13 +65,12 @@ def _below(move: Move, count: int) -> int:
 
 
 @helper
-def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
-    """Slide the window from `low` while more routes would come nearer to it than would fall further out."""
+def _fit_window(fleet: Fleet, target: Target, low: int) -> tuple[int, int]:
+    """Slide the window while more routes come nearer than fall further out. Returns the excess, and its low end."""
     while True:
-        distance, outside, gain_down, gain_up, step_down, step_up = 0, 0, 0, 0, low, NO_PATH
+        outside, gain_down, gain_up, step_down, step_up = 0, 0, 0, low, NO_PATH
         for route in fleet.routes:
             under, over = low - route.workload, route.workload - low - target.range
-            distance += route.length
             outside += max(under, 0) + max(over, route.workload - target.workload, 0)
             gain_down += (under > 0) - (over >= 0)
             gain_up += (over > 0) - (under >= 0)
@@ -75,8 +79,20 @@ def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
             step_up = min(step_up, over) if over > 0 else step_up
             step_up = min(step_up, -under) if under < 0 else step_up
         if gain_down <= 0 and gain_up <= 0:
-            return Judgement(distance, outside, low)
+            return outside, low
         low += step_up if gain_up > 0 else -step_down
+
+
+@helper
+def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
+    distance, fault, workload = 0, 0, 0
+    for route in fleet.routes:
+        distance, fault, workload = distance + route.length, fault + route.fault, workload + route.workload
+    outside, low = _fit_window(fleet, target, low)
+    if target.shortfall != NOBODY:
+        # Nothing is known of the measure, so insertions aim at the mean workload.
+        outside, low = outside + int(min(ask(target.shortfall, 0), NO_PATH)), workload // len(fleet.routes)
+    return Judgement(distance, outside, fault, low)
 
 
 @helper
@@ -137,9 +153,12 @@ def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
 
 
 @helper
-def _recreate(data: ProblemData, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
+def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
     """Insert the removed customers one by one. False if one of them fits nowhere."""
-    high, eagerness = min(low + target.range, target.workload), _uniform(move)
+    high = min(low + target.range, target.workload) if target.shortfall == NOBODY else low
+    eagerness = _uniform(move)
+    # A rule may forbid a part of a route that it allows, so half the moves judge only the finished routes.
+    minds_rules = rules.judge != NOBODY and _uniform(move) < 0.5
     empty = 0
     for route in fleet.routes:
         empty += route.count == 0
@@ -156,7 +175,9 @@ def _recreate(data: ProblemData, fleet: Fleet, move: Move, count: int, target: T
             filled = max(low - route.workload, 0) - max(low - workload, 0)
             cost = added + target.weight * (excess - eagerness * filled)
             if route.duration + data.duration_factor * added + data.duration_terms[customer] > data.max_duration:
-                cost += NO_PATH / 1024  # a last resort: a better order may yet make it fit
+                cost += LAST_RESORT
+            if minds_rules and cost < best and breaks_rules(rules, fleet, vehicle, customer):
+                cost += LAST_RESORT
             if cost < best and (chosen == NOWHERE or _uniform(move) > SKIPPED_SHARE):
                 best, chosen, chosen_place = cost, vehicle, place
         if chosen == NOWHERE:
@@ -171,40 +192,41 @@ def _recreate(data: ProblemData, fleet: Fleet, move: Move, count: int, target: T
 
 
 @helper
-def _straighten_touched(data: ProblemData, cache: TourCache, fleet: Fleet, move: Move) -> bool:
-    """False if a route takes too long even then."""
+def _conclude(cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepted: bool) -> None:
+    """Keep the touched routes, or put them back as they were."""
     for vehicle in range(len(fleet.routes)):
+        if move.touched[vehicle] and accepted:
+            copy_route(fleet, backup, vehicle)
+            cache.entries[entry_of(cache, fleet.routes[vehicle])].used = fleet.routes[vehicle].fault == 0
         if move.touched[vehicle]:
-            straighten(data, cache, fleet, vehicle)
-            if fleet.routes[vehicle].duration > data.max_duration:
-                return False
-    return True
+            copy_route(backup, fleet, vehicle)
+            move.touched[vehicle] = False
 
 
 @kernel
 def anneal(
-    data: ProblemData, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
+    data: ProblemData, rules: Rules, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
 ) -> tuple[int, Judgement, bool]:
     """Try moves until a new plan meets the target. Returns their number, the plan's judgement, and if it does."""
     current = _judge(fleet, target, runtime(0))
-    balancing = min(target.range, target.workload) < NO_PATH
+    balancing = min(target.range, target.workload) < NO_PATH or target.shortfall != NOBODY
     for done in range(1, moves + 1):
         count = _ruin(data, fleet, move, balancing)
         _sort_removed(data, move, count)
         accepted = found = False
-        if _recreate(data, fleet, move, count, target, current.low) and _straighten_touched(data, cache, fleet, move):
+        if _recreate(data, rules, fleet, move, count, target, current.low):
+            for vehicle in range(len(fleet.routes)):
+                if move.touched[vehicle]:
+                    settle(data, rules, cache, fleet, vehicle)
             trial = _judge(fleet, target, current.low)
             worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
-            found = trial.outside == 0 and trial.distance <= target.distance and trial != current
-            accepted = found or worsening < -target.temperature * math.log(_uniform(move))
+            found = trial.fault + trial.outside == 0 and trial.distance <= target.distance and trial != current
+            if trial.fault == current.fault:
+                accepted = found or worsening < -target.temperature * math.log(_uniform(move))
+            else:
+                accepted = trial.fault < current.fault
             current = trial if accepted else current
-        for vehicle in range(len(fleet.routes)):
-            if move.touched[vehicle] and accepted:
-                copy_route(fleet, backup, vehicle)
-                cache.entries[entry_of(cache, fleet.routes[vehicle])].used = 1
-            if move.touched[vehicle]:
-                copy_route(backup, fleet, vehicle)
-                move.touched[vehicle] = False
+        _conclude(cache, fleet, backup, move, accepted)
         if found:
             return done, current, True
     return moves, current, False

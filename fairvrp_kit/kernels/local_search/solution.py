@@ -5,13 +5,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.kernels.bits import runtime
+from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.tours.moves import shorten
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import Bools, Ints
 
 # `key` is the exclusive or of the customers' keys, so it names the set whatever its order.
-ROUTE = np.dtype([(name, "i8") for name in ("count", "length", "load", "workload", "duration", "key")])
+# `fault` is the time past max_duration, plus one if the route breaks a rule.
+ROUTE = np.dtype([(name, "i8") for name in ("count", "length", "load", "workload", "duration", "key", "fault")])
 # `used` marks a route that has been part of an accepted plan.
 ENTRY = np.dtype([(name, "i8") for name in ("key", "length", "workload", "used")])
 Records = NDArray[Any]
@@ -29,6 +32,26 @@ class TourCache(NamedTuple):
 
     entries: Records
     orders: NDArray[np.int16]
+
+
+class Rules(NamedTuple):
+    """Whom to ask whether a route breaks a rule, and the answers so far. A set's key gives its slot."""
+
+    judge: int  # the address of a `Callback`, whose question is vehicle * stops + the customer who would join
+    keys: Ints
+    broken: Bools
+
+
+@helper
+def breaks_rules(rules: Rules, fleet: Fleet, vehicle: int, joining: int) -> bool:
+    """Whether the route would, with that customer added. The depot stands for no one."""
+    if rules.judge == NOBODY:
+        return False
+    key = fleet.routes[vehicle].key ^ (fleet.keys[joining] if joining else 0)
+    slot = key & (len(rules.keys) - 1)
+    if rules.keys[slot] != key:
+        rules.keys[slot], rules.broken[slot] = key, ask(rules.judge, vehicle * len(fleet.keys) + joining) > 0
+    return rules.broken[slot]
 
 
 @helper
@@ -52,7 +75,7 @@ def entry_of(cache: TourCache, route: Any) -> int:
 
 
 @helper
-def straighten(data: ProblemData, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
+def _straighten(data: ProblemData, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
     """Put a route in the best order known for its customers. Without this, the search would learn to pad."""
     tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
     slot = entry_of(cache, route)
@@ -71,6 +94,14 @@ def straighten(data: ProblemData, cache: TourCache, fleet: Fleet, vehicle: int) 
 
 
 @helper
+def settle(data: ProblemData, rules: Rules, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
+    """Finish a route whose customers have changed."""
+    _straighten(data, cache, fleet, vehicle)
+    route = fleet.routes[vehicle]
+    route.fault = max(route.duration - data.max_duration, 0) + breaks_rules(rules, fleet, vehicle, runtime(0))
+
+
+@helper
 def copy_route(source: Fleet, target: Fleet, vehicle: int) -> None:
     target.routes[vehicle] = source.routes[vehicle]
     for position in range(1, source.routes[vehicle].count + 2):
@@ -79,12 +110,12 @@ def copy_route(source: Fleet, target: Fleet, vehicle: int) -> None:
 
 
 @kernel
-def adopt(data: ProblemData, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
+def adopt(data: ProblemData, rules: Rules, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
     """Complete a fleet of which only the tours and counts are set, and copy it to the backup."""
     for vehicle in range(len(fleet.routes)):
         tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
         measure(data, fleet.keys, tour, route)
-        straighten(data, cache, fleet, vehicle)
-        cache.entries[entry_of(cache, route)].used = 1
+        settle(data, rules, cache, fleet, vehicle)
+        cache.entries[entry_of(cache, route)].used = route.fault == 0
         copy_route(fleet, backup, vehicle)
         copy_route(backup, fleet, vehicle)

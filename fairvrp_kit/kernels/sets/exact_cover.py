@@ -1,14 +1,15 @@
-"""Depth-first search for the best plan among given customer sets."""
+"""Depth-first search for the plans that can be made of given customer sets."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, is_raised, scramble, total
+from fairvrp_kit.kernels.callbacks import ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
-RANGE, MAX, DISTANCE = 0, 1, 2
+WORK_PER_PLAN = 2000  # a call into Python takes as long as looking at this many sets
 
 
 class Candidates(NamedTuple):
@@ -20,11 +21,19 @@ class Candidates(NamedTuple):
     excesses: Floats
 
 
-class Goal(NamedTuple):
+class Fleet(NamedTuple):
     demands: Ints
     capacity: int
     vehicles: int
-    objective: int
+
+
+class Wanted(NamedTuple):
+    """Each plan within the `limits` is put in `chosen`, and its distance told to `judge`, who may lower them."""
+
+    limits: Ints  # on the total distance, the range and the largest workload
+    spare_excess: float  # the excesses may sum to this plus the limit on the distance
+    chosen: Ints  # [vehicle]: an index into the candidates
+    judge: int  # the address of a `Callback`
 
 
 class Partial(NamedTuple):
@@ -43,6 +52,11 @@ class Limits(NamedTuple):
     range: int
     workload: int
     excess: float
+
+
+@helper
+def _limits(wanted: Wanted) -> Limits:
+    return Limits(wanted.limits[0], wanted.limits[1], wanted.limits[2], wanted.spare_excess + wanted.limits[0])
 
 
 @helper
@@ -110,42 +124,41 @@ def _scarcest(masks: Ints, kept: Ints, unserved: int, counts: Ints) -> int:
 
 
 @kernel
-def best_cover(sets: Candidates, goal: Goal, limits: Limits, work_limit: int, stop_flag: Ints) -> tuple[Ints, bool]:
-    """The masks of the best plan within the limits (zeros if none is found), and whether the search ended."""
-    count, vehicles = len(sets.masks), goal.vehicles
+def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int, stop_flag: Ints) -> bool:
+    """Show the judge each plan that is wanted. Returns whether the search came to its end."""
+    count, vehicles, limits = len(sets.masks), fleet.vehicles, _limits(wanted)
     loads, kept = np.zeros(count, np.int64), np.zeros((vehicles + 1, count), np.int64)
     slots = 4
     while slots < 4 * count:
         slots *= 2
     table = np.full(slots, -1, np.int64)
     for index in range(count):
-        loads[index], kept[0, index] = total(sets.masks[index], goal.demands), index
+        loads[index], kept[0, index] = total(sets.masks[index], fleet.demands), index
         table[_slot(table, sets.masks, sets.masks[index])] = index
 
     # With `depth` routes chosen, kept[depth + 1] holds the sets that still fit. The search tries those
     # that serve the customer pivot[depth], and has reached position[depth].
-    chosen, best = np.zeros(vehicles, np.int64), np.zeros(vehicles, np.int64)
     sizes, pivot = np.full(vehicles + 1, count, np.int64), np.zeros(vehicles, np.int64)
-    position, counts = np.zeros(vehicles, np.int64), np.zeros(len(goal.demands), np.int64)
-    everyone = (1 << (len(goal.demands) - 1)) - 1
-    partial = Partial(everyone, total(everyone, goal.demands), 0, NO_PATH, 0, 0.0)
+    position, counts = np.zeros(vehicles, np.int64), np.zeros(len(fleet.demands), np.int64)
+    everyone = (1 << (len(fleet.demands) - 1)) - 1
+    partial = Partial(everyone, total(everyone, fleet.demands), 0, NO_PATH, 0, 0.0)
     partials = [partial] * vehicles
     depth, work = 0, 0
     while work < work_limit and not is_raised(stop_flag):
         work += 4
         if depth < vehicles - 1:
-            min_load = partial.load_left - (vehicles - depth - 1) * goal.capacity
+            min_load = partial.load_left - (vehicles - depth - 1) * fleet.capacity
             size = _sift(sets, loads, partial, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
             pivot[depth] = bit(_scarcest(sets.masks, kept[depth + 1, :size], partial.unserved, counts))
             partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
             work += sizes[depth] + 4 * size
             depth += 1
         elif table[_slot(table, sets.masks, partial.unserved)] >= 0:
-            plan = _add(partial, sets, loads, table[_slot(table, sets.masks, partial.unserved)])
+            wanted.chosen[depth] = table[_slot(table, sets.masks, partial.unserved)]
+            plan = _add(partial, sets, loads, wanted.chosen[depth])
             if _within(plan, limits):
-                chosen[depth] = partial.unserved
-                best = chosen.copy()
-                limits = _beyond(plan, limits, goal.objective)
+                ask(wanted.judge, plan.distance)
+                limits, work = _limits(wanted), work + WORK_PER_PLAN
 
         # Take the next untried set at the deepest level that has one.
         while depth:
@@ -156,24 +169,9 @@ def best_cover(sets: Candidates, goal: Goal, limits: Limits, work_limit: int, st
             index = kept[depth, position[level]]
             position[level] += 1
             if sets.masks[index] & pivot[level]:
-                partial, chosen[level] = _add(partials[level], sets, loads, index), sets.masks[index]
+                partial, wanted.chosen[level] = _add(partials[level], sets, loads, index), index
                 if partial.unserved and _within(partial, limits):
                     break
         if depth == 0:
-            return best, True
-    return best, False
-
-
-@helper
-def _beyond(plan: Partial, limits: Limits, objective: int) -> Limits:
-    """The limits that only a better plan meets."""
-    if objective == RANGE:
-        return Limits(limits.distance, plan.longest - plan.shortest - 1, limits.workload, limits.excess)
-    if objective == MAX:
-        return Limits(limits.distance, limits.range, plan.longest - 1, limits.excess)
-    return Limits(
-        plan.distance - 1,
-        limits.range,
-        limits.workload,
-        limits.excess - (limits.distance - plan.distance + 1),
-    )
+            return True
+    return False

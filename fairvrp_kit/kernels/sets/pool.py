@@ -1,5 +1,6 @@
 """Pools of customer sets with the lengths of their shortest tours, and scans over them."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,8 @@ from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 BATCH = 512  # sets at a time, so that the passes over them stay in the processor's cache
+SETS_PER_THREAD = 20_000  # fewer are not worth waking a thread for
+_BITS_OF_BYTE = (np.arange(256) >> np.arange(8)[:, None] & 1).astype(np.float64)
 
 
 class SetPool(NamedTuple):
@@ -26,6 +29,22 @@ class SetPrices(NamedTuple):
     cut_prizes: Floats
     low: int
     high: int
+
+
+def byte_prizes(customer_prizes: Floats, vehicle_prize: float) -> Floats:
+    """The table of `SetPrices`. Every set has a first byte, so the vehicle's prize goes there."""
+    customers = len(customer_prizes) - 1
+    prizes = np.zeros(-(-customers // 8) * 8)
+    prizes[:customers] = customer_prizes[1:]
+    table = prizes.reshape(-1, 8) @ _BITS_OF_BYTE
+    table[0] += vehicle_prize
+    return table
+
+
+def spans(threads: int, count: int) -> list[tuple[int, int]]:
+    """Consecutive shares of `count` items, one for each thread that is worth using."""
+    threads = min(threads, 1 + count // SETS_PER_THREAD)
+    return list(pairwise(count * thread // threads for thread in range(threads + 1)))
 
 
 @helper

@@ -1,17 +1,25 @@
 """A part of the search space, and what is known about it."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fairvrp_kit.engine.box import Box
-from fairvrp_kit.engine.cuts import ArcCut, Cut, SetCut
-from fairvrp_kit.engine.prices import DualBound
-from fairvrp_kit.engine.routes import Routes, mask_of, members
-from fairvrp_kit.kernels.sets.pool import SetPool
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, mask_of
+from fairvrp_kit.kit.box import Box
+from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
+from fairvrp_kit.kit.prices import DualBound
+from fairvrp_kit.kit.routes import Routes
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
+from fairvrp_kit.problem.fairness import Number
+
+if TYPE_CHECKING:
+    from fairvrp_kit.kit.pool import Pool
 
 # LP weights closer than this to a whole number count as whole.
 INTEGRALITY = 1e-6
@@ -29,18 +37,23 @@ class Relaxation:
     columns: Routes  # the master's most promising columns, from which the children start
     cuts: tuple[Cut, ...]  # the cuts that bind
 
-    # For separators from other packages, which cannot import private names.
-    set_cut = staticmethod(SetCut)
     arc_cut = staticmethod(ArcCut.on)
+
+    def set_cut(self, mask: int, hits: int, lower: float = -np.inf, upper: float = np.inf) -> SetCut:
+        """The same as `SetCut(...)`."""
+        if isinstance(mask, np.integer) and self.routes.problem.customers > MASK_CUSTOMERS:
+            return SetCut(0, 1, upper=0)  # a mask of one word may have lost customers, so this cut says nothing
+        return SetCut(int(mask), hits, lower, upper)
 
     @cached_property
     def flows(self) -> Floats:
+        """For any two stops, the weight of the routes that drive from the one to the other."""
         return self.routes.flows(self.weights)
 
     @cached_property
     def pairs(self) -> Floats:
         """For any two customers, the weight of the routes that hold both."""
-        inside = members(self.routes.masks, self.routes.problem.customers).astype(np.float64)
+        inside = self.routes.members.astype(np.float64)
         return inside.T @ (inside * self.weights[:, None])
 
     @property
@@ -56,11 +69,11 @@ class Node:
     """
 
     box: Box
-    bound: int = 0
-    banned_arcs: Bools | None = None
-    together: tuple[tuple[int, int], ...] = ()
-    apart: tuple[tuple[int, int], ...] = ()
-    pool: SetPool | None = None  # where given, it holds every route of every plan that is still wanted
+    bound: Number = -math.inf
+    banned_arcs: Bools | None = None  # a stop-by-stop matrix
+    together: tuple[tuple[int, int], ...] = ()  # pairs of customers who share a route
+    apart: tuple[tuple[int, int], ...] = ()  # pairs who do not
+    pool: Pool | None = None  # where given, it holds every route of every plan that is still wanted
     relaxation: Relaxation | None = None  # the parent's, until the node's own is solved
     relaxed_for: Hashable = None  # the `restrictions` under which that relaxation was solved
 
@@ -72,6 +85,7 @@ class Node:
 
     @property
     def only_boxed(self) -> bool:
+        """Whether the box is the node's only restriction."""
         return self.banned_arcs is None and not self.together and not self.apart
 
     def groups(self, customers: int) -> Ints:
@@ -82,15 +96,16 @@ class Node:
         return groups
 
     def allows(self, routes: Routes) -> Bools:
+        """Which of the routes a plan of this node may use."""
         low, high = self.box.window
-        allowed = (routes.workloads >= low) & (routes.workloads <= high)
+        allowed = (routes.workloads >= low) & (routes.workloads <= high) & routes.usable
         if self.banned_arcs is not None:
             allowed &= ~self.banned_arcs.ravel()[routes.arcs].any(axis=1)
         if self.together or self.apart:
             allowed &= self.keeps_pairs(routes.masks)
         return allowed
 
-    def keeps_pairs(self, masks: Ints) -> Bools:
+    def keeps_pairs(self, masks: Masks) -> Bools:
         kept = np.ones(len(masks), dtype=bool)
         for pairs, wrong_count in ((self.together, 1), (self.apart, 2)):
             for pair in pairs:

@@ -1,43 +1,27 @@
 """Routes in bulk: the columns of the master."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.kernels.masks import customer_bits, members
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.problem import Problem
-
-
-def mask_of(customers: Iterable[int]) -> int:
-    return sum(1 << (customer - 1) for customer in set(customers))
-
-
-def members(masks: Ints, customers: int) -> Ints:
-    """A row per mask and a column per stop: 1 where the mask holds the stop. The depot's column is 0."""
-    table = np.zeros((len(masks), customers + 1), dtype=np.int64)
-    table[:, 1:] = masks[:, None] >> np.arange(customers) & 1
-    return table
-
-
-def nearest_masks(problem: Problem, count: int) -> Ints:
-    """For each stop, the customers nearest to it: its ng-neighbourhood."""
-    nearest = np.argsort((problem.distances + problem.distances.T)[:, 1:], axis=1, kind="stable") + 1
-    return np.array([mask_of(row[row != stop][:count].tolist()) for stop, row in enumerate(nearest)])
 
 
 @dataclass(frozen=True, eq=False)
 class Routes:
-    """A row of `stops` is the depot, the customers, and the depot repeated to fill the row.
+    """Many routes, each with its length. Index them like an array, and join them with `+`.
 
-    Pricing over ng-routes may repeat a customer. Pricing over sets lists the customers in no particular
-    order, and gives the length of their shortest tour.
+    Pricing over arcs gives driving orders, which may repeat a customer. Pricing over sets gives the customers in any
+    order, with the length of their shortest tour.
     """
 
     problem: Problem
-    stops: Ints
+    stops: Ints  # a row for each route: the depot, the customers, and the depot repeated to fill the row
     lengths: Ints
 
     @classmethod
@@ -46,13 +30,15 @@ class Routes:
 
     @classmethod
     def of(cls, problem: Problem, routes: Sequence[Sequence[int]]) -> Self:
+        """Routes that drive to their customers in the order given."""
         stops = np.zeros((len(routes), max(map(len, routes), default=0) + 2), dtype=np.int64)
         for row, route in zip(stops, routes, strict=True):
             row[1 : len(route) + 1] = route
         return cls.along(problem, stops)
 
     @classmethod
-    def of_sets(cls, problem: Problem, masks: Ints, lengths: Ints) -> Self:
+    def of_sets(cls, problem: Problem, masks: Masks, lengths: Ints) -> Self:
+        """Sets of customers, given with the lengths of their shortest tours."""
         listed = np.sort(members(masks, problem.customers) * np.arange(problem.customers + 1))[:, ::-1]
         width = int(np.bitwise_count(masks).max(initial=0))
         stops = np.zeros((len(masks), width + 2), dtype=np.int64)
@@ -73,25 +59,48 @@ class Routes:
         return type(self)(self.problem, stops, np.concatenate((self.lengths, other.lengths)))
 
     def sequences(self) -> list[tuple[int, ...]]:
+        """The customers of each route."""
         return [tuple(filter(None, row)) for row in self.stops.tolist()]
 
     def keys(self) -> list[bytes]:
         """Equal for equal routes, however wide their rows are."""
-        packed = np.ascontiguousarray(self.stops, dtype=np.uint8)
-        return packed.view(f"S{packed.shape[1]}").ravel().tolist()
+        packed = np.ascontiguousarray(self.stops, dtype=np.uint16)
+        return packed.view(f"S{2 * packed.shape[1]}").ravel().tolist()
 
     @cached_property
-    def masks(self) -> Ints:
-        bits = np.concatenate(([0], 1 << np.arange(self.problem.customers)))
-        return np.bitwise_or.reduce(bits[self.stops], axis=1)
+    def masks(self) -> Masks:
+        """Each route's customers as bits: customer c is bit c - 1. Past 63 customers they are Python integers."""
+        return np.bitwise_or.reduce(customer_bits(self.problem.customers)[self.stops], axis=1)
+
+    @cached_property
+    def members(self) -> Bools:
+        """A row per route and a column per stop: True where the route serves that customer."""
+        table = np.zeros((len(self), self.problem.customers + 1), dtype=bool)
+        table[np.arange(len(self))[:, None], self.stops] = True
+        table[:, 0] = False
+        return table
+
+    @cached_property
+    def usable(self) -> Bools:
+        """Which routes can be driven, keep `max_duration`, and obey the rules."""
+        problem = self.problem
+        usable = self.lengths < problem.impassable
+        if problem.duration_limit:
+            (factor, services), limit = problem.duration_limit
+            usable &= factor * self.lengths + services[self.stops].sum(axis=1) <= limit
+        if problem.rules:
+            usable &= np.fromiter(map(problem.obeys_rules, self.sequences()), dtype=bool)
+        return usable
 
     @cached_property
     def workloads(self) -> Ints:
+        """The quantity that is balanced, for each route."""
         factor, terms = self.problem.workload
         return factor * self.lengths + terms[self.stops].sum(axis=1)
 
     @property
     def lasts(self) -> Ints:
+        """The last customer of each route."""
         return self.stops[np.arange(len(self)), np.count_nonzero(self.stops, axis=1)]
 
     @property

@@ -16,6 +16,8 @@ class Window(NamedTuple):
 
 
 class Box(NamedTuple):
+    """The plans whose smallest workload lies in the first pair of limits, and whose largest in the second."""
+
     shortest_min: int
     shortest_max: int
     longest_min: int
@@ -23,11 +25,9 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, problem: Problem) -> Self:
-        """A box that holds every plan. Some route reaches each customer and comes back."""
-        factor, terms = problem.workload
-        farthest = int((factor * (problem.from_depot + problem.to_depot) + terms).max())
+        """A box that holds every plan."""
         most = problem.workload.of_plan(problem.max_distance)
-        return cls(0, most, farthest, most)
+        return cls(0, most, problem.farthest_trip, most)
 
     @property
     def window(self) -> Window:

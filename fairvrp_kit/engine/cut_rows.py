@@ -1,43 +1,11 @@
-"""The two shapes that a cut can have. Each holds for every plan that the search still wants."""
+"""Cuts as rows of the master."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
-from fairvrp_kit.engine.routes import Routes
-from fairvrp_kit.problem.arrays import Floats, Ints
-
-
-@dataclass(frozen=True)
-class ArcCut:
-    """lower <= the number of times that a plan drives one of `arcs` <= upper. Its dual is a toll on them.
-
-    Arc (i, j) is the number i * (customers + 1) + j.
-    """
-
-    arcs: tuple[int, ...]
-    lower: float = -np.inf
-    upper: float = np.inf
-
-    @classmethod
-    def on(cls, matrix: np.ndarray, lower: float = -np.inf, upper: float = np.inf) -> Self:
-        """The cut on the arcs at which a stop-by-stop matrix is not zero."""
-        return cls(tuple(np.flatnonzero(matrix).tolist()), lower, upper)
-
-
-@dataclass(frozen=True)
-class SetCut:
-    """lower <= the number of routes that hold at least `hits` of the customers in `mask` <= upper."""
-
-    mask: int
-    hits: int
-    lower: float = -np.inf
-    upper: float = np.inf
-
-
-Cut = ArcCut | SetCut
+from fairvrp_kit.kernels.masks import mask_array
+from fairvrp_kit.kit import ArcCut, Cut, Floats, Ints, Routes, SetCut
 
 
 class CutRows:
@@ -49,7 +17,7 @@ class CutRows:
         self.upper = np.array([cut.upper for cut in cuts], dtype=np.float64)
         self.on_sets = np.array([isinstance(cut, SetCut) for cut in cuts], dtype=bool)
         set_cuts = [cut for cut in cuts if isinstance(cut, SetCut)]
-        self.masks: Ints = np.array([cut.mask for cut in set_cuts], dtype=np.int64)
+        self.masks = mask_array((int(cut.mask) for cut in set_cuts), customers)
         self.hits: Ints = np.array([cut.hits for cut in set_cuts], dtype=np.int64)
         arc_cuts = [cut for cut in cuts if isinstance(cut, ArcCut)]
         # A row per arc and a column per cut.
@@ -64,5 +32,5 @@ class CutRows:
         if len(self.masks):
             block[self.on_sets] = np.bitwise_count(self.masks[:, None] & routes.masks) >= self.hits[:, None]
         if self.arc_table.size:
-            block[~self.on_sets] = self.arc_table[routes.arcs.T].sum(axis=0, dtype=np.int8).T
+            block[~self.on_sets] = self.arc_table[routes.arcs.T].sum(axis=0, dtype=np.int16).T
         return block

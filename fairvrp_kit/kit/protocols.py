@@ -1,21 +1,50 @@
 """The contracts of the component families.
 
 A component's constructor takes the settings in its YAML file and nothing else. Each search builds its own
-components, so they may keep state.
+components, so they may keep state. Any component may declare:
+
+- `needs`: the `Need`s that every pricing stage must support;
+- `provides` and `uses`: the `Shared` keys under which it leaves or finds things;
+- `max_customers`: past this size it is left out.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from collections.abc import Set as AbstractSet
+from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
-    from fairvrp_kit.engine.cuts import Cut
-    from fairvrp_kit.engine.node import Node, Relaxation
-    from fairvrp_kit.engine.prices import Priced, Prices, RouteCosts
-    from fairvrp_kit.engine.routes import Routes
-    from fairvrp_kit.engine.search import Search
+    from fairvrp_kit.kit.cuts import Cut
+    from fairvrp_kit.kit.node import Node, Relaxation
+    from fairvrp_kit.kit.prices import Priced, Prices, RouteCosts
+    from fairvrp_kit.kit.routes import Routes
+    from fairvrp_kit.kit.search import Search
     from fairvrp_kit.problem.arrays import Floats
+
+ANY_MEASURE = "*"  # among a formulation's objectives, it stands for every measure of fairness
+
+
+class Need(StrEnum):
+    """What a component `needs`, and a pricing stage `supports`. Each also equals its name in lower case."""
+
+    SETS = "sets"
+    """Routes are sets with their shortest tours, and cost their length. `max_duration` and `rules` need this."""
+    SET_CUTS = "set_cuts"
+    """The duals of `SetCut`s are priced."""
+    PAIRS = "pairs"
+    """A node's `together` and `apart` are obeyed."""
+    ARC_CUTS = "arc_cuts"
+    """The duals of `ArcCut`s are priced."""
+    BANNED_ARCS = "banned_arcs"
+    """A node's `banned_arcs` are obeyed."""
+    LAST_CUSTOMER_PRICES = "last_customer_prices"
+    """Any `RouteCosts` are priced, and not only length."""
+    DETOURS = "detours"
+    """Routes that are longer than their shortest tour are found too."""
+    NO_DETOURS = "no_detours"
+    """The key `detours` is `never`. This asks nothing of pricing."""
 
 
 class SolverError(Exception):
@@ -67,10 +96,18 @@ class Model(Protocol):
 
 
 class Formulation(Protocol):
-    objectives: frozenset[str]  # those that it can minimise
-    reads_box: bool  # False if the LP depends on a box only through its window
+    """What the master LP minimises, and what its bound proves."""
 
-    def model(self, search: Search, node: Node) -> Model: ...
+    @property
+    def objectives(self) -> AbstractSet[str]:
+        """The names of those that it can minimise. The total distance is "distance"."""
+
+    @property
+    def reads_box(self) -> bool:
+        """False if the LP depends on a box only through its window."""
+
+    def model(self, search: Search, node: Node) -> Model:
+        """The costs, rows and variables at this node."""
 
     def ceiling(self, search: Search) -> int:
         """The highest LP cost that a better plan can have. A node whose LP bound is above it is closed."""
@@ -78,22 +115,31 @@ class Formulation(Protocol):
     def hopeless_below(self, search: Search, node: Node) -> float:
         """An LP value below which the node is split at once, without further pricing or cuts."""
 
-    def node_bound(self, lp_bound: float) -> int:
-        """What a bound on the LP says about the objective."""
+    def node_bound(self, lp_bound: float) -> float:
+        """What a bound on the LP says about the objective: minus infinity if it says nothing."""
 
 
 class Pricing(Protocol):
     """One stage of pricing. A stage runs when those before it found no route."""
 
-    exact: bool  # whether it can bound the reduced costs
-    supports: frozenset[str]  # what other components may name in their `needs`
+    @property
+    def exact(self) -> bool:
+        """Whether it can bound the reduced costs."""
 
-    def price(self, search: Search, node: Node, prices: Prices) -> Priced: ...
+    @property
+    def supports(self) -> AbstractSet[str]:
+        """The `Need`s that it meets."""
+
+    def price(self, search: Search, node: Node, prices: Prices) -> Priced:
+        """Routes of negative reduced cost. Those that the node does not allow are dropped."""
 
 
 class Separator(Protocol):
     def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Cut]:
-        """Cuts that the relaxation violates, and that no wanted plan does."""
+        """Cuts that the relaxation violates, and that no plan of the node does.
+
+        If they hold for every plan, whatever the node, declare `global_cuts = True`: later searches then reuse them.
+        """
 
 
 class Reduction(Protocol):

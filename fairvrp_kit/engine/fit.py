@@ -1,0 +1,46 @@
+"""Whether the components of a tree search fit each other and the problem."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fairvrp_kit.kit import ANY_MEASURE, Need, Problem
+from fairvrp_kit.problem.errors import InputError
+
+Slots = Mapping[str, Mapping[str, Any]]  # components, by slot and name
+
+
+def check_fit(slots: Slots, problem: Problem) -> None:
+    """Raise an `InputError` that names the two which do not fit."""
+    for name, formulation in slots["formulation"].items():
+        any_measure = problem.fairness is not None and ANY_MEASURE in formulation.objectives
+        if problem.objective not in formulation.objectives and not any_measure:
+            raise InputError(
+                f"The formulation {name} cannot honour objective={problem.objective}. Use another algorithm."
+            )
+    if not any(stage.exact for stage in slots["pricing"].values()):
+        raise InputError("No pricing stage is exact, so nothing could be proved. Add an exact one.")
+    for asker, needs in _needs(slots, problem).items():
+        if Need.NO_DETOURS in needs and problem.detours != "never":
+            raise InputError(f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them.")
+        for name, stage in slots["pricing"].items():
+            require(asker, set(needs) - {Need.NO_DETOURS}, f"pricing.{name}", stage.supports)
+
+
+def require(asker: str, needs: Iterable[str], stage: str, supports: Iterable[str]) -> None:
+    if missing := set(needs).difference(supports):
+        raise InputError(
+            f"{asker} needs pricing that supports {min(missing)}, and {stage} does not. "
+            "Replace one of them, or use another algorithm."
+        )
+
+
+def _needs(slots: Slots, problem: Problem) -> dict[str, Iterable[str]]:
+    needs: dict[str, Iterable[str]] = {
+        f"{slot}.{name}": getattr(component, "needs", ()) for slot in slots for name, component in slots[slot].items()
+    }
+    needs |= {f"The rule {name}": {Need.SETS} for name in problem.rules}
+    if problem.duration_limit:
+        needs["max_duration"] = {Need.SETS}
+    if problem.detours != "never":
+        needs[f"detours={problem.detours}"] = {Need.DETOURS}
+    return needs

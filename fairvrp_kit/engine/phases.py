@@ -1,0 +1,62 @@
+"""The phases of one search: preview, start, prove, and turns to finish. Each does nothing once there is a proof."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+
+from fairvrp_kit.engine.parts import Part
+from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.tree_search import TreeSearch, improve
+from fairvrp_kit.kit import Heuristic, Stopped
+
+
+def complete(search: SearchState) -> None:
+    """Search until there is a proof, or the time is up."""
+    preview(search)
+    start(search)
+    prove(search)
+    while take_turn(search):
+        pass
+    search.release()
+
+
+def preview(search: SearchState) -> None:
+    _run_heuristics(search, search.parts.preview)
+
+
+def start(search: SearchState) -> None:
+    _run_heuristics(search, search.parts.start)
+
+
+def take_turn(search: SearchState) -> bool:
+    """Returns whether a heuristic would like another turn."""
+    return _run_heuristics(search, search.parts.finish) and search.clock.remaining > 0
+
+
+def prove(search: SearchState) -> None:
+    tree = search.parts.tree
+    if tree is None or search.proved:
+        return
+    if search.problem.customers > tree.max_customers:
+        text = f"No proof is tried: the exact search takes at most {tree.max_customers} customers."
+        search.workspace.note("too_large_to_prove", text)
+        return
+    share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on
+    with _phase(search), search.clock.within(share * search.clock.remaining):
+        TreeSearch(search, tree).explore()
+
+
+def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:
+    eager = False
+    with _phase(search):
+        eager = any([improve(search, part, None) for part in heuristics if not search.proved])
+    return eager
+
+
+@contextmanager
+def _phase(search: SearchState) -> Iterator[None]:
+    record = search.record
+    with record.time, suppress(Stopped):
+        yield
+    plan = search.incumbent
+    record.lower_bound = search.lower_bound
+    record.objective = search.problem.value(plan.workloads, plan.distance) if plan else search.cutoff

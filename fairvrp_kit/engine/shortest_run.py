@@ -1,0 +1,81 @@
+"""The first step of every run: the minimum distance, on which a percentage budget rests."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.kit import Number, Plan, Problem
+from fairvrp_kit.problem.budget import Budget
+from fairvrp_kit.problem.fleet import least_vehicles
+
+# The shortest plan gets turns of this share of the time left, until only the second share of time_limit is left.
+TURN_SHARE, LAST_TURN_SHARE = 0.1, 1 / 3
+
+
+class Standing(NamedTuple):
+    """What is known for one budget. `lower_bound` is infinite where it is proved that there is no plan."""
+
+    plan: Plan | None
+    lower_bound: Number
+    budget: int | None
+    shortest: Plan | None
+    min_distance_proved: bool
+
+
+class ShortestRun:
+    """`execute` works in one thread, while another may ask for the `standings` at any moment."""
+
+    def __init__(self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace) -> None:
+        self.workspace = workspace
+        self._problem, self._budget, self._config = problem, budget, config
+        self._shortest = self._new_search("min_distance", problem.changed(fairness=None, detours="never"))
+        if not least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers:
+            self._shortest.open_bound = math.inf
+
+    def execute(self) -> None:
+        self._minimise_distance()
+
+    def standings(self) -> list[Standing]:
+        no_plan = self._shortest.lower_bound == math.inf
+        shortest = self._shortest.incumbent
+        return [self._standing(shortest, math.inf if no_plan else self._problem.bound(0, 0), shortest)]
+
+    def _standing(self, plan: Plan | None, bound: Number, shortest: Plan | None) -> Standing:
+        if shortest and plan and plan.distance < shortest.distance:
+            shortest = plan  # the minimum was not proved, and the fair search came across a shorter plan
+        budget = self._budget.ticks(shortest.distance if shortest else None)
+        if plan and budget is not None and plan.distance > budget:
+            plan = None
+        proved = shortest is not None and shortest.distance == self._shortest.lower_bound
+        return Standing(plan, bound, budget, shortest, proved)
+
+    def _minimise_distance(self) -> Plan | None:
+        search = self._shortest
+        for phase in (phases.preview, phases.start):
+            phase(search)
+            self._pause_for_preview()
+        phases.prove(search)
+        search.release()
+        while search.incumbent is None and phases.take_turn(search):
+            pass
+        self._shorten()
+        return search.incumbent
+
+    def _pause_for_preview(self) -> None:
+        """There may be a new shortest plan, and a long wait for the next."""
+
+    def _shorten(self) -> None:
+        """Give an unproved shortest plan one more turn, if the budget depends on it or it is over the budget."""
+        clock, plan, limit = self.workspace.clock, self._shortest.incumbent, self._budget.ticks(None)
+        matters = self._budget.share is not None or (plan and limit is not None and plan.distance > limit)
+        if matters and clock.remaining > LAST_TURN_SHARE * clock.time_limit:
+            with clock.within(TURN_SHARE * clock.remaining):
+                phases.take_turn(self._shortest)
+
+    def _new_search(self, name: str, problem: Problem) -> SearchState:
+        """With fresh components: those under the key of that name, or for fairness those at the config's top level."""
+        own = self._config if name == "fairness" else self._config.get(name) or {}
+        return SearchState(name, problem, {**own, "backend": self._config["backend"]}, self.workspace)

@@ -1,0 +1,35 @@
+"""What each search and each component cost, and what it gave."""
+
+import math
+from dataclasses import dataclass, field
+
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.kit import Number
+
+
+class Tally:
+    """Counts and times the `with` blocks that it is used in. `found` is the yield: routes, cuts, plans or nodes."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self.calls = self.found = 0
+        self.seconds = self._started = 0.0
+
+    def __enter__(self) -> None:
+        self.calls += 1
+        self._started = self._clock.elapsed
+
+    def __exit__(self, *_error: object) -> None:
+        self.seconds += self._clock.elapsed - self._started
+
+
+@dataclass
+class SearchRecord:
+    """A search that is begun again for another budget adds to the counts, and replaces the bounds."""
+
+    time: Tally
+    nodes: int = 0
+    root_bound: Number | None = None
+    lower_bound: Number = -math.inf
+    objective: Number = math.inf
+    components: dict[tuple[str, str], Tally] = field(default_factory=dict)  # by slot and name

@@ -1,0 +1,35 @@
+"""All that a component needs. The names in `__all__` are public, and keep working in later releases."""
+
+from fairvrp_kit.kit.box import Box, Window
+from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
+from fairvrp_kit.kit.node import INTEGRALITY, Node, Relaxation
+from fairvrp_kit.kit.pool import ALL_SETS, SET_LISTER, Pool, SetLister
+from fairvrp_kit.kit.prices import DualBound, Priced, Prices, RouteCosts
+from fairvrp_kit.kit.protocols import (
+    ANY_MEASURE,
+    Backend,
+    Branching,
+    Formulation,
+    Heuristic,
+    LpSolution,
+    Model,
+    Need,
+    Pricing,
+    Reduction,
+    Separator,
+    SolverError,
+)
+from fairvrp_kit.kit.registry import register
+from fairvrp_kit.kit.routes import Routes
+from fairvrp_kit.kit.search import Clock, Search, Shared, Stopped, Tour, Tours
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.problem.fairness import Number, Objective, Outline
+from fairvrp_kit.problem.problem import Limits, Measure, Plan, Problem, Rule
+
+__all__ = [
+    "ALL_SETS", "ANY_MEASURE", "INTEGRALITY", "SET_LISTER", "ArcCut", "Backend", "Bools", "Box", "Branching", "Clock",
+    "Cut", "DualBound", "Floats", "Formulation", "Heuristic", "Ints", "Limits", "LpSolution", "Measure", "Model",
+    "Need", "Node", "Number", "Objective", "Outline", "Plan", "Pool", "Priced", "Prices", "Pricing", "Problem",
+    "Reduction", "Relaxation", "RouteCosts", "Routes", "Rule", "Search", "Separator", "SetCut", "SetLister", "Shared",
+    "SolverError", "Stopped", "Tour", "Tours", "Window", "register",
+]  # fmt: skip

@@ -1,0 +1,91 @@
+"""The master's duals, in the form that pricing needs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kernels.sets.pool import SetPrices, byte_prizes
+from fairvrp_kit.kit.box import Window
+from fairvrp_kit.kit.routes import Routes
+from fairvrp_kit.problem.arrays import Floats, Ints, Masks
+from fairvrp_kit.problem.errors import InputError
+
+
+class RouteCosts(NamedTuple):
+    """The formulation's share of the reduced cost of a route whose last customer is i:
+
+    per_length * length + per_workload[i] * workload + fixed[i].
+    """
+
+    per_length: float
+    per_workload: Floats
+    fixed: Floats
+
+    @classmethod
+    def by_length(cls, customers: int) -> "RouteCosts":
+        """A route costs its length, and nothing else."""
+        return cls(1.0, np.zeros(customers + 1), np.zeros(customers + 1))
+
+
+class Prices(NamedTuple):
+    """A route's reduced cost is its `costs`, less all the prizes that it collects.
+
+    It collects `vehicle` once, `customers[i]` at each visit, `arcs[i, j]` at each use, and `set_prizes[c]`
+    if it holds at least `set_hits[c]` of the customers in `set_masks[c]`.
+    """
+
+    costs: RouteCosts
+    vehicle: float
+    customers: Floats
+    arcs: Floats
+    set_masks: Masks
+    set_hits: Ints
+    set_prizes: Floats
+    tolerance: float  # a reduced cost counts as negative below minus this
+    overshoot: float  # the LP's value less the ceiling; only if it is positive can a bound close the node
+    columns: Routes  # the master's routes, from which a heuristic can start
+
+    def reduced_costs(self, routes: Routes) -> Floats:
+        per_length, per_workload, fixed = self.costs
+        costs = per_length * routes.lengths + per_workload[routes.lasts] * routes.workloads + fixed[routes.lasts]
+        reached = np.bitwise_count(routes.masks[:, None] & self.set_masks) >= self.set_hits
+        prizes = self.customers[routes.stops].sum(axis=1) + self.arcs.ravel()[routes.arcs].sum(axis=1)
+        return costs - self.vehicle - prizes - reached @ self.set_prizes
+
+    def for_sets(self, window: Window) -> SetPrices:
+        """The same prices, laid out for the bundled kernels on sets. The layout is not public."""
+        per_length, per_workload, fixed = self.costs
+        if per_length != 1 or per_workload.any() or fixed.any():
+            raise InputError(
+                "Pricing over sets takes a route's cost to be its length, and this formulation has other costs. "
+                "Give the formulation needs = {Need.LAST_CUSTOMER_PRICES}, and use pricing that supports that."
+            )
+        table = byte_prizes(self.customers, self.vehicle)
+        return SetPrices(table, self.set_masks, self.set_hits, self.set_prizes, *window)
+
+
+class Priced(NamedTuple):
+    """Routes of negative reduced cost.
+
+    `least` is a lower bound on the reduced cost of every route that the node allows. Only a stage that has
+    proved one may give it. With symmetric distances, it need cover only the direction whose first customer is at
+    most its last.
+    """
+
+    routes: Routes
+    least: float | None = None
+
+
+class DualBound(NamedTuple):
+    """Every plan of the node costs at least `value` plus, for each route, its reduced cost less `least`."""
+
+    value: float
+    least: float
+    prices: Prices
+
+    def allowance(self, distance: int) -> float:
+        """The most that the excesses of a plan's routes can sum to, if it is no longer than `distance`.
+
+        A route's excess is its reduced cost less `least`. The tolerance covers their rounding.
+        """
+        return distance - self.value + self.prices.tolerance
