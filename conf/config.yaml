@@ -2,6 +2,8 @@ defaults:
   - _self_
   - backend: highs
   - min_distance: sets
+  - objective: null
+  - rules: null
   # The algorithm fills these.
   - tie_break: null
   - formulation: null
@@ -29,6 +31,7 @@ capacity: null
 matrix: null
 balance: distance
 objective: range
+rules: null
 speed: 1
 max_duration: null
 solution: null
@@ -36,6 +39,8 @@ report: true
 
 # Where a route may be longer than its shortest tour: never, in_search or in_plan.
 detours: never
+# Below this size the `preview` is skipped, since the answer itself comes as soon.
+preview_customers: 32
 # Rounds of separation at a node with a fractional solution.
 cut_rounds: 1
 # The share of the time left that the tree may use, once there is a plan. The rest is for `finish`.

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fairvrp_kit.api.functions import frontier, solve, verify
+    from fairvrp_kit.engine.registry import register
+    from fairvrp_kit.formats.reading import read
     from fairvrp_kit.kit.protocols import (
         Backend,
         Branching,
@@ -14,8 +16,6 @@ if TYPE_CHECKING:
         Reduction,
         Separator,
     )
-    from fairvrp_kit.engine.registry import register
-    from fairvrp_kit.formats.reading import read
     from fairvrp_kit.problem.errors import InputError
     from fairvrp_kit.problem.instance import Instance
 

@@ -1,6 +1,7 @@
 # @package _global_
 # Good plans at any size, without a proof. It runs until time_limit.
 defaults:
+  - /heuristics@preview: [short_anneal]
   - /heuristics@finish: [ruin_recreate, recombine]
 
 min_distance:

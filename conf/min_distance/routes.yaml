@@ -5,8 +5,11 @@ defaults:
   - /separators: [capacity]
   - /branching: [arc]
   - /heuristics: [restricted_master]
+  - /heuristics@preview: [savings, packing, short_anneal]
   - /heuristics@start: [pyvrp, packing, ruin_recreate]
+  - /heuristics@finish: [pyvrp, ruin_recreate]
   - _self_
 
 cut_rounds: 20
 tree_time_share: 0.5
+preview_customers: 46

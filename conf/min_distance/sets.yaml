@@ -5,8 +5,11 @@ defaults:
   - /separators: [set_capacity, subset_row]
   - /reductions: [pool_listing, reduced_cost, exact_cover]
   - /branching: [pair]
+  - /heuristics@preview: [savings, packing, short_anneal]
   - /heuristics@start: [pyvrp, packing, ruin_recreate]
+  - /heuristics@finish: [pyvrp, ruin_recreate]
   - _self_
 
 cut_rounds: 5
 tree_time_share: 0.5
+preview_customers: 46

@@ -56,7 +56,9 @@ class FrontierRun(Run):
             parts = Gap(gap.low, plan.distance - 1, quiet=False), Gap(middle + 1, gap.high, quiet)
             gaps += [part for part in parts if part.low <= part.high]
         if gaps or any(point.plan and point.lower_bound < self._value(point.plan) for point in self._points):
-            self.workspace.note("frontier_unproved", "The time did not allow a proof of the whole frontier. Points may be missing.")
+            self.workspace.note(
+                "frontier_unproved", "The time did not allow a proof of the whole frontier. Points may be missing."
+            )
 
     def standings(self) -> list[Standing]:
         """The points that no other dominates, by rising distance."""

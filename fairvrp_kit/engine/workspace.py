@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 import psutil
 
-from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.audit import Audit
+from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.engine.tours import Tours
 from fairvrp_kit.kit import Problem, Shared

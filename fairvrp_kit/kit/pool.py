@@ -151,7 +151,7 @@ class SetLister(Protocol):
         """
 
 
-ALL_SETS = Shared[Pool]("a list of all sets", whole_run=True)
+ALL_SETS = Shared[Pool]("a list of all sets")
 """Every set that a plan can use, where a pricing stage has listed them."""
 SET_LISTER = Shared[SetLister]("a way to list cheap sets")
 """The labelling of a pricing stage, for a reduction to list a node's pool with."""

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.components.backends.native import compress, pointers
-from fairvrp_kit.kit.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
+from fairvrp_kit.kit.protocols import LpSolution, SolverError
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.settings import number
 

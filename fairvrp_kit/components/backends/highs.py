@@ -5,8 +5,8 @@ import logging
 import numpy as np
 
 from fairvrp_kit.components.backends.native import compress, doubles, pointers
-from fairvrp_kit.kit.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
+from fairvrp_kit.kit.protocols import LpSolution, SolverError
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.settings import number
 

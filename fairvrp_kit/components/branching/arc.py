@@ -5,10 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.kit.node import INTEGRALITY, Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.arrays import Bools
+from fairvrp_kit.kit import INTEGRALITY, Bools, Need, Node, Relaxation, Search, register
 from fairvrp_kit.problem.settings import number
 
 
@@ -16,7 +13,7 @@ from fairvrp_kit.problem.settings import number
 class DetourBranching:
     """Splits on a fractional arc of the routes that owe the most length to detours."""
 
-    needs = frozenset({"banned_arcs"})
+    needs = frozenset({Need.BANNED_ARCS})
 
     def __init__(self, min_weight: float) -> None:
         self._min_weight = number("min_weight", min_weight)
@@ -39,7 +36,7 @@ class DetourBranching:
 class LastCustomerBranching:
     """Splits on whether a customer is the last of a route, taking the most fractional."""
 
-    needs = frozenset({"banned_arcs"})
+    needs = frozenset({Need.BANNED_ARCS})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
         flows = relaxation.flows[:, 0]
@@ -54,7 +51,7 @@ class LastCustomerBranching:
 class ArcBranching:
     """Splits on the most fractional arc. It can split any node, so a search that ends with it is complete."""
 
-    needs = frozenset({"banned_arcs"})
+    needs = frozenset({Need.BANNED_ARCS})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
         open_arcs, flows = _open_arcs(search, node), relaxation.flows

@@ -3,10 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fairvrp_kit.kit.box import Box
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import Box, Node, Relaxation, Search, register
 from fairvrp_kit.problem.settings import number
 
 
@@ -18,10 +15,12 @@ class BoxBranching:
         self._narrow = number("narrow", narrow)
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
-        box, objective = node.box, search.problem.objective
+        box, problem = node.box, search.problem
         short_side, long_side = box.sides
-        short_side *= objective == "range"
-        if objective != "distance" and max(short_side, long_side) > self._narrow * box.longest_max:
+        # A side is worth halving only if the objective's bound depends on it.
+        short_side *= problem.minds_range
+        long_side *= problem.minds_range or problem.minds_longest
+        if problem.fairness and max(short_side, long_side) > self._narrow * box.longest_max:
             if short_side >= long_side:
                 return _children(node, _split_shortest(box, box.shortest_min + short_side // 2))
             middle = box.longest_min + long_side // 2

@@ -5,16 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import Need, Node, Relaxation, Search, register
 
 
 @register("branching", "pair")
 class PairBranching:
     """Splits on whether two customers share a route. It can split any node, so it makes a search complete."""
 
-    needs = frozenset({"pairs"})
+    needs = frozenset({Need.PAIRS})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
         groups = node.groups(search.problem.customers)

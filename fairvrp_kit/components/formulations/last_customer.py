@@ -4,14 +4,7 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.kit.box import Box
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import RouteCosts
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import Box, Floats, Need, Node, Problem, RouteCosts, Routes, Search, register
 
 
 @register("formulation", "last_customer")
@@ -19,7 +12,7 @@ class LastCustomer:
     """Minimises longest - shortest, which are tied to each route through its last customer."""
 
     objectives = frozenset({"range"})
-    needs = frozenset({"last_customer_prices"})
+    needs = frozenset({Need.LAST_CUSTOMER_PRICES})
     reads_box = True
 
     def model(self, search: Search, node: Node) -> "LastCustomerModel":

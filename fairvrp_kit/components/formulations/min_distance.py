@@ -4,12 +4,7 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import RouteCosts
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.kit import Floats, Node, RouteCosts, Routes, Search, register
 
 
 @register("formulation", "min_distance")
@@ -28,7 +23,7 @@ class MinDistance:
     def hopeless_below(self, search: Search, node: Node) -> float:
         return -math.inf  # every gain in the LP bound is a gain in the node's bound
 
-    def node_bound(self, lp_bound: float) -> int:
+    def node_bound(self, lp_bound: float) -> float:
         return math.ceil(lp_bound)
 
 
@@ -36,7 +31,7 @@ class DistanceModel:
     """A route costs its length. There are no further rows or variables."""
 
     def __init__(self, customers: int) -> None:
-        self._free = np.zeros(customers + 1)
+        self._costs = RouteCosts.by_length(customers)
         self.row_lower = self.row_upper = np.empty(0)
         self.variable_costs = self.variable_lower = self.variable_upper = np.empty(0)
         self.variable_block = np.empty((0, 0))
@@ -45,4 +40,4 @@ class DistanceModel:
         return routes.lengths.astype(np.float64), np.empty((0, len(routes)))
 
     def route_costs(self, duals: Floats) -> RouteCosts:
-        return RouteCosts(1.0, self._free, self._free)
+        return self._costs

@@ -1,8 +1,6 @@
 """The paper's postprocessing step."""
 
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import Node, Search, register
 
 
 @register("heuristics", "held_karp")

@@ -2,11 +2,8 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import Node, Problem, Search, register
 from fairvrp_kit.problem.fleet import pack
-from fairvrp_kit.problem.problem import Problem
 
 
 @register("heuristics", "packing")
@@ -15,7 +12,7 @@ class Packing:
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem
-        if search.incumbent is None and (loads := pack(problem.demands, problem.capacity, problem.vehicles)):
+        if search.starting_plan is None and (loads := pack(problem.demands, problem.capacity, problem.vehicles)):
             search.offer(with_whole_fleet(problem, loads))
 
 

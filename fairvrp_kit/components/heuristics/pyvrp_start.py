@@ -6,16 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.packing import Packing, with_whole_fleet
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.components.heuristics.packing import with_whole_fleet
+from fairvrp_kit.kit import Node, Problem, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 # PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6
-SLOW_START_CUSTOMERS = 1500  # past this, PyVRP's first plan can take longer than a short time limit
 
 
 @register("heuristics", "pyvrp")
@@ -26,13 +22,14 @@ class PyVrpStart:
         self._min_customers = whole("min_customers", min_customers, least=0)
         self._iterations = whole("iterations_per_customer", iterations_per_customer)
         self._time_share = number("time_share", time_share)
+        self._seeds = itertools.count()
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem, clock = search.problem, search.clock
         if node is not None or (problem.customers < self._min_customers and problem.duration_limit is None):
             return
-        if problem.customers > SLOW_START_CUSTOMERS:
-            Packing().improve(search, None)
+        if problem.rules and search.starting_plan:
+            return  # PyVRP knows no rules, so it can give no more than a start
         import pyvrp  # here, because small problems never need it
 
         iterations, deadline = itertools.count(), clock.elapsed + self._time_share * clock.time_limit
@@ -41,23 +38,27 @@ class PyVrpStart:
             enough = next(iterations) >= self._iterations * problem.customers
             return enough or clock.elapsed >= deadline or not clock.remaining
 
+        data, seed = _data(pyvrp, problem), (search.seed + next(self._seeds)) % 2**32
+        start = search.incumbent and pyvrp.Solution(data, [[stop - 1 for stop in r] for r in search.incumbent.routes])
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pyvrp.exceptions.PenaltyBoundWarning)
-            best = pyvrp.solve(_data(pyvrp, problem), stop, search.workspace.seed, collect_stats=False).best
+            best = pyvrp.solve(data, stop, seed, collect_stats=False, initial_solution=start).best
         routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
         if best.is_feasible():
             search.offer(with_whole_fleet(problem, routes))
 
 
 def _data(pyvrp: Any, problem: Problem) -> Any:
-    distances = problem.distances // max(1, problem.distances.max() // LARGEST_DISTANCE)
+    distances = problem.distances // max(1, problem.longest_legs.max() // LARGEST_DISTANCE)
+    distances[problem.distances >= problem.impassable] = LARGEST_DISTANCE * problem.customers
     load_unit = max(1, problem.capacity // LARGEST_LIMIT)
     demands = np.minimum(-(-problem.demands // load_unit), problem.capacity // load_unit).tolist()
     durations, services, shift = np.zeros_like(distances), [0] * len(demands), {}
     if problem.duration_limit:
         (factor, terms), limit = problem.duration_limit
         time_unit = max(1, limit // LARGEST_LIMIT)
-        durations, services = -(-factor * problem.distances // time_unit), (-(-terms // time_unit)).tolist()
+        durations = np.minimum(-(-factor * problem.distances // time_unit), limit // time_unit + 1)
+        services = (-(-terms // time_unit)).tolist()
         shift = {"shift_duration": limit // time_unit}
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in demands],

@@ -5,15 +5,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.kit.box import Window
-from fairvrp_kit.kit.node import INTEGRALITY, Node
-from fairvrp_kit.kit.protocols import SolverError
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.components.heuristics.annealer import ANNEALER
+from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Search, SolverError, Window, register
 from fairvrp_kit.problem.settings import whole
 
 MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a second
@@ -23,32 +16,35 @@ MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a 
 class Recombine:
     """Dives on the LP for a short plan made of routes seen so far, all within a window of workloads."""
 
+    uses = (ANNEALER,)
+
     def __init__(self, max_routes: int) -> None:
         self._max_routes = whole("max_routes", max_routes)
         self._cycles = 0
 
     def improve(self, search: Search, node: Node | None) -> None:
-        walk = search.shelf.find(Walk)
-        if walk is None or search.incumbent is None or walk.cycles == self._cycles:
+        annealer = search.shared(ANNEALER)
+        if annealer is None or search.incumbent is None or annealer.cycles == self._cycles:
             return
-        self._cycles = walk.cycles
+        self._cycles = annealer.cycles
         most = min(self._max_routes, MAX_CELLS // search.problem.customers)
         for window in _windows(search, search.incumbent):
             kept = zip(search.incumbent.routes, search.incumbent.workloads, strict=True)
             routes = [route for route, workload in kept if window.low <= workload <= window.high]
             with suppress(SolverError):
-                _dive(search, Routes.of(search.problem, [*routes, *walk.routes_seen(window)[:most]]))
+                _dive(search, Routes.of(search.problem, [*routes, *annealer.routes_seen(window)[:most]]))
 
 
 def _windows(search: Search, plan: Plan) -> Iterator[Window]:
     """The plan's own window, where a shorter plan wins back budget, and then the windows just inside it."""
-    problem, high = search.problem, max(plan.workloads)
-    balanced = problem.objective == "range" or problem.max_range is not None
+    problem, limits = search.problem, search.limits
+    balanced = problem.minds_range or not problem.limits_suffice
     low = min(plan.workloads) if balanced else 0
-    yield Window(low, high if balanced or problem.objective == "max" else problem.limits_to_beat(None).workload)
-    if problem.objective != "distance":
+    high = max(plan.workloads) if balanced or problem.fairness else limits.workload
+    yield Window(low, high)
+    if problem.fairness:
         yield Window(low, high - 1)
-    if problem.objective == "range":
+    if problem.fairness and balanced:
         yield Window(low + 1, high)
 
 

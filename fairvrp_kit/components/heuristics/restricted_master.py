@@ -5,13 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fairvrp_kit.components.sets.cover import cover
-from fairvrp_kit.components.sets.pools import take
-from fairvrp_kit.engine.clock import Stopped
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.sets.pool import SetPool
+from fairvrp_kit.kit import Node, Pool, Relaxation, Search, Stopped, register
 from fairvrp_kit.problem.settings import number, whole
 
 WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin grows
@@ -20,6 +14,8 @@ WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin 
 @register("heuristics", "restricted_master")
 class RestrictedMaster:
     """Finds the best plan among the routes that the master has held, in and around the node's window."""
+
+    max_customers = Pool.max_customers
 
     def __init__(self, every_nodes: int, seconds: float, work_limit: int) -> None:
         self._every_nodes = whole("every_nodes", every_nodes)
@@ -36,12 +32,12 @@ class RestrictedMaster:
         self._remember(search, node.relaxation)
         if (search.nodes - 1) % self._every_nodes or not self._sizes:
             return
-        pool = SetPool(np.fromiter(self._sizes, np.int64), *np.array(list(self._sizes.values())).T)
+        pool = Pool(np.fromiter(self._sizes, np.int64), *np.array(list(self._sizes.values())).T)
         low, high = node.box.window
-        pool = take(pool, (pool.workloads >= low - self._margin) & (pool.workloads <= high + self._margin))
+        pool = pool[(pool.workloads >= low - self._margin) & (pool.workloads <= high + self._margin)]
         with suppress(Stopped), search.clock.within(self._seconds):
-            if cover(search, pool, np.zeros(len(pool.masks)), np.inf, self._work_limit, self._orders):
-                self._margin = min(2 * self._margin + WINDOW_STEP * high, search.cutoff - node.bound)
+            if pool[pool.usable(search)].cover(search, self._work_limit, orders=self._orders):
+                self._margin = min(2 * self._margin + WINDOW_STEP * high, float(search.cutoff - node.bound))
             else:
                 self._margin /= 2
 

@@ -1,12 +1,10 @@
 """Simulated annealing over which customers share a route."""
 
-from fairvrp_kit.components.heuristics.walk import Walk
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.components.heuristics.annealer import ANNEALER, Annealer
+from fairvrp_kit.components.heuristics.neighbours import NEAREST
+from fairvrp_kit.kit import Node, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
-BATCH = 300  # moves between changes of the temperature and the weight
 CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
@@ -15,6 +13,8 @@ MOVES_PER_LP = 500  # about what an LP and its pricing cost
 @register("heuristics", "ruin_recreate")
 class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
+
+    provides = ANNEALER, NEAREST
 
     def __init__(
         self, moves: int, doubling: float, time_share: float, tree_share: float, hot: float, cold: float
@@ -26,25 +26,32 @@ class RuinRecreate:
         self._hot, self._cold = number("hot", hot), number("cold", cold)
 
     def improve(self, search: Search, node: Node | None) -> bool:
-        problem, plan = search.problem, search.incumbent
+        plan, clock = search.starting_plan, search.clock
         if plan is None:
             return False
-        walk = search.shelf.provide(Walk, lambda: Walk(search))
-        doublings = min(max(problem.customers - 20, 0) / self._doubling, 40)
-        moves = self._moves * 2**doublings * CYCLE_GROWTH ** min(walk.cycles, 20)
-        if node is not None and walk.moves + moves > self._tree_share * MOVES_PER_LP * search.workspace.work:
+        annealer = Annealer.of(search)
+        growth = CYCLE_GROWTH**annealer.cycles
+        moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40) * growth
+        if node is not None and annealer.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
             return False
-        # A cycle always ends cold: where its moves would not fit its time, the clock sets the pace.
-        seconds = min(
-            CYCLE_END * search.clock.remaining, self._time_share * CYCLE_GROWTH**walk.cycles * search.clock.time_limit
-        )
-        arc = plan.distance / (problem.customers + problem.vehicles)
-        walk.move_to(plan.routes)
-        walk.cycles = min(walk.cycles + 1, 20)
-        started, done, progress = search.clock.elapsed, 0, 0.0
-        while progress < 1 and not search.proved:
-            walk.step(BATCH, arc * self._hot * (self._cold / self._hot) ** progress)
-            done += BATCH
-            progress = max(done / moves, (search.clock.elapsed - started) / max(seconds, 1e-3))
-        walk.prove()
+        seconds = min(CYCLE_END * clock.remaining, self._time_share * growth * clock.time_limit)
+        annealer.cycles = min(annealer.cycles + 1, 20)
+        annealer.moves += annealer.cool(plan, moves, seconds, self._hot, self._cold)
         return True
+
+
+@register("heuristics", "short_anneal")
+class ShortAnneal:
+    """The same moves, cooled once within a second or two, so that there is soon a good plan to show."""
+
+    provides = ANNEALER, NEAREST
+
+    def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:
+        self._moves_per_pair, self._max_moves = whole("moves_per_pair", moves_per_pair), whole("max_moves", max_moves)
+        self._time_share = number("time_share", time_share)
+        self._hot, self._cold = number("hot", hot), number("cold", cold)
+
+    def improve(self, search: Search, node: Node | None) -> None:
+        if plan := search.starting_plan:
+            moves = min(self._moves_per_pair * search.problem.customers**2, self._max_moves)
+            Annealer.of(search).cool(plan, moves, self._time_share * search.clock.remaining, self._hot, self._cold)

@@ -2,15 +2,11 @@
 
 import numpy as np
 
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import Priced, Prices
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes, nearest_masks
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, nearest_masks
 from fairvrp_kit.kernels.routes.completion import coarse_steps
 from fairvrp_kit.kernels.routes.labelling import cheapest_routes
 from fairvrp_kit.kernels.routes.labels import LABEL, DualCosts, Labels, Network
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import Need, Node, Priced, Prices, Problem, Routes, Search, register
 from fairvrp_kit.problem.settings import whole
 
 UNLIMITED = 1 << 40
@@ -22,7 +18,8 @@ class NgPricing:
     """Bidirectional labelling over load, pruned by completion bounds."""
 
     exact = True
-    supports = frozenset({"arc_cuts", "banned_arcs", "last_customer_prices", "detours"})
+    supports = frozenset({Need.ARC_CUTS, Need.BANNED_ARCS, Need.LAST_CUSTOMER_PRICES, Need.DETOURS})
+    max_customers = MASK_CUSTOMERS
     _bucket_size = UNLIMITED
     _checked_stops = 0
 
@@ -34,10 +31,10 @@ class NgPricing:
         self._labels: list[Labels] = []
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        problem, threads = search.problem, search.workspace.threads
+        problem, threads = search.problem, search.threads
         if self._network is None:
             self._network = self._build_network(problem)
-            room = min(self._max_labels, 1 + search.workspace.memory // (2 * threads * LABEL.itemsize))
+            room = min(self._max_labels, 1 + search.memory // (2 * threads * LABEL.itemsize))
             self._labels = [np.empty(room, LABEL) for _ in range(min(threads, problem.customers))]
         network, duals = self._network, self._dual_costs(problem, node, prices)
         costs = np.full((problem.customers + 1, self._routes_per_customer), duals.threshold)
@@ -47,7 +44,7 @@ class NgPricing:
             lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
             return cheapest_routes(network, duals, lasts, self._labels[thread], stops, costs, search.clock.flag)
 
-        complete = all(search.workspace.map(label, range(len(self._labels))))
+        complete = all(search.map(label, range(len(self._labels))))
         found = stops[costs < duals.threshold]
         routes = Routes.along(problem, found[:, : np.count_nonzero(found.any(axis=0)) + 2])
         return Priced(routes, float(costs.min()) if complete and self.exact else None)
@@ -64,19 +61,20 @@ class NgPricing:
             demands=problem.demands,
             capacity=problem.capacity,
             steps=coarse_steps(problem.demands, problem.capacity, problem.max_stops, levels),
-            neighbours=nearest_masks(problem, self._neighbours),
+            neighbours=nearest_masks(problem.distances, self._neighbours),
             one_direction=problem.symmetric,
             checked_stops=min(self._checked_stops, problem.max_stops),
         )
 
     def _dual_costs(self, problem: Problem, node: Node, prices: Prices) -> DualCosts:
         arc_costs = prices.costs.per_length * problem.distances - prices.customers - prices.arcs
+        arc_costs[problem.distances >= problem.impassable] = np.inf
         np.fill_diagonal(arc_costs, np.inf)
         if node.banned_arcs is not None:
             arc_costs[node.banned_arcs] = np.inf
         low, high = node.box.window
         slope = abs(prices.costs.per_length) + np.abs(prices.costs.per_workload).mean()
-        shifts = [0.0] + [slope / 2] * (problem.objective != "distance") + [-slope / 2] * (low > 0)
+        shifts = [0.0] + [slope / 2] * (problem.fairness is not None) + [-slope / 2] * (low > 0)
         return DualCosts(
             arc_costs=arc_costs,
             per_workload=prices.costs.per_workload,
@@ -104,7 +102,7 @@ class BeamPricing(NgPricing):
 class TspPricing(NgPricing):
     """Labelling over elementary routes that drops every path with a detour, and so has no dominance."""
 
-    needs = frozenset({"no_detours"})
+    needs = frozenset({Need.NO_DETOURS})
 
     def __init__(self, max_inner_stops: int, routes_per_customer: int, max_labels: int) -> None:
         self._checked_stops = whole("max_inner_stops", max_inner_stops, least=2, most=16)

@@ -4,17 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.components.sets.cheap_sets import CheapSets
-from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import Priced, Prices
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.components.pricing.cheap_sets import CheapSets
+from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
+from fairvrp_kit.kit import SET_LISTER, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 
 WIDENING = 8
 OVERSHOOT_USED = 0.99
+
+LABELLING = Shared[Labelling]("the labelling of sets")
 
 
 @register("pricing", "set_labelling")
@@ -22,8 +20,10 @@ class SetLabelling:
     """Held-Karp labels under ng-path completion bounds, in a beam that widens until it finds a set or a proof."""
 
     exact = True
-    supports = frozenset({"set_cuts", "pairs", "sets"})
-    needs = frozenset({"sets"})
+    supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
+    needs = frozenset({Need.SETS})
+    provides = LABELLING, SET_LISTER
+    max_customers = Pool.max_customers
 
     def __init__(
         self,
@@ -48,7 +48,8 @@ class SetLabelling:
         )
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        labelling = search.shelf.provide(Labelling, lambda: Labelling(search, self._bounds))
+        labelling = search.shared(LABELLING) or search.share(LABELLING, Labelling(search, self._bounds))
+        search.share(SET_LISTER, labelling)
         # To close the node, a bound need only use up the overshoot. Without one, no proof is worth its cost.
         threshold = -max(prices.tolerance, OVERSHOOT_USED * prices.overshoot / search.problem.vehicles)
         widest = self._max_labels if prices.overshoot > 0 else min(self._open_beam, self._max_labels)

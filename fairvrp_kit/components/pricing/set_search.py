@@ -2,14 +2,9 @@
 
 import numpy as np
 
-from fairvrp_kit.components.sets.pools import in_time, reduced_costs, set_prices
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import Priced, Prices
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.sets.moves import descend
+from fairvrp_kit.kit import Need, Node, Pool, Priced, Prices, Routes, Search, register
 from fairvrp_kit.problem.settings import whole
 
 
@@ -18,15 +13,16 @@ class SetSearch:
     """Adds, drops and swaps customers in the master's cheapest sets, for as long as their reduced cost falls."""
 
     exact = False
-    supports = frozenset({"set_cuts", "pairs", "sets"})
-    needs = frozenset({"sets"})
+    supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
+    needs = frozenset({Need.SETS})
+    max_customers = Pool.max_customers
 
     def __init__(self, starts: int) -> None:
         self._starts = whole("starts", starts)
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
         problem, starts = search.problem, prices.columns
-        starts = starts[np.argsort(reduced_costs(starts, prices), kind="stable")[: self._starts]]
+        starts = starts[np.argsort(prices.reduced_costs(starts), kind="stable")[: self._starts]]
         if node.relaxation and len(starts) < self._starts:
             starts += node.relaxation.routes  # the parent's, which may lie just outside the window
         orders = [search.tours.shortest(route).order for route in starts.sequences()]
@@ -34,9 +30,8 @@ class SetSearch:
         for tour, order in zip(tours, orders, strict=True):
             tour[1 : len(order) + 1] = order
         counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
-        descend(data_of(problem), set_prices(prices, node.box.window), tours, counts, costs)
+        descend(data_of(problem), prices.for_sets(node.box.window), tours, counts, costs)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
         found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])
-        found = Routes.of_sets(problem, found.masks, found.lengths)
-        return Priced(found[node.allows(found) & in_time(problem, found.masks, found.lengths)])
+        return Priced(Routes.of_sets(problem, found.masks, found.lengths))

@@ -2,11 +2,7 @@
 
 import numpy as np
 
-from fairvrp_kit.components.sets.cover import cover
-from fairvrp_kit.components.sets.pools import allowance, pool_at, survivors, take
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Relaxation, Search, register
 from fairvrp_kit.problem.settings import whole
 
 
@@ -14,7 +10,8 @@ from fairvrp_kit.problem.settings import whole
 class ExactCover:
     """Searches the cheapest sets depth-first for a better plan, and closes the node if no other set can help."""
 
-    needs = frozenset({"sets"})
+    needs = frozenset({Need.SETS})
+    uses = (ALL_SETS,)
 
     def __init__(self, max_sets: int, work_limit: int, trial_work: int) -> None:
         self._max_sets = whole("max_sets", max_sets, most=10**6)
@@ -22,19 +19,19 @@ class ExactCover:
         self._trial_work = whole("trial_work", trial_work, least=0)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node | None:
-        pool, proof = pool_at(search, node), relaxation.proof
+        pool, proof = Pool.at(search, node), relaxation.proof
         if pool is None or proof is None:
             return node
-        pool, excesses = survivors(search, node, pool, proof)
+        pool, excesses = pool.survivors(search, node, proof)
         left_out, work = np.inf, self._work_limit
         if len(excesses) > self._max_sets:
             left_out, work = np.partition(excesses, self._max_sets)[self._max_sets], self._trial_work
             cheap = np.flatnonzero(excesses < left_out)
-            pool, excesses = take(pool, cheap), excesses[cheap]
-        finished = cover(search, pool, excesses, allowance(search, proof), work)
+            pool, excesses = pool[cheap], excesses[cheap]
+        finished = pool.cover(search, work, excesses, proof.allowance(search.limits.distance))
         # A shorter plan lowers the allowance, which can rule out the sets that were left out.
-        if not finished or left_out <= allowance(search, proof):
+        if not finished or left_out <= proof.allowance(search.limits.distance):
             return node
-        if node.only_boxed and not search.unproved_tours:
-            search.empty_windows.append(node.box.window)
+        if node.only_boxed:
+            search.rule_out(node.box.window)
         return None

@@ -2,20 +2,18 @@
 
 from dataclasses import replace
 
-from fairvrp_kit.components.sets.pools import pool_at, survivors
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Relaxation, Search, register
 
 
 @register("reductions", "reduced_cost")
 class ReducedCostFilter:
     """Drops each set whose reduced cost alone would push a plan past the distance allowed."""
 
-    needs = frozenset({"sets"})
+    needs = frozenset({Need.SETS})
+    uses = (ALL_SETS,)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
-        pool = pool_at(search, node)
+        pool = Pool.at(search, node)
         if pool is None or relaxation.proof is None:
             return node
-        return replace(node, pool=survivors(search, node, pool, relaxation.proof)[0])
+        return replace(node, pool=pool.survivors(search, node, relaxation.proof)[0])

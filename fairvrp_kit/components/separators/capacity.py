@@ -3,29 +3,23 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.kit.cuts import ArcCut
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import members
-from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.capacity import underserved_by_arcs
-from fairvrp_kit.problem.arrays import Bools, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import ArcCut, Bools, Ints, Need, Node, Problem, Relaxation, Search, register
 
 
 @register("separators", "capacity")
 class CapacityCuts(ViolatedCuts):
     """Enough routes must enter a set of customers to carry its demand."""
 
-    needs = frozenset({"arc_cuts"})
+    needs = frozenset({Need.ARC_CUTS})
 
     def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[ArcCut]:
         problem = search.problem
-        masks = self._strongest(*underserved_by_arcs(relaxation.flows, problem.demands, problem.capacity))
-        return [_entering(problem, inside) for inside in members(masks, problem.customers).astype(bool)]
+        sets = self._strongest(*underserved_by_arcs(relaxation.flows, problem.demands, problem.capacity))
+        return [_entering(problem, inside) for inside in sets]
 
 
-def vehicles_needed(problem: Problem, inside: Bools | Ints) -> int:
+def vehicles_needed(problem: Problem, inside: Bools) -> int:
     return max(1, -(-int(problem.demands @ inside) // problem.capacity))
 
 

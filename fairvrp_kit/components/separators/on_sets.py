@@ -2,30 +2,26 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from fairvrp_kit.components.separators.capacity import vehicles_needed
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.components.sets.pools import pool_at
-from fairvrp_kit.kit.cuts import SetCut
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.routes import members
-from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.on_sets import crowded_triples, underserved_by_sets
+from fairvrp_kit.kit import ALL_SETS, Bools, Need, Node, Pool, Relaxation, Search, SetCut, register
 
 
 @register("separators", "set_capacity")
 class SetCapacityCuts(ViolatedCuts):
     """Enough routes must touch a set of customers to carry its demand (Baldacci et al., 2008)."""
 
-    needs = frozenset({"set_cuts"})
+    needs = frozenset({Need.SET_CUTS})
 
     def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[SetCut]:
-        problem, routes = search.problem, relaxation.routes
-        found = underserved_by_sets(routes.masks, relaxation.weights, problem.demands, problem.capacity)
-        masks = self._strongest(*found)
+        problem = search.problem
+        found = underserved_by_sets(_served(relaxation), relaxation.weights, problem.demands, problem.capacity)
         return [
-            SetCut(mask, hits=1, lower=vehicles_needed(problem, inside))
-            for mask, inside in zip(masks.tolist(), members(masks, problem.customers), strict=True)
+            SetCut.on(np.flatnonzero(inside), hits=1, lower=vehicles_needed(problem, inside))
+            for inside in self._strongest(*found)
         ]
 
 
@@ -33,10 +29,18 @@ class SetCapacityCuts(ViolatedCuts):
 class SubsetRowCuts(ViolatedCuts):
     """At most one route holds two of any three customers (Jepsen et al., 2008)."""
 
-    needs = frozenset({"set_cuts"})
+    needs = frozenset({Need.SET_CUTS})
+    uses = (ALL_SETS,)
 
     def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[SetCut]:
-        if node.only_boxed and pool_at(search, node) is None:
+        if node.only_boxed and Pool.at(search, node) is None:
             return []  # these cuts slow labelling down, so they wait until it is the only way left
-        found = crowded_triples(relaxation.routes.masks, relaxation.weights, relaxation.pairs)
-        return [SetCut(mask, hits=2, upper=1) for mask in self._strongest(*found).tolist()]
+        thirds, violations = crowded_triples(_served(relaxation), relaxation.weights, relaxation.pairs)
+        pairs = np.nonzero(thirds)
+        triples = np.eye(len(thirds), dtype=bool)[[*pairs, thirds[pairs]]].any(axis=0)
+        strongest = self._strongest(triples, violations[pairs])
+        return [SetCut.on(np.flatnonzero(triple), hits=2, upper=1) for triple in strongest]
+
+
+def _served(relaxation: Relaxation) -> Bools:
+    return np.ascontiguousarray(relaxation.routes.members.T)

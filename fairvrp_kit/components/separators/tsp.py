@@ -5,13 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
-from fairvrp_kit.kit.cuts import ArcCut
-from fairvrp_kit.kit.node import Node, Relaxation
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.cuts.paths import detour_paths, lifted_arcs
-from fairvrp_kit.problem.arrays import Bools, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import ArcCut, Bools, Ints, Need, Node, Problem, Relaxation, Search, register
 from fairvrp_kit.problem.settings import whole
 
 
@@ -19,7 +14,7 @@ from fairvrp_kit.problem.settings import whole
 class PathCuts(ViolatedCuts):
     """A plan cannot drive every arc of a path whose inner stops have a shorter order."""
 
-    needs = frozenset({"arc_cuts", "no_detours"})
+    needs = frozenset({Need.ARC_CUTS, Need.NO_DETOURS})
 
     def __init__(self, min_violation: float, max_cuts: int, max_inner_stops: int) -> None:
         super().__init__(min_violation, max_cuts)

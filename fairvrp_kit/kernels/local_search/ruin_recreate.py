@@ -12,7 +12,16 @@ import numpy as np
 from fairvrp_kit.kernels.bits import NO_PATH, runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.local_search.solution import Fleet, Rules, TourCache, breaks_rules, copy_route, entry_of, measure, settle
+from fairvrp_kit.kernels.local_search.solution import (
+    Fleet,
+    Rules,
+    TourCache,
+    breaks_rules,
+    copy_route,
+    entry_of,
+    measure,
+    settle,
+)
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.tours.moves import cheapest_place, insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
@@ -205,7 +214,14 @@ def _conclude(cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepte
 
 @kernel
 def anneal(
-    data: ProblemData, rules: Rules, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, target: Target, moves: int
+    data: ProblemData,
+    rules: Rules,
+    cache: TourCache,
+    fleet: Fleet,
+    backup: Fleet,
+    move: Move,
+    target: Target,
+    moves: int,
 ) -> tuple[int, Judgement, bool]:
     """Try moves until a new plan meets the target. Returns their number, the plan's judgement, and if it does."""
     current = _judge(fleet, target, runtime(0))

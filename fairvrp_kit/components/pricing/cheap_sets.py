@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.kit import Bools, Floats, Ints
 
 
 class CheapSets(NamedTuple):

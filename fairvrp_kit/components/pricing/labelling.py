@@ -5,13 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.components.sets.cheap_sets import CheapSets, cheapest
-from fairvrp_kit.components.sets.pools import in_time, set_prices
-from fairvrp_kit.kit.node import Node
-from fairvrp_kit.kit.prices import Prices
-from fairvrp_kit.kit.routes import members, nearest_masks
-from fairvrp_kit.engine.search import Search
-from fairvrp_kit.kernels.bits import MASK_CUSTOMERS
+from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, members, nearest_masks
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.routes.completion import coarse_steps
 from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, fill_ways
@@ -24,8 +19,7 @@ from fairvrp_kit.kernels.sets.labelling import (
     extend_labels,
     group_labels,
 )
-from fairvrp_kit.problem.arrays import Floats, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kit import Floats, Ints, Node, Pool, Prices, Problem, Search
 
 BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
@@ -45,18 +39,33 @@ class Labelling:
         self._search, self._settings = search, settings
         problem = search.problem
         self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
-        self._neighbours = nearest_masks(problem, settings.neighbours)
+        self._neighbours = nearest_masks(problem.distances, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._data = data_of(problem)
         self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
-        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.workspace.threads)]
+        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.threads)]
+        self._latest: tuple[Node, Prices, DualCosts] | None = None
+
+    def sets_below(self, node: Node, prices: Prices, threshold: float, effort: int) -> tuple[Pool, Floats] | None:
+        found = self.run(self.dual_costs(node, prices), threshold, effort, all_or_nothing=True)
+        if found.complete_below < threshold:
+            return None
+        found = found.only(node.keeps_pairs(found.masks))
+        return Pool.of(self._search.problem, found.masks, found.lengths), found.costs
 
     def dual_costs(self, node: Node, prices: Prices) -> DualCosts:
+        if self._latest is None or self._latest[0] is not node or self._latest[1] is not prices:
+            self._latest = None  # its completion bounds are about to be overwritten
+            self._latest = node, prices, self._bounded(node, prices)
+        return self._latest[2]
+
+    def _bounded(self, node: Node, prices: Prices) -> DualCosts:
         search, problem = self._search, self._search.problem
         if node.together:
             prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
         tracked, untracked_rewards = _track_cuts(prices, problem.customers)
         arc_costs = problem.distances - prices.customers
+        arc_costs[problem.distances >= problem.impassable] = np.inf
         np.fill_diagonal(arc_costs, np.inf)
         rivals = np.zeros(problem.customers + 1, dtype=np.int64)
         for one, other in node.apart:
@@ -65,9 +74,7 @@ class Labelling:
             arc_costs[one, other] = arc_costs[other, one] = np.inf
 
         low = node.box.shortest_min
-        weights = [
-            w for w in self._settings.weights if w == 1 or (low > 0 if w < 1 else problem.objective != "distance")
-        ]
+        weights = [w for w in self._settings.weights if w == 1 or (low > 0 if w < 1 else problem.fairness is not None)]
         # A shift below -1 / factor would let a detour look cheaper than its tour. Positive weights avoid that.
         shifts = (np.array(weights) - 1) * problem.distance_per_workload
 
@@ -75,10 +82,10 @@ class Labelling:
             shifted = arc_costs + shifts[index] * problem.arc_workloads
             fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
 
-        search.workspace.map(fill, range(len(shifts)))
+        search.map(fill, range(len(shifts)))
         search.clock.check()
         return DualCosts(
-            prices=set_prices(prices, node.box.window),
+            prices=prices.for_sets(node.box.window),
             vehicle_prize=prices.vehicle,
             prizes=prices.customers,
             tracked=tracked,
@@ -93,7 +100,7 @@ class Labelling:
     def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
-        width = min(width, 1 + search.workspace.memory // (2 * BYTES_PER_LABEL))
+        width = min(width, 1 + search.memory // (2 * BYTES_PER_LABEL))
         labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
         found = CheapSets(heads[:0], heads[:0], np.zeros(0), threshold)
         for _ in range(search.problem.max_stops):
@@ -101,10 +108,10 @@ class Labelling:
             found = found._replace(complete_below=min(found.complete_below, dropped))
             if len(labels) == 0:
                 break
-            search.stats["labels"] += len(labels)
+            search.count("labels", len(labels))
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
             found = found.joined(*close_labels(self._data, duals, labels, heads, threshold), most=width)
-        return found.only(in_time(search.problem, found.masks, found.lengths))
+        return found.only(Pool.of(search.problem, found.masks, found.lengths).usable(search))
 
     def _extend(
         self,
@@ -127,7 +134,7 @@ class Labelling:
         for start in range(0, len(heads), wave):
             sets = heads[start : start + wave]
             jobs = np.array_split(sets, len(buffers) if len(sets) > 200 else 1)
-            made += search.workspace.map(partial(extend, jobs, threshold), range(len(jobs)))
+            made += search.map(partial(extend, jobs, threshold), range(len(jobs)))
             search.clock.check()
             count = sum(map(len, made))
             if count > width and all_or_nothing:

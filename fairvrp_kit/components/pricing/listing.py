@@ -4,12 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from fairvrp_kit.components.sets.pools import in_time, pool_of, spans
-from fairvrp_kit.engine.search import Search
 from fairvrp_kit.kernels.sets.listing import Level, Ranked, extend_sets, place_children
-from fairvrp_kit.kernels.sets.pool import SetPool
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.kernels.sets.pool import spans
+from fairvrp_kit.kit import Floats, Pool, Problem, Search
 
 COUNTED_LOADS = 4096
 
@@ -31,7 +28,7 @@ def bytes_needed(counts: Floats) -> float:
     return float(64 * counts.sum() + (tables[1:] + tables[:-1]).max())
 
 
-def list_sets(search: Search) -> SetPool:
+def list_sets(search: Search) -> Pool:
     problem = search.problem
     order = np.concatenate(([0], np.argsort(problem.demands[1:], kind="stable") + 1))
     bits = np.concatenate(([0], 1 << (order[1:] - 1)))
@@ -45,15 +42,16 @@ def list_sets(search: Search) -> SetPool:
     for size in range(1, problem.max_stops + 1):
         above = _level(place_children(ranked, problem.capacity, level), size, path_type)
         extend = partial(extend_sets, ranked, problem.capacity, below, level, above, search.clock.flag)
-        search.workspace.map(extend, spans(search, len(level.masks)))
+        search.map(extend, spans(search.threads, len(level.masks)))
         search.clock.check()
         level, below = above, level.offsets
-        usable = (level.loads >= problem.min_load) & in_time(problem, level.masks, level.lengths)
-        masks.append(level.masks if usable.all() else level.masks[usable])
-        lengths.append(level.lengths if usable.all() else level.lengths[usable])
-    pool = pool_of(problem, np.concatenate(masks), np.concatenate(lengths))
-    search.stats["sets"] += len(pool.masks)
-    return pool
+        heavy_enough = level.loads >= problem.min_load
+        masks.append(level.masks if heavy_enough.all() else level.masks[heavy_enough])
+        lengths.append(level.lengths if heavy_enough.all() else level.lengths[heavy_enough])
+    pool = Pool.of(problem, np.concatenate(masks), np.concatenate(lengths))
+    usable = pool.usable(search)
+    search.count("sets", int(usable.sum()))
+    return pool if usable.all() else pool[usable]
 
 
 def _level(count: int, size: int, path_type: type) -> Level:

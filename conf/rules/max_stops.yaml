@@ -1,0 +1,2 @@
+max_stops:
+  stops: 10

@@ -1,0 +1,148 @@
+"""The state of the ruin-and-recreate search, which lasts as long as the search that it serves."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.components.heuristics.neighbours import nearest_customers
+from fairvrp_kit.components.heuristics.shortfall import Shortfall
+from fairvrp_kit.kernels.callbacks import NOBODY, Callback
+from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
+from fairvrp_kit.kernels.local_search.solution import ENTRY, ROUTE, Fleet, Rules, TourCache, adopt
+from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Shared, Window
+
+BATCH = 300  # moves between changes of the temperature and the weight
+CACHE_BYTES = 30_000_000
+REMEMBERED_VERDICTS = 1 << 20
+# The weight of the window moves by this factor after each batch, between these limits.
+WEIGHT_STEP, LEAST_WEIGHT, MOST_WEIGHT = 1.03, 0.02, 20.0
+
+ANNEALER = Shared["Annealer"]("the state of ruin and recreate")
+
+
+class Annealer:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        problem, rng = search.problem, np.random.default_rng(search.seed)
+        self._data = data_of(problem)
+        width, keys = problem.max_stops + 3, rng.integers(1, 1 << 62, size=problem.customers + 1)
+        self._fleet, self._backup = (_empty_fleet(problem, width, keys) for _ in range(2))
+        slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
+        self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
+        most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
+        self._move = Move(
+            nearest_customers(search),
+            np.zeros(most_removed, dtype=np.int64),
+            np.zeros(most_removed),
+            np.zeros(problem.vehicles, dtype=bool),
+            rng.integers(1 << 62, size=1),
+        )
+        self._rule_judge, self._measure_judge = Callback(self._breaks_rules), Callback(self._falls_short)
+        judge, verdicts = (self._rule_judge.address, REMEMBERED_VERDICTS) if problem.rules else (NOBODY, 1)
+        self._rules = Rules(judge, np.zeros(verdicts, dtype=np.int64), np.zeros(verdicts, dtype=bool))
+        self._shortfall: Shortfall | None = None
+        self._weight = 1.0
+        self._unproved: Plan | None = None  # the best plan found here, while it waits for its proofs
+        self._rival: Plan | None = None  # the plan to beat, with its value and the limits that this sets
+        self._to_beat: Number = math.inf
+        self._limits = problem.limits_below(self._to_beat)
+        # Proofs of long tours cost far more than moves. They may take about as much work as the moves have.
+        self._work_per_move = problem.customers + 30 * (problem.customers / problem.vehicles) ** 2
+        self._credit = 0.0
+        self.moves = 0
+        self.cycles = 0
+
+    @classmethod
+    def of(cls, search: Search) -> "Annealer":
+        return search.shared(ANNEALER) or search.share(ANNEALER, cls(search))
+
+    def cool(self, plan: Plan, moves: float, seconds: float, hot: float, cold: float) -> int:
+        """Anneal from the plan, between temperatures given in mean arc lengths. Returns the number of moves.
+
+        It always ends cold: where the moves would not fit the seconds, the clock sets the pace.
+        """
+        search, problem = self._search, self._search.problem
+        arc = min(plan.distance / (problem.customers + problem.vehicles), 10 * problem.mean_leg)
+        self._shortfall = None if problem.limits_suffice else Shortfall(problem, plan)
+        self._move_to(plan.routes)
+        started, done, progress = search.clock.elapsed, 0, 0.0
+        while progress < 1 and not search.proved:
+            self._step(BATCH, arc * hot * (cold / hot) ** progress)
+            done += BATCH
+            progress = max(done / moves, (search.clock.elapsed - started) / max(seconds, 1e-3))
+        self._prove()
+        return done
+
+    def routes_seen(self, window: Window) -> list[tuple[int, ...]]:
+        """The routes of accepted plans whose workload lies in the window, in no meaningful order."""
+        entries = self._cache.entries
+        inside = (entries["used"] > 0) & (entries["workload"] >= window.low) & (entries["workload"] <= window.high)
+        return [tuple(order[: order.index(0)]) for order in self._cache.orders[inside].tolist()]
+
+    def _move_to(self, routes: Sequence[Sequence[int]]) -> None:
+        self._fleet.tours[:] = 0
+        for vehicle, route in enumerate(routes):
+            self._fleet.tours[vehicle, 1 : len(route) + 1] = route
+        self._fleet.routes["count"] = [len(route) for route in routes]
+        adopt(self._data, self._rules, self._cache, self._fleet, self._backup)
+
+    def _step(self, moves: int, temperature: float) -> None:
+        """Try a batch of moves, offering each plan that looks better than the incumbent."""
+        search, problem = self._search, self._search.problem
+        while moves:
+            search.clock.check()
+            target = self._target(temperature)
+            done, judgement, found = anneal(
+                self._data, self._rules, self._cache, self._fleet, self._backup, self._move, target, moves
+            )
+            self._rule_judge.check()
+            self._measure_judge.check()
+            moves -= done
+            search.count("moves", done)
+            self._credit += done * self._work_per_move
+            if found:
+                self._unproved = problem.plan(map(self._route, range(problem.vehicles)), [None] * problem.vehicles)
+                if self._credit >= 0:
+                    self._prove()
+        # The search is kept at the edge of what is allowed, where the better plans are.
+        relax = judgement.distance > target.distance if problem.fairness else judgement.outside == 0
+        weight = self._weight / WEIGHT_STEP if relax else self._weight * WEIGHT_STEP
+        self._weight = min(max(weight, LEAST_WEIGHT), MOST_WEIGHT)
+
+    def _target(self, temperature: float) -> Target:
+        problem, rival = self._search.problem, self._unproved or self._search.incumbent
+        if rival and rival is not self._rival:
+            self._rival, self._to_beat = rival, problem.value(rival.workloads, rival.distance)
+            self._limits = problem.limits_below(self._to_beat)
+        shortfall = self._measure_judge.address if self._shortfall else NOBODY
+        return Target(*self._limits, self._weight * problem.distance_per_workload, temperature, shortfall)
+
+    def _prove(self) -> None:
+        """Offer the waiting plan. Local search may have missed a shorter order; the search then goes on from that."""
+        plan, self._unproved, tours = self._unproved, None, self._search.tours
+        if plan is None:
+            return
+        before = tours.work
+        shortest = [tours.shortest(route) for route in plan.routes]
+        self._credit -= tours.work - before
+        self._search.offer(tour.order for tour in shortest)
+        if sum(tour.length for tour in shortest) < plan.distance:
+            self._move_to([tour.order for tour in shortest])
+
+    def _route(self, vehicle: int) -> list[int]:
+        return self._fleet.tours[vehicle, 1 : self._fleet.routes["count"][vehicle] + 1].tolist()
+
+    def _breaks_rules(self, question: int) -> bool:
+        vehicle, joining = divmod(question, self._search.problem.customers + 1)
+        return not self._search.problem.obeys_rules(self._route(vehicle) + [joining] * (joining > 0))
+
+    def _falls_short(self, _question: int) -> float:
+        assert self._shortfall is not None
+        return self._shortfall.of(self._fleet.routes["workload"].tolist(), self._to_beat)
+
+
+def _empty_fleet(problem: Problem, width: int, keys: Ints) -> Fleet:
+    tours = np.zeros((problem.vehicles, width), dtype=np.int64)
+    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(problem.customers + 1, dtype=np.int64), keys)

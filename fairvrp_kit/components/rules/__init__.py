@@ -1,0 +1,1 @@
+"""Limits on which customers a route may hold."""

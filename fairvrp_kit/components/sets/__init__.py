@@ -1,1 +1,0 @@
-"""What the components that work on customer sets share."""
