@@ -1,24 +1,50 @@
 """Writing files so that a killed run leaves no half of one."""
 
 import os
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from time import sleep
+
+RETRY_PAUSES = (0.01, 0.02, 0.04, 0.08, 0.16)  # seconds; brief, because the thread that saves also keeps time
 
 
 def write_atomically(path: Path, text: str) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    draft = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_native_id()}.tmp")
     try:
         draft.write_text(text, encoding="utf-8", errors="replace", newline="")
-        draft.replace(path)
+        despite_readers(lambda: draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
 
 
 def write_files(folder: Path, texts: Mapping[str, str | None]) -> None:
-    """Write each file, or remove it where its text is None."""
+    """Write each file, or remove it where its text is None. One that fails does not cost the others."""
+    errors = []
     for name, text in texts.items():
-        if text is None:
-            (folder / name).unlink(missing_ok=True)
+        try:
+            if text is None:
+                _remove(folder / name)
+            else:
+                write_atomically(folder / name, text)
+        except OSError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+
+
+def despite_readers(change: Callable[[], object]) -> None:
+    """Windows refuses to replace, move or remove a file while anyone reads it, which is mostly for a moment."""
+    for pause in RETRY_PAUSES:
+        try:
+            change()
+        except PermissionError:
+            sleep(pause)
         else:
-            write_atomically(folder / name, text)
+            return
+    change()
+
+
+def _remove(path: Path) -> None:
+    despite_readers(lambda: path.unlink(missing_ok=True))
