@@ -8,6 +8,7 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 
 from fairvrp_kit.api.request import Request
+from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.run import Run, Standing
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.fleet import least_vehicles, pack
@@ -57,7 +58,7 @@ class Outcome:
             notes=[*request.notes, *workspace.notes, *closing],
             stats=dict(workspace.stats),
             config=self._config,
-            versions=_versions(),
+            versions=_versions() | library_versions(request.config["backend"]),
             units=request.unit_names,
             _instance=request.instance,
         )

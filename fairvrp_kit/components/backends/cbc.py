@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from fairvrp_kit.components.backends.libraries import cbc_bindings
 from fairvrp_kit.components.backends.native import compress, pointers
 from fairvrp_kit.engine.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
@@ -28,8 +29,8 @@ class Cbc:
 
     def __init__(self, tolerance: float) -> None:
         tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
-        from mip.cbc import cbclib, ffi
-
+        bindings = cbc_bindings()
+        ffi, cbclib = bindings.ffi, bindings.cbclib
         self._ffi, self._lib = ffi, cbclib
         self._lp = ffi.gc(cbclib.Cbc_newModel(), cbclib.Cbc_deleteModel)
         cbclib.Cbc_setLogLevel(self._lp, 0)

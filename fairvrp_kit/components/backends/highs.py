@@ -1,9 +1,8 @@
 """HiGHS, as loaded by python-mip."""
 
-import logging
-
 import numpy as np
 
+from fairvrp_kit.components.backends.libraries import highs_bindings
 from fairvrp_kit.components.backends.native import compress, doubles, pointers
 from fairvrp_kit.engine.protocols import LpSolution, SolverError
 from fairvrp_kit.engine.registry import register
@@ -21,10 +20,8 @@ class Highs:
 
     def __init__(self, tolerance: float) -> None:
         self._tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
-        # python-mip warns when it finds its library in highsbox, which is where we put it.
-        logging.getLogger("mip.highs").setLevel(logging.ERROR)
-        from mip.highs import ffi, highslib
-
+        bindings = highs_bindings()
+        ffi, highslib = bindings.ffi, bindings.highslib
         self._ffi, self._lib = ffi, highslib
         self._lp = ffi.gc(highslib.Highs_create(), highslib.Highs_destroy)
         highslib.Highs_setBoolOptionValue(self._lp, b"output_flag", 0)
