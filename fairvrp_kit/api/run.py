@@ -15,7 +15,7 @@ from fairvrp_kit.engine.frontier import FrontierRun
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kernels.jit import compiled_marker
+from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
 from fairvrp_kit.problem.generator import generate
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import load_in_background
@@ -43,6 +43,7 @@ def watch(request: Request, folder: Path | None, observer: Observer | None = Non
     """Solve, and return one result, or one for each point of a frontier."""
     if folder:
         protect_inputs(request.config, folder)
+    request = replace(request, notes=(*request.notes, *cache_notes()))
     clock = Clock(request.time_limit)
     clock.pause()
     workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)
@@ -104,11 +105,11 @@ _RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting
 
 def warm_up(announce: Callable[[], None]) -> None:
     marker = compiled_marker()
-    if marker.exists():
+    if marker is None or marker.exists():  # without a cache, each process compiles only what it needs
         return
     announce()
     for algorithm, customers, vehicles in _RUNS:
         config = compose([f"algorithm={algorithm}"], {"budget": "120%", "time_limit": 2}, None)
         watch(make_request(generate("paper", customers, 0, vehicles), config), None)
-    with suppress(OSError):  # without a cache, each process compiles what it needs
+    with suppress(OSError):
         marker.touch()

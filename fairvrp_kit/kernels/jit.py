@@ -4,30 +4,41 @@ import hashlib
 import os
 import re
 import sys
+import tempfile
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from platformdirs import user_cache_dir
 
+from fairvrp_kit.problem.notes import Note
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-CACHE_ROOT = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("fairvrp-kit"))
+# The first of these that can be written to holds the compiled kernels.
+CACHE_PLACES = (
+    Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("fairvrp-kit")),
+    Path(__file__).with_name("__pycache__"),
+)
 
 
 def kernel(function: Function) -> Function:
-    """An entry point: compiled at its first call, cached on disk, and run without the GIL."""
+    """An entry point: compiled at its first call, cached on disk where possible, and run without the GIL."""
+    jit = partial(numba.njit, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+    if (root := _cache_root()) is None:
+        return cast(Function, jit()(function))
     # numba notices edits to a kernel's own file only. A folder per fingerprint covers the files it calls.
     # The folder is read when the function is decorated, so the caller's own setting can be put back.
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(CACHE_ROOT / _fingerprint(function.__module__.removeprefix("fairvrp_kit.kernels.")))
+    numba.config.CACHE_DIR = str(root / _fingerprint(function.__module__.removeprefix("fairvrp_kit.kernels.")))
     try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+        return cast(Function, jit(cache=True)(function))
+    except RuntimeError:  # in a shared cache, this kernel's folder may belong to another user
+        return cast(Function, jit()(function))
     finally:
         numba.config.CACHE_DIR = users_folder
-    return cast(Function, compiled)
 
 
 def helper(function: Function) -> Function:
@@ -36,12 +47,38 @@ def helper(function: Function) -> Function:
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
-def compiled_marker() -> Path:
-    """A file whose presence says that this copy of the kernels has been compiled in full."""
+def cache_notes() -> list[Note]:
+    if _cache_root() is not None:
+        return []
+    text = (
+        f"Compiled kernels cannot be kept in {CACHE_PLACES[0]}, so every run compiles them again. "
+        "Set NUMBA_CACHE_DIR to a folder that can be written to."
+    )
+    return [Note("no_cache", text)]
+
+
+def compiled_marker() -> Path | None:
+    """A file whose presence says that this copy of the kernels has been compiled in full. None without a cache."""
+    if (root := _cache_root()) is None:
+        return None
     files = sorted(Path(__file__).parent.rglob("*.py"))
     # numba's own cache goes stale on the same grounds: another place, time, Python or numba.
     state = [(str(file), file.stat().st_mtime_ns) for file in files], sys.version, numba.__version__
-    return CACHE_ROOT / f"compiled-{hashlib.sha256(repr(state).encode()).hexdigest()[:16]}"
+    return root / f"compiled-{hashlib.sha256(repr(state).encode()).hexdigest()[:16]}"
+
+
+@cache
+def _cache_root() -> Path | None:
+    return next(filter(_writable, CACHE_PLACES), None)
+
+
+def _writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 @cache
