@@ -2,7 +2,6 @@
 
 import copy
 import re
-import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
@@ -10,19 +9,18 @@ from pathlib import Path
 from typing import Any, cast
 
 import hydra
-from hydra.core.singleton import Singleton
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
+from fairvrp_kit.api.hydra_state import own_hydra
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.problem.errors import InputError, suggest
 
 Config = dict[str, Any]
 
 CONF = bundled("conf")
-_HYDRA_STATE = threading.Lock()
 
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
@@ -111,19 +109,6 @@ def _dotted_keys(config: Mapping[str, Any]) -> Iterator[str]:
 
 @lru_cache(maxsize=64)
 def _compose(overrides: tuple[str, ...]) -> Config:
-    with _own_hydra(), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
+    with own_hydra(CONF), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
         composed = hydra.compose("config", list(overrides), return_hydra_config=True)
     return cast(Config, OmegaConf.to_container(composed))
-
-
-@contextmanager
-def _own_hydra() -> Iterator[None]:
-    """Set aside the state of a Hydra application that may be calling us, and put it back afterwards."""
-    with _HYDRA_STATE:
-        instances = Singleton._instances
-        names = ("GlobalHydra", "JobRuntime", "VersionBase")
-        callers = {kind: instances.pop(kind) for kind in list(instances) if kind.__name__ in names}
-        try:
-            yield
-        finally:
-            instances.update(callers)
