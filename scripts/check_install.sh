@@ -10,7 +10,7 @@ cd "$place"
 "${PYTHON:-python3}" -m venv env
 pip="env/bin/pip --quiet --disable-pip-version-check"
 if [ "${1:-wheel}" = git ]; then
-    $pip install --no-compile "fairvrp-kit[all] @ git+file://$repository"
+    $pip install --no-compile "fairvrp-kit[all] @ git+file://localhost$repository"
 else
     $pip wheel --no-deps "$repository"
     $pip install --no-compile ./*.whl
