@@ -9,7 +9,8 @@ from typing import Any
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from fairvrp_kit.api.settings import compose_with_hydra, quoted
-from fairvrp_kit.cli.arguments import Arguments, instance_files
+from fairvrp_kit.cli.arguments import Arguments
+from fairvrp_kit.cli.instance_files import instance_files
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
