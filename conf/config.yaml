@@ -33,6 +33,7 @@ speed: 1
 max_duration: null
 solution: null
 report: true
+stats: false
 
 # Where a route may be longer than its shortest tour: never, in_search or in_plan.
 detours: never

@@ -5,6 +5,7 @@ import pty
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from command import COMMAND, run, start, stored
@@ -28,8 +29,8 @@ def test_a_run_prints_plain_lines_and_writes_both_files(backend, tmp_path):
     *routes, cost = (folder / "solution.sol").read_text().splitlines()
     assert [list(map(int, line.split(":")[1].split())) for line in routes] == [r["customers"] for r in result["routes"]]
     assert cost == f"Cost {result['total_distance']}"
-    ours = re.compile(r"A-n13: |Vehicles: |Compiling | *[\d.]+ s  nodes |route \d|optimal: |Fairness |Results: ")
-    assert [line for line in done.stdout.splitlines() if not ours.match(line)] == []
+    ours = re.compile(r"A-n13: |Compiling | *[\d.]+ s  nodes .* s left$|route \d|optimal: |Fairness |Results: ")
+    assert [line for line in done.stdout.splitlines() if not ours.match(line)] == result["notes"]
     assert done.stderr == ""
 
 
@@ -64,6 +65,8 @@ def test_any_path_works(tmp_path):
         ("budget=lots", "Give a percentage"),
         ("task=solv", "Did you mean 'solve'?"),
         ("budget=101%,110%", "multirun"),
+        ("--vehicles 4", "Write vehicles=4."),
+        ("speed=0,5", "write speed=0.5."),
         ("A-n25", "write instance=A-n25"),
         ("-m instance=nothing_*", "matches no instance file"),
         ("+separators.capcity={}", "Did you mean 'capacity'?"),
@@ -74,6 +77,38 @@ def test_bad_input_gets_one_message_and_status_2(words, message, tmp_path):
     assert message in done.stderr
     assert len(done.stderr.splitlines()) == 1
     assert not list(tmp_path.rglob("result.json"))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "sys.argv[1:] = ['instance=no/such.csv']; main()",
+        "sys.argv[1:] = ['instance=bakery', 'budget=lots']; main()",
+        "sys.argv[1:] = ['task=verify', 'instance=no/such.csv']; main()",
+        "sys.argv[1:] = ['-m', 'instance=nothing_*']; main()",
+        "fk.solve('no/such.csv')",
+        "fk.verify('no/such.csv', [[1]])",
+    ],
+)
+def test_bad_input_is_refused_before_the_solver_is_loaded(call, tmp_path):
+    program = f"""
+import sys, fairvrp_kit as fk
+from fairvrp_kit.cli.main import main
+try:
+    {call}
+except (SystemExit, fk.InputError):
+    print(sorted({{"numba", "mip", "pyvrp", "matplotlib", "fairvrp_kit.components"}} & set(sys.modules)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True) == "[]\n"
+
+
+def test_notes_come_once_and_before_the_solving_and_statistics_on_request(tmp_path):
+    lines = run("instance=bakery", "capacity=40", "stats=true", "output_dir=.", cwd=tmp_path).stdout.splitlines()
+    notes = stored(tmp_path)["notes"]
+    assert notes
+    assert lines[1 : len(notes) + 1] == notes
+    assert [lines.count(note) for note in notes] == [1] * len(notes)
+    assert any("\u2500" * 10 in line for line in lines)  # the rule under a table's header
 
 
 def test_an_impossible_problem_gets_status_1_and_no_stale_plan(tmp_path):

@@ -43,7 +43,7 @@ def solved(tmp_path_factory):
 
 def test_the_terminal_tells_the_price_of_fairness_and_takes_no_commands(solved):
     _, result, shown = solved
-    assert f"total distance {result['total_distance']} instead of {result['min_distance']}" in shown
+    assert re.search(f"total distance {result['total_distance']}( km)? instead of {result['min_distance']}", shown)
     assert "\x1b" not in shown
 
 

@@ -3,17 +3,19 @@
 import warnings
 from collections.abc import Sequence
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.run import watch
 from fairvrp_kit.api.settings import compose, quoted
-from fairvrp_kit.api.verify import Verdict, check_solution
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
-from fairvrp_kit.report.folder import save_failed
+from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.notebook import ShownResult
+
+# The solver is imported once a request has been read, so that bad input is refused without loading numba.
+if TYPE_CHECKING:
+    from fairvrp_kit.api.verify import Verdict
 
 Source = Instance | str | PathLike[str] | None
 
@@ -48,7 +50,7 @@ def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
     return [point for point in _run(_request("frontier", instance, **keys)) if point.routes]
 
 
-def verify(instance: Source, solution: object, **keys: Any) -> Verdict:
+def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
     """Check a plan's coverage, fleet, capacity, durations, tours and stated lengths.
 
     Args:
@@ -60,7 +62,10 @@ def verify(instance: Source, solution: object, **keys: Any) -> Verdict:
         A verdict that is true for a sound plan, with `faults`, `notes`, `objective` and `total_distance`.
     """
     given = "budget" in keys or any(word.startswith("budget=") for word in keys.get("overrides", ()))
-    return check_solution(_request("verify", instance, **keys), solution, given)
+    request = _request("verify", instance, **keys)
+    from fairvrp_kit.api.verify import check_solution
+
+    return check_solution(request, solution, given)
 
 
 def _request(
@@ -75,7 +80,7 @@ def _request(
         raise InputError(f"overrides must be a list. Write overrides=[{overrides!r}].")
     groups = {group: keys.pop(group, None) for group in ("algorithm", "backend", "min_distance", "tie_break")}
     chosen = [f"{group}={quoted(str(name))}" for group, name in groups.items() if name is not None]
-    config = compose([*chosen, *overrides], keys, Path(config_dir) if config_dir else None)
+    config = compose([*chosen, *overrides], keys, user_path(config_dir) if config_dir else None)
     if config["task"] not in ("solve", task):
         raise InputError(f"{task} cannot do task={config['task']}. Call the function of that name.")
     source = config["instance"] if instance is None else instance
@@ -83,8 +88,10 @@ def _request(
 
 
 def _run(request: Request) -> list[ShownResult]:
+    from fairvrp_kit.api.run import watch
+
     folder = request.config["output_dir"]
-    results = watch(request, None if folder is None else Path(str(folder)))
-    if save_failed(results[-1]):
-        warnings.warn(results[-1].notes[-1], stacklevel=3)
+    results = watch(request, None if folder is None else user_path(str(folder)))
+    if failure := save_failure(results[-1]):
+        warnings.warn(str(failure), stacklevel=3)
     return results

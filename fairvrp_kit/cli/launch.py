@@ -10,9 +10,9 @@ import hydra
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from fairvrp_kit.api.run import warm_up
-from fairvrp_kit.api.settings import CONF, Config, config_errors, plain, quoted
+from fairvrp_kit.api.settings import CONF, Config, compose, config_errors, plain, quoted
 from fairvrp_kit.cli.arguments import Arguments, parse
+from fairvrp_kit.cli.columns import with_columns_read
 from fairvrp_kit.cli.experiments import plan_sweep
 from fairvrp_kit.cli.job import run_job
 from fairvrp_kit.cli.progress import Progress
@@ -36,16 +36,20 @@ def launch(words: Sequence[str]) -> int:
 
 
 def _single(arguments: Arguments) -> int:
+    instance = [] if arguments.instance is None else [f"instance={quoted(arguments.instance)}"]
+    overrides = [*instance, *arguments.overrides]
+    if not arguments.flags and not any("hydra" in word or "${" in word for word in overrides):
+        # Nothing is asked of Hydra's application, which composes twice: a third of the wait for an error message.
+        return perform(with_columns_read(compose(overrides, {}, None)), arguments.output_dir, overrides)
     outcomes: list[int | InputError] = [0]
 
     def job(config: Config) -> None:
         try:
-            outcomes.append(perform(config, arguments.output_dir))
+            outcomes.append(perform(config, arguments.output_dir, overrides))
         except InputError as error:  # Hydra would put a line of its own before the message
             outcomes.append(error)
 
-    instance = [] if arguments.instance is None else [f"instance={quoted(arguments.instance)}"]
-    _call_hydra(job, [*arguments.flags, *instance, *arguments.overrides])
+    _call_hydra(job, [*arguments.flags, *overrides])
     if isinstance(outcomes[-1], InputError):
         raise outcomes[-1]
     return outcomes[-1]
@@ -53,6 +57,8 @@ def _single(arguments: Arguments) -> int:
 
 def _sweep(arguments: Arguments) -> int:
     plan, launch, terminal = plan_sweep(arguments), uuid.uuid4().hex, Terminal()
+    from fairvrp_kit.api.run import warm_up  # late, so that a bad command does not wait for numba
+
     warm_up(terminal.compiling)  # here, so that the workers find the kernels compiled
     progress = Progress(arguments.output_dir, launch, plan.runs)
     try:
@@ -75,7 +81,7 @@ def _sweep_job(config: Config, launch: str, parallel: bool) -> None:
 def _call_hydra(task: Callable[[Config], None], words: list[str]) -> None:
     @hydra.main(config_path=str(CONF), config_name="config", version_base="1.3")
     def job(config: DictConfig) -> None:
-        task({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | plain(config))
+        task({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | with_columns_read(plain(config)))
 
     sys.argv[1:] = words
     job()

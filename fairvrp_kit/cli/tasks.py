@@ -1,37 +1,49 @@
-"""What `task=` can ask for. Each task returns its exit status."""
+"""What `task=` can ask for. Each task returns its exit status.
+
+The solver is imported once a request has been read, so that bad input is refused without loading numba.
+"""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from hydra.core.hydra_config import HydraConfig
-
-import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
-from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.run import Interrupted, warm_up, watch
+from fairvrp_kit.api.request import Request, make_request
 from fairvrp_kit.api.settings import Config
-from fairvrp_kit.api.verify import check_solution
-from fairvrp_kit.engine.registry import FAMILIES, registered
+from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.generator import KINDS, generate
 from fairvrp_kit.problem.settings import choice, whole
-from fairvrp_kit.report.folder import save_failed
+from fairvrp_kit.report.folder import save_failure
+from fairvrp_kit.report.quantities import objective_unit, quantity
 from fairvrp_kit.report.terminal import Terminal
-from fairvrp_kit.report.wording import amount
 from fairvrp_kit.sweeps.summary import summarize
 
 
-def perform(config: Config, folder: Path) -> int:
-    return _TASKS[choice("task", config["task"], _TASKS)](config, folder)
+def perform(config: Config, folder: Path, overrides: Sequence[str]) -> int:
+    tasks: dict[str, Callable[[], int]] = {
+        "solve": lambda: _solve(config, folder),
+        "frontier": lambda: _solve(config, folder),
+        "verify": lambda: _verify(config, budget_given=any(word.startswith("budget=") for word in overrides)),
+        "generate": lambda: _generate(config, folder),
+        "summarize": lambda: _summarize(folder),
+        "components": _components,
+    }
+    return tasks[choice("task", config["task"], tasks)]()
 
 
 def _solve(config: Config, folder: Path) -> int:
     request = make_request(str(config["instance"]), config)
-    instance, terminal = request.instance, Terminal()
+    instance, terminal = request.instance, Terminal(request.time_limit)
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {config['algorithm']}")
     for note in request.notes:
         terminal.say_once(note)
+    return _watch(request, folder, terminal)
+
+
+def _watch(request: Request, folder: Path, terminal: Terminal) -> int:
+    from fairvrp_kit.api.run import Interrupted, warm_up, watch
+
     warm_up(terminal.compiling)
     try:
         with terminal:
@@ -40,19 +52,23 @@ def _solve(config: Config, folder: Path) -> int:
         terminal.finish(interruption.results)
         raise
     terminal.finish(results)
-    if not save_failed(results[-1]):
+    if not save_failure(results[-1]):
         terminal.say(f"Results: {folder}")
     return 0 if results[-1].routes else 1
 
 
-def _verify(config: Config, folder: Path) -> int:
-    request = make_request(str(config["instance"]), config)
-    budget_given = any(word.startswith("budget=") for word in HydraConfig.get().overrides.task)
-    verdict, terminal = check_solution(request, config["solution"], budget_given), Terminal()
+def _verify(config: Config, budget_given: bool) -> int:
+    request, terminal = make_request(str(config["instance"]), config), Terminal()
+    for note in request.instance.notes:  # not the request's: a plan may bring its own number of vehicles
+        terminal.say_once(note)
+    from fairvrp_kit.api.verify import check_solution
+
+    verdict = check_solution(request, config["solution"], budget_given)
     for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
-        terminal.say(line)
-    figures = f"objective {amount(verdict.objective)}, total distance {amount(verdict.total_distance)}"
-    terminal.say(f"The plan {'passes' if verdict else 'fails'}: {figures}.")
+        terminal.say_once(line)
+    objective = quantity(verdict.objective, objective_unit(config, request.unit_names))
+    distance = quantity(verdict.total_distance, request.unit_names.get("distance"))
+    terminal.say(f"The plan {'passes' if verdict else 'fails'}: objective {objective}, total distance {distance}.")
     return 0 if verdict else 1
 
 
@@ -72,27 +88,17 @@ def _generate(config: Config, folder: Path) -> int:
     return 0
 
 
-def _summarize(config: Config, folder: Path) -> int:
+def _summarize(folder: Path) -> int:
     terminal = Terminal()
     for line in summarize(folder).splitlines():
         terminal.say(line)
     return 0
 
 
-def _components(config: Config, folder: Path) -> int:
-    for family in FAMILIES:
+def _components() -> int:
+    for family, components in registered_components().items():
         print(family)
-        for name, component in sorted(registered(family).items()):
+        for name, component in sorted(components.items()):
             summary = (inspect.getdoc(component) or "").partition("\n")[0]
             print(f"  {name:<18} {summary}")
     return 0
-
-
-_TASKS: dict[str, Callable[[Config, Path], int]] = {
-    "solve": _solve,
-    "frontier": _solve,
-    "verify": _verify,
-    "generate": _generate,
-    "summarize": _summarize,
-    "components": _components,
-}

@@ -13,7 +13,7 @@ import numpy as np
 
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.wording import objective_name
+from fairvrp_kit.report.quantities import objective_name, objective_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,7 +89,8 @@ def workloads(result: Result) -> Figure:
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
     axes.bar(places + 0.2, [route.workload for route in result.routes], 0.4, color=COLOURS[0], label="this plan")
-    axes.set(xlabel="route", ylabel=result.config["balance"], xticks=places[:: -(-len(places) // 12)])
+    label = _axis_label(result.config["balance"], result.units.get("workload"))
+    axes.set(xlabel="route", ylabel=label, xticks=places[:: -(-len(places) // 12)])
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -99,7 +100,7 @@ def bounds(history: Sequence[tuple[float, float | None, float | None]], result: 
     seconds, best, bound = np.array([*history, (result.seconds, result.objective, result.lower_bound)], float).T
     axes.step(seconds, best, where="post", marker="o", markevery=[-1], color=COLOURS[0], label="best plan")
     axes.step(seconds, bound, where="post", ls="--", color=COLOURS[1], label="lower bound")
-    axes.set(xlabel="seconds", ylabel=objective_name(result), xlim=(0, None), ylim=(0, None))
+    axes.set(xlabel="seconds", ylabel=_objective_label(result), xlim=(0, None), ylim=(0, None))
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -112,7 +113,8 @@ def trade_off(points: Sequence[Result]) -> Figure:
     for chosen, face, label in ((proved, COLOURS[0], "proved"), (~proved, "white", "not proved")):
         if chosen.any():
             axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
-    axes.set(xlabel="total distance", ylabel=objective_name(points[0]), ylim=(0, None))
+    label = _axis_label("total distance", points[0].units.get("distance"))
+    axes.set(xlabel=label, ylabel=_objective_label(points[0]), ylim=(0, None))
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -123,10 +125,23 @@ def solved_over_time(times: Mapping[str, Sequence[float]]) -> Figure:
     every = [seconds for proofs in times.values() for seconds in proofs] or [1.0]
     first, last = max(min(every), 1e-3) / 1.5, max(*every, 1e-3) * 1.5
     for index, (name, proofs) in enumerate(sorted(times.items())):
-        counts, label = [*range(len(proofs) + 1), len(proofs)], name.replace("$", r"\$")
+        counts, label = [*range(len(proofs) + 1), len(proofs)], _literal(name)
         axes.step(
             [first, *sorted(proofs), last], counts, where="post", color=colour(index), ls=DASHES[index % 4], label=label
         )
     axes.set(xlabel="seconds", ylabel="cases proved", xscale="log", ylim=(0, None))
     figure.legend(loc="outside right upper", frameon=False)
     return figure
+
+
+def _objective_label(result: Result) -> str:
+    return _axis_label(objective_name(result), objective_unit(result.config, result.units))
+
+
+def _axis_label(name: str, unit: str | None) -> str:
+    return _literal(f"{name} ({unit})" if unit and unit != name else name)
+
+
+def _literal(text: str) -> str:
+    """matplotlib would read what stands between dollar signs as a formula."""
+    return text.replace("$", r"\$")

@@ -5,19 +5,21 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.exports import format_geojson, format_solution, format_stops
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.page import History, frontier_page, plan_page
 
-_SAVE_FAILED = "The result could not be written to"
+_SAVE_FAILED = "save_failed"
 
 
 def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
     for key in ("instance", "matrix"):
-        if config[key] and Path(config[key]).expanduser().resolve() == (folder / "routes.csv").resolve():
+        if config[key] and user_path(config[key]).resolve() == (folder / "routes.csv").resolve():
             raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
 
 
@@ -48,9 +50,12 @@ def save_views(results: Sequence[Result], instance: Instance, history: History, 
     write_files(folder, {"report.html": plan_page(last, instance, history) if last.config["report"] else None})
 
 
-def failure_note(folder: Path, error: OSError) -> str:
-    return f"{_SAVE_FAILED} {folder}: {error.strerror}. Choose another output_dir."
+def failure_note(folder: Path, error: OSError) -> Note:
+    cure = "Choose another output_dir"
+    if isinstance(error, PermissionError):
+        cure += ", or close the program that has its files open"
+    return Note(_SAVE_FAILED, f"The result could not be written to {folder}: {error.strerror}. {cure}.")
 
 
-def save_failed(result: Result) -> bool:
-    return any(note.startswith(_SAVE_FAILED) for note in result.notes)
+def save_failure(result: Result) -> Note | None:
+    return next((note for note in result.notes if isinstance(note, Note) and note.kind == _SAVE_FAILED), None)

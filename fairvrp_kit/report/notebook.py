@@ -9,7 +9,7 @@ from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.page import html_table, summary
-from fairvrp_kit.report.wording import route_table
+from fairvrp_kit.report.tables import route_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

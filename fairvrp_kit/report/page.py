@@ -7,7 +7,8 @@ from pathlib import Path
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import figures
-from fairvrp_kit.report.wording import Table, frontier_table, price_of_fairness, route_table, verdict
+from fairvrp_kit.report.tables import Table, frontier_table, route_table
+from fairvrp_kit.report.wording import conclusion
 
 History = Sequence[tuple[float, float | None, float | None]]  # seconds, best objective, lower bound
 
@@ -25,7 +26,7 @@ def frontier_page(points: Sequence[Result], instance: Instance) -> str:
 
 
 def summary(result: Result) -> str:
-    lines = "".join(f"<p>{escape(line)}</p>" for line in (verdict(result), price_of_fairness(result)) if line)
+    lines = "".join(f"<p>{escape(line)}</p>" for line in conclusion(result))
     return lines + "".join(f'<p class="note">{escape(note)}</p>' for note in result.notes)
 
 

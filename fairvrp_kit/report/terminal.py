@@ -1,8 +1,9 @@
 """A run in the terminal: live progress and a table, or plain lines in a pipe."""
 
+import math
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cache
 from types import TracebackType
 from typing import Self, TextIO
@@ -14,8 +15,8 @@ from rich.table import Table
 from rich.text import Text
 
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report import wording
-from fairvrp_kit.report.wording import amount, frontier_table, price_of_fairness, route_table, verdict
+from fairvrp_kit.report import tables
+from fairvrp_kit.report.wording import conclusion, progress_line
 
 PIPE_SECONDS = 5  # between progress lines, unless the plan improves
 
@@ -23,7 +24,8 @@ PIPE_SECONDS = 5  # between progress lines, unless the plan improves
 class Terminal:
     """Use it as a context manager around the run."""
 
-    def __init__(self) -> None:
+    def __init__(self, time_limit: float = math.inf) -> None:
+        self._time_limit = time_limit
         self._console = Console(file=_own_stdout(), highlight=False, markup=False, emoji=False)
         self._live = Live(console=self._console, transient=True, auto_refresh=False)
         self._said: set[str] = set()
@@ -53,16 +55,12 @@ class Terminal:
             self.say_once(text)
 
     def compiling(self) -> None:
-        self.say_once("Compiling the kernels. This takes up to a minute, once, and is not on the clock.")
+        self.say_once("Compiling the kernels for their first use. This takes up to a minute, off the clock.")
 
     def progress(self, result: Result) -> None:
         for note in result.notes:
             self.say_once(note)
-        gap = "-" if result.gap is None else f"{result.gap:.1%}"
-        line = (
-            f"{result.seconds:7.1f} s  nodes {result.stats['nodes']}  bound {amount(result.lower_bound)}  "
-            f"best {amount(result.objective)}  gap {gap}"
-        )
+        line = progress_line(result, self._time_limit)
         last = self._shown
         if self._console.is_terminal:
             self.status(line)
@@ -73,23 +71,31 @@ class Terminal:
     def finish(self, results: Sequence[Result]) -> None:
         last = results[-1]
         is_frontier = last.config["task"] == "frontier" and last.routes
+        if last.config.get("stats"):
+            for table in tables.statistics_tables(last.stats):
+                self._draw(table, left=("Search", "Slot", "Component", "Count"))
         if last.routes:
-            self._show(frontier_table(results) if is_frontier else route_table(last))
+            self._show(tables.frontier_table(results) if is_frontier else tables.route_table(last))
         for note in last.notes:
             self.say_once(note)
-        for line in filter(None, (verdict(last), price_of_fairness(last))):
+        for line in conclusion(last):
             self.say(line)
 
-    def _show(self, table: wording.Table) -> None:
+    def _show(self, table: tables.Table) -> None:
+        """In a pipe, each row is one line that names its figures, however long it is."""
         header, rows = table
-        if not self._console.is_terminal:
-            for number, *cells in rows:
-                figures = ", ".join(f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True))
-                self.say(f"{header[0].lower()} {number}: {figures}")
+        if self._console.is_terminal:
+            self._draw(table, left=header[-1:])
             return
+        for number, *cells in rows:
+            figures = ", ".join(f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True))
+            self.say(f"{header[0].lower()} {number}: {figures}")
+
+    def _draw(self, table: tables.Table, left: Container[str]) -> None:
+        header, rows = table
         drawn = Table(box=box.SIMPLE_HEAD)
         for name in header:
-            drawn.add_column(name, justify="left" if name == header[-1] else "right", overflow="fold")
+            drawn.add_column(name, justify="left" if name in left else "right", overflow="fold")
         for row in rows:
             drawn.add_row(*map(_printable, row))
         self._console.print(drawn)

@@ -1,66 +1,65 @@
 """What the terminal, the page and a notebook all say about a result."""
 
-from collections.abc import Sequence
+import math
 
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.quantities import distance, objective, objective_name, quantity
 
-Table = tuple[list[str], list[list[str]]]
-_TOUR = {True: "shortest", False: "detour", None: "unproved"}
-
-
-def amount(value: float | None) -> str:
-    return "-" if value is None else f"{round(value, 6):.15g}"
+_WORKLOADS = {"duration": "days", "load": "loads"}
 
 
-def objective_name(result: Result) -> str:
-    balance = result.config["balance"]
-    if result.config["objective"] == "max":
-        return f"largest {balance}"
-    return "range" if balance == "distance" else f"range of {balance}"
-
-
-def verdict(result: Result) -> str:
+def conclusion(result: Result) -> list[str]:
+    """The closing lines. A plan without a proof is told by what it achieves, and only then by its bound."""
+    seconds = f"{result.seconds:.2f} s"
     if not result.routes:
-        return f"{result.status}: no plan, after {result.seconds:.2f} s"
-    proof = f"lower bound {amount(result.lower_bound)}, gap {result.gap:.1%}"
-    budget = "no budget" if result.budget is None else f"budget {amount(result.budget)}"
-    return (
-        f"{result.status}: {objective_name(result)} {amount(result.objective)} "
-        f"({'proved' if result.status == 'optimal' else proof}), "
-        f"total distance {amount(result.total_distance)} ({budget}), in {result.seconds:.2f} s"
-    )
+        return [f"{result.status}: no plan, after {seconds}"]
+    budget = "no budget" if result.budget is None else f"budget {distance(result, result.budget)}"
+    driving = f"distance {distance(result, result.total_distance)} ({budget}), in {seconds}"
+    if result.status == "optimal":
+        fairness = f"{objective_name(result)} {objective(result, result.objective)}"
+        return [f"optimal: {fairness} (proved), total {driving}", *_price_of_fairness(result)]
+    return [f"{result.status}: {_spread(result)}. Total {driving}", *_price_of_fairness(result), _proved(result)]
 
 
-def price_of_fairness(result: Result) -> str | None:
+def progress_line(result: Result, time_limit: float) -> str:
+    bound, best = objective(result, result.lower_bound), objective(result, result.objective)
+    left = f"  {math.ceil(max(time_limit - result.seconds, 0))} s left" if time_limit < math.inf else ""
+    return f"{result.seconds:7.1f} s  nodes {result.stats.get('nodes', 0)}  bound {bound}  best {best}{left}"
+
+
+def _spread(result: Result) -> str:
+    balance = result.config["balance"]
+    unit = result.units.get("workload") or ("stops" if balance == "stops" else None)
+    subject, workloads = _WORKLOADS.get(balance, "routes"), [route.workload for route in result.routes]
+    low, high = min(workloads), max(workloads)
+    shortest = result.shortest_plan.workloads if result.shortest_plan else []
+    before = max(shortest, default=0) - min(shortest, default=0)
+    # Two figures of the smallest difference are all that the eye needs. The table has the rest.
+    places = max(0, 1 - math.floor(math.log10(min(filter(None, (high - low, before, high)), default=1))))
+    span = f"all come to {quantity(round(high, places), unit)}"
+    if low < high:
+        span = f"run from {quantity(round(low, places), None)} to {quantity(round(high, places), unit)}"
+    compared = f"; the shortest plan's differ by {quantity(round(before, places), unit)}" if len(shortest) > 1 else ""
+    return f"the {subject} {span}{compared}"
+
+
+def _price_of_fairness(result: Result) -> list[str]:
     shortest = result.shortest_plan
     if shortest is None or result.total_distance is None:
-        return None
+        return []
     extra = f" ({result.total_distance / shortest.total_distance - 1:+.1%})" if shortest.total_distance else ""
-    return (
-        f"Fairness against the shortest plan: {objective_name(result)} {amount(result.objective)} instead of "
-        f"{amount(shortest.objective)}, total distance {amount(result.total_distance)} instead of "
-        f"{amount(shortest.total_distance)}{extra}"
-    )
-
-
-def route_table(result: Result) -> Table:
-    """The last column is the stops, and the one before it the state of the tour."""
-    balance = result.config["balance"]
-    extra = balance not in ("distance", "load")
-    header = ["Route", "Distance", "Load", *[balance.capitalize()] * extra, "Tour", "Customers"]
-    return header, [
-        [
-            *map(amount, (number, route.distance, route.load, *[route.workload] * extra)),
-            _TOUR[route.tsp_optimal],
-            " > ".join(route.names) if route.names else " ".join(map(str, route.customers)),
-        ]
-        for number, route in enumerate(result.routes, start=1)
+    return [
+        f"Fairness against the shortest plan: {objective_name(result)} {objective(result, result.objective)} "
+        f"instead of {objective(result, shortest.objective)}, total distance {distance(result, result.total_distance)} "
+        f"instead of {distance(result, shortest.total_distance)}{extra}"
     ]
 
 
-def frontier_table(points: Sequence[Result]) -> Table:
-    header = ["Point", "Total distance", objective_name(points[0]).capitalize(), "Lower bound", "Status"]
-    return header, [
-        [*map(amount, (number, point.total_distance, point.objective, point.lower_bound)), point.status]
-        for number, point in enumerate(points, start=1)
-    ]
+def _proved(result: Result) -> str:
+    bound, kept = result.lower_bound, "Proved: the plan keeps every limit"
+    rivals = "no plan" if result.budget is None else "no plan within the budget"
+    if bound is not None and bound == result.objective:
+        return f"{kept}, and {rivals} is fairer."
+    if not bound:
+        return f"{kept}. A fairer one is not ruled out."
+    return f"{kept}, and {rivals} has its {objective_name(result)} below {objective(result, bound)}."

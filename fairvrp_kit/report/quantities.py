@@ -1,0 +1,44 @@
+"""Figures as text, with their names and units."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from fairvrp_kit.problem.result import Result
+
+# These are in the unit of the workloads. Nothing is known of the unit of any other measure.
+_IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")
+
+
+def amount(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.6g}" if abs(value) < 1 else f"{round(value, 6):.15g}"
+
+
+def quantity(value: float | None, unit: str | None) -> str:
+    return f"{amount(value)} {unit}" if unit and value is not None else amount(value)
+
+
+def distance(result: Result, value: float | None) -> str:
+    return quantity(value, result.units.get("distance"))
+
+
+def objective(result: Result, value: float | None) -> str:
+    return quantity(value, objective_unit(result.config, result.units))
+
+
+def objective_name(result: Result) -> str:
+    measure, balance = _measure(result.config), result.config["balance"]
+    if measure == "max":
+        return "largest number of stops" if balance == "stops" else f"largest {balance}"
+    return "range" if (measure, balance) == ("range", "distance") else f"{measure} of {balance}"
+
+
+def objective_unit(config: Mapping[str, Any], units: Mapping[str, str]) -> str | None:
+    return units.get("workload") if _measure(config) in _IN_WORKLOAD_UNITS else None
+
+
+def _measure(config: Mapping[str, Any]) -> str:
+    """`objective` is a name, or a mapping from one name to its settings."""
+    chosen = config["objective"]
+    return str(next(iter(chosen)) if isinstance(chosen, Mapping) else chosen)

@@ -1,0 +1,122 @@
+"""Working in other people's surroundings: their Hydra application, their folders and their solver libraries."""
+
+import copy
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hydra.core.config_store import ConfigStore
+from hydra.core.plugins import Plugins
+
+import fairvrp_kit as fk
+from fairvrp_kit.api.run import warm_up
+from fairvrp_kit.formats.results import writing
+from fairvrp_kit.kernels import jit
+
+
+def test_a_callers_stored_configs_neither_disturb_nor_are_disturbed(monkeypatch):
+    Plugins.instance()
+    store = ConfigStore.instance()
+    monkeypatch.setattr(store, "repo", copy.deepcopy(store.repo))
+    store.store(name="config", node={"epochs": 3})
+    store.store(group="backend", name="highs", node={"device": "gpu"})
+    store.store(group="seed", name="lucky", node={"value": 7})
+    store.store(group="backend", name="loose", node={"highs": {"tolerance": 1e-7}})
+    before = copy.deepcopy(store.repo)
+    assert fk.solve("A-n13", overrides=["seed=4711"]).status == "optimal"
+    assert fk.solve("A-n13", backend="loose").config["backend"] == {"highs": {"tolerance": 1e-7}}
+    assert store.repo == before
+
+
+def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
+    home = tmp_path / "home"
+    writing.write_files(home, {"conf/algorithm/mine.yaml": "# @package _global_\ndefaults: [window]\n"})
+    monkeypatch.setenv("HOME", str(home))
+    monkeypatch.chdir(tmp_path)
+    for folder in ("~/out", "~no such user"):
+        fk.solve("A-n13", algorithm="mine", config_dir="~/conf", output_dir=folder, report=False)
+    assert sorted(file.parent for file in tmp_path.rglob("result.json")) == [home / "out", tmp_path / "~no such user"]
+
+
+@pytest.fixture
+def unwritable(tmp_path):
+    """A folder that not even root can make."""
+    (tmp_path / "file").touch()
+    jit._cache_root.cache_clear()
+    yield tmp_path / "file" / "cache"
+    jit._cache_root.cache_clear()
+
+
+def test_without_a_cache_kernels_compile_and_the_run_says_so(unwritable, monkeypatch):
+    def double(value):
+        return 2 * value
+
+    monkeypatch.setattr(jit, "CACHE_PLACES", (unwritable,))
+    jit._cache_root.cache_clear()
+    compiled = jit.kernel(double)
+    assert (compiled(21), compiled.stats.cache_path) == (42, None)
+    warm_up(lambda: pytest.fail("compiled what cannot be kept"))
+    (note,) = (note for note in fk.solve("A-n13").notes if getattr(note, "kind", None) == "no_cache")
+    assert "NUMBA_CACHE_DIR" in note
+
+
+def test_the_first_cache_that_can_be_written_is_used(unwritable, tmp_path, monkeypatch):
+    monkeypatch.setattr(jit, "CACHE_PLACES", (unwritable, tmp_path / "second"))
+    assert (jit.compiled_marker().parent, jit.cache_notes()) == (tmp_path / "second", [])
+
+
+def lock(monkeypatch, name, attempts):
+    """Make a file refuse its first replacements, as Windows does while someone reads it."""
+    refusals, replace = iter(range(attempts)), Path.replace
+
+    def refusing(draft, target):
+        if target.name == name and next(refusals, None) is not None:
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", refusing)
+    monkeypatch.setattr(writing, "sleep", lambda seconds: None)
+
+
+def test_a_file_is_replaced_once_its_reader_lets_go(tmp_path, monkeypatch):
+    lock(monkeypatch, "result.json", attempts=3)
+    writing.write_atomically(tmp_path / "result.json", "new")
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"result.json": "new"}
+
+
+def test_a_file_that_stays_locked_does_not_cost_the_others(tmp_path, monkeypatch):
+    writing.write_files(tmp_path, {"routes.csv": "old"})
+    lock(monkeypatch, "routes.csv", attempts=100)
+    with pytest.raises(PermissionError):
+        writing.write_files(tmp_path, {"routes.csv": "new", "result.json": "new"})
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"routes.csv": "old", "result.json": "new"}
+
+
+def test_versions_name_the_library_that_ran(monkeypatch):
+    versions = fk.solve("A-n13").versions
+    bindings = sys.modules["mip.highs"]
+    assert versions["highs"] == bindings.ffi.string(bindings.highslib.Highs_version()).decode()
+    monkeypatch.setattr(bindings, "libfile", "site-packages/highspy/_core.so")
+    versions = fk.solve("A-n13").versions
+    assert (versions["highs_library"], versions["highsbox"]) == ("highspy", "unused")
+
+
+OLD_HIGHS = SimpleNamespace(Highs_versionMajor=lambda: 1, Highs_versionMinor=lambda: 7, Highs_versionPatch=lambda: 2)
+
+
+@pytest.mark.parametrize(
+    ("bindings", "message"),
+    [
+        ({"highslib": OLD_HIGHS}, "HiGHS 1.7.2 from highspy, and 1.10 or later is needed.*--upgrade highspy"),
+        ({"highslib": object()}, "an early version from highspy"),
+        ({"highslib": OLD_HIGHS, "libfile": "my/libhighs.so"}, "from my/libhighs.so.*Unset PMIP_HIGHS_LIBRARY"),
+        ({"has_highs": False}, "could not be loaded.*backend=cbc"),
+    ],
+)
+def test_a_library_that_will_not_do_is_refused(bindings, message, monkeypatch):
+    loaded = {"has_highs": True, "libfile": "site-packages/highspy/_core.so"} | bindings
+    monkeypatch.setitem(sys.modules, "mip.highs", SimpleNamespace(**loaded))
+    monkeypatch.setenv("PMIP_HIGHS_LIBRARY", "my/libhighs.so")
+    with pytest.raises(fk.InputError, match=message):
+        fk.solve("A-n13")

@@ -1,0 +1,96 @@
+"""What is said about a result."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.result import Result, Route, ShortestPlan
+from fairvrp_kit.report import figures
+from fairvrp_kit.report.folder import failure_note, save_failure
+from fairvrp_kit.report.page import html_table, summary
+from fairvrp_kit.report.quantities import amount
+from fairvrp_kit.report.tables import route_table, statistics_tables
+from fairvrp_kit.report.wording import conclusion, progress_line
+
+UNPROVED = Result(
+    instance="monday",
+    status="feasible",
+    objective=13,
+    lower_bound=0,
+    gap=1.0,
+    vehicles=2,
+    budget=105,
+    min_distance=100,
+    min_distance_proved=False,
+    total_distance=104,
+    routes=[Route([1], 50, 20, 174.333333, True), Route([2], 54, 30, 187.333333, True)],
+    shortest_plan=ShortestPlan(96, 100, [130, 226]),
+    seconds=15.2,
+    notes=[],
+    stats={"nodes": 3},
+    config={"balance": "duration", "objective": "range"},
+    versions={},
+    units={"distance": "km", "load": "kg", "workload": "min"},
+)
+
+
+def test_an_unproved_plan_is_told_by_what_it_achieves():
+    achieved, price, proved = conclusion(UNPROVED)
+    assert achieved.startswith("feasible: the days run from 174 to 187 min; the shortest plan's differ by 96 min.")
+    assert "13 min instead of 96 min, total distance 104 km instead of 100 km" in price
+    assert proved.endswith("A fairer one is not ruled out.")
+    assert "gap" not in summary(UNPROVED) + progress_line(UNPROVED, 60)
+
+
+@pytest.mark.parametrize(
+    ("objective", "claim"),
+    [
+        ("range", "range of duration below 5 min."),
+        ("max", "largest duration below 5 min."),
+        ("gini", "gini of duration below 5."),
+        ({"top_heavy": {"weight": 2}}, "top_heavy of duration below 5."),
+    ],
+)
+def test_a_bound_is_told_for_any_objective(objective, claim):
+    result = replace(UNPROVED, lower_bound=5, config={"balance": "duration", "objective": objective})
+    assert conclusion(result)[-1].endswith(claim)
+
+
+def test_equal_workloads_without_units():
+    routes, config = [Route([1], 5, 1, 4, None)] * 2, {"balance": "stops", "objective": "range"}
+    lines = conclusion(replace(UNPROVED, routes=routes, objective=0, shortest_plan=None, units={}, config=config))
+    assert lines[0].startswith("feasible: the routes all come to 4 stops. Total distance 104 (budget 105)")
+    assert lines[-1].endswith("no plan within the budget is fairer.")
+
+
+def test_a_tiny_figure_is_not_shown_as_zero():
+    assert [amount(value) for value in (2e-7, 0.1 + 0.2, 1234567.5)] == ["2e-07", "0.3", "1234567.5"]
+
+
+@pytest.mark.parametrize(("limit", "end"), [(60, "13 min  45 s left"), (15, "  0 s left"), (math.inf, "best 13 min")])
+def test_progress_shows_the_time_left(limit, end):
+    assert progress_line(UNPROVED, limit).endswith(end)
+
+
+def test_a_unit_from_a_header_stays_text():
+    assert route_table(UNPROVED)[1][0][1:4] == ["50 km", "20 kg", "174.333333 min"]
+    result = replace(UNPROVED, units={"workload": r"<b>$\x$"})
+    shown = summary(result), html_table(route_table(result)), figures.to_svg(figures.workloads(result))
+    assert all(r"&lt;b&gt;$\x$" in part and "<b>" not in part for part in shown)
+
+
+def test_statistics_have_a_row_for_each_search_and_component():
+    component = {"slot": "pricing", "name": "set_scan", "calls": 12, "seconds": 0.25, "yield": 300}
+    search = {"name": "fairness", "seconds": 1, "nodes": 3, "root_bound": None, "lower_bound": 5, "objective": 13}
+    (_, searches), (_, components) = statistics_tables({"searches": [search | {"components": [component]}]})
+    assert searches == [["fairness", "1.000", "3", "-", "5", "13"]]
+    assert components == [["fairness", "pricing", "set_scan", "12", "0.250", "300"]]
+    assert statistics_tables({"nodes": 3}) == [(["Count", "Total"], [["nodes", "3"]])]
+
+
+def test_a_failed_save_is_known_by_its_kind(tmp_path):
+    failure = failure_note(tmp_path, OSError(28, "No space left"))
+    assert save_failure(replace(UNPROVED, notes=[failure, "A later note."])) is failure
+    assert save_failure(replace(UNPROVED, notes=[str(failure), Note("depot", failure)])) is None
