@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+import re
 import shutil
 import time
 
@@ -10,7 +12,11 @@ from command import run, start
 
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_vrplib
+from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.sweeps.labels import settings_labels
+from fairvrp_kit.sweeps.records import Record
+from fairvrp_kit.sweeps.summary import summarize
 
 
 @pytest.fixture
@@ -75,10 +81,48 @@ def test_a_run_is_repeated_for_new_content_or_new_settings(cases, tmp_path):
     run(*words, cwd=tmp_path)
     before = results(out)
     shutil.copy(bundled("instances") / "A-n13.vrp", cases / "n10_0.vrp")
-    run(*words, cwd=tmp_path)
+    shown = run(*words, cwd=tmp_path).stdout
+    assert re.search(r"^Rerun: n10_0-.*its input has changed", shown, flags=re.MULTILINE)
+    assert re.search(r"^Skipped: n10_1-.*Of those done, 1 skipped", shown, flags=re.MULTILINE | re.DOTALL)
     assert [before[name] == written for name, written in sorted(results(out).items())] == [False, True]
     run(*words, "balance=stops", cwd=tmp_path)
     assert sorted(row["settings"] for row in table(out / "runs.csv")) == ["", "", "balance=stops", "balance=stops"]
+
+
+def test_a_run_is_repeated_after_an_edit_of_a_plugin(tmp_path, monkeypatch):
+    site, out = tmp_path / "site", tmp_path / "out"
+    files = {
+        "mine-1.dist-info/METADATA": "Name: mine\nVersion: 1\n",
+        "mine-1.dist-info/entry_points.txt": "[fairvrp_kit.components]\nmine = mine\n",
+        "mine/__init__.py": "import fairvrp_kit as fk\n@fk.register('separators', 'mine')\nclass Mine: ...\n",
+        "mine/helper.py": "LIMIT = 1\n",
+    }
+    write_files(site, files)
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
+    words = ["-m", "instance=A-n13", "output_dir=out"]
+    run(*words, cwd=tmp_path)
+    (before,), result = table(out / "runs.csv"), next(out.glob("*/result.json")).read_bytes()
+    assert "Skipped: " in run(*words, "stats=true", cwd=tmp_path).stdout
+
+    (site / "mine/helper.py").write_text("LIMIT = 2\n")
+    assert "it was made by other code" in run(*words, cwd=tmp_path).stdout
+    (after,) = table(out / "runs.csv")
+    assert after["code"] != before["code"]
+    assert (out / "superseded" / before["folder"] / "result.json").read_bytes() == result
+
+
+def test_a_summary_takes_only_the_counts_from_the_statistics(tmp_path):
+    Record("A-n13", "auto", "105%", {}, "", "", state="done").save(tmp_path / "run")
+    result = {"status": "feasible", "stats": {"nodes": 7, "searches": [{"name": "fairness", "components": []}]}}
+    (tmp_path / "run/result.json").write_text(json.dumps(result))
+    summarize(tmp_path)
+    assert [row["nodes"] for row in table(tmp_path / "runs.csv")] == ["7"]
+
+
+def test_a_setting_that_only_newer_code_has_is_not_taken_for_an_edit():
+    records = [Record("A-n13", "auto", "105%", {}, "", "", code=code) for code in (None, "new")]
+    configs = [{"cut_rounds": 1}, {"cut_rounds": 2, "rounding": None}]
+    assert settings_labels(records, configs) == ["cut_rounds=1", "cut_rounds=2"]
 
 
 def test_runs_from_before_and_after_an_edit_of_a_yaml_file_are_kept_apart(cases, tmp_path):

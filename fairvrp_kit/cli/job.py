@@ -3,50 +3,63 @@
 import traceback
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.run import watch
 from fairvrp_kit.api.settings import Config
+from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.report.folder import save_failed
-from fairvrp_kit.sweeps.records import Record, content_digest, folder_name, read_json
+from fairvrp_kit.report.folder import save_failure
+from fairvrp_kit.sweeps.code import code_digest
+from fairvrp_kit.sweeps.records import NOT_SETTINGS, Record, content_digest, folder_name
+from fairvrp_kit.sweeps.resuming import begin
 
-_OWN_COLUMNS = ("instance", "algorithm", "budget", "output_dir", "experiment")
+_OWN_COLUMNS = ("instance", "algorithm", "budget")
 
 
 def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: bool) -> None:
     """Do one run unless it is finished already. Whatever goes wrong becomes its record, and the sweep goes on."""
     folder = Path(config["output_dir"]) / folder_name(config)
-    content, earlier = content_digest(config), Record.load(folder)
-    result_is_there = config["task"] != "solve" or read_json(folder / "result.json")
-    if earlier and earlier.state == "done" and earlier.content == content and result_is_there:
-        replace(earlier, launch=launch).save(folder)
-        return
-    pairs = (override.lstrip("+").partition("=") for override in overrides)
-    settings = {key: value for key, _, value in pairs if key not in _OWN_COLUMNS}
-    record = Record(str(config["instance"]), str(config["algorithm"]), str(config["budget"]), settings, content, launch)
+    record = begin(folder, _new_record(config, overrides, launch), config)
     record.save(folder)
+    if record.skipped:
+        return
     (folder / "result.json").unlink(missing_ok=True)
     # Drawing a page can take longer than the run, so a sweep draws them only when asked to.
-    config = config | {"report": config["report"] and "report" in settings}
+    config = config | {"report": config["report"] and "report" in record.settings}
     if parallel and config["threads"] is None:
         config["threads"] = 1
     try:
         if config["task"] in ("solve", "frontier"):
+            from fairvrp_kit.api.run import watch  # late, as a single run imports this file too
+
             request = make_request(record.instance, config)
             record = replace(record, customers=request.problem.customers)
             record.save(folder)
             result = watch(request, folder)[-1]
-            if save_failed(result):
-                raise InputError(result.notes[-1])
+            if failure := save_failure(result):
+                raise InputError(failure)
             record = replace(record, state="done", exit_status=0 if result.routes else 1)
         else:
-            record = replace(record, state="done", exit_status=perform(config, folder))
+            record = replace(record, state="done", exit_status=perform(config, folder, overrides))
     except InputError as error:
         record = replace(record, state="failed", exit_status=2, error=str(error))
     except Exception as error:
         (folder / "traceback.txt").write_text(traceback.format_exc(), encoding="utf-8")
         record = replace(record, state="failed", exit_status=1, error=f"{type(error).__name__}: {error}")
     record.save(folder)
+
+
+def _new_record(config: Config, overrides: Sequence[str], launch: str) -> Record:
+    pairs = (override.lstrip("+").partition("=") for override in overrides)
+    settings = {key: value for key, _, value in pairs if key not in (*_OWN_COLUMNS, *NOT_SETTINGS)}
+    instance, algorithm, budget = (str(config[key]) for key in _OWN_COLUMNS)
+    return Record(instance, algorithm, budget, settings, content_digest(config), launch, code=_running_code())
+
+
+@cache
+def _running_code() -> str:
+    """Once for each process, which goes on with the code that it has loaded, whatever is edited meanwhile."""
+    return code_digest(part for family in registered_components().values() for part in family.values())

@@ -44,12 +44,22 @@ class Progress:
 
     def _update(self) -> None:
         for folder, record in records(self._sweep, skipping=self._ended):
-            if record.launch == self._launch and record.state != "unfinished":
-                self._ended[folder] = record
-                if record.error:
-                    self._terminal.say(f"Failed: {folder.name}: {record.error}")
+            if record.launch == self._launch:
+                self._tell(folder.name, record)
+                if record.state != "unfinished":
+                    self._ended[folder] = record
         self._terminal.status(self._line())
 
+    def _tell(self, name: str, record: Record) -> None:
+        if record.skipped:
+            self._terminal.say_once(f"Skipped: {name}: it is finished, with the same settings, input and code.")
+        if record.rerun_because:
+            self._terminal.say_once(f"Rerun: {name}: {record.rerun_because}.")
+        if record.error:
+            self._terminal.say_once(f"Failed: {name}: {record.error}")
+
     def _line(self) -> str:
-        failed = sum(record.state == "failed" for record in self._ended.values())
-        return f"Runs: {len(self._ended) - failed} done, {failed} failed, {max(self._total - len(self._ended), 0)} left"
+        ended = self._ended.values()
+        failed, skipped = sum(run.state == "failed" for run in ended), sum(run.skipped for run in ended)
+        line = f"Runs: {len(ended) - failed} done, {failed} failed, {max(self._total - len(ended), 0)} left"
+        return f"{line}. Of those done, {skipped} skipped" if skipped else line

@@ -8,12 +8,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal, Self
 
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import locate
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import FORMAT_VERSION
 
 State = Literal["unfinished", "done", "failed"]
+
+NOT_SETTINGS = ("output_dir", "experiment", "stats")  # keys that do not change what a run finds or writes
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,9 @@ class Record:
     customers: int | None = None
     exit_status: int | None = None
     error: str | None = None
+    code: str | None = None  # a digest of the code that made it, which the first release did not keep
+    skipped: bool = False  # by `launch`, which found it finished
+    rerun_because: str | None = None
 
     def save(self, folder: Path) -> None:
         write_atomically(folder / "run.json", json.dumps({"format_version": FORMAT_VERSION, **asdict(self)}, indent=1))
@@ -56,11 +62,24 @@ def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path,
             yield file.parent, record
 
 
+def siblings(folder: Path) -> Iterator[tuple[Path, Record]]:
+    """The runs whose folders differ from this one only in the digest at the end of their names."""
+    for place in sorted(folder.parent.glob(f"{folder.name.rpartition('-')[0]}-*")):
+        if record := Record.load(place):
+            yield place, record
+
+
+def resolved(instance: str) -> str:
+    """The same for every way of writing a file's path. A bundled name stays as it is."""
+    path = user_path(instance)
+    return str(path.resolve()) if path.exists() else instance
+
+
 def folder_name(config: Mapping[str, Any]) -> str:
     """The same for the same settings, whatever else the sweep holds."""
-    settings = {key: value for key, value in config.items() if key not in ("output_dir", "experiment")}
+    settings = {key: value for key, value in config.items() if key not in NOT_SETTINGS}
     source = Path(str(config["instance"]))
-    settings["instance"] = str(source.resolve() if source.exists() else source)
+    settings["instance"] = resolved(str(source))
     # The order of components matters, and that of the top-level keys does not.
     digest = hashlib.sha256(json.dumps(sorted(settings.items()), default=str).encode()).hexdigest()
     label = re.sub(r"[^\w.-]+", "_", f"{source.stem[:40]}-{config['algorithm']}-{config['budget']}".rstrip("%"))

@@ -33,7 +33,9 @@ def summarize(sweep: Path) -> str:
     tables = {"runs.csv": _csv(runs), "summary.csv": _csv(summary)}
     write_files(sweep, tables | {"summary.md": markdown(summary), "summary.tex": latex(summary)})
     write_files(sweep, {"solved.svg": figures.to_svg(figures.solved_over_time(_proof_times(runs)))})
-    return markdown(summary)
+    versions = len({run["code"] for run in runs})
+    mixed = f"These runs were made by {versions} versions of the code. The column code of runs.csv tells them apart.\n"
+    return markdown(summary) + mixed * (versions > 1)
 
 
 def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str) -> Row:
@@ -50,6 +52,7 @@ def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str)
         "error": record.error,
         "path": record.instance,
         "folder": folder.name,
+        "code": record.code,
     }
 
 
