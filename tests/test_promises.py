@@ -1,6 +1,7 @@
 """What every later release must keep: the public names, and what users have stored.
 
-The files in tests/stored were written in format 1. They are never regenerated.
+The files in tests/stored were written in format 1, those in release_0.1 by that release's last commit.
+They are never regenerated.
 """
 
 import csv
@@ -9,12 +10,14 @@ import json
 import shutil
 from pathlib import Path
 
+import pytest
 from command import run
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.settings import known_keys
 
 STORED = Path(__file__).with_name("stored")
+RELEASED = STORED / "release_0.1"
 
 
 def test_the_public_names():
@@ -46,11 +49,54 @@ def test_stored_plans_still_open():
         assert fk.verify("A-n13", file)
 
 
-def test_a_stored_sweep_still_opens_whole(tmp_path):
-    shutil.copytree(STORED / "sweep", tmp_path / "sweep")
+def test_a_released_result_still_opens_and_has_lost_no_field():
+    keys = {"vehicles": 4, "capacity": 40, "balance": "duration", "speed": 0.5}
+    stored, fresh = json.loads((RELEASED / "result/result.json").read_text()), fk.solve("bakery", **keys).to_dict()
+    for file in ("result.json", "solution.sol"):
+        assert fk.verify("bakery", RELEASED / "result" / file, **keys).objective == stored["objective"]
+    assert fresh["objective"] == stored["objective"]
+    for field in ("stats", "versions", "shortest_plan"):
+        assert set(stored[field]) <= set(fresh[field])
+
+
+def test_a_released_frontier_is_still_the_frontier():
+    points = json.loads((RELEASED / "frontier/frontier.json").read_text())["points"]
+    assert all(fk.verify("A-n13", [route["customers"] for route in point["routes"]]) for point in points)
+    fresh = [(point.total_distance, point.objective) for point in fk.frontier("A-n13", budget="110%")]
+    assert fresh == [(point["total_distance"], point["objective"]) for point in points]
+
+
+def runs(sweep):
+    return list(csv.DictReader((sweep / "runs.csv").read_text().splitlines()))
+
+
+@pytest.mark.parametrize(("sweep", "count"), [(STORED / "sweep", 2), (RELEASED / "study", 4)])
+def test_a_stored_sweep_still_opens_whole(sweep, count, tmp_path):
+    shutil.copytree(sweep, tmp_path / "sweep")
     run("task=summarize", "output_dir=sweep", cwd=tmp_path)
-    then, now = (
-        list(csv.DictReader((root / "sweep/runs.csv").read_text().splitlines())) for root in (STORED, tmp_path)
-    )
-    assert len(then) == 2
+    then, now = runs(sweep), runs(tmp_path / "sweep")
+    assert len(then) == count
     assert all(old.items() <= new.items() for old, new in zip(then, now, strict=True))
+
+
+def test_resuming_a_released_sweep_doubles_no_row_and_loses_no_file(tmp_path):
+    study = shutil.copytree(RELEASED / "study", tmp_path / "study")
+    words = ["-m", "instance=A-n13", "algorithm=window", "balance=distance,stops", "output_dir=study"]
+    shown = run(*words, cwd=tmp_path).stdout
+    assert shown.count("made by an earlier version") == 2
+    assert "2 versions of the code" in shown
+
+    def figures(sweep):
+        return sorted((row["algorithm"], row["settings"], row["objective"]) for row in runs(sweep))
+
+    assert figures(study) == figures(RELEASED / "study")
+    for file in RELEASED.glob("study/*/*"):
+        home = study / "superseded" if "window" in file.parent.name else study
+        assert (home / file.parent.name / file.name).read_bytes() == file.read_bytes()
+    assert run(*words, cwd=tmp_path).stdout.count("Skipped: ") == 2
+
+
+def test_a_released_run_is_recognised_when_a_default_is_spelt_out(tmp_path):
+    sweep = shutil.copytree(STORED / "sweep", tmp_path / "sweep")
+    run("-m", "instance=A-n13,missing.vrp", "seed=1,0", "output_dir=sweep", cwd=tmp_path, status=2)
+    assert sorted(row["settings"] for row in runs(sweep) if row["instance"] == "A-n13") == ["seed=0", "seed=1"]
