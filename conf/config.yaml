@@ -31,6 +31,8 @@ balance: distance
 objective: range
 speed: 1
 max_duration: null
+columns: null
+rounding: null
 solution: null
 report: true
 

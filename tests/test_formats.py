@@ -10,7 +10,7 @@ from reference import DATA, needs_data, paper_file
 
 import fairvrp_kit as fk
 from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS
-from fairvrp_kit.problem.units import to_ticks
+from fairvrp_kit.problem.units import to_whole
 
 VRP = """NAME : café
 TYPE : CVRP
@@ -44,8 +44,8 @@ def read(tmp_path_factory):
     return read
 
 
-def ticks(instance):
-    return to_ticks(instance.distances, instance.decimals, instance.rounding, "distance").tolist()
+def rounded(instance):
+    return to_whole(instance.distances, instance.decimals, instance.rounding, "distance").tolist()
 
 
 @pytest.mark.parametrize(
@@ -60,6 +60,8 @@ def ticks(instance):
         VRP.replace(" : ", ":").replace(" ", "\t").lower(),
         VRP.replace("CAPACITY : 10\n", "").replace("EOF", "CAPACITY : 10\nNODE_COORD_TYPE : TWOD_COORDS"),
         VRP.replace("-1\nEOF\n", ""),
+        VRP[: VRP.index("DEPOT")],
+        VRP.replace("CVRP", "CVRP (after a colleague)"),
         re.sub(r"^\d", lambda node: str(int(node[0]) - 1), VRP, flags=re.MULTILINE),
         VRP.replace("1 0 0\n2 3 4\n3 10 2", "1 3 4\n2 10 2\n3 0 0")
         .replace("1 0\n2 4\n3 5", "3 0\n1 4\n2 5")
@@ -68,7 +70,7 @@ def ticks(instance):
 )
 def test_every_spelling_gives_the_same_instance(content, read):
     instance = read(content)
-    assert ticks(instance) == [[0, 5, 10], [5, 0, 7], [10, 7, 0]]
+    assert rounded(instance) == [[0, 5, 10], [5, 0, 7], [10, 7, 0]]
     assert (instance.demands.tolist(), instance.capacity) == ([0, 4, 5], 10)
 
 
@@ -91,7 +93,7 @@ def test_every_spelling_gives_the_same_instance(content, read):
 def test_distance_types(kind, there, expected, read):
     origin = " 0" * len(there.split())
     text = f"DIMENSION: 2\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1{origin}\n2 {there}\nEOF"
-    assert ticks(read(text)) == [[0, expected], [expected, 0]]
+    assert rounded(read(text)) == [[0, expected], [expected, 0]]
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -103,14 +105,14 @@ def test_matrix_layouts(layout, read):
     text = (
         f"DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{numbers}\nEOF"
     )
-    assert ticks(read(text)) == matrix.tolist()
+    assert rounded(read(text)) == matrix.tolist()
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         (VRP[: VRP.index("3 10 2")], "line 8: .*cut short"),
-        (VRP[: VRP.index("DEPOT")], "line 13: .*cut short"),
+        (VRP[: VRP.index("3 5\n")], "line 12: .*cut short"),
         (VRP.replace("3 10 2", "3 NaN 2"), "line 9: the position of node 3 is 'NaN'"),
         (VRP.replace("3 5\n", "3 -5\n"), "line 13: the demand of node 3 is '-5'"),
         (VRP.replace("3 10 2", "2 10 2"), "line 9: node 2 is already on line 8"),

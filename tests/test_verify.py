@@ -79,7 +79,7 @@ def test_a_public_file_is_read_and_its_solution_holds(file):
     if file.with_suffix(".sol").exists():
         unrounded = file.parent.name in ("CMT", "Taillard")
         verdict = fk.verify(instance, file.with_suffix(".sol"), decimals=4 if unrounded else None, time_limit=0.1)
-        found = [fault for fault in verdict.faults if "TSP-optimal" not in fault and "vehicles" not in fault]
+        found = [fault for fault in verdict.faults if "TSP-optimal" not in fault]
         expected = {
             "B-n50-k8": ["customer 2 is visited 2 times", "customer 3 is missing"],
             "B-n57-k7": ["the routes are in all 1155 long, not the stated 1153"],

@@ -3,12 +3,14 @@
 import codecs
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from fairvrp_kit.problem.errors import InputError
 
 MAX_BYTES = 300 * 10**6
+NO_LEG = frozenset(("null", "none", "inf", "infinity", "∞", "#n/a", "n/a", "na"))
 _PIECE = 1 << 20
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,6 +38,13 @@ class Line(NamedTuple):
             wanted = "a number" if signed else "a number of at least 0"
             raise self.error(f"{what} is {word[:40]!r}. Give {wanted}, written like 12 or 12.5.")
         return value
+
+    def to_distance(self, word: str) -> float:
+        """Infinite for a leg that cannot be driven."""
+        with suppress(ValueError):
+            if float(word) >= 1e18:
+                return math.inf
+        return math.inf if word.casefold() in NO_LEG else self.to_number(word, "a distance")
 
     def to_count(self, word: str, what: str) -> int:
         value = self.to_number(word, what)

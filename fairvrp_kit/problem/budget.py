@@ -1,17 +1,20 @@
 """The limit on total distance, as users write it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Self
 
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.settings import comma_cure
 
 
 @dataclass(frozen=True)
 class Budget:
-    """A share of the minimum distance, a distance in ticks, or neither."""
+    """A share of the minimum distance, a whole distance, or neither."""
 
     share: Fraction | None = None
     distance: int | None = None
@@ -26,15 +29,31 @@ class Budget:
         except InvalidOperation:
             number = Decimal("NaN")
         if not number.is_finite() or number < 0 or abs(number.adjusted()) > 30:
-            raise InputError(
-                f"budget is {value!r}. Give a percentage of the minimum distance such as 105%, "
-                "a distance such as 800, or none."
-            )
+            cure = "Give a percentage of the minimum distance such as 105%, a distance such as 800, or none."
+            raise InputError(f"budget is {value!r}. {comma_cure('budget', value) or cure}")
         return (
             cls(share=Fraction(number) / 100)
             if text.endswith("%")
             else cls(distance=math.floor(Fraction(number) * 10**decimals))
         )
+
+    def doubts(self, decimals: int, least_distance: int) -> Iterator[Note]:
+        """The likely slip behind a budget that is too low. No plan drives less than `least_distance`."""
+        if self.share is not None and self.share < 1:
+            percent = float(100 * self.share)
+            yield Note(
+                "low_budget",
+                f"budget={percent:g}% is less than the minimum distance, which is 100%. "
+                f"To allow {percent:g}% more than the minimum, write budget={100 + percent:g}%.",
+            )
+        elif self.distance is not None:
+            number = self.distance / 10**decimals
+            meaning = f"budget={number:.15g} is a total distance, not a percentage."
+            if 100 <= number <= 200:
+                yield Note("bare_budget", f"{meaning} For a share of the minimum, write budget={number:g}%.")
+            elif self.distance < least_distance and number < 100:
+                percent = 100 * number if 1 <= number < 2 else 100 + number
+                yield Note("low_budget", f"{meaning} No plan is that short. Did you mean budget={percent:g}%?")
 
     def ticks(self, min_distance: int | None) -> int | None:
         """The limit, rounded down. None where there is none, or it is a share of something unknown."""

@@ -4,10 +4,19 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 MOST_CHOICES = 30
+MOST_NAMED = 6
 
 
 class InputError(ValueError):
     """Bad input or configuration. The message names the cause and the cure."""
+
+
+def listed(words: Iterable[str]) -> str:
+    """As in a sentence: "a, b and c", or the first few "and 20 more"."""
+    named = list(words)
+    if len(named) > MOST_NAMED + 1:
+        named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED} more"]
+    return " and ".join(filter(None, (", ".join(named[:-1]), *named[-1:])))
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

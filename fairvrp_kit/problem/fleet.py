@@ -13,6 +13,11 @@ def vehicles_in_name(name: str) -> int | None:
     return int(match[1]) or None if match else None
 
 
+def names_least_fleet(name: str) -> bool:
+    """Whether the name is from a set whose k only bounds the fleet from below, as in X-n101-k25."""
+    return bool(re.match(r"\W*(X|Loggi|ORTEC)-n\d+-k\d", name, flags=re.IGNORECASE))
+
+
 def least_vehicles(demands: Ints, capacity: int) -> int:
     """A proved lower bound: by total demand, and by the demands too large to share a vehicle."""
     return max(1, -(-int(demands.sum()) // capacity), int((2 * demands > capacity).sum()))

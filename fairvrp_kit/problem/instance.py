@@ -1,6 +1,7 @@
 """A depot, customers and the distances between them, in the user's units."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Self
 
@@ -8,8 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.units import DEFAULT_DECIMALS, Rounding, decimals_needed
+from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.legs import without_sentinels
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.settings import comma_cure
+from fairvrp_kit.problem.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 
 MAX_CUSTOMERS = 5000
 
@@ -19,7 +23,7 @@ class Instance:
     """Stop 0 is the depot and stops 1..n are the customers.
 
     Make one with `read`, `from_matrix` or `from_coordinates`. Distances are kept unrounded here; a solve
-    rounds them to `decimals` places. A `capacity` of None does not bind.
+    rounds them to `decimals` places. A leg that cannot be driven is infinite. A `capacity` of None does not bind.
     """
 
     name: str
@@ -35,7 +39,15 @@ class Instance:
     services: Floats | None = field(default=None, repr=False)
     max_duration: float = np.inf
     depot_position: int = 0  # among the stops of its file
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
+    distance_unit: str | None = None  # m, km or mi, where the input tells
+    time_unit: str | None = None  # of the service times: s, min or h
+    load_unit: str | None = None
+    ids: tuple[str, ...] | None = field(default=None, repr=False)
+    details: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # a table's unused columns
+    spare_columns: tuple[str, ...] = ()  # the headers of those that hold amounts
+    demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
 
     @property
     def customers(self) -> int:
@@ -43,6 +55,33 @@ class Instance:
 
     def name_of(self, stop: int) -> str:
         return (self.names and self.names[stop]) or (str(stop) if stop else "depot")
+
+    def label_of(self, stop: int) -> str:
+        """The stop as a message names it."""
+        if not self.names or not self.names[stop]:
+            return f"customer {stop}" if stop else "the depot"
+        repeated = self.ids and self.names.count(self.names[stop]) > 1
+        return repr(self.names[stop][:40]) + (f" (id {self.ids[stop]})" if repeated and self.ids else "")
+
+    def how_to_choose(self, column: str) -> str:
+        """A sentence that offers the spare columns for this use."""
+        headers = listed(map(repr, self.spare_columns))
+        setting = columns_setting(column, self.spare_columns[0])
+        return f"There are numbers under {headers}: to use a column, add {setting}."
+
+    def with_capacity(self, capacity: float | None) -> Self:
+        if capacity is not None and self.demands_unknown and self.spare_columns:
+            raise InputError(
+                f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
+                f"If there are no demands, leave out capacity, or add {columns_setting('demand', 'none')}."
+            )
+        heaviest = int(self.demands.argmax())
+        if exceeds(self.demands[heaviest], capacity):
+            raise InputError(
+                f"The demand {self.demands[heaviest]:.15g} of {self.label_of(heaviest)} is above the capacity "
+                f"{capacity:.15g}. Raise capacity, or split the stop in two."
+            )
+        return replace(self, capacity=capacity)
 
     @classmethod
     def from_matrix(
@@ -53,7 +92,7 @@ class Instance:
         *,
         name: str = "instance",
     ) -> Self:
-        """Row and column 0 are the depot, and the diagonal is ignored.
+        """Row and column 0 are the depot, and the diagonal is ignored. `inf` is a leg that cannot be driven.
 
         `demands` holds one number per customer, with or without a leading 0 for the depot.
         """
@@ -62,10 +101,11 @@ class Instance:
             raise InputError(f"distances must be a square matrix, but its shape is {matrix.shape}.")
         check_size(len(matrix) - 1)
         np.fill_diagonal(matrix, 0)
-        _check_amounts(matrix, "distances")
-        decimals = decimals_needed(matrix)
-        decimals = DEFAULT_DECIMALS if decimals is None else decimals
-        return cls(name, matrix, _demands(demands, len(matrix)), checked_capacity(capacity), decimals)
+        _check_amounts(np.where(matrix == np.inf, 0, matrix), "distances")
+        matrix, notes = without_sentinels(matrix)
+        decimals = decimals_needed(matrix[np.isfinite(matrix)])
+        decimals = default_decimals(matrix) if decimals is None else decimals
+        return cls(name, matrix, _demands(demands, len(matrix)), checked_capacity(capacity), decimals, notes=notes)
 
     @classmethod
     def from_coordinates(
@@ -82,8 +122,19 @@ class Instance:
             raise InputError("coordinates must hold a finite (x, y) pair for each stop, the depot first.")
         check_size(len(points) - 1)
         loads = _demands(demands, len(points))
-        limit = checked_capacity(capacity)
-        return cls(name, straight_lines(points), loads, limit, DEFAULT_DECIMALS, coordinates=points)
+        limit, distances = checked_capacity(capacity), straight_lines(points)
+        return cls(name, distances, loads, limit, default_decimals(distances), coordinates=points)
+
+
+def columns_setting(key: str, value: str) -> str:
+    """The `columns` key as it is typed in a shell. Hydra takes only a plain word bare."""
+    key, value = (word if word.isascii() and word.isidentifier() else f'"{word}"' for word in (key, value))
+    return f"'columns={{{key}: {value}}}'"
+
+
+def exceeds(demand: float, capacity: float | None) -> bool:
+    """By more than the noise that makes 0.1 + 0.2 exceed 0.3."""
+    return capacity is not None and demand > capacity * (1 + SAVED_NOISE)
 
 
 def straight_lines(points: Floats) -> Floats:
@@ -101,7 +152,8 @@ def checked_capacity(capacity: object) -> float | None:
     if capacity is None or capacity == np.inf:
         return None
     if isinstance(capacity, bool) or not isinstance(capacity, Real) or not float(capacity) >= 0:
-        raise InputError(f"capacity must be a number of at least 0, not {capacity!r}.")
+        cure = comma_cure("capacity", capacity) or "Give it without a unit, in that of the demands."
+        raise InputError(f"capacity must be a number of at least 0, not {capacity!r}. {cure}")
     return float(capacity)
 
 

@@ -1,5 +1,7 @@
-"""The solver counts in whole ticks of 10**-decimals, so that every comparison is exact."""
+"""The solver counts in whole numbers, so that every comparison is exact. These are the ways there and back."""
 
+import math
+from fractions import Fraction
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,26 +14,47 @@ Rounding = Literal["nearest", "up", "down"]
 DEFAULT_DECIMALS = 3
 MAX_DECIMALS = 9
 # Keeps the total of any plan below 2**53, where floating point still holds every integer.
-MAX_TICKS = 10**12
+MAX_WHOLE = 10**12
 # Relative noise that scaling by a power of ten can add.
 _NOISE = 1e-15
+# Relative noise of a figure that was computed, and then saved with a spreadsheet's 15 digits.
+SAVED_NOISE = 1e-14
+_MAX_DENOMINATOR = 10_000
+_FINEST_DECIMALS = 30
 
 
-def decimals_needed(values: Floats) -> int | None:
-    """The fewest places, at most six, that hold the values exactly."""
-    for decimals in range(7):
-        scaled = values * 10**decimals
-        if np.all(np.abs(scaled - np.rint(scaled)) <= 4 * _NOISE * scaled):
-            return decimals
-    return None
+def is_whole(scaled: Floats) -> bool:
+    return bool(np.all(np.abs(scaled - np.rint(scaled)) <= SAVED_NOISE * scaled))
 
 
-def to_ticks(values: Floats, decimals: int, rounding: Rounding, what: str) -> Ints:
-    scaled = values * 10**decimals
-    if scaled.max() > MAX_TICKS:
+def decimals_needed(values: Floats, most: int = 6) -> int | None:
+    """The fewest places that hold the values exactly."""
+    return next((decimals for decimals in range(most + 1) if is_whole(values * 10.0**decimals)), None)
+
+
+def typical(distances: Floats) -> float:
+    """The median of the legs that are neither 0 nor impassable, or 0. Of a large matrix, a sample will do."""
+    sample = distances[:: 1 + len(distances) // 300]
+    legs = sample[(sample > 0) & np.isfinite(sample)]
+    return float(np.median(legs)) if len(legs) else 0.0
+
+
+def default_decimals(distances: Floats) -> int:
+    """Three, unless that would leave a typical leg a single digit or none. It then keeps four."""
+    leg = typical(distances)
+    return _decimals_for(leg, digits=4) if 0 < leg < 10 ** (1 - DEFAULT_DECIMALS) else DEFAULT_DECIMALS
+
+
+def _decimals_for(value: float, digits: int) -> int:
+    return min(digits - 1 - math.floor(math.log10(value)), _FINEST_DECIMALS)
+
+
+def to_whole(values: Floats, decimals: int, rounding: Rounding, what: str) -> Ints:
+    scaled = values * 10.0**decimals
+    if scaled.max() > MAX_WHOLE:
         raise InputError(
             f"The {what} {values.max():g} is too large: with {decimals} decimals the limit is "
-            f"{MAX_TICKS / 10**decimals:g}. Use a larger unit or fewer decimals."
+            f"{MAX_WHOLE / 10**decimals:g}. Use a larger unit or fewer decimals."
         )
     if rounding == "up":
         return np.ceil(scaled * (1 - _NOISE)).astype(np.int64)
@@ -39,22 +62,48 @@ def to_ticks(values: Floats, decimals: int, rounding: Rounding, what: str) -> In
     return np.floor(scaled * (1 + _NOISE) + half).astype(np.int64)
 
 
+def as_fraction(value: float) -> Fraction:
+    """What a figure stands for: 1/6 for 0.166666666666667, and 3/10 for 0.30000000000000004."""
+    simple = Fraction(value).limit_denominator(_MAX_DENOMINATOR)
+    return simple if abs(simple - value) <= SAVED_NOISE * value else Fraction(f"{value:.15g}")
+
+
+class Amounts(NamedTuple):
+    """Demands or service times as whole numbers, `per_unit` of which make one of the user's units."""
+
+    values: Ints
+    per_unit: int
+    exact: bool = True
+
+
+def whole_amounts(values: Floats, what: str) -> Amounts:
+    """Exact where a common denominator of fair size exists. Else rounded up, so that what fits truly fits."""
+    if (decimals := decimals_needed(values)) is not None:
+        return Amounts(to_whole(values, decimals, "nearest", what), 10**decimals)
+    largest = float(values.max())
+    per_unit = math.lcm(*(as_fraction(value).denominator for value in set(values.tolist())))
+    if per_unit <= min(MAX_WHOLE / 100 / largest, 10**_FINEST_DECIMALS):
+        return Amounts(np.rint(values * float(per_unit)).astype(np.int64), per_unit)
+    decimals = max(_decimals_for(largest, digits=7), 0)
+    return Amounts(to_whole(values, decimals, "up", what), 10**decimals, exact=False)
+
+
 class Units(NamedTuple):
-    """From ticks back to the user's units."""
+    """From whole numbers back to the user's units."""
 
     decimals: int = 0
-    load_decimals: int = 0
+    per_load: int = 1
     ticks_per_workload: int = 1
 
-    def distance(self, ticks: float) -> float:
-        return _in_units(ticks, 10**self.decimals)
+    def distance(self, whole: float) -> float:
+        return _in_units(whole, 10**self.decimals)
 
-    def load(self, ticks: float) -> float:
-        return _in_units(ticks, 10**self.load_decimals)
+    def load(self, whole: float) -> float:
+        return _in_units(whole, self.per_load)
 
-    def workload(self, ticks: float) -> float:
-        return _in_units(ticks, self.ticks_per_workload)
+    def workload(self, whole: float) -> float:
+        return _in_units(whole, self.ticks_per_workload)
 
 
-def _in_units(ticks: float, per_unit: int) -> float:
-    return int(ticks) if per_unit == 1 else int(ticks) / per_unit
+def _in_units(whole: float, per_unit: int) -> float:
+    return int(whole) if per_unit == 1 else int(whole) / per_unit

@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS
+from fairvrp_kit.problem.instance import MAX_CUSTOMERS, exceeds
 
 
 class NumberBlock:
@@ -26,7 +26,7 @@ class NumberBlock:
         except ValueError:
             sound = False
         if not sound:
-            values = array("d", (line.to_number(word, "a distance") for word in words))
+            values = array("d", (line.to_distance(word) for word in words))
         self._values.extend(values)
         self.end = line
         if len(self._values) > self._most:
@@ -78,7 +78,7 @@ class NodeRows:
 
     def check_at_most(self, capacity: float | None) -> None:
         for node, (demand,) in self.rows.items():
-            if capacity is not None and demand > capacity:
+            if exceeds(demand, capacity):
                 raise self.lines[node].error(
                     f"the demand {demand:g} of node {node} is above the capacity {capacity:g}. "
                     "Raise capacity, or split the stop in two."

@@ -11,8 +11,9 @@ from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS, METRICS, layout_size
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.fleet import vehicles_in_name
+from fairvrp_kit.problem.fleet import names_least_fleet, vehicles_in_name
 from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.notes import Note
 
 _KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
@@ -70,7 +71,8 @@ def read_vrplib(path: Path, lines: Iterable[Line], capacity: float | None) -> In
         services=services[order],
         max_duration=file.number("DISTANCE") or np.inf,  # some files write 0 for no limit
         depot_position=depot,
-        notes=file.notes,
+        notes=(*file.notes, *instance.notes),
+        more_vehicles_allowed=file.has_least_fleet(),
     )
 
 
@@ -81,7 +83,7 @@ class _File:
         self.path = path
         self.keys: dict[str, Line] = {}
         self.sections: dict[str, NodeRows] = {}
-        self.notes: tuple[str, ...] = ()
+        self.notes: tuple[Note, ...] = ()
         self.end = Line(path, 1, "")
         self._weights: NumberBlock | None = None
         self._closed = False
@@ -131,7 +133,8 @@ class _File:
         return self.keys[key]
 
     def word(self, key: str) -> str:
-        return self._required(key).text.strip('"').upper()
+        """The value's first word, since a remark may follow it."""
+        return re.split(r"[\s(]", self._required(key).text, maxsplit=1)[0].strip('"').upper()
 
     def number(self, key: str) -> float | None:
         return self.keys[key].to_number(self.keys[key].text, key) if key in self.keys else None
@@ -153,8 +156,9 @@ class _File:
 
     def depot(self, nodes: range) -> int:
         """The depot's position among the nodes."""
-        if "DEPOT_SECTION" not in self.sections and self._closed:
-            self.notes += ("The file names no depot, so its first node is taken.",)
+        if "DEPOT_SECTION" not in self.sections:
+            doubt = "" if self._closed else " It has no EOF either, so check that it is not cut short."
+            self.notes += (Note("depot", f"The file names no depot, so its first node is taken.{doubt}"),)
             return 0
         section = self.section("DEPOT_SECTION")
         if len(section.rows) > 1:
@@ -171,6 +175,9 @@ class _File:
             return line.to_count(line.text, "VEHICLES")
         named = "NAME" in self.keys and vehicles_in_name(self.path.stem) is None
         return vehicles_in_name(self.keys["NAME"].text) if named else None
+
+    def has_least_fleet(self) -> bool:
+        return "VEHICLES" not in self.keys and "NAME" in self.keys and names_least_fleet(self.keys["NAME"].text)
 
     def from_positions(self, order: list[int]) -> Instance:
         kind = self.word("EDGE_WEIGHT_TYPE")
@@ -195,7 +202,7 @@ class _File:
         without_diagonal = layout.replace("_DIAG", "")
         # A triangle with its diagonal, cut short by just that much, would show the zeros of that diagonal.
         if layout != without_diagonal and len(values) == layout_size(without_diagonal, stops) and values[0]:
-            self.notes += (f"The matrix is declared as {layout} but has no diagonal, so it is read without.",)
+            self.notes += (Note("matrix", f"The matrix is declared as {layout}, but is read without a diagonal."),)
             layout = without_diagonal
         if len(values) != layout_size(layout, stops):
             raise self._weights.end.error(

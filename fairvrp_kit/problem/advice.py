@@ -1,0 +1,84 @@
+"""Notes on data that is probably wrong, and on settings that may not do what the user hopes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.scaling import Durations
+from fairvrp_kit.problem.times import KILOMETRES_IN, MINUTES_IN
+from fairvrp_kit.problem.units import is_whole, typical
+
+PLAUSIBLE_SPEEDS = (2, 150)  # km/h, from a slow walk to a motorway
+
+
+def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
+    """`limits` names the settings that the rounded distances are held against."""
+    blocked = np.argwhere(np.isinf(instance.distances))
+    if len(blocked):
+        start, end = map(instance.label_of, blocked[0].tolist())
+        yield Note("impassable", f"Legs that cannot be driven: {len(blocked)}, such as {start} to {end}.")
+    leg, decimals = typical(instance.distances), instance.decimals
+    if not leg:
+        yield Note("zero_distances", "Every distance is 0, so any plan is as short as any other. Check the input.")
+    elif not is_whole(instance.distances[np.isfinite(instance.distances)] * 10.0**decimals):
+        if leg * 10**decimals < 3:
+            yield Note(
+                "coarse_distances",
+                f"A typical distance is {leg:.3g}, so rounding to {decimals} decimals loses most of it. "
+                "Raise decimals.",
+            )
+        elif limits and decimals:  # whole distances are part of a benchmark's definition
+            yield Note(
+                "rounded",
+                f"Each leg is rounded to {decimals} decimals before it counts towards {listed(limits)}. "
+                "If a plan just misses, raise decimals.",
+            )
+
+
+def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
+    if instance.demands.any():
+        if instance.capacity is None:
+            yield Note("no_capacity", "No capacity is given, so the demands do not limit the routes.")
+        return
+    if instance.capacity is not None:
+        yield Note("no_demands", "capacity limits nothing, since no stop has a demand.")
+    if balanced:
+        yield Note("no_demands", f"balance=load evens out nothing: no stop has a demand.{_hint(instance, 'demand')}")
+
+
+def on_durations(instance: Instance, durations: Durations, balanced: bool) -> Iterator[Note]:
+    if not balanced and durations.limit is None:
+        if durations.speed != (1, None):
+            yield Note("idle_speed", "speed changes nothing without balance=duration or max_duration.")
+        return
+    yield from durations.notes
+    yield from _on_speed(instance, durations)
+    if not durations.measure.terms.any():
+        hint = _hint(instance, "service")
+        yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
+
+
+def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
+    (speed, speed_unit), distance_unit, time_unit = durations.speed, instance.distance_unit, durations.unit
+    setting = f"speed={float(speed):g}"
+    if speed_unit:
+        guess = "" if distance_unit else f" The distances name no unit, and are taken to be in {speed_unit}."
+        yield Note("time_unit", f"Times are in minutes.{guess}")
+    elif distance_unit:
+        hourly = float(speed * KILOMETRES_IN[distance_unit] * 60 / MINUTES_IN[time_unit or "min"])
+        meaning = f"{setting} is in {distance_unit} per {time_unit or 'unit of time'}: {hourly:g} km/h"
+        meaning += "." if time_unit else " if times are minutes."
+        if PLAUSIBLE_SPEEDS[0] <= hourly <= PLAUSIBLE_SPEEDS[1]:
+            yield Note("time_unit", meaning)
+        else:
+            meant = f"{float(speed):g}" + ("mph" if distance_unit == "mi" else "km/h")
+            yield Note("implausible_speed", f"{meaning} If you mean {meant}, write speed={meant}.")
+    elif time_unit:
+        yield Note("time_unit", f"{setting} is distance per {time_unit}. It may also have a unit: speed=30km/h.")
+
+
+def _hint(instance: Instance, column: str) -> str:
+    return f" {instance.how_to_choose(column)}" if instance.spare_columns else ""

@@ -1,0 +1,43 @@
+"""Legs that cannot be driven. An instance holds them as infinity."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.notes import Note
+
+HUGE = 999_999_999
+_INTEGER_LIMITS = (2**15 - 1, 2**16 - 1)
+
+
+def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, tuple[Note, ...]]:
+    """Infinity in place of a stand-in such as 99999 or 2147483647, which is at least `least` and dwarfs the rest."""
+    for value in np.unique(distances[(distances >= least) & np.isfinite(distances)])[-3:].tolist():
+        below = distances.max(where=distances < value, initial=0)
+        is_marker = value in _INTEGER_LIMITS or re.fullmatch(r"9{3,}(\.9+)?|10{4,}", f"{value:.15g}")
+        if below and value >= below * (20 if is_marker else 10_000) and (is_marker or value >= HUGE):
+            note = Note("sentinel", f"The distance {value:.15g} is taken to mark a leg that cannot be driven.")
+            return np.where(distances >= value, np.inf, distances), (note,)
+    return distances, ()
+
+
+def check_connected(distances: Floats, name_of: Callable[[int], str]) -> None:
+    drivable = np.isfinite(distances)
+    for legs, fault in ((drivable, "from the depot to {}"), (drivable.T, "from {} back to the depot")):
+        if cut_off := np.flatnonzero(~_reached(legs)).tolist():
+            raise InputError(
+                f"No legs that can be driven lead {fault.format(listed(map(name_of, cut_off)))}. "
+                "Give the missing distances, or remove what is cut off."
+            )
+
+
+def _reached(legs: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    reached = newest = np.arange(len(legs)) == 0
+    while newest.any():
+        newest = legs[newest].any(axis=0) & ~reached
+        reached = reached | newest
+    return reached
