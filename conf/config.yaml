@@ -34,6 +34,8 @@ objective: range
 rules: null
 speed: 1
 max_duration: null
+columns: null
+rounding: null
 solution: null
 report: true
 stats: false
