@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fairvrp_kit.api.functions import frontier, solve, verify
-    from fairvrp_kit.engine.registry import register
     from fairvrp_kit.formats.reading import read
     from fairvrp_kit.kit.protocols import (
         Backend,
@@ -16,6 +15,7 @@ if TYPE_CHECKING:
         Reduction,
         Separator,
     )
+    from fairvrp_kit.kit.registry import register
     from fairvrp_kit.problem.errors import InputError
     from fairvrp_kit.problem.instance import Instance
 
@@ -43,7 +43,7 @@ _HOMES = {
     "frontier": "api.functions",
     "verify": "api.functions",
     "read": "formats.reading",
-    "register": "engine.registry",
+    "register": "kit.registry",
     "solve": "api.functions",
 }
 
@@ -51,7 +51,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'engine.protocols')}"), name)
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'kit.protocols')}"), name)
 
 
 def __dir__() -> list[str]:

@@ -5,12 +5,12 @@ from omegaconf import OmegaConf
 
 import fairvrp_kit.components  # noqa: F401
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.kit.node import Relaxation
 from fairvrp_kit.engine.registry import build
-from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.engine.search import Search
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.kit.node import Relaxation
+from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.problem.problem import Measure, Problem
 
 

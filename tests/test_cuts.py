@@ -7,10 +7,10 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import component, problem_of, relaxation_of, search_of
 
+from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.cuts import ArcCut, CutRows
 from fairvrp_kit.kit.node import Node
-from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.kit.routes import Routes
 
 NODE = Node(Box(0, 10**12, 0, 10**12), apart=((1, 2),))

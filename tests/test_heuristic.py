@@ -3,12 +3,12 @@
 import pytest
 from brute_force import cases, random_case
 from engine_parts import component, search_of
+from fairvrp_kit.components.heuristics.walk import Walk
 from hypothesis import given
 from reference import needs_data, paper_cases, paper_file, public_file
 
 import fairvrp_kit as fk
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
-from fairvrp_kit.components.heuristics.walk import Walk
 from fairvrp_kit.problem.generator import generate
 
 

@@ -8,14 +8,14 @@ import psutil
 import pytest
 from brute_force import GEOMETRIES, cases, random_case
 from engine_parts import search_of
-from hypothesis import given
-
-import fairvrp_kit as fk
-from fairvrp_kit.components.reductions.pool_listing import most_saved
 from fairvrp_kit.components.sets.cheap_sets import CheapSets
 from fairvrp_kit.components.sets.cover import cover
 from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.sets.listing import count_sets, list_sets
+from hypothesis import given
+
+import fairvrp_kit as fk
+from fairvrp_kit.components.reductions.pool_listing import most_saved
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.node import Node
 from fairvrp_kit.kit.prices import Prices

@@ -36,7 +36,7 @@ def solve(instance: Source = None, **keys: Any) -> ShownResult:
         InputError: For bad input or configuration.
         KeyboardInterrupt: After Ctrl-C. Its attribute `results` is a list with the best result so far.
     """
-    return _run(_request("solve", instance, **keys))[0]
+    return _run(request_from_keys("solve", instance, **keys))[0]
 
 
 def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
@@ -47,7 +47,7 @@ def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
     Returns:
         A result for each point, by rising total distance. Where time ran out, they are evenly spread.
     """
-    return [point for point in _run(_request("frontier", instance, **keys)) if point.routes]
+    return [point for point in _run(request_from_keys("frontier", instance, **keys)) if point.routes]
 
 
 def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
@@ -62,13 +62,13 @@ def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
         A verdict that is true for a sound plan, with `faults`, `notes`, `objective` and `total_distance`.
     """
     given = "budget" in keys or any(word.startswith("budget=") for word in keys.get("overrides", ()))
-    request = _request("verify", instance, **keys)
+    request = request_from_keys("verify", instance, **keys)
     from fairvrp_kit.api.verify import check_solution
 
     return check_solution(request, solution, given)
 
 
-def _request(
+def request_from_keys(
     task: str,
     instance: Source,
     /,

@@ -16,7 +16,7 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.fleet import fewest_vehicles, names_least_fleet, vehicles_in_name
 from fairvrp_kit.problem.instance import Instance, checked_capacity
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.problem import Detours, Measure, Problem
+from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
 from fairvrp_kit.problem.scaling import Durations, whole_distances, whole_durations, whole_loads
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Units
@@ -38,6 +38,11 @@ class Request:
     memory: int
     notes: tuple[Note, ...]
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
+
+    def objective_of(self, plan: Plan) -> float:
+        """In the user's units."""
+        assert self.problem.fairness is not None
+        return self.problem.fairness.in_users_units(self.problem.fairness.value(plan.workloads))
 
 
 def make_request(source: Instance | str | PathLike[str], config: Config) -> Request:
@@ -68,7 +73,7 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
         *on_durations(instance, durations, balance == "duration"),
         *budget.doubts(instance.decimals, _least_distance(distances)),
     )
-    return Request(
+    request = Request(
         instance=instance,
         config=config | {"instance": source.name if isinstance(source, Instance) else str(source)},
         problem=Problem(
@@ -78,7 +83,6 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
             capacity=capacity,
             vehicles=fleet.vehicles,
             workload=workload,
-            objective=choice("objective", config["objective"], ("range", "max")),
             duration_limit=None if max_duration is None else (duration, max_duration),
             detours=choice("detours", config["detours"], get_args(Detours)),
         ),
@@ -92,6 +96,9 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
         notes=notes,
         unit_names=_unit_names(instance, durations, balance),
     )
+    from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
+
+    return replace(request, problem=with_criteria(request.problem, config, per_workload))
 
 
 def _instance(source: Instance | str | PathLike[str], config: Config) -> Instance:

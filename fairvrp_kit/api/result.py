@@ -6,12 +6,15 @@ import platform
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
+from typing import Any
 
+from fairvrp_kit.api.closing_notes import closing_notes
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.components.backends.libraries import library_versions
-from fairvrp_kit.engine.run import Run, Standing
+from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
+from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.problem.checker import faults
-from fairvrp_kit.problem.fleet import least_vehicles, pack
+from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status
 from fairvrp_kit.report.notebook import ShownResult
@@ -20,7 +23,7 @@ from fairvrp_kit.report.notebook import ShownResult
 class Outcome:
     """Describes a run at any moment. No plan gets past it without passing the checker."""
 
-    def __init__(self, request: Request, run: Run) -> None:
+    def __init__(self, request: Request, run: ShortestRun) -> None:
         self._request, self._run, self._units = request, run, request.units
         self._checked: set[Plan | None] = set()
         self._config = json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None)
@@ -37,16 +40,16 @@ class Outcome:
     def _result(self, standing: Standing, final: bool) -> ShownResult:
         request, workspace, units = self._request, self._run.workspace, self._units
         plan, bound, budget, shortest, min_distance_proved = standing
-        value = request.problem.value(plan) if plan else None
+        value = request.problem.value(plan.workloads, plan.distance) if plan else None
         status = _status(standing, value)
         bound = bound if value is None else min(bound, value)
-        closing = remarks(request, standing, status, workspace.clock.interrupted) if final else []
+        closing = closing_notes(request, standing, status, workspace.clock.interrupted) if final else ()
         return ShownResult(
             instance=request.instance.name,
             status=status,
-            objective=None if value is None else units.workload(value),
-            lower_bound=None if bound == math.inf else units.workload(bound),
-            gap=None if value is None else (value - bound) / value if value else 0.0,
+            objective=self._fairness(value),
+            lower_bound=self._fairness(bound),
+            gap=_gap(value, bound),
             vehicles=request.problem.vehicles,
             budget=None if budget is None else units.distance(budget),
             min_distance=units.distance(shortest.distance) if shortest else None,
@@ -56,7 +59,7 @@ class Outcome:
             shortest_plan=self._shortest_plan(shortest) if shortest else None,
             seconds=round(workspace.clock.elapsed, 4),
             notes=[*request.notes, *workspace.notes, *closing],
-            stats=dict(workspace.stats),
+            stats={**dict(workspace.stats), "searches": self._searches()},
             config=self._config,
             versions=_versions() | library_versions(request.config["backend"]),
             units=request.unit_names,
@@ -81,10 +84,43 @@ class Outcome:
     def _shortest_plan(self, plan: Plan) -> ShortestPlan:
         units = self._units
         workloads = [units.workload(workload) for workload in sorted(plan.workloads)]
-        return ShortestPlan(units.workload(self._request.problem.value(plan)), units.distance(plan.distance), workloads)
+        return ShortestPlan(self._request.objective_of(plan), units.distance(plan.distance), workloads)
+
+    def _searches(self) -> list[dict[str, Any]]:
+        records = list(self._run.workspace.records.items())
+        return [self._search(name, record) for name, record in records if record.time.calls]
+
+    def _search(self, name: str, record: SearchRecord) -> dict[str, Any]:
+        in_units = self._fairness if name == "fairness" else self._distance
+        return {
+            "name": name,
+            "seconds": round(record.time.seconds, 4),
+            "nodes": record.nodes,
+            "root_bound": in_units(record.root_bound),
+            "lower_bound": in_units(record.lower_bound),
+            "objective": in_units(record.objective),
+            "components": [
+                {"slot": slot, "name": part, "calls": t.calls, "seconds": round(t.seconds, 4), "yield": t.found}
+                for (slot, part), t in list(record.components.items())
+            ],
+        }
+
+    def _fairness(self, value: Number | None) -> float | None:
+        fairness = self._request.problem.fairness
+        return fairness.in_users_units(value) if fairness and value is not None and math.isfinite(value) else None
+
+    def _distance(self, value: Number | None) -> float | None:
+        return self._units.distance(int(value)) if value is not None and math.isfinite(value) else None
 
 
-def _status(standing: Standing, value: int | None) -> Status:
+def _gap(value: Number | None, bound: Number) -> float | None:
+    """None where there is no bound, or where the value is 0 and the bound is below it."""
+    if value is None or bound == -math.inf or value == 0 != bound:
+        return None
+    return float(value - bound) / abs(float(value)) if value else 0.0
+
+
+def _status(standing: Standing, value: Number | None) -> Status:
     if standing.plan is None or value is None:
         return "infeasible" if standing.lower_bound == math.inf else "unknown"
     return "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
@@ -105,43 +141,3 @@ def _installed(package: str) -> str:
 def _versions() -> dict[str, str]:
     packages = ("fairvrp-kit", "numpy", "numba", "mip", "highsbox", "cbcbox")
     return {"python": platform.python_version()} | {package: _installed(package) for package in packages}
-
-
-def remarks(request: Request, standing: Standing, status: Status, interrupted: bool) -> list[str]:
-    notes = ["The run was interrupted."] if interrupted else []
-    if status == "infeasible":
-        return [*notes, _why_impossible(request, standing)]
-    if status == "unknown":
-        cure = "Raise budget" if standing.shortest else "Add a vehicle"
-        notes.append(f"No plan was found, and none is ruled out. {cure}, or raise time_limit.")
-    if standing.shortest and not standing.min_distance_proved:
-        relative = request.budget.share is not None
-        consequence = ", so the budget and the status refer to the shortest plan found" * relative
-        notes.append(f"The minimum distance is not proved{consequence}.")
-    if standing.plan and None in standing.plan.tsp_optimal:
-        count = standing.plan.tsp_optimal.count(None)
-        notes.append(f"{count} of the routes could not be proved to be shortest tours in the time given.")
-    return notes
-
-
-def _why_impossible(request: Request, standing: Standing) -> str:
-    problem, units = request.problem, request.units
-    if problem.vehicles > problem.customers:
-        return (
-            f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
-            f"{problem.customers} customers. Give at most vehicles={problem.customers}."
-        )
-    if standing.shortest and standing.budget is not None:
-        return (
-            f"No plan is within the budget of {units.distance(standing.budget)}: the shortest found "
-            f"drives {units.distance(standing.shortest.distance)}. Raise budget."
-        )
-    if problem.duration_limit and pack(problem.demands, problem.capacity, problem.vehicles):
-        return f"A fleet of {problem.vehicles} cannot keep max_duration. Raise it, or add vehicles."
-    needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
-    in_time = " within max_duration" if problem.duration_limit else ""
-    return (
-        f"The demands, {units.load(problem.demands.sum())} in all, do not fit a fleet of "
-        f"{problem.vehicles} with capacity {units.load(problem.capacity)}{in_time}. "
-        f"Give vehicles={needed} or more, or raise capacity."
-    )

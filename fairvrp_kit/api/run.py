@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
-import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
 from fairvrp_kit.api.request import Request, make_request
 from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.api.settings import compose
+from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.frontier import FrontierRun
 from fairvrp_kit.engine.run import Run
+from fairvrp_kit.engine.shortest_run import ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
@@ -23,6 +24,7 @@ from fairvrp_kit.report.folder import failure_note, protect_inputs, save_progres
 from fairvrp_kit.report.notebook import ShownResult
 
 LONG_RUN_SECONDS = 1
+_RUN_FOR_TASK: dict[str, type[ShortestRun]] = {"frontier": FrontierRun, "verify": ShortestRun}
 
 
 class Observer(Protocol):
@@ -39,7 +41,9 @@ class Interrupted(KeyboardInterrupt):
         self.results = results
 
 
-def watch(request: Request, folder: Path | None, observer: Observer | None = None) -> list[ShownResult]:
+def watch(
+    request: Request, folder: Path | None, observer: Observer | None = None, audit: Audit | None = None
+) -> list[ShownResult]:
     """Solve, and return one result, or one for each point of a frontier."""
     if folder:
         protect_inputs(request.config, folder)
@@ -47,7 +51,8 @@ def watch(request: Request, folder: Path | None, observer: Observer | None = Non
     clock = Clock(request.time_limit)
     clock.pause()
     workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)
-    kind = FrontierRun if request.config["task"] == "frontier" else Run
+    workspace.audit = audit or workspace.audit
+    kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = kind(request.problem, request.budget, request.config, workspace)
     reporter = _Reporter(request, Outcome(request, run), folder, observer)
     clock.resume()
@@ -99,8 +104,8 @@ class _Reporter:
         return results
 
 
-# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and a long tour.
-_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 13, 1))
+# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and a preview of a long tour.
+_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 46, 1))
 
 
 def warm_up(announce: Callable[[], None]) -> None:

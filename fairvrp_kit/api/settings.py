@@ -15,6 +15,7 @@ from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
 from fairvrp_kit.api.hydra_state import own_hydra
+from fairvrp_kit.api.stand_ins import FAMILIES_BY_NAME, stand_ins, without_files
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.problem.errors import InputError, suggest
 
@@ -25,26 +26,56 @@ CONF = bundled("conf")
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
     """The configuration as plain data, with `keys` laid over it."""
-    config = compose_with_hydra(overrides, config_dir)
-    config = {"algorithm": config.pop("hydra")["runtime"]["choices"].get("algorithm")} | config
+    criteria = {family: _by_name(keys[family]) for family in FAMILIES_BY_NAME if family in keys}
+    chosen = [f"{family}=[{','.join(map(quoted, names))}]" for family, names in criteria.items() if names]
+    config = compose_with_hydra([*overrides, *chosen], config_dir)
+    algorithm = config.pop("hydra")["runtime"]["choices"].get("algorithm")
+    config, keys = settled(config, algorithm), dict(keys)
     with config_errors(config_dir):
         for key in keys:
             if key not in config:
                 raise InputError(f"There is no key '{key}'. {suggest(key, config)}")
-        resolved = plain(OmegaConf.create(config | dict(keys))) if "${" in repr(config) else config
-    return resolved | dict(keys)
+        for family, given in criteria.items():
+            if given:  # the settings in a component's file fill in for those that are not given
+                in_files = _by_name(config[family])
+                keys[family] = {name: in_files.get(name, {}) | settings for name, settings in given.items()}
+        resolved = plain(OmegaConf.create(config | keys)) if "${" in repr(config) else config
+    return settled(resolved | keys, algorithm)
+
+
+def settled(config: Config, algorithm: str | None) -> Config:
+    """With the algorithm's name, and with the objective as a plain name unless it has settings."""
+    if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
+        raise InputError(
+            f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. "
+            "Make the first line of its file: # @package _global_"
+        )
+    objective = config["objective"]
+    if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
+        (objective,) = objective
+    return {"algorithm": None} | config | {"algorithm": algorithm, "objective": objective}
+
+
+def _by_name(chosen: object) -> dict[str, Config]:
+    """Settings by name, from a name, a list of names or a mapping. Empty for anything else, which is refused later."""
+    if isinstance(chosen, str | list | tuple):
+        chosen = dict.fromkeys([chosen] if isinstance(chosen, str) else map(str, chosen))
+    if not isinstance(chosen, Mapping) or not all(isinstance(each or {}, Mapping) for each in chosen.values()):
+        return {}
+    return {str(name): dict(settings or {}) for name, settings in chosen.items()}
 
 
 def compose_with_hydra(overrides: Sequence[str], config_dir: Path | None) -> Config:
     """Unresolved, and with Hydra's own settings."""
     overrides = [without_plus(override) for override in overrides]
+    fileless = without_files(overrides, (CONF, config_dir or CONF))
     if config_dir is not None:
         check_config_dir(config_dir)
         overrides.append(f"hydra.searchpath=[{quoted(f'file://{config_dir.resolve()}')}]")
     # Composing takes longer than many solves. Bundled files do not change, but a user's may.
     own_files = any("hydra.searchpath" in override for override in overrides)
     with config_errors(config_dir):
-        return copy.deepcopy((_compose.__wrapped__ if own_files else _compose)(tuple(overrides)))
+        return copy.deepcopy((_compose.__wrapped__ if own_files else _compose)(tuple(overrides), fileless))
 
 
 def plain(config: DictConfig) -> Config:
@@ -108,7 +139,7 @@ def _dotted_keys(config: Mapping[str, Any]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=64)
-def _compose(overrides: tuple[str, ...]) -> Config:
-    with own_hydra(CONF), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
+def _compose(overrides: tuple[str, ...], fileless: tuple[tuple[str, str], ...] = ()) -> Config:
+    with own_hydra(CONF), stand_ins(fileless), hydra.initialize_config_dir(str(CONF), version_base="1.3"):
         composed = hydra.compose("config", list(overrides), return_hydra_config=True)
     return cast(Config, OmegaConf.to_container(composed))

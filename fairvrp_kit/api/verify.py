@@ -9,8 +9,9 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours import Tour, Tours
+from fairvrp_kit.engine.tours import Tours
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
+from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.problem import Plan
@@ -46,7 +47,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
         problem = replace(problem, vehicles=len(routes))
     plan = problem.plan(routes, [None] * len(routes))
     found = [*faults(problem, plan, units), *_detours(request, plan, notes), *_false_lengths(solution, plan, units)]
-    return Verdict(found, notes, units.workload(problem.value(plan)), units.distance(plan.distance))
+    return Verdict(found, notes, request.objective_of(plan), units.distance(plan.distance))
 
 
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
@@ -104,8 +105,7 @@ def _budget(request: Request, given: bool, notes: list[str]) -> int | None:
     """A percentage needs the minimum distance, which is worth a search only if the user asked for it."""
     if request.budget.share is None or not given:
         return request.budget.ticks(None)
-    only_shortest = {"formulation": None, "start": None, "finish": None, "tie_break": None}
-    (result,) = watch(replace(request, config=request.config | only_shortest), None)
+    (result,) = watch(request, None)  # for this task it finds only the shortest plan
     if not result.min_distance_proved:
         notes.append("The minimum distance is not proved, so the true budget may be lower.")
     return None if result.budget is None else round(result.budget * 10**request.units.decimals)

@@ -5,12 +5,14 @@ import sys
 import uuid
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 import hydra
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from fairvrp_kit.api.settings import CONF, Config, compose, config_errors, plain, quoted
+from fairvrp_kit.api.settings import CONF, Config, compose, config_errors, plain, quoted, settled
+from fairvrp_kit.api.stand_ins import stand_ins, without_files
 from fairvrp_kit.cli.arguments import Arguments, parse
 from fairvrp_kit.cli.columns import with_columns_read
 from fairvrp_kit.cli.experiments import plan_sweep
@@ -49,7 +51,7 @@ def _single(arguments: Arguments) -> int:
         except InputError as error:  # Hydra would put a line of its own before the message
             outcomes.append(error)
 
-    _call_hydra(job, [*arguments.flags, *overrides])
+    _call_hydra(job, [*arguments.flags, *overrides], arguments.config_dir)
     if isinstance(outcomes[-1], InputError):
         raise outcomes[-1]
     return outcomes[-1]
@@ -64,7 +66,7 @@ def _sweep(arguments: Arguments) -> int:
     try:
         with progress.following():
             job = partial(_sweep_job, launch=launch, parallel=plan.parallel)
-            _call_hydra(job, ["--multirun", *arguments.flags, *plan.overrides])
+            _call_hydra(job, ["--multirun", *arguments.flags, *plan.overrides], arguments.config_dir)
     except KeyboardInterrupt:
         terminal.say(f"Interrupted. To go on, run the same command with output_dir={arguments.output_dir}")
         raise
@@ -78,10 +80,11 @@ def _sweep_job(config: Config, launch: str, parallel: bool) -> None:
     run_job(config, list(HydraConfig.get().overrides.task), launch, parallel)
 
 
-def _call_hydra(task: Callable[[Config], None], words: list[str]) -> None:
+def _call_hydra(task: Callable[[Config], None], words: list[str], config_dir: Path | None) -> None:
     @hydra.main(config_path=str(CONF), config_name="config", version_base="1.3")
     def job(config: DictConfig) -> None:
-        task({"algorithm": HydraConfig.get().runtime.choices["algorithm"]} | with_columns_read(plain(config)))
+        task(settled(with_columns_read(plain(config)), HydraConfig.get().runtime.choices["algorithm"]))
 
     sys.argv[1:] = words
-    job()
+    with stand_ins(without_files(words, (CONF, config_dir or CONF))):
+        job()

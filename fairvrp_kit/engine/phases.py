@@ -46,10 +46,10 @@ def prove(search: SearchState) -> None:
 
 
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:
-    eager = False
+    eager = []
     with _phase(search):
-        eager = any([improve(search, part, None) for part in heuristics if not search.proved])
-    return eager
+        eager = [improve(search, part, None) for part in heuristics if not search.proved]
+    return any(eager)
 
 
 @contextmanager

@@ -13,9 +13,7 @@ import numpy as np
 
 from fairvrp_kit.components.backends.libraries import cbc_bindings
 from fairvrp_kit.components.backends.native import compress, pointers
-from fairvrp_kit.engine.registry import register
-from fairvrp_kit.kit.protocols import LpSolution, SolverError
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.kit import Floats, LpSolution, SolverError, register
 from fairvrp_kit.problem.settings import number
 
 UNBOUNDED = np.finfo(np.float64).max

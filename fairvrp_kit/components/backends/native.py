@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.kit import Floats
 
 
 class Compressed(NamedTuple):

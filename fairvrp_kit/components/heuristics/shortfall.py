@@ -19,11 +19,11 @@ class Shortfall:
         nudged, nudge = sorted(plan.workloads), math.ceil(NUDGE * max(plan.workloads)) or 1
         nudged[0] = max(nudged[0] - nudge, 0)
         nudged[-1] += nudge
-        self._per_workload = abs(self._value(nudged) - self._value(plan.workloads)) / (2 * nudge) or 1
+        self._per_workload = abs(float(self._value(nudged) - self._value(plan.workloads))) / (2 * nudge) or 1
 
     def of(self, workloads: Sequence[int], to_beat: Number) -> float:
         """Zero if the workloads keep the problem's `fairness_limit`, or without one have a value below `to_beat`."""
         value, limit = self._value(workloads), self._problem.fairness_limit
         if (value <= limit[1]) if limit else (value < to_beat):
             return 0
-        return 1 + float((value - (limit[1] if limit else to_beat)) / self._per_workload)
+        return 1 + float(value - (limit[1] if limit else to_beat)) / self._per_workload

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.kernels.cuts.capacity import underserved_by_arcs
-from fairvrp_kit.kit import ArcCut, Bools, Ints, Need, Node, Problem, Relaxation, Search, register
+from fairvrp_kit.kit import ArcCut, Bools, Need, Node, Problem, Relaxation, Search, register
 
 
 @register("separators", "capacity")

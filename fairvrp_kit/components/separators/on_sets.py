@@ -37,8 +37,8 @@ class SubsetRowCuts(ViolatedCuts):
             return []  # these cuts slow labelling down, so they wait until it is the only way left
         thirds, violations = crowded_triples(_served(relaxation), relaxation.weights, relaxation.pairs)
         pairs = np.nonzero(thirds)
-        triples = np.eye(len(thirds), dtype=bool)[[*pairs, thirds[pairs]]].any(axis=0)
-        strongest = self._strongest(triples, violations[pairs])
+        marks = np.eye(len(thirds), dtype=bool)
+        strongest = self._strongest(marks[pairs[0]] | marks[pairs[1]] | marks[thirds[pairs]], violations[pairs])
         return [SetCut.on(np.flatnonzero(triple), hits=2, upper=1) for triple in strongest]
 
 

@@ -1,0 +1,93 @@
+"""Holding each step of a search against the list of all plans."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.engine.audit import Audit
+from fairvrp_kit.engine.cut_rows import CutRows
+from fairvrp_kit.kit import ArcCut, Bools, Cut, Node, Number, Priced, Prices, Problem, Search
+from fairvrp_kit.testing.brute_force import AllPlans
+
+
+class CheckFailed(AssertionError):
+    """A component broke its contract, or an answer differs from brute force. The message says which, and where."""
+
+
+class Auditor(Audit):
+    def __init__(self, plans: AllPlans) -> None:
+        self._all = plans
+
+    def priced(self, author: str, search: Search, node: Node, prices: Prices, answer: Priced) -> None:
+        routes, everything = answer.routes, self._all
+        for route in routes[search.problem.demands[routes.stops].sum(axis=1) > search.problem.capacity].sequences():
+            raise CheckFailed(f"{author} gave the route {list(route)}, which is above the capacity.")
+        if answer.least is None:
+            return
+        needed = np.isin(everything.routes.masks, everything.masks[everything.plans[self._better(search, node)]])
+        wanted = everything.routes[needed & node.allows(everything.routes)]
+        costs = prices.reduced_costs(wanted)
+        if len(costs) and costs.min() < answer.least - prices.tolerance:
+            raise CheckFailed(
+                f"{author} gave the bound {answer.least:g} on reduced costs, but the route "
+                f"{list(wanted.sequences()[costs.argmin()])} has {costs.min():g}."
+            )
+
+    def separated(self, author: str, search: Search, node: Node, cuts: Sequence[Cut]) -> None:
+        everything, customers = self._all, search.problem.customers
+        plans = np.flatnonzero(everything.in_node(node) & (everything.values(search.problem) < math.inf))
+        allowed, sets = node.allows(everything.routes), everything.plans[plans]
+        for cut, counts in zip(cuts, CutRows(cuts, customers).coefficients(everything.routes), strict=True):
+            fewest = everything.by_set(np.minimum, np.where(allowed, counts, np.inf))[sets].sum(axis=1)
+            most = everything.by_set(np.maximum, np.where(allowed, counts, -np.inf))[sets].sum(axis=1)
+            if len(lost := plans[(fewest < cut.lower) | (most > cut.upper)]):
+                raise CheckFailed(
+                    f"{author} gave a cut, {_cut(cut, customers)}, that loses {self._best(search, lost)}."
+                )
+
+    def replaced(self, author: str, search: Search, node: Node, children: Sequence[Node | None]) -> None:
+        lost, values = self._better(search, node), self._all.values(search.problem)
+        for child in filter(None, children):
+            kept = self._all.in_node(child) & self._all.in_pool(child)
+            if len(undercut := np.flatnonzero(lost & kept & (values < child.bound))):
+                bound = _figure(search.problem, child.bound)
+                raise CheckFailed(f"{author} gave the bound {bound}, which loses {self._best(search, undercut)}.")
+            lost &= ~kept
+        if lost.any():
+            plan = self._best(search, np.flatnonzero(lost))
+            if not any(children):
+                raise CheckFailed(f"{author} closed a node that holds {plan}. The node is {_node(node)}.")
+            shown = "; ".join(_node(child) for child in children if child)
+            raise CheckFailed(f"{author} made no child that holds {plan}. The children are {shown}.")
+
+    def _better(self, search: Search, node: Node) -> Bools:
+        """The node's plans that the search has yet to find."""
+        return self._all.in_node(node) & self._all.in_pool(node) & (self._all.values(search.problem) < search.cutoff)
+
+    def _best(self, search: Search, plans: np.ndarray) -> str:
+        values = self._all.values(search.problem)
+        plan = int(plans[values[plans].argmin()])
+        kind = "the optimal plan" if values[plan] == values.min() else "the plan"
+        value = _figure(search.problem, values[plan])
+        return f"{kind} {self._all.customers_of(plan)} of {search.problem.objective} {value}"
+
+
+def _figure(problem: Problem, value: Number) -> str:
+    fairness = problem.fairness if math.isfinite(value) else None
+    return f"{fairness.in_users_units(value) if fairness else float(value):g}"
+
+
+def _cut(cut: Cut, customers: int) -> str:
+    limit = f"at most {cut.upper:g}" if math.isfinite(cut.upper) else f"at least {cut.lower:g}"
+    if isinstance(cut, ArcCut):
+        return f"'{limit} of the arcs {[divmod(arc, customers + 1) for arc in cut.arcs]}'"
+    members = [customer for customer in range(1, customers + 1) if cut.mask >> (customer - 1) & 1]
+    return f"'{limit} routes hold {cut.hits} or more of {members}'"
+
+
+def _node(node: Node) -> str:
+    banned = [] if node.banned_arcs is None else [tuple(arc) for arc in np.argwhere(node.banned_arcs).tolist()]
+    details = {"together": node.together, "apart": node.apart, "banned arcs": [a for a in banned if a[0] != a[1]]}
+    pool = [f"a pool of {node.pool.size} sets"] if node.pool else []
+    return ", ".join([str(node.box), *(f"{name} {list(pairs)}" for name, pairs in details.items() if pairs), *pool])
