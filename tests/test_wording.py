@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+import fairvrp_kit as fk
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result, Route, ShortestPlan
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.folder import failure_note, save_failure
-from fairvrp_kit.report.page import html_table, summary
+from fairvrp_kit.report.page import frontier_page, html_table, plan_page, summary
 from fairvrp_kit.report.quantities import amount
 from fairvrp_kit.report.tables import route_table, statistics_tables
 from fairvrp_kit.report.wording import conclusion, progress_line
@@ -56,6 +57,23 @@ def test_an_unproved_plan_is_told_by_what_it_achieves():
 def test_a_bound_is_told_for_any_objective(objective, claim):
     result = replace(UNPROVED, lower_bound=5, config={"balance": "duration", "objective": objective})
     assert conclusion(result)[-1].endswith(claim)
+
+
+def test_a_bound_that_is_met_does_not_claim_the_ties():
+    result = replace(UNPROVED, lower_bound=13, config={"balance": "duration", "objective": "leximax"})
+    assert conclusion(result)[-1].endswith("has its leximax of duration below 13 min.")
+
+
+def test_pages_show_a_measure_that_has_no_bound_and_goes_below_zero():
+    config = {"balance": "duration", "objective": {"<mine>": {"weight": 2}}}
+    result = replace(UNPROVED, objective=-4, lower_bound=None, gap=None, config=config)
+    instance, history = fk.Instance.from_coordinates([(0, 0), (0, 1), (1, 0)]), [(0.1, None, None), (1, -2, None)]
+    for page in (plan_page(result, instance, history), frontier_page([result], instance)):
+        assert "&lt;mine&gt; of duration -4 instead of 96" in page
+        assert "A fairer one is not ruled out." in page
+    for figure in (figures.bounds(history, result), figures.trade_off([result])):
+        assert figure.axes[0].get_ylim()[0] < -4
+    assert "bound -  best -4" in progress_line(result, 60)
 
 
 def test_equal_workloads_without_units():

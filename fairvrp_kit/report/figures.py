@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.quantities import objective_name, objective_unit
@@ -100,7 +101,8 @@ def bounds(history: Sequence[tuple[float, float | None, float | None]], result: 
     seconds, best, bound = np.array([*history, (result.seconds, result.objective, result.lower_bound)], float).T
     axes.step(seconds, best, where="post", marker="o", markevery=[-1], color=COLOURS[0], label="best plan")
     axes.step(seconds, bound, where="post", ls="--", color=COLOURS[1], label="lower bound")
-    axes.set(xlabel="seconds", ylabel=_objective_label(result), xlim=(0, None), ylim=(0, None))
+    axes.set(xlabel="seconds", ylabel=_objective_label(result), xlim=(0, None))
+    _start_at_zero(axes, np.append(best, bound))
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -114,7 +116,8 @@ def trade_off(points: Sequence[Result]) -> Figure:
         if chosen.any():
             axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
     label = _axis_label("total distance", points[0].units.get("distance"))
-    axes.set(xlabel=label, ylabel=_objective_label(points[0]), ylim=(0, None))
+    axes.set(xlabel=label, ylabel=_objective_label(points[0]))
+    _start_at_zero(axes, values)
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -132,6 +135,11 @@ def solved_over_time(times: Mapping[str, Sequence[float]]) -> Figure:
     axes.set(xlabel="seconds", ylabel="cases proved", xscale="log", ylim=(0, None))
     figure.legend(loc="outside right upper", frameon=False)
     return figure
+
+
+def _start_at_zero(axes: Axes, values: Floats) -> None:
+    if not (values < 0).any():  # a registered measure may go below it
+        axes.set_ylim(bottom=0)
 
 
 def _objective_label(result: Result) -> str:

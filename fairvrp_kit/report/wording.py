@@ -58,7 +58,8 @@ def _price_of_fairness(result: Result) -> list[str]:
 def _proved(result: Result) -> str:
     bound, kept = result.lower_bound, "Proved: the plan keeps every limit"
     rivals = "no plan" if result.budget is None else "no plan within the budget"
-    if bound is not None and bound == result.objective:
+    # Above 0, a bound that is met may leave ties to be broken, as it does for leximax.
+    if bound == result.objective == 0:
         return f"{kept}, and {rivals} is fairer."
     if not bound:
         return f"{kept}. A fairer one is not ruled out."
