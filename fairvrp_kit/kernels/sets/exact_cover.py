@@ -9,7 +9,7 @@ from fairvrp_kit.kernels.callbacks import ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
-WORK_PER_PLAN = 2000  # a call into Python takes as long as looking at this many sets
+WORK_PER_PLAN = 100  # for the call into Python, in sets looked at
 
 
 class Candidates(NamedTuple):
