@@ -6,30 +6,39 @@ from omegaconf import OmegaConf
 import fairvrp_kit.components  # noqa: F401
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import build
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.kit.node import Relaxation
 from fairvrp_kit.kit.routes import Routes
+from fairvrp_kit.problem.fairness import Fairness
 from fairvrp_kit.problem.problem import Measure, Problem
+
+
+def settings_of(family, name):
+    return OmegaConf.to_container(OmegaConf.load(bundled("conf") / family / f"{name}.yaml"))
 
 
 def component(family, name, **changes):
     """A component built from its YAML file alone."""
-    settings = OmegaConf.to_container(OmegaConf.load(bundled("conf") / family / f"{name}.yaml"))[name]
-    return build(family, name, settings | changes)
+    return build(family, name, settings_of(family, name)[name] | changes)
 
 
-def problem_of(case, **changes):
+def problem_of(case, objective="range", **changes):
     demands = np.array(case.demands)
     workload = Measure(1, np.zeros_like(demands))
-    return Problem(np.array(case.distances), demands, case.capacity, case.vehicles, workload, **changes)
+    fairness = objective and Fairness(objective, component("objective", objective))
+    return Problem(np.array(case.distances), demands, case.capacity, case.vehicles, workload, fairness, **changes)
 
 
-def search_of(case, **changes):
+def search_of(case, start=(), **changes):
+    """`start` names heuristics whose shared items the test will use."""
     problem = problem_of(case, **changes)
     workspace = Workspace(problem, Clock(np.inf), seed=0, threads=1, memory=4 * 10**9)
-    return Search(problem, workspace, component("backend", "highs"))
+    config = {"backend": settings_of("backend", "highs"), "start": {}}
+    for name in start:
+        config["start"] |= settings_of("heuristics", name)
+    return SearchState("fairness", problem, config, workspace)
 
 
 def relaxation_of(problem, sequences, weights):

@@ -1,6 +1,7 @@
 """The layers, the public names, and the docs' coverage of the components."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,8 +10,10 @@ import pytest
 from engine_parts import component
 
 import fairvrp_kit as fk
-from fairvrp_kit.engine.registry import FAMILIES, registered
+from fairvrp_kit import kit
+from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.kit.registry import FAMILIES
 
 PACKAGE = Path(fk.__file__).parent
 DOCS = Path(__file__).parents[1] / "docs"
@@ -19,11 +22,13 @@ MAY_IMPORT = {
     "formats": {"problem"},
     "report": {"formats", "problem"},
     "kernels": {"problem"},
-    "engine": {"kernels", "problem"},
-    "components": {"engine", "kernels", "problem"},
+    "kit": {"kernels", "problem"},
+    "engine": {"kit", "kernels", "problem"},
+    "components": {"kit", "kernels", "problem"},
+    "testing": {"api", "engine", "kit", "problem"},
     "sweeps": {"formats", "report", "problem"},
-    "api": {"components", "kernels", "engine", "formats", "report", "problem"},
-    "cli": {"api", "sweeps", "components", "engine", "formats", "report", "problem"},
+    "api": {"components", "kit", "kernels", "engine", "formats", "report", "problem"},
+    "cli": {"api", "sweeps", "components", "engine", "kit", "formats", "report", "problem"},
 }
 ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",)}
 BUNDLED = [
@@ -50,6 +55,24 @@ def test_imports_run_one_way(layer):
                 assert rest[0] in {layer, *MAY_IMPORT[layer]}, file
             elif top in ONLY_IN:
                 assert file.relative_to(PACKAGE).as_posix().startswith(ONLY_IN[top]), file
+
+
+def test_a_bundled_component_takes_from_the_kit_only_what_is_public_and_nothing_from_another_family():
+    for file in (PACKAGE / "components").glob("*/*.py"):
+        for node in ast.walk(ast.parse(file.read_text())):
+            module = node.module if isinstance(node, ast.ImportFrom) else ""
+            if module.startswith("fairvrp_kit.kit"):
+                assert module == "fairvrp_kit.kit", file
+                assert {alias.name for alias in node.names} <= set(kit.__all__), file
+            elif module.startswith("fairvrp_kit.components"):
+                assert module.split(".")[2] == file.parent.name, file
+
+
+def test_the_engine_knows_no_pool_mask_width_or_measure():
+    for file in (PACKAGE / "engine").glob("*.py"):
+        assert not re.search(
+            r'Pool\b|\.pool\b|MASK_CUSTOMERS|"(range|max)"', file.read_text().replace("ThreadPool", "")
+        ), file
 
 
 def test_importing_the_package_loads_nothing_heavy():

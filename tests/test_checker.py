@@ -6,7 +6,7 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import problem_of, search_of
 
-from fairvrp_kit.engine.search import Search
+from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.problem import checker
 from fairvrp_kit.problem.units import Units
 
@@ -56,6 +56,6 @@ def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
     def careless(search, routes):
         search.incumbent = search.best = search.problem.plan([[1, 2], [3, 4]], [True, True])
 
-    monkeypatch.setattr(Search, "offer", careless)
+    monkeypatch.setattr(SearchState, "offer", careless)
     with pytest.raises(RuntimeError, match="customer 5 is missing"):
         ROW.solve("cuts_lifting")

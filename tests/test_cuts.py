@@ -7,9 +7,10 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import component, problem_of, relaxation_of, search_of
 
+from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.kit.box import Box
-from fairvrp_kit.kit.cuts import ArcCut, CutRows
+from fairvrp_kit.kit.cuts import ArcCut
 from fairvrp_kit.kit.node import Node
 from fairvrp_kit.kit.routes import Routes
 
@@ -48,7 +49,9 @@ def test_the_cut_of_any_path_with_a_detour_is_valid(name, geometry):
 
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
-@pytest.mark.parametrize("name", sorted(registered("separators")))
+@pytest.mark.parametrize(
+    "name", [n for n, kind in registered("separators").items() if "fairvrp_kit" in kind.__module__]
+)
 def test_separated_cuts_are_violated_and_valid(name, geometry):
     case, rng = random_case(8, 7, 3, geometry, spare=1.3), np.random.default_rng(0)
     search, found = search_of(case), set()

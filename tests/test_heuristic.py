@@ -3,11 +3,11 @@
 import pytest
 from brute_force import cases, random_case
 from engine_parts import component, search_of
-from fairvrp_kit.components.heuristics.walk import Walk
 from hypothesis import given
 from reference import needs_data, paper_cases, paper_file, public_file
 
 import fairvrp_kit as fk
+from fairvrp_kit.components.heuristics.annealer import Annealer
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
 from fairvrp_kit.problem.generator import generate
 
@@ -32,10 +32,10 @@ def test_ruin_and_recreate_reaches_small_optima_in_a_fixed_number_of_moves(row):
     assert result.objective == int(row["range"])
 
 
-def test_recombination_finds_a_plan_that_the_walk_never_held():
+def test_recombination_finds_a_plan_that_annealing_never_held():
     case = random_case(3, 12, 4, spare=4)
-    search = search_of(case, objective="distance")
-    walk = search.shelf.provide(Walk, lambda: Walk(search))
+    search = search_of(case, ["ruin_recreate"], objective=None)
+    annealer = Annealer.of(search)
     lefts, rights = (
         ([[1, 2, 3], [4, 5, 6]], [[1, 4], [2, 3, 5, 6]]),
         ([[7, 8, 9], [10, 11, 12]], [[7], [8, 9, 10, 11, 12]]),
@@ -44,9 +44,9 @@ def test_recombination_finds_a_plan_that_the_walk_never_held():
         sorted(halves, key=lambda half: sum(map(case.shortest, half))) for halves in (lefts, rights)
     )
     for plan in (good_left + poor_right, poor_left + good_right):
-        walk.move_to(plan)
+        annealer._move_to(plan)
         search.offer(plan)
-    walk.cycles, before = 1, search.incumbent.distance
+    annealer.cycles, before = 1, search.incumbent.distance
     component("heuristics", "recombine").improve(search, None)
     assert search.incumbent.distance == sum(map(case.shortest, good_left + good_right)) < before
 

@@ -1,5 +1,6 @@
 """Pricing agrees with the master's rows, and no route is cheaper than the bound that it gives."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -30,12 +31,16 @@ class Audit:
 
     def __init__(self, stage, master, routes, tally):
         self.stage, self.master, self.routes, self.tally = stage, master, routes, tally
+        self.supports = stage.supports
 
     def price(self, search, node, prices):
         priced = self.stage.price(search, node, prices)
-        found = self.master.reduced_costs(priced.routes)
+        found = self.master.reduced_costs(priced.routes[node.allows(priced.routes)])
+        assert prices.reduced_costs(self.routes) == pytest.approx(
+            self.master.reduced_costs(self.routes), abs=1e-6 * search.unit
+        )
         everything = self.master.reduced_costs(self.routes[node.allows(self.routes)])
-        assert node.allows(priced.routes).all()
+        assert node.allows(priced.routes).all() or not self.stage.exact
         assert np.all(found < 0)
         if priced.least is not None:
             noise = 1e-7 * search.unit
@@ -64,8 +69,10 @@ def test_priced_reduced_costs_are_those_of_the_masters_rows(algorithm, overrides
     def audited(self, search, tree, node):
         original(self, search, tree, node)
         if search.problem.objective == "range":
-            stages = [Audit(stage, self._master, routes, tally) for stage in tree.pricing]
-            self._tree = type(tree)(**vars(tree) | {"pricing": stages})
+            stages = [
+                replace(part, component=Audit(part.component, self._master, routes, tally)) for part in tree.pricing
+            ]
+            self._tree = replace(tree, pricing=stages)
 
     monkeypatch.setattr(ColumnGeneration, "__init__", audited)
     for seed, geometry in enumerate(GEOMETRIES * 4):

@@ -8,18 +8,17 @@ import psutil
 import pytest
 from brute_force import GEOMETRIES, cases, random_case
 from engine_parts import search_of
-from fairvrp_kit.components.sets.cheap_sets import CheapSets
-from fairvrp_kit.components.sets.cover import cover
-from fairvrp_kit.components.sets.labelling import BoundSettings, Labelling
-from fairvrp_kit.components.sets.listing import count_sets, list_sets
 from hypothesis import given
 
 import fairvrp_kit as fk
+from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
+from fairvrp_kit.components.pricing.listing import count_sets, list_sets
 from fairvrp_kit.components.reductions.pool_listing import most_saved
+from fairvrp_kit.kernels.masks import mask_of, members
+from fairvrp_kit.kit import Pool, RouteCosts
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.node import Node
 from fairvrp_kit.kit.prices import Prices
-from fairvrp_kit.kit.routes import mask_of, members
 
 
 @given(case=cases())
@@ -41,7 +40,7 @@ def test_listing_gives_each_usable_set_once_with_its_shortest_tour(case):
 def test_the_exact_cover_search_alone_finds_the_optimum(case):
     search = search_of(case, budget=None if case.percent is None or not case.min_distance() else case.budget())
     pool = list_sets(search)
-    assert cover(search, pool, np.zeros(len(pool.masks)), np.inf, work_limit=10**9)
+    assert pool.cover(search, work_limit=10**9)
     assert (search.best and search.best.range) == case.best_range()
 
 
@@ -58,7 +57,7 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         cuts = np.array([mask_of((rng.permutation(12)[:3] + 1).tolist()) for _ in range(6)])
         hits, cut_prizes = np.repeat([1, 2], 3), np.repeat([1, -1], 3) * rng.random(6) * scale
         prizes = np.append(0, rng.normal(scale, scale / 2, 12))
-        prices = Prices(None, -scale, prizes, None, cuts, hits, cut_prizes, 0.0, 0.0, None)
+        prices = Prices(RouteCosts.by_length(12), -scale, prizes, None, cuts, hits, cut_prizes, 0.0, 0.0, None)
         low, high = np.quantile(pool.lengths, [0.3, 0.8]).astype(int).tolist()
         costs = pool.lengths + scale - members(pool.masks, 12) @ prizes
         costs -= (np.bitwise_count(pool.masks[:, None] & cuts) >= hits) @ cut_prizes
@@ -93,7 +92,7 @@ def test_no_disjoint_sets_save_more_than_a_pool_allows_for(seed):
     saved = max(
         -costs[chosen].sum() for chosen in choices if masks[chosen].sum() == np.bitwise_or.reduce(masks[chosen])
     )
-    assert saved <= most_saved(problem, CheapSets(masks, masks, costs, 50.0)) + 1e-9 <= -3 * costs.min() + 1e-8
+    assert saved <= most_saved(problem, Pool(masks, masks, masks), costs) + 1e-9 <= -3 * costs.min() + 1e-8
 
 
 def test_a_search_that_outgrows_the_memory_limit_ends_without_a_proof(monkeypatch):

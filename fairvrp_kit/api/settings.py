@@ -85,7 +85,7 @@ def plain(config: DictConfig) -> Config:
 def without_plus(override: str) -> str:
     """Hydra refuses `+algorithm=x` because there is a default. Both spellings mean the same here."""
     key = override.lstrip("+").partition("=")[0]
-    return override.lstrip("+") if key in known_keys() else override
+    return override.lstrip("+") if key in known_keys() or key == "heuristics@min_distance.finish" else override
 
 
 def quoted(text: str) -> str:

@@ -1,0 +1,62 @@
+"""A fair plan comes before any proof, and whatever is shown is true to its own budget."""
+
+import pytest
+from brute_force import random_case
+from engine_parts import component, search_of
+
+import fairvrp_kit as fk
+from fairvrp_kit.api.functions import request_from_keys
+from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.run import Run
+from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.problem.generator import generate
+
+
+class FirstProof(Exception):
+    pass
+
+
+def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monkeypatch):
+    few_moves = ["min_distance.preview.short_anneal.max_moves=1", "min_distance.start.ruin_recreate.doubling=99"]
+    request = request_from_keys("solve", generate("paper", 60, seed=1), overrides=few_moves)
+    run = Run(request.problem, request.budget, request.config, Workspace(request.problem, Clock(600), 0, 1, 10**9))
+    shown, start = [], phases.start
+
+    def look():
+        shown.extend(Outcome(request, run).results(final=False))
+
+    def stop(_search):
+        look()
+        raise FirstProof
+
+    monkeypatch.setattr(phases, "start", lambda search: (look(), start(search)))
+    monkeypatch.setattr(phases, "prove", stop)
+    with pytest.raises(FirstProof):
+        run.execute()
+    before_pyvrp, before_proof = shown
+    assert before_proof.min_distance < before_pyvrp.min_distance
+    for result in shown:
+        assert result.total_distance <= result.budget == result.min_distance * 105 // 100
+        assert result.objective < result.shortest_plan.objective
+
+
+@pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting", "postprocessing", "window", "auto", "heuristic"])
+def test_a_budget_just_under_the_proved_minimum_needs_no_search(algorithm):
+    instance = generate("paper", 13, seed=0, vehicles=4)
+    result = fk.solve(instance, algorithm=algorithm, budget=fk.solve(instance).min_distance - 1, time_limit=20)
+    assert result.status == "infeasible"
+    assert sum(search["nodes"] for search in result.stats["searches"] if search["name"] == "fairness") == 0
+
+
+@pytest.mark.parametrize("geometry", ["euclidean", "asymmetric"])
+@pytest.mark.parametrize("vehicles", [3, 7, 150])
+def test_savings_gives_a_shorter_first_plan_than_packing(geometry, vehicles):
+    case, distances = random_case(0, 300, vehicles, geometry), []
+    for name in ("savings", "packing"):
+        search = search_of(case, [name], objective=None)
+        search.clock.interrupt()  # so that no time goes to proofs
+        component("heuristics", name).improve(search, None)
+        distances.append(search.incumbent.distance)
+    assert distances[0] < distances[1]

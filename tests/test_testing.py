@@ -1,0 +1,92 @@
+"""The bundled components pass `testing.check`, and each kind of planted fault is caught and named."""
+
+from dataclasses import replace
+
+import pytest
+
+import fairvrp_kit as fk
+from fairvrp_kit.components.branching.pair import PairBranching
+from fairvrp_kit.components.formulations.min_distance import MinDistance
+from fairvrp_kit.components.formulations.window import WindowFormulation
+from fairvrp_kit.components.objective.range import Range
+from fairvrp_kit.components.pricing.set_scan import SetScan
+from fairvrp_kit.components.reductions.reduced_cost import ReducedCostFilter
+from fairvrp_kit.components.separators.on_sets import SubsetRowCuts
+from fairvrp_kit.components.separators.tsp import ForwardLiftedCuts
+from fairvrp_kit.testing import CheckFailed, check
+
+
+@pytest.mark.parametrize(
+    ("keys", "exercised"),
+    [
+        ({}, "pricing.set_scan separators.set_capacity separators.subset_row reductions.exact_cover branching.box"),
+        ({"algorithm": "window_labelling"}, "pricing.set_labelling pricing.set_search reductions.pool_listing"),
+        ({"algorithm": "window_no_cuts"}, "branching.pair reductions.reduced_cost"),
+        ({"objective": "max"}, "formulation.window"),
+        ({"balance": "load", "rules": {"max_stops": {"stops": 4}}}, "formulation.window"),
+        ({"algorithm": "cuts_lifting"}, "separators.tsp_forward separators.tsp_backward branching.detour"),
+        ({"algorithm": "tsp_pricing", "min_distance": "routes"}, "pricing.tsp_labelling separators.capacity"),
+    ],
+)
+def test_the_bundled_components_pass(keys, exercised):
+    report = check(18, **keys)
+    assert report.proved > 9
+    assert all(report.yields[name] for name in exercised.split())
+
+
+def tighter_cuts(cuts, *_):
+    return [replace(cut, upper=cut.upper - 1) for cut in cuts]
+
+
+@pytest.mark.parametrize(
+    ("kind", "method", "spoil", "algorithm", "message"),
+    [
+        (SubsetRowCuts, "separate", tighter_cuts, "window", r"separators\.subset_row gave a cut, 'at most 0 routes"),
+        (ForwardLiftedCuts, "separate", tighter_cuts, "cuts_forward", r"separators\.tsp_forward gave a cut"),
+        (
+            PairBranching,
+            "branch",
+            lambda children, *_: children[:1],
+            "window_no_cuts",
+            r"branching\.pair made no child",
+        ),
+        (ReducedCostFilter, "reduce", lambda *_: None, "window", r"reductions\.reduced_cost closed a node"),
+        (
+            SetScan,
+            "price",
+            lambda priced, *_: priced._replace(least=0),
+            "window",
+            r"pricing\.set_scan gave the bound 0",
+        ),
+        (
+            MinDistance,
+            "node_bound",
+            lambda bound, *_: bound + 99,
+            "window",
+            r"formulation\.min_distance gave the bound",
+        ),
+        (WindowFormulation, "ceiling", lambda most, *_: most // 2, "window", r"formulation\.window closed a node"),
+        (Range, "bound", lambda bound, *_: bound + 1, "window", r"objective\.range has the value"),
+    ],
+)
+def test_a_planted_fault_is_named(kind, method, spoil, algorithm, message, monkeypatch):
+    sound = getattr(kind, method)
+    monkeypatch.setattr(kind, method, lambda *arguments: spoil(sound(*arguments)))
+    with pytest.raises(CheckFailed, match=message) as failure:
+        check(algorithm=algorithm)
+    assert isinstance(failure.value.instance, fk.Instance)
+
+
+def test_a_false_proof_that_no_step_shows_is_caught_by_the_answer(monkeypatch):
+    def ruling_out_everything(_self, search, node, _relaxation):
+        search.rule_out(node.box.window)
+        return node
+
+    monkeypatch.setattr(ReducedCostFilter, "reduce", ruling_out_everything)
+    with pytest.raises(CheckFailed, match=r"is \d+, but the run"):
+        check(algorithm="window")
+
+
+def test_an_instance_too_large_for_brute_force_is_refused():
+    with pytest.raises(fk.InputError, match="at most 11 customers"):
+        check([fk.read("A-n25")])
