@@ -10,7 +10,7 @@ import psutil
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
-from fairvrp_kit.engine.tours import Tours
+from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.kit import Problem, Shared
 from fairvrp_kit.problem.notes import Note
 

@@ -10,6 +10,7 @@ class ProblemData(NamedTuple):
     """A route's workload and duration are each a factor times its length, plus its customers' terms."""
 
     distances: Ints
+    symmetric: bool
     to_depot: Ints  # by the shortest path
     demands: Ints
     capacity: int
@@ -23,4 +24,4 @@ class ProblemData(NamedTuple):
 def data_of(problem: Problem) -> ProblemData:
     duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
     loads = problem.demands, problem.capacity
-    return ProblemData(problem.distances, problem.to_depot, *loads, *problem.workload, *duration, limit)
+    return ProblemData(problem.distances, problem.symmetric, problem.to_depot, *loads, *problem.workload, *duration, limit)

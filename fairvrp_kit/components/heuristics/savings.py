@@ -28,7 +28,7 @@ class Savings:
             tails, heads = (side.ravel() for side in np.broadcast_arrays(tails, heads))
             savings = problem.distances[tails, 0] + problem.distances[0, heads] - problem.distances[tails, heads]
             order = np.argsort(-savings, kind="stable")
-            return join_routes(data, chains, tails[order], heads[order], problem.symmetric, joins)
+            return join_routes(data, chains, tails[order], heads[order], joins)
 
         joins = join(stops[1:, None], nearest_customers(search)[1:], problem.customers - problem.vehicles)
         ends = np.flatnonzero((chains.following == 0) | (chains.preceding == 0))[1 : MOST_ENDS + 1]

@@ -11,6 +11,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
+from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.local_search.solution import (
     Fleet,
@@ -62,18 +63,6 @@ class Judgement(NamedTuple):
 
 
 @helper
-def _uniform(move: Move) -> float:
-    """A number in (0, 1), from Knuth's linear congruential generator."""
-    move.random_state[0] = move.random_state[0] * 6364136223846793005 + 1442695040888963407
-    return ((move.random_state[0] >> 24 & 0xFFFFFFFFFF) + 0.5) / 2**40
-
-
-@helper
-def _below(move: Move, count: int) -> int:
-    return int(_uniform(move) * count)
-
-
-@helper
 def _fit_window(fleet: Fleet, target: Target, low: int) -> tuple[int, int]:
     """Slide the window while more routes come nearer than fall further out. Returns the excess, and its low end."""
     while True:
@@ -112,8 +101,8 @@ def _remove_string(data: ProblemData, fleet: Fleet, move: Move, count: int, cust
     position = 1
     while tour[position] != customer:
         position += 1
-    size = 1 + _below(move, min(longest, route.count))
-    first = min(max(position - _below(move, size), 1), route.count - size + 1)
+    size = 1 + below(move.random_state, min(longest, route.count))
+    first = min(max(position - below(move.random_state, size), 1), route.count - size + 1)
     for offset in range(size):
         move.removed[count + offset] = tour[first + offset]
     remove(tour, route.count, first, size)
@@ -129,18 +118,18 @@ def _ruin(data: ProblemData, fleet: Fleet, move: Move, balancing: bool) -> int:
     for vehicle in range(len(fleet.routes)):
         shortest = vehicle if fleet.routes[vehicle].workload < fleet.routes[shortest].workload else shortest
         longest = vehicle if fleet.routes[vehicle].workload > fleet.routes[longest].workload else longest
-    seed = 1 + _below(move, len(data.demands) - 1)
-    if balancing and _uniform(move) < AIMED_SHARE:
-        aimed = shortest if _uniform(move) < 0.5 else longest
-        seed = fleet.tours[aimed, 1 + _below(move, fleet.routes[aimed].count)]
-    count, strings = runtime(0), 1 + _below(move, runtime(MOST_RUINED_ROUTES))
+    seed = 1 + below(move.random_state, len(data.demands) - 1)
+    if balancing and uniform(move.random_state) < AIMED_SHARE:
+        aimed = shortest if uniform(move.random_state) < 0.5 else longest
+        seed = fleet.tours[aimed, 1 + below(move.random_state, fleet.routes[aimed].count)]
+    count, strings = runtime(0), 1 + below(move.random_state, runtime(MOST_RUINED_ROUTES))
     for customer in move.nearest[seed]:
         if strings and not move.touched[fleet.vehicle_of[customer]]:
             count = _remove_string(data, fleet, move, count, customer, runtime(LONGEST_STRING))
             strings -= 1
     # A full short route has no room for the customer who would lengthen it.
-    if balancing and not move.touched[shortest] and _uniform(move) < AIMED_SHARE:
-        customer = fleet.tours[shortest, 1 + _below(move, fleet.routes[shortest].count)]
+    if balancing and not move.touched[shortest] and uniform(move.random_state) < AIMED_SHARE:
+        customer = fleet.tours[shortest, 1 + below(move.random_state, fleet.routes[shortest].count)]
         count = _remove_string(data, fleet, move, count, customer, runtime(1))
     return count
 
@@ -148,10 +137,10 @@ def _ruin(data: ProblemData, fleet: Fleet, move: Move, balancing: bool) -> int:
 @helper
 def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
     """At random, heaviest first, or farthest first."""
-    order = _uniform(move)
+    order = uniform(move.random_state)
     for index in range(count):
         customer = move.removed[index]
-        rank = _uniform(move)
+        rank = uniform(move.random_state)
         if order > 0.45:
             rank += data.demands[customer] if order < 0.75 else data.distances[0, customer]
         place = index
@@ -165,9 +154,9 @@ def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
 def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
     """Insert the removed customers one by one. False if one of them fits nowhere."""
     high = min(low + target.range, target.workload) if target.shortfall == NOBODY else low
-    eagerness = _uniform(move)
+    eagerness = uniform(move.random_state)
     # A rule may forbid a part of a route that it allows, so half the moves judge only the finished routes.
-    minds_rules = rules.judge != NOBODY and _uniform(move) < 0.5
+    minds_rules = rules.judge != NOBODY and uniform(move.random_state) < 0.5
     empty = 0
     for route in fleet.routes:
         empty += route.count == 0
@@ -187,7 +176,7 @@ def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: 
                 cost += LAST_RESORT
             if minds_rules and cost < best and breaks_rules(rules, fleet, vehicle, customer):
                 cost += LAST_RESORT
-            if cost < best and (chosen == NOWHERE or _uniform(move) > SKIPPED_SHARE):
+            if cost < best and (chosen == NOWHERE or uniform(move.random_state) > SKIPPED_SHARE):
                 best, chosen, chosen_place = cost, vehicle, place
         if chosen == NOWHERE:
             return False
@@ -238,7 +227,7 @@ def anneal(
             worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
             found = trial.fault + trial.outside == 0 and trial.distance <= target.distance and trial != current
             if trial.fault == current.fault:
-                accepted = found or worsening < -target.temperature * math.log(_uniform(move))
+                accepted = found or worsening < -target.temperature * math.log(uniform(move.random_state))
             else:
                 accepted = trial.fault < current.fault
             current = trial if accepted else current

@@ -27,14 +27,14 @@ def _turn_round(chains: Chains, end: int) -> None:
 
 
 @kernel
-def join_routes(data: ProblemData, chains: Chains, tails: Ints, heads: Ints, symmetric: bool, joins: int) -> int:
+def join_routes(data: ProblemData, chains: Chains, tails: Ints, heads: Ints, joins: int) -> int:
     """Try the arcs from tails to heads in order, until so many `joins` are made. Returns how many are left."""
     for index in range(len(tails)):
         tail, head = tails[index], heads[index]
         if joins == 0:
             break
-        tail_is_end = chains.following[tail] == 0 or (symmetric and chains.preceding[tail] == 0)
-        head_is_end = chains.preceding[head] == 0 or (symmetric and chains.following[head] == 0)
+        tail_is_end = chains.following[tail] == 0 or (data.symmetric and chains.preceding[tail] == 0)
+        head_is_end = chains.preceding[head] == 0 or (data.symmetric and chains.following[head] == 0)
         if not (tail_is_end and head_is_end) or head in (tail, chains.other_end[tail]):
             continue
         saving = data.distances[tail, 0] + data.distances[0, head] - data.distances[tail, head]

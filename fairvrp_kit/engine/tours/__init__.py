@@ -1,0 +1,1 @@
+"""Shortest tours of customer sets: finding them, proving them, and remembering them."""

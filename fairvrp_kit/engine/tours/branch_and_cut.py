@@ -1,0 +1,137 @@
+"""Proving a tour shortest by branch-and-cut on the subtour LP."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
+from fairvrp_kit.kernels.tours.separation import SMALL, fractional_components, subtours
+from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
+
+FIRST_NEIGHBOURS = 5
+BLOSSOM_ROUNDS = 12  # at a node; further ones gain less than branching does
+
+
+class Branch(NamedTuple):
+    """The tours that use only `allowed` arcs and keep the `forced` rows. Its LP starts with `arcs` and `cuts`."""
+
+    allowed: Bools
+    forced: list[Row]
+    arcs: Bools
+    cuts: list[Row]
+
+
+class BranchAndCut:
+    """Improves the `tour` 0, 1, 2, ... of a table of whole lengths, until no shorter one can be left."""
+
+    def __init__(self, backend: Backend, lengths: Ints, may_go_on: Callable[[], bool]) -> None:
+        self._lengths, self._may_go_on = lengths, may_go_on
+        self._symmetric = np.array_equal(lengths, lengths.T)
+        self.tour: Ints = np.arange(len(lengths))
+        self._upper = self._length(self.tour)
+        # An arc that is longer than the whole tour is never used, and its true length would upset the LP.
+        self._lp = SubtourLp(backend, np.minimum(lengths, self._upper).astype(np.float64), self._symmetric, self._upper)
+
+    def prove(self) -> bool:
+        """False if `may_go_on`, which is asked before each LP, or trouble in the backend has ended the search."""
+        newest_first = itertools.count(0, -1)
+        queue = [(0.0, 0, self._root())]
+        try:
+            while queue and not self._closes(queue[0][0]):
+                for bound, child in self._children(heapq.heappop(queue)[2]):
+                    heapq.heappush(queue, (bound, next(newest_first), child))
+        except SolverError:
+            return False
+        return True
+
+    def _root(self) -> Branch:
+        size = len(self.tour)
+        allowed = ~np.eye(size, dtype=bool)
+        nearest = np.argsort(np.where(allowed, self._lengths, np.inf), axis=1)[:, :FIRST_NEIGHBOURS]
+        arcs = np.zeros_like(allowed)
+        arcs[self.tour[:, None], nearest] = arcs[self.tour, np.roll(self.tour, -1)] = True
+        allowed = np.triu(allowed) if self._symmetric else allowed
+        return Branch(allowed, [], (arcs | arcs.T) & allowed, [])
+
+    def _children(self, branch: Branch) -> Iterator[tuple[float, Branch]]:
+        solved = self._relax(branch)
+        if solved is None:
+            return
+        weights, doubt = solved.weights, np.minimum(solved.weights, 1 - solved.weights)
+        if doubt.max() < SMALL:
+            self._keep(weights)
+            if self._closes(solved.bound):
+                return
+            doubt = weights.copy()  # rounding errors have left a gap, so the tour's own edges are branched on
+            for row in branch.forced:
+                doubt[row.edges[0]] = doubt[row.edges[0][::-1]] = 0
+            if doubt.max() < SMALL:
+                return
+        # A long edge that is half used moves the bound most, whichever way it is decided.
+        one, other = divmod(int((doubt * (self._lengths + 1.0) * (doubt > doubt.max() / 2)).argmax()), len(weights))
+        allowed = branch.allowed & ~self._closes(solved.bound + solved.reduced_costs)
+        forced = {id(row) for row in branch.forced}
+        child = Branch(allowed, branch.forced, self._lp.arcs, [row for row in solved.binding if id(row) not in forced])
+        without = allowed.copy()
+        without[one, other] = without[other, one] = False
+        yield solved.bound, child._replace(allowed=without)
+        through = Row(np.zeros(len(weights), dtype=bool), ((one, other),), limit=-1, sign=-1)
+        yield solved.bound, child._replace(forced=[*branch.forced, through])
+
+    def _relax(self, branch: Branch) -> Solved | None:
+        """The branch's LP with all its arcs and cuts, or None if its bound closes the branch."""
+        self._lp.load(branch.arcs & branch.allowed, branch.forced + branch.cuts)
+        blossom_rounds = 0
+        while self._may_go_on():
+            solved = self._lp.solve(branch.allowed)
+            if self._closes(solved.bound):
+                return None
+            if cuts := _subtour_cuts(solved.weights):
+                self._lp.add_rows(cuts)
+            elif solved.missing.any():
+                costs = np.where(solved.missing, solved.reduced_costs, np.inf)
+                self._lp.add_arcs(solved.missing & (costs <= np.partition(costs, len(costs), axis=None)[len(costs)]))
+            elif blossom_rounds < BLOSSOM_ROUNDS and (cuts := _blossom_cuts(solved.weights)):
+                self._lp.add_rows(cuts)
+                blossom_rounds += 1
+            else:
+                return solved
+        raise SolverError("stopped")
+
+    def _keep(self, weights: Floats) -> None:
+        """Take the tour that whole weights describe, in its better direction, if it is shorter."""
+        tour, unvisited = [0], np.arange(len(weights)) > 0
+        while unvisited.any():
+            tour.append(int(np.where(unvisited, weights[tour[-1]], -1).argmax()))
+            unvisited[tour[-1]] = False
+        self.tour = min(self.tour, np.array(tour), np.array([0, *tour[:0:-1]]), key=self._length)
+        self._upper = self._length(self.tour)
+
+    def _closes(self, bound: float | Floats) -> bool | Bools:
+        """Lengths are whole, so a shorter tour is shorter by at least 1."""
+        return bound > self._upper - 1 + SMALL
+
+    def _length(self, tour: Ints) -> int:
+        return int(self._lengths[tour, np.roll(tour, -1)].sum())
+
+
+def _subtour_cuts(weights: Floats) -> list[Row]:
+    """A tour has fewer edges than stops within any part of its stops. The smaller side gives the sparser row."""
+    sides = (side if 2 * side.sum() <= len(side) else ~side for side in subtours(weights.copy()))
+    distinct = {side.tobytes(): side for side in sides}.values()
+    # Where slack has stood in for edges, a light border need not mean a crowded inside.
+    return [Row(side, (), int(side.sum()) - 1) for side in distinct if side @ weights @ side / 2 > side.sum() - 1 + SMALL]
+
+
+def _blossom_cuts(weights: Floats) -> list[Row]:
+    """Edmonds' inequality for each fractional component that an odd number of whole edges leave."""
+    components, cuts = fractional_components(weights), []
+    for root in np.flatnonzero(np.bincount(components) > 2):
+        handle = components == root
+        teeth = np.argwhere((weights > 1 - SMALL) & handle[:, None] & ~handle).tolist()
+        if len(teeth) % 2:
+            cuts.append(Row(handle, tuple(map(tuple, teeth)), int(handle.sum()) + len(teeth) // 2))
+    return cuts

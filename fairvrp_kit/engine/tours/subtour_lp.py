@@ -1,0 +1,109 @@
+"""The LP relaxation of one tour (Dantzig, Fulkerson and Johnson, 1954), with its edges priced in as needed."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kit import Backend, Bools, Floats, Ints
+
+ROUNDING_MARGIN = 1e-12  # as a share of the sizes of a bound's terms
+TOLERANCE = 1e-7  # on reduced costs, as a share of the tour's length per stop
+
+
+class Row(NamedTuple):
+    """sign * (the use of the edges within `inside`, and of the further `edges`) <= limit.
+
+    It counts an edge in both directions, so it serves asymmetric tables too.
+    """
+
+    inside: Bools
+    edges: tuple[tuple[int, int], ...]
+    limit: int
+    sign: int = 1
+
+
+class Solved(NamedTuple):
+    """No tour is shorter than `bound`, and none that uses an arc is shorter than that plus its reduced cost."""
+
+    bound: float
+    reduced_costs: Floats
+    weights: Floats  # symmetric
+    binding: list[Row]
+    missing: Bools  # the arcs that would lower the LP's value
+
+
+class SubtourLp:
+    """Each stop is entered and left once. With symmetric lengths, arc (i, j) with i < j stands for its edge."""
+
+    def __init__(self, backend: Backend, lengths: Floats, symmetric: bool, upper: float) -> None:
+        self._backend, self._lengths, self._symmetric = backend, lengths, symmetric
+        self._size = len(lengths)
+        self._unit = max(upper, 1) / self._size  # the backend sees lengths divided by this
+        self._degrees = np.full(self._size, 2.0) if symmetric else np.ones(2 * self._size)
+
+    def load(self, arcs: Bools, rows: Sequence[Row]) -> None:
+        """Start afresh. Slack at the price of several tours keeps the LP feasible."""
+        self.arcs, self._rows = np.zeros_like(arcs), list(rows)
+        self._tails = self._heads = np.zeros(0, dtype=np.int64)
+        limits = np.array([row.limit for row in rows], dtype=np.float64)
+        lower, upper = np.append(self._degrees, np.full(len(rows), -np.inf)), np.append(self._degrees, limits)
+        self._backend.reset()
+        self._backend.add_rows(lower, upper, np.empty((len(lower), 0)))
+        slack = np.diag(np.append(np.ones(len(self._degrees)), np.sign(limits)))[:, np.append(self._degrees > 0, limits < 0)]
+        self._slacks = count = slack.shape[1]
+        self._backend.add_columns(np.full(count, 4.0 * self._size), np.zeros(count), np.full(count, np.inf), slack)
+        self.add_arcs(arcs)
+
+    def add_arcs(self, arcs: Bools) -> None:
+        tails, heads = np.nonzero(arcs)
+        degrees, columns = np.zeros((len(self._degrees), len(tails))), np.arange(len(tails))
+        degrees[tails, columns] = degrees[heads + (0 if self._symmetric else self._size), columns] = 1
+        block = np.vstack((degrees, self._coefficients(self._rows, tails, heads)))
+        costs = self._lengths[tails, heads] / self._unit
+        self._backend.add_columns(costs, np.zeros(len(tails)), np.ones(len(tails)), block)
+        self._tails, self._heads, self.arcs = np.append(self._tails, tails), np.append(self._heads, heads), self.arcs | arcs
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        block = np.hstack((np.zeros((len(rows), self._slacks)), self._coefficients(rows, self._tails, self._heads)))
+        self._backend.add_rows(np.full(len(rows), -np.inf), np.array([row.limit for row in rows], dtype=float), block)
+        self._rows += rows
+
+    def solve(self, allowed: Bools) -> Solved:
+        """The bound is Lagrangian, over all `allowed` arcs, so it holds whatever duals the backend returns."""
+        values, duals = self._backend.solve()
+        duals = duals * self._unit
+        by_stop, by_row = duals[: len(self._degrees)], np.minimum(duals[len(self._degrees) :], 0.0)
+        binding = [self._rows[index] for index in np.flatnonzero(by_row)]
+        by_row = by_row[by_row != 0]
+        reduced = self._lengths - by_stop[: self._size, None] - by_stop[-self._size :] - self._prizes(binding, by_row)
+        terms = np.concatenate(
+            (by_stop * self._degrees, by_row * [row.limit for row in binding], np.minimum(reduced[allowed], 0))
+        )
+        weights = np.zeros_like(self._lengths)
+        weights[self._tails, self._heads] = values[self._slacks :]
+        bound = terms.sum() - ROUNDING_MARGIN * self._size * np.abs(terms).sum()
+        missing = allowed & ~self.arcs & (reduced < -TOLERANCE * self._unit)
+        return Solved(float(bound), reduced, weights + weights.T, binding, missing)
+
+    def _prizes(self, rows: Sequence[Row], duals: Floats) -> Floats:
+        inside, signed = self._insides(rows), duals * [row.sign for row in rows]
+        prizes = inside.T @ (inside * signed[:, None])
+        for row, dual in zip(rows, signed.tolist(), strict=True):
+            for one, other in row.edges:
+                prizes[one, other] += dual
+                prizes[other, one] += dual
+        return prizes
+
+    def _coefficients(self, rows: Sequence[Row], tails: Ints, heads: Ints) -> Floats:
+        inside = self._insides(rows)
+        block = inside[:, tails] * inside[:, heads]
+        edges = np.minimum(tails, heads) * self._size + np.maximum(tails, heads)
+        for coefficients, row in zip(block, rows, strict=True):
+            for one, other in row.edges:
+                coefficients[edges == min(one, other) * self._size + max(one, other)] += 1
+            coefficients *= row.sign
+        return block
+
+    def _insides(self, rows: Sequence[Row]) -> Floats:
+        return np.array([row.inside for row in rows], dtype=np.float64).reshape(len(rows), self._size)

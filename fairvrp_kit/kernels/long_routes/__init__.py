@@ -1,0 +1,1 @@
+"""Improving whole plans by moves whose cost does not grow with the routes."""
