@@ -8,11 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
-from fairvrp_kit.kernels.tours.separation import SMALL, fractional_components, subtours
+from fairvrp_kit.engine.tours.cuts import blossom_cuts, subtour_cuts
+from fairvrp_kit.kernels.tours.separation import SMALL
 from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 
 FIRST_NEIGHBOURS = 5
-BLOSSOM_ROUNDS = 12  # at a node; further ones gain less than branching does
+ARCS_PER_STOP = 8  # once no more are allowed, all are loaded and none has to be priced
+STALLED = 0.02  # cuts end at a node when a round closes less than this share of its gap
 
 
 class Branch(NamedTuple):
@@ -83,22 +85,24 @@ class BranchAndCut:
 
     def _relax(self, branch: Branch) -> Solved | None:
         """The branch's LP with all its arcs and cuts, or None if its bound closes the branch."""
-        self._lp.load(branch.arcs & branch.allowed, branch.forced + branch.cuts)
-        blossom_rounds = 0
+        few = branch.allowed.sum() <= ARCS_PER_STOP * len(self.tour)
+        self._lp.load((branch.arcs | few) & branch.allowed, branch.forced + branch.cuts)
+        previous = -np.inf
         while self._may_go_on():
             solved = self._lp.solve(branch.allowed)
             if self._closes(solved.bound):
                 return None
-            if cuts := _subtour_cuts(solved.weights):
-                self._lp.add_rows(cuts)
-            elif solved.missing.any():
+            cuts = subtour_cuts(solved.weights)
+            if not cuts and solved.missing.any():
                 costs = np.where(solved.missing, solved.reduced_costs, np.inf)
                 self._lp.add_arcs(solved.missing & (costs <= np.partition(costs, len(costs), axis=None)[len(costs)]))
-            elif blossom_rounds < BLOSSOM_ROUNDS and (cuts := _blossom_cuts(solved.weights)):
-                self._lp.add_rows(cuts)
-                blossom_rounds += 1
-            else:
+                continue
+            if cuts or solved.bound - previous > STALLED * (self._upper - solved.bound):
+                previous = previous if cuts else solved.bound
+                cuts += blossom_cuts(solved.weights)
+            if not cuts:
                 return solved
+            self._lp.add_rows(cuts)
         raise SolverError("stopped")
 
     def _keep(self, weights: Floats) -> None:
@@ -116,22 +120,3 @@ class BranchAndCut:
 
     def _length(self, tour: Ints) -> int:
         return int(self._lengths[tour, np.roll(tour, -1)].sum())
-
-
-def _subtour_cuts(weights: Floats) -> list[Row]:
-    """A tour has fewer edges than stops within any part of its stops. The smaller side gives the sparser row."""
-    sides = (side if 2 * side.sum() <= len(side) else ~side for side in subtours(weights.copy()))
-    distinct = {side.tobytes(): side for side in sides}.values()
-    # Where slack has stood in for edges, a light border need not mean a crowded inside.
-    return [Row(side, (), int(side.sum()) - 1) for side in distinct if side @ weights @ side / 2 > side.sum() - 1 + SMALL]
-
-
-def _blossom_cuts(weights: Floats) -> list[Row]:
-    """Edmonds' inequality for each fractional component that an odd number of whole edges leave."""
-    components, cuts = fractional_components(weights), []
-    for root in np.flatnonzero(np.bincount(components) > 2):
-        handle = components == root
-        teeth = np.argwhere((weights > 1 - SMALL) & handle[:, None] & ~handle).tolist()
-        if len(teeth) % 2:
-            cuts.append(Row(handle, tuple(map(tuple, teeth)), int(handle.sum()) + len(teeth) // 2))
-    return cuts

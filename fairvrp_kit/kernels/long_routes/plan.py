@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.jit import helper
 from fairvrp_kit.kernels.problem_data import ProblemData
 
@@ -76,7 +77,7 @@ def link(data: ProblemData, plan: LinkedPlan, customer: int, after: int) -> None
     replaced, node.vehicle = before.leg, before.vehicle
     connect(data, plan, customer, before.following)
     connect(data, plan, after, customer)
-    _account(data, plan.routes[node.vehicle], customer, np.int64(1), before.leg + node.leg - replaced)
+    _account(data, plan.routes[node.vehicle], customer, runtime(1), before.leg + node.leg - replaced)
 
 
 @helper
@@ -86,5 +87,5 @@ def unlink(data: ProblemData, plan: LinkedPlan, customer: int) -> None:
     before = plan.nodes[node.preceding]
     replaced = before.leg + node.leg
     connect(data, plan, node.preceding, node.following)
-    _account(data, plan.routes[node.vehicle], customer, np.int64(-1), before.leg - replaced)
+    _account(data, plan.routes[node.vehicle], customer, runtime(-1), before.leg - replaced)
     node.vehicle = OFF_ROUTE

@@ -6,7 +6,6 @@ from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 SMALL = 1e-6
-LEAST_VIOLATION = 1e-3
 
 
 @helper
@@ -50,15 +49,16 @@ def _whole_edge(weights: Floats, group: Ints, first: int) -> tuple[int, int]:
 
 
 @kernel
-def subtours(weights: Floats) -> Bools:
-    """Sets of stops, a row each, whose border is crossed less than twice. `weights` is used up.
+def light_sets(weights: Floats, limit: float) -> Bools:
+    """Sets of stops, a row each, whose border weighs less than the limit. `weights` is used up.
 
-    Edges of weight 1 are shrunk first, which never hides the last such set (Padberg and Rinaldi, 1990).
+    The lightest of all is among them. Edges of weight 1 are shrunk first: in a fractional tour, that never hides
+    the last subtour (Padberg and Rinaldi, 1990).
     """
     size = len(weights)
     group, ties, found = np.arange(size), np.zeros(size), np.zeros((size, size), np.bool_)
     count, first = 0, 0
-    for _ in range(size - 2):
+    for _ in range(size - 1):
         kept, merged = _whole_edge(weights, group, first)
         first = kept if kept != merged else size
         if kept == merged:
@@ -68,7 +68,7 @@ def subtours(weights: Floats) -> Bools:
         for stop in range(size):
             border += weights[kept, stop]
             found[count, stop] = group[stop] == kept
-        count += border < 2 - LEAST_VIOLATION
+        count += border < limit
     return found[:count]
 
 

@@ -1,0 +1,56 @@
+"""Steering an annealer towards equal workloads, by the method of multipliers.
+
+The range is priced at `weight` units of distance. That price is shared out among the longest routes as a charge on
+their workload, and among the shortest as a reward. A route that stays long comes to bear more of it.
+"""
+
+import numpy as np
+
+from fairvrp_kit.kit import Floats, Ints, Problem
+import os
+P=lambda k,v: float(os.environ.get(k,v))
+
+MEMORY = P('MEM',0.9)  # the share of a multiplier that is kept from one batch to the next
+LEAST_WEIGHT = 0.01
+MOST_WEIGHT_PER_ROUTE = P('MW',4.0)
+MOST_REWARD = P('MR',0.6)  # as a share of what the distance costs
+BUDGET_GAIN, LARGEST_STEP = P('GAIN',10.0), 0.1
+
+
+class Pressure:
+    def __init__(self, problem: Problem) -> None:
+        self._vehicles, self._per_workload = problem.vehicles, problem.distance_per_workload
+        self._balances = problem.fairness is not None
+        self._lifts_shortest = problem.minds_range or not problem.minds_longest
+        self.most_reward = MOST_REWARD / problem.workload.factor if problem.workload.factor else np.inf
+        self._weight = float(problem.vehicles)
+        self._charges, self._rewards = np.zeros((2, problem.vehicles))
+
+    def follow_budget(self, spare: float) -> None:
+        """Fairness gets dearer while this share of the budget is spare, and cheaper while it is overdrawn."""
+        step = np.exp(min(max(BUDGET_GAIN * spare, -LARGEST_STEP), LARGEST_STEP))
+        self._weight = min(max(self._weight * step, LEAST_WEIGHT), MOST_WEIGHT_PER_ROUTE * self._vehicles)
+
+    def windows(self, workloads: Ints, softness: float) -> tuple[Floats | float, Floats | float, float]:
+        """Each route's low and high end, and the stiffness of the charge outside them.
+
+        A route's price changes by about its own size over `softness` units of workload.
+        """
+        if not self._balances:
+            return 0.0, np.inf, 1.0
+        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / softness
+        price = self._weight * self._per_workload
+        self._charges, high = _shared_out(self._charges, stiffness * workloads, price)
+        if not self._lifts_shortest:
+            return 0.0, (high - self._charges) / stiffness, stiffness
+        reward = min(price, self.most_reward * self._vehicles / 2)
+        self._rewards, low = _shared_out(self._rewards, -stiffness * workloads, reward)
+        self._rewards = np.minimum(self._rewards, self.most_reward)
+        return (self._rewards - low) / stiffness, (high - self._charges) / stiffness, stiffness
+
+
+def _shared_out(multipliers: Floats, excesses: Floats, total: float) -> tuple[Floats, float]:
+    """The next multipliers, and the level above which multipliers and excesses together sum to the total."""
+    pushed = multipliers + excesses
+    level = ((np.cumsum(np.sort(pushed)[::-1]) - total) / np.arange(1, len(pushed) + 1)).max()
+    return MEMORY * multipliers + (1 - MEMORY) * np.maximum(pushed - level, 0), float(level)
