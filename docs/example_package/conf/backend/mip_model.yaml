@@ -1,0 +1,2 @@
+mip_model:
+  solver: HIGHS

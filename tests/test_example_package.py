@@ -1,0 +1,125 @@
+"""The manual's example package, used as an outsider would: installed, and found through its entry point.
+
+It is only ever loaded in other processes, so that its components stay out of the other tests' registry.
+"""
+
+import ast
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from command import run, stored
+
+import fairvrp_kit as fk
+from fairvrp_kit import kit, testing
+
+ROOT = Path(__file__).parents[1]
+EXAMPLE = ROOT / "docs" / "example_package"
+SOURCES = sorted((EXAMPLE / "fair_extras").glob("*.py"))
+
+CHECK = """
+import json, sys
+from dataclasses import asdict
+from fairvrp_kit.testing import check
+print(json.dumps([asdict(check(9, config_dir="conf", **keys)) for keys in json.loads(sys.argv[1])]))
+"""
+
+PLANTED_CUT = """
+from dataclasses import replace
+from fair_extras.separator import OddSets
+from fairvrp_kit import register
+from fairvrp_kit.testing import check
+
+@register("separators", "too_tight")
+class TooTight(OddSets):
+    def separate(self, search, node, relaxation):
+        return [replace(cut, upper=cut.upper - 1) for cut in super().separate(search, node, relaxation)]
+
+check(algorithm="window", separators={"too_tight": {"sizes": [3], "candidates": 12, "max_cuts": 10}})
+"""
+
+
+def python(*words, cwd=None, status=0):
+    done = subprocess.run([sys.executable, *map(str, words)], cwd=cwd, capture_output=True, text=True, timeout=280)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    python("-m", "pip", "install", "--no-index", "--no-deps", "--no-build-isolation", "--target", folder, EXAMPLE)
+    return folder
+
+
+@pytest.fixture
+def folder(site, tmp_path, monkeypatch):
+    """A working folder with the package's YAML files. Processes started there find the installed package."""
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
+    shutil.copytree(EXAMPLE / "conf", tmp_path / "conf")
+    return tmp_path
+
+
+def test_it_imports_public_names_alone():
+    public = {module.__name__: set(module.__all__) for module in (fk, kit, testing)}
+    imports = [
+        node
+        for file in SOURCES
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.Import | ast.ImportFrom) and "fairvrp_kit" in ast.unparse(node)
+    ]
+    assert imports
+    for node in imports:
+        assert {alias.name for alias in node.names} <= public[node.module]
+
+
+def test_it_passes_mypy():
+    python("-m", "mypy", "--strict", *SOURCES, cwd=ROOT)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "objective", "own"),
+    [("my_window", "range", {"every_set", "odd_sets", "fit_box"}), ("min_max", "max", {"longest", "long_route"})],
+)
+def test_its_algorithms_reach_the_bundled_optimum(folder, algorithm, objective, own):
+    run("--config-dir", "conf", "instance=R-n16", f"+algorithm={algorithm}", "output_dir=out", cwd=folder)
+    result = stored(folder / "out")
+    assert (result["status"], result["objective"]) == ("optimal", fk.solve("R-n16", objective=objective).objective)
+    (search,) = (search for search in result["stats"]["searches"] if search["name"] == "fairness")
+    assert own <= {part["name"] for part in search["components"] if part["yield"]}
+
+
+def test_its_measure_rule_and_backend_work_together(folder):
+    words = "objective=pair_gaps", "rules=[same_vehicle]", "rules.same_vehicle.group=[3,5]", "backend=mip_model"
+    run("--config-dir", "conf", "instance=R-n16", *words, "output_dir=out", cwd=folder)
+    result = stored(folder / "out")
+    workloads = [route["workload"] for route in result["routes"]]
+    assert result["status"] == "optimal"
+    assert 2 * result["objective"] == sum(abs(one - other) for one in workloads for other in workloads)
+    assert any({3, 5} <= set(route["customers"]) for route in result["routes"])
+    assert any(part["name"] == "mip_model" and part["calls"] for part in result["stats"]["searches"][0]["components"])
+
+
+def test_each_component_passes_the_check(folder):
+    question = {"objective": "pair_gaps", "rules": ["same_vehicle"], "overrides": ["backend=mip_model"]}
+    configurations = [{"algorithm": "my_window"}, {"algorithm": "min_max"}, {"algorithm": "window", **question}]
+    reports = json.loads(python("-c", CHECK, json.dumps(configurations), cwd=folder).stdout)
+    assert all(report["proved"] for report in reports)
+    assert {name for report in reports for name, count in report["yields"].items() if count} >= {
+        "pricing.every_set",
+        "separators.odd_sets",
+        "reductions.fit_box",
+        "heuristics.hand_over",
+        "formulation.longest",
+        "branching.long_route",
+    }
+
+
+def test_the_check_names_a_planted_invalid_cut(folder):
+    message = python("-c", PLANTED_CUT, cwd=folder, status=1).stderr.splitlines()[-1]
+    assert "CheckFailed: separators.too_tight gave a cut, 'at most 0 routes hold 2 or more of [" in message
+    assert "that loses the" in message
