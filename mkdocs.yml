@@ -18,6 +18,11 @@ plugins:
             show_bases: false
             heading_level: 3
             separate_signature: false
+            show_if_no_docstring: true
+            members_order: source
+            show_signature_annotations: true
+
+exclude_docs: /example_package/  # the pages include its files
 
 extra_css:
   - styles/extra.css
@@ -44,11 +49,24 @@ nav:
       - algorithms.md
       - guides/sweeps.md
       - guides/reproduce.md
+  - Extend:
       - guides/own-component.md
+      - extending/measures-and-rules.md
+      - extending/heuristic.md
+      - extending/separator.md
+      - extending/branching.md
+      - extending/reduction.md
+      - extending/pricing.md
+      - extending/formulation.md
+      - extending/backend.md
+      - extending/algorithm.md
+      - extending/testing.md
   - Method:
       - window-search.md
       - paper.md
   - Components:
+      - components/objective.md
+      - components/rules.md
       - components/backend.md
       - components/formulation.md
       - components/pricing.md
@@ -60,5 +78,6 @@ nav:
       - reference/keys.md
       - reference/formats.md
       - reference/python.md
+      - reference/kit.md
       - reference/architecture.md
       - benchmarks.md

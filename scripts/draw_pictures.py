@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.request import make_request
@@ -12,7 +13,8 @@ from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.problem.generator import generate
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.figures import COLOURS, draw_routes, to_svg
+from fairvrp_kit.report.figures import COLOURS, MUTED, draw_routes, to_svg
+from fairvrp_kit.testing.brute_force import AllPlans
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
@@ -59,6 +61,37 @@ def path_cuts() -> Figure:
     return figure
 
 
+def window_search() -> Figure:
+    """The worked example of docs/window-search.md. A box is its limits on the shortest and on the longest route."""
+    stops = [(2, 15), (11, 15), (9, 9), (2, 2), (1, 20), (7, 6), (17, 4)]
+    instance = fk.Instance.from_coordinates(stops, [0, 1, 1, 1, 1, 1, 1], capacity=3)
+    plans = AllPlans(make_request(instance, compose([], {"vehicles": 3, "decimals": 0}, None)).problem)
+    shortest, longest, fits = plans.workloads.min(axis=1), plans.workloads.max(axis=1), plans.distances <= 90
+    panels = {
+        "At the start, the range to beat is 30": ((10, 40), {"A": (7, 27, 36, 56)}),
+        "Box B gives a plan of range 13": (
+            (25, 38),
+            {"B": (18, 27, 36, 54), "C": (7, 17, 36, 56), "D": (26, 27, 36, 38), "E": (24, 25, 36, 37)},
+        ),
+    }
+    figure = Figure((9, 4.4), layout="constrained")
+    for axes, (title, (best, boxes)) in zip(figure.subplots(1, 2), panels.items(), strict=True):
+        for name, (left, right, bottom, top) in boxes.items():
+            corner, size = (left - 0.45, bottom - 0.45), (right - left + 0.9, top - bottom + 0.9)
+            axes.add_patch(Rectangle(corner, *size, ec=COLOURS[0], fc=(COLOURS[0], 0.1)))
+            place = (left + 0.8, top - 1) if top - bottom > 5 else ((left + right) / 2, bottom - 1.7)
+            axes.text(*place, name, color=COLOURS[0], weight="bold", size=12, ha="center", va="center")
+        axes.plot(shortest[~fits], longest[~fits], "o", ms=4, mfc="white", mec=MUTED, label="over the budget")
+        axes.plot(shortest[fits], longest[fits], "o", ms=5, color="black", label="within the budget")
+        axes.plot(*best, "*", ms=14, color=COLOURS[1], label="best so far")
+        axes.axline(best, slope=1, color=COLOURS[1], ls="--", lw=1, label="fairer plans lie below this line")
+        axes.set(xlim=(5, 35), ylim=(32, 58), xlabel="Shortest route", ylabel="Longest route", title=title)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+    return figure
+
+
 if __name__ == "__main__":
     (IMAGES / "detours.svg").write_text(to_svg(detours()))
     (IMAGES / "path-cuts.svg").write_text(to_svg(path_cuts()))
+    (IMAGES / "window-search.svg").write_text(to_svg(window_search()))

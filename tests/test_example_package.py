@@ -1,24 +1,17 @@
-"""The manual's example package, used as an outsider would: installed, and found through its entry point.
-
-It is only ever loaded in other processes, so that its components stay out of the other tests' registry.
-"""
+"""The manual's example package, used as an outsider would: installed, and found through its entry point."""
 
 import ast
 import json
-import os
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from command import run, stored
+from example_package import EXAMPLE, install, python
 
 import fairvrp_kit as fk
 from fairvrp_kit import kit, testing
 
 ROOT = Path(__file__).parents[1]
-EXAMPLE = ROOT / "docs" / "example_package"
 SOURCES = sorted((EXAMPLE / "fair_extras").glob("*.py"))
 
 CHECK = """
@@ -39,28 +32,13 @@ class TooTight(OddSets):
     def separate(self, search, node, relaxation):
         return [replace(cut, upper=cut.upper - 1) for cut in super().separate(search, node, relaxation)]
 
-check(algorithm="window", separators={"too_tight": {"sizes": [3], "candidates": 12, "max_cuts": 10}})
+check(100, algorithm="window", separators={"too_tight": {"sizes": [3], "candidates": 12, "max_cuts": 10}})
 """
 
 
-def python(*words, cwd=None, status=0):
-    done = subprocess.run([sys.executable, *map(str, words)], cwd=cwd, capture_output=True, text=True, timeout=280)
-    assert done.returncode == status, done.stdout + done.stderr
-    return done
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site")
-    python("-m", "pip", "install", "--no-index", "--no-deps", "--no-build-isolation", "--target", folder, EXAMPLE)
-    return folder
-
-
 @pytest.fixture
-def folder(site, tmp_path, monkeypatch):
-    """A working folder with the package's YAML files. Processes started there find the installed package."""
-    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
-    shutil.copytree(EXAMPLE / "conf", tmp_path / "conf")
+def folder(tmp_path, monkeypatch):
+    install(tmp_path, monkeypatch)
     return tmp_path
 
 

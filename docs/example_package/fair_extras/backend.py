@@ -6,13 +6,10 @@ from fairvrp_kit.kit import Backend, Floats, LpSolution, SolverError, register
 
 @register("backend", "mip_model")
 class MipModel(Backend):
-    """An LP solver behind python-mip's modelling layer."""
-
-    def __init__(self, solver: str) -> None:
-        self._solver = solver
+    """HiGHS, through python-mip's modelling layer."""
 
     def reset(self) -> None:
-        self._lp = mip.Model(solver_name=self._solver)
+        self._lp = mip.Model(solver_name=mip.HIGHS)
         self._lp.verbose = 0
 
     def add_rows(self, lower: Floats, upper: Floats, block: Floats) -> None:
@@ -29,5 +26,5 @@ class MipModel(Backend):
 
     def solve(self) -> LpSolution:
         if (status := self._lp.optimize()) != mip.OptimizationStatus.OPTIMAL:
-            raise SolverError(f"{self._solver} ended as {status.name}")
+            raise SolverError(f"HiGHS ended as {status.name}")
         return LpSolution(np.array([var.x for var in self._lp.vars]), np.array([row.pi for row in self._lp.constrs]))

@@ -1,2 +1,1 @@
-mip_model:
-  solver: HIGHS
+mip_model: {}
