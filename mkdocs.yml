@@ -20,6 +20,8 @@ plugins:
             separate_signature: false
             show_if_no_docstring: true
             members_order: source
+            show_labels: false
+            filters: ["!^_"]
             show_signature_annotations: true
 
 exclude_docs: /example_package/  # the pages include its files

@@ -32,10 +32,14 @@ class Relaxation:
     routes: Routes
     weights: Floats
     variables: Floats
-    estimate: DualBound  # what the last duals would prove if no route had a negative reduced cost
-    proof: DualBound | None  # the best bound that pricing has proved
-    columns: Routes  # the master's most promising columns, from which the children start
-    cuts: tuple[Cut, ...]  # the cuts that bind
+    estimate: DualBound
+    """What the last duals would prove if no route had a negative reduced cost."""
+    proof: DualBound | None
+    """The best bound that pricing has proved."""
+    columns: Routes
+    """The master's most promising columns, from which the children start."""
+    cuts: tuple[Cut, ...]
+    """The cuts that bind."""
 
     arc_cut = staticmethod(ArcCut.on)
 
@@ -70,12 +74,18 @@ class Node:
 
     box: Box
     bound: Number = -math.inf
-    banned_arcs: Bools | None = None  # a stop-by-stop matrix
-    together: tuple[tuple[int, int], ...] = ()  # pairs of customers who share a route
-    apart: tuple[tuple[int, int], ...] = ()  # pairs who do not
-    pool: Pool | None = None  # where given, it holds every route of every plan that is still wanted
-    relaxation: Relaxation | None = None  # the parent's, until the node's own is solved
-    relaxed_for: Hashable = None  # the `restrictions` under which that relaxation was solved
+    banned_arcs: Bools | None = None
+    """A stop-by-stop matrix."""
+    together: tuple[tuple[int, int], ...] = ()
+    """Pairs of customers who share a route."""
+    apart: tuple[tuple[int, int], ...] = ()
+    """Pairs who do not."""
+    pool: Pool | None = None
+    """Where given, it holds every route of every plan that is still wanted."""
+    relaxation: Relaxation | None = None
+    """The parent's, until the node's own is solved."""
+    relaxed_for: Hashable = None
+    """The `restrictions` under which that relaxation was solved."""
 
     @property
     def restrictions(self) -> Hashable:
@@ -96,7 +106,7 @@ class Node:
         return groups
 
     def allows(self, routes: Routes) -> Bools:
-        """Which of the routes a plan of this node may use."""
+        """Which of the routes a plan of this node may use. It looks at neither their loads nor the node's `pool`."""
         low, high = self.box.window
         allowed = (routes.workloads >= low) & (routes.workloads <= high) & routes.usable
         if self.banned_arcs is not None:

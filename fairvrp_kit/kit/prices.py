@@ -41,9 +41,12 @@ class Prices(NamedTuple):
     set_masks: Masks
     set_hits: Ints
     set_prizes: Floats
-    tolerance: float  # a reduced cost counts as negative below minus this
-    overshoot: float  # the LP's value less the ceiling; only if it is positive can a bound close the node
-    columns: Routes  # the master's routes, from which a heuristic can start
+    tolerance: float
+    """A reduced cost counts as negative below minus this."""
+    overshoot: float
+    """The LP's value less the ceiling; only if it is positive can a bound close the node."""
+    columns: Routes
+    """The master's routes, from which a heuristic can start."""
 
     def reduced_costs(self, routes: Routes) -> Floats:
         per_length, per_workload, fixed = self.costs

@@ -78,7 +78,8 @@ class Model(Protocol):
     """What a formulation adds, at one node, to the rows that serve each customer once with K routes.
 
     Rows, variables and costs are all lengths or workloads, so that the master can scale them as one.
-    The rows must be satisfiable without any route.
+    The rows must be satisfiable without any route. Each is an equation or has one side, and each variable has finite
+    limits. `variable_block` has a row for each row and a column for each variable.
     """
 
     row_lower: Floats
@@ -120,7 +121,7 @@ class Formulation(Protocol):
 
 
 class Pricing(Protocol):
-    """One stage of pricing. A stage runs when those before it found no route."""
+    """One stage of pricing. A stage runs when those before it gave neither a new route nor a bound."""
 
     @property
     def exact(self) -> bool:
@@ -131,7 +132,7 @@ class Pricing(Protocol):
         """The `Need`s that it meets."""
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        """Routes of negative reduced cost. Those that the node does not allow are dropped."""
+        """Routes of negative reduced cost, which must fit the capacity. Those that the node forbids are dropped."""
 
 
 class Separator(Protocol):
@@ -154,7 +155,7 @@ class Branching(Protocol):
 
 class Heuristic(Protocol):
     def improve(self, search: Search, node: Node | None) -> bool | None:
-        """Hand plans to `search.offer`. `node` has just been solved; it is None before and after the tree.
+        """Hand plans to `search.offer`. `node` has just been solved; it is None outside the tree.
 
         After the tree, the heuristics take turns for as long as one of them returns True.
         """
