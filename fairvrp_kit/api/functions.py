@@ -10,19 +10,20 @@ from fairvrp_kit.api.request import Request, make_request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.api.settings import compose, quoted
 from fairvrp_kit.api.verify import Verdict, check_solution
+from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.report.folder import save_failed
 from fairvrp_kit.report.notebook import ShownResult
 
-Source = Instance | str | PathLike[str] | None
+Source = Instance | Readable | None
 
 
 def solve(instance: Source = None, **keys: Any) -> ShownResult:
     """Find the fairest plan. Prints nothing, and writes nothing unless `output_dir` is given.
 
     Args:
-        instance: An `Instance`, a path, or the name of a bundled instance.
+        instance: An `Instance`, a path, the name of a bundled instance, a list of dicts or a DataFrame.
         **keys: The keys of the command line, such as `algorithm`, `vehicles`, `budget` and `time_limit`.
             `overrides` takes a list of any other settings, such as "~separators.capacity", and `config_dir`
             a folder of your own config files.

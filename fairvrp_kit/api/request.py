@@ -2,13 +2,13 @@
 
 import os
 from dataclasses import dataclass, field, replace
-from os import PathLike
 from typing import NamedTuple, get_args
 
 import numpy as np
 
 from fairvrp_kit.api.settings import Config
-from fairvrp_kit.formats.reading import read, read_matrix
+from fairvrp_kit.formats.reading import Readable, read, read_matrix
+from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.problem.advice import on_distances, on_durations, on_loads
 from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.budget import Budget
@@ -40,7 +40,7 @@ class Request:
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
 
 
-def make_request(source: Instance | str | PathLike[str], config: Config) -> Request:
+def make_request(source: Instance | Readable, config: Config) -> Request:
     instance = _with_rounding(_instance(source, config), config)
     distances, impassable = whole_distances(instance)
     demands, capacity, per_load, load_notes = whole_loads(instance)
@@ -70,7 +70,8 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
     )
     return Request(
         instance=instance,
-        config=config | {"instance": source.name if isinstance(source, Instance) else str(source)},
+        config=config
+        | {"instance": _name(source), "matrix": None if config["matrix"] is None else _name(config["matrix"])},
         problem=Problem(
             distances=distances,
             impassable=impassable,
@@ -94,12 +95,19 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
     )
 
 
-def _instance(source: Instance | str | PathLike[str], config: Config) -> Instance:
+def _instance(source: Instance | Readable, config: Config) -> Instance:
     capacity, matrix = config["capacity"], config["matrix"]
     if not isinstance(source, Instance):
-        return read(source, capacity=capacity, matrix=matrix)
+        return read(source, capacity=capacity, matrix=matrix, columns=config["columns"])
+    if config["columns"]:
+        raise InputError("columns cannot change an Instance that is already read. Give it to read instead.")
     instance = source if matrix is None else read_matrix(source, matrix)
     return instance.with_capacity(instance.capacity if capacity is None else checked_capacity(capacity))
+
+
+def _name(source: Instance | Readable) -> str:
+    """What the result's settings say in place of an object."""
+    return source.name if isinstance(source, Instance) else str(IN_MEMORY if is_table(source) else source)
 
 
 def _with_rounding(instance: Instance, config: Config) -> Instance:

@@ -1,5 +1,6 @@
 """A depot, customers and the distances between them, in the user's units."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Real
@@ -66,14 +67,14 @@ class Instance:
     def how_to_choose(self, column: str) -> str:
         """A sentence that offers the spare columns for this use."""
         headers = listed(map(repr, self.spare_columns))
-        setting = columns_setting(column, self.spare_columns[0])
+        setting = columns_setting({column: self.spare_columns[0]})
         return f"There are numbers under {headers}: to use a column, add {setting}."
 
     def with_capacity(self, capacity: float | None) -> Self:
         if capacity is not None and self.demands_unknown and self.spare_columns:
             raise InputError(
                 f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
-                f"If there are no demands, leave out capacity, or add {columns_setting('demand', 'none')}."
+                f"If there are no demands, leave out capacity, or add {columns_setting({'demand': 'none'})}."
             )
         heaviest = int(self.demands.argmax())
         if exceeds(self.demands[heaviest], capacity):
@@ -126,10 +127,14 @@ class Instance:
         return cls(name, distances, loads, limit, default_decimals(distances), coordinates=points)
 
 
-def columns_setting(key: str, value: str) -> str:
+def columns_setting(columns: Mapping[str, str]) -> str:
     """The `columns` key as it is typed in a shell. Hydra takes only a plain word bare."""
-    key, value = (word if word.isascii() and word.isidentifier() else f'"{word}"' for word in (key, value))
-    return f"'columns={{{key}: {value}}}'"
+
+    def typed(header: str) -> str:
+        text = " ".join(re.sub("['\"]", "", header).split())  # headers are matched without their punctuation
+        return text if text.isascii() and text.isidentifier() else f'"{text}"'
+
+    return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"
 
 
 def exceeds(demand: float, capacity: float | None) -> bool:

@@ -1,97 +1,115 @@
-"""Tables of road distances, with or without names on their rows and columns."""
+"""Putting a table of road distances in place of an instance's own."""
 
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
-from pathlib import Path
 
 import numpy as np
 
-from fairvrp_kit.formats.tables.sheets import MAX_COLUMNS, OPENING_ROWS, NumberStyle, Row, Sheet, sheets
-from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.formats.tables.grid import Grid
+from fairvrp_kit.formats.tables.headers import unit_in, words
+from fairvrp_kit.formats.tables.legs import Legs, is_leg
+from fairvrp_kit.formats.tables.pairs import find_pairs, read_pairs
+from fairvrp_kit.formats.tables.positions import great_circles
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
-from fairvrp_kit.problem.units import DEFAULT_DECIMALS
+from fairvrp_kit.problem.legs import without_sentinels
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
+from fairvrp_kit.problem.units import default_decimals, typical
+
+LEAST_SENTINEL = 999
+_OF_DISTANCE = {"distance", "distances", "dist", *DISTANCE_UNITS}
+_OF_TIME = {"time", "times", "duration", "durations", *TIME_UNITS} - _OF_DISTANCE
+_ON_REPLACED_DISTANCES = ("straight_lines", "degrees_as_plane", "matrix", "mirrored", "sentinel")
 
 
-def with_matrix(instance: Instance, path: Path) -> Instance:
-    """A row holds the distances from one stop. Without names, the stops are in their own file's order."""
-    stops, depot = instance.customers + 1, instance.depot_position
-    in_file_order = [*range(1, depot + 1), 0, *range(depot + 1, stops)]
-    widest = 0
-    for sheet in sheets(path):
-        opening = list(islice(sheet.rows(), OPENING_ROWS))
-        widest = max(widest, *(len(row.cells) for row in opening), 0)
-        # What stands above the first row that is nearly wide enough is a title.
-        first = next((index for index, row in enumerate(opening) if len(row.cells) >= max(stops - 1, 2)), None)
-        if first is not None:
-            return _Matrix(instance, sheet, opening[first:], first, in_file_order).read()
-    raise InputError(f"{path} has at most {widest} cells in a row. Give a distance to each of the {stops} stops.")
+def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
+    """From the likeliest sheet that holds a distance table. If none does, the likeliest one's fault is told."""
+    faults = []
+    for sheet in _by_promise(sheets):
+        try:
+            columns = find_pairs(sheet, instance.customers + 1)
+            legs = read_pairs(instance, sheet, columns) if columns else Grid(instance, sheet).read()
+            _check_complete(instance, sheet, legs.distances)
+        except InputError as fault:
+            faults.append(fault)
+            # To go on after a fault in the distances themselves could end at a sheet of minutes.
+            if sheet.name and _share_of_figures(sheet) > 0.7:
+                raise
+        else:
+            return _with_legs(instance, sheet, legs)
+    raise faults[0] if faults else InputError("The matrix has no visible sheet. Unhide the one with the distances.")
 
 
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+def _by_promise(sheets: Sequence[Sheet]) -> list[Sheet]:
+    if sheets and sheets[0].delimiter:
+        # Cut at the wrong delimiter, a row is one long cell that is no number.
+        return sorted(sheets, key=lambda sheet: -_share_of_figures(sheet))
+
+    def promise(sheet: Sheet) -> tuple[bool, bool, bool]:
+        name = set(words(sheet.name))
+        return bool(name & _OF_TIME), not name & (_OF_DISTANCE | {"matrix"}), _share_of_figures(sheet) <= 0.7
+
+    return sorted(sheets, key=promise)
 
 
-class _Matrix:
-    def __init__(self, instance: Instance, sheet: Sheet, opening: list[Row], skipped: int, order: list[int]) -> None:
-        self._instance, self._sheet, self._order = instance, sheet, order
-        self._stop_of = {_key(name): stop for stop, name in enumerate(instance.names or ())}
-        count = sum(not row.is_total for row in islice(sheet.rows(), skipped, skipped + MAX_COLUMNS))
-        width = max(len(row.cells) for row in opening)
-        top = [cell for cell in opening[0].cells if cell]
-        wordy = sum(any(map(str.isalpha, cell)) for cell in top) > 1
-        has_corner = not opening[0].cells[0] and width > len(order)
-        self._header = opening[0] if wordy or has_corner or count == len(order) + 1 else None
-        self._first = skipped + (self._header is not None)
-        body = opening[self._header is not None :]
-        size = count - (self._header is not None)
-        self._labelled = width == size + 1
-        # With one row too many, the names down the side would pass for a column of distances.
-        named_rows = any(_key(row.cells[0]) in self._stop_of and row.cells[0][:1].isalpha() for row in body)
-        square = self._labelled or (width == size and not named_rows)
-        if not square or size < len(order) or (size > len(order) and not self._stop_of):
-            raise opening[0].line.error(
-                f"the matrix has {size} rows and {width - named_rows} columns, for {len(order)} stops with the "
-                "depot. Give a row and a column for each, or the whole file if this one is cut short."
+def _share_of_figures(sheet: Sheet) -> float:
+    """Among the first cells of the opening rows, but for the labels."""
+    cells = [cell for row in islice(sheet.rows(), 1, OPENING_ROWS) for cell in row.cells[1:OPENING_ROWS] if cell]
+    return sum(map(is_leg, cells)) / max(len(cells), 1)
+
+
+def _check_complete(instance: Instance, sheet: Sheet, distances: Floats) -> None:
+    np.fill_diagonal(distances, 0)
+    missing = np.argwhere(np.isnan(distances))
+    if len(missing):
+        start, end = map(instance.label_of, missing[0].tolist())
+        more = f", nor for {len(missing) - 1} more legs" if len(missing) > 1 else ""
+        raise InputError(
+            f"There is no distance from {start} to {end} in {sheet.title}{more}. "
+            "Give a number, or null for a leg that cannot be driven."
+        )
+
+
+def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
+    distances, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
+    unit = unit_in(legs.caption, DISTANCE_UNITS) or unit_in(sheet.name, DISTANCE_UNITS)
+    told = f", in {unit}" if unit else ""
+    if not unit and _looks_like_metres(instance, distances):
+        unit, told = "m", ", in metres to judge by the positions"
+    notes = (
+        *(note for note in instance.notes if note.kind not in _ON_REPLACED_DISTANCES),
+        Note("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
+        *legs.notes,
+        *on_sentinels,
+        *_on_zeros(instance, distances),
+    )
+    decimals = default_decimals(distances)
+    return replace(
+        instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit, notes=notes
+    )
+
+
+def _looks_like_metres(instance: Instance, distances: Floats) -> bool:
+    """A road is one to three times as long as the straight line."""
+    if not instance.geographic or instance.coordinates is None:
+        return False
+    straight = typical(great_circles(instance.coordinates[:100]))
+    return 900 * straight < typical(distances[:100, :100]) < 3000 * straight
+
+
+def _on_zeros(instance: Instance, distances: Floats) -> Iterator[Note]:
+    """Two stops at one address are as far from all others. A 0 between any other two is a gap in the table."""
+    leg = typical(distances)
+    for start, end in np.argwhere((distances == 0) & ~np.eye(len(distances), dtype=bool))[: 1000 if leg else 0]:
+        both = np.isfinite(distances[start]) & np.isfinite(distances[end])
+        if np.abs(distances[start, both] - distances[end, both]).max() > leg / 4:
+            yield Note(
+                "zero_distances",
+                f"The distance from {instance.label_of(start)} to {instance.label_of(end)} is 0, though they seem "
+                "to lie apart. If that leg cannot be driven, write null.",
             )
-        self._size = size
-        self._style = NumberStyle(sheet, ((row.line, cell) for row in body for cell in row.cells[self._labelled :]))
-
-    def read(self) -> Instance:
-        stops = len(self._order)
-        labels = [row._replace(cells=row.cells[:1]) for row in self._rows()] if self._labelled else []
-        down = self._match([row.cells[0] for row in labels], labels[0]) if labels else None
-        across = self._match(self._header.cells[-self._size :], self._header) if self._header else None
-        down, across = down or across or self._order, across or down or self._order
-        if len(down) != self._size:
-            raise next(self._rows()).line.error(f"the matrix is larger than the {stops} stops. Name its rows.")
-        distances = np.zeros((stops, stops))
-        for start, row in zip(down, self._rows(), strict=True):
-            cells = row.cells[self._labelled :]
-            if len(cells) > self._size:
-                raise row.line.error(f"there are {len(cells)} distances for {self._size} stops. Remove the others.")
-            for end, cell in zip(across, cells + [""] * (self._size - len(cells)), strict=True):
-                if start != end and start >= 0 and end >= 0:
-                    distances[start, end] = self._style.number(row.line, cell, "a distance")
-        notes = self._instance.notes + self._style.notes
-        return replace(self._instance, distances=distances, decimals=DEFAULT_DECIMALS, rounding="nearest", notes=notes)
-
-    def _rows(self) -> Iterator[Row]:
-        return (row for row in islice(self._sheet.rows(), self._first, None) if not row.is_total)
-
-    def _match(self, labels: list[str], row: Row) -> list[int] | None:
-        """The stop for each label, or -1 for a stop that is not ours. None where labels merely count."""
-        keys, known = [_key(label) for label in labels], self._stop_of
-        counting = any(keys == [str(number) for number in range(first, first + len(keys))] for first in (0, 1))
-        missing = sorted(set(known) - set(keys))
-        if counting and (missing or not known):
-            return None
-        if len(known) < len(self._order):
-            raise row.line.error("the matrix has names, so each stop needs a name of its own. Name the stops.")
-        if missing:
-            name = (self._instance.names or ())[known[missing[0]]]
-            raise row.line.error(f"the matrix has no stop {name[:40]!r}. {suggest(name, labels)}")
-        if len(set(keys)) < len(keys) or len(keys) < self._size:
-            raise row.line.error("a name is repeated or left out in the matrix. Give each stop once.")
-        return [known.get(key, -1) for key in keys]
+            return

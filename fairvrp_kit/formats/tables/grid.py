@@ -1,0 +1,169 @@
+"""Distances as a square or a triangle, with labels on its rows, its columns, both or neither."""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+import numpy as np
+
+from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
+from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
+from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
+from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+
+
+class Grid:
+    """The layout is worked out from the shape of each row, and the cells are then read one row at a time."""
+
+    def __init__(self, instance: Instance, sheet: Sheet) -> None:
+        self._sheet, self._labels, self._stops = sheet, Labels(instance), instance.customers + 1
+        self._first, self._caption = self._find_start()
+        self._margin = min(_indent(row) for row in self._rows())
+        top = next(self._rows())
+        # The first cell and the width of each row.
+        outline = [(row.cell(self._margin), len(row.cells) - self._margin) for row in self._rows()]
+        self._header = top if self._is_header(top.cells[self._margin :], outline) else None
+        sides, self._widths = zip(*outline[self._header is not None :] or [("", 0)], strict=True)
+        self._side = list(sides) if self._has_side(list(sides)) else None
+        self._line = top.line
+
+    def _find_start(self) -> tuple[int, str]:
+        """The line on which the grid starts, and the titles above it."""
+        above: list[Row] = []
+        for row in islice(self._sheet.rows(), OPENING_ROWS + self._stops):
+            if sum(map(bool, row.cells)) >= max(self._stops - 1, 2) and not self._is_title(row):
+                # A triangle starts with its short rows.
+                while above and len(above[-1].cells) == len(row.cells) - 1 and _is_short_row(above[-1], row):
+                    row = above.pop()
+                return row.line.number, " ".join(cell for title in above[:OPENING_ROWS] for cell in title.cells)
+            above.append(row)
+        widest = max((len(row.cells) for row in above), default=0)
+        raise InputError(
+            f"{self._sheet.path} has at most {widest} cells in a row. "
+            f"Give a distance to each of the {self._stops} stops."
+        )
+
+    def _is_title(self, row: Row) -> bool:
+        """Where spaces part the cells, a sentence is as wide as a header."""
+        wordy = not any(map(is_leg, row.cells[1:])) and not self._labels.cover(row.cells)
+        return wordy and self._sheet.delimiter == " " and len(row.cells) not in (self._stops, self._stops + 1)
+
+    def _rows(self) -> Iterator[Row]:
+        rows = (row for row in self._sheet.rows() if row.line.number >= self._first)
+        return islice((row for row in rows if not row.is_total or self._labels.knows(row.cells[0])), MAX_COLUMNS)
+
+    def _is_header(self, cells: list[str], outline: list[tuple[str, int]]) -> bool:
+        if not all(map(is_leg, cells[1:])):
+            return sum(not is_leg(cell) for cell in cells[1:]) > len(cells[1:]) // 2 or self._labels.cover(cells)
+        # Numbers are labels if the same stand down the side, or if they are the stops' own above a full grid.
+        keys, side = [label_key(cell) for cell in cells], [label_key(cell) for cell, _ in outline[1:]]
+        if len(set(side)) == len(side) > 1 and sorted(side) in (sorted(keys), sorted(keys[1:])):
+            return not is_leg(cells[0]) or not cells[0] or self._are_labels(side)
+        corner = not cells[0] and len(cells) > self._stops
+        return (corner or len(outline) == len(cells) + 1) and (corner or self._are_labels(keys))
+
+    def _are_labels(self, keys: list[str]) -> bool:
+        return self._labels.cover(keys) or (is_counting(keys) and len(keys) == self._stops)
+
+    def _has_side(self, cells: list[str]) -> bool:
+        if 2 * sum(not is_leg(cell) for cell in cells) > len(cells):
+            return True
+        keys = [label_key(cell) for cell in cells]
+        if self._header and len(set(keys)) == len(keys) and set(keys) <= set(map(label_key, self._header.cells)):
+            return True
+        return max(self._widths) == len(cells) + 1 and self._are_labels(keys)
+
+    def read(self) -> Legs:
+        body = list(islice(self._body(), OPENING_ROWS))
+        style = NumberStyle(self._sheet, [(row.line, cell) for row in body for cell in row.cells])
+        across, corner = self._across()
+        size = len(across or self._side or range(self._stops))
+        down, along = self._matches(across)
+        rows = self._squared(size) or self._full_rows(size, len(down.stops))
+
+        distances = np.full((self._stops,) * 2, np.nan)
+        for start, row in zip(down.stops, rows, strict=False):
+            if start != STRANGER:
+                for end, cell in zip(along.stops, row.cells, strict=False):
+                    if end not in (start, STRANGER):
+                        distances[start, end] = read_leg(style, row.line, cell)
+        order = [stop for stop in down.stops if stop != STRANGER]
+        return Legs(distances, down.how, f"{self._caption} {corner}", (*style.notes, *_mirror(distances, order)))
+
+    def _body(self) -> Iterator[Row]:
+        """The rows without their labels."""
+        start = self._margin + (self._side is not None)
+        return (row._replace(cells=row.cells[start:]) for row in islice(self._rows(), self._header is not None, None))
+
+    def _across(self) -> tuple[list[str] | None, str]:
+        """The labels of the columns, and the cell in the corner."""
+        if not self._header:
+            return None, ""
+        cells = self._header.cells[self._margin :]
+        # Some programs write no corner, so that the header is a cell shorter than the rows.
+        side_keys = set(map(label_key, self._side or ()))
+        no_corner = len(cells) < max(self._widths) or (
+            len(cells) == len(side_keys) and label_key(cells[0]) in side_keys
+        )
+        return (cells, "") if self._side is None or (no_corner and cells[0]) else (cells[1:], cells[0])
+
+    def _matches(self, across: list[str] | None) -> tuple[Match, Match]:
+        if not self._side and not across:
+            return self._labels.in_file_order, self._labels.in_file_order
+        down, along = (
+            self._labels.match(labels, self._line) for labels in (self._side or across, across or self._side)
+        )
+        return down, along
+
+    def _squared(self, size: int) -> Iterator[Row] | None:
+        """The rows of a triangle, however it is aligned, each moved to its place in a square. None for other shapes."""
+        counts = [sum(map(bool, row.cells)) for row in self._body()]
+        steps = {after - before for before, after in pairwise(counts)}
+        diagonal = max(counts, default=0) == size
+        if steps not in ({1}, {-1}) or min(counts) > 1 or max(counts) < size - 1 or max(counts) > size:
+            return None
+        lower, unlisted = steps == {1}, size - len(counts)
+        ends = [[cell for cell in row.cells if cell][-lower] for row in self._body() if row.cells]
+        if not diagonal and all(not cell.strip("0.,") for cell in ends):
+            return None  # it has its diagonal after all, and is a stop short
+
+        def rows() -> Iterator[Row]:
+            if lower and unlisted:  # the first row of a triangle without its diagonal is empty
+                yield Row(self._line, [])
+            for index, row in enumerate(self._body()):
+                indent = 0 if lower else index + (not diagonal)
+                yield row._replace(cells=[""] * indent + [cell for cell in row.cells if cell])
+
+        return rows()
+
+    def _full_rows(self, columns: int, rows: int) -> Iterator[Row]:
+        width = max(self._widths) - (self._side is not None)
+        if len(self._widths) != rows or not columns - 1 <= width <= columns:
+            raise self._line.error(
+                f"the matrix has {len(self._widths)} rows and {width} columns, for {self._stops} stops with the depot. "
+                "Give a row and a column for each, or label them with the stops' names or ids."
+            )
+        return self._body()
+
+
+def _indent(row: Row) -> int:
+    return next(index for index, cell in enumerate(row.cells) if cell)
+
+
+def _is_short_row(row: Row, below: Row) -> bool:
+    labelled = not is_leg(below.cells[0])
+    return all(map(is_leg, row.cells[labelled:]))
+
+
+def _mirror(distances: Floats, order: list[int]) -> Iterator[Note]:
+    """Fill a half that holds only blanks, zeros or dashes from the other. `order` is that of the table's rows."""
+    rank = np.argsort(order)
+    lower = rank[:, None] > rank
+    is_real = np.isfinite(distances) & (distances > 0)
+    for half, name in ((lower, "lower"), (lower.T, "upper")):
+        if is_real[half.T].any() and not is_real[half].any() and (len(order) > 2 or np.isnan(distances[half]).all()):
+            distances[half] = distances.T[half]
+            yield Note("mirrored", f"The {name} triangle of the matrix is empty or zero, so each leg is as far back.")

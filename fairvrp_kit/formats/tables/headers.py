@@ -1,0 +1,111 @@
+"""Which of a table's headers is which."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from fairvrp_kit.formats.tables.rows import Row
+from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
+
+# The headers for each column. Where a table has two of them, the earlier wins.
+HEADERS = {
+    "name": ("name", "stopname", "customername", "id", "stopid", "customerid", "stop", "customer", "label", "client"),
+    "id": ("id", "stopid", "customerid", "code", "no", "nr", "number", "ref", "reference", "node"),
+    "type": ("type", "kind", "role", "category", "depot", "isdepot"),
+    "x": ("x", "xcoord", "xcoordinate", "easting"),
+    "y": ("y", "ycoord", "ycoordinate", "northing"),
+    "lat": ("lat", "latitude"),
+    "lon": ("lon", "lng", "long", "longitude"),
+    "position": (
+        *(f"{lat}{lon}" for lat in ("lat", "latitude") for lon in ("lon", "lng", "long", "longitude")),
+        *(f"{lon}{lat}" for lat in ("lat", "latitude") for lon in ("lon", "lng", "long", "longitude")),
+        *("xy", "position", "coordinate", "coord", "gps", "location", "geolocation", "geometry", "wkt"),
+    ),
+    "demand": ("demand", "quantity", "qty", "load", "weight"),
+    "service": ("service", "servicetime", "serviceduration", "serviceminutes", "stoptime", "dwelltime", "unloadtime"),
+}
+LOAD_UNITS = ("kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs")
+LOAD_UNITS += ("crates", "boxes", "pallets", "parcels", "cases", "units", "items")
+_OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "place", "store", "shop", "order"}
+_FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
+_OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}
+_OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm"}
+# The words that may stand beside a column's own, as in "demand_kg" and "Customer latitude".
+_BESIDE = {
+    **dict.fromkeys(("name", "id", "type"), _OWNERS | {"company"}),
+    **dict.fromkeys(("x", "y", "lat", "lon", "position"), _OF_PLACE),
+    "demand": {*_FILLERS, *LOAD_UNITS, "qty", "quantity", "weight", "volume", "amount", "ordered"},
+    "service": {*_FILLERS, *TIME_UNITS},
+}
+
+
+def words(header: str) -> list[str]:
+    """In lower case and without accents. Capitals part words too, as in "ServiceTime"."""
+    letters = "".join(char for char in unicodedata.normalize("NFKD", header[:100]) if not unicodedata.combining(char))
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).casefold())
+
+
+def main_words(header: str) -> list[str]:
+    """Without what is in brackets."""
+    return words(re.sub(r"(?<=.)[(\[].*", "", header[:100], flags=re.DOTALL))
+
+
+def plain(header: str) -> str:
+    return "".join(main_words(header))
+
+
+def closeness(header: str, column: str) -> tuple[bool, int] | None:
+    """How well the header names the column, the least being best: whether it has further words, and which it is."""
+    options, parts = HEADERS[column], main_words(header)
+    if "".join(parts) in options:
+        return False, options.index("".join(parts))
+    core = [index for index, word in enumerate(parts) if word not in _BESIDE[column]]
+    stretches = (
+        "".join(parts[start:end])
+        for start in range(len(parts))
+        for end in range(start + 1, len(parts) + 1)
+        if all(start <= index < end for index in core)
+    )
+    forms = {form for text in stretches for form in (text, text.removesuffix("s"), re.sub("ies$", "y", text))}
+    # "Stop" names a stop, but not in "Stop order".
+    ranks = [options.index(form) for form in forms & set(options) if len(parts) == 1 or form not in _OWNERS]
+    return (True, min(ranks)) if ranks else None
+
+
+def unit_in(header: str, units: Mapping[str, str]) -> str | None:
+    return next((units[word] for word in reversed(words(header)) if word in units), None)
+
+
+class Choices:
+    """The user's `columns`: headers chosen for columns, and columns or headers that are set aside."""
+
+    def __init__(self, columns: object) -> None:
+        if columns is not None and not isinstance(columns, Mapping):
+            raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
+        self.chosen: dict[str, str] = {}
+        self.aside: list[str] = []
+        for key, header in (columns or {}).items():
+            if header is None or str(header).casefold() == "none":
+                self.aside.append(str(key))
+            elif str(key).casefold() in HEADERS:
+                self.chosen[str(key).casefold()] = str(header)
+            elif str(header).casefold() in HEADERS:
+                raise InputError(f"columns has {key}: {header} the wrong way round. Write {header}: {key}.")
+            else:
+                raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, HEADERS)}")
+
+    def __bool__(self) -> bool:
+        return bool(self.chosen or self.aside)
+
+    def leaves_out(self, column: str) -> bool:
+        return column not in self.chosen and column in map(str.casefold, self.aside)
+
+
+def places_of(wanted: str, header: Row) -> list[int]:
+    """The columns with this header: as it is written, or else in any case and punctuation, or without its brackets."""
+    for form in (str, lambda text: "".join(words(text)), plain):
+        key = wanted if form is str else "".join(words(wanted))
+        if key and (found := [index for index, cell in enumerate(header.cells) if form(cell) == key]):
+            return found
+    return []

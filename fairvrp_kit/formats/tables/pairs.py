@@ -1,0 +1,80 @@
+"""Distances as a list, with a row for each pair of stops: from, to, distance."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.formats.tables.headers import words
+from fairvrp_kit.formats.tables.labels import STRANGER, Labels, label_key
+from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
+from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.times import DISTANCE_UNITS
+
+_FROM = {"from", "origin", "source", "start", "src", "inputid"}
+_TO = {"to", "destination", "target", "end", "dest", "dst", "targetid"}
+_DISTANCE = {"distance", "dist", "length", *DISTANCE_UNITS}
+
+
+class PairColumns(NamedTuple):
+    start: int
+    end: int
+    distance: int
+    header: Row | None = None
+
+
+def find_pairs(sheet: Sheet, stops: int) -> PairColumns | None:
+    opening = list(islice(sheet.rows(), OPENING_ROWS))
+    for row in opening:
+        starts, ends = _headed(row, _FROM), _headed(row, _TO)
+        if starts and ends and starts[0] != ends[0] and 3 <= len(row.cells) < 30:
+            others = [index for index, cell in enumerate(row.cells) if cell and index not in starts + ends]
+            named = [index for index in _headed(row, _DISTANCE) if index in others]
+            if named or len(others) == 1:
+                return PairColumns(starts[0], ends[0], (named or others)[0], row)
+    # Three cells in a row are too few for a grid of this many stops, so they are a list with other headers or none.
+    if stops > 3 and len(opening) > 4 and all(len(row.cells) == 3 for row in opening):
+        return PairColumns(0, 1, 2, None if is_leg(opening[0].cells[2]) else opening[0])
+    return None
+
+
+def _headed(row: Row, known: set[str]) -> list[int]:
+    return [index for index, cell in enumerate(row.cells[:30]) if known & {*words(cell), cell.casefold()}]
+
+
+def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
+    first = columns.header.line.number if columns.header else 0
+    rows = [row for row in sheet.rows() if row.line.number > first and not row.is_total]
+    if not rows:
+        raise InputError(f"{sheet.path} has a header and no distances. Give a row for each pair of stops.")
+    style = NumberStyle(sheet, [(row.line, row.cell(columns.distance)) for row in rows])
+    stop_of, how = _stops(instance, rows, columns)
+    distances = np.full((instance.customers + 1,) * 2, np.nan)
+    for row in rows:
+        if columns.header and sheet.delimiter and len(row.cells) > len(columns.header.cells):
+            raise row.line.error("there are more cells than headers. Put quotation marks round a cell with a comma.")
+        start, end = stop_of[row.cell(columns.start)], stop_of[row.cell(columns.end)]
+        if start != end and STRANGER not in (start, end):
+            distance = read_leg(style, row.line, row.cell(columns.distance))
+            if not np.isnan(distances[start, end]) and distances[start, end] != distance:
+                raise row.line.error("this leg is listed before, with another distance. Keep one of the two.")
+            distances[start, end] = distance
+    notes, missing = style.notes, np.isnan(distances)
+    if one_way := int((missing & ~missing.T).sum()):
+        distances = np.where(missing, distances.T, distances)
+        notes += (Note("mirrored", f"Pairs listed in one direction only are taken to be as far back: {one_way}."),)
+    return Legs(distances, how, columns.header.cells[columns.distance] if columns.header else "", notes)
+
+
+def _stops(instance: Instance, rows: Sequence[Row], columns: PairColumns) -> tuple[dict[str, int], str]:
+    cells = dict.fromkeys(row.cell(index) for row in rows for index in (columns.start, columns.end))
+    labels = {label_key(cell): cell for cell in cells}
+    keys = sorted(labels, key=lambda key: (len(key), key))  # numbers in their order, in case they only count
+    match = Labels(instance).match([labels[key] for key in keys], rows[0].line)
+    stop_of = dict(zip(keys, match.stops, strict=True))
+    return {cell: stop_of[label_key(cell)] for cell in cells}, match.how

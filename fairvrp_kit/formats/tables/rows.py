@@ -1,0 +1,76 @@
+"""Rows of text cells, which is what every source of a table is turned into."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime, time, timedelta
+from numbers import Real
+from pathlib import Path
+from typing import NamedTuple
+
+from fairvrp_kit.formats.text import Line
+from fairvrp_kit.problem.instance import MAX_CUSTOMERS
+
+OPENING_ROWS = 50  # a header must be among these
+MAX_COLUMNS = 2 * MAX_CUSTOMERS
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt):?", re.IGNORECASE)
+
+
+class Stored(str):
+    """A cell that held a number and not text, so that its point is beyond doubt."""
+
+
+class Unsaved(str):
+    """A formula whose value the workbook does not hold."""
+
+
+class Row(NamedTuple):
+    line: Line
+    cells: list[str]  # stripped, and without the empty ones at the end
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def is_total(self) -> bool:
+        """The row of sums that spreadsheets put under a table."""
+        return bool(_TOTAL.fullmatch(next(filter(None, self.cells))))
+
+
+class Sheet(NamedTuple):
+    """`rows` gives the rows that are not empty, afresh at each call. Only a text file has a `delimiter`."""
+
+    path: Path
+    rows: Callable[[], Iterator[Row]]
+    delimiter: str = ""
+    name: str = ""  # in its workbook
+
+    @property
+    def title(self) -> str:
+        return f"sheet {self.name!r} of {self.path.name}" if self.name else self.path.name
+
+
+def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
+    """From line numbers and values."""
+    for number, values in records:
+        cells = [_as_text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(Line(path, number, ""), cells)
+
+
+def _as_text(value: object) -> str:
+    if type(value) is str:
+        return value.strip().strip("\ufeff\u200b\x1a\0")
+    if value is None or isinstance(value, Unsaved):
+        return value or ""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return Stored(str(value).removesuffix(".0"))
+    if isinstance(value, datetime) and value.year < 1900:  # a time of day, on a spreadsheet's day 0
+        value = value.time()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second, microseconds=value.microsecond)
+    if isinstance(value, timedelta):
+        seconds = round(value.total_seconds())
+        return f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return str(value).strip()

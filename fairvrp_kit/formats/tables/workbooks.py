@@ -1,0 +1,84 @@
+"""The visible sheets of an xlsx workbook."""
+
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache, partial
+from io import BytesIO
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Row, Sheet, Unsaved, as_rows
+from fairvrp_kit.formats.text import MAX_BYTES
+from fairvrp_kit.problem.errors import InputError
+
+_MAX_ROWS = 2**20
+
+
+def is_workbook(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(4)
+    if start == b"\xd0\xcf\x11\xe0":
+        raise InputError(f"{path} is an old or password-protected Excel file. Save it as plain .xlsx or CSV.")
+    return start == b"PK\x03\x04"
+
+
+def worksheets(path: Path) -> list[Sheet]:
+    import openpyxl  # here, because most runs never need it
+
+    content = path.read_bytes()
+
+    @cache
+    def book(values: bool) -> Any:
+        """openpyxl shows either formulas or their saved values, and it takes both to see that one is missing."""
+        return openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=values)
+
+    with _parsing(path):
+        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(BytesIO(content)).infolist())
+    if unpacked > MAX_BYTES:
+        raise InputError(f"{path} unpacks past the limit of {MAX_BYTES // 10**6} MB. Give a smaller file.")
+    with _parsing(path):
+        names = [sheet.title for sheet in book(False).worksheets if sheet.sheet_state == "visible"]
+    return [Sheet(path, partial(_rows, path, book, name), name=name) for name in names]
+
+
+@contextmanager
+def _parsing(path: Path) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+            yield
+    except Exception as error:  # openpyxl raises whatever its parsers raise
+        raise InputError(f"{path} is not a readable xlsx workbook ({error}). Save it again as .xlsx or CSV.") from None
+
+
+def _rows(path: Path, book: Callable[[bool], Any], name: str) -> Iterator[Row]:
+    def cells(values: bool) -> Iterator[tuple[int, Any]]:
+        sheet = book(values)[name]
+        sheet.reset_dimensions()  # the declared size may be false
+        yield from enumerate(islice(sheet.iter_rows(), _MAX_ROWS), start=1)
+
+    def records() -> Iterator[tuple[int, list[object]]]:
+        saved_rows = cells(values=True)  # parsed only as far as the last formula
+        for number, row in cells(values=False):
+            saved = row
+            if any(cell.data_type == "f" for cell in row):
+                saved = next(found for place, found in saved_rows if place == number)
+            yield number, list(map(_value, row[:MAX_COLUMNS], saved))
+
+    rows = as_rows(path, records())
+    while True:
+        with _parsing(path):  # never across a yield, where it would cover the caller's code too
+            row = next(rows, None)
+        if row is None:
+            return
+        yield row
+
+
+def _value(cell: Any, saved: Any) -> object:
+    # A formula that gave empty text has no value either, but it has that type.
+    if cell.data_type == "f" and saved.value is None and saved.data_type != "str":
+        return Unsaved(getattr(cell.value, "text", cell.value))
+    return saved.value
