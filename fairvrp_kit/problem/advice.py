@@ -51,7 +51,7 @@ def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
 
 def on_durations(instance: Instance, durations: Durations, balanced: bool) -> Iterator[Note]:
     if not balanced and durations.limit is None:
-        if durations.speed != (1, None):
+        if durations.speed.value != 1 or durations.speed.distance_unit:
             yield Note("idle_speed", "speed changes nothing without balance=duration or max_duration.")
         return
     yield from durations.notes

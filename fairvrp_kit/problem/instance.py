@@ -128,11 +128,12 @@ class Instance:
 
 
 def columns_setting(columns: Mapping[str, str]) -> str:
-    """The `columns` key as it is typed in a shell. Hydra takes only a plain word bare."""
+    """The `columns` key as it is typed in a shell."""
 
     def typed(header: str) -> str:
-        text = " ".join(re.sub("['\"]", "", header).split())  # headers are matched without their punctuation
-        return text if text.isascii() and text.isidentifier() else f'"{text}"'
+        # Hydra would stumble over punctuation, and headers are matched without it.
+        text = " ".join(re.findall(r"\w+", header))
+        return text if text.isascii() and text else f'"{text or header}"'
 
     return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"
 

@@ -16,11 +16,17 @@ def find_depot(table: Table, demands: Floats) -> tuple[int, str]:
     types, ids, names = ([cell for _, cell in table.cells(column)] for column in ("type", "id", "name"))
     is_flag = "depot" in plain(table.heading("type"))
     marked = [cell.casefold() in _YES if is_flag else plain(cell) in _TYPES for cell in types]
+    by_any_cell = [
+        not demand
+        and any(cell.casefold() == "depot" for index, cell in enumerate(row.cells) if index not in table.aside)
+        for row, demand in zip(table.rows, demands, strict=True)
+    ]
     signs = {
         # A column "Depot" with a 1 in every row tells which depot serves the stop.
         f"by its {table.heading('type')!r} cell": [] if all(marked) else marked,
         "by its name": [plain(name) == "depot" and len(name) < 8 for name in names],
         "by its id": [plain(cell) == "depot" for cell in ids],
+        "judging by a cell that says so": by_any_cell if sum(by_any_cell) == 1 else [],
         "judging by its name": [_suggests(name) and not demands[row] for row, name in enumerate(names)],
         "judging by its id": [_suggests(cell) and not demands[row] for row, cell in enumerate(ids)],
     }

@@ -21,7 +21,8 @@ class Grid:
     def __init__(self, instance: Instance, sheet: Sheet) -> None:
         self._sheet, self._labels, self._stops = sheet, Labels(instance), instance.customers + 1
         self._first, self._caption = self._find_start()
-        self._margin = min(_indent(row) for row in self._rows())
+        self._label_column = self._find_label_column()
+        self._margin = min(map(_indent, self._rows()))
         top = next(self._rows())
         # The first cell and the width of each row.
         outline = [(row.cell(self._margin), len(row.cells) - self._margin) for row in self._rows()]
@@ -34,7 +35,7 @@ class Grid:
         """The line on which the grid starts, and the titles above it."""
         above: list[Row] = []
         for row in islice(self._sheet.rows(), OPENING_ROWS + self._stops):
-            if sum(map(bool, row.cells)) >= max(self._stops - 1, 2) and not self._is_title(row):
+            if sum(map(bool, row.cells)) >= max(self._stops - 1, 2) and not self._is_title(row) and not row.is_total:
                 # A triangle starts with its short rows.
                 while above and len(above[-1].cells) == len(row.cells) - 1 and _is_short_row(above[-1], row):
                     row = above.pop()
@@ -52,8 +53,23 @@ class Grid:
         return wordy and self._sheet.delimiter == " " and len(row.cells) not in (self._stops, self._stops + 1)
 
     def _rows(self) -> Iterator[Row]:
+        """Those of the grid, with any labels in front."""
+        place = self._label_column
+        for row in self._raw_rows():
+            yield row._replace(cells=[row.cell(place), *row.cells[:place], *row.cells[place + 1 :]]) if place else row
+
+    def _raw_rows(self) -> Iterator[Row]:
         rows = (row for row in self._sheet.rows() if row.line.number >= self._first)
-        return islice((row for row in rows if not row.is_total or self._labels.knows(row.cells[0])), MAX_COLUMNS)
+        kept = (row for row in rows if not row.is_total or self._labels.knows(row.cell(_indent(row))))
+        return islice(kept, MAX_COLUMNS)
+
+    def _find_label_column(self) -> int:
+        """Where the names of the rows stand among the distances and not before them. Else 0."""
+        rows = list(islice(self._raw_rows(), 1, 4))
+        wordy = {tuple(index for index, cell in enumerate(row.cells) if not is_leg(cell)) for row in rows}
+        places = wordy.pop() if len(wordy) == 1 else ()
+        named = len(places) == 1 and any(self._labels.knows(row.cells[places[0]]) for row in rows)
+        return places[0] if named and not all(map(_indent, rows)) else 0
 
     def _is_header(self, cells: list[str], outline: list[tuple[str, int]]) -> bool:
         if not all(map(is_leg, cells[1:])):
@@ -111,12 +127,9 @@ class Grid:
         return (cells, "") if self._side is None or (no_corner and cells[0]) else (cells[1:], cells[0])
 
     def _matches(self, across: list[str] | None) -> tuple[Match, Match]:
-        if not self._side and not across:
-            return self._labels.in_file_order, self._labels.in_file_order
-        down, along = (
-            self._labels.match(labels, self._line) for labels in (self._side or across, across or self._side)
-        )
-        return down, along
+        """The stops of the rows and of the columns. Labels on one side serve for both."""
+        found = [self._labels.match(labels, self._line) for labels in (self._side, across) if labels]
+        return (found[0], found[-1]) if found else (self._labels.in_file_order, self._labels.in_file_order)
 
     def _squared(self, size: int) -> Iterator[Row] | None:
         """The rows of a triangle, however it is aligned, each moved to its place in a square. None for other shapes."""

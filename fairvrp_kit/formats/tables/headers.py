@@ -10,7 +10,10 @@ from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
 
 # The headers for each column. Where a table has two of them, the earlier wins.
 HEADERS = {
-    "name": ("name", "stopname", "customername", "id", "stopid", "customerid", "stop", "customer", "label", "client"),
+    "name": (
+        *("name", "stopname", "customername", "id", "stopid", "customerid", "stop", "customer", "label"),
+        *("client", "shop", "store", "site", "place"),
+    ),
     "id": ("id", "stopid", "customerid", "code", "no", "nr", "number", "ref", "reference", "node"),
     "type": ("type", "kind", "role", "category", "depot", "isdepot"),
     "x": ("x", "xcoord", "xcoordinate", "easting"),
@@ -25,8 +28,8 @@ HEADERS = {
     "demand": ("demand", "quantity", "qty", "load", "weight"),
     "service": ("service", "servicetime", "serviceduration", "serviceminutes", "stoptime", "dwelltime", "unloadtime"),
 }
-LOAD_UNITS = ("kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs")
-LOAD_UNITS += ("crates", "boxes", "pallets", "parcels", "cases", "units", "items")
+LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
+LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
 _OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "place", "store", "shop", "order"}
 _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
 _OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}

@@ -3,10 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import suggest
+from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.instance import Instance
 
 STRANGER = -1  # a label that is none of our stops
@@ -79,7 +80,12 @@ class Labels:
             )
         missing = next(cell for cell in self._own[what] if label_key(cell) not in keys)
         unmatched = [label for label in labels if label_key(label) not in self._columns[what]]
-        hint = suggest(missing, unmatched) if unmatched else "Add its distances, or remove the stop."
+        if nearest := get_close_matches(missing, unmatched, n=1):
+            hint = f"Did you mean {nearest[0]!r}? Spell it alike in both tables."
+        elif unmatched:
+            hint = f"It has {listed(repr(label[:40]) for label in unmatched)}. Label it with the stops' names or ids."
+        else:
+            hint = "Add its distances, or remove the stop."
         return f"the matrix has no stop {missing[:40]!r}. {hint}"
 
 

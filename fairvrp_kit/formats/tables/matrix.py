@@ -12,6 +12,7 @@ from fairvrp_kit.formats.tables.legs import Legs, is_leg
 from fairvrp_kit.formats.tables.pairs import find_pairs, read_pairs
 from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.formats.tables.table import lists_stops
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
@@ -30,14 +31,14 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     """From the likeliest sheet that holds a distance table. If none does, the likeliest one's fault is told."""
     faults = []
     for sheet in _by_promise(sheets):
+        columns = find_pairs(sheet, instance.customers + 1)
         try:
-            columns = find_pairs(sheet, instance.customers + 1)
             legs = read_pairs(instance, sheet, columns) if columns else Grid(instance, sheet).read()
             _check_complete(instance, sheet, legs.distances)
         except InputError as fault:
             faults.append(fault)
             # To go on after a fault in the distances themselves could end at a sheet of minutes.
-            if sheet.name and _share_of_figures(sheet) > 0.7:
+            if sheet.name and (columns or _is_figures(sheet)):
                 raise
         else:
             return _with_legs(instance, sheet, legs)
@@ -46,20 +47,25 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
 
 def _by_promise(sheets: Sequence[Sheet]) -> list[Sheet]:
     if sheets and sheets[0].delimiter:
-        # Cut at the wrong delimiter, a row is one long cell that is no number.
-        return sorted(sheets, key=lambda sheet: -_share_of_figures(sheet))
+        # The right delimiter shows the most numbers. A space must show far more, since it also parts thousands.
+        return [max(sheets, key=lambda sheet: sum(_figures(sheet)) / (3 if sheet.delimiter == " " else 1))]
 
-    def promise(sheet: Sheet) -> tuple[bool, bool, bool]:
+    def promise(sheet: Sheet) -> tuple[bool, ...]:
         name = set(words(sheet.name))
-        return bool(name & _OF_TIME), not name & (_OF_DISTANCE | {"matrix"}), _share_of_figures(sheet) <= 0.7
+        return lists_stops(sheet), bool(name & _OF_TIME), not name & {"matrix", *_OF_DISTANCE}, not _is_figures(sheet)
 
     return sorted(sheets, key=promise)
 
 
-def _share_of_figures(sheet: Sheet) -> float:
-    """Among the first cells of the opening rows, but for the labels."""
-    cells = [cell for row in islice(sheet.rows(), 1, OPENING_ROWS) for cell in row.cells[1:OPENING_ROWS] if cell]
-    return sum(map(is_leg, cells)) / max(len(cells), 1)
+def _is_figures(sheet: Sheet) -> bool:
+    figures = _figures(sheet)
+    return sum(figures) > 0.7 * len(figures)
+
+
+def _figures(sheet: Sheet) -> list[bool]:
+    """For each cell in the sheet's top left, but for the labels, whether it could be a distance."""
+    rows = list(islice(sheet.rows(), OPENING_ROWS))
+    return [is_leg(cell) for row in rows[len(rows) > 2 :] for cell in row.cells[1:OPENING_ROWS] if cell]
 
 
 def _check_complete(instance: Instance, sheet: Sheet, distances: Floats) -> None:

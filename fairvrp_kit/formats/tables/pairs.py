@@ -65,9 +65,10 @@ def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
                 raise row.line.error("this leg is listed before, with another distance. Keep one of the two.")
             distances[start, end] = distance
     notes, missing = style.notes, np.isnan(distances)
-    if one_way := int((missing & ~missing.T).sum()):
+    # Where the two directions of a pair differ, a missing one is a gap and not a way to save rows.
+    if (missing & ~missing.T).any() and (distances == distances.T)[~missing & ~missing.T].all():
         distances = np.where(missing, distances.T, distances)
-        notes += (Note("mirrored", f"Pairs listed in one direction only are taken to be as far back: {one_way}."),)
+        notes += (Note("mirrored", "A pair that is listed in one direction only is taken to be as far back."),)
     return Legs(distances, how, columns.header.cells[columns.distance] if columns.header else "", notes)
 
 

@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from fairvrp_kit.formats.tables.headers import HEADERS, Choices, closeness, places_of, plain
+from fairvrp_kit.formats.tables.headers import HEADERS, LOAD_UNITS, Choices, closeness, places_of, plain
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import listed, suggest
 from fairvrp_kit.problem.instance import MAX_CUSTOMERS, columns_setting
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
 
 _LABELS = ("name", "id", "type")  # the columns that hold text
+_UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°"}
 
 
 class Table:
@@ -20,6 +22,8 @@ class Table:
         self.sheet, self.header, self.choices = sheet, header, choices
         self.notes: list[Note] = []
         self.rows = list(islice(self._body(), MAX_CUSTOMERS + 2))
+        if self.rows and _holds_units(self.rows[0]):
+            self.header = _with_units(header, self.rows.pop(0))
         if not 2 <= len(self.rows) <= MAX_CUSTOMERS + 1:
             last = (self.rows or [header])[-1].line
             raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
@@ -90,9 +94,11 @@ class Table:
 
     def _could_be(self, column: str, index: int, loose: bool) -> bool:
         """A header that only resembles the column's needs figures under it: "Services" may list what is done."""
-        if column in _LABELS or not (loose or column == "position"):
-            return True
         cells = list(filter(None, self.column(index)))
+        if column in _LABELS:
+            return bool(cells)
+        if not loose and column != "position":
+            return True
         figures = sum(isinstance(cell, Unsaved) or _is_figure(cell) for cell in cells)
         return 2 * figures > len(cells)
 
@@ -105,6 +111,19 @@ class Table:
 
     def heading(self, column: str) -> str:
         return self.header.cells[self.places[column]] if column in self.places else ""
+
+
+def _holds_units(row: Row) -> bool:
+    """The row that some put under the headers: -, deg, deg, kg, min."""
+    cells = [cell.casefold().strip("()[]-") for cell in row.cells]
+    return any(cell in _UNITS for cell in cells) and all(cell in _UNITS or not cell for cell in cells)
+
+
+def _with_units(header: Row, units: Row) -> Row:
+    named = (units.cell(index).strip("()[]-") for index in range(len(header.cells)))
+    return header._replace(
+        cells=[f"{cell} ({unit})" if unit else cell for cell, unit in zip(header.cells, named, strict=True)]
+    )
 
 
 def _is_figure(cell: str) -> bool:
@@ -127,6 +146,10 @@ def find_table(sheets: Sequence[Sheet], choices: Choices, has_matrix: bool) -> T
             if header and is_enough(columns):
                 return Table(sheet, header, choices)
     return None
+
+
+def lists_stops(sheet: Sheet) -> bool:
+    return bool(_best_header(sheet, Choices(None))[1] - {"name", "id"})
 
 
 def _has_positions(columns: set[str]) -> bool:
