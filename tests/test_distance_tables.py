@@ -46,7 +46,7 @@ def pairs(matrix, keep=lambda a, b: True):
         text(labelled(ONE_WAY)).removeprefix(","),
         text(labelled(ONE_WAY), " "),
         text([*row[1:], row[0]] for row in labelled(ONE_WAY, corner="from")),
-        "Road distances for the week\n" + text(ONE_WAY, "   "),
+        "Road distances for the week of 3 May\n" + text(ONE_WAY, "   "),
         text([["From", "To", "Minutes", "Distance"], *([a, b, 1, far] for a, b, far in pairs(ONE_WAY))]),
         text(pairs(ONE_WAY), ";"),
         workbook([["Roads"], [], *([None, *row] for row in labelled(ONE_WAY.tolist()))]),

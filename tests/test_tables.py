@@ -136,7 +136,7 @@ def test_a_matrix_follows_the_files_order_or_its_numeric_names(read):
         ("x,y\n" + "1,1\n" * 5002, None, "1 to 5000 customers"),
         (b"PK\x03\x04 no workbook", None, "not a readable xlsx"),
         (CLEAN, "0,5,7\n6,0,2\n", "2 rows and 3 columns"),
-        (CLEAN, "Depot,0,5,7\nCafé,6,0,2\nMill,8,3,0\nMean,5,3,3\n", "4 rows and 3 columns"),
+        (CLEAN, "Depot,0,5,7,1\nCafé,6,0,2,1\nMill,8,3,0,1\n", "3 rows and 4 columns"),
         (CLEAN, "0,5,7\n6,0,-2\n8,3,0\n", "line 2: a distance is '-2'"),
         (CLEAN, "Depot,Cafe,Mill\n0,5,7\n6,0,2\n8,3,0\n", "no stop 'Café'. Did you mean 'Cafe'"),
     ],

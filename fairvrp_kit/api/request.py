@@ -66,7 +66,7 @@ def make_request(source: Instance | Readable, config: Config) -> Request:
         *load_notes,
         *on_loads(instance, balance == "load"),
         *on_durations(instance, durations, balance == "duration"),
-        *budget.doubts(instance.decimals, _least_distance(distances)),
+        *budget.doubts(_least_distance(distances)),
     )
     return Request(
         instance=instance,

@@ -18,9 +18,13 @@ from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.units import Units
 
 
+# These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
+_ROUTINE = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
+
+
 @dataclass(frozen=True)
 class Verdict:
-    """True if the plan has no fault. `notes` says what could not be checked."""
+    """True if the plan has no fault. `notes` says what could not be checked, and what looks doubtful in the input."""
 
     faults: list[str]
     notes: list[str]
@@ -40,7 +44,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
             [f"stop {stop} is not a customer" for stop in strangers] or ["there is no route"], [], None, None
         )
 
-    notes: list[str] = []
+    notes: list[str] = [note for note in request.notes if note.kind not in _ROUTINE]
     problem = replace(problem, budget=_budget(request, budget_given, notes))
     if request.fleet_guessed:
         problem = replace(problem, vehicles=len(routes))

@@ -18,6 +18,7 @@ class Budget:
 
     share: Fraction | None = None
     distance: int | None = None
+    written: float = 0  # the number, before it was rounded
 
     @classmethod
     def parse(cls, value: object, decimals: int) -> Self:
@@ -31,23 +32,21 @@ class Budget:
         if not number.is_finite() or number < 0 or abs(number.adjusted()) > 30:
             cure = "Give a percentage of the minimum distance such as 105%, a distance such as 800, or none."
             raise InputError(f"budget is {value!r}. {comma_cure('budget', value) or cure}")
-        return (
-            cls(share=Fraction(number) / 100)
-            if text.endswith("%")
-            else cls(distance=math.floor(Fraction(number) * 10**decimals))
-        )
+        if text.endswith("%"):
+            return cls(share=Fraction(number) / 100, written=float(number))
+        return cls(distance=math.floor(Fraction(number) * 10**decimals), written=float(number))
 
-    def doubts(self, decimals: int, least_distance: int) -> Iterator[Note]:
+    def doubts(self, least_distance: int) -> Iterator[Note]:
         """The likely slip behind a budget that is too low. No plan drives less than `least_distance`."""
         if self.share is not None and self.share < 1:
-            percent = float(100 * self.share)
+            percent = self.written
             yield Note(
                 "low_budget",
                 f"budget={percent:g}% is less than the minimum distance, which is 100%. "
                 f"To allow {percent:g}% more than the minimum, write budget={100 + percent:g}%.",
             )
         elif self.distance is not None:
-            number = self.distance / 10**decimals
+            number = self.written
             meaning = f"budget={number:.15g} is a total distance, not a percentage."
             if 100 <= number <= 200:
                 yield Note("bare_budget", f"{meaning} For a share of the minimum, write budget={number:g}%.")

@@ -30,6 +30,7 @@ HEADERS = {
 }
 LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
 LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
+ADDRESS = {"address", "street", "town", "city", "zip", "zipcode", "postcode", "postal", "location"}
 _OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "place", "store", "shop", "order"}
 _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
 _OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}
@@ -74,6 +75,10 @@ def closeness(header: str, column: str) -> tuple[bool, int] | None:
     # "Stop" names a stop, but not in "Stop order".
     ranks = [options.index(form) for form in forms & set(options) if len(parts) == 1 or form not in _OWNERS]
     return (True, min(ranks)) if ranks else None
+
+
+def address_headers(header: Row) -> list[str]:
+    return [cell for cell in header.cells if ADDRESS & set(main_words(cell))]
 
 
 def unit_in(header: str, units: Mapping[str, str]) -> str | None:

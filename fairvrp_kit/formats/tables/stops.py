@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.formats.tables.amounts import check_filled, is_blank, read_demands, read_services, without_unit
 from fairvrp_kit.formats.tables.depot import find_depot
-from fairvrp_kit.formats.tables.headers import main_words, plain
+from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, plain
 from fairvrp_kit.formats.tables.limits import refuse_limits
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.positions import Positions, doubts_on_degrees, doubts_on_plane, great_circles
@@ -21,9 +21,8 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.times import minutes
 from fairvrp_kit.problem.units import default_decimals
 
-_ADDRESS = {"address", "street", "town", "city", "zip", "zipcode", "postcode", "postal", "location"}
 # Headers over numbers that are not amounts.
-_NOT_AMOUNTS = {*_ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
+_NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
 _NEEDS_FLEET = ("skill", "skills", "vehicle")
 
 
@@ -88,7 +87,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool) -> Instan
 
 def _no_positions(table: Table) -> InputError:
     headers = [cell for cell in table.header.cells if cell]
-    if addresses := [header for header in headers if _ADDRESS & set(main_words(header))]:
+    if addresses := address_headers(table.header):
         return table.header.line.error(
             f"there are addresses ({listed(map(repr, addresses))}) but no positions, and addresses are not looked up. "
             "Add columns lat and lon from a geocoder, or give matrix=FILE."

@@ -1,9 +1,17 @@
 """Finding a table of stops in a file, and the use of each of its columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
-from fairvrp_kit.formats.tables.headers import HEADERS, LOAD_UNITS, Choices, closeness, places_of, plain
+from fairvrp_kit.formats.tables.headers import (
+    HEADERS,
+    LOAD_UNITS,
+    Choices,
+    address_headers,
+    closeness,
+    places_of,
+    plain,
+)
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import listed, suggest
@@ -116,7 +124,7 @@ class Table:
 def _holds_units(row: Row) -> bool:
     """The row that some put under the headers: -, deg, deg, kg, min."""
     cells = [cell.casefold().strip("()[]-") for cell in row.cells]
-    return any(cell in _UNITS for cell in cells) and all(cell in _UNITS or not cell for cell in cells)
+    return all(cell in _UNITS or not cell for cell in cells)
 
 
 def _with_units(header: Row, units: Row) -> Row:
@@ -136,14 +144,14 @@ def find_table(sheets: Sequence[Sheet], choices: Choices, has_matrix: bool) -> T
     found = [(sheet, *_best_header(sheet, choices)) for sheet in sheets]
     if sheets and sheets[0].delimiter:
         found.sort(key=lambda reading: -len(reading[2]))  # the right delimiter shows the most columns
-    enough = (
-        lambda columns: not has_matrix and _has_positions(columns),
-        lambda columns: len(columns) >= 2,
-        lambda columns: has_matrix and columns,
+    enough: tuple[Callable[[Row, set[str]], object], ...] = (
+        lambda _, columns: not has_matrix and _has_positions(columns),
+        lambda _, columns: len(columns) >= 2,
+        lambda header, columns: columns and (has_matrix or address_headers(header)),
     )
     for is_enough in enough:
         for sheet, header, columns in found:
-            if header and is_enough(columns):
+            if header and is_enough(header, columns):
                 return Table(sheet, header, choices)
     return None
 
