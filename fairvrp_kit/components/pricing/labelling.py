@@ -1,0 +1,171 @@
+"""Finding the sets below a reduced cost without listing all the others."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, members, nearest_masks
+from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kernels.routes.completion import coarse_steps
+from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, fill_ways
+from fairvrp_kit.kernels.sets.labelling import (
+    LABEL,
+    NONE,
+    DualCosts,
+    Labels,
+    close_labels,
+    extend_labels,
+    group_labels,
+)
+from fairvrp_kit.kit import Floats, Ints, Node, Pool, Prices, Problem, Search
+
+BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
+SETS_PER_JOB = 4096
+
+
+class BoundSettings(NamedTuple):
+    neighbours: int
+    ways: int
+    load_levels: int
+    weights: tuple[float, ...]
+
+
+class Labelling:
+    """The labelling of one search. The latest `duals` may be `run` at several widths."""
+
+    def __init__(self, search: Search, settings: BoundSettings) -> None:
+        self._search, self._settings = search, settings
+        problem = search.problem
+        self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
+        self._neighbours = nearest_masks(problem.distances, settings.neighbours)
+        self._spare_steps = int((problem.demands[1:] < steps.load).sum())
+        self._data = data_of(problem)
+        self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
+        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.threads)]
+        self._latest: tuple[Node, Prices, DualCosts] | None = None
+
+    def sets_below(self, node: Node, prices: Prices, threshold: float, effort: int) -> tuple[Pool, Floats] | None:
+        found = self.run(self.dual_costs(node, prices), threshold, effort, all_or_nothing=True)
+        if found.complete_below < threshold:
+            return None
+        found = found.only(node.keeps_pairs(found.masks))
+        return Pool.of(self._search.problem, found.masks, found.lengths), found.costs
+
+    def dual_costs(self, node: Node, prices: Prices) -> DualCosts:
+        if self._latest is None or self._latest[0] is not node or self._latest[1] is not prices:
+            self._latest = None  # its completion bounds are about to be overwritten
+            self._latest = node, prices, self._bounded(node, prices)
+        return self._latest[2]
+
+    def _bounded(self, node: Node, prices: Prices) -> DualCosts:
+        search, problem = self._search, self._search.problem
+        if node.together:
+            prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
+        tracked, untracked_rewards = _track_cuts(prices, problem.customers)
+        arc_costs = problem.distances - prices.customers
+        arc_costs[problem.distances >= problem.impassable] = np.inf
+        np.fill_diagonal(arc_costs, np.inf)
+        rivals = np.zeros(problem.customers + 1, dtype=np.int64)
+        for one, other in node.apart:
+            rivals[one] |= 1 << (other - 1)
+            rivals[other] |= 1 << (one - 1)
+            arc_costs[one, other] = arc_costs[other, one] = np.inf
+
+        low = node.box.shortest_min
+        weights = [w for w in self._settings.weights if w == 1 or (low > 0 if w < 1 else problem.fairness is not None)]
+        # A shift below -1 / factor would let a detour look cheaper than its tour. Positive weights avoid that.
+        shifts = (np.array(weights) - 1) * problem.distance_per_workload
+
+        def fill(index: int) -> None:
+            shifted = arc_costs + shifts[index] * problem.arc_workloads
+            fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
+
+        search.map(fill, range(len(shifts)))
+        search.clock.check()
+        return DualCosts(
+            prices=prices.for_sets(node.box.window),
+            vehicle_prize=prices.vehicle,
+            prizes=prices.customers,
+            tracked=tracked,
+            untracked_rewards=untracked_rewards,
+            rivals=rivals,
+            shifts=shifts,
+            ways=self._ways,
+            step=self._steps.load,
+            spare_steps=self._spare_steps,
+        )
+
+    def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
+        """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
+        search = self._search
+        width = min(width, 1 + search.memory // (2 * BYTES_PER_LABEL))
+        labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
+        found = CheapSets(heads[:0], heads[:0], np.zeros(0), threshold)
+        for _ in range(search.problem.max_stops):
+            labels, dropped = self._extend(duals, labels, heads, threshold, width, all_or_nothing)
+            found = found._replace(complete_below=min(found.complete_below, dropped))
+            if len(labels) == 0:
+                break
+            search.count("labels", len(labels))
+            heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
+            found = found.joined(*close_labels(self._data, duals, labels, heads, threshold), most=width)
+        return found.only(Pool.of(search.problem, found.masks, found.lengths).usable(search))
+
+    def _extend(
+        self,
+        duals: DualCosts,
+        labels: Labels,
+        heads: Ints,
+        threshold: float,
+        width: int,
+        all_or_nothing: bool,
+    ) -> tuple[Labels, float]:
+        """The next level, and the least bound among the labels that it had no room for."""
+        search, buffers = self._search, self._buffers
+        made: list[Labels] = [labels[:0]]
+        wave = len(buffers) * SETS_PER_JOB
+
+        def extend(sets: list[Ints], limit: float, job: int) -> Labels:
+            count = extend_labels(self._data, duals, labels, sets[job], limit, buffers[job])
+            return buffers[job][:count].copy()
+
+        for start in range(0, len(heads), wave):
+            sets = heads[start : start + wave]
+            jobs = np.array_split(sets, len(buffers) if len(sets) > 200 else 1)
+            made += search.map(partial(extend, jobs, threshold), range(len(jobs)))
+            search.clock.check()
+            count = sum(map(len, made))
+            if count > width and all_or_nothing:
+                return labels[:0], -np.inf
+            if count > (2 * width if start + wave < len(heads) else width):
+                everything = _joined(made)
+                kept, threshold = cheapest(everything["bound"].copy(), width)
+                made = [everything.take(np.flatnonzero(kept))]
+        return _joined(made), threshold
+
+
+def _evened(problem: Problem, groups: Ints, prizes: Floats) -> Floats:
+    """Share each group's prizes by what its members cost to serve. That changes no set which keeps groups whole.
+
+    The LP may split them in any way, and a lopsided split makes countless sets with half a group look cheap.
+    """
+    effort = (problem.demands / problem.capacity + 1 / problem.max_stops) * (problem.from_depot + problem.to_depot + 1)
+    return np.bincount(groups, prizes)[groups] * (effort / np.bincount(groups, effort)[groups])
+
+
+def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
+    """The cuts with the largest duals, among the two kinds that the bounds know; and the other rewards."""
+    prizes, hits = prices.set_prizes, prices.set_hits
+    known = np.where(prizes > 0, hits == 1, (hits == 2) & (np.bitwise_count(prices.set_masks) <= 3))
+    chosen = np.argsort(-np.abs(prizes) * known, kind="stable")[: min(MASK_CUSTOMERS, known.sum())]
+    bits = 1 << np.arange(len(chosen))
+    of_customer = bits @ members(prices.set_masks[chosen], customers)
+    tracked = TrackedCuts(of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen])))
+    return tracked, float(np.maximum(np.delete(prizes, chosen), 0).sum())
+
+
+def _joined(parts: list[Labels]) -> Labels:
+    # numpy copies records field by field, and raw bytes far faster.
+    return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)

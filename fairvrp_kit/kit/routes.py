@@ -1,0 +1,123 @@
+"""Routes in bulk: the columns of the master."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from fairvrp_kit.kernels.masks import customer_bits, members
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
+from fairvrp_kit.problem.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Routes:
+    """Many routes, each with its length. Index them like an array, and join them with `+`.
+
+    Pricing over arcs gives driving orders, which may repeat a customer. Pricing over sets gives the customers in any
+    order, with the length of their shortest tour.
+    """
+
+    problem: Problem
+    stops: Ints  # a row for each route: the depot, the customers, and the depot repeated to fill the row
+    lengths: Ints
+
+    @classmethod
+    def along(cls, problem: Problem, stops: Ints) -> Self:
+        return cls(problem, stops, problem.distances[stops[:, :-1], stops[:, 1:]].sum(axis=1))
+
+    @classmethod
+    def of(cls, problem: Problem, routes: Sequence[Sequence[int]]) -> Self:
+        """Routes that drive to their customers in the order given."""
+        stops = np.zeros((len(routes), max(map(len, routes), default=0) + 2), dtype=np.int64)
+        for row, route in zip(stops, routes, strict=True):
+            row[1 : len(route) + 1] = route
+        return cls.along(problem, stops)
+
+    @classmethod
+    def of_sets(cls, problem: Problem, masks: Masks, lengths: Ints) -> Self:
+        """Sets of customers, given with the lengths of their shortest tours."""
+        listed = np.sort(members(masks, problem.customers) * np.arange(problem.customers + 1))[:, ::-1]
+        width = int(np.bitwise_count(masks).max(initial=0))
+        stops = np.zeros((len(masks), width + 2), dtype=np.int64)
+        stops[:, 1:-1] = listed[:, :width]
+        return cls(problem, stops, lengths)
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def __getitem__(self, chosen: Ints | Bools | slice) -> Self:
+        return type(self)(self.problem, self.stops[chosen], self.lengths[chosen])
+
+    def __add__(self, other: Self) -> Self:
+        width = max(self.stops.shape[1], other.stops.shape[1])
+        stops = np.zeros((len(self) + len(other), width), dtype=np.int64)
+        stops[: len(self), : self.stops.shape[1]] = self.stops
+        stops[len(self) :, : other.stops.shape[1]] = other.stops
+        return type(self)(self.problem, stops, np.concatenate((self.lengths, other.lengths)))
+
+    def sequences(self) -> list[tuple[int, ...]]:
+        """The customers of each route."""
+        return [tuple(filter(None, row)) for row in self.stops.tolist()]
+
+    def keys(self) -> list[bytes]:
+        """Equal for equal routes, however wide their rows are."""
+        packed = np.ascontiguousarray(self.stops, dtype=np.uint16)
+        return packed.view(f"S{2 * packed.shape[1]}").ravel().tolist()
+
+    @cached_property
+    def masks(self) -> Masks:
+        """Each route's customers as bits: customer c is bit c - 1. Past 63 customers they are Python integers."""
+        return np.bitwise_or.reduce(customer_bits(self.problem.customers)[self.stops], axis=1)
+
+    @cached_property
+    def members(self) -> Bools:
+        """A row per route and a column per stop: True where the route serves that customer."""
+        table = np.zeros((len(self), self.problem.customers + 1), dtype=bool)
+        table[np.arange(len(self))[:, None], self.stops] = True
+        table[:, 0] = False
+        return table
+
+    @cached_property
+    def usable(self) -> Bools:
+        """Which routes can be driven, keep `max_duration`, and obey the rules."""
+        problem = self.problem
+        usable = self.lengths < problem.impassable
+        if problem.duration_limit:
+            (factor, services), limit = problem.duration_limit
+            usable &= factor * self.lengths + services[self.stops].sum(axis=1) <= limit
+        if problem.rules:
+            usable &= np.fromiter(map(problem.obeys_rules, self.sequences()), dtype=bool)
+        return usable
+
+    @cached_property
+    def workloads(self) -> Ints:
+        """The quantity that is balanced, for each route."""
+        factor, terms = self.problem.workload
+        return factor * self.lengths + terms[self.stops].sum(axis=1)
+
+    @property
+    def lasts(self) -> Ints:
+        """The last customer of each route."""
+        return self.stops[np.arange(len(self)), np.count_nonzero(self.stops, axis=1)]
+
+    @property
+    def arcs(self) -> Ints:
+        """Each arc as an index into a flattened matrix. The filling is arc 0, from the depot to itself."""
+        return self.stops[:, :-1] * (self.problem.customers + 1) + self.stops[:, 1:]
+
+    @property
+    def visits(self) -> Ints:
+        """How often each route (column) visits each customer (row)."""
+        cells = self.stops * len(self) + np.arange(len(self))[:, None]
+        size = self.problem.customers + 1
+        return np.bincount(cells.ravel(), minlength=size * len(self)).reshape(size, len(self))[1:]
+
+    def flows(self, weights: Floats) -> Floats:
+        """The weight on each arc, as a matrix."""
+        size, arcs = self.problem.customers + 1, self.arcs
+        flows = np.bincount(arcs.ravel(), np.repeat(weights, arcs.shape[1]), minlength=size * size)
+        flows[0] = 0
+        return flows.reshape(size, size).astype(np.float64)
