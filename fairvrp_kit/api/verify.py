@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from pathlib import Path
 
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours import Tours
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checker import faults
@@ -17,7 +17,6 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.units import Units
-
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
 _ROUTINE = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
@@ -101,7 +100,7 @@ def _solution(source: object) -> Solution:
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH.")
     if isinstance(source, str | PathLike):
-        return read_solution(Path(source).expanduser())
+        return read_solution(user_path(source))
     return from_result(source.to_dict() if isinstance(source, Result) else source)
 
 

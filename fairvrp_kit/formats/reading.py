@@ -11,6 +11,7 @@ from typing import Any, Protocol
 from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.tables.headers import Choices
 from fairvrp_kit.formats.tables.matrix import with_matrix
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
@@ -70,7 +71,7 @@ def read_matrix(instance: Instance, source: Readable) -> Instance:
     if not isinstance(source, str | PathLike):
         raise InputError("matrix must be a table, or the path of one. For an array, use Instance.from_matrix.")
     with _readable(source):
-        path = Path(source).expanduser()
+        path = user_path(source)
         check_file(path)
         _refuse_json(path, "the distances")
         return with_matrix(instance, file_sheets(path, DELIMITERS + " "))
@@ -87,7 +88,7 @@ def _readable(source: object) -> Iterator[None]:
 def locate(source: object) -> Path:
     if not isinstance(source, str | PathLike) or "\0" in str(source):
         raise InputError(f"instance is {source!r:.60}. Give a path, a bundled name, a list of dicts or a DataFrame.")
-    path = Path(source).expanduser() if str(source).startswith("~/") else Path(source)
+    path = user_path(source)
     if path.is_file() or path.name != str(source):
         return path
     named = {file.stem: file for file in bundled("instances").iterdir()}

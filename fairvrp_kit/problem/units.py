@@ -27,9 +27,9 @@ def is_whole(scaled: Floats) -> bool:
     return bool(np.all(np.abs(scaled - np.rint(scaled)) <= SAVED_NOISE * scaled))
 
 
-def decimals_needed(values: Floats, most: int = 6) -> int | None:
-    """The fewest places that hold the values exactly."""
-    return next((decimals for decimals in range(most + 1) if is_whole(values * 10.0**decimals)), None)
+def decimals_needed(values: Floats) -> int | None:
+    """The fewest places, at most six, that hold the values exactly."""
+    return next((decimals for decimals in range(7) if is_whole(values * 10.0**decimals)), None)
 
 
 def typical(distances: Floats) -> float:

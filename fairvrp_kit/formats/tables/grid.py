@@ -49,7 +49,7 @@ class Grid:
 
     def _is_title(self, row: Row) -> bool:
         """Where spaces part the cells, a sentence is as wide as a header."""
-        wordy = not any(map(is_leg, row.cells[1:])) and not self._labels.cover(row.cells)
+        wordy = _is_wordy(row.cells[1:]) and not self._labels.cover(row.cells)
         return wordy and self._sheet.delimiter == " " and len(row.cells) not in (self._stops, self._stops + 1)
 
     def _rows(self) -> Iterator[Row]:
@@ -73,7 +73,7 @@ class Grid:
 
     def _is_header(self, cells: list[str], outline: list[tuple[str, int]]) -> bool:
         if not all(map(is_leg, cells[1:])):
-            return sum(not is_leg(cell) for cell in cells[1:]) > len(cells[1:]) // 2 or self._labels.cover(cells)
+            return _is_wordy(cells[1:]) or self._labels.cover(cells)
         # Numbers are labels if the same stand down the side, or if they are the stops' own above a full grid.
         keys, side = [label_key(cell) for cell in cells], [label_key(cell) for cell, _ in outline[1:]]
         if len(set(side)) == len(side) > 1 and sorted(side) in (sorted(keys), sorted(keys[1:])):
@@ -85,7 +85,7 @@ class Grid:
         return self._labels.cover(keys) or (is_counting(keys) and len(keys) == self._stops)
 
     def _has_side(self, cells: list[str]) -> bool:
-        if 2 * sum(not is_leg(cell) for cell in cells) > len(cells):
+        if _is_wordy(cells):
             return True
         keys = [label_key(cell) for cell in cells]
         if self._header and len(set(keys)) == len(keys) and set(keys) <= set(map(label_key, self._header.cells)):
@@ -160,6 +160,10 @@ class Grid:
                 "Give a row and a column for each, or label them with the stops' names or ids."
             )
         return self._body()
+
+
+def _is_wordy(cells: list[str]) -> bool:
+    return 2 * sum(not is_leg(cell) for cell in cells) > len(cells)
 
 
 def _indent(row: Row) -> int:
