@@ -263,3 +263,11 @@ def test_a_data_frame_is_a_table():
         instance = fk.read(frame, columns={"demand": "Crates"}, matrix=roads)
         assert (instance.demands.tolist(), instance.distances.tolist()) == ([0, 1.125], [[0, 7], [6, 0]])
     assert fk.solve(stops, matrix=pandas.DataFrame([[0, 6], [7, 0]])).total_distance == 13
+
+
+def test_names_under_an_unknown_header_are_found_and_a_cure_keeps_earlier_choices(read):
+    content = "#,Florist,x,y,Buckets,Opens\n1,Rose,1,1,4,9:00\n2,Nursery (depot),0,0,,\n3,Iris,2,1,7,\n"
+    with pytest.raises(fk.InputError, match=r"under 'Buckets':.*columns=\{Opens: none, demand: Buckets\}"):
+        read(content, capacity=9, columns={"Opens": "none"})
+    instance = read(content, columns={"Opens": "none", "demand": "Buckets"})
+    assert (instance.names, instance.ids) == (("Nursery (depot)", "Rose", "Iris"), ("2", "1", "3"))

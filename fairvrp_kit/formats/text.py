@@ -3,7 +3,6 @@
 import codecs
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,9 +40,12 @@ class Line(NamedTuple):
 
     def to_distance(self, word: str) -> float:
         """Infinite for a leg that cannot be driven."""
-        with suppress(ValueError):
-            if float(word) >= 1e18:
-                return math.inf
+        try:
+            value = float(word)
+        except ValueError:
+            value = math.nan
+        if value >= 0 and "_" not in word:
+            return value if value < 1e18 else math.inf
         return math.inf if word.casefold() in NO_LEG else self.to_number(word, "a distance")
 
     def to_count(self, word: str, what: str) -> int:

@@ -48,6 +48,7 @@ class Instance:
     ids: tuple[str, ...] | None = field(default=None, repr=False)
     details: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # a table's unused columns
     spare_columns: tuple[str, ...] = ()  # the headers of those that hold amounts
+    columns: Mapping[str, str] = field(default_factory=dict, repr=False)  # as the user gave them
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
 
     @property
@@ -67,14 +68,14 @@ class Instance:
     def how_to_choose(self, column: str) -> str:
         """A sentence that offers the spare columns for this use."""
         headers = listed(map(repr, self.spare_columns))
-        setting = columns_setting({column: self.spare_columns[0]})
-        return f"There are numbers under {headers}: to use a column, add {setting}."
+        setting = columns_setting({**self.columns, column: self.spare_columns[0]})
+        return f"There are numbers under {headers}: to use a column, give {setting}."
 
     def with_capacity(self, capacity: float | None) -> Self:
         if capacity is not None and self.demands_unknown and self.spare_columns:
             raise InputError(
                 f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
-                f"If there are no demands, leave out capacity, or add {columns_setting({'demand': 'none'})}."
+                "If there are no demands, leave out capacity, or set demand: none in columns."
             )
         heaviest = int(self.demands.argmax())
         if exceeds(self.demands[heaviest], capacity):
@@ -133,7 +134,7 @@ def columns_setting(columns: Mapping[str, str]) -> str:
     def typed(header: str) -> str:
         # Hydra would stumble over punctuation, and headers are matched without it.
         text = " ".join(re.findall(r"\w+", header))
-        return text if text.isascii() and text else f'"{text or header}"'
+        return text if text.isascii() and text and "#" not in header else f'"{header}"'
 
     return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"
 

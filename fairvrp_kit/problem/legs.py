@@ -11,7 +11,7 @@ from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.notes import Note
 
 HUGE = 999_999_999
-_INTEGER_LIMITS = (2**15 - 1, 2**16 - 1)
+_INTEGER_LIMITS = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)
 
 
 def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, tuple[Note, ...]]:
@@ -19,7 +19,7 @@ def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, t
     for value in np.unique(distances[(distances >= least) & np.isfinite(distances)])[-3:].tolist():
         below = distances.max(where=distances < value, initial=0)
         is_marker = value in _INTEGER_LIMITS or re.fullmatch(r"9{3,}(\.9+)?|10{4,}", f"{value:.15g}")
-        if below and value >= below * (20 if is_marker else 10_000) and (is_marker or value >= HUGE):
+        if below and value >= below * (20 if is_marker else 1000) and (is_marker or value >= HUGE):
             note = Note("sentinel", f"The distance {value:.15g} is taken to mark a leg that cannot be driven.")
             return np.where(distances >= value, np.inf, distances), (note,)
     return distances, ()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice, pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,6 +16,20 @@ from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.notes import Note
 
 
+class _Shape(NamedTuple):
+    """What the layout needs to know of a row. The cells of a large table would fill the memory."""
+
+    indent: int
+    first: str
+    filled: int
+    end: int
+
+    @classmethod
+    def of(cls, row: Row) -> Self:
+        indent = _indent(row)
+        return cls(indent, row.cells[indent], len(row.cells) - row.cells.count(""), len(row.cells))
+
+
 class Grid:
     """The layout is worked out from the shape of each row, and the cells are then read one row at a time."""
 
@@ -22,14 +37,19 @@ class Grid:
         self._sheet, self._labels, self._stops = sheet, Labels(instance), instance.customers + 1
         self._first, self._caption = self._find_start()
         self._label_column = self._find_label_column()
-        self._margin = min(map(_indent, self._rows()))
+        shapes = [_Shape.of(row) for row in self._rows()]
+        self._margin = min(shape.indent for shape in shapes)
         top = next(self._rows())
         # The first cell and the width of each row.
-        outline = [(row.cell(self._margin), len(row.cells) - self._margin) for row in self._rows()]
+        outline = [(shape.first if shape.indent == self._margin else "", shape.end - self._margin) for shape in shapes]
         self._header = top if self._is_header(top.cells[self._margin :], outline) else None
         sides, self._widths = zip(*outline[self._header is not None :] or [("", 0)], strict=True)
         self._side = list(sides) if self._has_side(list(sides)) else None
         self._line = top.line
+        self._counts = [  # of the distances in each row
+            shape.filled - (self._side is not None and shape.indent == self._margin)
+            for shape in shapes[self._header is not None :]
+        ]
 
     def _find_start(self) -> tuple[int, str]:
         """The line on which the grid starts, and the titles above it."""
@@ -133,7 +153,7 @@ class Grid:
 
     def _squared(self, size: int) -> Iterator[Row] | None:
         """The rows of a triangle, however it is aligned, each moved to its place in a square. None for other shapes."""
-        counts = [sum(map(bool, row.cells)) for row in self._body()]
+        counts = self._counts
         steps = {after - before for before, after in pairwise(counts)}
         diagonal = max(counts, default=0) == size
         if steps not in ({1}, {-1}) or min(counts) > 1 or max(counts) < size - 1 or max(counts) > size:

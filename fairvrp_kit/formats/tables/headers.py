@@ -26,7 +26,16 @@ HEADERS = {
         *("xy", "position", "coordinate", "coord", "gps", "location", "geolocation", "geometry", "wkt"),
     ),
     "demand": ("demand", "quantity", "qty", "load", "weight"),
-    "service": ("service", "servicetime", "serviceduration", "serviceminutes", "stoptime", "dwelltime", "unloadtime"),
+    "service": (
+        "service",
+        "servicetime",
+        "serviceduration",
+        "serviceminutes",
+        "stoptime",
+        "dwelltime",
+        "unloadingtime",
+        "unloading",
+    ),
 }
 LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
 LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
@@ -46,6 +55,7 @@ _BESIDE = {
 
 def words(header: str) -> list[str]:
     """In lower case and without accents. Capitals part words too, as in "ServiceTime"."""
+    header = header.replace("#", " no ")
     letters = "".join(char for char in unicodedata.normalize("NFKD", header[:100]) if not unicodedata.combining(char))
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", letters).casefold())
 
@@ -93,6 +103,7 @@ class Choices:
             raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
         self.chosen: dict[str, str] = {}
         self.aside: list[str] = []
+        self.given = {str(key): str(header or "none") for key, header in (columns or {}).items()}
         for key, header in (columns or {}).items():
             if header is None or str(header).casefold() == "none":
                 self.aside.append(str(key))

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from fairvrp_kit.formats.tables.headers import main_words, plain
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.instance import columns_setting
 
 _WINDOW = re.compile(
     r"timewindow.*|(tw|window)(start|end|early|late)?|earliest.*|latest.*|readytime|(start|end|from|to)time"
@@ -29,9 +28,9 @@ def refuse_limits(table: Table, unused: Iterable[int], has_capacity: bool) -> No
             kinds.setdefault(kind, []).append(header)
     if kinds:
         found = listed(f"{kind} ({', '.join(map(repr, headers))})" for kind, headers in kinds.items())
-        setting = columns_setting({header: "none" for headers in kinds.values() for header in headers})
+        setting = table.setting({header: "none" for headers in kinds.values() for header in headers})
         other = " For one capacity for all vehicles, give capacity=NUMBER." * ("capacities in a column" in kinds)
-        raise table.header.line.error(f"{found} are not supported. To plan without, add {setting}.{other}")
+        raise table.header.line.error(f"{found} are not supported. To plan without, give {setting}.{other}")
 
 
 def _kind(header: str, cells: list[str], has_capacity: bool) -> str | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from fairvrp_kit.formats.tables.rows import Sheet, Stored, Unsaved
 from fairvrp_kit.formats.text import Line
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.notes import Note
 
 _SPACES = re.compile(r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}\b)")
@@ -39,6 +40,11 @@ def check_saved(line: Line, cell: str, what: str) -> None:
         )
 
 
+def _ambiguous(line: Line, cell: str) -> InputError:
+    cure = f"{cell.replace(',', '')} or {cell.replace(',', '.')}"
+    return line.error(f"the comma in {cell!r} may mark decimals or thousands. Write {cure}.")
+
+
 class NumberStyle:
     """Whether a sheet's text cells write 1,234.5 or 1.234,5. One unmistakable number settles it for all.
 
@@ -59,9 +65,8 @@ class NumberStyle:
             (first, one), (second, other) = sure.values()
             raise second.error(f"{other!r} and {one!r} on line {first.number} differ in their decimal mark. Use one.")
         if "," in unsure and not sure and sheet.delimiter != ";":
-            line, cell = unsure[","]
-            cure = f"{cell.replace(',', '')} or {cell.replace(',', '.')}"
-            raise line.error(f"the comma in {cell!r} may mark decimals or thousands. Write {cure}.")
+            raise _ambiguous(*unsure[","])
+        self._settled = bool(sure) or "," in unsure
         self._mark = next(iter(sure), "," if "," in unsure else ".")
         self._may_mix = not sheet.delimiter  # the text cells of a workbook are often pasted from several places
         # A point in a file with commas between its cells, and none in its numbers, surprises nobody.
@@ -81,7 +86,11 @@ class NumberStyle:
         """The number as Python writes it."""
         if cell.isdigit() or isinstance(cell, Stored):
             return cell
+        if cell.replace(self._mark, "", 1).isdigit() and cell.isascii():  # the usual case, among millions
+            return cell.replace(",", ".")
         marks = _possible_marks(cell)
+        if len(marks) == 2 and "," in cell and not self._settled:  # beyond the cells that set the style
+            raise _ambiguous(line, cell)
         if not marks:
             check_saved(line, cell, what)
             raise line.error(f"{what} is {cell[:40]!r}. Give a number, written like 12 or 12{self._mark}5.")

@@ -8,6 +8,7 @@ import numpy as np
 from fairvrp_kit.formats.tables.amounts import check_filled, is_blank, read_demands, read_services, without_unit
 from fairvrp_kit.formats.tables.depot import find_depot
 from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, plain
+from fairvrp_kit.formats.tables.labels import is_counting
 from fairvrp_kit.formats.tables.limits import refuse_limits
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.positions import Positions, doubts_on_degrees, doubts_on_plane, great_circles
@@ -71,6 +72,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool) -> Instan
         ids=ids,
         details={table.header.cells[index]: labels(index) for index in sorted({*unused, *table.aside})},
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
+        columns=table.choices.given,
         demands_unknown=not demand_cells and not table.choices.leaves_out("demand"),
     )
     where = f"{instance.label_of(0)} on line" if instance.names and instance.names[0] else "line"
@@ -125,6 +127,8 @@ def _check_demands(rows: list[Row], demands: Floats, depot: int, capacity: float
 def _holds_amounts(table: Table, index: int) -> bool:
     cells = [cell for cell in table.column(index) if not is_blank(cell)]
     figures = sum(isinstance(cell, Unsaved) or is_numeric(cell.split()[0]) or bool(minutes(cell)) for cell in cells)
+    if table.column(index)[0] == "1" and is_counting(table.column(index)):  # row numbers
+        return False
     is_position = any(table.places.get(axis) == index for axis in ("x", "y", "lat", "lon", "position"))
     return (
         2 * figures > len(cells) and not is_position and not _NOT_AMOUNTS & set(main_words(table.header.cells[index]))
@@ -140,7 +144,7 @@ def _on_columns(table: Table, used: list[str], unused: list[int]) -> Iterator[No
     yield Note("columns", f"Columns: {', '.join(uses)}.")
     ignored = [" ".join(table.header.cells[index].split()) for index in unused]
     if ignored:
-        yield Note("ignored_columns", f"These columns are ignored: {', '.join(ignored)}.")
+        yield Note("ignored_columns", f"These columns are ignored: {', '.join(ignored).removesuffix('.')}.")
     if ties := [repr(header) for header in ignored if plain(header) in _NEEDS_FLEET]:
         yield Note("no_fleet", f"All vehicles are alike, so any may serve any stop, whatever is under {listed(ties)}.")
 

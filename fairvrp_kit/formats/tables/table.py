@@ -1,6 +1,6 @@
 """Finding a table of stops in a file, and the use of each of its columns."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from fairvrp_kit.formats.tables.headers import (
@@ -41,6 +41,8 @@ class Table:
         for column in HEADERS:
             if column not in self.places and not choices.leaves_out(column):
                 self._find(column)
+        if "name" not in self.places and not choices.leaves_out("name"):
+            self._guess_names()
 
     def _body(self) -> Iterator[Row]:
         for row in self.sheet.rows():
@@ -95,10 +97,23 @@ class Table:
             headers = [self.header.cells[index] for index in best]
             raise self.header.line.error(
                 f"there are two columns for {column}: {listed(map(repr, headers))}. "
-                f"Keep one, or choose with {columns_setting({column: headers[0]})}."
+                f"Keep one, or choose with {self.setting({column: headers[0]})}."
             )
         if best:
             self.places[column] = best[0]
+
+    def _guess_names(self) -> None:
+        """Under a header such as "Florist", names show by being words that all differ."""
+        for index, header in enumerate(self.header.cells):
+            cells = self.column(index)
+            is_free = header and index not in {*self.places.values(), *self.aside}
+            if is_free and len(set(cells)) == len(cells) and all(cell[:1].isalpha() for cell in cells):
+                self.places["name"] = index
+                return
+
+    def setting(self, columns: Mapping[str, str]) -> str:
+        """The `columns` key as the user gave it, and these besides."""
+        return columns_setting({**self.choices.given, **columns})
 
     def _could_be(self, column: str, index: int, loose: bool) -> bool:
         """A header that only resembles the column's needs figures under it: "Services" may list what is done."""
