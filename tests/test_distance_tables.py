@@ -76,6 +76,21 @@ def test_a_triangle_is_mirrored(filler, lower, diagonal, labels, read):
     assert "triangle" in notes(instance, "mirrored")
 
 
+@pytest.mark.parametrize("labels", [IDS, [3, 1, 5, 2, 4], ["Depot", "From", "To Go", "X", "Start"]], ids=str)
+def test_labels_on_one_side_of_a_triangle_are_not_taken_for_distances(labels, read):
+    stops = "id\n" + "".join(f"{label}\n" for label in labels)
+    header, *body = labelled(BOTH_WAYS, labels)
+    down_the_side = [row[: place + 1] for place, row in enumerate(body)]
+    along_the_top = [header[1:], *([""] * (place + 1) + row[place + 2 :] for place, row in enumerate(body))]
+    for rows in (down_the_side, along_the_top):
+        assert read(stops, text(rows)).distances.tolist() == BOTH_WAYS.tolist()
+
+
+def test_distances_that_count_are_not_taken_for_labels(read):
+    line = [[abs(a - b) for b in range(5)] for a in range(5)]
+    assert read("id\n0\n1\n2\n3\n4\n", text(line)).distances.tolist() == line
+
+
 def test_a_list_is_mirrored_only_if_no_pair_differs_by_direction(read):
     assert read(STOPS, text(pairs(BOTH_WAYS, lambda a, b: a < b))).distances.tolist() == BOTH_WAYS.tolist()
     with pytest.raises(fk.InputError, match="no distance from 'Mill' to 'Quay'"):

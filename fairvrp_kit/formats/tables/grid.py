@@ -8,7 +8,7 @@ import numpy as np
 
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
 from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
-from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
@@ -42,9 +42,10 @@ class Grid:
         top = next(self._rows())
         # The first cell and the width of each row.
         outline = [(shape.first if shape.indent == self._margin else "", shape.end - self._margin) for shape in shapes]
-        self._header = top if self._is_header(top.cells[self._margin :], outline) else None
+        bare, below = self._is_bare(shapes), [cell for cell, _ in outline[1:]]
+        self._header = top if self._is_header(top.cells[self._margin :], below, bare) else None
         sides, self._widths = zip(*outline[self._header is not None :] or [("", 0)], strict=True)
-        self._side = list(sides) if self._has_side(list(sides)) else None
+        self._side = list(sides) if self._has_side(list(sides), bare) else None
         self._line = top.line
         self._counts = [  # of the distances in each row
             shape.filled - (self._side is not None and shape.indent == self._margin)
@@ -55,7 +56,11 @@ class Grid:
         """The line on which the grid starts, and the titles above it."""
         above: list[Row] = []
         for row in islice(self._sheet.rows(), OPENING_ROWS + self._stops):
-            if sum(map(bool, row.cells)) >= max(self._stops - 1, 2) and not self._is_title(row) and not row.is_total:
+            if (
+                sum(map(bool, row.cells)) >= max(self._stops - 1, 2)
+                and not self._is_title(row)
+                and not self._is_total(row)
+            ):
                 # A triangle starts with its short rows.
                 while above and len(above[-1].cells) == len(row.cells) - 1 and _is_short_row(above[-1], row):
                     row = above.pop()
@@ -80,8 +85,10 @@ class Grid:
 
     def _raw_rows(self) -> Iterator[Row]:
         rows = (row for row in self._sheet.rows() if row.line.number >= self._first)
-        kept = (row for row in rows if not row.is_total or self._labels.knows(row.cell(_indent(row))))
-        return islice(kept, MAX_COLUMNS)
+        return islice((row for row in rows if not self._is_total(row)), MAX_COLUMNS)
+
+    def _is_total(self, row: Row) -> bool:
+        return row.is_total and not self._labels.knows(row.cells[_indent(row)])
 
     def _find_label_column(self) -> int:
         """Where the names of the rows stand among the distances and not before them. Else 0."""
@@ -91,26 +98,38 @@ class Grid:
         named = len(places) == 1 and any(self._labels.knows(row.cells[places[0]]) for row in rows)
         return places[0] if named and not all(map(_indent, rows)) else 0
 
-    def _is_header(self, cells: list[str], outline: list[tuple[str, int]]) -> bool:
+    def _is_bare(self, shapes: list[_Shape]) -> bool:
+        """Whether this is a square of the right size with nothing on its diagonal. Its numbers are then no labels."""
+        if len(shapes) != self._stops or max(shape.end for shape in shapes) - self._margin > self._stops:
+            return False
+        rows = islice(self._rows(), OPENING_ROWS)
+        return all(not row.cell(self._margin + index).strip("0.,-") for index, row in enumerate(rows))
+
+    def _is_header(self, cells: list[str], below: list[str], bare: bool) -> bool:
+        """`below` holds the first cell of each further row."""
         if not all(map(is_leg, cells[1:])):
             return _is_wordy(cells[1:]) or self._labels.cover(cells)
-        # Numbers are labels if the same stand down the side, or if they are the stops' own above a full grid.
-        keys, side = [label_key(cell) for cell in cells], [label_key(cell) for cell, _ in outline[1:]]
-        if len(set(side)) == len(side) > 1 and sorted(side) in (sorted(keys), sorted(keys[1:])):
-            return not is_leg(cells[0]) or not cells[0] or self._are_labels(side)
-        corner = not cells[0] and len(cells) > self._stops
-        return (corner or len(outline) == len(cells) + 1) and (corner or self._are_labels(keys))
-
-    def _are_labels(self, keys: list[str]) -> bool:
-        return self._labels.cover(keys) or (is_counting(keys) and len(keys) == self._stops)
-
-    def _has_side(self, cells: list[str]) -> bool:
-        if _is_wordy(cells):
+        if not cells[0]:
+            return len(cells) > self._stops  # an empty corner, and not an empty diagonal
+        # A number may be a corner only above labels. Else this is a bare table with a stop too many.
+        has_corner = sorted(below) == sorted(cells[1:]) or not (is_leg(cells[0]) or self._labels.knows(cells[0]))
+        if has_corner and len(cells) > self._stops and self._are_labels(cells[1:]):
             return True
-        keys = [label_key(cell) for cell in cells]
-        if self._header and len(set(keys)) == len(keys) and set(keys) <= set(map(label_key, self._header.cells)):
+        return not bare and self._are_labels(cells) and (len(cells) == self._stops or len(below) == len(cells))
+
+    def _are_labels(self, cells: list[str]) -> bool:
+        return self._labels.cover(cells) or (len(cells) == self._stops and is_counting([*map(label_key, cells)]))
+
+    def _has_side(self, cells: list[str], bare: bool) -> bool:
+        if _is_wordy(cells) or (not all(map(is_leg, cells)) and self._labels.cover(cells)):
             return True
-        return max(self._widths) == len(cells) + 1 and self._are_labels(keys)
+        if not self._header:
+            return (
+                not bare and self._are_labels(cells) and (len(cells) == self._stops or max(self._widths) > len(cells))
+            )
+        top, keys = [*map(label_key, self._header.cells[self._margin :])], set(map(label_key, cells))
+        has_room = max(self._widths) > len(top) or (len(top) > self._stops and not self._labels.knows(top[0]))
+        return (has_room or len(top) == len(cells) + 1 > self._stops) and len(keys) == len(cells) and keys <= set(top)
 
     def read(self) -> Legs:
         body = list(islice(self._body(), OPENING_ROWS))
@@ -191,8 +210,8 @@ def _indent(row: Row) -> int:
 
 
 def _is_short_row(row: Row, below: Row) -> bool:
-    labelled = not is_leg(below.cells[0])
-    return all(map(is_leg, row.cells[labelled:]))
+    """Whether it continues a triangle upwards. A word above a row of bare numbers is a title."""
+    return all(map(is_leg, row.cells[1:])) and (is_leg(row.cells[0]) or not is_numeric(below.cells[0]))
 
 
 def _mirror(distances: Floats, order: list[int]) -> Iterator[Note]:

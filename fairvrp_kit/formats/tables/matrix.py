@@ -31,7 +31,7 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     """From the likeliest sheet that holds a distance table. If none does, the likeliest one's fault is told."""
     faults = []
     for sheet in _by_promise(sheets):
-        columns = find_pairs(sheet, instance.customers + 1)
+        columns = find_pairs(instance, sheet)
         try:
             legs = read_pairs(instance, sheet, columns) if columns else Grid(instance, sheet).read()
             _check_complete(instance, sheet, legs.distances)

@@ -28,9 +28,10 @@ class PairColumns(NamedTuple):
     header: Row | None = None
 
 
-def find_pairs(sheet: Sheet, stops: int) -> PairColumns | None:
-    opening = list(islice(sheet.rows(), OPENING_ROWS))
-    for row in opening:
+def find_pairs(instance: Instance, sheet: Sheet) -> PairColumns | None:
+    opening, labels = list(islice(sheet.rows(), OPENING_ROWS)), Labels(instance)
+    # Stops may be called Start and West End, so a row with the name of one is no header.
+    for row in (row for row in opening if not any(map(labels.knows, row.cells[:30]))):
         starts, ends = _headed(row, _FROM), _headed(row, _TO)
         if starts and ends and starts[0] != ends[0] and 3 <= len(row.cells) < 30:
             others = [index for index, cell in enumerate(row.cells) if cell and index not in starts + ends]
@@ -38,7 +39,7 @@ def find_pairs(sheet: Sheet, stops: int) -> PairColumns | None:
             if named or len(others) == 1:
                 return PairColumns(starts[0], ends[0], (named or others)[0], row)
     # Three cells in a row are too few for a grid of this many stops, so they are a list with other headers or none.
-    if stops > 3 and len(opening) > 4 and all(len(row.cells) == 3 for row in opening):
+    if instance.customers > 2 and len(opening) > 4 and all(len(row.cells) == 3 for row in opening):
         return PairColumns(0, 1, 2, None if is_leg(opening[0].cells[2]) else opening[0])
     return None
 
