@@ -22,7 +22,8 @@ def configs(tmp_path, monkeypatch):
 
     def command(*words):
         arguments = launch.parse(["--config-dir=~/conf", "algorithm=mine", "output_dir=out", *words])
-        launch._call_hydra(seen.append, [*["--multirun"] * arguments.sweep, *arguments.flags, *arguments.overrides])
+        words = [*["--multirun"] * arguments.sweep, *arguments.flags, *arguments.overrides]
+        launch._call_hydra(seen.append, words, arguments.config_dir)
         return seen
 
     return command

@@ -36,7 +36,7 @@ class FrontierRun(Run):
         shortest, clock = self._minimise_distance(), self.workspace.clock
         if shortest is None:
             return
-        budget = self._budget.ticks(shortest.distance)
+        budget = self._budget.limit(shortest.distance)
         top = min(self._problem.max_distance, self._problem.max_distance if budget is None else budget)
         if top < shortest.distance:
             self._balance(budget, [])

@@ -46,7 +46,7 @@ class ShortestRun:
     def _standing(self, plan: Plan | None, bound: Number, shortest: Plan | None) -> Standing:
         if shortest and plan and plan.distance < shortest.distance:
             shortest = plan  # the minimum was not proved, and the fair search came across a shorter plan
-        budget = self._budget.ticks(shortest.distance if shortest else None)
+        budget = self._budget.limit(shortest.distance if shortest else None)
         if plan and budget is not None and plan.distance > budget:
             plan = None
         proved = shortest is not None and shortest.distance == self._shortest.lower_bound
@@ -69,7 +69,7 @@ class ShortestRun:
 
     def _shorten(self) -> None:
         """Give an unproved shortest plan one more turn, if the budget depends on it or it is over the budget."""
-        clock, plan, limit = self.workspace.clock, self._shortest.incumbent, self._budget.ticks(None)
+        clock, plan, limit = self.workspace.clock, self._shortest.incumbent, self._budget.limit(None)
         matters = self._budget.share is not None or (plan and limit is not None and plan.distance > limit)
         if matters and clock.remaining > LAST_TURN_SHARE * clock.time_limit:
             with clock.within(TURN_SHARE * clock.remaining):
