@@ -12,8 +12,8 @@ from command import COMMAND, run, start, stored
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.settings import known_keys
-from fairvrp_kit.engine.registry import FAMILIES
 from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.kit.registry import FAMILIES
 
 INSTANCES = bundled("instances")
 
@@ -149,7 +149,16 @@ def test_components_lists_each_component_that_has_a_file(tmp_path):
 
 def test_help_shows_the_keys_for_planners(tmp_path):
     shown = run("--help", cwd=tmp_path).stdout
-    for_researchers = {*FAMILIES, "cut_rounds", "detours", "generate", "min_distance", "tie_break", "tree_time_share"}
+    for_researchers = {
+        *FAMILIES,
+        "cut_rounds",
+        "detours",
+        "generate",
+        "min_distance",
+        "tie_break",
+        "tree_time_share",
+        "preview_customers",
+    }
     assert [key for key in known_keys() - for_researchers if f"{key}=" not in shown] == []
 
 

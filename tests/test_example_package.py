@@ -32,7 +32,7 @@ class TooTight(OddSets):
     def separate(self, search, node, relaxation):
         return [replace(cut, upper=cut.upper - 1) for cut in super().separate(search, node, relaxation)]
 
-check(100, algorithm="window", separators={"too_tight": {"sizes": [3], "candidates": 12, "max_cuts": 10}})
+check(algorithm="window", separators={"too_tight": {"sizes": [3], "candidates": 12, "max_cuts": 10}})
 """
 
 

@@ -25,9 +25,9 @@ def own_registry(monkeypatch):
 
 def test_the_kits_names_stay():
     released = """ALL_SETS ANY_MEASURE INTEGRALITY SET_LISTER ArcCut Backend Bools Box Branching Clock Cut DualBound
-        Floats Formulation Heuristic Ints Limits LpSolution Measure Model Need Node Number Objective Outline Plan Pool
-        Priced Prices Pricing Problem Reduction Relaxation RouteCosts Routes Rule Search Separator SetCut SetLister
-        Shared SolverError Stopped Tour Tours Window register"""
+        Fairness Floats Formulation Heuristic Ints Limits LpSolution Masks Measure Model Need Node Number Objective
+        Outline Plan Pool Priced Prices Pricing Problem Reduction Relaxation RouteCosts Routes Rule Search
+        Separator SetCut SetLister Shared SolverError Stopped Tour Tours Window register"""
     assert set(released.split()) <= set(kit.__all__) <= set(vars(kit))
 
 
@@ -148,6 +148,7 @@ def test_a_heuristic_that_runs_out_of_memory_loses_no_plan():
     ("text", "message"),
     [
         ("defaults: [window]\ncut_rounds: 9\n", "no effect on cut_rounds.*# @package _global_"),
+        ("defaults:\n  - override /formulation: window\n", "# @package _global_"),
         ("defaults:\n  - /formulation: window\n  - /pricing: [set_scan]\n", "# @package _global_"),
         ("# @package _global_\ncut_rounds: 9\n", "algorithm mine cannot search for fairness"),
     ],

@@ -19,9 +19,9 @@ from fairvrp_kit.testing import CheckFailed, check
 @pytest.mark.parametrize(
     ("keys", "exercised"),
     [
-        ({}, "pricing.set_scan separators.set_capacity separators.subset_row reductions.exact_cover branching.box"),
+        ({}, "pricing.set_scan separators.set_capacity separators.subset_row reductions.exact_cover"),
         ({"algorithm": "window_labelling"}, "pricing.set_labelling pricing.set_search reductions.pool_listing"),
-        ({"algorithm": "window_no_cuts"}, "branching.pair reductions.reduced_cost"),
+        ({"algorithm": "window_no_cuts", "reductions": None}, "branching.pair"),
         ({"objective": "max"}, "formulation.window"),
         ({"balance": "load", "rules": {"max_stops": {"stops": 4}}}, "formulation.window"),
         ({"algorithm": "cuts_lifting"}, "separators.tsp_forward separators.tsp_backward branching.detour"),

@@ -22,6 +22,7 @@ from fairvrp_kit.problem.errors import InputError, suggest
 Config = dict[str, Any]
 
 CONF = bundled("conf")
+_ADD_HEADER = "Make the first line of its file: # @package _global_"
 
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
@@ -46,10 +47,7 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
 def settled(config: Config, algorithm: str | None) -> Config:
     """With the algorithm's name, and with the objective as a plain name unless it has settings."""
     if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
-        raise InputError(
-            f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. "
-            "Make the first line of its file: # @package _global_"
-        )
+        raise InputError(f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. {_ADD_HEADER}")
     objective = config["objective"]
     if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
         (objective,) = objective
@@ -120,10 +118,13 @@ def config_errors(config_dir: Path | None) -> Iterator[None]:
         group, _, name = (error.missing_cfg_file or "").rpartition("/")
         options = [file.stem for root in (CONF, config_dir or CONF) for file in (root / group).glob("*.yaml")]
         hint = suggest(name, {*options, *(error.options or ())})
-        raise InputError(f"There is no {group or 'config'} '{name}'. {hint}") from None
+        own = f" One of your own needs the file {group}/{name}.yaml in your config folder." if group else ""
+        raise InputError(f"There is no {group or 'config'} '{name}'. {hint}{own}") from None
     except (HydraException, OmegaConfBaseException, YAMLError) as error:
         if unknown := re.search(r"Could not override '([\w./@]+)'", str(error)):
             key = unknown[1]
+            if misplaced := re.search(r"@(algorithm|experiment)\.", key):
+                raise InputError(f"The {misplaced[1]} cannot override {key.partition('@')[0]}. {_ADD_HEADER}") from None
             known = known_keys() if "." not in key else _dotted_keys(_compose(()))
             raise InputError(f"There is no key '{key}' in this configuration. {suggest(key, known)}") from None
         cause = f" ({error.__cause__})" if isinstance(error.__cause__, OmegaConfBaseException) else ""

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from fairvrp_kit import kit
 from fairvrp_kit.engine.parts import assemble
 from fairvrp_kit.engine.statistics import SearchRecord, Tally
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Box, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Window
+from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Tours, Window
 from fairvrp_kit.problem.errors import InputError
 
 Item = TypeVar("Item")
@@ -26,8 +25,8 @@ class SearchState:
         self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
         self.parts = assemble(config, problem, self._tally)
         self.backend = self.parts.backend.component
-        self.clock: kit.Clock = workspace.clock
-        self.tours: kit.Tours = workspace.tours
+        self.clock: Clock = workspace.clock
+        self.tours: Tours = workspace.tours
         self.seed, self.threads, self.memory = workspace.seed, workspace.threads, workspace.memory
         self.map, self.count = workspace.map, workspace.count
         # A power of two, so that dividing by it is exact.
@@ -35,6 +34,7 @@ class SearchState:
         self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
         self.incumbent: Plan | None = None
+        self._incumbent_rank: tuple[bool, Number, int] = True, math.inf, 0
         self.best: Plan | None = None
         self.cutoff: Number = math.inf
         self.limits = problem.limits_below(self.cutoff)
@@ -136,8 +136,8 @@ class SearchState:
         # A detour can make a plan look fair, but never short.
         rank = None in plan.tsp_optimal and self.problem.fairness is not None, value, plan.distance
         fit_for_user = detours == "in_plan" or False not in plan.tsp_optimal
-        if fit_for_user and (self.incumbent is None or rank < self._incumbent_rank):
-            self._incumbent_rank: tuple[bool, Number, int] = rank
+        if fit_for_user and rank < self._incumbent_rank:
+            self._incumbent_rank = rank
             self.incumbent = plan
             self.past_incumbents.append(plan)
             self.improvements += 1

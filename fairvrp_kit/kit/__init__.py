@@ -22,14 +22,14 @@ from fairvrp_kit.kit.protocols import (
 from fairvrp_kit.kit.registry import register
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.kit.search import Clock, Search, Shared, Stopped, Tour, Tours
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
-from fairvrp_kit.problem.fairness import Number, Objective, Outline
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
+from fairvrp_kit.problem.fairness import Fairness, Number, Objective, Outline
 from fairvrp_kit.problem.problem import Limits, Measure, Plan, Problem, Rule
 
 __all__ = [
     "ALL_SETS", "ANY_MEASURE", "INTEGRALITY", "SET_LISTER", "ArcCut", "Backend", "Bools", "Box", "Branching", "Clock",
-    "Cut", "DualBound", "Floats", "Formulation", "Heuristic", "Ints", "Limits", "LpSolution", "Measure", "Model",
-    "Need", "Node", "Number", "Objective", "Outline", "Plan", "Pool", "Priced", "Prices", "Pricing", "Problem",
-    "Reduction", "Relaxation", "RouteCosts", "Routes", "Rule", "Search", "Separator", "SetCut", "SetLister", "Shared",
-    "SolverError", "Stopped", "Tour", "Tours", "Window", "register",
+    "Cut", "DualBound", "Fairness", "Floats", "Formulation", "Heuristic", "Ints", "Limits", "LpSolution", "Masks",
+    "Measure", "Model", "Need", "Node", "Number", "Objective", "Outline", "Plan", "Pool", "Priced", "Prices", "Pricing",
+    "Problem", "Reduction", "Relaxation", "RouteCosts", "Routes", "Rule", "Search", "Separator", "SetCut", "SetLister",
+    "Shared", "SolverError", "Stopped", "Tour", "Tours", "Window", "register",
 ]  # fmt: skip

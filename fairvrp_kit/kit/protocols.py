@@ -132,7 +132,7 @@ class Pricing(Protocol):
         """The `Need`s that it meets."""
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        """Routes of negative reduced cost, which must fit the capacity. Those that the node forbids are dropped."""
+        """Routes of negative reduced cost. Those that the node does not allow are dropped."""
 
 
 class Separator(Protocol):

@@ -82,9 +82,9 @@ class Routes:
 
     @cached_property
     def usable(self) -> Bools:
-        """Which routes can be driven, keep `max_duration`, and obey the rules."""
+        """Which routes can be driven, keep the capacity and `max_duration`, and obey the rules."""
         problem = self.problem
-        usable = self.lengths < problem.impassable
+        usable = (self.lengths < problem.impassable) & (problem.demands[self.stops].sum(axis=1) <= problem.capacity)
         if problem.duration_limit:
             (factor, services), limit = problem.duration_limit
             usable &= factor * self.lengths + services[self.stops].sum(axis=1) <= limit

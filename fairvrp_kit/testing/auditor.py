@@ -8,11 +8,15 @@ import numpy as np
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.kit import ArcCut, Bools, Cut, Node, Number, Priced, Prices, Problem, Search
+from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
 
 
 class CheckFailed(AssertionError):
     """A component broke its contract, or an answer differs from brute force. The message says which, and where."""
+
+    instance: Instance
+    """The case, ready for `solve`."""
 
 
 class Auditor(Audit):
@@ -20,9 +24,7 @@ class Auditor(Audit):
         self._all = plans
 
     def priced(self, author: str, search: Search, node: Node, prices: Prices, answer: Priced) -> None:
-        routes, everything = answer.routes, self._all
-        for route in routes[search.problem.demands[routes.stops].sum(axis=1) > search.problem.capacity].sequences():
-            raise CheckFailed(f"{author} gave the route {list(route)}, which is above the capacity.")
+        everything = self._all
         if answer.least is None:
             return
         needed = np.isin(everything.routes.masks, everything.masks[everything.plans[self._better(search, node)]])

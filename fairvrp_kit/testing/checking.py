@@ -33,11 +33,11 @@ class Report:
     has not been put to the test."""
 
 
-def check(instances: int | Sequence[Instance] = 30, *, seed: int = 0, **keys: Any) -> Report:
+def check(instances: int | Sequence[Instance] = 60, *, seed: int = 0, **keys: Any) -> Report:
     """Solve small cases, and hold every cut, bound, child and answer against the list of all their plans.
 
     Args:
-        instances: How many random cases of 8 to 10 customers, or your own instances of at most 11.
+        instances: How many random cases of 8 to 11 customers, or your own instances of at most 11.
         seed: Chooses the random cases.
         **keys: As for `fairvrp_kit.solve`: `algorithm`, `overrides`, `config_dir`, `objective`, `rules` and so on.
             The budget varies from case to case, unless it is given.
@@ -54,7 +54,7 @@ def check(instances: int | Sequence[Instance] = 30, *, seed: int = 0, **keys: An
             result = _checked_result(_without(request, LEFT_OUT[number % len(LEFT_OUT)]))
         except CheckFailed as failure:
             failure.args = (f"{failure} The case is number {number}, with budget={request.config['budget']}.",)
-            failure.instance = instance  # type: ignore[attr-defined]
+            failure.instance = instance
             raise
         proved += result.status in ("optimal", "infeasible")
         for search in result.stats["searches"]:
@@ -67,6 +67,8 @@ def _without(request: Request, slots: Sequence[str]) -> Request:
         return search | dict.fromkeys(slots) if search and search.get("formulation") else search
 
     config = request.config | {"min_distance": stripped(request.config["min_distance"])}
+    if slots and "window" in (config.get("formulation") or {}):  # it would split most boxes before any cut is sought
+        config["formulation"] = {"window": config["formulation"]["window"] | {"hopeless_gap": 1}}
     return replace(request, config=stripped(config) or config)
 
 
