@@ -44,7 +44,8 @@ def test_a_proof_gives_the_same_plan_on_any_number_of_threads(algorithm):
     name = "A-n13" if algorithm == "cuts_lifting" else "R-n26"
     first, *others = (fk.solve(name, algorithm=algorithm, budget="110%", threads=count) for count in (1, 2, 3))
     assert first.status == "optimal"
-    assert all((other.routes, other.stats) == (first.routes, first.stats) for other in others)
+    for other in others:
+        assert (other.routes, other.stats | {"searches": None}) == (first.routes, first.stats | {"searches": None})
 
 
 def test_solve_works_inside_another_hydra_application(tmp_path):

@@ -2,13 +2,13 @@
 
 import os
 from dataclasses import dataclass, field, replace
-from os import PathLike
 from typing import NamedTuple, get_args
 
 import numpy as np
 
 from fairvrp_kit.api.settings import Config
-from fairvrp_kit.formats.reading import read, read_matrix
+from fairvrp_kit.formats.reading import Readable, read, read_matrix
+from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.problem.advice import on_distances, on_durations, on_loads
 from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.budget import Budget
@@ -45,7 +45,7 @@ class Request:
         return self.problem.fairness.in_users_units(self.problem.fairness.value(plan.workloads))
 
 
-def make_request(source: Instance | str | PathLike[str], config: Config) -> Request:
+def make_request(source: Instance | Readable, config: Config) -> Request:
     instance = _with_rounding(_instance(source, config), config)
     distances, impassable = whole_distances(instance)
     demands, capacity, per_load, load_notes = whole_loads(instance)
@@ -71,11 +71,12 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
         *load_notes,
         *on_loads(instance, balance == "load"),
         *on_durations(instance, durations, balance == "duration"),
-        *budget.doubts(instance.decimals, _least_distance(distances)),
+        *budget.doubts(_least_distance(distances)),
     )
     request = Request(
         instance=instance,
-        config=config | {"instance": source.name if isinstance(source, Instance) else str(source)},
+        config=config
+        | {"instance": _name(source), "matrix": None if config["matrix"] is None else _name(config["matrix"])},
         problem=Problem(
             distances=distances,
             impassable=impassable,
@@ -101,12 +102,19 @@ def make_request(source: Instance | str | PathLike[str], config: Config) -> Requ
     return replace(request, problem=with_criteria(request.problem, config, per_workload))
 
 
-def _instance(source: Instance | str | PathLike[str], config: Config) -> Instance:
+def _instance(source: Instance | Readable, config: Config) -> Instance:
     capacity, matrix = config["capacity"], config["matrix"]
     if not isinstance(source, Instance):
-        return read(source, capacity=capacity, matrix=matrix)
+        return read(source, capacity=capacity, matrix=matrix, columns=config["columns"])
+    if config["columns"]:
+        raise InputError("columns cannot change an Instance that is already read. Give it to read instead.")
     instance = source if matrix is None else read_matrix(source, matrix)
     return instance.with_capacity(instance.capacity if capacity is None else checked_capacity(capacity))
+
+
+def _name(source: Instance | Readable) -> str:
+    """What the result's settings say in place of an object."""
+    return source.name if isinstance(source, Instance) else str(IN_MEMORY if is_table(source) else source)
 
 
 def _with_rounding(instance: Instance, config: Config) -> Instance:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
-from pathlib import Path
 
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours.store import TourStore
+from fairvrp_kit.engine.tours import Tours
+from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checker import faults
@@ -18,10 +18,13 @@ from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.units import Units
 
+# These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
+_ROUTINE = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
+
 
 @dataclass(frozen=True)
 class Verdict:
-    """True if the plan has no fault. `notes` says what could not be checked."""
+    """True if the plan has no fault. `notes` says what could not be checked, and what looks doubtful in the input."""
 
     faults: list[str]
     notes: list[str]
@@ -41,7 +44,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
             [f"stop {stop} is not a customer" for stop in strangers] or ["there is no route"], [], None, None
         )
 
-    notes: list[str] = []
+    notes: list[str] = [note for note in request.notes if note.kind not in _ROUTINE]
     problem = replace(problem, budget=_budget(request, budget_given, notes))
     if request.fleet_guessed:
         problem = replace(problem, vehicles=len(routes))
@@ -87,24 +90,24 @@ def _false_lengths(solution: Solution, plan: Plan, units: Units) -> Iterator[str
     slack = arcs * 10.0**-units.decimals / 2 + 0.005 if units.decimals else 0.0
     subjects = [*(f"route {number + 1} is" for number in range(len(plan.routes))), "the routes are in all"]
     claims = zip(subjects, (*plan.lengths, plan.distance), (*solution.lengths, solution.total), strict=True)
-    for subject, ticks, stated in claims:
-        if stated is not None and not abs(units.distance(ticks) - stated) <= slack:
+    for subject, length, stated in claims:
+        if stated is not None and not abs(units.distance(length) - stated) <= slack:
             cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""
-            yield f"{subject} {units.distance(ticks)} long, not the stated {stated:.15g}{cure}"
+            yield f"{subject} {units.distance(length)} long, not the stated {stated:.15g}{cure}"
 
 
 def _solution(source: object) -> Solution:
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH.")
     if isinstance(source, str | PathLike):
-        return read_solution(Path(source).expanduser())
+        return read_solution(user_path(source))
     return from_result(source.to_dict() if isinstance(source, Result) else source)
 
 
 def _budget(request: Request, given: bool, notes: list[str]) -> int | None:
     """A percentage needs the minimum distance, which is worth a search only if the user asked for it."""
     if request.budget.share is None or not given:
-        return request.budget.ticks(None)
+        return request.budget.limit(None)
     (result,) = watch(request, None)  # for this task it finds only the shortest plan
     if not result.min_distance_proved:
         notes.append("The minimum distance is not proved, so the true budget may be lower.")

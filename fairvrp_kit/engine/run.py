@@ -64,7 +64,7 @@ class Run(ShortestRun):
             self._shortest.offer(earlier.incumbent.routes)
         shortest = self._shortest.incumbent
         assert shortest is not None
-        budget = self._budget.ticks(shortest.distance)
+        budget = self._budget.limit(shortest.distance)
         if fair is None or (fair.problem.budget, fair.problem.least_distance) != (budget, self._shortest.lower_bound):
             fair = self._fair = self._fair_search(budget, earlier.past_incumbents if earlier else ())
         fair.offer(shortest.routes)

@@ -27,9 +27,9 @@ def is_whole(scaled: Floats) -> bool:
     return bool(np.all(np.abs(scaled - np.rint(scaled)) <= SAVED_NOISE * scaled))
 
 
-def decimals_needed(values: Floats, most: int = 6) -> int | None:
-    """The fewest places that hold the values exactly."""
-    return next((decimals for decimals in range(most + 1) if is_whole(values * 10.0**decimals)), None)
+def decimals_needed(values: Floats) -> int | None:
+    """The fewest places, at most six, that hold the values exactly."""
+    return next((decimals for decimals in range(7) if is_whole(values * 10.0**decimals)), None)
 
 
 def typical(distances: Floats) -> float:
@@ -93,7 +93,7 @@ class Units(NamedTuple):
 
     decimals: int = 0
     per_load: int = 1
-    ticks_per_workload: int = 1
+    per_workload: int = 1
 
     def distance(self, whole: float) -> float:
         return _in_units(whole, 10**self.decimals)
@@ -102,7 +102,7 @@ class Units(NamedTuple):
         return _in_units(whole, self.per_load)
 
     def workload(self, whole: float) -> float:
-        return _in_units(whole, self.ticks_per_workload)
+        return _in_units(whole, self.per_workload)
 
 
 def _in_units(whole: float, per_unit: int) -> float:

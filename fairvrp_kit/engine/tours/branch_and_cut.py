@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from fairvrp_kit.kernels.tours.separation import SMALL
 from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 
 FIRST_NEIGHBOURS = 5
+import os
+PROBED_EDGES = int(os.environ.get("PE",6))
 ARCS_PER_STOP = 8  # once no more are allowed, all are loaded and none has to be priced
 STALLED = 0.02  # cuts end at a node when a round closes less than this share of its gap
 
@@ -72,16 +75,30 @@ class BranchAndCut:
                 doubt[row.edges[0]] = doubt[row.edges[0][::-1]] = 0
             if doubt.max() < SMALL:
                 return
-        # A long edge that is half used moves the bound most, whichever way it is decided.
-        one, other = divmod(int((doubt * (self._lengths + 1.0) * (doubt > doubt.max() / 2)).argmax()), len(weights))
+        one, other = self._branching_edge(solved, doubt)
         allowed = branch.allowed & ~self._closes(solved.bound + solved.reduced_costs)
         forced = {id(row) for row in branch.forced}
         child = Branch(allowed, branch.forced, self._lp.arcs, [row for row in solved.binding if id(row) not in forced])
         without = allowed.copy()
         without[one, other] = without[other, one] = False
         yield solved.bound, child._replace(allowed=without)
-        through = Row(np.zeros(len(weights), dtype=bool), ((one, other),), limit=-1, sign=-1)
-        yield solved.bound, child._replace(forced=[*branch.forced, through])
+        yield solved.bound, child._replace(forced=[*branch.forced, self._fixed(one, other, used=True)])
+
+    def _branching_edge(self, solved: Solved, doubt: Floats) -> tuple[int, int]:
+        """Strong branching: of some long edges that are about half used, the one that lifts both children most."""
+        promise = np.triu(doubt * (self._lengths + 1.0) * (doubt > doubt.max() / 2))
+        candidates = np.argwhere(promise)[np.argsort(-promise[promise > 0], kind="stable")[:PROBED_EDGES]].tolist()
+        gap = self._upper - solved.bound
+
+        def lift(edge: list[int]) -> float:
+            gains = (self._lp.probe(self._fixed(edge[0], edge[1], used)) - solved.bound for used in (False, True))
+            return math.prod(min(max(gain, gap / 1000), gap) for gain in gains)
+
+        one, other = max(candidates, key=lift)
+        return one, other
+
+    def _fixed(self, one: int, other: int, used: bool) -> Row:
+        return Row(np.zeros(len(self.tour), dtype=bool), ((one, other),), limit=-used, sign=-1 if used else 1)
 
     def _relax(self, branch: Branch) -> Solved | None:
         """The branch's LP with all its arcs and cuts, or None if its bound closes the branch."""

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kit import Backend, Bools, Floats, Ints
+from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 
 ROUNDING_MARGIN = 1e-12  # as a share of the sizes of a bound's terms
+SLACK_TOURS = 4.0  # the price of a unit of slack, which keeps the LP feasible
 TOLERANCE = 1e-7  # on reduced costs, as a share of the tour's length per stop
 
 
@@ -43,8 +44,7 @@ class SubtourLp:
         self._degrees = np.full(self._size, 2.0) if symmetric else np.ones(2 * self._size)
 
     def load(self, arcs: Bools, rows: Sequence[Row]) -> None:
-        """Start afresh. Slack at the price of several tours keeps the LP feasible."""
-        self.arcs, self._rows = np.zeros_like(arcs), list(rows)
+        self.arcs, self._rows, self._probes = np.zeros_like(arcs), list(rows), 0
         self._tails = self._heads = np.zeros(0, dtype=np.int64)
         limits = np.array([row.limit for row in rows], dtype=np.float64)
         lower, upper = np.append(self._degrees, np.full(len(rows), -np.inf)), np.append(self._degrees, limits)
@@ -52,7 +52,7 @@ class SubtourLp:
         self._backend.add_rows(lower, upper, np.empty((len(lower), 0)))
         slack = np.diag(np.append(np.ones(len(self._degrees)), np.sign(limits)))[:, np.append(self._degrees > 0, limits < 0)]
         self._slacks = count = slack.shape[1]
-        self._backend.add_columns(np.full(count, 4.0 * self._size), np.zeros(count), np.full(count, np.inf), slack)
+        self._backend.add_columns(np.full(count, SLACK_TOURS * self._size), np.zeros(count), np.full(count, np.inf), slack)
         self.add_arcs(arcs)
 
     def add_arcs(self, arcs: Bools) -> None:
@@ -85,6 +85,25 @@ class SubtourLp:
         bound = terms.sum() - ROUNDING_MARGIN * self._size * np.abs(terms).sum()
         missing = allowed & ~self.arcs & (reduced < -TOLERANCE * self._unit)
         return Solved(float(bound), reduced, weights + weights.T, binding, missing)
+
+    def probe(self, row: Row) -> float:
+        """The LP's value with one more row, as advice only. After a probe, `solve` needs a fresh `load`."""
+        columns = self._slacks + len(self._tails) + self._probes
+        block = np.zeros((1, columns))
+        block[:, self._slacks : columns - self._probes] = self._coefficients([row], self._tails, self._heads)
+        self._backend.add_rows(np.array([-np.inf]), np.array([float(row.limit)]), block)
+        try:
+            values = self._backend.solve().values
+            value = self._lengths[self._tails, self._heads] @ values[self._slacks : columns - self._probes]
+            value += SLACK_TOURS * self._size * self._unit * values[: self._slacks].sum()
+        except SolverError:
+            value = np.inf
+        # A backend cannot drop a row, so a free slack takes its force away.
+        self._probes += 1
+        relief = np.zeros((len(self._degrees) + len(self._rows) + self._probes, 1))
+        relief[-1] = -1
+        self._backend.add_columns(np.zeros(1), np.zeros(1), np.full(1, np.inf), relief)
+        return float(value)
 
     def _prizes(self, rows: Sequence[Row], duals: Floats) -> Floats:
         inside, signed = self._insides(rows), duals * [row.sign for row in rows]
