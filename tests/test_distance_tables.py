@@ -49,13 +49,14 @@ def pairs(matrix, keep=lambda a, b: True):
         "Road distances for the week of 3 May\n" + text(ONE_WAY, "   "),
         text([["From", "To", "Minutes", "Distance"], *([a, b, 1, far] for a, b, far in pairs(ONE_WAY))]),
         text(pairs(ONE_WAY), ";"),
+        text([["km", "to", "from"], *(row[::-1] for row in pairs(ONE_WAY))]),
         workbook([["Roads"], [], *([None, *row] for row in labelled(ONE_WAY.tolist()))]),
         workbook(
             [["name", "x", "y", "demand", "service", "zone"], *([name, 1, 2, 3, 4, 5] for name in NAMES)],
             labelled(ONE_WAY.tolist()),
         ),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_every_layout_of_a_full_table(matrix, read):
     assert read(STOPS, matrix).distances.tolist() == ONE_WAY.tolist()

@@ -63,9 +63,9 @@ def _is_figures(sheet: Sheet) -> bool:
 
 
 def _figures(sheet: Sheet) -> list[bool]:
-    """For each cell in the sheet's top left, but for the labels, whether it could be a distance."""
+    """For each cell in the sheet's top left, below any header, whether it could be a distance."""
     rows = list(islice(sheet.rows(), OPENING_ROWS))
-    return [is_leg(cell) for row in rows[len(rows) > 2 :] for cell in row.cells[1:OPENING_ROWS] if cell]
+    return [is_leg(cell) for row in rows[len(rows) > 2 :] for cell in row.cells[:OPENING_ROWS] if cell]
 
 
 def _check_complete(instance: Instance, sheet: Sheet, distances: Floats) -> None:
