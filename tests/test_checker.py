@@ -55,6 +55,7 @@ def test_a_long_route_passes_only_in_a_good_order(geometry):
 def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
     def careless(search, routes):
         search.incumbent = search.best = search.problem.plan([[1, 2], [3, 4]], [True, True])
+        search.cutoff = 0
 
     monkeypatch.setattr(SearchState, "offer", careless)
     with pytest.raises(RuntimeError, match="customer 5 is missing"):

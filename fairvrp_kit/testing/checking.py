@@ -67,8 +67,8 @@ def _without(request: Request, slots: Sequence[str]) -> Request:
         return search | dict.fromkeys(slots) if search and search.get("formulation") else search
 
     config = request.config | {"min_distance": stripped(request.config["min_distance"])}
-    if slots and "window" in (config.get("formulation") or {}):  # it would split most boxes before any cut is sought
-        config["formulation"] = {"window": config["formulation"]["window"] | {"hopeless_gap": 1}}
+    if slots and (window := (config.get("formulation") or {}).get("window")):
+        config["formulation"] = {"window": window | {"hopeless_gap": 1}}  # else most boxes are split before any cut
     return replace(request, config=stripped(config) or config)
 
 
