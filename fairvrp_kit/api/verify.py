@@ -8,7 +8,7 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours import Tours
+from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.kit import Tour

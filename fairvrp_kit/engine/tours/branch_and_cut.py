@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
-from fairvrp_kit.engine.tours.cuts import blossom_cuts, subtour_cuts
+from fairvrp_kit.engine.tours.cuts import comb_cuts, subtour_cuts
 from fairvrp_kit.kernels.tours.separation import SMALL
 from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 
 FIRST_NEIGHBOURS = 5
-import os
-PROBED_EDGES = int(os.environ.get("PE",6))
+PROBED_EDGES = 6
 ARCS_PER_STOP = 8  # once no more are allowed, all are loaded and none has to be priced
 STALLED = 0.02  # cuts end at a node when a round closes less than this share of its gap
 
@@ -72,7 +71,7 @@ class BranchAndCut:
                 return
             doubt = weights.copy()  # rounding errors have left a gap, so the tour's own edges are branched on
             for row in branch.forced:
-                doubt[row.edges[0]] = doubt[row.edges[0][::-1]] = 0
+                doubt[np.ix_(row.sets[0], row.sets[0])] = 0
             if doubt.max() < SMALL:
                 return
         one, other = self._branching_edge(solved, doubt)
@@ -98,7 +97,7 @@ class BranchAndCut:
         return one, other
 
     def _fixed(self, one: int, other: int, used: bool) -> Row:
-        return Row(np.zeros(len(self.tour), dtype=bool), ((one, other),), limit=-used, sign=-1 if used else 1)
+        return Row(np.isin(np.arange(len(self.tour)), (one, other))[None], limit=-used, sign=-1 if used else 1)
 
     def _relax(self, branch: Branch) -> Solved | None:
         """The branch's LP with all its arcs and cuts, or None if its bound closes the branch."""
@@ -116,7 +115,7 @@ class BranchAndCut:
                 continue
             if cuts or solved.bound - previous > STALLED * (self._upper - solved.bound):
                 previous = previous if cuts else solved.bound
-                cuts += blossom_cuts(solved.weights)
+                cuts += comb_cuts(solved.weights)
             if not cuts:
                 return solved
             self._lp.add_rows(cuts)

@@ -13,13 +13,12 @@ TOLERANCE = 1e-7  # on reduced costs, as a share of the tour's length per stop
 
 
 class Row(NamedTuple):
-    """sign * (the use of the edges within `inside`, and of the further `edges`) <= limit.
+    """sign * (the use of the edges within each of the `sets`, summed) <= limit.
 
     It counts an edge in both directions, so it serves asymmetric tables too.
     """
 
-    inside: Bools
-    edges: tuple[tuple[int, int], ...]
+    sets: Bools  # a row for each, and a column for each stop
     limit: int
     sign: int = 1
 
@@ -106,23 +105,16 @@ class SubtourLp:
         return float(value)
 
     def _prizes(self, rows: Sequence[Row], duals: Floats) -> Floats:
-        inside, signed = self._insides(rows), duals * [row.sign for row in rows]
-        prizes = inside.T @ (inside * signed[:, None])
-        for row, dual in zip(rows, signed.tolist(), strict=True):
-            for one, other in row.edges:
-                prizes[one, other] += dual
-                prizes[other, one] += dual
-        return prizes
+        sets, owners = self._sets(rows)
+        return sets.T @ (sets * (duals * [row.sign for row in rows])[owners, None])
 
     def _coefficients(self, rows: Sequence[Row], tails: Ints, heads: Ints) -> Floats:
-        inside = self._insides(rows)
-        block = inside[:, tails] * inside[:, heads]
-        edges = np.minimum(tails, heads) * self._size + np.maximum(tails, heads)
-        for coefficients, row in zip(block, rows, strict=True):
-            for one, other in row.edges:
-                coefficients[edges == min(one, other) * self._size + max(one, other)] += 1
-            coefficients *= row.sign
-        return block
+        sets, owners = self._sets(rows)
+        which, column = np.nonzero(sets[:, tails] & sets[:, heads])
+        counts = np.bincount(owners[which] * len(tails) + column, minlength=len(rows) * len(tails))
+        return counts.reshape(len(rows), len(tails)) * np.array([float(row.sign) for row in rows])[:, None]
 
-    def _insides(self, rows: Sequence[Row]) -> Floats:
-        return np.array([row.inside for row in rows], dtype=np.float64).reshape(len(rows), self._size)
+    def _sets(self, rows: Sequence[Row]) -> tuple[Bools, Ints]:
+        """The sets of all the rows, and whose each is."""
+        sets = np.vstack([np.zeros((0, self._size), dtype=bool), *(row.sets for row in rows)])
+        return sets, np.repeat(np.arange(len(rows)), [len(row.sets) for row in rows])

@@ -73,6 +73,25 @@ def light_sets(weights: Floats, limit: float) -> Bools:
 
 
 @kernel
+def shrink_for_combs(weights: Floats) -> Ints:
+    """Shrink each whole edge whose two ends together have a weight of 1 to a third group. Returns each stop's group.
+
+    A blossom of the shrunk graph is a comb of the original one (Padberg and Rinaldi, 1990).
+    """
+    group, changed = np.arange(len(weights)), True
+    while changed:
+        changed = False
+        for one in range(len(group)):
+            for other in range(one + 1, len(group) if group[one] == one else 0):
+                for third in range(len(group) if weights[one, other] > 1 - SMALL else 0):
+                    if third not in (one, other) and weights[one, third] + weights[other, third] > 1 - SMALL:
+                        _merge(weights, group, one, other)
+                        changed = True
+                        break
+    return group
+
+
+@kernel
 def fractional_components(weights: Floats) -> Ints:
     """For each stop, the lowest stop to which edges of fractional weight connect it."""
     size = len(weights)
