@@ -6,8 +6,8 @@ defaults:
   - /branching: [arc]
   - /heuristics: [restricted_master]
   - /heuristics@preview: [savings, packing, short_anneal]
-  - /heuristics@start: [pyvrp, packing, ruin_recreate]
-  - /heuristics@finish: [pyvrp, ruin_recreate]
+  - /heuristics@start: [pyvrp, packing, long_routes, ruin_recreate, forest_bound]
+  - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 
 cut_rounds: 20

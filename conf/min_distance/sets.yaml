@@ -6,8 +6,8 @@ defaults:
   - /reductions: [pool_listing, reduced_cost, exact_cover]
   - /branching: [pair]
   - /heuristics@preview: [savings, packing, short_anneal]
-  - /heuristics@start: [pyvrp, packing, ruin_recreate]
-  - /heuristics@finish: [pyvrp, ruin_recreate]
+  - /heuristics@start: [pyvrp, packing, long_routes, ruin_recreate, forest_bound]
+  - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 
 cut_rounds: 5

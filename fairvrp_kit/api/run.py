@@ -12,9 +12,11 @@ from fairvrp_kit.api.settings import compose
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.frontier import FrontierRun
+from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.shortest_run import ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
+from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
 from fairvrp_kit.problem.generator import generate
@@ -50,7 +52,8 @@ def watch(
     request = replace(request, notes=(*request.notes, *cache_notes()))
     clock = Clock(request.time_limit)
     clock.pause()
-    workspace = Workspace(request.problem, clock, request.seed, request.threads, request.memory)
+    tours = TourStore(request.problem, clock, backend_maker(request.config))
+    workspace = Workspace(tours, clock, request.seed, request.threads, request.memory)
     workspace.audit = audit or workspace.audit
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = kind(request.problem, request.budget, request.config, workspace)
@@ -104,8 +107,8 @@ class _Reporter:
         return results
 
 
-# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and a preview of a long tour.
-_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 46, 1))
+# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and long routes.
+_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 70, 2))
 
 
 def warm_up(announce: Callable[[], None]) -> None:

@@ -7,6 +7,7 @@ from os import PathLike
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.formats.paths import user_path
@@ -56,7 +57,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
     """Within the time limit. A tour that it did not reach is the route itself, unproved."""
     clock = Clock(request.time_limit)
-    tours = Tours(request.problem, clock)
+    tours = TourStore(request.problem, clock, backend_maker(request.config))
     found = [Tour(tuple(route), request.problem.length(route), proved=not route) for route in routes]
 
     def work() -> None:

@@ -1,21 +1,26 @@
 """The phases of one search: preview, start, prove, and turns to finish. Each does nothing once there is a proof."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.tours.store import proof_seconds
 from fairvrp_kit.engine.tree_search import TreeSearch, improve
 from fairvrp_kit.kit import Heuristic, Stopped
+
+MOST_PROOF_SHARE = 0.25  # of the time left
 
 
 def complete(search: SearchState) -> None:
     """Search until there is a proof, or the time is up."""
-    preview(search)
-    start(search)
-    prove(search)
-    while take_turn(search):
-        pass
+    with leaving_time_for_tours(search):
+        preview(search)
+        start(search)
+        prove(search)
+        while take_turn(search):
+            pass
+    prove_tours(search)
     search.release()
 
 
@@ -42,7 +47,24 @@ def prove(search: SearchState) -> None:
         return
     share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on
     with _phase(search), search.clock.within(share * search.clock.remaining):
+        search.prove_tours()
+        search.proving = True
         TreeSearch(search, tree).explore()
+    search.proving = False
+
+
+def prove_tours(search: SearchState) -> None:
+    if search.incumbent and None in search.incumbent.tsp_optimal:
+        with _phase(search):
+            search.prove_tours()
+
+
+def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
+    """Heuristics only polish long tours. This keeps back the time that the proofs of an even plan's tours may take."""
+    problem, clock = search.problem, search.clock
+    seconds = proof_seconds(problem.customers // problem.vehicles) * problem.vehicles / min(search.threads, 2) ** 0.5
+    hopeless = seconds > 10 * clock.remaining
+    return clock.within(clock.remaining - min(seconds, MOST_PROOF_SHARE * clock.remaining) * (not hopeless))
 
 
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:

@@ -28,6 +28,10 @@ def build(family: str, name: str, settings: Mapping[str, Any]) -> Any:
         raise InputError(f"{family}.{name}: {str(error).rstrip('.')}. Its settings are: {accepted}.") from None
 
 
+def backend_maker(config: Mapping[str, Any]) -> Callable[[], Any]:
+    return lambda: next(iter(build_all("backend", "backend", config["backend"]).values()))
+
+
 def build_all(key: str, family: str, entries: object) -> dict[str, Any]:
     """The components under a key of the config, by name."""
     entries = entries or {}

@@ -36,7 +36,7 @@ class Run(ShortestRun):
     def execute(self) -> None:
         if self._minimise_distance() is None:
             return
-        with self._leaving_time_for_ties():
+        with self._leaving_time_for_ties(), phases.leaving_time_for_tours(self._shortest):
             fair = self._follow_shortest()
             phases.start(fair)
             phases.prove(fair)
@@ -44,6 +44,7 @@ class Run(ShortestRun):
                 self._shorten()
                 fair = self._follow_shortest()
         fair.release()
+        phases.prove_tours(fair)
         self._break_tie(fair)
 
     def standings(self) -> list[Standing]:
@@ -70,7 +71,7 @@ class Run(ShortestRun):
         fair.offer(shortest.routes)
         if earlier and earlier is not fair:
             # Budgets only fall, so what was proved still holds.
-            fair.open_bound = max(fair.open_bound, earlier.lower_bound)
+            fair.raise_bound(earlier.lower_bound)
             earlier.release()
         # Until the preview has found a fair plan for the new budget, the user keeps the one for the old budget.
         self._shown = self._shown or (fair, shortest)

@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 from fairvrp_kit.engine.parts import assemble
 from fairvrp_kit.engine.statistics import SearchRecord, Tally
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Tours, Window
+from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Tour, Tours, Window
 from fairvrp_kit.problem.errors import InputError
 
 Item = TypeVar("Item")
 
 REMEMBERED_PLANS = 200
+SHARED_STOPS = 25  # tours of more stops are worth handing to other threads
 
 
 class SearchState:
@@ -34,13 +35,14 @@ class SearchState:
         self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
         self.incumbent: Plan | None = None
-        self._incumbent_rank: tuple[bool, Number, int] = True, math.inf, 0
+        self._incumbent_rank: tuple[bool, Number, bool, int] = True, math.inf, True, 0
         self.best: Plan | None = None
         self.cutoff: Number = math.inf
         self.limits = problem.limits_below(self.cutoff)
         self.past_incumbents: deque[Plan] = deque(maxlen=REMEMBERED_PLANS)
         self.improvements = 0
-        self.unproved_tours = 0  # how often a plan was offered whose shortest tours stayed unknown
+        self.proving = False  # whether each offer must have its tours proved, as in the tree
+        self.unproved_tours = 0  # how often that failed
         self._draft: Plan | None = None
         self._shared: dict[Shared[Any], Any] = {}
 
@@ -71,15 +73,35 @@ class SearchState:
         return self.workspace.work
 
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
-        problem, routes = self.problem, list(routes)
-        if not problem.is_split(routes):
+        routes = list(routes)
+        if self.problem.is_split(routes):
+            self._consider(routes, self._tours_of(routes, self.proving))
+            plan = self.incumbent
+            if plan and not self.proving and None in plan.tsp_optimal and self._incumbent_rank[1] <= self.lower_bound:
+                self.prove_tours()  # nothing else stands between it and a proof
+
+    def prove_tours(self) -> None:
+        """Try to prove the incumbent's tours. If one gets shorter, the plan is judged afresh, as is the last proved one."""
+        plan = self.incumbent
+        if plan is None or None not in plan.tsp_optimal or self.problem.detours != "never":
             return
-        plan = self._as_driven(routes)
+        tours = self._tours_of(plan.routes, proving=True)
+        if self.best and self.best is not plan:
+            self._take(self.best, (False, self.cutoff, False, self.best.distance))
+        else:
+            self._incumbent_rank = True, math.inf, True, 0
+        self._consider(plan.routes, tours)
+
+    def raise_bound(self, bound: Number) -> None:
+        self.open_bound = max(self.open_bound, bound)
+
+    def _consider(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
+        problem, plan = self.problem, self._as_driven(routes, tours)
         value = problem.value(plan.workloads, plan.distance)
         in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))
         within_limits = value < math.inf and plan.distance <= problem.max_distance and in_time
         if within_limits and all(map(problem.obeys_rules, plan.routes)):
-            self._keep(plan, value)
+            self._keep(plan, value, settled=all(map(self.workspace.tours.is_settled, tours)))
         elif self._draft is None or plan.distance < self._draft.distance:
             self._draft = plan
 
@@ -119,11 +141,14 @@ class SearchState:
             seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
             self.root = replace(self.root, relaxation=seed)
 
-    def _as_driven(self, routes: Sequence[Sequence[int]]) -> Plan:
+    def _tours_of(self, routes: Sequence[Sequence[int]], proving: bool) -> list[Tour]:
+        find = self.tours.shortest if proving else self.tours.polished
+        return self.map(find, routes) if max(map(len, routes)) > SHARED_STOPS else list(map(find, routes))
+
+    def _as_driven(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> Plan:
         """Unless the search allows detours, each route is put in its best order."""
-        tours = [self.tours.shortest(route) for route in routes]
         if self.problem.detours == "never":
-            self.unproved_tours += not all(tour.proved for tour in tours)
+            self.unproved_tours += self.proving and not all(tour.proved for tour in tours)
             return self.problem.plan((tour.order for tour in tours), (tour.proved or None for tour in tours))
         shortest = (
             False if self.problem.length(route) > tour.length else tour.proved or None
@@ -131,20 +156,22 @@ class SearchState:
         )
         return self.problem.plan(routes, shortest)
 
-    def _keep(self, plan: Plan, value: Number) -> None:
+    def _keep(self, plan: Plan, value: Number, settled: bool) -> None:
         detours = self.problem.detours
-        # A detour can make a plan look fair, but never short.
-        rank = None in plan.tsp_optimal and self.problem.fairness is not None, value, plan.distance
+        # A detour can make a plan look fair, but never short. A tour is trusted once its local search has finished.
+        rank = not settled and self.problem.fairness is not None, value, None in plan.tsp_optimal, plan.distance
         fit_for_user = detours == "in_plan" or False not in plan.tsp_optimal
         if fit_for_user and rank < self._incumbent_rank:
-            self._incumbent_rank = rank
-            self.incumbent = plan
+            self._take(plan, rank)
             self.past_incumbents.append(plan)
             self.improvements += 1
         if (detours != "never" or all(plan.tsp_optimal)) and value < self.cutoff:
             self.best, self.cutoff, self.limits = plan, value, self.problem.limits_below(value)
             if plan.tsp_optimal == (True,) and detours == "never":  # one vehicle has no other plan
                 self.open_bound = math.inf
+
+    def _take(self, plan: Plan, rank: tuple[bool, Number, bool, int]) -> None:
+        self._incumbent_rank, self.incumbent = rank, plan
 
     def _store(self, key: Shared[Item]) -> dict[Shared[Any], Item]:
         if key not in self.parts.shared:

@@ -28,7 +28,7 @@ class TreeSearch:
         work_limit = search.work + self._tree.work_limit
         while queue and queue[0][0] < search.cutoff:
             bound, _, node = heapq.heappop(queue)
-            search.open_bound = max(search.open_bound, min(bound, unresolved))
+            search.raise_bound(min(bound, unresolved))
             search.clock.check()
             if search.work > work_limit:
                 return
@@ -42,7 +42,7 @@ class TreeSearch:
                 unresolved, children = min(unresolved, bound), []
             for child in filter(None, map(search.tighten, children)):
                 heapq.heappush(queue, (child.bound, next(newest_first), child))
-        search.open_bound = max(search.open_bound, unresolved)
+        search.raise_bound(unresolved)
 
     def _process(self, queued: Node) -> Sequence[Node]:
         """Close the node, or return its children."""

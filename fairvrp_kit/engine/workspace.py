@@ -11,7 +11,7 @@ from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.engine.tours.store import TourStore
-from fairvrp_kit.kit import Problem, Shared
+from fairvrp_kit.kit import Shared
 from fairvrp_kit.problem.notes import Note
 
 LABELS_PER_LP = 2000
@@ -22,12 +22,12 @@ Value = TypeVar("Value")
 
 
 class Workspace:
-    def __init__(self, problem: Problem, clock: Clock, seed: int, threads: int, memory: int) -> None:
+    def __init__(self, tours: TourStore, clock: Clock, seed: int, threads: int, memory: int) -> None:
         self.clock = clock
         self.seed = seed
         self.threads = threads
         self.memory = memory  # the bytes that the run's large arrays may take together
-        self.tours = Tours(problem, clock)
+        self.tours = tours
         self.audit = Audit()
         self.shared: dict[Shared[Any], Any] = {}
         self.notes: list[Note] = []

@@ -24,4 +24,6 @@ class ProblemData(NamedTuple):
 def data_of(problem: Problem) -> ProblemData:
     duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
     loads = problem.demands, problem.capacity
-    return ProblemData(problem.distances, problem.symmetric, problem.to_depot, *loads, *problem.workload, *duration, limit)
+    return ProblemData(
+        problem.distances, problem.symmetric, problem.to_depot, *loads, *problem.workload, *duration, limit
+    )

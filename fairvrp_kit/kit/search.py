@@ -50,13 +50,16 @@ class Tour(NamedTuple):
 
 
 class Tours(Protocol):
-    """Shortest tours. Each set of customers is solved once in a run."""
+    """Shortest tours. Each set of customers is solved once in a run. Several threads may ask at once."""
 
     work: int
     """The effort that proofs have taken so far, in edges looked at."""
 
     def shortest(self, route: Sequence[int]) -> Tour:
         """The best order of the route's customers. It is unproved if time or work ran out."""
+
+    def polished(self, route: Sequence[int]) -> Tour:
+        """The best order that strong local search finds. It is proved only where that is quick: on short routes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +112,9 @@ class Search(Protocol):
 
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
         """Consider a plan. Its routes are put in their best order, and it is kept only if it meets every limit."""
+
+    def raise_bound(self, bound: Number) -> None:
+        """Record the proof that no plan has an objective below this."""
 
     def rule_out(self, window: Window) -> None:
         """Record the proof that no better plan has all its workloads in the window."""

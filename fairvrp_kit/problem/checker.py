@@ -48,9 +48,9 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
         if not rule.allows(route):
             yield f"breaks the rule {name}"
     stops = [0, *route, 0]
-    legs = problem.distances[np.ix_(stops, stops)]
-    length = int(np.trace(legs, offset=1))
-    for position in np.flatnonzero(np.diagonal(legs, 1) >= problem.impassable):
+    driven = problem.distances[stops[:-1], stops[1:]]
+    length = int(driven.sum())
+    for position in np.flatnonzero(driven >= problem.impassable):
         yield f"goes from stop {stops[position]} to stop {stops[position + 1]}, which cannot be driven"
     if length != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
@@ -64,6 +64,7 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
     if optimal is False and problem.detours != "in_plan":
         yield "has a detour"
     if optimal:
+        legs = problem.distances[np.ix_(stops, stops)]
         best = _shortest_tour(legs) if len(route) <= REPROVED_STOPS else length - _best_shortcut(legs)
         if best < length:
             yield f"is {length} long, but its customers can be served in {best}"

@@ -37,6 +37,7 @@ class Annealer:
             np.zeros(most_removed, dtype=np.int64),
             np.zeros(most_removed),
             np.zeros(problem.vehicles, dtype=bool),
+            np.zeros(problem.vehicles, dtype=np.int64),
             rng.integers(1 << 62, size=1),
         )
         self._rule_judge, self._measure_judge = Callback(self._breaks_rules), Callback(self._falls_short)
@@ -125,7 +126,7 @@ class Annealer:
         if plan is None:
             return
         before = tours.work
-        shortest = [tours.shortest(route) for route in plan.routes]
+        shortest = [tours.polished(route) for route in plan.routes]
         self._credit -= tours.work - before
         self._search.offer(tour.order for tour in shortest)
         if sum(tour.length for tour in shortest) < plan.distance:

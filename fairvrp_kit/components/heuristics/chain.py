@@ -1,23 +1,27 @@
 """One thread's annealing of a plan with long routes."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from fairvrp_kit.components.heuristics.pressure import Pressure, P
+from fairvrp_kit.components.heuristics.pressure import Pressure, lifts_shortest
 from fairvrp_kit.kernels.long_routes.anneal import Record, anneal_batch, lay_plan
 from fairvrp_kit.kernels.long_routes.plan import NODE, ROUTE, Charges, LinkedPlan
 from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
 from fairvrp_kit.kernels.long_routes.strings import FURTHER_ROUTES, MOST_REMOVED, MOST_STRINGS, Scratch
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kit import Ints, Problem
-from collections.abc import Sequence
 
-SLACK_PER_HEAT = P('SPH',0.2)  # by this share of the temperature, in mean arcs, a warm plan is longer than once cooled
+EXPANSION = 0.8  # a warm plan is longer than once cooled, by about this share times the square of the heat
 
 
 class Chain:
     def __init__(self, problem: Problem, nearest: Ints, seed: Sequence[int]) -> None:
         self._problem, self._data, self._nearest = problem, data_of(problem), nearest
-        size, random_state = problem.customers + 1 + problem.vehicles, np.random.default_rng(seed).integers(1 << 62, size=1)
+        size, random_state = (
+            problem.customers + 1 + problem.vehicles,
+            np.random.default_rng(seed).integers(1 << 62, size=1),
+        )
         self._plan = LinkedPlan(np.zeros(size, NODE), np.zeros(problem.vehicles, ROUTE))
         self._plan.nodes["stop"][: problem.customers + 1] = np.arange(problem.customers + 1)
         self._plan.nodes["vehicle"][problem.customers + 1 :] = np.arange(problem.vehicles)
@@ -25,8 +29,11 @@ class Chain:
         vehicles = np.zeros(1 + MOST_STRINGS + FURTHER_ROUTES, dtype=np.int64)
         self._scratch = Scratch(removed, places, order, np.zeros(MOST_REMOVED), vehicles, random_state)
         self._running = Running(np.zeros(size, SUMS), np.zeros(size, dtype=np.int64), random_state)
-        self._record = Record(_weights(problem), problem.max_distance, np.full(1, np.inf), np.zeros(size, dtype=np.int64))
+        self._record = Record(
+            _weights(problem), problem.max_distance, np.full(1, np.inf), np.zeros(size, dtype=np.int64)
+        )
         self._pressure = Pressure(problem)
+        self.moves = 0
 
     @property
     def distance(self) -> int:
@@ -40,26 +47,27 @@ class Chain:
         """`heat` is the temperature in mean arcs, and `softness` is in mean arcs' workloads."""
         problem, routes = self._problem, self._plan.routes
         arcs = problem.customers + problem.vehicles
-        self._pressure.follow_budget(1 + SLACK_PER_HEAT * heat - self.distance / max(problem.max_distance, 1))
+        self._pressure.follow_budget(1 + EXPANSION * heat**2 - self.distance / max(problem.max_distance, 1))
         per_arc = max(routes["workload"].sum(), 1) / arcs
         routes["low"], routes["high"], stiffness = self._pressure.windows(routes["workload"], softness * per_arc)
         arc = min(self.distance / arcs, problem.mean_leg)
         charges = Charges(stiffness, self._pressure.most_reward, heat * arc)
         record = self._record if recording else self._record._replace(budget=0)
         anneal_batch(self._data, self._nearest, self._plan, charges, self._scratch, self._running, record, moves)
+        self.moves += moves
 
-    def take_best(self) -> list[list[int]] | None:
-        """The best plan within the budget that has been recorded since the last call."""
-        if self._record.score[0] == np.inf:
-            return None
+    @property
+    def score(self) -> float:
+        """Of the best plan within the budget that has been recorded. Lower is better."""
+        return float(self._record.score[0])
+
+    def forget_best(self) -> None:
         self._record.score[0] = np.inf
-        return self._routes(self._record.following)
 
-    def current(self) -> list[list[int]]:
-        return self._routes(self._plan.nodes["following"])
-
-    def _routes(self, links: Ints) -> list[list[int]]:
-        following, customers = links.tolist(), self._problem.customers
+    def best_routes(self) -> list[list[int]]:
+        if self.score == np.inf:
+            return []
+        following, customers = self._record.following.tolist(), self._problem.customers
         routes = [[first] for first in following[customers + 1 :]]
         for route in routes:
             while following[route[-1]] <= customers:
@@ -68,7 +76,7 @@ class Chain:
 
 
 def _weights(problem: Problem) -> tuple[float, float, float]:
-    """Of the distance, the longest and the shortest workload. A measure that says no more is taken for the range."""
+    """Of the distance, the longest and the shortest workload."""
     if problem.fairness is None:
         return 1.0, 0.0, 0.0
-    return 0.5 / (problem.max_distance + 1), 1.0, -1.0 if problem.minds_range or not problem.minds_longest else 0.0
+    return 0.5 / (problem.max_distance + 1), 1.0, -float(lifts_shortest(problem))

@@ -7,21 +7,24 @@ their workload, and among the shortest as a reward. A route that stays long come
 import numpy as np
 
 from fairvrp_kit.kit import Floats, Ints, Problem
-import os
-P=lambda k,v: float(os.environ.get(k,v))
 
-MEMORY = P('MEM',0.9)  # the share of a multiplier that is kept from one batch to the next
+MEMORY = 0.9  # the share of a multiplier that is kept from one batch to the next
 LEAST_WEIGHT = 0.01
-MOST_WEIGHT_PER_ROUTE = P('MW',4.0)
-MOST_REWARD = P('MR',0.6)  # as a share of what the distance costs
-BUDGET_GAIN, LARGEST_STEP = P('GAIN',10.0), 0.1
+MOST_WEIGHT_PER_ROUTE = 4.0
+MOST_REWARD = 0.6  # as a share of what the distance costs
+BUDGET_GAIN, LARGEST_STEP = 3.0, 0.1  # on the logarithm of the weight, in one batch
+
+
+def lifts_shortest(problem: Problem) -> bool:
+    """Whether a plan gains from a longer shortest route. A measure that does not say is taken to be like the range."""
+    return problem.fairness is not None and (problem.minds_range or not problem.minds_longest)
 
 
 class Pressure:
     def __init__(self, problem: Problem) -> None:
         self._vehicles, self._per_workload = problem.vehicles, problem.distance_per_workload
         self._balances = problem.fairness is not None
-        self._lifts_shortest = problem.minds_range or not problem.minds_longest
+        self._lifts_shortest = lifts_shortest(problem)
         self.most_reward = MOST_REWARD / problem.workload.factor if problem.workload.factor else np.inf
         self._weight = float(problem.vehicles)
         self._charges, self._rewards = np.zeros((2, problem.vehicles))

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from fairvrp_kit.components.heuristics.chains import has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
 from fairvrp_kit.kit import Node, Problem, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 # PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6
+MOST_CUSTOMERS = 1500  # past this, and on long routes, annealing gains more in the time
 
 
 @register("heuristics", "pyvrp")
@@ -30,6 +32,12 @@ class PyVrpStart:
             return
         if problem.rules and search.starting_plan:
             return  # PyVRP knows no rules, so it can give no more than a start
+        if (
+            search.incumbent
+            and (problem.customers > MOST_CUSTOMERS or has_long_routes(search.incumbent))
+            and suits_chains(search)
+        ):
+            return
         import pyvrp  # here, because small problems never need it
 
         iterations, deadline = itertools.count(), clock.elapsed + self._time_share * clock.time_limit

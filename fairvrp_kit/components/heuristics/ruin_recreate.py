@@ -1,12 +1,15 @@
 """Simulated annealing over which customers share a route."""
 
 from fairvrp_kit.components.heuristics.annealer import ANNEALER, Annealer
+from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, suits_chains
+from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Node, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
+PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 
 
@@ -15,6 +18,7 @@ class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
 
     provides = ANNEALER, NEAREST
+    uses = (CYCLE_MOVES,)
 
     def __init__(
         self, moves: int, doubling: float, time_share: float, tree_share: float, hot: float, cold: float
@@ -27,7 +31,7 @@ class RuinRecreate:
 
     def improve(self, search: Search, node: Node | None) -> bool:
         plan, clock = search.starting_plan, search.clock
-        if plan is None:
+        if plan is None or search.problem.vehicles == 1 or is_taken_over(search):
             return False
         annealer = Annealer.of(search)
         growth = CYCLE_GROWTH**annealer.cycles
@@ -42,9 +46,9 @@ class RuinRecreate:
 
 @register("heuristics", "short_anneal")
 class ShortAnneal:
-    """The same moves, cooled once within a second or two, so that there is soon a good plan to show."""
+    """Cools once, with the moves of `ruin_recreate` or of `long_routes`, within a second or two."""
 
-    provides = ANNEALER, NEAREST
+    provides = ANNEALER, CHAINS, NEAREST
 
     def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:
         self._moves_per_pair, self._max_moves = whole("moves_per_pair", moves_per_pair), whole("max_moves", max_moves)
@@ -52,6 +56,11 @@ class ShortAnneal:
         self._hot, self._cold = number("hot", hot), number("cold", cold)
 
     def improve(self, search: Search, node: Node | None) -> None:
-        if plan := search.starting_plan:
-            moves = min(self._moves_per_pair * search.problem.customers**2, self._max_moves)
-            Annealer.of(search).cool(plan, moves, self._time_share * search.clock.remaining, self._hot, self._cold)
+        plan, seconds = search.starting_plan, self._time_share * search.clock.remaining
+        moves = min(self._moves_per_pair * search.problem.customers**2, self._max_moves)
+        if plan is None or search.problem.vehicles == 1:
+            return
+        if suits_chains(search):
+            Chains.of(search).cool(moves, min(seconds, PREVIEW_SECONDS), self._hot, self._cold, threads=1)
+        else:
+            Annealer.of(search).cool(plan, moves, seconds, self._hot, self._cold)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
 from fairvrp_kit.engine.tours.cuts import comb_cuts, subtour_cuts
+from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
 from fairvrp_kit.kernels.tours.separation import SMALL
 from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 

@@ -6,23 +6,22 @@ from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.kernels.tours.three_opt import kicked_three_opt
 from fairvrp_kit.kit import Ints, Problem
 
-KICKS_PER_STOP, MOST_KICKS = 10, 25_000
 KICKED_STOPS = 25  # for fewer, a proof is as quick
 SQUARED_STOPS = 1000  # up to here, steps that look at every pair of stops are worth their time
 
 
-def polish(problem: Problem, stops: Ints, stop_flag: Ints) -> Ints:
-    """The stops, the depot first, in a better order. No reversal and no move of a single stop shortens it."""
+def polish(problem: Problem, stops: Ints, kicks: int, stop_flag: Ints) -> Ints:
+    """The stops, the depot first, in a better order. A kick disturbs the tour, for local search to mend."""
     if len(stops) >= KICKED_STOPS:
-        stops = _kicked(problem, stops, stop_flag)
+        stops = _kicked(problem, stops, kicks, stop_flag)
     closed = np.append(stops, 0)
     if len(stops) <= SQUARED_STOPS:
         shorten(problem.distances, closed, len(stops) - 1)
     return closed[:-1]
 
 
-def _kicked(problem: Problem, stops: Ints, stop_flag: Ints) -> Ints:
-    kicks, table = min(KICKS_PER_STOP * len(stops), MOST_KICKS), problem.distances[np.ix_(stops, stops)]
+def _kicked(problem: Problem, stops: Ints, kicks: int, stop_flag: Ints) -> Ints:
+    table = problem.distances[np.ix_(stops, stops)]
     order = kicked_three_opt(table, problem.symmetric, kicks, stop_flag)
     if problem.symmetric or len(stops) > SQUARED_STOPS:
         return stops[order]

@@ -14,11 +14,19 @@ from fairvrp_kit.kit import Backend, Ints, Problem, Tour
 
 HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
 QUICK_PROOF_STOPS = 40  # up to here a proof costs little more than local search
+LOPSIDED_PROOF_STOPS = 150  # where the two ways of a leg have little in common, local search is weak and the LP strong
 ONE_TREE_STOPS, ONE_TREE_WORK = 60, 10**7  # past either, the LP is faster. Work is in edges looked at.
+KICKS_PER_STOP = 10
+QUICK_KICKS = 3 * 10**6  # divided by the stops: a giant tour gets its full share only once its proof is asked for
 PROOF_STOPS = 400  # a proof for more would not finish
 LP_WORK = 500_000  # what one LP costs, in edges looked at
 MOST_LPS, MOST_LPS_PER_SECOND = 100_000, 400  # for one proof, and for each second of the time limit
 REMEMBERED_STOPS = 2_000_000
+
+
+def proof_seconds(stops: int) -> float:
+    """A generous guess at the time that the proof of a polished tour takes."""
+    return 0.0 if not QUICK_PROOF_STOPS < stops <= PROOF_STOPS else 0.5 * (stops / 100) ** 6 + 0.1 * stops / 100
 
 
 class TourStore:
@@ -27,6 +35,7 @@ class TourStore:
     def __init__(self, problem: Problem, clock: Clock, new_backend: Callable[[], Backend]) -> None:
         self._problem, self._clock, self._new_backend = problem, clock, new_backend
         self._most_lps = min(MOST_LPS, MOST_LPS_PER_SECOND * max(clock.time_limit, 5))
+        self._quick_proof_stops = LOPSIDED_PROOF_STOPS if _is_lopsided(problem) else QUICK_PROOF_STOPS
         self._known: dict[tuple[int, ...], Tour] = {}
         self._too_hard: set[tuple[int, ...]] = set()
         self._remembered = 0
@@ -44,8 +53,8 @@ class TourStore:
             return tour
         if len(route) <= HELD_KARP_STOPS:
             return self._remember(self._tour(held_karp_tour(self._problem.distances, np.array([0, *customers])), True))
-        tour = self._tour(polish(self._problem, np.array([0, *route]), self._clock.flag), False)
-        return self._remember(self._proved(tour) if len(route) <= QUICK_PROOF_STOPS else tour)
+        tour = self._polish(route, min(KICKS_PER_STOP * len(route), QUICK_KICKS // len(route)))
+        return self._remember(self._proved(tour) if len(route) <= self._quick_proof_stops else tour)
 
     def is_settled(self, tour: Tour) -> bool:
         """False for a tour whose local search the clock has cut short."""
@@ -59,10 +68,16 @@ class TourStore:
             self._remembered += len(tour.order)
         return tour
 
+    def _polish(self, route: Sequence[int], kicks: int) -> Tour:
+        return self._tour(polish(self._problem, np.array([0, *route]), kicks, self._clock.flag), False)
+
     def _proved(self, tour: Tour) -> Tour:
         customers, stops = tuple(sorted(tour.order)), np.array([0, *tour.order])
-        if len(customers) > PROOF_STOPS or customers in self._too_hard:
+        if customers in self._too_hard:
             return tour
+        if len(customers) > PROOF_STOPS:
+            self._too_hard.add(customers)
+            return self._polish(tour.order, KICKS_PER_STOP * len(customers))
         proved = False
         if len(customers) <= ONE_TREE_STOPS:
             order, proved, work = prove_by_one_tree(self._table(stops), ONE_TREE_WORK, self._clock.flag)
@@ -94,3 +109,8 @@ class TourStore:
     def _tour(self, stops: Ints, proved: bool) -> Tour:
         order = tuple(stops[1:].tolist())
         return Tour(order, self._problem.length(order), proved)
+
+
+def _is_lopsided(problem: Problem) -> bool:
+    sample = np.minimum(problem.distances[:100, :100], problem.mean_leg * 3)
+    return bool(np.abs(sample - sample.T).sum() > 0.3 * sample.sum())

@@ -49,9 +49,13 @@ class SubtourLp:
         lower, upper = np.append(self._degrees, np.full(len(rows), -np.inf)), np.append(self._degrees, limits)
         self._backend.reset()
         self._backend.add_rows(lower, upper, np.empty((len(lower), 0)))
-        slack = np.diag(np.append(np.ones(len(self._degrees)), np.sign(limits)))[:, np.append(self._degrees > 0, limits < 0)]
+        slack = np.diag(np.append(np.ones(len(self._degrees)), np.sign(limits)))[
+            :, np.append(self._degrees > 0, limits < 0)
+        ]
         self._slacks = count = slack.shape[1]
-        self._backend.add_columns(np.full(count, SLACK_TOURS * self._size), np.zeros(count), np.full(count, np.inf), slack)
+        self._backend.add_columns(
+            np.full(count, SLACK_TOURS * self._size), np.zeros(count), np.full(count, np.inf), slack
+        )
         self.add_arcs(arcs)
 
     def add_arcs(self, arcs: Bools) -> None:
@@ -61,7 +65,11 @@ class SubtourLp:
         block = np.vstack((degrees, self._coefficients(self._rows, tails, heads)))
         costs = self._lengths[tails, heads] / self._unit
         self._backend.add_columns(costs, np.zeros(len(tails)), np.ones(len(tails)), block)
-        self._tails, self._heads, self.arcs = np.append(self._tails, tails), np.append(self._heads, heads), self.arcs | arcs
+        self._tails, self._heads, self.arcs = (
+            np.append(self._tails, tails),
+            np.append(self._heads, heads),
+            self.arcs | arcs,
+        )
 
     def add_rows(self, rows: Sequence[Row]) -> None:
         block = np.hstack((np.zeros((len(rows), self._slacks)), self._coefficients(rows, self._tails, self._heads)))

@@ -31,6 +31,7 @@ LONGEST_STRING = 7
 MOST_RUINED_ROUTES = 3
 AIMED_SHARE = 0.3  # of moves that start on the longest or shortest route, and of those that rob the shortest
 SKIPPED_SHARE = 0.03  # of routes that an insertion overlooks
+SMALL_FLEET, NEIGHBOURS_TRIED = 10, 15
 NOWHERE = -1
 LAST_RESORT = NO_PATH / 1024  # the cost of an insertion that breaks a limit, which later ones may yet mend
 
@@ -52,6 +53,7 @@ class Move(NamedTuple):
     removed: Ints
     ranks: Floats
     touched: Bools  # by vehicle
+    nearby: Ints  # by vehicle: the last customer found to have a neighbour on its route
     random_state: Ints
 
 
@@ -157,14 +159,20 @@ def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: 
     eagerness = uniform(move.random_state)
     # A rule may forbid a part of a route that it allows, so half the moves judge only the finished routes.
     minds_rules = rules.judge != NOBODY and uniform(move.random_state) < 0.5
+    # In a large fleet, most moves try only the routes that are near, just ruined, or too short.
+    neighbours = NEIGHBOURS_TRIED if len(fleet.routes) > SMALL_FLEET and uniform(move.random_state) > 0.1 else 0
     empty = 0
     for route in fleet.routes:
         empty += route.count == 0
     for index in range(count):
         customer = move.removed[index]
         best, chosen, chosen_place = np.inf, NOWHERE, 0
+        for neighbour in move.nearest[customer, :neighbours]:
+            move.nearby[fleet.vehicle_of[neighbour]] = customer
         for vehicle in range(len(fleet.routes)):
             route = fleet.routes[vehicle]
+            if neighbours and not (move.nearby[vehicle] == customer or move.touched[vehicle] or route.workload < low):
+                continue
             if route.load + data.demands[customer] > data.capacity or (route.count and empty == count - index):
                 continue
             place, added = cheapest_place(data.distances, fleet.tours[vehicle], route.count, customer)

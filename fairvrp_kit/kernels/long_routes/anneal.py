@@ -26,7 +26,11 @@ class Record(NamedTuple):
 def _update(record: Record, plan: LinkedPlan) -> None:
     distance, longest, shortest = 0, 0, NO_PATH
     for route in plan.routes:
-        distance, longest, shortest = distance + route.length, max(longest, route.workload), min(shortest, route.workload)
+        distance, longest, shortest = (
+            distance + route.length,
+            max(longest, route.workload),
+            min(shortest, route.workload),
+        )
     score = record.weights[0] * distance + record.weights[1] * longest + record.weights[2] * shortest
     if score < record.score[0] and distance <= record.budget:
         record.score[0] = score

@@ -16,7 +16,9 @@ OFF_ROUTE = -1
 # `leg` is the length of the arc to the following node.
 NODE = np.dtype([(name, "i8") for name in ("stop", "following", "preceding", "vehicle", "leg")])
 # A route is charged for workload above `high` or below `low`.
-ROUTE = np.dtype([*((name, "i8") for name in ("count", "length", "load", "workload", "duration")), ("low", "f8"), ("high", "f8")])
+ROUTE = np.dtype(
+    [*((name, "i8") for name in ("count", "length", "load", "workload", "duration")), ("low", "f8"), ("high", "f8")]
+)
 Records = NDArray[Any]
 
 

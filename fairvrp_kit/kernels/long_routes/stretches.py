@@ -137,7 +137,9 @@ def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, othe
             if nodes[far_end if turned else nodes[far_end].following].stop:
                 far_end = nodes[far_end].preceding if turned else nodes[far_end].following
         last = _rejoining(nearest, plan, running.sums, nodes[far_end].following if turned else far_end, before)
-    return Stretch(before, last, turned), Stretch(far_end, near_end, True) if turned else Stretch(near_end, far_end, False)
+    return Stretch(before, last, turned), Stretch(far_end, near_end, True) if turned else Stretch(
+        near_end, far_end, False
+    )
 
 
 @helper

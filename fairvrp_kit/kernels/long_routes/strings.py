@@ -56,7 +56,9 @@ def _consider(scratch: Scratch, vehicle: int) -> bool:
 
 
 @helper
-def _ruin(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, scratch: Scratch) -> tuple[int, float, float]:
+def _ruin(
+    data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, scratch: Scratch
+) -> tuple[int, float, float]:
     """Remove strings near one customer. Returns their customers' number, the change in cost, and the heat."""
     nodes, random_state = plan.nodes, scratch.random_state
     wanted, strings, count, change, prices = 1 + below(random_state, runtime(MOST_STRINGS)), 0, 0, 0.0, 0.0

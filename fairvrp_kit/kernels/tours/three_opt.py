@@ -75,7 +75,9 @@ def _exchange(cycle: Cycle, agenda: Agenda, a: int, b: int, c: int, d: int) -> N
 
 
 @helper
-def _reversing_move(distances: Ints, near: Ints, cycle: Cycle, agenda: Agenda, ends: tuple[int, int, int], step: int) -> int:
+def _reversing_move(
+    distances: Ints, near: Ints, cycle: Cycle, agenda: Agenda, ends: tuple[int, int, int], step: int
+) -> int:
     """Try the moves in which t4 comes before t3: a 2-opt move, or two in a row. Returns the saving."""
     t1, t2, t3 = ends
     t4 = _beside(cycle, t3, -step)
