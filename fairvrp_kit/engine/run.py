@@ -61,8 +61,8 @@ class Run(ShortestRun):
     def _follow_shortest(self) -> SearchState:
         """The search for fairness, brought up to date with the shortest plan and its bound."""
         earlier = fair = self._fair
-        if earlier and earlier.incumbent:
-            self._shortest.offer(earlier.incumbent.routes)
+        if earlier and earlier.past_incumbents:
+            self._shortest.offer(min(earlier.past_incumbents, key=lambda plan: plan.distance).routes)
         shortest = self._shortest.incumbent
         assert shortest is not None
         budget = self._budget.limit(shortest.distance)
@@ -75,7 +75,8 @@ class Run(ShortestRun):
             earlier.release()
         # Until the preview has found a fair plan for the new budget, the user keeps the one for the old budget.
         self._shown = self._shown or (fair, shortest)
-        if earlier is None or earlier.problem.budget != budget:
+        shown = earlier and earlier.incumbent
+        if shown is None or shown.distance > fair.problem.max_distance:
             phases.preview(fair)
         if not self.workspace.clock.interrupted:
             self._shown = fair, shortest

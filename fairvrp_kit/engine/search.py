@@ -81,7 +81,7 @@ class SearchState:
                 self.prove_tours()  # nothing else stands between it and a proof
 
     def prove_tours(self) -> None:
-        """Try to prove the incumbent's tours. If one gets shorter, the plan is judged afresh, as is the last proved one."""
+        """Try to prove the incumbent's tours. Since they may get shorter, it must then beat `best` afresh."""
         plan = self.incumbent
         if plan is None or None not in plan.tsp_optimal or self.problem.detours != "never":
             return

@@ -42,12 +42,12 @@ class Pressure:
         if not self._balances:
             return 0.0, np.inf, 1.0
         stiffness = (1 + self._weight / self._vehicles) * self._per_workload / softness
-        price = self._weight * self._per_workload
-        self._charges, high = _shared_out(self._charges, stiffness * workloads, price)
+        price, pulls = self._weight * self._per_workload, stiffness * workloads.astype(np.float64)
+        self._charges, high = _shared_out(self._charges, pulls, price)
         if not self._lifts_shortest:
             return 0.0, (high - self._charges) / stiffness, stiffness
         reward = min(price, self.most_reward * self._vehicles / 2)
-        self._rewards, low = _shared_out(self._rewards, -stiffness * workloads, reward)
+        self._rewards, low = _shared_out(self._rewards, -pulls, reward)
         self._rewards = np.minimum(self._rewards, self.most_reward)
         return (self._rewards - low) / stiffness, (high - self._charges) / stiffness, stiffness
 

@@ -1,7 +1,7 @@
 """Simulated annealing over which customers share a route."""
 
 from fairvrp_kit.components.heuristics.annealer import ANNEALER, Annealer
-from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, suits_chains
+from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Node, Search, register
@@ -9,6 +9,7 @@ from fairvrp_kit.problem.settings import number, whole
 
 CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
+TIE_BREAK_CUSTOMERS = 200  # past this, it finds no other plan of long routes that is as fair
 PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 
@@ -32,6 +33,8 @@ class RuinRecreate:
     def improve(self, search: Search, node: Node | None) -> bool:
         plan, clock = search.starting_plan, search.clock
         if plan is None or search.problem.vehicles == 1 or is_taken_over(search):
+            return False
+        if search.problem.fairness_limit and has_long_routes(plan) and search.problem.customers > TIE_BREAK_CUSTOMERS:
             return False
         annealer = Annealer.of(search)
         growth = CYCLE_GROWTH**annealer.cycles

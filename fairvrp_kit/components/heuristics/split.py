@@ -10,7 +10,7 @@ from fairvrp_kit.kit import Ints, Node, Plan, Problem, Search, register
 
 @register("heuristics", "split")
 class Split:
-    """Drives the routes of the best plan one after another, and cuts that tour so that the longest route is shortest."""
+    """Joins the best plan's routes into one tour, and cuts that so that the largest workload is least."""
 
     def improve(self, search: Search, node: Node | None) -> None:
         if node is None and search.starting_plan and (plan := split_evenly(search.problem, search.starting_plan)):

@@ -44,7 +44,7 @@ class BranchAndCut:
         newest_first = itertools.count(0, -1)
         queue = [(0.0, 0, self._root())]
         try:
-            while queue and not self._closes(queue[0][0]):
+            while queue and queue[0][0] <= self._ceiling:
                 for bound, child in self._children(heapq.heappop(queue)[2]):
                     heapq.heappush(queue, (bound, next(newest_first), child))
         except SolverError:
@@ -67,7 +67,7 @@ class BranchAndCut:
         weights, doubt = solved.weights, np.minimum(solved.weights, 1 - solved.weights)
         if doubt.max() < SMALL:
             self._keep(weights)
-            if self._closes(solved.bound):
+            if solved.bound > self._ceiling:
                 return
             doubt = weights.copy()  # rounding errors have left a gap, so the tour's own edges are branched on
             for row in branch.forced:
@@ -75,7 +75,7 @@ class BranchAndCut:
             if doubt.max() < SMALL:
                 return
         one, other = self._branching_edge(solved, doubt)
-        allowed = branch.allowed & ~self._closes(solved.bound + solved.reduced_costs)
+        allowed = branch.allowed & (solved.bound + solved.reduced_costs <= self._ceiling)
         forced = {id(row) for row in branch.forced}
         child = Branch(allowed, branch.forced, self._lp.arcs, [row for row in solved.binding if id(row) not in forced])
         without = allowed.copy()
@@ -106,7 +106,7 @@ class BranchAndCut:
         previous = -np.inf
         while self._may_go_on():
             solved = self._lp.solve(branch.allowed)
-            if self._closes(solved.bound):
+            if solved.bound > self._ceiling:
                 return None
             cuts = subtour_cuts(solved.weights)
             if not cuts and solved.missing.any():
@@ -130,9 +130,10 @@ class BranchAndCut:
         self.tour = min(self.tour, np.array(tour), np.array([0, *tour[:0:-1]]), key=self._length)
         self._upper = self._length(self.tour)
 
-    def _closes(self, bound: float | Floats) -> bool | Bools:
+    @property
+    def _ceiling(self) -> float:
         """Lengths are whole, so a shorter tour is shorter by at least 1."""
-        return bound > self._upper - 1 + SMALL
+        return self._upper - 1 + SMALL
 
     def _length(self, tour: Ints) -> int:
         return int(self._lengths[tour, np.roll(tour, -1)].sum())

@@ -40,7 +40,7 @@ def _combs(weights: Floats, groups: Bools) -> Iterator[Row]:
             teeth = groups[ones] | groups[others]
             # Teeth may overlap only where each is a single edge, as in Edmonds' inequality.
             if teeth.sum(axis=0).max() == 1 or teeth.sum() == 2 * len(teeth):
-                sets = np.vstack((_smaller_side(groups[handle].any(axis=0)), teeth))
+                sets = np.vstack((_smaller_side(handle @ groups), teeth))
                 yield Row(sets, int(sets.sum()) - len(teeth) - (len(teeth) + 1) // 2)
 
 

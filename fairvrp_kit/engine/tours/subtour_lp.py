@@ -101,7 +101,7 @@ class SubtourLp:
         self._backend.add_rows(np.array([-np.inf]), np.array([float(row.limit)]), block)
         try:
             values = self._backend.solve().values
-            value = self._lengths[self._tails, self._heads] @ values[self._slacks : columns - self._probes]
+            value = float(self._lengths[self._tails, self._heads] @ values[self._slacks : columns - self._probes])
             value += SLACK_TOURS * self._size * self._unit * values[: self._slacks].sum()
         except SolverError:
             value = np.inf
@@ -110,7 +110,7 @@ class SubtourLp:
         relief = np.zeros((len(self._degrees) + len(self._rows) + self._probes, 1))
         relief[-1] = -1
         self._backend.add_columns(np.zeros(1), np.zeros(1), np.full(1, np.inf), relief)
-        return float(value)
+        return value
 
     def _prizes(self, rows: Sequence[Row], duals: Floats) -> Floats:
         sets, owners = self._sets(rows)

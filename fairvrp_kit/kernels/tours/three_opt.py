@@ -32,7 +32,7 @@ class Agenda(NamedTuple):
 
     stops: Ints
     listed: Bools
-    count: Ints
+    size: Ints
 
 
 @helper
@@ -52,8 +52,8 @@ def _between(cycle: Cycle, first: int, stop: int, last: int, step: int) -> bool:
 @helper
 def _note(agenda: Agenda, stop: int) -> None:
     if not agenda.listed[stop]:
-        agenda.stops[agenda.count[0]], agenda.listed[stop] = stop, True
-        agenda.count[0] += 1
+        agenda.stops[agenda.size[0]], agenda.listed[stop] = stop, True
+        agenda.size[0] += 1
 
 
 @helper
@@ -146,9 +146,9 @@ def _move_from(distances: Ints, near: Ints, cycle: Cycle, agenda: Agenda, t2: in
 def _descend(distances: Ints, near: Ints, cycle: Cycle, agenda: Agenda, symmetric: bool) -> int:
     """Make moves until the agenda is empty. Returns the saving."""
     saved = 0
-    while agenda.count[0]:
-        agenda.count[0] -= 1
-        stop, step = agenda.stops[agenda.count[0]], cycle.direction[0]
+    while agenda.size[0]:
+        agenda.size[0] -= 1
+        stop, step = agenda.stops[agenda.size[0]], cycle.direction[0]
         agenda.listed[stop] = False
         saving = _move_from(distances, near, cycle, agenda, stop, step, symmetric)
         if symmetric and not saving:
