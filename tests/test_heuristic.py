@@ -7,7 +7,7 @@ from hypothesis import given
 from reference import needs_data, paper_cases, paper_file, public_file
 
 import fairvrp_kit as fk
-from fairvrp_kit.components.heuristics.annealer import Annealer
+from fairvrp_kit.components.heuristics.annealers import Annealers
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
 from fairvrp_kit.problem.generator import generate
 
@@ -35,7 +35,7 @@ def test_ruin_and_recreate_reaches_small_optima_in_a_fixed_number_of_moves(row):
 def test_recombination_finds_a_plan_that_annealing_never_held():
     case = random_case(3, 12, 4, spare=4)
     search = search_of(case, ["ruin_recreate"], objective=None)
-    annealer = Annealer.of(search)
+    annealer = Annealers.of(search)
     lefts, rights = (
         ([[1, 2, 3], [4, 5, 6]], [[1, 4], [2, 3, 5, 6]]),
         ([[7, 8, 9], [10, 11, 12]], [[7], [8, 9, 10, 11, 12]]),
@@ -44,7 +44,7 @@ def test_recombination_finds_a_plan_that_annealing_never_held():
         sorted(halves, key=lambda half: sum(map(case.shortest, half))) for halves in (lefts, rights)
     )
     for plan in (good_left + poor_right, poor_left + good_right):
-        annealer._move_to(plan)
+        annealer.members[0]._move_to(plan)
         search.offer(plan)
     annealer.cycles, before = 1, search.incumbent.distance
     component("heuristics", "recombine").improve(search, None)

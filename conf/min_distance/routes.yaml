@@ -6,7 +6,7 @@ defaults:
   - /branching: [arc]
   - /heuristics: [restricted_master]
   - /heuristics@preview: [savings, packing, short_anneal]
-  - /heuristics@start: [pyvrp, packing, long_routes, ruin_recreate, forest_bound]
+  - /heuristics@start: [forest_bound, pyvrp, packing, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

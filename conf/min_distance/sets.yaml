@@ -6,7 +6,7 @@ defaults:
   - /reductions: [pool_listing, reduced_cost, exact_cover]
   - /branching: [pair]
   - /heuristics@preview: [savings, packing, short_anneal]
-  - /heuristics@start: [pyvrp, packing, long_routes, ruin_recreate, forest_bound]
+  - /heuristics@start: [forest_bound, pyvrp, packing, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

@@ -1,7 +1,7 @@
 # Heuristics only: the budget refers to the shortest plan that they find.
 defaults:
   - /heuristics@preview: [savings, packing, short_anneal]
-  - /heuristics@start: [pyvrp, packing, long_routes, ruin_recreate, forest_bound]
+  - /heuristics@start: [forest_bound, pyvrp, packing, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

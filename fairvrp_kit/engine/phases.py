@@ -37,11 +37,15 @@ def take_turn(search: SearchState) -> bool:
     return _run_heuristics(search, search.parts.finish) and search.clock.remaining > 0
 
 
+def can_prove(search: SearchState) -> bool:
+    return search.parts.tree is not None and search.problem.customers <= search.parts.tree.max_customers
+
+
 def prove(search: SearchState) -> None:
     tree = search.parts.tree
     if tree is None or search.proved:
         return
-    if search.problem.customers > tree.max_customers:
+    if not can_prove(search):
         text = f"No proof is tried: the exact search takes at most {tree.max_customers} customers."
         search.workspace.note("too_large_to_prove", text)
         return

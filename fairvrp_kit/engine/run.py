@@ -75,7 +75,7 @@ class Run(ShortestRun):
             earlier.release()
         # Until the preview has found a fair plan for the new budget, the user keeps the one for the old budget.
         self._shown = self._shown or (fair, shortest)
-        shown = earlier and earlier.incumbent
+        shown = earlier.incumbent if earlier else None
         if shown is None or shown.distance > fair.problem.max_distance:
             phases.preview(fair)
         if not self.workspace.clock.interrupted:

@@ -53,10 +53,14 @@ class ShortestRun:
         return Standing(plan, bound, budget, shortest, proved)
 
     def _minimise_distance(self) -> Plan | None:
-        search = self._shortest
-        for phase in (phases.preview, phases.start):
-            phase(search)
-            self._pause_for_preview()
+        search, clock = self._shortest, self.workspace.clock
+        phases.preview(search)
+        self._pause_for_preview()
+        # Where neither the budget nor a proof rests on it, the shortest plan is only there for comparison.
+        spare = search.incumbent and not self._matters() and not phases.can_prove(search)
+        with clock.within(TURN_SHARE * clock.time_limit if spare else math.inf):
+            phases.start(search)
+        self._pause_for_preview()
         phases.prove(search)
         search.release()
         while search.incumbent is None and phases.take_turn(search):
@@ -67,11 +71,15 @@ class ShortestRun:
     def _pause_for_preview(self) -> None:
         """There may be a new shortest plan, and a long wait for the next."""
 
+    def _matters(self) -> bool:
+        """Whether the budget depends on the shortest plan, or that plan is over the budget."""
+        plan, limit = self._shortest.incumbent, self._budget.limit(None)
+        return self._budget.share is not None or (plan is not None and limit is not None and plan.distance > limit)
+
     def _shorten(self) -> None:
-        """Give an unproved shortest plan one more turn, if the budget depends on it or it is over the budget."""
-        clock, plan, limit = self.workspace.clock, self._shortest.incumbent, self._budget.limit(None)
-        matters = self._budget.share is not None or (plan and limit is not None and plan.distance > limit)
-        if matters and clock.remaining > LAST_TURN_SHARE * clock.time_limit:
+        """Give an unproved shortest plan one more turn."""
+        clock = self.workspace.clock
+        if self._matters() and clock.remaining > LAST_TURN_SHARE * clock.time_limit:
             with clock.within(TURN_SHARE * clock.remaining):
                 phases.take_turn(self._shortest)
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
 
 import psutil
@@ -62,7 +62,10 @@ class Workspace:
             return list(map(work, items))
         first, *others = items
         pending = [self._pool.submit(work, item) for item in others]
-        return [work(first), *(job.result() for job in pending)]
+        try:
+            return [work(first), *(job.result() for job in pending)]
+        finally:
+            wait(pending)  # after an error too, so that no work outlives the step that it belongs to
 
     def close(self) -> None:
         self._pool.shutdown()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fairvrp_kit.kernels.callbacks import NOBODY, Callback
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
 from fairvrp_kit.kernels.local_search.solution import ENTRY, ROUTE, Fleet, Rules, TourCache, adopt
 from fairvrp_kit.kernels.problem_data import data_of
-from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Shared, Window
+from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
 
 BATCH = 300  # moves between changes of the temperature and the weight
 CACHE_BYTES = 30_000_000
@@ -19,13 +20,13 @@ REMEMBERED_VERDICTS = 1 << 20
 # The weight of the window moves by this factor after each batch, between these limits.
 WEIGHT_STEP, LEAST_WEIGHT, MOST_WEIGHT = 1.03, 0.02, 20.0
 
-ANNEALER = Shared["Annealer"]("the state of ruin and recreate")
-
 
 class Annealer:
-    def __init__(self, search: Search) -> None:
-        self._search = search
-        problem, rng = search.problem, np.random.default_rng(search.seed)
+    """One thread's share. It holds `turn` whenever it changes the search."""
+
+    def __init__(self, search: Search, number: int, turn: AbstractContextManager[object]) -> None:
+        self._search, self._turn = search, turn
+        problem, rng = search.problem, np.random.default_rng(search.seed + (number << 32))
         self._data = data_of(problem)
         width, keys = problem.max_stops + 3, rng.integers(1, 1 << 62, size=problem.customers + 1)
         self._fleet, self._backup = (_empty_fleet(problem, width, keys) for _ in range(2))
@@ -52,12 +53,6 @@ class Annealer:
         # Proofs of long tours cost far more than moves. They may take about as much work as the moves have.
         self._work_per_move = problem.customers + 30 * (problem.customers / problem.vehicles) ** 2
         self._credit = 0.0
-        self.moves = 0
-        self.cycles = 0
-
-    @classmethod
-    def of(cls, search: Search) -> "Annealer":
-        return search.shared(ANNEALER) or search.share(ANNEALER, cls(search))
 
     def cool(self, plan: Plan, moves: float, seconds: float, hot: float, cold: float) -> int:
         """Anneal from the plan, between temperatures given in mean arc lengths. Returns the number of moves.
@@ -101,7 +96,8 @@ class Annealer:
             self._rule_judge.check()
             self._measure_judge.check()
             moves -= done
-            search.count("moves", done)
+            with self._turn:
+                search.count("moves", done)
             self._credit += done * self._work_per_move
             if found:
                 self._unproved = problem.plan(map(self._route, range(problem.vehicles)), [None] * problem.vehicles)
@@ -128,7 +124,8 @@ class Annealer:
         before = tours.work
         shortest = [tours.polished(route) for route in plan.routes]
         self._credit -= tours.work - before
-        self._search.offer(tour.order for tour in shortest)
+        with self._turn:
+            self._search.offer(tour.order for tour in shortest)
         if sum(tour.length for tour in shortest) < plan.distance:
             self._move_to([tour.order for tour in shortest])
 

@@ -32,11 +32,8 @@ class PyVrpStart:
             return
         if problem.rules and search.starting_plan:
             return  # PyVRP knows no rules, so it can give no more than a start
-        if (
-            search.incumbent
-            and (problem.customers > MOST_CUSTOMERS or has_long_routes(search.incumbent))
-            and suits_chains(search)
-        ):
+        plan = search.incumbent
+        if plan and (problem.customers > MOST_CUSTOMERS or (has_long_routes(plan) and suits_chains(search))):
             return
         import pyvrp  # here, because small problems never need it
 
@@ -47,10 +44,9 @@ class PyVrpStart:
             return enough or clock.elapsed >= deadline or not clock.remaining
 
         data, seed = _data(pyvrp, problem), (search.seed + next(self._seeds)) % 2**32
-        start = search.incumbent and pyvrp.Solution(data, [[stop - 1 for stop in r] for r in search.incumbent.routes])
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pyvrp.exceptions.PenaltyBoundWarning)
-            best = pyvrp.solve(data, stop, seed, collect_stats=False, initial_solution=start).best
+            best = pyvrp.solve(data, stop, seed, collect_stats=False).best
         routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
         if best.is_feasible():
             search.offer(with_whole_fleet(problem, routes))

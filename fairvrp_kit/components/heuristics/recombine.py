@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.annealer import ANNEALER
+from fairvrp_kit.components.heuristics.annealers import ANNEALERS
 from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Search, SolverError, Window, register
 from fairvrp_kit.problem.settings import whole
 
@@ -16,23 +16,23 @@ MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a 
 class Recombine:
     """Dives on the LP for a short plan made of routes seen so far, all within a window of workloads."""
 
-    uses = (ANNEALER,)
+    uses = (ANNEALERS,)
 
     def __init__(self, max_routes: int) -> None:
         self._max_routes = whole("max_routes", max_routes)
         self._cycles = 0
 
     def improve(self, search: Search, node: Node | None) -> None:
-        annealer = search.shared(ANNEALER)
-        if annealer is None or search.incumbent is None or annealer.cycles == self._cycles:
+        annealers = search.shared(ANNEALERS)
+        if annealers is None or search.incumbent is None or annealers.cycles == self._cycles:
             return
-        self._cycles = annealer.cycles
+        self._cycles = annealers.cycles
         most = min(self._max_routes, MAX_CELLS // search.problem.customers)
         for window in _windows(search, search.incumbent):
             kept = zip(search.incumbent.routes, search.incumbent.workloads, strict=True)
             routes = [route for route, workload in kept if window.low <= workload <= window.high]
             with suppress(SolverError):
-                _dive(search, Routes.of(search.problem, [*routes, *annealer.routes_seen(window)[:most]]))
+                _dive(search, Routes.of(search.problem, [*routes, *annealers.routes_seen(window, most)]))
 
 
 def _windows(search: Search, plan: Plan) -> Iterator[Window]:

@@ -1,6 +1,6 @@
 """Simulated annealing over which customers share a route."""
 
-from fairvrp_kit.components.heuristics.annealer import ANNEALER, Annealer
+from fairvrp_kit.components.heuristics.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
@@ -11,6 +11,9 @@ CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
 TIE_BREAK_CUSTOMERS = 200  # past this, it finds no other plan of long routes that is as fair
 PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
+
+LAST_CYCLE = 0.25  # a cycle that would take this share of the time left takes all of it
+MOST_MOVES_PER_SECOND = 1_000_000
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 
 
@@ -18,7 +21,7 @@ MOVES_PER_LP = 500  # about what an LP and its pricing cost
 class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
 
-    provides = ANNEALER, NEAREST
+    provides = ANNEALERS, NEAREST
     uses = (CYCLE_MOVES,)
 
     def __init__(
@@ -36,14 +39,18 @@ class RuinRecreate:
             return False
         if search.problem.fairness_limit and has_long_routes(plan) and search.problem.customers > TIE_BREAK_CUSTOMERS:
             return False
-        annealer = Annealer.of(search)
-        growth = CYCLE_GROWTH**annealer.cycles
+        annealers = Annealers.of(search)
+        growth = CYCLE_GROWTH**annealers.cycles
         moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40) * growth
-        if node is not None and annealer.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
+        if node is not None and annealers.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
             return False
         seconds = min(CYCLE_END * clock.remaining, self._time_share * growth * clock.time_limit)
-        annealer.cycles = min(annealer.cycles + 1, 20)
-        annealer.moves += annealer.cool(plan, moves, seconds, self._hot, self._cold)
+        # A cycle that ends by its moves stays on one thread, so that a proof's plan does not depend on their number.
+        timed = node is None and moves > MOST_MOVES_PER_SECOND * seconds
+        if timed and annealers.cycles and seconds > LAST_CYCLE * clock.remaining:
+            seconds = CYCLE_END * clock.remaining
+        annealers.cycles = min(annealers.cycles + 1, 20)
+        annealers.moves += annealers.cool(plan, moves, seconds, self._hot, self._cold, search.threads if timed else 1)
         return True
 
 
@@ -51,7 +58,7 @@ class RuinRecreate:
 class ShortAnneal:
     """Cools once, with the moves of `ruin_recreate` or of `long_routes`, within a second or two."""
 
-    provides = ANNEALER, CHAINS, NEAREST
+    provides = ANNEALERS, CHAINS, NEAREST
 
     def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:
         self._moves_per_pair, self._max_moves = whole("moves_per_pair", moves_per_pair), whole("max_moves", max_moves)
@@ -66,4 +73,4 @@ class ShortAnneal:
         if suits_chains(search):
             Chains.of(search).cool(moves, min(seconds, PREVIEW_SECONDS), self._hot, self._cold, threads=1)
         else:
-            Annealer.of(search).cool(plan, moves, seconds, self._hot, self._cold)
+            Annealers.of(search).cool(plan, moves, seconds, self._hot, self._cold)
