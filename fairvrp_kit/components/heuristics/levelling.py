@@ -9,9 +9,10 @@ from fairvrp_kit.kit import Floats, Plan, Search
 
 MOST_LEAVING, MOST_JOINING = 60, 300  # the customers drawn for one step
 REPAIR_KICKS = 15
-PATIENCE = 20  # failed steps in a row that end a round
+PATIENCE = 8  # failed steps in a row that end a round
 ROUND_GAIN = 8  # a round also ends once it has divided the range by this
-FAILED_ROUNDS = 2
+FAILED_ROUNDS = 100  # in a row; each is followed by a kick, which may widen the range by this share of an arc
+KICK_WIDTH = 0.5
 DISTANCE_WEIGHT = 0.1  # against the gain in evenness; it breaks near ties in favour of a tidy plan
 
 
@@ -29,21 +30,26 @@ class Levelling:
         self._adopt(plan)
 
     def run(self, seconds: float) -> None:
-        """Level in rounds. After each, the tours get their full local search, which may open the range again."""
+        """Level in rounds. After a good one, the tours get their full local search, which may open the range again."""
         search, failures, least = self._search, 0, np.ptp(self._workloads)
         deadline = search.clock.elapsed + seconds
+        arc = self._workloads.sum() / (self._problem.customers + self._problem.vehicles)
         while failures < FAILED_ROUNDS and least and search.clock.elapsed < deadline and not search.proved:
-            started, goal, misses = search.clock.elapsed, np.ptp(self._workloads) // ROUND_GAIN, 0
-            while (
-                misses < PATIENCE and np.ptp(self._workloads) > goal and search.clock.elapsed < (started + deadline) / 2
-            ):
-                search.clock.check()
-                extreme = self._workloads.argmax() if self._random.random() < 0.5 else self._workloads.argmin()
-                misses = 0 if self._step(int(extreme)) else misses + 1
-            self._adopt(polished_plan(search, self._routes))
-            search.offer(self._routes)
+            if failures:
+                self._step(int(self._random.integers(self._problem.vehicles)), margin=KICK_WIDTH * arc)
+            self._descend(until=(search.clock.elapsed + deadline) / 2)
+            if np.ptp(self._workloads) < least:
+                self._adopt(polished_plan(search, self._routes))
+                search.offer(self._routes)
             failures = 0 if np.ptp(self._workloads) < least else failures + 1
             least = min(least, np.ptp(self._workloads))
+
+    def _descend(self, until: float) -> None:
+        clock, goal, misses = self._search.clock, np.ptp(self._workloads) // ROUND_GAIN, 0
+        while misses < PATIENCE and np.ptp(self._workloads) > goal and clock.elapsed < until:
+            clock.check()
+            extreme = self._workloads.argmax() if self._random.random() < 0.5 else self._workloads.argmin()
+            misses = 0 if self._step(int(extreme), margin=0) else misses + 1
 
     def _adopt(self, plan: Plan) -> None:
         self._routes = [list(route) for route in plan.routes]
@@ -52,7 +58,9 @@ class Levelling:
         for vehicle, route in enumerate(self._routes):
             self._vehicle_of[route] = vehicle
 
-    def _step(self, vehicle: int) -> bool:
+    def _step(self, vehicle: int, margin: float) -> bool:
+        """Make an exchange that leaves both routes strictly between the extremes, or within a margin of them."""
+        low, high = self._workloads.min() - margin, self._workloads.max() + margin
         route = np.array(self._routes[vehicle])
         near = np.unique(self._nearest[route, : self._random.integers(2, self._nearest.shape[1] + 1)])
         near = near[self._vehicle_of[near] != vehicle]
@@ -60,15 +68,16 @@ class Levelling:
             return False
         leaving, joining = self._random.permutation(route)[:MOST_LEAVING], self._random.permutation(near)[:MOST_JOINING]
         options = price_exchanges(self._problem, self._routes, vehicle, leaving, joining, self._vehicle_of[joining])
-        scores = self._scores(vehicle, options)
+        scores = self._scores(vehicle, options, low, high)
+        if margin:
+            scores += margin * self._problem.distance_per_workload * self._random.random(scores.shape)
         row, column = np.unravel_index(scores.argmin(), scores.shape)
         exchange = int(options.partners[column]), int(options.leaving[row]), int(options.joining[column])
-        return scores[row, column] < np.inf and self._try(vehicle, *exchange)
+        return scores[row, column] < np.inf and self._try(vehicle, *exchange, low, high)
 
-    def _scores(self, vehicle: int, options: Exchanges) -> Floats:
-        """Lower is better. Infinite for an exchange that breaks a limit, or leaves either route at an extreme."""
+    def _scores(self, vehicle: int, options: Exchanges, low: float, high: float) -> Floats:
+        """Lower is better. Infinite for an exchange that breaks a limit, or leaves either route outside the window."""
         problem, partners = self._problem, options.partners
-        low, high = self._workloads.min(), self._workloads.max()
         own, partner = options.changes(*problem.workload)
         before = self._workloads[partners] - (low + high) / 2
         own, partner = np.abs(own + self._workloads[vehicle] - (low + high) / 2), np.abs(partner + before)
@@ -81,7 +90,7 @@ class Levelling:
         unevenness = (own**2 + partner**2 - before**2) / max(high - low, 1) * problem.distance_per_workload
         return np.where(allowed, unevenness + DISTANCE_WEIGHT * added, np.inf)
 
-    def _try(self, vehicle: int, partner: int, leaving: int, joining: int) -> bool:
+    def _try(self, vehicle: int, partner: int, leaving: int, joining: int, low: float, high: float) -> bool:
         """Make the exchange, if its repaired tours bear out the estimate."""
         problem, pair = self._problem, [vehicle, partner]
         routes = [
@@ -89,7 +98,7 @@ class Levelling:
             self._repaired(exchanged(problem, self._routes[partner], joining, leaving)),
         ]
         new = problem.plan(routes, [None, None])
-        inside = self._workloads.min() < min(new.workloads) and max(new.workloads) < self._workloads.max()
+        inside = low < min(new.workloads) and max(new.workloads) < high
         in_budget = self._lengths.sum() - self._lengths[pair].sum() + new.distance <= problem.max_distance
         usable = (
             all(routes) and all(map(problem.is_in_time, routes, new.lengths)) and all(map(problem.obeys_rules, routes))
