@@ -43,7 +43,7 @@ class Outcome:
         value = request.problem.value(plan.workloads, plan.distance) if plan else None
         status = _status(standing, value)
         bound = bound if value is None else min(bound, value)
-        closing = closing_notes(request, standing, status, workspace.clock.interrupted) if final else ()
+        closing = closing_notes(request, standing, status, workspace) if final else ()
         return ShownResult(
             instance=request.instance.name,
             status=status,

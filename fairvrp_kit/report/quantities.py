@@ -16,7 +16,10 @@ def amount(value: float | None) -> str:
 
 
 def quantity(value: float | None, unit: str | None) -> str:
-    return f"{amount(value)} {unit}" if unit and value is not None else amount(value)
+    """A figure in a named unit is for a planner, who has no use for millionths of a minute."""
+    if not unit or value is None:
+        return amount(value)
+    return f"{amount(round(value, 3) if abs(value) >= 1 else value)} {unit}"
 
 
 def distance(result: Result, value: float | None) -> str:

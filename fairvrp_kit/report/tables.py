@@ -60,6 +60,7 @@ def statistics_tables(stats: Mapping[str, Any]) -> list[Table]:
         ]
         for run in searches
         for part in run["components"]
+        if part["calls"]
     ]
     return [
         (["Search", "Seconds", "Nodes", "Root bound", "Lower bound", "Objective"], by_search),

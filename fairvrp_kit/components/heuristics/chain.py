@@ -65,9 +65,10 @@ class Chain:
         self._record.score[0] = np.inf
 
     def best_routes(self) -> list[list[int]]:
-        if self.score == np.inf:
-            return []
-        following, customers = self._record.following.tolist(), self._problem.customers
+        return self._routes(self._record.following) if self.score < np.inf else []
+
+    def _routes(self, links: Ints) -> list[list[int]]:
+        following, customers = links.tolist(), self._problem.customers
         routes = [[first] for first in following[customers + 1 :]]
         for route in routes:
             while following[route[-1]] <= customers:

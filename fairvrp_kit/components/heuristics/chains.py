@@ -41,15 +41,15 @@ def has_long_routes(plan: Plan) -> bool:
 class Chains:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._starts = 0
+        self._starts, self._overdraft = 0, SPLIT_OVERDRAFT
         self.moves_per_second = 100_000.0  # of one chain: a guess, until it is measured
 
     @classmethod
     def of(cls, search: Search) -> "Chains":
         return search.shared(CHAINS) or search.share(CHAINS, cls(search))
 
-    def cool(self, moves: float, seconds: float, hot: float, cold: float, threads: int) -> None:
-        """One cycle, which ends cold when either its moves or its seconds are spent."""
+    def cool(self, moves: float, seconds: float, hot: float, cold: float, threads: int) -> bool:
+        """One cycle, which ends cold when its moves or its seconds are spent. False if it ended over the budget."""
         search, problem = self._search, self._search.problem
         levelling_seconds = LEVELLING_SHARE * seconds * lifts_shortest(problem)
         seconds = max(seconds - levelling_seconds, 1e-3)
@@ -73,10 +73,14 @@ class Chains:
                 search.offer(plan.routes)
         self.moves_per_second = max(chains[0].moves, 1) / max(search.clock.elapsed - started, 1e-3)
         search.count("moves", sum(chain.moves for chain in chains))
-        if plan := self._best(chains):
-            search.offer(plan.routes)
-            if levelling_seconds:
-                Levelling(search, plan).run(min(levelling_seconds, search.clock.elapsed - started))
+        plan = self._best(chains)
+        if plan is None:
+            self._overdraft = 1.0  # the budget is too tight for even routes, so later chains start within it
+            return False
+        search.offer(plan.routes)
+        if levelling_seconds:
+            Levelling(search, plan).run(min(levelling_seconds, search.clock.elapsed - started))
+        return True
 
     def _new_chain(self) -> Chain:
         """Every other chain takes up the best plan, unless it is unbalanced. The rest start from splits of it."""
@@ -85,7 +89,7 @@ class Chains:
         self._starts += 1
         turn = self._starts * math.tau % 1  # a new place each time
         split = split_evenly(problem, plan, turn) if problem.fairness else None
-        if split and split.distance <= SPLIT_OVERDRAFT * problem.max_distance:
+        if split and split.distance <= self._overdraft * problem.max_distance:
             plan = split if self._starts % 2 or max(split.workloads) < max(plan.workloads) else plan
         chain = Chain(problem, nearest_customers(search), [search.seed, self._starts])
         chain.move_to(plan.routes)

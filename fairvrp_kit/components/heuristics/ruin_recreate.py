@@ -70,7 +70,9 @@ class ShortAnneal:
         moves = min(self._moves_per_pair * search.problem.customers**2, self._max_moves)
         if plan is None or search.problem.vehicles == 1:
             return
-        if suits_chains(search):
-            Chains.of(search).cool(moves, min(seconds, PREVIEW_SECONDS), self._hot, self._cold, threads=1)
-        else:
+        if not suits_chains(search):
             Annealers.of(search).cool(plan, moves, seconds, self._hot, self._cold)
+            return
+        for _ in range(2):  # a start from even routes may not get back within a tight budget
+            if Chains.of(search).cool(moves, min(seconds, PREVIEW_SECONDS), self._hot, self._cold, threads=1):
+                return

@@ -1,0 +1,114 @@
+"""Long routes and large rounds: the moves keep their books, the bound is true, and plans are even and honest."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from brute_force import GEOMETRIES, cases, random_case
+from engine_parts import component, problem_of, search_of
+from hypothesis import given
+
+import fairvrp_kit as fk
+from fairvrp_kit.components.heuristics.chain import Chain
+from fairvrp_kit.components.heuristics.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.neighbours import nearest_customers
+from fairvrp_kit.components.heuristics.split import split_evenly
+from fairvrp_kit.engine.tours import store
+from fairvrp_kit.kit import Measure
+
+
+def town(stops, seed=0):
+    return np.vstack(([500, 500], np.random.default_rng(seed).integers(0, 1000, (stops, 2))))
+
+
+def dealt(problem):
+    return [list(range(first, problem.customers + 1, problem.vehicles)) for first in range(1, problem.vehicles + 1)]
+
+
+@pytest.mark.parametrize("objective", ["range", "max", None])
+@pytest.mark.parametrize("geometry", GEOMETRIES)
+def test_a_chains_running_totals_are_those_of_its_plan_and_keep_every_limit(geometry, objective):
+    case = random_case(0, 90, 4, geometry, spare=1.3)
+    problem = problem_of(case, objective)
+    duration = Measure(3, problem.demands * 7)
+    longest = max(duration.of(route, problem.length(route)) for route in dealt(problem))
+    problem = replace(problem, workload=duration, duration_limit=(duration, longest))
+    chain = Chain(problem, nearest_customers(search_of(case, ["split", "savings"])), [0])
+    chain.move_to(dealt(problem))
+    before = chain.distance
+    for heat in (20, 5, 0.5, 0.05):
+        chain.step(400, heat, softness=5, recording=True)
+        plan = problem.plan(chain._routes(chain._plan.nodes["following"]), [None] * 4)
+        assert problem.is_split(plan.routes)
+        assert tuple(chain._plan.routes["length"]) == plan.lengths
+        assert tuple(chain._plan.routes["workload"]) == plan.workloads
+        assert max(plan.workloads) <= longest
+    assert problem.is_split(chain.best_routes())
+    assert chain.distance < before / 2
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_split_has_the_least_longest_route_of_any_cuts_of_its_tour(seed):
+    case = random_case(seed, 12, 3, spare=1.4)
+    case.distances = np.abs(town(12, seed)[:, None] - town(12, seed)).sum(axis=2)  # a metric, even in whole numbers
+    problem, tour = problem_of(case), list(range(1, 13))
+    splits = [(tour[:one], tour[one:two], tour[two:]) for two in range(2, 12) for one in range(1, two)]
+    best = min(max(map(problem.length, routes)) for routes in splits if problem.is_split(routes))
+    assert max(split_evenly(problem, problem.plan([tour], [None])).lengths) == best
+
+
+@given(case=cases())
+def test_the_forest_bound_is_never_above_the_minimum_distance(case):
+    search = search_of(case, objective=None)
+    component("heuristics", "forest_bound", min_customers=0).improve(search, None)
+    assert case.min_distance() is None or search.lower_bound <= case.min_distance()
+
+
+def test_the_bound_on_the_longest_route_rests_on_the_total_distance():
+    result = fk.solve(fk.Instance.from_coordinates(town(150)), vehicles=3, objective="max", budget="none", time_limit=4)
+    assert 0.85 * result.objective < result.lower_bound <= result.min_distance / 3 + 1
+
+
+def test_levelling_evens_routes_out_by_their_customers_alone():
+    case = random_case(0, 150, 3, spare=9)
+    case.distances = np.rint(np.linalg.norm(town(150)[:, None] - town(150), axis=2)).astype(int)
+    search = search_of(case, ["long_routes"])
+    by_angle = (np.argsort(np.arctan2(*(town(150)[1:] - 500).T)) + 1).tolist()
+    start = polished_plan(search, [by_angle[:42], by_angle[42:92], by_angle[92:]])
+    Levelling(search, start).run(seconds=60)
+    search.prove_tours()
+    assert all(search.incumbent.tsp_optimal)
+    assert search.incumbent.range < start.range / 10
+
+
+@pytest.mark.parametrize("one_way", [False, True])
+def test_a_round_without_a_capacity_is_shared_evenly_among_proved_tours(one_way):
+    distances = np.linalg.norm(town(200)[:, None] - town(200), axis=2)
+    distances *= np.random.default_rng(0).uniform(1, 1 + 0.1 * one_way, distances.shape)
+    result = fk.solve(fk.Instance.from_matrix(distances), vehicles=4, budget="125%", time_limit=8)
+    assert result.objective < 0.03 * result.total_distance / 4 < result.shortest_plan.objective
+    assert all(route.tsp_optimal for route in result.routes)
+
+
+def test_a_plan_whose_tours_stay_unproved_may_be_the_answer_and_hides_no_detour(monkeypatch):
+    instance = fk.Instance.from_coordinates(town(200))
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "PROOF_STOPS", 30)
+        result = fk.solve(instance, vehicles=3, budget="120%", time_limit=4)
+    assert [route.tsp_optimal for route in result.routes] == [None] * 3
+    assert result.objective < 0.05 * result.total_distance / 3
+    for route in result.routes:
+        alone = fk.Instance.from_coordinates(town(200)[[0, *route.customers]])
+        assert route.distance <= 1.005 * fk.solve(alone, vehicles=1).total_distance
+
+
+def test_a_rule_binds_long_routes_too():
+    instance, rules = fk.Instance.from_coordinates(town(120)), {"max_stops": {"stops": 42}}
+    result = fk.solve(instance, vehicles=3, budget="120%", rules=rules, time_limit=5)
+    assert max(len(route.customers) for route in result.routes) <= 42
+    assert result.objective < 0.05 * result.total_distance / 3
+
+
+def test_too_short_a_time_is_said():
+    result = fk.solve(fk.Instance.from_coordinates(town(2000)), vehicles=20, time_limit=1)
+    assert any(note.kind == "short_time" and "time_limit=25" in note for note in result.notes)
