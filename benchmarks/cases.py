@@ -17,13 +17,22 @@ class Case(NamedTuple):
     threads: int
     time_limit: int
     backend: str = "highs"
+    instance: Path | fk.Instance | None = None  # where `path` only gives the case its name
+    keys: dict | None = None
 
 
 def measure(case: Case, **changes: object) -> dict:
+    return solved(case, **changes)[1]
+
+
+def solved(case: Case, **changes: object) -> tuple:
+    """The result, and its row."""
     Path("/proc/self/clear_refs").write_text("5")  # forget the peak memory of earlier cases
-    result = fk.solve(case.path, **{key: getattr(case, key) for key in KEY} | changes)
+    result = fk.solve(
+        case.instance or case.path, **{key: getattr(case, key) for key in KEY} | (case.keys or {}) | changes
+    )
     peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-    return {figure: getattr(result, figure) for figure in FIGURES} | {
+    return result, {figure: getattr(result, figure) for figure in FIGURES} | {
         "tours_proved": all(route.tsp_optimal for route in result.routes),
         "nodes": result.stats["nodes"],
         "cuts": result.stats["cuts"],

@@ -5,6 +5,7 @@ from itertools import product
 from pathlib import Path
 
 from cases import Case, measure
+from long_routes import beside_record, beside_reference, min_max, rounds, tours
 from peers import beside_compact_peer, beside_routing_peer
 
 BUDGETS = ("101%", "105%", "110%")
@@ -49,6 +50,7 @@ def heuristic(data: Path) -> Iterator[Case]:
         yield Case(path, "110%", "heuristic", threads=1, time_limit=2)
     for name, seconds in (("E-n101-k8", 10), ("X-n1001-k43", 60)):
         yield Case(public_file(data, name), "105%", "auto", threads=2, time_limit=seconds)
+    yield Case(public_file(data, "E-n101-k14"), "1120", "auto", threads=2, time_limit=60)
 
 
 def proofs(data: Path) -> Iterator[Case]:
@@ -66,6 +68,9 @@ SUITES = {
     "window": (window, measure),
     "proofs": (proofs, measure),
     "heuristic": (heuristic, measure),
+    "rounds": (rounds, beside_reference),
+    "tours": (tours, measure),
+    "min_max": (min_max, beside_record),
     "heuristic_peer": (heuristic_peer, beside_routing_peer),
     "exact_peer": (exact_peer, beside_compact_peer),
 }

@@ -140,14 +140,66 @@ def small() -> Table:
 
 
 def large() -> Table:
-    yield "Instance", "Seconds", "MB", "Shortest plan's range", "Range", "Lower bound", "Tours proved"
+    yield "Instance", "Budget", "Seconds", "MB", "Shortest plan's range", "Range", "Lower bound", "Tours proved"
     for row in load("heuristic", algorithm="auto"):
         ranges = row["shortest_plan_range"], row["objective"], row["lower_bound"]
-        yield row["instance"], mean([row], "seconds", 1), row["megabytes"], *ranges, row["tours_proved"].lower()
+        effort = mean([row], "seconds", 1), row["megabytes"]
+        yield row["instance"], row["budget"], *effort, *ranges, row["tours_proved"].lower()
+
+
+def rounds() -> Table:
+    yield (
+        "Stops",
+        "Vans",
+        "Capacity",
+        "Budget",
+        "Range",
+        "Of the mean route",
+        "Shortest plan",
+        "Tours proved",
+        "Seconds",
+        "MB",
+    )
+    for row in load("rounds"):
+        _, stops, vans, *capacity = row["instance"].split("-")
+        share = float(row["objective"]) * int(vans) / float(row["total_distance"])
+        excess = (
+            f"{float(row['min_distance']) / float(row['reference']) - 1:+.1%} on {'PyVRP' if capacity else 'the bound'}"
+        )
+        figures = mean([row], "objective", 1), f"{share:.2%}", excess, row["tours_proved"].lower()
+        yield stops, vans, *(capacity or ["none"]), row["budget"], *figures, mean([row], "seconds", 0), row["megabytes"]
+
+
+def tours() -> Table:
+    yield "Table", "Stops", "Proved", "Mean seconds", "Slowest"
+    for kind, group in groupby(load("tours"), lambda row: row["instance"].split("-")[:2]):
+        rows = list(group)
+        count = sum(row["tours_proved"] == "True" for row in rows)
+        yield *kind, f"{count}/{len(rows)}", mean(rows, "seconds", 1), most(rows, "seconds", 1)
+
+
+def min_max() -> Table:
+    yield (
+        "Customers",
+        "Cases",
+        "Mean above the record",
+        "Most",
+        "Record reached",
+        "Proved optimal",
+        "Mean gap of the rest",
+    )
+    for low, high in ((50, 100), (101, 320), (50, 320), (321, 1200)):
+        rows = [row for row in load("min_max") if low <= int(row["customers"]) <= high]
+        excesses = [float(row["longest"]) / float(row["record"]) - 1 for row in rows]
+        gaps = [1 - float(row["lower_bound"]) / float(row["objective"]) for row in rows if row["status"] != "optimal"]
+        sizes = [int(row["customers"]) for row in rows]
+        figures = f"{fmean(excesses):.2%}", f"{max(excesses):.2%}", sum(excess < 2e-5 for excess in excesses)
+        yield f"{min(sizes)} to {max(sizes)}", len(rows), *figures, len(rows) - len(gaps), f"{fmean(gaps):.0%}"
 
 
 TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
+    **{table.__name__: table for table in (rounds, tours, min_max)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},

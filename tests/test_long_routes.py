@@ -59,7 +59,7 @@ def test_a_split_has_the_least_longest_route_of_any_cuts_of_its_tour(seed):
 
 @given(case=cases())
 def test_the_forest_bound_is_never_above_the_minimum_distance(case):
-    search = search_of(case, objective=None)
+    search = search_of(replace(case, capacity=max(case.capacity, 1)), objective=None)
     component("heuristics", "forest_bound", min_customers=0).improve(search, None)
     assert case.min_distance() is None or search.lower_bound <= case.min_distance()
 

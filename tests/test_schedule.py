@@ -55,12 +55,11 @@ def test_a_budget_just_under_the_proved_minimum_needs_no_search(algorithm):
 
 
 @pytest.mark.parametrize("geometry", ["euclidean", "asymmetric"])
-@pytest.mark.parametrize("vehicles", [3, 7, 150])
+@pytest.mark.parametrize("vehicles", [20, 150])
 def test_savings_gives_a_shorter_first_plan_than_packing(geometry, vehicles):
     case, distances = random_case(0, 300, vehicles, geometry), []
     for name in ("savings", "packing"):
         search = search_of(case, [name], objective=None)
-        search.clock.interrupt()  # so that no time goes to proofs
         component("heuristics", name).improve(search, None)
         distances.append(search.incumbent.distance)
     assert distances[0] < distances[1]

@@ -43,7 +43,8 @@ class SearchState:
         self.improvements = 0
         self.proving = False  # whether each offer must have its tours proved, as in the tree
         self.unproved_tours = 0  # how often that failed
-        self._draft: Plan | None = None
+        self._draft: Plan | None = None  # of the plans that break a limit, the nearest to keeping them
+        self._draft_rank: tuple[float, int] = math.inf, 0
         self._shared: dict[Shared[Any], Any] = {}
 
         self.nodes = 0
@@ -98,12 +99,15 @@ class SearchState:
     def _consider(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
         problem, plan = self.problem, self._as_driven(routes, tours)
         value = problem.value(plan.workloads, plan.distance)
-        in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))
-        within_limits = value < math.inf and plan.distance <= problem.max_distance and in_time
-        if within_limits and all(map(problem.obeys_rules, plan.routes)):
+        misplaced = sum(
+            len(route)
+            for route, length in zip(plan.routes, plan.lengths, strict=True)
+            if not (problem.is_in_time(route, length) and problem.obeys_rules(route))
+        )
+        if not misplaced and value < math.inf and plan.distance <= problem.max_distance:
             self._keep(plan, value, settled=all(map(self.workspace.tours.is_settled, tours)))
-        elif self._draft is None or plan.distance < self._draft.distance:
-            self._draft = plan
+        elif (misplaced, plan.distance) < self._draft_rank:
+            self._draft, self._draft_rank = plan, (misplaced, plan.distance)
 
     def rule_out(self, window: Window) -> None:
         if not self.unproved_tours:  # else the window may hold a plan that was found but could not be counted

@@ -13,8 +13,13 @@ class Split:
     """Joins the best plan's routes into one tour, and cuts that so that the largest workload is least."""
 
     def improve(self, search: Search, node: Node | None) -> None:
-        if node is None and search.starting_plan and (plan := split_evenly(search.problem, search.starting_plan)):
+        problem, start = search.problem, search.starting_plan
+        if node is not None or start is None:
+            return
+        if problem.fairness and (plan := split_evenly(problem, start)):
             search.offer(plan.routes)
+        if search.incumbent is None:  # equal numbers of stops are the likeliest to suit a rule on a route's size
+            search.offer(part.tolist() for part in np.array_split(np.concatenate(start.routes), problem.vehicles))
 
 
 def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None:

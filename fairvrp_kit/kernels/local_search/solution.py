@@ -13,7 +13,7 @@ from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.problem.arrays import Bools, Ints
 
 # `key` is the exclusive or of the customers' keys, so it names the set whatever its order.
-# `fault` is the time past max_duration, plus one if the route breaks a rule.
+# `fault` is the time past max_duration, plus the number of customers if the route breaks a rule.
 ROUTE = np.dtype([(name, "i8") for name in ("count", "length", "load", "workload", "duration", "key", "fault")])
 # `used` marks a route that has been part of an accepted plan.
 ENTRY = np.dtype([(name, "i8") for name in ("key", "length", "workload", "used")])
@@ -98,7 +98,9 @@ def settle(data: ProblemData, rules: Rules, cache: TourCache, fleet: Fleet, vehi
     """Finish a route whose customers have changed."""
     _straighten(data, cache, fleet, vehicle)
     route = fleet.routes[vehicle]
-    route.fault = max(route.duration - data.max_duration, 0) + breaks_rules(rules, fleet, vehicle, runtime(0))
+    route.fault = max(route.duration - data.max_duration, 0) + route.count * breaks_rules(
+        rules, fleet, vehicle, runtime(0)
+    )
 
 
 @helper
