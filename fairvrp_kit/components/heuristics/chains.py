@@ -25,7 +25,7 @@ CHAINS = Shared["Chains"]("the chains that anneal long routes")
 
 def suits_chains(search: Search) -> bool:
     """Chains cannot ask rules, and do not make a route longer on purpose, which the range of short routes calls for."""
-    problem, plan = search.problem, search.incumbent or search.starting_plan
+    problem, plan = search.problem, search.starting_plan
     if plan is None or problem.customers < FEWEST_CUSTOMERS or problem.rules or problem.fairness_limit:
         return False
     in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))

@@ -6,11 +6,12 @@ from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, suits_chain
 from fairvrp_kit.components.heuristics.levelling import Levelling
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.components.heuristics.pressure import lifts_shortest
-from fairvrp_kit.kit import Node, Search, Shared, register
+from fairvrp_kit.kit import Node, Plan, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 
 # Cycles grow quickly until they have this many moves per customer. From there, many restarts beat one long cycle.
 FULL_CYCLE, QUICK_GROWTH, SLOW_GROWTH = 900, 3.0, 1.1
+DISTANCE_CYCLE = 9000  # the minimum distance gets few turns, so each is a long one
 LAST_CYCLE = 0.2  # a cycle that would take this share of the time left takes all of it
 CYCLE_END = 0.95  # of the time left, so that the last plan's tours can still be polished
 GIANT_ROUTE = 1000  # stops; in a short plan, one such route gains more from its own local search than from annealing
@@ -39,23 +40,24 @@ class LongRoutes:
                 Levelling(search, search.incumbent).run(LAST_CYCLE * clock.remaining)
             return False
         chains, seconds = Chains.of(search), CYCLE_END * clock.remaining
+        moves = per_customer * problem.customers
         if problem.fairness is None:
             seconds = min(seconds, self._distance_time_share * clock.time_limit)
             if max(map(len, plan.routes)) > GIANT_ROUTE:
-                with clock.within(seconds):
-                    tours = [
-                        search.tours.shortest(r) if len(r) > GIANT_ROUTE else search.tours.polished(r)
-                        for r in plan.routes
-                    ]
-                search.offer(tour.order for tour in tours)
+                _shorten_giants(search, plan, seconds)
                 return False
-            per_customer = max(per_customer, 10 * FULL_CYCLE)  # it has few turns, so each is a long one
-        moves = per_customer * problem.customers
-        if moves > LAST_CYCLE * seconds * chains.moves_per_second:
-            moves = math.inf if problem.fairness else moves
+            moves = DISTANCE_CYCLE * problem.customers
+        elif moves > LAST_CYCLE * seconds * chains.moves_per_second:
+            moves = math.inf
         search.share(CYCLE_MOVES, per_customer * (QUICK_GROWTH if per_customer < FULL_CYCLE else SLOW_GROWTH))
         chains.cool(moves, seconds, self._hot, self._cold, search.threads)
         return True
+
+
+def _shorten_giants(search: Search, plan: Plan, seconds: float) -> None:
+    with search.clock.within(seconds):
+        routes = [search.tours.shortest(route).order if len(route) > GIANT_ROUTE else route for route in plan.routes]
+    search.offer(routes)
 
 
 def is_taken_over(search: Search) -> bool:

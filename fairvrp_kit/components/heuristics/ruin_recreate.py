@@ -4,17 +4,17 @@ from fairvrp_kit.components.heuristics.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
-from fairvrp_kit.kit import Node, Search, register
+from fairvrp_kit.kit import Node, Plan, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved
-TIE_BREAK_CUSTOMERS = 200  # past this, it finds no other plan of long routes that is as fair
-PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
-
 LAST_CYCLE = 0.25  # a cycle that would take this share of the time left takes all of it
 MOST_MOVES_PER_SECOND = 1_000_000
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
+TIE_BREAK_CUSTOMERS = 200  # past this, it finds no other plan of long routes that is as fair
+NEAR_FARTHEST_TRIP = 1.03
+PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 
 
 @register("heuristics", "ruin_recreate")
@@ -35,23 +35,30 @@ class RuinRecreate:
 
     def improve(self, search: Search, node: Node | None) -> bool:
         plan, clock = search.starting_plan, search.clock
-        if plan is None or search.problem.vehicles == 1 or is_taken_over(search):
-            return False
-        if search.problem.fairness_limit and has_long_routes(plan) and search.problem.customers > TIE_BREAK_CUSTOMERS:
+        if plan is None or _is_futile(search, plan):
             return False
         annealers = Annealers.of(search)
-        growth = CYCLE_GROWTH**annealers.cycles
+        growth = 1 if is_taken_over(search) else CYCLE_GROWTH**annealers.cycles
         moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40) * growth
         if node is not None and annealers.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
             return False
         seconds = min(CYCLE_END * clock.remaining, self._time_share * growth * clock.time_limit)
         # A cycle that ends by its moves stays on one thread, so that a proof's plan does not depend on their number.
         timed = node is None and moves > MOST_MOVES_PER_SECOND * seconds
-        if timed and annealers.cycles and seconds > LAST_CYCLE * clock.remaining:
+        if timed and growth > 1 and seconds > LAST_CYCLE * clock.remaining:
             seconds = CYCLE_END * clock.remaining
         annealers.cycles = min(annealers.cycles + 1, 20)
         annealers.moves += annealers.cool(plan, moves, seconds, self._hot, self._cold, search.threads if timed else 1)
         return True
+
+
+def _is_futile(search: Search, plan: Plan) -> bool:
+    problem = search.problem
+    if problem.fairness_limit:
+        return has_long_routes(plan) and problem.customers > TIE_BREAK_CUSTOMERS
+    # Once the farthest trips set the longest route, it is a puzzle of a few customers, and these moves solve it best.
+    puzzle = problem.minds_longest and max(plan.workloads) <= NEAR_FARTHEST_TRIP * problem.farthest_trip
+    return problem.vehicles == 1 or (is_taken_over(search) and not puzzle)
 
 
 @register("heuristics", "short_anneal")

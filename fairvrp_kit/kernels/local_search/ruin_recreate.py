@@ -13,6 +13,7 @@ from fairvrp_kit.kernels.bits import NO_PATH, runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.local_search.ranking import insert_by_rank
 from fairvrp_kit.kernels.local_search.solution import (
     Fleet,
     Rules,
@@ -145,11 +146,7 @@ def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
         rank = uniform(move.random_state)
         if order > 0.45:
             rank += data.demands[customer] if order < 0.75 else data.distances[0, customer]
-        place = index
-        while place and move.ranks[place - 1] < rank:
-            move.removed[place], move.ranks[place] = move.removed[place - 1], move.ranks[place - 1]
-            place -= 1
-        move.removed[place], move.ranks[place] = customer, rank
+        insert_by_rank(move.removed, move.ranks, index, customer, rank)
 
 
 @helper

@@ -11,6 +11,7 @@ import numpy as np
 from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper
+from fairvrp_kit.kernels.local_search.ranking import insert_by_rank
 from fairvrp_kit.kernels.long_routes.plan import (
     OFF_ROUTE,
     Charges,
@@ -92,11 +93,7 @@ def _choose_order(data: ProblemData, scratch: Scratch, count: int) -> None:
         customer, rank = scratch.removed[index], uniform(scratch.random_state)
         if kind > 0.45:
             rank += data.demands[customer] if kind < 0.7 else data.distances[0, customer] * (1 if kind < 0.9 else -1)
-        place = index
-        while place and scratch.ranks[place - 1] < rank:
-            scratch.order[place], scratch.ranks[place] = scratch.order[place - 1], scratch.ranks[place - 1]
-            place -= 1
-        scratch.order[place], scratch.ranks[place] = customer, rank
+        insert_by_rank(scratch.order, scratch.ranks, index, customer, rank)
 
 
 @helper
