@@ -11,7 +11,7 @@ from random_rounds import ROUNDS, peer_distance
 
 import fairvrp_kit as fk
 
-PEER_ROWS = Path(__file__).parent / "rows" / "pyvrp_rounds.csv"
+PEER_ROWS = Path(__file__).parent / "references" / "pyvrp_rounds.csv"
 RECORDS = Path(__file__).with_name("records")
 TOURS = (("uniform", 100), ("uniform", 150), ("clustered", 150), ("roads", 100), ("random", 100))
 

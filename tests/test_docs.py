@@ -42,7 +42,7 @@ def test_each_file_of_the_example_package_is_shown():
 def test_each_name_of_the_kit_is_in_its_reference():
     text = (DOCS / "reference" / "kit.md").read_text()
     shown = re.findall(r"^::: fairvrp_kit\.kit\.(\w+)", text, flags=re.MULTILINE)
-    assert set(kit.__all__) == {*shown, "Number", "Ints", "Floats", "Bools"}  # these four have a table
+    assert set(kit.__all__) == {*shown, "Number", "Ints", "Floats", "Bools", "Masks"}  # these have a table
 
 
 def test_the_worked_example_has_the_shortest_plan_of_each_window():

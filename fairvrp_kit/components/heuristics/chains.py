@@ -13,7 +13,9 @@ from fairvrp_kit.kit import Plan, Search, Shared
 FEWEST_CUSTOMERS = 64  # for fewer, ruin_recreate finds the optimum about as soon
 LONG_ROUTE = 30  # stops
 BATCHES, SMALLEST_BATCH = 400, 200  # in a cycle, at least; a batch has at most one move for each customer
-FULL_HEAT_MOVES = 1000  # per customer; a cycle with fewer starts cooler, since it could not repair as much
+# In moves per customer. Heat reshapes the routes, and polishing can do what cold does. So a short cycle first gives up
+# its cold end, and only a very short one starts cooler, since it could not repair as much.
+FULL_COLD_MOVES, FULL_HEAT_MOVES, MOST_WARMING = 1500, 100, 4
 FIRST_SOFTNESS, LAST_SOFTNESS = 0.3, 0.3  # as a share of a route, and in arcs
 RECORDED_FROM = 0.5  # of a cycle; warmer plans may owe their balance to detours
 LEG_SECONDS = 10  # after each such stretch of a cycle, its best plan is shown
@@ -54,6 +56,7 @@ class Chains:
         levelling_seconds = LEVELLING_SHARE * seconds * lifts_shortest(problem)
         seconds = max(seconds - levelling_seconds, 1e-3)
         expected = min(moves, seconds * self.moves_per_second)
+        cold *= min(math.sqrt(max(FULL_COLD_MOVES * problem.customers / expected, 1)), MOST_WARMING)
         hot = max(hot * math.sqrt(min(expected / problem.customers / FULL_HEAT_MOVES, 1)), cold)
         batch = int(max(min(problem.customers, expected / BATCHES), SMALLEST_BATCH))
         soft = max(FIRST_SOFTNESS * problem.customers / problem.vehicles, LAST_SOFTNESS)
