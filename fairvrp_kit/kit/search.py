@@ -53,7 +53,7 @@ class Tours(Protocol):
     """Shortest tours. Each set of customers is solved once in a run. Several threads may ask at once."""
 
     work: int
-    """The effort that proofs have taken so far, in edges looked at."""
+    """The effort that tours have taken so far, in edges looked at."""
 
     def shortest(self, route: Sequence[int]) -> Tour:
         """The best order of the route's customers. It is unproved if time or work ran out."""

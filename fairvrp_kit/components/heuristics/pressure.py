@@ -22,7 +22,7 @@ def lifts_shortest(problem: Problem) -> bool:
 
 class Pressure:
     def __init__(self, problem: Problem) -> None:
-        self._vehicles, self._per_workload = problem.vehicles, problem.distance_per_workload
+        self._vehicles, self._per_workload = problem.vehicles, problem.distance_per_workload or 1.0
         self._balances = problem.fairness is not None
         self._lifts_shortest = lifts_shortest(problem)
         self.most_reward = MOST_REWARD / problem.workload.factor if problem.workload.factor else np.inf

@@ -6,13 +6,12 @@ from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.kernels.tours.three_opt import kicked_three_opt
 from fairvrp_kit.kit import Ints, Problem
 
-KICKED_STOPS = 25  # for fewer, a proof is as quick
 SQUARED_STOPS = 1000  # up to here, steps that look at every pair of stops are worth their time
 
 
 def polish(problem: Problem, stops: Ints, kicks: int, stop_flag: Ints) -> Ints:
     """The stops, the depot first, in a better order. A kick disturbs the tour, for local search to mend."""
-    if len(stops) >= KICKED_STOPS:
+    if kicks:
         stops = _kicked(problem, stops, kicks, stop_flag)
     closed = np.append(stops, 0)
     if len(stops) <= SQUARED_STOPS:

@@ -19,7 +19,7 @@ ONE_TREE_STOPS, ONE_TREE_WORK = 60, 10**7  # past either, the LP is faster. Work
 KICKS_PER_STOP = 10
 QUICK_KICKS = 3 * 10**6  # divided by the stops: a giant tour gets its full share only once its proof is asked for
 PROOF_STOPS = 400  # a proof for more would not finish
-LP_WORK = 500_000  # what one LP costs, in edges looked at
+LP_WORK, KICK_WORK = 2_000_000, 20_000  # what one LP and one kick cost, in edges looked at
 MOST_LPS, MOST_LPS_PER_SECOND = 100_000, 400  # for one proof, and for each second of the time limit
 REMEMBERED_STOPS = 2_000_000
 
@@ -53,7 +53,8 @@ class TourStore:
             return tour
         if len(route) <= HELD_KARP_STOPS:
             return self._remember(self._tour(held_karp_tour(self._problem.distances, np.array([0, *customers])), True))
-        tour = self._polish(route, min(KICKS_PER_STOP * len(route), QUICK_KICKS // len(route)))
+        kicks = min(KICKS_PER_STOP * len(route), QUICK_KICKS // len(route)) if len(route) > QUICK_PROOF_STOPS else 0
+        tour = self._polish(route, kicks)
         return self._remember(self._proved(tour) if len(route) <= self._quick_proof_stops else tour)
 
     def is_settled(self, tour: Tour) -> bool:
@@ -69,6 +70,7 @@ class TourStore:
         return tour
 
     def _polish(self, route: Sequence[int], kicks: int) -> Tour:
+        self.work += KICK_WORK * kicks
         return self._tour(polish(self._problem, np.array([0, *route]), kicks, self._clock.flag), False)
 
     def _proved(self, tour: Tour) -> Tour:
