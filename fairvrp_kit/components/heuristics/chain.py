@@ -32,7 +32,8 @@ class Chain:
         self._record = Record(
             _weights(problem), problem.max_distance, np.full(1, np.inf), np.zeros(size, dtype=np.int64)
         )
-        self._pressure = Pressure(problem)
+        self._busy = np.arange(problem.vehicles)
+        self._pressure = Pressure(problem, problem.vehicles)
         self.moves = 0
 
     @property
@@ -43,13 +44,21 @@ class Chain:
         ends = np.cumsum([0, *map(len, routes)])
         lay_plan(self._data, self._plan, self._running, np.concatenate(routes, dtype=np.int64), ends)
 
+    def keep_busy(self, vehicles: int) -> None:
+        """Even out only so many routes, the longest. The others are held to their present workloads."""
+        routes = self._plan.routes
+        routes["low"], routes["high"] = 0, routes["workload"]
+        self._busy = np.sort(np.argsort(-routes["workload"])[:vehicles])
+        self._pressure = Pressure(self._problem, vehicles)
+
     def step(self, moves: int, heat: float, softness: float, recording: bool) -> None:
         """`heat` is the temperature in mean arcs, and `softness` is in mean arcs' workloads."""
         problem, routes = self._problem, self._plan.routes
         arcs = problem.customers + problem.vehicles
         self._pressure.follow_budget(1 + EXPANSION * heat**2 - self.distance / max(problem.max_distance, 1))
         per_arc = max(routes["workload"].sum(), 1) / arcs
-        routes["low"], routes["high"], stiffness = self._pressure.windows(routes["workload"], softness * per_arc)
+        low, high, stiffness = self._pressure.windows(routes["workload"][self._busy], softness * per_arc)
+        routes["low"][self._busy], routes["high"][self._busy] = low, high
         arc = min(self.distance / arcs, problem.mean_leg)
         charges = Charges(stiffness, self._pressure.most_reward, heat * arc)
         record = self._record if recording else self._record._replace(budget=0)

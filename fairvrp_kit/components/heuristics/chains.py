@@ -43,7 +43,9 @@ def has_long_routes(plan: Plan) -> bool:
 class Chains:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._starts, self._overdraft = 0, SPLIT_OVERDRAFT
+        assert search.starting_plan is not None
+        self._first, self._starts = search.starting_plan, 0
+        self._busy = search.problem.vehicles  # the number of even routes that the budget is thought to pay for
         self.moves_per_second = 100_000.0  # of one chain: a guess, until it is measured
 
     @classmethod
@@ -77,8 +79,8 @@ class Chains:
         self.moves_per_second = max(chains[0].moves, 1) / max(search.clock.elapsed - started, 1e-3)
         search.count("moves", sum(chain.moves for chain in chains))
         plan = self._best(chains)
+        self._rethink_busy(min(chain.distance for chain in chains) if plan is None else plan.distance)
         if plan is None:
-            self._overdraft = 1.0  # the budget is too tight for even routes, so later chains start within it
             return False
         search.offer(plan.routes)
         if levelling_seconds:
@@ -91,12 +93,27 @@ class Chains:
         assert plan is not None
         self._starts += 1
         turn = self._starts * math.tau % 1  # a new place each time
-        split = split_evenly(problem, plan, turn) if problem.fairness else None
-        if split and split.distance <= self._overdraft * problem.max_distance:
+        split = split_evenly(problem, plan, turn, problem.vehicles - self._busy) if problem.fairness else None
+        if split and split.distance <= SPLIT_OVERDRAFT * problem.max_distance:
             plan = split if self._starts % 2 or max(split.workloads) < max(plan.workloads) else plan
         chain = Chain(problem, nearest_customers(search), [search.seed, self._starts])
         chain.move_to(plan.routes)
+        chain.keep_busy(self._busy)
         return chain
+
+    def _rethink_busy(self, distance: int) -> None:
+        """A tight budget pays for only so many long routes, and no move joins two that have been cut apart.
+
+        Their number is read off the line from the first plan to the distance at which this cycle ended.
+        """
+        problem, first = self._search.problem, self._first
+        if problem.fairness is None or first.distance > problem.max_distance:
+            return
+        at_first = min(round(sum(first.workloads) / max(*first.workloads, 1)), self._busy)
+        paid_for = (problem.max_distance - first.distance) / max(distance - first.distance, 1)
+        estimate = int(at_first + paid_for * (self._busy - at_first))
+        fits = distance <= problem.max_distance
+        self._busy = min(max(estimate, self._busy + 1 if fits else 1), problem.vehicles)
 
     def _best(self, chains: list[Chain]) -> Plan | None:
         """The best plan that the chains have recorded since the last call, with its tours polished."""

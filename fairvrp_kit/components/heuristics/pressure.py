@@ -21,13 +21,13 @@ def lifts_shortest(problem: Problem) -> bool:
 
 
 class Pressure:
-    def __init__(self, problem: Problem) -> None:
-        self._vehicles, self._per_workload = problem.vehicles, problem.distance_per_workload or 1.0
+    def __init__(self, problem: Problem, vehicles: int) -> None:
+        self._vehicles, self._per_workload = vehicles, problem.distance_per_workload or 1.0
         self._balances = problem.fairness is not None
         self._lifts_shortest = lifts_shortest(problem)
         self.most_reward = MOST_REWARD / problem.workload.factor if problem.workload.factor else np.inf
-        self._weight = float(problem.vehicles)
-        self._charges, self._rewards = np.zeros((2, problem.vehicles))
+        self._weight = float(vehicles)
+        self._charges, self._rewards = np.zeros((2, vehicles))
 
     def follow_budget(self, spare: float) -> None:
         """Fairness gets dearer while this share of the budget is spare, and cheaper while it is overdrawn."""

@@ -22,9 +22,14 @@ class Split:
             search.offer(part.tolist() for part in np.array_split(np.concatenate(start.routes), problem.vehicles))
 
 
-def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None:
-    """None where capacity or `max_duration` leaves no such plan. The tour starts the share `turn` along its way."""
-    tour = np.roll(np.concatenate(plan.routes), -int(turn * problem.customers))
+def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0, idle: int = 0) -> Plan | None:
+    """None where capacity or `max_duration` leaves no such plan.
+
+    The tour starts the share `turn` along its way. The `idle` lightest routes stay as they are.
+    """
+    kept = [plan.routes[index] for index in np.argsort(plan.workloads)[:idle]]
+    tour = np.concatenate([route for route in plan.routes if route not in kept])
+    tour = np.roll(tour, -int(turn * len(tour)))
     limits = [_Amounts(problem, tour, 0, problem.demands).reach(problem.capacity)]
     if problem.duration_limit:
         limits.append(_Amounts(problem, tour, *problem.duration_limit[0]).reach(problem.duration_limit[1]))
@@ -33,12 +38,12 @@ def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None
     def cuts(longest: int) -> list[int]:
         """Each route takes all that it can, but leaves a customer for each route after it."""
         reach, ends = np.minimum(workloads.reach(longest), allowed), [0]
-        for later_routes in reversed(range(problem.vehicles)):
+        for later_routes in reversed(range(problem.vehicles - idle)):
             ends.append(min(int(reach[ends[-1]]), len(tour) - later_routes))
         return ends
 
     ends = cuts(bisect_left(range(workloads.most), True, key=lambda longest: cuts(longest)[-1] == len(tour)))
-    routes = [tour[first:end].tolist() for first, end in pairwise(ends)]
+    routes = [*kept, *(tour[first:end].tolist() for first, end in pairwise(ends))]
     return problem.plan(routes, [None] * len(routes)) if problem.is_split(routes) else None
 
 
