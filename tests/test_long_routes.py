@@ -90,6 +90,20 @@ def test_a_round_without_a_capacity_is_shared_evenly_among_proved_tours(one_way)
     assert all(route.tsp_optimal for route in result.routes)
 
 
+@pytest.mark.parametrize("balance", ["distance", "stops"])
+def test_a_budget_too_tight_for_even_routes_is_still_spent_on_fairness(balance):
+    instance = fk.Instance.from_coordinates(town(200))
+    result = fk.solve(instance, vehicles=6, budget="104%", balance=balance, time_limit=4)
+    assert result.objective < 0.75 * result.shortest_plan.objective
+
+
+def test_legs_closed_one_way_do_not_hold_a_large_round_up():
+    rng, distances = np.random.default_rng(0), np.linalg.norm(town(300)[:, None] - town(300), axis=2)
+    distances = np.where(rng.random(distances.shape) < 0.2, np.inf, distances * rng.uniform(1, 1.3, distances.shape))
+    result = fk.solve(fk.Instance.from_matrix(distances), vehicles=5, budget="120%", time_limit=6)
+    assert result.objective < 0.2 * result.shortest_plan.objective
+
+
 def test_a_plan_whose_tours_stay_unproved_may_be_the_answer_and_hides_no_detour(monkeypatch):
     instance = fk.Instance.from_coordinates(town(200))
     with monkeypatch.context() as patch:

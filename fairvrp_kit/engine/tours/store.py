@@ -14,7 +14,8 @@ from fairvrp_kit.kit import Backend, Ints, Problem, Tour
 
 HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
 QUICK_PROOF_STOPS = 40  # up to here a proof costs little more than local search
-LOPSIDED_PROOF_STOPS = 150  # where the two ways of a leg have little in common, local search is weak and the LP strong
+# Where the two ways of a leg have little in common, local search is weak, and a few LPs usually give the proof.
+LOPSIDED_PROOF_STOPS, LOPSIDED_LPS = 150, 200
 ONE_TREE_STOPS, ONE_TREE_WORK = 60, 10**7  # past either, the LP is faster. Work is in edges looked at.
 KICKS_PER_STOP = 10
 QUICK_KICKS = 3 * 10**6  # divided by the stops: a giant tour gets its full share only once its proof is asked for
@@ -35,7 +36,7 @@ class TourStore:
     def __init__(self, problem: Problem, clock: Clock, new_backend: Callable[[], Backend]) -> None:
         self._problem, self._clock, self._new_backend = problem, clock, new_backend
         self._most_lps = min(MOST_LPS, MOST_LPS_PER_SECOND * max(clock.time_limit, 5))
-        self._quick_proof_stops = LOPSIDED_PROOF_STOPS if _is_lopsided(problem) else QUICK_PROOF_STOPS
+        self._lopsided = _is_lopsided(problem)
         self._known: dict[tuple[int, ...], Tour] = {}
         self._too_hard: set[tuple[int, ...]] = set()
         self._remembered = 0
@@ -55,7 +56,11 @@ class TourStore:
             return self._remember(self._tour(held_karp_tour(self._problem.distances, np.array([0, *customers])), True))
         kicks = min(KICKS_PER_STOP * len(route), QUICK_KICKS // len(route)) if len(route) > QUICK_PROOF_STOPS else 0
         tour = self._polish(route, kicks)
-        return self._remember(self._proved(tour) if len(route) <= self._quick_proof_stops else tour)
+        if len(route) <= QUICK_PROOF_STOPS:
+            tour = self._proved(tour)
+        elif self._lopsided and len(route) <= LOPSIDED_PROOF_STOPS:
+            tour = self._tour(*self._branch_and_cut(np.array([0, *tour.order]), LOPSIDED_LPS))
+        return self._remember(tour)
 
     def is_settled(self, tour: Tour) -> bool:
         """False for a tour whose local search the clock has cut short."""
@@ -85,18 +90,18 @@ class TourStore:
             order, proved, work = prove_by_one_tree(self._table(stops), ONE_TREE_WORK, self._clock.flag)
             stops, self.work = stops[order], self.work + work
         if not proved:
-            stops, proved = self._branch_and_cut(stops)
+            stops, proved = self._branch_and_cut(stops, self._most_lps)
         if not proved and self._clock.remaining:
             self._too_hard.add(customers)
         return self._tour(stops, proved)
 
-    def _branch_and_cut(self, stops: Ints) -> tuple[Ints, bool]:
+    def _branch_and_cut(self, stops: Ints, most_lps: float) -> tuple[Ints, bool]:
         lps = 0
 
         def may_go_on() -> bool:
             nonlocal lps
             lps, self.work = lps + 1, self.work + LP_WORK
-            return lps <= self._most_lps and self._clock.remaining > 0
+            return lps <= most_lps and self._clock.remaining > 0
 
         # A backend of its own, since a search may be in the middle of using its one.
         if not hasattr(self._of_thread, "backend"):
@@ -114,5 +119,6 @@ class TourStore:
 
 
 def _is_lopsided(problem: Problem) -> bool:
-    sample = np.minimum(problem.distances[:100, :100], problem.mean_leg * 3)
+    sample = problem.distances[:100, :100]
+    sample = np.where(np.maximum(sample, sample.T) < problem.impassable, np.minimum(sample, problem.mean_leg * 3), 0)
     return bool(np.abs(sample - sample.T).sum() > 0.3 * sample.sum())
