@@ -14,11 +14,13 @@ from fairvrp_kit.api.verify import shortest_tours
 
 def beside_routing_peer(case: Case) -> dict:
     """The peer starts from our shortest plan, which it gets for free. Then both have a core and the same budget."""
-    start = fk.solve(case.path, algorithm="heuristic", time_limit=case.time_limit, threads=1, overrides=["~finish"])
+    keys = {"algorithm": "heuristic", "time_limit": case.time_limit, "threads": 1, "overrides": ["~finish"]}
+    start = fk.solve(case.path, budget="100%", **keys)
+    budget = start.total_distance * int(case.budget.removesuffix("%")) // 100
     request, routes = _request(case), [route.customers for route in start.routes]
     with _new_process() as process:
-        peer = process.submit(_call, "routing_peer", *_arrays(request), routes, start.budget, case.time_limit)
-        row = measure(case, budget=start.budget)
+        peer = process.submit(_call, "routing_peer", *_arrays(request), routes, budget, case.time_limit)
+        row = measure(case, budget=budget)
         lengths = [tour.length for tour in shortest_tours(request, peer.result())]
     return row | {"peer_range": max(lengths) - min(lengths)}
 
