@@ -65,6 +65,7 @@ nav:
       - extending/testing.md
   - Method:
       - window-search.md
+      - padded-bound.md
       - paper.md
   - Components:
       - components/objective.md

@@ -60,7 +60,8 @@ def _best_known(folder: Path) -> list[dict]:
 
 def min_max(data: Path) -> Iterator[Case]:
     for row in _best_known(data / "minmax"):
-        if row["source"].startswith(("He-Hao", "literature")):
+        customers = int(row["customers"])
+        if row["source"].startswith(("He-Hao", "literature")) and not 320 < customers < 700:
             keys = {"vehicles": int(row["vehicles"]), "objective": "max", "decimals": 4}
             yield _case(row["instance"], "none", data / "minmax" / row["file"], **keys)
 

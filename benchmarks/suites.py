@@ -1,5 +1,6 @@
 """The suites that need what a sweep does not give: peak memory, a peer, or the machine to themselves."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
@@ -13,6 +14,7 @@ BUDGETS = ("101%", "105%", "110%")
 PEER_INSTANCES = (
     "A-n80-k10 B-n78-k10 E-n101-k14 P-n101-k4 X-n106-k14 M-n151-k12 M-n200-k17 ORTEC-n242-k12 X-n303-k21 Loggi-n401-k23"
 )
+LONG_BOUND_INSTANCES = "M-n151-k12 M-n200-k17 X-n200-k36 M-n121-k7 X-n120-k6"
 
 
 def paper_files(data: Path, customers: int, count: int = 20) -> list[Path]:
@@ -63,10 +65,39 @@ def proofs(data: Path) -> Iterator[Case]:
         yield Case(path, "105%", "auto", threads=2, time_limit=300)
 
 
+def at_best_known(path: Path, algorithm: str, seconds: int) -> Case:
+    """The fleet of the best known plan, and 105% of its distance."""
+    solution = path.with_suffix(".sol").read_text()
+    (cost,) = re.findall(r"Cost\s+(\d+)", solution, flags=re.IGNORECASE)
+    keys = {"vehicles": solution.count("Route")}
+    return Case(path, str(int(cost) * 105 // 100), algorithm, threads=2, time_limit=seconds, keys=keys)
+
+
+def bounds(data: Path) -> Iterator[Case]:
+    for path in sorted((data / "public").glob("[ABEP]/*.vrp")):
+        stops, vehicles = map(int, re.findall(r"\d+", path.stem))
+        if 46 <= stops - 1 <= min(100, 11 * vehicles):
+            yield at_best_known(path, "auto", 60)
+
+
+def long_bounds(data: Path) -> Iterator[Case]:
+    for name in LONG_BOUND_INSTANCES.split():
+        yield at_best_known(public_file(data, name), "auto", 300)
+
+
+def bound_ablations(data: Path) -> Iterator[Case]:
+    ablations = (f"auto_no_{part}" for part in ("bound", "tabu", "memory_cuts", "listing", "beside"))
+    for algorithm, name in product(("auto", *ablations), ("A-n55-k9", "B-n63-k10", "P-n65-k10")):
+        yield at_best_known(public_file(data, name), algorithm, 30)
+
+
 SUITES = {
     "default": (default, measure),
     "window": (window, measure),
     "proofs": (proofs, measure),
+    "bounds": (bounds, measure),
+    "long_bounds": (long_bounds, measure),
+    "bound_ablations": (bound_ablations, measure),
     "heuristic": (heuristic, measure),
     "rounds": (rounds, beside_reference),
     "tours": (tours, measure),

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import groupby, product
 from operator import itemgetter
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 BUDGETS = ("101%", "105%", "110%")
@@ -122,6 +122,36 @@ def proofs() -> Table:
         yield name, f"{rows[0]['time_limit']} s", proved(rows), *effort, "; ".join(gaps) or "-"
 
 
+def bounds() -> Table:
+    yield (
+        "Customers",
+        "Proved",
+        "Mean seconds of a proof",
+        "Median gap",
+        "Mean gap",
+        "Most MB",
+        "Not proved (bound/range)",
+    )
+    for low, high in ((46, 59), (60, 69), (70, 100), (46, 100)):
+        rows = [row for row in load("bounds") if low < int(row["instance"].split("-")[1][1:]) <= high + 1]
+        closed = [row for row in rows if row["status"] == "optimal"]
+        gaps = [1 - int(row["lower_bound"]) / int(row["objective"]) if row not in closed else 0 for row in rows]
+        left = [f"{row['instance']} ({row['lower_bound']}/{row['objective']})" for row in rows if row not in closed]
+        figures = mean(closed, "seconds", 1), f"{median(gaps):.1%}", f"{fmean(gaps):.1%}", most(rows, "megabytes")
+        yield f"{low} to {high}", f"{len(closed)}/{len(rows)}", *figures, ", ".join(left) if high - low < 50 else ""
+
+
+def bound_ablations() -> Table:
+    rows = load("bound_ablations")
+    yield "Algorithm", *dict.fromkeys(row["instance"] for row in rows)
+    for algorithm, runs in groupby(rows, itemgetter("algorithm")):
+        cells = (
+            mean([r], "seconds", 1) if r["status"] == "optimal" else f"({r['lower_bound']}/{r['objective']})"
+            for r in runs
+        )
+        yield f"`{algorithm}`", *cells
+
+
 def heuristic_peer() -> Table:
     yield "Instance", "Shortest plan", "OR-Tools", "`heuristic`", "Ours over theirs"
     ratios = []
@@ -188,7 +218,7 @@ def min_max() -> Table:
         "Proved optimal",
         "Mean gap of the rest",
     )
-    for low, high in ((50, 100), (101, 320), (50, 320), (321, 1200)):
+    for low, high in ((50, 100), (101, 320), (50, 320), (700, 1200)):
         rows = [row for row in load("min_max") if low <= int(row["customers"]) <= high]
         excesses = [float(row["longest"]) / float(row["record"]) - 1 for row in rows]
         gaps = [1 - float(row["lower_bound"]) / float(row["objective"]) for row in rows if row["status"] != "optimal"]
@@ -199,7 +229,7 @@ def min_max() -> Table:
 
 TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
-    **{table.__name__: table for table in (rounds, tours, min_max)},
+    **{table.__name__: table for table in (rounds, tours, min_max, bounds, bound_ablations)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},

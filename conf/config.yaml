@@ -6,6 +6,7 @@ defaults:
   - rules: null
   # The algorithm fills these.
   - tie_break: null
+  - bound: null
   - formulation: null
   - pricing: []
   - separators: []

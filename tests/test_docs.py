@@ -15,7 +15,8 @@ from fairvrp_kit import kit
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", *sorted((DOCS / "guides").glob("*.md"))]
+PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", DOCS / "padded-bound.md"]
+PAGES += sorted((DOCS / "guides").glob("*.md"))
 EXTENDING = sorted((DOCS / "extending").glob("*.md"))
 
 

@@ -57,11 +57,11 @@ def test_a_start_with_too_few_routes_is_split_to_the_whole_fleet():
 
 
 def test_a_large_plan_is_fairer_than_the_shortest_and_has_proved_tours():
-    instance = generate("paper", 200, seed=3, vehicles=12)
+    instance = generate("paper", 260, seed=3, vehicles=15)
     shortest, fair = fk.solve(instance, algorithm="window", time_limit=3), fk.solve(instance, time_limit=3)
     assert all(route.tsp_optimal for route in fair.routes)
     assert fair.lower_bound <= fair.objective < shortest.objective
-    assert "at most 63 customers" in " ".join(fair.notes)
+    assert "at most 63 customers, or 250 with up to 22 on the average route" in " ".join(fair.notes)
 
 
 @needs_data

@@ -70,13 +70,13 @@ def test_labelling_finds_exactly_the_sets_that_a_scan_finds(geometry, ways):
         duals = labelling.dual_costs(node, prices)
         for width in (10**6, 30):
             found = labelling.run(duals, threshold, width)
-            found = found.only(node.keeps_pairs(found.masks))
+            found = found.only(node.keeps_pairs(found.words))
             assert width == 30 or found.complete_below == threshold
             sure, wanted = (
                 found.costs < found.complete_below - 1e-6 * scale,
                 costs < found.complete_below - 1e-6 * scale,
             )
-            assert set(zip(found.masks[sure], found.lengths[sure], strict=True)) == set(
+            assert set(zip(found.words[0, sure], found.lengths[sure], strict=True)) == set(
                 zip(pool.masks[wanted], pool.lengths[wanted], strict=True)
             )
             compared += wanted.sum()
@@ -92,7 +92,7 @@ def test_no_disjoint_sets_save_more_than_a_pool_allows_for(seed):
     saved = max(
         -costs[chosen].sum() for chosen in choices if masks[chosen].sum() == np.bitwise_or.reduce(masks[chosen])
     )
-    assert saved <= most_saved(problem, Pool(masks, masks, masks), costs) + 1e-9 <= -3 * costs.min() + 1e-8
+    assert saved <= most_saved(problem, Pool.of(problem, masks, masks), costs) + 1e-9 <= -3 * costs.min() + 1e-8
 
 
 def test_a_search_that_outgrows_the_memory_limit_ends_without_a_proof(monkeypatch):

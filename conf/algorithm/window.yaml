@@ -1,6 +1,7 @@
 # @package _global_
 # The window search: the fastest exact method.
 defaults:
+  - override /bound: padded
   - override /formulation: window
   - override /pricing: [set_scan, set_search, set_labelling]
   - override /separators: [set_capacity, subset_row]

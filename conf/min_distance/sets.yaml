@@ -1,5 +1,6 @@
 # Set partitioning, with the parts of the window search.
 defaults:
+  - /bound: padded
   - /formulation: min_distance
   - /pricing: [set_scan, set_search, set_labelling]
   - /separators: [set_capacity, subset_row]

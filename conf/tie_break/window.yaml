@@ -1,5 +1,6 @@
 # Looks for the shortest of the equally fair plans.
 defaults:
+  - /bound: padded
   - /formulation: min_distance
   - /pricing: [set_scan, set_search, set_labelling]
   - /separators: [set_capacity, subset_row]
@@ -9,5 +10,7 @@ defaults:
   - _self_
 
 cut_rounds: 3
+start: {ruin_recreate: {max_moves: 200000}}
+bound: {work_limit: 150}
 tree_time_share: 1
 work_limit: 1000  # no node is started after the work of this many LPs

@@ -79,7 +79,7 @@ def request_from_keys(
 ) -> Request:
     if isinstance(overrides, str):
         raise InputError(f"overrides must be a list. Write overrides=[{overrides!r}].")
-    groups = {group: keys.pop(group, None) for group in ("algorithm", "backend", "min_distance", "tie_break")}
+    groups = {group: keys.pop(group, None) for group in ("algorithm", "backend", "min_distance", "tie_break", "bound")}
     chosen = [f"{group}={quoted(str(name))}" for group, name in groups.items() if name is not None]
     config = compose([*chosen, *overrides], keys, user_path(config_dir) if config_dir else None)
     if config["task"] not in ("solve", task):

@@ -107,8 +107,14 @@ class _Reporter:
         return results
 
 
-# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, and long routes.
-_RUNS = (("window_no_cover", 14, 3), ("window_labelling", 14, 3), ("cuts_lifting", 9, 3), ("auto", 70, 2))
+# Between them, these tiny runs call every kernel: listing, labelling, the paper's parts, long routes and padding.
+_RUNS = (
+    ("window_no_cover", 14, 3),
+    ("window_labelling", 14, 3),
+    ("cuts_lifting", 9, 3),
+    ("auto", 70, 2),
+    ("auto", 46, 12),
+)
 
 
 def warm_up(announce: Callable[[], None]) -> None:

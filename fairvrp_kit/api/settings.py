@@ -65,7 +65,7 @@ def _by_name(chosen: object) -> dict[str, Config]:
 
 def compose_with_hydra(overrides: Sequence[str], config_dir: Path | None) -> Config:
     """Unresolved, and with Hydra's own settings."""
-    overrides = [without_plus(override) for override in overrides]
+    overrides = [_as_deletion(without_plus(override)) for override in overrides]
     fileless = without_files(overrides, (CONF, config_dir or CONF))
     if config_dir is not None:
         check_config_dir(config_dir)
@@ -84,6 +84,13 @@ def without_plus(override: str) -> str:
     """Hydra refuses `+algorithm=x` because there is a default. Both spellings mean the same here."""
     key = override.lstrip("+").partition("=")[0]
     return override.lstrip("+") if key in known_keys() or key == "heuristics@min_distance.finish" else override
+
+
+def _as_deletion(override: str) -> str:
+    """Hydra leaves a group out by `~bound`, and fails on `bound=null`. Both spellings mean the same here."""
+    key, _, value = override.partition("=")
+    is_group = key in known_keys() and (CONF / key).is_dir()
+    return f"~{key}" if is_group and value == "null" else override
 
 
 def quoted(text: str) -> str:

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from weakref import WeakSet
 
 import numpy as np
 
@@ -20,6 +21,7 @@ class Clock:
         self._started = time.perf_counter()
         self._paused_at: float | None = None
         self._lock = threading.RLock()
+        self._followers: WeakSet[Clock] = WeakSet()
 
     @property
     def elapsed(self) -> float:
@@ -33,6 +35,15 @@ class Clock:
     def tick(self) -> None:
         with self._lock:
             self.flag[0] = self.remaining == 0
+            for follower in self._followers:
+                follower.tick()
+
+    def follower(self) -> "Clock":
+        """A clock for another thread. It tells the same time, but can be stopped or given a deadline by itself."""
+        follower = _Follower(self)
+        with self._lock:
+            self._followers.add(follower)
+        return follower
 
     def check(self) -> None:
         """Call this after a kernel that polls the flag: if it raises, the kernel's answer is void."""
@@ -62,3 +73,13 @@ class Clock:
         with self._lock:
             self._started = time.perf_counter() - self.elapsed
             self._paused_at = None
+
+
+class _Follower(Clock):
+    def __init__(self, leader: Clock) -> None:
+        super().__init__(leader.time_limit)
+        self._leader, self._deadline, self._lock = leader, leader._deadline, leader._lock
+
+    @property
+    def elapsed(self) -> float:
+        return self._leader.elapsed

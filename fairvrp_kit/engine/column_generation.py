@@ -1,25 +1,30 @@
 """Solving a node's relaxation: price until no route helps, separate, and price again."""
 
+from collections.abc import Callable
+
 from fairvrp_kit.engine.fit import require
 from fairvrp_kit.engine.master import Master
 from fairvrp_kit.engine.parts import Part, Tree
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.kit import ArcCut, Cut, Need, Node, Relaxation, Routes, Separator
+from fairvrp_kit.kit import ArcCut, Cut, MemoryCut, Need, Node, Relaxation, Routes, Separator, SetCut
 
 # The first penalty on slack, in units, of which a typical route has a thousand. A low one keeps the duals tame, which
 # the labelling of sets needs. An LP that holds the box itself often has no solution, and a high one shows that sooner.
 LOW_PENALTY, HIGH_PENALTY = 256, 4096
 PENALTY_RISES = 6
+CUT_NEEDS = {ArcCut: Need.ARC_CUTS, SetCut: Need.SET_CUTS, MemoryCut: Need.MEMORY_CUTS}
 
 
 class ColumnGeneration:
-    def __init__(self, search: SearchState, tree: Tree, node: Node) -> None:
-        self._search, self._tree, self._node = search, tree, node
+    def __init__(self, search: SearchState, tree: Tree, node: Node, between_lps: Callable[[], None]) -> None:
+        self._search, self._tree, self._node, self._between_lps = search, tree, node, between_lps
         self._audit, formulation = search.workspace.audit, tree.formulation.component
         with tree.formulation.tally:
             self._ceiling = formulation.ceiling(search)
             self._hopeless_below = formulation.hopeless_below(search, node)
             model = formulation.model(search, node)
+        # While a padded LP is below the ceiling, exact pricing could only lower it. Cuts come first.
+        self._lazy = node.padded
         parent = node.relaxation
         self._proof = parent.proof if parent else None  # what holds for a node holds for its children
         columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
@@ -37,14 +42,22 @@ class ColumnGeneration:
             relaxation = self._master.relaxation(self._proof, self._ceiling)
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if self._hopeless or (rounds >= self._tree.cut_rounds and not relaxation.integral):
-                return relaxation
+                return self._finished(relaxation)
             cuts = [cut for part in self._tree.separators for cut in self._separate(part, relaxation)]
             added = self._master.add_cuts(cuts)
             if not added:
-                return relaxation
+                return self._finished(relaxation)
             self._search.count("cuts", added)
             rounds += 1
         return None
+
+    def _finished(self, relaxation: Relaxation) -> Relaxation | None:
+        """The reductions need good duals, so pricing that was put off is done now."""
+        if not self._lazy or self._hopeless:
+            return relaxation
+        self._lazy = False
+        self._converge()
+        return None if self._closed else self._master.relaxation(self._proof, self._ceiling)
 
     @property
     def _closed(self) -> bool:
@@ -53,14 +66,14 @@ class ColumnGeneration:
     @property
     def _hopeless(self) -> bool:
         """More columns only lower the LP's value, so no bound will close this node."""
-        return self._proof is not None and self._master.value < self._hopeless_below
+        return (self._proof is not None or self._node.padded) and self._master.value < self._hopeless_below
 
     def _separate(self, part: Part[Separator], relaxation: Relaxation) -> list[Cut]:
         with part.tally:
             cuts = list(part.component.separate(self._search, self._node, relaxation))
         part.tally.found += len(cuts)
         # A separator may have left its needs unsaid, and a dual that pricing ignores would make the bound false.
-        needs = {Need.ARC_CUTS if isinstance(cut, ArcCut) else Need.SET_CUTS for cut in cuts}
+        needs = {need for kind, need in CUT_NEEDS.items() for cut in cuts if isinstance(cut, kind)}
         for stage in self._tree.pricing:
             require(part.name, needs, stage.name, stage.component.supports)
         self._audit.separated(part.name, self._search, self._node, cuts)
@@ -81,6 +94,7 @@ class ColumnGeneration:
         """Solve the LP and add routes. False once there are none to add, or no need for them."""
         search, master = self._search, self._master
         search.clock.check()
+        self._between_lps()
         with search.parts.backend.tally:
             master.solve()
         search.count("lps")
@@ -88,6 +102,8 @@ class ColumnGeneration:
             return False
         prices = master.prices(self._ceiling)
         for stage in self._tree.pricing:
+            if self._lazy and stage.component.exact and prices.overshoot <= 0:
+                continue
             with stage.tally:
                 routes, least = answer = stage.component.price(search, self._node, prices)
             search.clock.check()

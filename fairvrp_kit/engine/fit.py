@@ -9,7 +9,7 @@ from fairvrp_kit.problem.errors import InputError
 Slots = Mapping[str, Mapping[str, Any]]  # components, by slot and name
 
 
-def check_fit(slots: Slots, problem: Problem) -> None:
+def check_fit(slots: Slots, problem: Problem, padded: bool) -> None:
     """Raise an `InputError` that names the two which do not fit."""
     for name, formulation in slots["formulation"].items():
         any_measure = problem.fairness is not None and ANY_MEASURE in formulation.objectives
@@ -19,7 +19,7 @@ def check_fit(slots: Slots, problem: Problem) -> None:
             )
     if not any(stage.exact for stage in slots["pricing"].values()):
         raise InputError("No pricing stage is exact, so nothing could be proved. Add an exact one.")
-    for asker, needs in _needs(slots, problem).items():
+    for asker, needs in _needs(slots, problem, padded).items():
         if Need.NO_DETOURS in needs and problem.detours != "never":
             raise InputError(f"{asker} forbids detours, but detours is {problem.detours}. Drop one of them.")
         for name, stage in slots["pricing"].items():
@@ -34,10 +34,12 @@ def require(asker: str, needs: Iterable[str], stage: str, supports: Iterable[str
         )
 
 
-def _needs(slots: Slots, problem: Problem) -> dict[str, Iterable[str]]:
+def _needs(slots: Slots, problem: Problem, padded: bool) -> dict[str, Iterable[str]]:
     needs: dict[str, Iterable[str]] = {
         f"{slot}.{name}": getattr(component, "needs", ()) for slot in slots for name, component in slots[slot].items()
     }
+    if padded:  # a relaxation may ignore any limit
+        return needs | {"bound": {Need.PADDING}}
     needs |= {f"The rule {name}": {Need.SETS} for name in problem.rules}
     if problem.duration_limit:
         needs["max_duration"] = {Need.SETS}

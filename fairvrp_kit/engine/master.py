@@ -94,13 +94,14 @@ class Master:
             costs=self._model.route_costs(self._duals[self._model_rows]),
             vehicle=float(self._duals[customers]),
             customers=np.concatenate(([0.0], self._duals[:customers])),
-            arcs=(cuts.arc_table @ cut_duals[~cuts.on_sets]).reshape(customers + 1, customers + 1),
+            arcs=cuts.arc_prizes(cut_duals),
             set_masks=cuts.masks[binding],
             set_hits=cuts.hits[binding],
             set_prizes=set_duals[binding],
             tolerance=min(1e-5 * self._unit, 0.01),
             overshoot=self.value - ceiling,
             columns=self._routes,
+            memory_cuts=cuts.memory_prizes(cut_duals),
         )
 
     def reduced_costs(self, routes: Routes) -> Floats:
@@ -133,6 +134,7 @@ class Master:
             proof=proof,
             columns=self._routes[np.argsort(promise, kind="stable")[:kept]],
             cuts=tuple(self._cuts.cuts[index] for index in binding),
+            cut_duals=self._duals[self._model_rows.stop :][binding],
         )
 
     def _columns(self, routes: Routes) -> tuple[Floats, Floats]:

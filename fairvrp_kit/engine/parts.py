@@ -2,13 +2,24 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from fairvrp_kit.engine.fit import Slots, check_fit
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.engine.statistics import Tally
-from fairvrp_kit.kit import Backend, Branching, Formulation, Heuristic, Pricing, Problem, Reduction, Separator, Shared
+from fairvrp_kit.kit import (
+    Backend,
+    Branching,
+    Formulation,
+    Heuristic,
+    Need,
+    Pricing,
+    Problem,
+    Reduction,
+    Separator,
+    Shared,
+)
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.problem import UNLIMITED
 from fairvrp_kit.problem.settings import share, whole
@@ -26,8 +37,11 @@ SLOTS = {
     "heuristics": "heuristics",
     "reductions": "reductions",
     "branching": "branching",
+    "beside": "heuristics",
     "finish": "heuristics",
 }
+TREE_SLOTS = "formulation", "pricing", "separators", "heuristics", "reductions", "branching"
+HANDED_OVER = {Need.SETS, Need.SET_CUTS}  # what the main tree must support, to take nodes from the bound tree
 
 
 @dataclass(frozen=True)
@@ -51,6 +65,7 @@ class Tree:
     work_limit: float  # in LPs, with labels counted by what they cost
     time_share: float  # of the time left; the rest is for what comes after
     max_customers: float  # the most that an exact pricing stage takes
+    aided_reach: str = ""  # in words, where a bound would take it further but does not suit the problem
 
     @property
     def supports(self) -> set[frozenset[str]]:
@@ -66,8 +81,14 @@ class Parts:
     preview: list[Part[Heuristic]]
     start: list[Part[Heuristic]]
     tree: Tree | None
+    bound: Tree | None  # it works on the padded nodes, and the root is one
+    beside: list[Part[Heuristic]]
     finish: list[Part[Heuristic]]
     shared: frozenset[Shared[Any]]  # the keys that the components declare
+
+    @property
+    def root_tree(self) -> Tree | None:
+        return self.bound or self.tree
 
 
 def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, str], Tally]) -> Parts:
@@ -76,33 +97,64 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
     if len(built["backend"]) != 1 or len(built["formulation"]) > 1:
         raise InputError("A search takes one backend and at most one formulation. Remove the others.")
     if built["formulation"]:
-        check_fit(built, problem)
-    if problem.customers < whole("preview_customers", config.get("preview_customers", 0), least=0):
-        built["preview"] = {}
-    parts = {
+        check_fit(built, problem, padded=False)
+    for slot in ("preview", "beside"):
+        if problem.customers < whole(f"{slot}_customers", config.get(f"{slot}_customers", 0), least=0):
+            built[slot] = {}
+    parts, bound = _parts(built, problem, tally), None
+    tree = _tree(config, built, parts) if built["formulation"] else None
+    if tree and (own := config.get("bound")):
+        if _suits(own, problem) and all(supported >= HANDED_OVER for supported in tree.supports):
+            relaxing = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
+            if len(relaxing["formulation"]) != 1:
+                raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
+            check_fit(relaxing, problem, padded=True)
+            built |= {f"bound.{slot}": components for slot, components in relaxing.items()}
+            bound = _tree({**config, **own}, relaxing, _parts(relaxing, problem, tally, prefix="bound."))
+        else:
+            unaided = whole("bound.unaided_customers", own.get("unaided_customers"), least=0)
+            if unaided < min(tree.max_customers, own["max_customers"]):
+                reach = f", or {own['max_customers']} with up to {own['max_stops']} on the average route"
+                tree = replace(tree, aided_reach=reach)
+            tree = replace(tree, max_customers=min(tree.max_customers, unaided))
+    (backend,), keys = parts["backend"], _declared_keys(built)
+    return Parts(backend, parts["preview"], parts["start"], tree, bound, parts["beside"], parts["finish"], keys)
+
+
+def _suits(bound: Mapping[str, Any], problem: Problem) -> bool:
+    least, most, stops = (
+        whole(f"bound.{key}", bound.get(key), least=0) for key in ("min_customers", "max_customers", "max_stops")
+    )
+    return least <= problem.customers <= min(most, stops * problem.vehicles)
+
+
+def _parts(
+    built: Slots, problem: Problem, tally: Callable[[str, str], Tally], prefix: str = ""
+) -> dict[str, list[Part[Any]]]:
+    return {
         slot: [
-            Part(f"{slot}.{name}", component, tally(slot, name))
+            Part(f"{prefix}{slot}.{name}", component, tally(prefix + slot, name))
             for name, component in built[slot].items()
             if slot in ("backend", "formulation") or problem.customers <= _max_customers(component)
         ]
-        for slot in SLOTS
+        for slot in built
     }
-    tree = None
-    if built["formulation"]:
-        exact = max(_max_customers(stage) for stage in built["pricing"].values() if stage.exact)
-        tree = Tree(
-            formulation=parts["formulation"][0],
-            pricing=parts["pricing"],
-            separators=parts["separators"],
-            heuristics=parts["heuristics"],
-            reductions=parts["reductions"],
-            branching=parts["branching"],
-            cut_rounds=whole("cut_rounds", config.get("cut_rounds"), least=0),
-            work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
-            time_share=share("tree_time_share", config.get("tree_time_share")),
-            max_customers=min(exact, _max_customers(parts["formulation"][0].component)),
-        )
-    return Parts(parts["backend"][0], parts["preview"], parts["start"], tree, parts["finish"], _declared_keys(built))
+
+
+def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part[Any]]]) -> Tree:
+    exact = max(_max_customers(stage) for stage in built["pricing"].values() if stage.exact)
+    return Tree(
+        formulation=parts["formulation"][0],
+        pricing=parts["pricing"],
+        separators=parts["separators"],
+        heuristics=parts["heuristics"],
+        reductions=parts["reductions"],
+        branching=parts["branching"],
+        cut_rounds=whole("cut_rounds", config.get("cut_rounds"), least=0),
+        work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
+        time_share=share("tree_time_share", config.get("tree_time_share")),
+        max_customers=min(exact, _max_customers(parts["formulation"][0].component)),
+    )
 
 
 def _max_customers(component: object) -> float:

@@ -46,7 +46,7 @@ def prove(search: SearchState) -> None:
     if tree is None or search.proved:
         return
     if not can_prove(search):
-        text = f"No proof is tried: the exact search takes at most {tree.max_customers} customers."
+        text = f"No proof is tried: the exact search takes at most {tree.max_customers} customers{tree.aided_reach}."
         search.workspace.note("too_large_to_prove", text)
         return
     share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on

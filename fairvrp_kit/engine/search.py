@@ -3,10 +3,12 @@
 import math
 from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from fairvrp_kit.engine.parts import assemble
+from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import SearchRecord, Tally
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Tour, Tours, Window
@@ -25,7 +27,7 @@ class SearchState:
         self.problem, self.workspace = problem, workspace
         self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
         self.parts = assemble(config, problem, self._tally)
-        self.backend = self.parts.backend.component
+        self.backend, self._new_backend = self.parts.backend.component, backend_maker(config)
         self.clock: Clock = workspace.clock
         self.tours: Tours = workspace.tours
         self.seed, self.threads, self.memory = workspace.seed, workspace.threads, workspace.memory
@@ -49,7 +51,7 @@ class SearchState:
 
         self.nodes = 0
         self.empty_windows: list[Window] = []  # those that are proved to hold no better plan
-        self.root = self.tighten(Node(Box.around(problem)))
+        self.root = self.tighten(Node(Box.around(problem), padded=self.parts.bound is not None))
         self.root_relaxation: Relaxation | None = None
         # No plan that is better than `best` has an objective below this.
         self.open_bound: Number = self.root.bound if self.root else math.inf
@@ -138,12 +140,21 @@ class SearchState:
 
     def start_from(self, earlier: "SearchState") -> None:
         """Seed the root with the columns and cuts of another search, where they are of the same kind."""
-        relaxation, ours, theirs = earlier.root_relaxation, self.parts.tree, earlier.parts.tree
+        relaxation, ours, theirs = earlier.root_relaxation, self.parts.root_tree, earlier.parts.root_tree
         if self.root and relaxation and ours and theirs and ours.supports == theirs.supports:
             columns = Routes(self.problem, relaxation.columns.stops, relaxation.columns.lengths)
             valid = all(getattr(part.component, "global_cuts", False) for part in theirs.separators)
             seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
             self.root = replace(self.root, relaxation=seed)
+
+    def twin(self, workspace: Workspace) -> "SearchState":
+        """A search for another thread. It starts from what this one knows, and then goes its own way."""
+        twin = copy(self)
+        twin.workspace, twin.clock, twin.tours = workspace, workspace.clock, workspace.tours
+        twin.backend = self._new_backend()
+        twin.threads, twin.map, twin.count = workspace.threads, workspace.map, workspace.count
+        twin.past_incumbents, twin.empty_windows, twin._shared = deque(maxlen=1), [], {}
+        return twin
 
     def _tours_of(self, routes: Sequence[Sequence[int]], proving: bool) -> list[Tour]:
         find = self.tours.shortest if proving else self.tours.polished

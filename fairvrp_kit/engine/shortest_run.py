@@ -61,7 +61,10 @@ class ShortestRun:
         with clock.within(TURN_SHARE * clock.time_limit if spare else math.inf):
             phases.start(search)
         self._pause_for_preview()
-        phases.prove(search)
+        # A proof that needs the bound tree is slow. It gets little time if nothing rests on it.
+        optional = search.incumbent and not self._matters() and search.parts.bound
+        with clock.within(TURN_SHARE * clock.time_limit if optional else math.inf):
+            phases.prove(search)
         search.release()
         while search.incumbent is None and phases.take_turn(search):
             pass

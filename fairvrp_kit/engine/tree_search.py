@@ -3,10 +3,12 @@
 import heapq
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import replace
 
 from fairvrp_kit.engine.column_generation import ColumnGeneration
+from fairvrp_kit.engine.companion import Companion
 from fairvrp_kit.engine.parts import Part, Tree
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.kit import Heuristic, Node, Number, Relaxation, SolverError
@@ -19,13 +21,23 @@ class Unresolved(Exception):
 class TreeSearch:
     def __init__(self, search: SearchState, tree: Tree) -> None:
         self._search, self._tree, self._audit = search, tree, search.workspace.audit
+        self._between_lps: Callable[[], None] = lambda: None
 
     def explore(self) -> None:
+        search = self._search
+        if search.parts.beside and search.starting_plan:
+            with closing(Companion(search, improve)) as companion:
+                self._between_lps = companion.meet
+                self._explore()
+        else:
+            self._explore()
+
+    def _explore(self) -> None:
         search, workspace = self._search, self._search.workspace
         newest_first = itertools.count(0, -1)
         queue = [(search.root.bound, 0, search.root)] if search.root else []
         unresolved: Number = math.inf
-        work_limit = search.work + self._tree.work_limit
+        work_limit = search.work + (search.parts.bound or self._tree).work_limit
         while queue and queue[0][0] < search.cutoff:
             bound, _, node = heapq.heappop(queue)
             search.raise_bound(min(bound, unresolved))
@@ -44,6 +56,9 @@ class TreeSearch:
                 heapq.heappush(queue, (child.bound, next(newest_first), child))
         search.raise_bound(unresolved)
 
+    def _tree_for(self, node: Node) -> Tree:
+        return (self._search.parts.bound if node.padded else None) or self._tree
+
     def _process(self, queued: Node) -> Sequence[Node]:
         """Close the node, or return its children."""
         search = self._search
@@ -55,7 +70,7 @@ class TreeSearch:
             return []
         if relaxation.integral:
             search.offer(relaxation.routes.sequences())
-        for heuristic in self._tree.heuristics:
+        for heuristic in self._tree_for(node).heuristics:
             improve(search, heuristic, node)
 
         unproved_tours = search.unproved_tours
@@ -68,14 +83,16 @@ class TreeSearch:
 
     def _relax(self, node: Node) -> Node | None:
         """The node with its own relaxation, or None if that closes it."""
-        search, part = self._search, self._tree.formulation
+        search, part = self._search, self._tree_for(node).formulation
         formulation = part.component
         search.nodes += 1
         search.record.nodes += 1
         search.count("nodes")
-        if not formulation.reads_box and node.relaxed_for == node.restrictions:
+        # A padded LP that was given up as hopeless is taken up again once its box is too narrow to be split.
+        task = node.restrictions, node.padded and formulation.hopeless_below(search, node) == -math.inf
+        if not formulation.reads_box and node.relaxed_for == task:
             return node
-        relaxation = ColumnGeneration(search, self._tree, node).solve()
+        relaxation = ColumnGeneration(search, self._tree_for(node), node, self._between_lps).solve()
         search.root_relaxation = search.root_relaxation or relaxation
         if relaxation is None:
             part.tally.found += 1
@@ -84,15 +101,15 @@ class TreeSearch:
                 search.empty_windows.append(node.box.window)
             return None
         bound = max(node.bound, formulation.node_bound(relaxation.proof.value)) if relaxation.proof else node.bound
-        solved = replace(node, bound=bound, relaxation=relaxation, relaxed_for=node.restrictions)
+        solved = replace(node, bound=bound, relaxation=relaxation, relaxed_for=task)
         self._audit.replaced(part.name, search, node, [solved])
         return solved
 
     def _reduce(self, solved: Node, relaxation: Relaxation) -> Node | None:
         search = self._search
         node = search.tighten(solved)
-        for part in self._tree.reductions:
-            if node is None:
+        for part in self._tree_for(solved).reductions:
+            if node is None or node.padded != solved.padded:
                 break
             with part.tally:
                 smaller = part.component.reduce(search, node, relaxation)
@@ -104,7 +121,7 @@ class TreeSearch:
     def _branch(self, node: Node, relaxation: Relaxation) -> Sequence[Node]:
         if node.relaxed_for is None or not node.allows(relaxation.routes).all():
             return [node]  # a reduction or a better plan has put the relaxation out of date
-        for part in self._tree.branching:
+        for part in self._tree_for(node).branching:
             with part.tally:
                 children = part.component.branch(self._search, node, relaxation)
             if children is not None:

@@ -1,6 +1,7 @@
 """Sets of customers as bit masks, and the flag that stops a kernel.
 
 Customer c is bit c - 1 of a signed 64-bit integer, so a mask holds up to 63 customers and is never negative.
+A set of any width is an array of such words, of which the second starts with customer 64.
 """
 
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from numba.extending import intrinsic
 from fairvrp_kit.kernels.jit import helper
 from fairvrp_kit.problem.arrays import Ints
 
+WORD = 63
 NO_PATH = 1 << 60  # longer than any path, and safe to add to
 
 
@@ -83,3 +85,43 @@ def scramble(key: int) -> int:
     """A non-negative hash whose low bits depend on the whole key."""
     key = (key ^ (key >> 31)) * 0x2545F4914F6CDD1D
     return (key >> 24) & 0xFFFFFFFFFF
+
+
+@helper
+def holds(words: Ints, customer: int) -> int:
+    return customer and words[(customer - 1) // WORD] >> (customer - 1) % WORD & 1
+
+
+@helper
+def toggle(words: Ints, customer: int) -> None:
+    """Add or remove the customer. The depot changes nothing."""
+    if customer:
+        words[(customer - 1) // WORD] ^= 1 << (customer - 1) % WORD
+
+
+@helper
+def list_members(words: Ints, members: Ints) -> int:
+    """Write the set's customers, and return how many they are."""
+    size = 0
+    for word in range(len(words)):
+        mask = words[word]
+        while mask:
+            members[size] = WORD * word + first_customer(mask)
+            size, mask = size + 1, mask & (mask - 1)
+    return size
+
+
+@helper
+def same_set(words: Ints, others: Ints) -> bool:
+    difference = 0
+    for word in range(len(words)):
+        difference |= words[word] ^ others[word]
+    return difference == 0
+
+
+@helper
+def hash_set(words: Ints) -> int:
+    key = 0
+    for word in range(len(words)):
+        key = scramble(key ^ words[word])
+    return key

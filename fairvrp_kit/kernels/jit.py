@@ -41,10 +41,15 @@ def kernel(function: Function) -> Function:
         numba.config.CACHE_DIR = users_folder
 
 
-def helper(function: Function) -> Function:
+def helper(function: Function, **options: bool) -> Function:
     """A part of a kernel. It cannot allocate arrays, which spares every call their reference counting."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options |= {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper of an inner loop. A call would copy every field of the tuples that it takes."""
+    return helper(function, forceinline=True)
 
 
 def cache_notes() -> list[Note]:

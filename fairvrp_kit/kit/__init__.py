@@ -1,10 +1,10 @@
 """All that a component needs. The names in `__all__` are public, and keep working in later releases."""
 
 from fairvrp_kit.kit.box import Box, Window
-from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
+from fairvrp_kit.kit.cuts import ArcCut, Cut, MemoryCut, SetCut
 from fairvrp_kit.kit.node import INTEGRALITY, Node, Relaxation
 from fairvrp_kit.kit.pool import ALL_SETS, SET_LISTER, Pool, SetLister
-from fairvrp_kit.kit.prices import DualBound, Priced, Prices, RouteCosts
+from fairvrp_kit.kit.prices import DualBound, MemoryPrizes, Priced, Prices, RouteCosts
 from fairvrp_kit.kit.protocols import (
     ANY_MEASURE,
     Backend,
@@ -29,7 +29,7 @@ from fairvrp_kit.problem.problem import Limits, Measure, Plan, Problem, Rule
 __all__ = [
     "ALL_SETS", "ANY_MEASURE", "INTEGRALITY", "SET_LISTER", "ArcCut", "Backend", "Bools", "Box", "Branching", "Clock",
     "Cut", "DualBound", "Fairness", "Floats", "Formulation", "Heuristic", "Ints", "Limits", "LpSolution", "Masks",
-    "Measure", "Model", "Need", "Node", "Number", "Objective", "Outline", "Plan", "Pool", "Priced", "Prices", "Pricing",
-    "Problem", "Reduction", "Relaxation", "RouteCosts", "Routes", "Rule", "Search", "Separator", "SetCut", "SetLister",
-    "Shared", "SolverError", "Stopped", "Tour", "Tours", "Window", "register",
+    "Measure", "MemoryCut", "MemoryPrizes", "Model", "Need", "Node", "Number", "Objective", "Outline", "Plan", "Pool",
+    "Priced", "Prices", "Pricing", "Problem", "Reduction", "Relaxation", "RouteCosts", "Routes", "Rule", "Search",
+    "Separator", "SetCut", "SetLister", "Shared", "SolverError", "Stopped", "Tour", "Tours", "Window", "register",
 ]  # fmt: skip

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, mask_of
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, holding, mask_array, words_of
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
-from fairvrp_kit.kit.prices import DualBound
+from fairvrp_kit.kit.prices import DualBound, RouteCosts
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.fairness import Number
@@ -40,6 +40,8 @@ class Relaxation:
     """The master's most promising columns, from which the children start."""
     cuts: tuple[Cut, ...]
     """The cuts that bind."""
+    cut_duals: Floats = field(default_factory=lambda: np.empty(0))
+    """One for each of them."""
 
     arc_cut = staticmethod(ArcCut.on)
 
@@ -86,12 +88,14 @@ class Node:
     """The parent's, until the node's own is solved."""
     relaxed_for: Hashable = None
     """The `restrictions` under which that relaxation was solved."""
+    padded: bool = False
+    """Whether the `bound` tree works on it. Its LP may then use routes below the window, and knows no rules."""
 
     @property
     def restrictions(self) -> Hashable:
         """Equal for nodes that allow the same routes."""
         arcs = None if self.banned_arcs is None else self.banned_arcs.tobytes()
-        return self.box.window, arcs, self.together, self.apart
+        return self.box.window, arcs, self.together, self.apart, self.padded
 
     @property
     def only_boxed(self) -> bool:
@@ -108,16 +112,46 @@ class Node:
     def allows(self, routes: Routes) -> Bools:
         """Which of the routes a plan of this node may use. It looks at neither their loads nor the node's `pool`."""
         low, high = self.box.window
-        allowed = (routes.workloads >= low) & (routes.workloads <= high) & routes.usable
+        if self.padded:
+            allowed = (routes.workloads <= high) & (routes.lengths < routes.problem.impassable)
+        else:
+            allowed = (routes.workloads >= low) & (routes.workloads <= high) & routes.usable
         if self.banned_arcs is not None:
             allowed &= ~self.banned_arcs.ravel()[routes.arcs].any(axis=1)
         if self.together or self.apart:
-            allowed &= self.keeps_pairs(routes.masks)
+            allowed &= self.keeps_pairs(routes.words)
         return allowed
 
+    def unpadded(self, columns: Routes) -> Node:
+        """The same plans, as a node of the main tree that starts from these sets.
+
+        Each cut gives way to its form on sets and keeps its dual. That lowers no set's reduced cost.
+        """
+        assert self.relaxation is not None
+        problem, (value, least, prices) = columns.problem, self.relaxation.estimate
+        duals: dict[SetCut, float] = {}
+        for cut, dual in zip(self.relaxation.cuts, self.relaxation.cut_duals, strict=True):
+            if on_sets := cut.on_sets(problem):
+                duals[on_sets] = duals.get(on_sets, 0.0) + dual
+            else:
+                value -= dual * (cut.lower if dual > 0 else cut.upper)
+        prices = prices._replace(
+            costs=RouteCosts.by_length(problem.customers),
+            arcs=np.zeros_like(prices.arcs),
+            set_masks=mask_array((cut.mask for cut in duals), problem.customers),
+            set_hits=np.array([cut.hits for cut in duals], dtype=np.int64),
+            set_prizes=np.array(list(duals.values())),
+            memory_cuts=None,
+        )
+        estimate, unused = DualBound(value, least, prices), np.zeros(len(columns))
+        seed = Relaxation(columns, unused, np.empty(0), estimate, None, columns, tuple(duals), prices.set_prizes)
+        return replace(self, padded=False, relaxation=seed, relaxed_for=None)
+
     def keeps_pairs(self, masks: Masks) -> Bools:
-        kept = np.ones(len(masks), dtype=bool)
-        for pairs, wrong_count in ((self.together, 1), (self.apart, 2)):
-            for pair in pairs:
-                kept &= np.bitwise_count(masks & mask_of(pair)) != wrong_count
+        words = masks if masks.ndim == 2 else words_of(masks, max(map(max, (*self.together, *self.apart, (1, 1)))))
+        kept = np.ones(words.shape[1], dtype=bool)
+        for one, other in self.together:
+            kept &= holding(words, one) == holding(words, other)
+        for one, other in self.apart:
+            kept &= ~(holding(words, one) & holding(words, other))
         return kept

@@ -3,20 +3,20 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Protocol, Self
 
 import numpy as np
 
 from fairvrp_kit.kernels.callbacks import Callback
-from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
+from fairvrp_kit.kernels.masks import chosen_sets, masks_from, words_of
 from fairvrp_kit.kernels.sets.exact_cover import Candidates, Fleet, Wanted, list_covers
 from fairvrp_kit.kernels.sets.pool import SetPool, cheapest_sets, sets_below, spans, totals
 from fairvrp_kit.kit.node import Node
 from fairvrp_kit.kit.prices import DualBound, Priced, Prices
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.kit.search import Search, Shared
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.problem import Problem
 
 SETS_PER_RULE_CHECK = 20_000  # between looks at the clock
@@ -24,23 +24,19 @@ SETS_PER_RULE_CHECK = 20_000  # between looks at the clock
 
 @dataclass(frozen=True, eq=False)
 class Pool:
-    """Distinct sets of customers, each with the length of its shortest tour. Index it like an array.
+    """Distinct sets of customers, each with the length of its shortest tour. Index it like an array."""
 
-    A set takes one machine word, so a pool serves problems of up to `Pool.max_customers`.
-    """
-
-    masks: Ints
+    words: Ints  # the sets, as compiled code takes them; the layout is not public
     lengths: Ints
     workloads: Ints
 
-    max_customers = MASK_CUSTOMERS
-
     @classmethod
-    def of(cls, problem: Problem, masks: Ints, lengths: Ints) -> Self:
+    def of(cls, problem: Problem, masks: Masks, lengths: Ints) -> Self:
+        words = words_of(masks, problem.customers) if masks.ndim == 1 else masks
         factor, terms = problem.workload
         if factor == 1 and not terms.any():
-            return cls(masks, lengths, lengths)
-        return cls(masks, lengths, factor * lengths + totals(masks, terms))
+            return cls(words, lengths, lengths)
+        return cls(words, lengths, factor * lengths + totals(words, terms))
 
     @staticmethod
     def at(search: Search, node: Node) -> "Pool | None":
@@ -49,12 +45,16 @@ class Pool:
 
     @property
     def size(self) -> int:
-        return len(self.masks)
+        return len(self.lengths)
+
+    @cached_property
+    def masks(self) -> Masks:
+        return masks_from(self.words)
 
     def __getitem__(self, chosen: Ints | Bools | slice) -> Self:
         lengths = self.lengths[chosen]
         workloads = lengths if self.workloads is self.lengths else self.workloads[chosen]
-        return type(self)(self.masks[chosen], lengths, workloads)
+        return type(self)(chosen_sets(self.words, chosen), lengths, workloads)
 
     def routes(self, problem: Problem) -> Routes:
         return Routes.of_sets(problem, self.masks, self.lengths)
@@ -65,7 +65,7 @@ class Pool:
         usable = self.lengths < problem.impassable
         if problem.duration_limit:
             (factor, services), limit = problem.duration_limit
-            usable &= factor * self.lengths + totals(self.masks, services) <= limit
+            usable &= factor * self.lengths + totals(self.words, services) <= limit
         for start in range(0, self.size if problem.rules else 0, SETS_PER_RULE_CHECK):
             search.clock.check()
             part = slice(start, start + SETS_PER_RULE_CHECK)
@@ -92,7 +92,7 @@ class Pool:
         scan = partial(sets_below, self._arrays, proof.prices.for_sets(node.box.window), limit)
         positions, costs = map(np.concatenate, zip(*search.map(scan, spans(search.threads, self.size)), strict=True))
         if not node.only_boxed:
-            kept = node.keeps_pairs(self.masks[positions])
+            kept = node.keeps_pairs(chosen_sets(self.words, positions))
             positions, costs = positions[kept], costs[kept]
         return self[positions], np.maximum(costs - proof.least, 0.0)
 
@@ -123,7 +123,9 @@ class Pool:
 
         callback = Callback(judge)
         finished = list_covers(
-            Candidates(sets.masks, sets.lengths, sets.workloads, excesses[rising]),
+            Candidates(
+                sets.words.T.copy(), totals(sets.words, problem.demands), sets.lengths, sets.workloads, excesses[rising]
+            ),
             Fleet(problem.demands, problem.capacity, problem.vehicles),
             Wanted(limits, allowance - search.limits.distance, chosen, callback.address),
             work_limit,
@@ -138,7 +140,7 @@ class Pool:
 
     @property
     def _arrays(self) -> SetPool:
-        return SetPool(self.masks, self.lengths, self.workloads)
+        return SetPool(self.words, self.lengths, self.workloads)
 
 
 class SetLister(Protocol):

@@ -4,27 +4,44 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.kernels.cuts.memory import count_pairs
+from fairvrp_kit.kernels.masks import common_counts, words_of
 from fairvrp_kit.kernels.sets.pool import SetPrices, byte_prizes
 from fairvrp_kit.kit.box import Window
 from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.problem.arrays import Floats, Ints, Masks
+from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.errors import InputError
+
+OVERSHOOT_USED = 0.99
 
 
 class RouteCosts(NamedTuple):
     """The formulation's share of the reduced cost of a route whose last customer is i:
 
-    per_length * length + per_workload[i] * workload + fixed[i].
+    per_length * length + per_workload[i] * workload + fixed[i] + padding * max(0, padded_to - workload).
     """
 
     per_length: float
     per_workload: Floats
     fixed: Floats
+    padding: float = 0.0
+    padded_to: int = 0
 
     @classmethod
     def by_length(cls, customers: int) -> "RouteCosts":
         """A route costs its length, and nothing else."""
         return cls(1.0, np.zeros(customers + 1), np.zeros(customers + 1))
+
+
+class MemoryPrizes(NamedTuple):
+    """A route collects `prizes[c]`, which is negative, for each pair of visits that `MemoryCut` c counts.
+
+    The two tables have a row for each cut and a column for each stop.
+    """
+
+    members: Bools
+    memory: Bools
+    prizes: Floats
 
 
 class Prices(NamedTuple):
@@ -47,24 +64,36 @@ class Prices(NamedTuple):
     """The LP's value less the ceiling; only if it is positive can a bound close the node."""
     columns: Routes
     """The master's routes, from which a heuristic can start."""
+    memory_cuts: MemoryPrizes | None = None
+
+    def closing_threshold(self, vehicles: int) -> float:
+        """If no reduced cost is below this, the bound uses up no more than the overshoot, and closes the node."""
+        return -max(self.tolerance, OVERSHOOT_USED * self.overshoot / vehicles)
 
     def reduced_costs(self, routes: Routes) -> Floats:
-        per_length, per_workload, fixed = self.costs
+        per_length, per_workload, fixed, padding, padded_to = self.costs
         costs = per_length * routes.lengths + per_workload[routes.lasts] * routes.workloads + fixed[routes.lasts]
-        reached = np.bitwise_count(routes.masks[:, None] & self.set_masks) >= self.set_hits
+        costs += padding * np.maximum(padded_to - routes.workloads, 0)
+        if cuts := self.memory_cuts:
+            costs -= cuts.prizes @ count_pairs(cuts.members, cuts.memory, routes.stops)
+        reached = common_counts(routes.words, self._set_words) >= self.set_hits
         prizes = self.customers[routes.stops].sum(axis=1) + self.arcs.ravel()[routes.arcs].sum(axis=1)
         return costs - self.vehicle - prizes - reached @ self.set_prizes
 
     def for_sets(self, window: Window) -> SetPrices:
         """The same prices, laid out for the bundled kernels on sets. The layout is not public."""
-        per_length, per_workload, fixed = self.costs
+        per_length, per_workload, fixed, *_ = self.costs
         if per_length != 1 or per_workload.any() or fixed.any():
             raise InputError(
                 "Pricing over sets takes a route's cost to be its length, and this formulation has other costs. "
                 "Give the formulation needs = {Need.LAST_CUSTOMER_PRICES}, and use pricing that supports that."
             )
         table = byte_prizes(self.customers, self.vehicle)
-        return SetPrices(table, self.set_masks, self.set_hits, self.set_prizes, *window)
+        return SetPrices(table, self._set_words, self.set_hits, self.set_prizes, *window)
+
+    @property
+    def _set_words(self) -> Ints:
+        return words_of(self.set_masks, len(self.customers) - 1)
 
 
 class Priced(NamedTuple):

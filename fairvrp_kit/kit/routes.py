@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from fairvrp_kit.kernels.masks import customer_bits, members
+from fairvrp_kit.kernels.masks import customer_words, masks_from, members
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.problem import Problem
 
@@ -58,6 +58,11 @@ class Routes:
         stops[len(self) :, : other.stops.shape[1]] = other.stops
         return type(self)(self.problem, stops, np.concatenate((self.lengths, other.lengths)))
 
+    def trimmed(self) -> Self:
+        """With rows no wider than the longest route needs."""
+        width = int(np.count_nonzero(self.stops, axis=1).max(initial=0)) + 2
+        return type(self)(self.problem, self.stops[:, :width].copy(), self.lengths)
+
     def sequences(self) -> list[tuple[int, ...]]:
         """The customers of each route."""
         return [tuple(filter(None, row)) for row in self.stops.tolist()]
@@ -70,7 +75,12 @@ class Routes:
     @cached_property
     def masks(self) -> Masks:
         """Each route's customers as bits: customer c is bit c - 1. Past 63 customers they are Python integers."""
-        return np.bitwise_or.reduce(customer_bits(self.problem.customers)[self.stops], axis=1)
+        return masks_from(self.words)
+
+    @cached_property
+    def words(self) -> Ints:
+        """The same sets, as compiled code takes them. The layout is not public."""
+        return np.bitwise_or.reduce(customer_words(self.problem.customers).take(self.stops, axis=1), axis=2)
 
     @cached_property
     def members(self) -> Bools:

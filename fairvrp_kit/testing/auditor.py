@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.cut_rows import CutRows
-from fairvrp_kit.kit import ArcCut, Bools, Cut, Node, Number, Priced, Prices, Problem, Search
+from fairvrp_kit.kit import ArcCut, Bools, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
 
@@ -84,6 +84,8 @@ def _cut(cut: Cut, customers: int) -> str:
     limit = f"at most {cut.upper:g}" if math.isfinite(cut.upper) else f"at least {cut.lower:g}"
     if isinstance(cut, ArcCut):
         return f"'{limit} of the arcs {[divmod(arc, customers + 1) for arc in cut.arcs]}'"
+    if isinstance(cut, MemoryCut):
+        return f"'{limit} pair of visits to {list(cut.customers)} within {list(cut.memory)}'"
     members = [customer for customer in range(1, customers + 1) if cut.mask >> (customer - 1) & 1]
     return f"'{limit} routes hold {cut.hits} or more of {members}'"
 

@@ -46,7 +46,7 @@ class AllPlans:
     def in_node(self, node: Node) -> Bools:
         """The plans that obey the node's box and branches."""
         box, shortest, longest = node.box, self.workloads.min(axis=1), self.workloads.max(axis=1)
-        boxed = (shortest <= box.shortest_max) & (longest >= box.longest_min)
+        boxed = (shortest >= box.shortest_min) & (shortest <= box.shortest_max) & (longest >= box.longest_min)
         return boxed & self.by_set(np.logical_or, node.allows(self.routes))[self.plans].all(axis=1)
 
     def in_pool(self, node: Node) -> Bools:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fairvrp_kit.kit import Box, Node, Relaxation, Search, register
+from fairvrp_kit.kit import Box, Node, Problem, Relaxation, Search, register
 from fairvrp_kit.problem.settings import number
 
 
@@ -15,21 +15,29 @@ class BoxBranching:
         self._narrow = number("narrow", narrow)
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
-        box, problem = node.box, search.problem
-        short_side, long_side = box.sides
-        # A side is worth halving only if the objective's bound depends on it.
-        short_side *= problem.minds_range
-        long_side *= problem.minds_range or problem.minds_longest
-        if problem.fairness and max(short_side, long_side) > self._narrow * box.longest_max:
-            if short_side >= long_side:
-                return _children(node, _split_shortest(box, box.shortest_min + short_side // 2))
-            middle = box.longest_min + long_side // 2
-            return _children(node, (box._replace(longest_min=middle + 1), box._replace(longest_max=middle)))
+        if search.problem.fairness and (children := halves(search.problem, node, self._narrow * node.box.longest_max)):
+            return children
 
         # One child then excludes the LP's shortest route, and the other its longest.
         workloads = relaxation.routes.workloads.tolist() or [0]
         excess = max(workloads) - min(workloads) - search.limits.range
-        return _children(node, _split_shortest(box, min(workloads) + excess // 2)) if excess > 0 else None
+        return _children(node, _split_shortest(node.box, min(workloads) + excess // 2)) if excess > 0 else None
+
+
+def halves(problem: Problem, node: Node, narrow: float) -> list[Node]:
+    """The node cut through its longer side, or nothing if neither side is longer than `narrow`."""
+    box = node.box
+    # A side is worth halving only if the objective's bound depends on it.
+    short_side, long_side = (
+        box.sides[0] * problem.minds_range,
+        box.sides[1] * (problem.minds_range or problem.minds_longest),
+    )
+    if max(short_side, long_side) <= max(narrow, 0):
+        return []
+    if short_side >= long_side:
+        return _children(node, _split_shortest(box, box.shortest_min + short_side // 2))
+    middle = box.longest_min + long_side // 2
+    return _children(node, (box._replace(longest_min=middle + 1), box._replace(longest_max=middle)))
 
 
 def _split_shortest(box: Box, middle: int) -> tuple[Box, Box]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import Node, Pool, Relaxation, Search, Stopped, register
 from fairvrp_kit.problem.settings import number, whole
 
@@ -15,7 +16,7 @@ WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin 
 class RestrictedMaster:
     """Finds the best plan among the routes that the master has held, in and around the node's window."""
 
-    max_customers = Pool.max_customers
+    max_customers = MASK_CUSTOMERS
 
     def __init__(self, every_nodes: int, seconds: float, work_limit: int) -> None:
         self._every_nodes = whole("every_nodes", every_nodes)
@@ -32,7 +33,7 @@ class RestrictedMaster:
         self._remember(search, node.relaxation)
         if (search.nodes - 1) % self._every_nodes or not self._sizes:
             return
-        pool = Pool(np.fromiter(self._sizes, np.int64), *np.array(list(self._sizes.values())).T)
+        pool = Pool(np.fromiter(self._sizes, np.int64)[None], *np.array(list(self._sizes.values())).T)
         low, high = node.box.window
         pool = pool[(pool.workloads >= low - self._margin) & (pool.workloads <= high + self._margin)]
         with suppress(Stopped), search.clock.within(self._seconds):

@@ -1,5 +1,7 @@
 """Simulated annealing over which customers share a route."""
 
+import math
+
 from fairvrp_kit.components.heuristics.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
@@ -25,9 +27,17 @@ class RuinRecreate:
     uses = (CYCLE_MOVES,)
 
     def __init__(
-        self, moves: int, doubling: float, time_share: float, tree_share: float, hot: float, cold: float
+        self,
+        moves: int,
+        doubling: float,
+        time_share: float,
+        tree_share: float,
+        hot: float,
+        cold: float,
+        max_moves: int | None = None,
     ) -> None:
         self._moves = whole("moves", moves)
+        self._max_moves = math.inf if max_moves is None else whole("max_moves", max_moves)
         self._doubling = number("doubling", doubling)
         self._time_share = number("time_share", time_share)
         self._tree_share = number("tree_share", tree_share)
@@ -39,7 +49,8 @@ class RuinRecreate:
             return False
         annealers = Annealers.of(search)
         growth = 1 if is_taken_over(search) else CYCLE_GROWTH**annealers.cycles
-        moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40) * growth
+        moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40)
+        moves = min(moves, self._max_moves) * growth
         if node is not None and annealers.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
             return False
         seconds = min(CYCLE_END * clock.remaining, self._time_share * growth * clock.time_limit)

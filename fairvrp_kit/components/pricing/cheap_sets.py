@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.kernels.masks import chosen_sets
 from fairvrp_kit.kit import Bools, Floats, Ints
 
 
@@ -13,7 +14,7 @@ class CheapSets(NamedTuple):
     The lengths of dearer sets may belong to longer tours.
     """
 
-    masks: Ints
+    words: Ints
     lengths: Ints
     costs: Floats
     complete_below: float
@@ -23,17 +24,17 @@ class CheapSets(NamedTuple):
         """A lower bound on every reduced cost."""
         return float(self.costs.min(initial=self.complete_below))
 
-    def joined(self, masks: Ints, lengths: Ints, costs: Floats, most: int) -> "CheapSets":
+    def joined(self, words: Ints, lengths: Ints, costs: Floats, most: int) -> "CheapSets":
         """With these sets too, but only the cheapest `most` in all."""
-        masks, lengths = np.append(self.masks, masks), np.append(self.lengths, lengths)
+        words, lengths = np.ascontiguousarray(np.append(self.words, words, axis=1)), np.append(self.lengths, lengths)
         costs = np.append(self.costs, costs)
         if len(costs) <= most:
-            return CheapSets(masks, lengths, costs, self.complete_below)
+            return CheapSets(words, lengths, costs, self.complete_below)
         kept, edge = cheapest(costs, most)
-        return CheapSets(masks, lengths, costs, min(self.complete_below, edge)).only(kept)
+        return CheapSets(words, lengths, costs, min(self.complete_below, edge)).only(kept)
 
     def only(self, kept: Bools) -> "CheapSets":
-        return CheapSets(self.masks[kept], self.lengths[kept], self.costs[kept], self.complete_below)
+        return CheapSets(chosen_sets(self.words, kept), self.lengths[kept], self.costs[kept], self.complete_below)
 
 
 def cheapest(values: Floats, count: int) -> tuple[Bools, float]:

@@ -1,28 +1,33 @@
 """Finding the sets below a reduced cost without listing all the others."""
 
+import math
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
-from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, members, nearest_masks
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, customer_words, members
+from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.routes.completion import coarse_steps
-from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, fill_ways
+from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kernels.sets.labelling import (
-    LABEL,
     NONE,
     DualCosts,
     Labels,
     close_labels,
     extend_labels,
     group_labels,
+    label_type,
 )
 from fairvrp_kit.kit import Floats, Ints, Node, Pool, Prices, Problem, Search
+from fairvrp_kit.problem.settings import number, whole
 
-BYTES_PER_LABEL = 200  # with the level before it, the candidates for the next, and the hash table
+LABEL_COPIES = 6  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
+WAYS_SHARE = 0.08  # of the memory
 
 
 class BoundSettings(NamedTuple):
@@ -30,6 +35,22 @@ class BoundSettings(NamedTuple):
     ways: int
     load_levels: int
     weights: tuple[float, ...]
+
+    def empty_ways(self, search: Search, levels: int) -> Ways:
+        """[weight, steps, stop]: lists of ways home, shortened if they would take too much memory."""
+        shape = len(self.weights), levels, search.problem.customers + 1
+        fitting = int(WAYS_SHARE * search.memory) // (math.prod(shape) * WAY.itemsize)
+        return np.zeros((*shape, max(min(self.ways, fitting), 1) + 1), WAY)
+
+    @classmethod
+    def checked(cls, neighbours: int, ways: int, load_levels: int, weights: Sequence[float]) -> "BoundSettings":
+        """From a component's settings. The weight 1 always comes first."""
+        return cls(
+            whole("neighbours", neighbours, least=0),
+            whole("ways", ways, most=200),
+            whole("load_levels", load_levels, most=5000),
+            tuple(dict.fromkeys([1.0, *(number("weights", weight) for weight in weights)])),
+        )
 
 
 class Labelling:
@@ -39,19 +60,20 @@ class Labelling:
         self._search, self._settings = search, settings
         problem = search.problem
         self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
-        self._neighbours = nearest_masks(problem.distances, settings.neighbours)
+        self._neighbours = neighbourhoods(problem.distances, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._data = data_of(problem)
-        self._ways = np.zeros((len(settings.weights), steps.limit + 1, problem.customers + 1, settings.ways + 1), WAY)
-        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, LABEL) for _ in range(search.threads)]
+        self._ways = settings.empty_ways(search, steps.limit + 1)
+        self._label = label_type(problem.customers)
+        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, self._label) for _ in range(search.threads)]
         self._latest: tuple[Node, Prices, DualCosts] | None = None
 
     def sets_below(self, node: Node, prices: Prices, threshold: float, effort: int) -> tuple[Pool, Floats] | None:
         found = self.run(self.dual_costs(node, prices), threshold, effort, all_or_nothing=True)
         if found.complete_below < threshold:
             return None
-        found = found.only(node.keeps_pairs(found.masks))
-        return Pool.of(self._search.problem, found.masks, found.lengths), found.costs
+        found = found.only(node.keeps_pairs(found.words))
+        return Pool.of(self._search.problem, found.words, found.lengths), found.costs
 
     def dual_costs(self, node: Node, prices: Prices) -> DualCosts:
         if self._latest is None or self._latest[0] is not node or self._latest[1] is not prices:
@@ -67,10 +89,10 @@ class Labelling:
         arc_costs = problem.distances - prices.customers
         arc_costs[problem.distances >= problem.impassable] = np.inf
         np.fill_diagonal(arc_costs, np.inf)
-        rivals = np.zeros(problem.customers + 1, dtype=np.int64)
+        own = customer_words(problem.customers).T.copy()
+        barring = own.copy()
         for one, other in node.apart:
-            rivals[one] |= 1 << (other - 1)
-            rivals[other] |= 1 << (one - 1)
+            barring[[one, other]] |= own[[other, one]]
             arc_costs[one, other] = arc_costs[other, one] = np.inf
 
         low = node.box.shortest_min
@@ -90,9 +112,12 @@ class Labelling:
             prizes=prices.customers,
             tracked=tracked,
             untracked_rewards=untracked_rewards,
-            rivals=rivals,
+            own=own,
+            barring=barring,
+            near=self._neighbours,
             shifts=shifts,
             ways=self._ways,
+            floors=floors_of(self._ways, shifts, *node.box.window),
             step=self._steps.load,
             spare_steps=self._spare_steps,
         )
@@ -100,9 +125,9 @@ class Labelling:
     def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
-        width = min(width, 1 + search.memory // (2 * BYTES_PER_LABEL))
-        labels, heads = np.array([(0, 0, 0.0, 0, NONE)], LABEL), np.zeros(1, dtype=np.int64)
-        found = CheapSets(heads[:0], heads[:0], np.zeros(0), threshold)
+        width = min(width, 1 + search.memory // (2 * LABEL_COPIES * self._label.itemsize))
+        labels, heads = np.array([(0, 0, 0.0, 0, NONE)], self._label), np.zeros(1, dtype=np.int64)
+        found = CheapSets(labels["words"][:0].T, heads[:0], np.zeros(0), threshold)
         for _ in range(search.problem.max_stops):
             labels, dropped = self._extend(duals, labels, heads, threshold, width, all_or_nothing)
             found = found._replace(complete_below=min(found.complete_below, dropped))
@@ -110,8 +135,9 @@ class Labelling:
                 break
             search.count("labels", len(labels))
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
-            found = found.joined(*close_labels(self._data, duals, labels, heads, threshold), most=width)
-        return found.only(Pool.of(search.problem, found.masks, found.lengths).usable(search))
+            cheap, lengths, costs = close_labels(self._data, duals, labels, heads, threshold)
+            found = found.joined(labels["words"][cheap].T, lengths, costs, most=width)
+        return found.only(Pool.of(search.problem, found.words, found.lengths).usable(search))
 
     def _extend(
         self,
@@ -156,10 +182,10 @@ def _evened(problem: Problem, groups: Ints, prizes: Floats) -> Floats:
 
 
 def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
-    """The cuts with the largest duals, among the two kinds that the bounds know; and the other rewards."""
+    """Of the two kinds of cut that the bounds know, the largest rewards and then penalties; and the other rewards."""
     prizes, hits = prices.set_prizes, prices.set_hits
     known = np.where(prizes > 0, hits == 1, (hits == 2) & (np.bitwise_count(prices.set_masks) <= 3))
-    chosen = np.argsort(-np.abs(prizes) * known, kind="stable")[: min(MASK_CUSTOMERS, known.sum())]
+    chosen = np.lexsort((-np.abs(prizes), prizes < 0, ~known))[: min(MASK_CUSTOMERS, known.sum())]
     bits = 1 << np.arange(len(chosen))
     of_customer = bits @ members(prices.set_masks[chosen], customers)
     tracked = TrackedCuts(of_customer, int(bits @ (prizes[chosen] > 0)), np.append(0.0, np.abs(prizes[chosen])))
@@ -168,4 +194,4 @@ def _track_cuts(prices: Prices, customers: int) -> tuple[TrackedCuts, float]:
 
 def _joined(parts: list[Labels]) -> Labels:
     # numpy copies records field by field, and raw bytes far faster.
-    return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(LABEL)
+    return parts[0] if len(parts) == 1 else np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype)

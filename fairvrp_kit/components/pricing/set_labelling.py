@@ -7,10 +7,9 @@ import numpy as np
 from fairvrp_kit.components.pricing.cheap_sets import CheapSets
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
 from fairvrp_kit.kit import SET_LISTER, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.problem.settings import whole
 
 WIDENING = 8
-OVERSHOOT_USED = 0.99
 
 LABELLING = Shared[Labelling]("the labelling of sets")
 
@@ -23,7 +22,7 @@ class SetLabelling:
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
     provides = LABELLING, SET_LISTER
-    max_customers = Pool.max_customers
+    max_customers = 315  # five words; past that, no window is closed in any reasonable time
 
     def __init__(
         self,
@@ -40,23 +39,18 @@ class SetLabelling:
         self._beam = whole("beam", beam)
         self._open_beam = whole("open_beam", open_beam)
         self._max_labels = whole("max_labels", max_labels, most=10**9)
-        self._bounds = BoundSettings(
-            whole("neighbours", neighbours, least=0),
-            whole("ways", ways, most=200),
-            whole("load_levels", load_levels, most=5000),
-            tuple(dict.fromkeys([1.0, *(number("weights", weight) for weight in weights)])),
-        )
+        self._bounds = BoundSettings.checked(neighbours, ways, load_levels, weights)
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
         labelling = search.shared(LABELLING) or search.share(LABELLING, Labelling(search, self._bounds))
         search.share(SET_LISTER, labelling)
-        # To close the node, a bound need only use up the overshoot. Without one, no proof is worth its cost.
-        threshold = -max(prices.tolerance, OVERSHOOT_USED * prices.overshoot / search.problem.vehicles)
+        threshold = prices.closing_threshold(search.problem.vehicles)
+        # Without an overshoot, no proof is worth its cost.
         widest = self._max_labels if prices.overshoot > 0 else min(self._open_beam, self._max_labels)
         duals, width = labelling.dual_costs(node, prices), min(self._beam, widest)
         while True:
             found = labelling.run(duals, -prices.tolerance if width == self._beam else threshold, width)
-            found = found.only(node.keeps_pairs(found.masks))
+            found = found.only(node.keeps_pairs(found.words))
             routes = self._cheapest(search, node, found)
             if len(routes) or found.complete_below >= threshold or width == widest:
                 return Priced(routes, found.least)
@@ -64,7 +58,7 @@ class SetLabelling:
 
     def _cheapest(self, search: Search, node: Node, found: CheapSets) -> Routes:
         best = np.argsort(found.costs, kind="stable")[: self._routes]
-        routes = Routes.of_sets(search.problem, found.masks[best], found.lengths[best])
+        routes = Pool.of(search.problem, found.words, found.lengths)[best].routes(search.problem)
         # Where the beam dropped labels, it may have dropped a set's best order, and kept a detour.
         lengths = routes.lengths.copy()
         for index in np.flatnonzero(found.costs[best] >= found.complete_below):

@@ -1,6 +1,8 @@
 """Pricing over a list of customer sets."""
 
 from fairvrp_kit.components.pricing.listing import bytes_needed, count_sets, list_sets
+from fairvrp_kit.components.pricing.set_labelling import SetLabelling
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
 from fairvrp_kit.problem.settings import whole
 
@@ -15,7 +17,7 @@ class SetScan:
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
     provides = ALL_SETS, LISTED
-    max_customers = Pool.max_customers
+    max_customers = SetLabelling.max_customers
 
     def __init__(self, max_sets: int, routes: int) -> None:
         self._max_sets = whole("max_sets", max_sets, least=0, most=2 * 10**9)
@@ -30,7 +32,7 @@ class SetScan:
         return pool.cheapest(search, node, prices, self._routes)
 
     def _pool(self, search: Search, node: Node) -> Pool | None:
-        if not self._counted:
+        if not self._counted and search.problem.customers <= MASK_CUSTOMERS:
             counts = count_sets(search.problem)
             if counts.sum() <= self._max_sets and bytes_needed(counts) <= search.memory / 2:
                 search.share(ALL_SETS, search.shared(LISTED) or search.share(LISTED, list_sets(search)))
@@ -39,5 +41,5 @@ class SetScan:
         if pool is None or node.only_boxed:
             return pool
         if self._narrowed is None or self._narrowed[0] is not node:
-            self._narrowed = node, pool[node.keeps_pairs(pool.masks)]
+            self._narrowed = node, pool[node.keeps_pairs(pool.words)]
         return self._narrowed[1]

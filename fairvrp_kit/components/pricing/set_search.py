@@ -3,8 +3,9 @@
 import numpy as np
 
 from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kernels.sets.labelling import label_type
 from fairvrp_kit.kernels.sets.moves import descend
-from fairvrp_kit.kit import Need, Node, Pool, Priced, Prices, Routes, Search, register
+from fairvrp_kit.kit import Need, Node, Priced, Prices, Routes, Search, register
 from fairvrp_kit.problem.settings import whole
 
 
@@ -15,7 +16,6 @@ class SetSearch:
     exact = False
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
-    max_customers = Pool.max_customers
 
     def __init__(self, starts: int) -> None:
         self._starts = whole("starts", starts)
@@ -30,7 +30,8 @@ class SetSearch:
         for tour, order in zip(tours, orders, strict=True):
             tour[1 : len(order) + 1] = order
         counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
-        descend(data_of(problem), prices.for_sets(node.box.window), tours, counts, costs)
+        scratch = np.zeros(1, label_type(problem.customers))
+        descend(data_of(problem), prices.for_sets(node.box.window), tours, counts, costs, scratch)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
         found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])

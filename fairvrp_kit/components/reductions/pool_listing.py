@@ -4,8 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from fairvrp_kit.kernels.masks import holding
 from fairvrp_kit.kernels.sets.pool import totals
-from fairvrp_kit.kit import ALL_SETS, SET_LISTER, Floats, Need, Node, Pool, Problem, Relaxation, Search, register
+from fairvrp_kit.kit import (
+    ALL_SETS,
+    SET_LISTER,
+    DualBound,
+    Floats,
+    Need,
+    Node,
+    Pool,
+    Problem,
+    Relaxation,
+    Search,
+    register,
+)
 from fairvrp_kit.problem.settings import number, whole
 
 FIRST_MARGIN = 1.1
@@ -25,14 +38,20 @@ class PoolListing:
         self._too_wide = number("first_gap", first_gap)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
-        lister, problem, estimate = search.shared(SET_LISTER), search.problem, relaxation.estimate
-        if Pool.at(search, node) or lister is None:
-            return node
+        listed = None if Pool.at(search, node) else self._listed(search, node, relaxation.estimate)
+        # Cuts are cheap on a pool, so the node is solved again before it is split.
+        return replace(node, pool=listed[0], relaxed_for=None) if listed else node
+
+    def _listed(self, search: Search, node: Node, estimate: DualBound) -> tuple[Pool, Floats] | None:
+        """The node's pool with its reduced costs, unless that would be too large."""
+        lister, problem = search.shared(SET_LISTER), search.problem
+        if lister is None:
+            return None
         room = max(estimate.allowance(search.limits.distance), estimate.prices.tolerance)
         gap = room / max(search.limits.distance, 1)
         if gap >= self._too_wide:
             self._too_wide *= RETRY_GROWTH
-            return node
+            return None
         threshold = FIRST_MARGIN * room
         while found := lister.sets_below(node, estimate.prices, threshold, self._max_labels):
             pool, costs = found
@@ -40,12 +59,11 @@ class PoolListing:
             needed = room + most_saved(problem, pool, costs)
             if needed <= threshold:
                 search.count("pools")
-                # Cuts are cheap on a pool, so the node is solved again before it is split.
-                heavy_enough = totals(pool.masks, problem.demands) >= problem.min_load
-                return replace(node, pool=pool[heavy_enough], relaxed_for=None)
+                heavy_enough = totals(pool.words, problem.demands) >= problem.min_load
+                return pool[heavy_enough], costs[heavy_enough]
             threshold = needed
         self._too_wide = FAILURE_SHRINK * gap
-        return node
+        return None
 
 
 def most_saved(problem: Problem, pool: Pool, costs: Floats) -> float:
@@ -53,7 +71,7 @@ def most_saved(problem: Problem, pool: Pool, costs: Floats) -> float:
 
     The routes are disjoint, so each customer brings at most its largest share of one set's saving.
     """
-    masks, savings = pool.masks[costs < 0], -costs[costs < 0]
-    shares = savings / np.bitwise_count(masks)
-    by_customer = sum(shares[masks >> bit & 1 == 1].max(initial=0) for bit in range(problem.customers))
+    words, savings = pool[costs < 0].words, -costs[costs < 0]
+    shares = savings / np.bitwise_count(words).sum(axis=0)
+    by_customer = sum(shares[holding(words, each + 1)].max(initial=0) for each in range(problem.customers))
     return float(min(by_customer, (problem.vehicles - 1) * savings.max(initial=0)))

@@ -62,6 +62,9 @@ class TourStore:
             tour = self._tour(*self._branch_and_cut(np.array([0, *tour.order]), LOPSIDED_LPS))
         return self._remember(tour)
 
+    def empty_copy(self, clock: Clock) -> "TourStore":
+        return TourStore(self._problem, clock, self._new_backend)
+
     def is_settled(self, tour: Tour) -> bool:
         """False for a tour whose local search the clock has cut short."""
         return tour.proved or tuple(sorted(tour.order)) in self._known

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import bit, is_raised, runtime, total
-from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.bits import is_raised, runtime, total
+from fairvrp_kit.kernels.jit import helper, inlined, kernel
+from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 # A way home from a customer, which first fitted at `steps`. `memory` holds those of the customer's neighbours
@@ -27,9 +28,9 @@ class TrackedCuts(NamedTuple):
     amounts: Floats
 
 
-@helper
+@inlined
 def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough: float) -> float:
-    """A lower bound on finishing a front part that has visited these customers, or `enough` if that is less."""
+    """A lower bound on finishing a front part that has visited these neighbours, or `enough` if that is less."""
     for way in ways:
         if way.cost >= enough:
             break
@@ -38,7 +39,7 @@ def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough
     return enough
 
 
-@helper
+@inlined
 def _offer(ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int) -> int:
     """Add a way to a list, and return the list's new length.
 
@@ -94,7 +95,7 @@ def _useless_from(ways: Ways, count: int, cuts: TrackedCuts) -> float:
 
 
 @kernel
-def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
+def fill_ways(arc_costs: Floats, sizes: Ints, near: Neighbourhoods, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
     """ways[s, i]: the cheapest ng-paths from i to the depot whose customers take at most s steps."""
     levels, stops = ways.shape[0], ways.shape[1]
     counts, changed = np.zeros((levels, stops), np.int64), np.zeros((levels, stops), np.bool_)
@@ -118,10 +119,25 @@ def fill_ways(arc_costs: Floats, sizes: Ints, neighbours: Ints, cuts: TrackedCut
                     if arc + way.cost >= limit:
                         break
                     # A way that fitted in fewer steps was tried a level down.
-                    if way.steps == left and not way.memory & bit(tail):
+                    if way.steps == left and not way.memory & near.bits[head, tail]:
                         cost = arc + way.cost + total(way.open_cuts & (joined | settled), cuts.amounts)
-                        memory = (way.memory | bit(head)) & neighbours[tail]
+                        memory = way.memory & near.kept[tail, head] | near.bits[tail, head]
                         count = _offer(here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps)
             here[count].cost, counts[steps, tail] = np.inf, count
             for position in range(count):
                 changed[steps, tail] |= here[position].steps == steps
+
+
+@inlined
+def rough_cost(shifts: Floats, floors: Floats, cost: float, workload: int) -> float:
+    """A bound on finishing a path that heeds neither memory nor cuts. It is quick, and stops most paths."""
+    best = -np.inf
+    for index in range(len(shifts)):
+        best = max(best, shifts[index] * workload + floors[index])
+    return cost + best
+
+
+def floors_of(ways: Ways, shifts: Floats, low: int, high: int) -> Floats:
+    """[steps, stop, shift]: the cheapest of ways[shift, steps, stop], with the shift's charge for the window."""
+    cheapest = np.moveaxis(ways["cost"][: len(shifts), ..., 0], 0, -1)
+    return np.ascontiguousarray(cheapest - shifts * np.where(shifts > 0, high, low))

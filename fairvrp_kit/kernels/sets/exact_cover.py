@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, is_raised, scramble, total
+from fairvrp_kit.kernels.bits import NO_PATH, hash_set, holds, is_raised, list_members, same_set, toggle
 from fairvrp_kit.kernels.callbacks import ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
@@ -15,7 +15,8 @@ WORK_PER_PLAN = 100  # for the call into Python, in sets looked at
 class Candidates(NamedTuple):
     """Distinct sets, by rising excess: what each adds to a lower bound on a plan's distance."""
 
-    masks: Ints
+    words: Ints  # [set, word]
+    loads: Ints
     lengths: Ints
     workloads: Ints
     excesses: Floats
@@ -39,7 +40,6 @@ class Wanted(NamedTuple):
 class Partial(NamedTuple):
     """Some routes of a plan."""
 
-    unserved: int
     load_left: int
     distance: int
     shortest: int
@@ -60,10 +60,9 @@ def _limits(wanted: Wanted) -> Limits:
 
 
 @helper
-def _add(partial: Partial, sets: Candidates, loads: Ints, index: int) -> Partial:
+def _add(partial: Partial, sets: Candidates, index: int) -> Partial:
     return Partial(
-        partial.unserved ^ sets.masks[index],
-        partial.load_left - loads[index],
+        partial.load_left - sets.loads[index],
         partial.distance + sets.lengths[index],
         min(partial.shortest, sets.workloads[index]),
         max(partial.longest, sets.workloads[index]),
@@ -82,80 +81,82 @@ def _within(partial: Partial, limits: Limits) -> bool:
 
 
 @helper
-def _slot(table: Ints, masks: Ints, mask: int) -> int:
+def _slot(table: Ints, sets: Candidates, words: Ints) -> int:
     """Where the hash table holds the index of the set, or else an empty slot, which holds -1."""
-    slot = scramble(mask) & (len(table) - 1)
-    while table[slot] >= 0 and masks[table[slot]] != mask:
+    slot = hash_set(words) & (len(table) - 1)
+    while table[slot] >= 0 and not same_set(sets.words[table[slot]], words):
         slot = (slot + 1) & (len(table) - 1)
     return slot
 
 
 @helper
 def _sift(
-    sets: Candidates, loads: Ints, partial: Partial, limits: Limits, min_load: int, source: Ints, kept: Ints
+    sets: Candidates, partial: Partial, unserved: Ints, limits: Limits, min_load: int, source: Ints, kept: Ints
 ) -> int:
     """Copy the sets of `source` that can join the partial plan into `kept`, and count them."""
-    count = 0
+    count, served = 0, ~unserved[0]
     for index in source:
         if partial.excess + sets.excesses[index] > limits.excess:
             break
-        fits = sets.masks[index] & ~partial.unserved == 0 and loads[index] >= min_load
-        if fits and _within(_add(partial, sets, loads, index), limits):
+        if sets.words[index, 0] & served or sets.loads[index] < min_load:
+            continue
+        clash = 0
+        for word in range(1, len(unserved)):
+            clash |= sets.words[index, word] & ~unserved[word]
+        if not clash and _within(_add(partial, sets, index), limits):
             kept[count] = index
             count += 1
     return count
 
 
 @helper
-def _scarcest(masks: Ints, kept: Ints, unserved: int, counts: Ints) -> int:
-    """The unserved customer who is in the fewest sets."""
+def _scarcest(sets: Candidates, kept: Ints, unserved: Ints, counts: Ints, members: Ints) -> int:
+    """The unserved customer who is in the fewest sets, or the depot if all are served."""
     for customer in range(len(counts)):
         counts[customer] = 0
     for index in kept:
-        mask = masks[index]
-        while mask:
-            counts[first_customer(mask)] += 1
-            mask &= mask - 1
-    scarcest = first_customer(unserved)
-    for customer in range(1, len(counts)):
-        if unserved & bit(customer) and counts[customer] < counts[scarcest]:
-            scarcest = customer
+        for position in range(list_members(sets.words[index], members)):
+            counts[members[position]] += 1
+    scarcest = 0
+    for position in range(list_members(unserved, members)):
+        if scarcest == 0 or counts[members[position]] < counts[scarcest]:
+            scarcest = members[position]
     return scarcest
 
 
 @kernel
 def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int, stop_flag: Ints) -> bool:
     """Show the judge each plan that is wanted. Returns whether the search came to its end."""
-    count, vehicles, limits = len(sets.masks), fleet.vehicles, _limits(wanted)
-    loads, kept = np.zeros(count, np.int64), np.zeros((vehicles + 1, count), np.int64)
+    (count, words), vehicles, limits = sets.words.shape, fleet.vehicles, _limits(wanted)
+    kept, unserved = np.zeros((vehicles + 1, count), np.int64), np.zeros((vehicles, words), np.int64)
     slots = 4
     while slots < 4 * count:
         slots *= 2
     table = np.full(slots, -1, np.int64)
     for index in range(count):
-        loads[index], kept[0, index] = total(sets.masks[index], fleet.demands), index
-        table[_slot(table, sets.masks, sets.masks[index])] = index
+        kept[0, index] = table[_slot(table, sets, sets.words[index])] = index
+    for customer in range(len(fleet.demands)):
+        toggle(unserved[0], customer)
 
     # With `depth` routes chosen, kept[depth + 1] holds the sets that still fit. The search tries those
     # that serve the customer pivot[depth], and has reached position[depth].
     sizes, pivot = np.full(vehicles + 1, count, np.int64), np.zeros(vehicles, np.int64)
-    position, counts = np.zeros(vehicles, np.int64), np.zeros(len(fleet.demands), np.int64)
-    everyone = (1 << (len(fleet.demands) - 1)) - 1
-    partial = Partial(everyone, total(everyone, fleet.demands), 0, NO_PATH, 0, 0.0)
+    position, (counts, members) = np.zeros(vehicles, np.int64), np.zeros((2, len(fleet.demands)), np.int64)
+    partial = Partial(fleet.demands.sum(), 0, NO_PATH, 0, 0.0)
     partials = [partial] * vehicles
     depth, work = 0, 0
     while work < work_limit and not is_raised(stop_flag):
-        work += 4
+        work, left = work + 4, unserved[depth]
         if depth < vehicles - 1:
             min_load = partial.load_left - (vehicles - depth - 1) * fleet.capacity
-            size = _sift(sets, loads, partial, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
-            pivot[depth] = bit(_scarcest(sets.masks, kept[depth + 1, :size], partial.unserved, counts))
+            size = _sift(sets, partial, left, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
+            pivot[depth] = _scarcest(sets, kept[depth + 1, :size], left, counts, members)
             partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
             work += sizes[depth] + 4 * size
             depth += 1
-        elif table[_slot(table, sets.masks, partial.unserved)] >= 0:
-            wanted.chosen[depth] = table[_slot(table, sets.masks, partial.unserved)]
-            plan = _add(partial, sets, loads, wanted.chosen[depth])
+        elif table[_slot(table, sets, left)] >= 0:
+            wanted.chosen[depth] = table[_slot(table, sets, left)]
+            plan = _add(partial, sets, wanted.chosen[depth])
             if _within(plan, limits):
                 ask(wanted.judge, plan.distance)
                 limits, work = _limits(wanted), work + WORK_PER_PLAN
@@ -168,9 +169,11 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
                 continue
             index = kept[depth, position[level]]
             position[level] += 1
-            if sets.masks[index] & pivot[level]:
-                partial, wanted.chosen[level] = _add(partials[level], sets, loads, index), index
-                if partial.unserved and _within(partial, limits):
+            if holds(sets.words[index], pivot[level]):
+                partial, wanted.chosen[level] = _add(partials[level], sets, index), index
+                for word in range(words):
+                    unserved[depth, word] = unserved[level, word] ^ sets.words[index, word]
+                if _within(partial, limits):
                     break
         if depth == 0:
             return True

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import popcount, total
+from fairvrp_kit.kernels.bits import WORD, first_customer, popcount
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
@@ -15,7 +15,7 @@ _BITS_OF_BYTE = (np.arange(256) >> np.arange(8)[:, None] & 1).astype(np.float64)
 
 
 class SetPool(NamedTuple):
-    masks: Ints
+    words: Ints  # [word, set]
     lengths: Ints
     workloads: Ints
 
@@ -23,8 +23,8 @@ class SetPool(NamedTuple):
 class SetPrices(NamedTuple):
     """A set's reduced cost is its length less its prizes, or infinite outside the window low..high."""
 
-    byte_prizes: Floats  # [b, v]: the prizes of the customers that value v marks in byte b of a mask
-    cut_masks: Ints
+    byte_prizes: Floats  # [b, v]: the prizes of the customers that value v marks in byte b, of which a word has eight
+    cut_words: Ints  # [word, cut]
     cut_hits: Ints
     cut_prizes: Floats
     low: int
@@ -34,8 +34,9 @@ class SetPrices(NamedTuple):
 def byte_prizes(customer_prizes: Floats, vehicle_prize: float) -> Floats:
     """The table of `SetPrices`. Every set has a first byte, so the vehicle's prize goes there."""
     customers = len(customer_prizes) - 1
-    prizes = np.zeros(-(-customers // 8) * 8)
-    prizes[:customers] = customer_prizes[1:]
+    places = np.arange(customers) + np.arange(customers) // WORD  # a word's last bit is unused
+    prizes = np.zeros((places[-1] // 8 + 1) * 8)
+    prizes[places] = customer_prizes[1:]
     table = prizes.reshape(-1, 8) @ _BITS_OF_BYTE
     table[0] += vehicle_prize
     return table
@@ -48,41 +49,54 @@ def spans(threads: int, count: int) -> list[tuple[int, int]]:
 
 
 @helper
-def prize_of(prices: SetPrices, mask: int) -> float:
+def prize_of(prices: SetPrices, words: Ints) -> float:
     prize = 0.0
     for byte in range(len(prices.byte_prizes)):
-        prize += prices.byte_prizes[byte, mask >> 8 * byte & 255]
-    for cut in range(len(prices.cut_masks)):
-        prize += prices.cut_prizes[cut] if popcount(mask & prices.cut_masks[cut]) >= prices.cut_hits[cut] else 0.0
+        prize += prices.byte_prizes[byte, words[byte >> 3] >> 8 * (byte & 7) & 255]
+    for cut in range(len(prices.cut_hits)):
+        hits = 0
+        for word in range(len(words)):
+            hits += popcount(words[word] & prices.cut_words[word, cut])
+        prize += prices.cut_prizes[cut] if hits >= prices.cut_hits[cut] else 0.0
     return prize
 
 
 @helper
-def _price_batch(pool: SetPool, prices: SetPrices, first: int, last: int, costs: Floats) -> None:
-    """One simple pass per term, which the compiler turns into vector instructions."""
-    masks, lengths, workloads = pool.masks[first:last], pool.lengths[first:last], pool.workloads[first:last]
-    for index in range(len(masks)):
+def _price_batch(pool: SetPool, prices: SetPrices, first: int, last: int, costs: Floats, counts: Ints) -> None:
+    """One simple pass per term, which the compiler turns into vector instructions.
+
+    `counts` is zero on entry and on return. In between it holds a cut's hits in all words but the first.
+    """
+    lengths, workloads = pool.lengths[first:last], pool.workloads[first:last]
+    for index in range(len(lengths)):
         inside = (prices.low <= workloads[index]) & (workloads[index] <= prices.high)
         costs[index] = lengths[index] if inside else np.inf
     for byte in range(len(prices.byte_prizes)):
-        prizes = prices.byte_prizes[byte]
+        prizes, masks, shift = prices.byte_prizes[byte], pool.words[byte >> 3, first:last], 8 * (byte & 7)
         for index in range(len(masks)):
-            costs[index] -= prizes[masks[index] >> 8 * byte & 255]
-    for cut in range(len(prices.cut_masks)):
-        mask, hits, prize = prices.cut_masks[cut], prices.cut_hits[cut], prices.cut_prizes[cut]
+            costs[index] -= prizes[masks[index] >> shift & 255]
+    for cut in range(len(prices.cut_hits)):
+        for word in range(1, len(pool.words)):
+            masks, mask = pool.words[word, first:last], prices.cut_words[word, cut]
+            for index in range(len(masks)):
+                counts[index] += popcount(masks[index] & mask)
+        masks, mask = pool.words[0, first:last], prices.cut_words[0, cut]
+        hits, prize = prices.cut_hits[cut], prices.cut_prizes[cut]
         for index in range(len(masks)):
-            costs[index] -= prize if popcount(masks[index] & mask) >= hits else 0.0
+            costs[index] -= prize if popcount(masks[index] & mask) + counts[index] >= hits else 0.0
+        for index in range(len(masks) if len(pool.words) > 1 else 0):
+            counts[index] = 0
 
 
 @kernel
 def cheapest_sets(pool: SetPool, prices: SetPrices, edges: Ints, chosen: Ints, least: Floats) -> None:
     """For each block edges[b]:edges[b + 1], find the cheapest set, if it is cheaper than least[b]."""
-    costs = np.empty(BATCH)
+    costs, counts = np.empty(BATCH), np.zeros(BATCH, np.int64)
     for block in range(len(chosen)):
         best = least[block]
         for first in range(edges[block], edges[block + 1], BATCH):
             last = min(first + BATCH, edges[block + 1])
-            _price_batch(pool, prices, first, last, costs)
+            _price_batch(pool, prices, first, last, costs, counts)
             for index in range(last - first):
                 if costs[index] < best:
                     best, chosen[block] = costs[index], first + index
@@ -94,10 +108,10 @@ def sets_below(pool: SetPool, prices: SetPrices, limit: float, span: tuple[int, 
     """The positions and reduced costs of the sets in a span that cost less than the limit."""
     first, last = span
     positions, found, costs = np.empty(last - first, np.int64), np.empty(last - first), np.empty(BATCH)
-    count = 0
+    count, counts = 0, np.zeros(BATCH, np.int64)
     for start in range(first, last, BATCH):
         end = min(start + BATCH, last)
-        _price_batch(pool, prices, start, end, costs)
+        _price_batch(pool, prices, start, end, costs, counts)
         for index in range(end - start):
             positions[count], found[count] = start + index, costs[index]
             count += costs[index] < limit
@@ -105,8 +119,12 @@ def sets_below(pool: SetPool, prices: SetPrices, limit: float, span: tuple[int, 
 
 
 @kernel
-def totals(masks: Ints, amounts: Ints) -> Ints:
-    sums = np.empty(len(masks), np.int64)
-    for index in range(len(masks)):
-        sums[index] = total(masks[index], amounts)
+def totals(words: Ints, amounts: Ints) -> Ints:
+    sums = np.zeros(words.shape[1], np.int64)
+    for word in range(len(words)):
+        for index in range(len(sums)):
+            mask = words[word, index]
+            while mask:
+                sums[index] += amounts[WORD * word + first_customer(mask)]
+                mask &= mask - 1
     return sums

@@ -1,0 +1,15 @@
+# The padded LP goes first, and hands the boxes that it cannot close to the main tree.
+defaults:
+  - /formulation: padded
+  - /pricing: [padded_tabu, padded_labelling]
+  - /separators: [capacity, limited_memory]
+  - /reductions: [padded_listing]
+  - /branching: [hand_over]
+  - _self_
+
+cut_rounds: 5
+separators: {capacity: {max_cuts: 50}}
+min_customers: 46
+max_customers: 250
+max_stops: 22  # on the average route
+unaided_customers: 63  # outside these limits, the main tree is tried alone up to this size

@@ -1,0 +1,5 @@
+hand_over:
+  # A box is handed over once its sides are below this share of the gap to the best plan...
+  gap_share: 0.125
+  # ...and below this share of its longest workload.
+  narrow: 0.01

@@ -1,0 +1,111 @@
+"""Preparing and running the labelling of padded ng-routes."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.components.pricing.labelling import BoundSettings
+from fairvrp_kit.components.pricing.padded_costs import padded_costs
+from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
+from fairvrp_kit.kernels.padded.costs import PaddedCosts
+from fairvrp_kit.kernels.padded.joining import Joins, join_labels, write_routes
+from fairvrp_kit.kernels.padded.labels import BUCKET, LABEL, Network, Side, grow_labels
+from fairvrp_kit.kernels.routes.completion import coarse_steps
+from fairvrp_kit.kernels.sets.completion import TrackedCuts, Ways, fill_ways, floors_of
+from fairvrp_kit.kit import Floats, Node, Priced, Prices, Problem, Routes, Search
+
+ROUNDING = 1e-9  # of a leg: arc prizes that differ by less between the two directions count as equal
+
+
+class Duals(NamedTuple):
+    """One side serves for both where a route costs the same in either direction."""
+
+    network: Network
+    costs: PaddedCosts
+    sides: list[Side]
+
+
+class TwoWayLabelling:
+    """The latest `dual_costs` may be `run` at several widths."""
+
+    def __init__(self, search: Search, settings: BoundSettings, max_labels: int) -> None:
+        problem = search.problem
+        self._steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
+        self._near = neighbourhoods(problem.distances, settings.neighbours)
+        shape = self._steps.limit + 1, problem.customers + 1
+        # Only the pages that get written to take memory, so a side that is never used costs nothing.
+        self._labels = np.empty((2, min(max_labels, 4 + search.memory // (16 * LABEL.itemsize))), LABEL)
+        self._ways = [settings.empty_ways(search, shape[0]) for _ in range(2)]
+        self._buckets = np.zeros((2, *shape), BUCKET)
+        self._no_cuts = TrackedCuts(np.zeros(problem.customers + 1, dtype=np.int64), 0, np.zeros(1))
+
+    def dual_costs(self, search: Search, node: Node, prices: Prices, weights: Sequence[float]) -> Duals:
+        problem = search.problem
+        even = _without_direction(problem, prices)
+        costs = padded_costs(problem, node, even or prices)
+        network = self._network(problem, costs, weights, (search.best or search.limits).distance)
+        factor, terms = problem.workload
+        directions = [(costs.arcs, problem.distances, problem.to_depot)]
+        directions += [] if even else [(costs.arcs.T, problem.distances.T, problem.from_depot)]
+        sides = []
+        for index, (arcs, distances, rest) in enumerate(directions):
+            workloads, ways = factor * distances + terms, self._ways[index][: len(network.shifts)]
+            self._fill(search, arcs - prices.customers + network.shifts[:, None, None] * workloads, ways)
+            floors = floors_of(ways, network.shifts, costs.low, costs.high)
+            stores = ways, floors, self._labels[index], self._buckets[index]
+            sides.append(Side(arcs.T.copy(), workloads.T.copy(), factor * rest, *stores))
+        return Duals(network, costs, sides)
+
+    def _fill(self, search: Search, arc_costs: Floats, ways: Ways) -> None:
+        def fill(shift: int) -> None:
+            costs = np.ascontiguousarray(arc_costs[shift])
+            fill_ways(costs, self._steps.sizes, self._near, self._no_cuts, ways[shift], search.clock.flag)
+
+        search.map(fill, range(len(ways)))
+        search.clock.check()
+
+    def run(self, search: Search, duals: Duals, threshold: float, width: int, routes_per_customer: int) -> Priced:
+        """Routes below the threshold, from at most `width` labels in a bucket."""
+        (network, costs, sides), problem, flag = duals, search.problem, search.clock.flag
+        grown = search.map(lambda side: grow_labels(network, costs, side, threshold, width, flag), sides)
+        search.count("labels", sum(count for count, _ in grown))
+        shape = problem.customers + 1, routes_per_customer
+        joins = Joins(threshold, np.full(shape, threshold), *np.zeros((2, *shape), dtype=np.int64))
+        join_labels(network, costs, sides[0], sides[-1], joins, flag)
+        search.clock.check()
+        found = np.flatnonzero(joins.costs < threshold)
+        found = found[np.unique(joins.costs.flat[found].round(6), return_index=True)[1]]  # a route and its reverse
+        stops = np.zeros((len(found), self._steps.limit + 2), dtype=np.int64)
+        write_routes(sides[0].labels, sides[-1].labels, joins.fronts.flat[found], joins.backs.flat[found], stops)
+        least = min(float(joins.costs.min()), *(dropped for _, dropped in grown))
+        return Priced(Routes.along(problem, stops).trimmed(), least if least > -math.inf else None)
+
+    def _network(self, problem: Problem, costs: PaddedCosts, weights: Sequence[float], distance: int) -> Network:
+        """Labels meet at half of whichever binds the average route more: its load or its workload."""
+        workload = problem.workload.of_plan(distance)
+        by_load = int(problem.demands.sum()) * costs.high >= workload * problem.capacity
+        halves = (problem.capacity // 2, NO_PATH) if by_load else (NO_PATH, costs.high // 2)
+        padded = costs.padding * costs.low > 0
+        weights = [w for w in weights if w == 1 or (padded if w < 1 else problem.fairness is not None)]
+        shifts = np.maximum((np.array(weights) - 1) * problem.distance_per_workload, -costs.padding)
+        loads = problem.demands, problem.capacity
+        return Network(*loads, problem.workload.terms, self._steps.sizes, self._near, *halves, shifts)
+
+
+def _without_direction(problem: Problem, prices: Prices) -> Prices | None:
+    """Prices with symmetric arc prizes that give no route a higher cost, if that changes next to nothing.
+
+    A capacity cut rewards entering a set. A route leaves it as often, so half the prize may go to the way out.
+    """
+    if not problem.symmetric:
+        return None
+    surplus = (prices.arcs - prices.arcs.T) / 2
+    error = np.abs(surplus - surplus[0] + surplus[0][:, None]).max()
+    return (
+        prices._replace(arcs=(prices.arcs + prices.arcs.T) / 2 + error)
+        if error <= ROUNDING * problem.mean_leg
+        else None
+    )
