@@ -7,7 +7,8 @@ from hypothesis import example, given
 from fairvrp_kit.formats.bundled import bundled
 
 ALGORITHMS = sorted(file.stem for file in (bundled("conf") / "algorithm").glob("*.yaml"))
-EXACT = [name for name in ALGORITHMS if name not in ("postprocessing", "no_tsp", "heuristic")]
+# The ablations of `auto` differ from it only on larger problems.
+EXACT = [name for name in ALGORITHMS if not name.startswith(("postprocessing", "no_tsp", "heuristic", "auto_"))]
 BACKENDS = ["highs", "cbc"]
 
 HARD_CASES = [

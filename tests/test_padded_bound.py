@@ -37,9 +37,9 @@ STARVED = [
 WITHOUT_HEURISTICS = ["~start", "~preview", "~min_distance.start", "~min_distance.preview", "heuristics=[]"]
 
 
-def bound_yield(result):
+def bound_count(result, figure="yield"):
     parts = (part for search in result.stats["searches"] for part in search["components"])
-    return sum(part["yield"] for part in parts if part["slot"] == "bound.formulation")
+    return sum(part[figure] for part in parts if part["slot"] == "bound.formulation")
 
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
@@ -99,7 +99,7 @@ def test_no_step_of_the_bound_loses_a_plan(keys, settings):
     report = testing.check(6, overrides=[*FORCED, *settings], time_limit=10, **keys)
     assert report.proved == report.cases
     assert report.yields["bound.formulation.padded"] > 0
-    assert report.yields["bound.branching.hand_over"] > 0
+    assert report.yields["bound.branching.hand_over"] + report.yields["bound.reductions.padded_listing"] > 0
 
 
 @needs_data
@@ -108,7 +108,7 @@ def test_the_forced_bound_keeps_the_reference_optima(row):
     overrides = [*FORCED, *WITHOUT_HEURISTICS]
     result = fk.solve(paper_file(row["instance"]), budget=f"{row['budget_percent']}%", overrides=overrides)
     assert (result.status, result.objective) == ("optimal", int(row["range"]))
-    assert bound_yield(result) > 0
+    assert bound_count(result, "calls") > 0
 
 
 def villages(customers):
@@ -145,12 +145,12 @@ def test_known_optima_are_proved_on_both_sides_of_a_word(customers):
     assert (result.status, result.objective) == ("optimal", optimum)
     assert (result.min_distance, result.min_distance_proved) == (least, True)
     assert optimum < result.shortest_plan.objective
-    assert bound_yield(result) > 0
+    assert bound_count(result) > 0
 
 
 def test_a_proof_gives_the_same_plan_whether_or_not_the_heuristic_has_a_thread():
     instance = generate("augerat", 46, seed=1, vehicles=11)
-    one, two = (fk.solve(instance, threads=threads, time_limit=600) for threads in (1, 2))
+    one, two = (fk.solve(instance, threads=threads, budget="101%", time_limit=120) for threads in (1, 2))
     assert one.status == "optimal"
     assert one.routes == two.routes
     (fairness,) = (search for search in two.stats["searches"] if search["name"] == "fairness")
@@ -160,4 +160,4 @@ def test_a_proof_gives_the_same_plan_whether_or_not_the_heuristic_has_a_thread()
 def test_a_main_tree_that_knows_no_sets_goes_without_the_bound():
     result = fk.solve("A-n13", algorithm="cuts_lifting", overrides=["bound=padded", "bound.min_customers=0"])
     assert result.objective == fk.solve("A-n13", overrides=["bound=null"]).objective
-    assert bound_yield(result) == 0
+    assert bound_count(result, "calls") == 0

@@ -10,7 +10,9 @@ from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Heuristic, Plan, Stopped
 
-MOVES_PER_LP = 1000  # below what a thread makes in an LP's time, so that the tree seldom waits
+# Below what a thread makes while the tree solves a customer's row of an LP, or makes a label.
+# So the tree seldom waits.
+MOVES_PER_LP_ROW, MOVES_PER_LABEL = 25, 0.1
 MOVES_PER_TURN = 1000  # for heuristics that count none
 POLL_SECONDS = 0.005
 
@@ -22,7 +24,8 @@ class Companion:
     """
 
     def __init__(self, search: SearchState, improve: Callable[[SearchState, Part[Heuristic], None], bool]) -> None:
-        self._search, self._improve, self._first_work = search, improve, search.work
+        self._search, self._improve = search, improve
+        self._earned_before = self._earned
         self._threads, clock = search.threads, search.workspace.clock.follower()
         self._workspace = Workspace(search.workspace.tours.empty_copy(clock), clock, search.seed + 1, 1, search.memory)
         self._twin = search.twin(self._workspace)
@@ -34,7 +37,7 @@ class Companion:
 
     def meet(self) -> None:
         """Take the plans that are due. One that meets the bound stops the tree."""
-        due = MOVES_PER_LP * (self._search.work - self._first_work)
+        due = self._earned - self._earned_before
         while self._eager and self._effort <= due:
             self._search.clock.check()
             if self._job is None:
@@ -57,6 +60,12 @@ class Companion:
             self._job.result()
         if not self._search.proved:
             self._offer(self._twin.incumbent)
+
+    @property
+    def _earned(self) -> float:
+        """The tree's work, in moves."""
+        stats = self._search.workspace.stats
+        return MOVES_PER_LP_ROW * self._search.problem.customers * stats["lps"] + MOVES_PER_LABEL * stats["labels"]
 
     @property
     def _effort(self) -> int:

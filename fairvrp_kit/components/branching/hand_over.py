@@ -16,8 +16,9 @@ FINEST = 0.002  # of the longest workload: smaller boxes would be too many, howe
 class HandOver:
     """Halves a box for as long as the padded LP may close a part of it. Then the node stops being padded."""
 
-    def __init__(self, gap_share: float, narrow: float) -> None:
+    def __init__(self, gap_share: float, narrow: float, wide: float, large_loss: float) -> None:
         self._gap_share, self._narrow = number("gap_share", gap_share), number("narrow", narrow)
+        self._wide, self._large_loss = number("wide", wide), number("large_loss", large_loss)
         self._survivors: list[Relaxation] = []
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
@@ -26,6 +27,8 @@ class HandOver:
         if not out_of_labels and not any(_corner_cost(box, each) <= limits.distance for each in self._survivors):
             gap = min(limits.range - box.least_range, limits.workload - box.longest_min) + 1
             narrow = min(max(self._gap_share * gap, FINEST * box.longest_max), self._narrow * box.longest_max)
+            if any(each.estimate.value < (1 - self._large_loss) * limits.distance for each in self._survivors):
+                narrow = self._wide * box.longest_max
             if children := halves(search.problem, node, narrow):
                 return children
             self._survivors.append(relaxation)

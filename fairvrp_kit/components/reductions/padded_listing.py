@@ -15,6 +15,7 @@ class PaddedListing(PoolListing):
     """Where the padded LP is close to the budget, few sets can be in a plan. The node goes on with just those."""
 
     needs = frozenset()
+    _widest = 0.015  # past this gap, the duals of the main tree give a far smaller pool
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
         honest = node.unpadded(relaxation.routes[:0])

@@ -32,6 +32,7 @@ class PoolListing:
 
     needs = frozenset({Need.SETS})
     uses = ALL_SETS, SET_LISTER
+    _widest = np.inf
 
     def __init__(self, max_labels: int, first_gap: float) -> None:
         self._max_labels = whole("max_labels", max_labels, most=10**9)
@@ -49,7 +50,7 @@ class PoolListing:
             return None
         room = max(estimate.allowance(search.limits.distance), estimate.prices.tolerance)
         gap = room / max(search.limits.distance, 1)
-        if gap >= self._too_wide:
+        if gap >= min(self._too_wide, self._widest):
             self._too_wide *= RETRY_GROWTH
             return None
         threshold = FIRST_MARGIN * room
