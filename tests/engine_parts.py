@@ -11,6 +11,7 @@ from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.kit.node import Relaxation
+from fairvrp_kit.kit.prices import DualBound
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.problem.fairness import Fairness
 from fairvrp_kit.problem.problem import Measure, Problem
@@ -48,4 +49,4 @@ def search_of(case, start=(), **changes):
 def relaxation_of(problem, sequences, weights):
     weights = np.array(weights)
     routes = Routes.of(problem, sequences)[weights > 0]
-    return Relaxation(routes, weights[weights > 0], np.empty(0), None, None, routes, ())
+    return Relaxation(routes, weights[weights > 0], np.empty(0), DualBound(np.inf, 0, None), None, routes, ())

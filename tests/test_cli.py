@@ -151,6 +151,7 @@ def test_help_shows_the_keys_for_planners(tmp_path):
     shown = run("--help", cwd=tmp_path).stdout
     for_researchers = {
         *FAMILIES,
+        "bound",
         "cut_rounds",
         "detours",
         "generate",

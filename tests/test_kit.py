@@ -93,7 +93,8 @@ def test_the_engine_proves_an_optimum_past_63_customers():
     # Odd clusters far apart make the LP fractional, and the best pairing of points on a line is known.
     places = np.array([1000 * cluster + offset for cluster in range(1, 23) for offset in (0, 1, 3)])
     instance = fk.Instance.from_coordinates([(0, 0), *((place, 0) for place in places)], [1] * 66, capacity=2)
-    own = ["+min_distance.pricing.every_pair={}", "+pricing.every_pair={}", "~min_distance.preview"]
+    own = ["bound=null", "unaided_customers=99", "min_distance.unaided_customers=99"]
+    own += ["+min_distance.pricing.every_pair={}", "+pricing.every_pair={}", "~min_distance.preview"]
     result = fk.solve(
         instance, vehicles=33, algorithm="window", objective="max", overrides=[*own, "~min_distance.start"]
     )

@@ -66,8 +66,8 @@ def test_priced_reduced_costs_are_those_of_the_masters_rows(algorithm, overrides
     tally = {"compared": 0, "with_cuts": 0}
     original = ColumnGeneration.__init__
 
-    def audited(self, search, tree, node):
-        original(self, search, tree, node)
+    def audited(self, search, tree, *rest):
+        original(self, search, tree, *rest)
         if search.problem.objective == "range":
             stages = [
                 replace(part, component=Audit(part.component, self._master, routes, tally)) for part in tree.pricing

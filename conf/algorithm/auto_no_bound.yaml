@@ -1,5 +1,5 @@
 # @package _global_
-# Without the padded bound in the search for fairness.
+# Without the padded bound.
 defaults:
   - auto
   - override /bound: null

@@ -6,4 +6,3 @@ defaults:
 
 min_distance:
   tree_time_share: 0.25
-  bound: {max_customers: 63}

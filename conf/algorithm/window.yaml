@@ -9,3 +9,4 @@ defaults:
   - override /branching: [box, pair]
 
 cut_rounds: 3
+unaided_customers: 63  # the most, where the bound does not apply

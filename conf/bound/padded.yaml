@@ -12,4 +12,3 @@ separators: {capacity: {max_cuts: 50}}
 min_customers: 46
 max_customers: 250
 max_stops: 22  # on the average route
-unaided_customers: 63  # outside these limits, the main tree is tried alone up to this size

@@ -1,6 +1,5 @@
 # Set partitioning, with the parts of the window search.
 defaults:
-  - /bound: padded
   - /formulation: min_distance
   - /pricing: [set_scan, set_search, set_labelling]
   - /separators: [set_capacity, subset_row]
@@ -11,6 +10,7 @@ defaults:
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 
+unaided_customers: 63
 cut_rounds: 5
 tree_time_share: 0.5
 preview_customers: 46

@@ -1,6 +1,5 @@
 # Looks for the shortest of the equally fair plans.
 defaults:
-  - /bound: padded
   - /formulation: min_distance
   - /pricing: [set_scan, set_search, set_labelling]
   - /separators: [set_capacity, subset_row]
@@ -9,6 +8,7 @@ defaults:
   - /heuristics@start: [ruin_recreate]
   - _self_
 
+unaided_customers: 63
 cut_rounds: 3
 start: {ruin_recreate: {max_moves: 200000}}
 bound: {work_limit: 150}

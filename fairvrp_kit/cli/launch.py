@@ -19,6 +19,7 @@ from fairvrp_kit.cli.experiments import plan_sweep
 from fairvrp_kit.cli.job import run_job
 from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.cli.tasks import perform
+from fairvrp_kit.formats.reading import locate
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.sweeps.summary import summarize
@@ -42,6 +43,8 @@ def _single(arguments: Arguments) -> int:
     overrides = [*instance, *arguments.overrides]
     if not arguments.flags and not any("hydra" in word or "${" in word for word in overrides):
         # Nothing is asked of Hydra's application, which composes twice: a third of the wait for an error message.
+        if arguments.instance and not any("task=" in word for word in overrides):
+            locate(arguments.instance)  # the commonest slip need not wait even for that
         return perform(with_columns_read(compose(overrides, {}, None)), arguments.output_dir, overrides)
     outcomes: list[int | InputError] = [0]
 

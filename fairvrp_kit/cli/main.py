@@ -1,5 +1,6 @@
 """The entry point."""
 
+import gc
 import os
 import sys
 import threading
@@ -8,12 +9,16 @@ from pathlib import Path
 from fairvrp_kit.problem.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130
+YOUNG_OBJECTS = 100_000  # between collections
 
 
 def main() -> None:
     if {"-h", "--help"} & set(sys.argv[1:]):
         print(Path(__file__).with_name("help.txt").read_text(encoding="utf-8"), end="")
         return
+    # Both shorten the start. numpy's threads would only spin, and young objects here are mostly modules and settings.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(YOUNG_OBJECTS)
     try:
         from fairvrp_kit.cli.launch import launch  # after --help, which should not wait for Hydra
 

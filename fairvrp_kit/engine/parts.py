@@ -103,20 +103,18 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
             built[slot] = {}
     parts, bound = _parts(built, problem, tally), None
     tree = _tree(config, built, parts) if built["formulation"] else None
-    if tree and (own := config.get("bound")):
-        if _suits(own, problem) and all(supported >= HANDED_OVER for supported in tree.supports):
-            relaxing = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
-            if len(relaxing["formulation"]) != 1:
-                raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
-            check_fit(relaxing, problem, padded=True)
-            built |= {f"bound.{slot}": components for slot, components in relaxing.items()}
-            bound = _tree({**config, **own}, relaxing, _parts(relaxing, problem, tally, prefix="bound."))
-        else:
-            unaided = whole("bound.unaided_customers", own.get("unaided_customers"), least=0)
-            if unaided < min(tree.max_customers, own["max_customers"]):
-                reach = f", or {own['max_customers']} with up to {own['max_stops']} on the average route"
-                tree = replace(tree, aided_reach=reach)
-            tree = replace(tree, max_customers=min(tree.max_customers, unaided))
+    own = config.get("bound")
+    if tree and own and _suits(own, problem) and all(supported >= HANDED_OVER for supported in tree.supports):
+        relaxing = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
+        if len(relaxing["formulation"]) != 1:
+            raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
+        check_fit(relaxing, problem, padded=True)
+        built |= {f"bound.{slot}": components for slot, components in relaxing.items()}
+        bound = _tree({**config, **own}, relaxing, _parts(relaxing, problem, tally, prefix="bound."))
+    elif tree and "unaided_customers" in config:
+        unaided = whole("unaided_customers", config["unaided_customers"], least=0)
+        reach = f", or {own['max_customers']} with up to {own['max_stops']} on the average route" if own else ""
+        tree = replace(tree, max_customers=min(tree.max_customers, unaided), aided_reach=reach)
     (backend,), keys = parts["backend"], _declared_keys(built)
     return Parts(backend, parts["preview"], parts["start"], tree, bound, parts["beside"], parts["finish"], keys)
 

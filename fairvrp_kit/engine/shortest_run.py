@@ -89,4 +89,6 @@ class ShortestRun:
     def _new_search(self, name: str, problem: Problem) -> SearchState:
         """With fresh components: those under the key of that name, or for fairness those at the config's top level."""
         own = self._config if name == "fairness" else self._config.get(name) or {}
-        return SearchState(name, problem, {**own, "backend": self._config["backend"]}, self.workspace)
+        # All searches have the same backend and the same bound, whose keys each may change.
+        bound = self._config.get("bound") and {**self._config["bound"], **(own.get("bound") or {})}
+        return SearchState(name, problem, {**own, "backend": self._config["backend"], "bound": bound}, self.workspace)
