@@ -73,6 +73,7 @@ class Companion:
 
     def _offer(self, plan: Plan | None) -> None:
         if plan:
+            self._search.workspace.tours.learn(plan)  # there may be no time left to prove them again
             self._search.offer(plan.routes)
 
     def _take_turns(self) -> None:

@@ -10,7 +10,7 @@ from fairvrp_kit.engine.tours.branch_and_cut import BranchAndCut
 from fairvrp_kit.engine.tours.one_tree import prove_by_one_tree
 from fairvrp_kit.engine.tours.polish import polish
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
-from fairvrp_kit.kit import Backend, Ints, Problem, Tour
+from fairvrp_kit.kit import Backend, Ints, Plan, Problem, Tour
 
 HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
 QUICK_PROOF_STOPS = 40  # up to here a proof costs little more than local search
@@ -64,6 +64,12 @@ class TourStore:
 
     def empty_copy(self, clock: Clock) -> "TourStore":
         return TourStore(self._problem, clock, self._new_backend)
+
+    def learn(self, plan: Plan) -> None:
+        """Take over the tours that another store has proved."""
+        for route, length, proved in zip(plan.routes, plan.lengths, plan.tsp_optimal, strict=True):
+            if proved:
+                self._remember(Tour(route, length, True))
 
     def is_settled(self, tour: Tour) -> bool:
         """False for a tour whose local search the clock has cut short."""
