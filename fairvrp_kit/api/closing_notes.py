@@ -70,7 +70,7 @@ def _why_impossible(request: Request, standing: Standing) -> str:
         return f"A fleet of {problem.vehicles} cannot {limits}. Relax that, or change vehicles."
     needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
     return (
-        f"The demands, {units.load(problem.demands.sum())} in all, do not fit a fleet of "
+        f"The demands, {units.load(int(problem.demands.sum()))} in all, do not fit a fleet of "
         f"{problem.vehicles} with capacity {units.load(problem.capacity)}{f' that must {limits}' * bool(limits)}. "
         f"Give vehicles={needed} or more, or raise capacity."
     )

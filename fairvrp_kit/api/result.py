@@ -73,7 +73,7 @@ class Outcome:
             Route(
                 customers=list(route),
                 distance=units.distance(length),
-                load=units.load(self._request.problem.demands[list(route)].sum()),
+                load=units.load(int(self._request.problem.demands[list(route)].sum())),
                 workload=units.workload(workload),
                 tsp_optimal=shortest,
                 names=[instance.name_of(stop) for stop in route] if instance.names else None,

@@ -104,7 +104,7 @@ def _check_measure(request: Request, plans: AllPlans) -> None:
 def _check_answer(request: Request, plans: AllPlans, result: Result) -> None:
     units, fairness = request.units, request.problem.fairness
     assert fairness is not None
-    if result.min_distance_proved and result.min_distance != (least := units.distance(plans.distances.min())):
+    if result.min_distance_proved and result.min_distance != (least := units.distance(int(plans.distances.min()))):
         raise CheckFailed(f"The minimum distance is {least}, but the run proved {result.min_distance}.")
     budget = None if result.budget is None else round(result.budget * 10**units.decimals)
     optimum = plans.values(request.problem.changed(budget=budget)).min(initial=math.inf)

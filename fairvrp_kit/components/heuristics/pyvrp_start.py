@@ -53,7 +53,7 @@ class PyVrpStart:
 
 
 def _data(pyvrp: Any, problem: Problem) -> Any:
-    distances = problem.distances // max(1, problem.longest_legs.max() // LARGEST_DISTANCE)
+    distances = problem.distances // max(1, int(problem.longest_legs.max()) // LARGEST_DISTANCE)
     distances[problem.distances >= problem.impassable] = LARGEST_DISTANCE * problem.customers
     load_unit = max(1, problem.capacity // LARGEST_LIMIT)
     demands = np.minimum(-(-problem.demands // load_unit), problem.capacity // load_unit).tolist()

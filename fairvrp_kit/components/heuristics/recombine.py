@@ -62,7 +62,7 @@ def _dive(search: Search, routes: Routes) -> None:
         taken = weights > 1 - INTEGRALITY
         taken[weights.argmax()] = True
         chosen += routes[taken].sequences()
-        budget -= routes.lengths[taken].sum()
+        budget -= int(routes.lengths[taken].sum())
         wanted -= block[:, taken].sum(axis=1)
         fitting = block[wanted <= 0].sum(axis=0) == 0
         routes, block = routes[fitting], block[:, fitting]

@@ -26,7 +26,7 @@ def underserved_by_arcs(flows: Floats, demands: Ints, capacity: int) -> tuple[Bo
     single removal is tried too. Returns, for each seed and vehicle count, the set that lacks most inflow:
     a row that marks its customers, and the lack.
     """
-    size, counts = len(demands), vehicles_for(demands.sum(), capacity) + 1
+    size, counts = len(demands), vehicles_for(int(demands.sum()), capacity) + 1
     found, violations = np.zeros((size * counts, size), np.bool_), np.zeros(size * counts)
     for seed in range(1, size):
         inside, ties = np.zeros(size, np.bool_), np.zeros(size)

@@ -24,7 +24,7 @@ def underserved_by_sets(served: Bools, weights: Floats, demands: Ints, capacity:
     touch it. Returns, for each start and vehicle count, the set that lacks most weight: a row that marks its
     customers, and the lack.
     """
-    size, counts = len(demands), vehicles_for(demands.sum(), capacity) + 1
+    size, counts = len(demands), vehicles_for(int(demands.sum()), capacity) + 1
     found, violations = np.zeros((2 * size * counts, size), np.bool_), np.zeros(2 * size * counts)
     for start in range(2 * (size - 1)):
         growing, step = start % 2 == 0, start // 2 + 1

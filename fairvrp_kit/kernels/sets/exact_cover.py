@@ -142,7 +142,7 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
     # that serve the customer pivot[depth], and has reached position[depth].
     sizes, pivot = np.full(vehicles + 1, count, np.int64), np.zeros(vehicles, np.int64)
     position, (counts, members) = np.zeros(vehicles, np.int64), np.zeros((2, len(fleet.demands)), np.int64)
-    partial = Partial(fleet.demands.sum(), 0, NO_PATH, 0, 0.0)
+    partial = Partial(int(fleet.demands.sum()), 0, NO_PATH, 0, 0.0)
     partials = [partial] * vehicles
     depth, work = 0, 0
     while work < work_limit and not is_raised(stop_flag):
