@@ -10,6 +10,7 @@ from fairvrp_kit.engine.tree_search import TreeSearch, improve
 from fairvrp_kit.kit import Heuristic, Stopped
 
 MOST_PROOF_SHARE = 0.25  # of the time left
+ONE_WAY_FACTOR = 6  # by which a tour takes longer to prove on an asymmetric table
 
 
 def complete(search: SearchState) -> None:
@@ -67,6 +68,7 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
     """Heuristics only polish long tours. This keeps back the time that the proofs of an even plan's tours may take."""
     problem, clock = search.problem, search.clock
     seconds = proof_seconds(problem.customers // problem.vehicles) * problem.vehicles / min(search.threads, 2) ** 0.5
+    seconds *= 1 if problem.symmetric else ONE_WAY_FACTOR
     hopeless = seconds > 10 * clock.remaining
     return clock.within(clock.remaining - min(seconds, MOST_PROOF_SHARE * clock.remaining) * (not hopeless))
 
