@@ -12,3 +12,4 @@ separators: {capacity: {max_cuts: 50}}
 min_customers: 46
 max_customers: 250
 max_stops: 22  # on the average route
+max_fitting: 70  # the most customers that one route may have room for

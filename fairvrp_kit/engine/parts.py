@@ -42,6 +42,7 @@ SLOTS = {
 }
 TREE_SLOTS = "formulation", "pricing", "separators", "heuristics", "reductions", "branching"
 HANDED_OVER = {Need.SETS, Need.SET_CUTS}  # what the main tree must support, to take nodes from the bound tree
+AIDED_REACH = ", or {max_customers} with up to {max_stops} on the average route and room for {max_fitting} in a vehicle"
 
 
 @dataclass(frozen=True)
@@ -113,17 +114,16 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
         bound = _tree({**config, **own}, relaxing, _parts(relaxing, problem, tally, prefix="bound."))
     elif tree and "unaided_customers" in config:
         unaided = whole("unaided_customers", config["unaided_customers"], least=0)
-        reach = f", or {own['max_customers']} with up to {own['max_stops']} on the average route" if own else ""
+        reach = AIDED_REACH.format_map(own) if own else ""
         tree = replace(tree, max_customers=min(tree.max_customers, unaided), aided_reach=reach)
     (backend,), keys = parts["backend"], _declared_keys(built)
     return Parts(backend, parts["preview"], parts["start"], tree, bound, parts["beside"], parts["finish"], keys)
 
 
 def _suits(bound: Mapping[str, Any], problem: Problem) -> bool:
-    least, most, stops = (
-        whole(f"bound.{key}", bound.get(key), least=0) for key in ("min_customers", "max_customers", "max_stops")
-    )
-    return least <= problem.customers <= min(most, stops * problem.vehicles)
+    keys = "min_customers", "max_customers", "max_stops", "max_fitting"
+    least, most, stops, fitting = (whole(f"bound.{key}", bound.get(key), least=0) for key in keys)
+    return least <= problem.customers <= min(most, stops * problem.vehicles) and problem.max_stops <= fitting
 
 
 def _parts(
