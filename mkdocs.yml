@@ -48,6 +48,7 @@ nav:
   - Start: index.md
   - Guides:
       - guides/spreadsheet.md
+      - guides/real-rounds.md
       - algorithms.md
       - guides/sweeps.md
       - guides/reproduce.md
@@ -66,6 +67,7 @@ nav:
   - Method:
       - window-search.md
       - padded-bound.md
+      - real-rounds.md
       - paper.md
   - Components:
       - components/objective.md

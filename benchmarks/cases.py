@@ -19,6 +19,7 @@ class Case(NamedTuple):
     backend: str = "highs"
     instance: Path | fk.Instance | None = None  # where `path` only gives the case its name
     keys: dict | None = None
+    best_known: float | None = None  # the least total distance
 
 
 def measure(case: Case, **changes: object) -> dict:

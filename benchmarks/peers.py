@@ -1,15 +1,21 @@
 """Measuring a case beside a peer. OR-Tools clashes with CBC, so each peer is imported in a process of its own."""
 
 import multiprocessing
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from importlib import import_module
+from unittest.mock import patch
 
-from cases import Case, measure
+from cases import Case, measure, solved
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import Request, make_request
+from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
+from fairvrp_kit.kit import Plan
 
 
 def beside_routing_peer(case: Case) -> dict:
@@ -23,6 +29,33 @@ def beside_routing_peer(case: Case) -> dict:
         row = measure(case, budget=budget)
         lengths = [tour.length for tour in shortest_tours(request, peer.result())]
     return row | {"peer_range": max(lengths) - min(lengths)}
+
+
+def beside_rounds_peer(case: Case) -> dict:
+    """The peer gets our shortest plan and our budget for free, and then has the machine to itself for as long."""
+    request = request_from_keys("solve", case.instance, **case.keys)
+    with recording_shortest() as shortest:
+        result, row = solved(case)
+    rounds, budget = request.rounds, round(result.budget * 10**request.units.decimals)
+    tables = {name: getattr(rounds, name).tolist() for name in ("travel", "times", "earliest", "latest", "demands")}
+    vehicles = [rounds.types[kind]._asdict() for kind in rounds.type_of]
+    with _new_process() as process:
+        routes = process.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit).result()
+    lengths = [tour.length for tour in shortest_tours(request, routes)]
+    return row | {"best_known": case.best_known, "peer_range": request.units.distance(max(lengths) - min(lengths))}
+
+
+@contextmanager
+def recording_shortest() -> Iterator[list]:
+    """A result has the shortest plan's figures, but not its routes."""
+    seen, describe = [], Outcome._shortest_plan
+
+    def recording(outcome: Outcome, plan: Plan) -> object:
+        seen.append(plan.routes)
+        return describe(outcome, plan)
+
+    with patch.object(Outcome, "_shortest_plan", recording):
+        yield seen
 
 
 def beside_compact_peer(case: Case) -> dict:

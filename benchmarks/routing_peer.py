@@ -7,12 +7,22 @@ RANGE_WEIGHT = 1000  # against 1 for total distance, which guided local search n
 
 def solve(distances: list, demands: list, capacity: int, start: list, budget: int, seconds: int) -> list:
     """The routes that the peer reaches from the start plan, with as many vehicles and none empty."""
-    vehicles = range(len(start))
     manager = pywrapcp.RoutingIndexManager(len(distances), len(start), 0)
     model = pywrapcp.RoutingModel(manager)
-    solver, arcs = model.solver(), model.RegisterTransitMatrix(distances)
-    model.SetArcCostEvaluatorOfAllVehicles(arcs)
     model.AddDimension(model.RegisterUnaryTransitVector(demands), 0, capacity, True, "load")
+    return fairest_routes(manager, model, distances, start, budget, seconds)
+
+
+def fairest_routes(
+    manager: pywrapcp.RoutingIndexManager,
+    model: pywrapcp.RoutingModel,
+    distances: list,
+    start: list,
+    budget: int,
+    seconds: int,
+) -> list:
+    vehicles, solver, arcs = range(len(start)), model.solver(), model.RegisterTransitMatrix(distances)
+    model.SetArcCostEvaluatorOfAllVehicles(arcs)
     model.AddDimension(arcs, 0, budget, True, "length")
     # A dimension that starts at the route's length and never changes: its global span is the range.
     model.AddConstantDimension(0, budget, False, "level")

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from cases import Case, measure
 from long_routes import beside_record, beside_reference, min_max, rounds, tours
-from peers import beside_compact_peer, beside_routing_peer
+from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer
+from real_rounds import beside_optimum, rounds_peer, solomon
 
 BUDGETS = ("101%", "105%", "110%")
 # No setting of the heuristic was tuned on these.
@@ -102,6 +103,8 @@ SUITES = {
     "rounds": (rounds, beside_reference),
     "tours": (tours, measure),
     "min_max": (min_max, beside_record),
+    "solomon": (solomon, beside_optimum),
+    "rounds_peer": (rounds_peer, beside_rounds_peer),
     "heuristic_peer": (heuristic_peer, beside_routing_peer),
     "exact_peer": (exact_peer, beside_compact_peer),
 }

@@ -30,6 +30,9 @@ output_dir: null
 decimals: null
 capacity: null
 matrix: null
+durations: null
+fleet: null
+depart: null
 balance: distance
 objective: range
 rules: null

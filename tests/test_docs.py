@@ -16,6 +16,7 @@ from fairvrp_kit import kit
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", DOCS / "padded-bound.md"]
+PAGES += [DOCS / "real-rounds.md"]
 PAGES += sorted((DOCS / "guides").glob("*.md"))
 EXTENDING = sorted((DOCS / "extending").glob("*.md"))
 

@@ -26,7 +26,7 @@ def own_registry(monkeypatch):
 def test_the_kits_names_stay():
     released = """ALL_SETS ANY_MEASURE INTEGRALITY SET_LISTER ArcCut Backend Bools Box Branching Clock Cut DualBound
         Fairness Floats Formulation Heuristic Ints Limits LpSolution Masks Measure Model Need Node Number Objective
-        MemoryCut MemoryPrizes
+        MemoryCut MemoryPrizes Rounds Scope VehicleType
         Outline Plan Pool Priced Prices Pricing Problem Reduction Relaxation RouteCosts Routes Rule Search
         Separator SetCut SetLister Shared SolverError Stopped Tour Tours Window register"""
     assert set(released.split()) <= set(kit.__all__) <= set(vars(kit))

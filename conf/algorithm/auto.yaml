@@ -2,7 +2,7 @@
 # A brief heuristic, then the window search where it fits, with the heuristic beside it on larger problems.
 defaults:
   - window
-  - /heuristics@preview: [split, short_anneal]
+  - /heuristics@preview: [split, insertion, short_anneal]
   - /heuristics@start: [long_routes, ruin_recreate]
   - /heuristics@finish: [long_routes, ruin_recreate, recombine]
   - /heuristics@beside: [long_routes, ruin_recreate]

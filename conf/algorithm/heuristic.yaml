@@ -1,7 +1,7 @@
 # @package _global_
 # Good plans at any size, without a proof. It runs until time_limit.
 defaults:
-  - /heuristics@preview: [split, short_anneal]
+  - /heuristics@preview: [split, insertion, short_anneal]
   - /heuristics@finish: [long_routes, ruin_recreate, recombine]
 
 min_distance:

@@ -5,8 +5,8 @@ defaults:
   - /separators: [capacity]
   - /branching: [arc]
   - /heuristics: [restricted_master]
-  - /heuristics@preview: [savings, packing, split, short_anneal]
-  - /heuristics@start: [forest_bound, pyvrp, packing, long_routes, ruin_recreate]
+  - /heuristics@preview: [savings, insertion, packing, split, short_anneal]
+  - /heuristics@start: [forest_bound, pyvrp, insertion, packing, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

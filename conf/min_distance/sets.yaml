@@ -1,12 +1,12 @@
 # Set partitioning, with the parts of the window search.
 defaults:
   - /formulation: min_distance
-  - /pricing: [set_scan, set_search, set_labelling]
+  - /pricing: [set_scan, set_search, set_labelling, round_labelling]
   - /separators: [set_capacity, subset_row]
   - /reductions: [pool_listing, reduced_cost, exact_cover]
-  - /branching: [pair]
-  - /heuristics@preview: [savings, packing, split, short_anneal]
-  - /heuristics@start: [forest_bound, pyvrp, packing, long_routes, ruin_recreate]
+  - /branching: [vehicle_type, pair]
+  - /heuristics@preview: [savings, insertion, packing, split, short_anneal]
+  - /heuristics@start: [forest_bound, pyvrp, insertion, packing, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

@@ -1,10 +1,10 @@
 # Looks for the shortest of the equally fair plans.
 defaults:
   - /formulation: min_distance
-  - /pricing: [set_scan, set_search, set_labelling]
+  - /pricing: [set_scan, set_search, set_labelling, round_labelling]
   - /separators: [set_capacity, subset_row]
   - /reductions: [pool_listing, reduced_cost, exact_cover]
-  - /branching: [box, pair]
+  - /branching: [box, vehicle_type, pair]
   - /heuristics@start: [ruin_recreate]
   - _self_
 

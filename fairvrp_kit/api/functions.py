@@ -52,11 +52,11 @@ def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
 
 
 def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
-    """Check a plan's coverage, fleet, capacity, durations, tours and stated lengths.
+    """Check a plan's coverage, fleet, capacity, skills, times, tours and stated lengths.
 
     Args:
         instance: As for `solve`.
-        solution: A path, a result, or lists of customer numbers.
+        solution: A path, a result, or lists of customer numbers, in the order of the fleet if there is one.
         **keys: As for `solve`. The budget is checked only if it is given.
 
     Returns:

@@ -1,25 +1,30 @@
 """From an instance and the user's keys to a problem in whole numbers."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, get_args
+from functools import partial
+from typing import Self, get_args
 
 import numpy as np
 
 from fairvrp_kit.api.settings import Config
-from fairvrp_kit.formats.reading import Readable, read, read_matrix
+from fairvrp_kit.api.vehicles import Fleet, choose_fleet
+from fairvrp_kit.formats.reading import TABLES, Readable, read, read_fleet, with_tables
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.problem.advice import on_distances, on_durations, on_loads
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.budget import Budget
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.fleet import fewest_vehicles, names_least_fleet, vehicles_in_name
 from fairvrp_kit.problem.instance import Instance, checked_capacity
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
-from fairvrp_kit.problem.scaling import Durations, whole_distances, whole_durations, whole_loads
+from fairvrp_kit.problem.result import CLOCK
+from fairvrp_kit.problem.round_scaling import Workloads, check_workload, nearest_depot_table, whole_rounds
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.scaling import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
 from fairvrp_kit.problem.settings import choice, positive, whole
-from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Units
+from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
 
 BALANCES = ("distance", "duration", "load", "stops")
 
@@ -29,9 +34,11 @@ class Request:
     instance: Instance
     config: Config
     problem: Problem
+    rounds: Rounds  # of every problem, for its timetable
+    names: tuple[str, ...]  # of the vehicles, where a fleet gives them
     budget: Budget
     units: Units
-    fleet_guessed: bool
+    fleet: Fleet
     time_limit: float
     seed: int
     threads: int
@@ -44,52 +51,65 @@ class Request:
         assert self.problem.fairness is not None
         return self.problem.fairness.in_users_units(self.problem.fairness.value(plan.workloads))
 
+    def distances_of(self, plan: Plan) -> Sequence[int]:
+        """A plan's own lengths are travel, which may be time."""
+        if self.units.travel == "distance":
+            return plan.lengths
+        along = partial(self.rounds.along, self.rounds.distances)
+        return [int(legs.sum()) for legs in map(along, plan.routes, self.problem.types)]
+
+    def vehicle_name(self, vehicle: int) -> str:
+        return self.names[vehicle] if self.names else str(vehicle + 1)
+
+    def with_vehicles(self, chosen: Sequence[int]) -> Self:
+        """With only these of the fleet."""
+        rounds = replace(self.rounds, type_of=tuple(self.rounds.type_of[vehicle] for vehicle in chosen))
+        problem = self.problem.changed(vehicles=len(chosen), rounds=self.problem.rounds and rounds)
+        names = self.names and tuple(self.names[vehicle] for vehicle in chosen)
+        return replace(self, problem=problem, rounds=rounds, names=names, fleet=Fleet(len(chosen)))
+
 
 def make_request(source: Instance | Readable, config: Config) -> Request:
     instance = _with_rounding(_instance(source, config), config)
-    distances, impassable = whole_distances(instance)
-    demands, capacity, per_load, load_notes = whole_loads(instance)
-    fleet = _fleet(instance, config, demands, capacity)
-    budget = Budget.parse(config["budget"], instance.decimals)
-
     balance = choice("balance", config["balance"], BALANCES)
-    durations = whole_durations(instance, config["speed"], config["max_duration"])
-    duration, max_duration = durations.measure, durations.limit
-    if (balance == "duration" or max_duration is not None) and duration.factor * int(distances.max()) > MAX_WHOLE:
+    if instance.carries_time and balance != "duration":
+        raise InputError(f"The fleet's carried is a time, but balance is {balance}. Give balance=duration, or numbers.")
+    travel: Travel = "time" if balance == "duration" and instance.durations is not None else "distance"
+    tables, loads = whole_tables(instance, travel), whole_loads(instance)
+    fleet = choose_fleet(instance, config, loads[0])
+    budget = Budget.parse(config["budget"], instance.decimals)
+    durations = whole_durations(instance, config["speed"], config["max_duration"], config["depart"])
+
+    work, per_work = _work(balance, instance, loads[0], durations)
+    vehicles = fleet.vehicles(instance)
+    workloads = Workloads(vehicles, per_work)
+    rounds = whole_rounds(instance, vehicles, tables, loads, durations, workloads)
+    problem = _problem(rounds, tables, fleet.size, work, durations, config)
+    limited = [name for name, binds in _limits_on_time(rounds).items() if binds]
+    if (balance == "duration" or limited or problem.rounds) and rounds.pace * int(rounds.driving.max()) > MAX_WHOLE:
         raise InputError("Durations would need too many digits. Give speed or decimals with fewer.")
-    workload, per_workload = {
-        "distance": (Measure(1, np.zeros_like(demands)), 10**instance.decimals),
-        "duration": (duration, durations.per_unit),
-        "load": (Measure(0, demands), per_load),
-        "stops": (Measure(0, np.minimum(np.arange(len(demands)), 1)), 1),
-    }[balance]
-    limits = {"max_duration": max_duration, "budget": budget.distance}
     notes = (
         *instance.notes,
         *fleet.notes,
-        *on_distances(instance, [key for key, limit in limits.items() if limit is not None]),
-        *load_notes,
+        *on_distances(instance, limited + ["budget"] * (budget.distance is not None)),
+        *(note for load in loads for note in load.notes),
         *on_loads(instance, balance == "load"),
-        *on_durations(instance, durations, balance == "duration"),
-        *budget.doubts(_least_distance(distances)),
+        *on_durations(instance, durations, balance == "duration" or bool(limited)),
+        *budget.doubts(_least_distance(problem.distances)),
     )
+    further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
+    scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
     request = Request(
         instance=instance,
         config=config
-        | {"instance": _name(source), "matrix": None if config["matrix"] is None else _name(config["matrix"])},
-        problem=Problem(
-            distances=distances,
-            impassable=impassable,
-            demands=demands,
-            capacity=capacity,
-            vehicles=fleet.vehicles,
-            workload=workload,
-            duration_limit=None if max_duration is None else (duration, max_duration),
-            detours=choice("detours", config["detours"], get_args(Detours)),
-        ),
+        | {"instance": _name(source)}
+        | {key: _name(config[key]) for key in TABLES if config[key] is not None},
+        problem=problem,
+        rounds=rounds,
+        names=tuple(vehicle.name for vehicle in vehicles if instance.fleet),
         budget=budget,
-        units=Units(instance.decimals, per_load, per_workload),
-        fleet_guessed=fleet.guessed,
+        units=Units(instance.decimals, *scales, durations.clock_times, further, travel),
+        fleet=fleet,
         time_limit=positive("time_limit", config["time_limit"], "a number of seconds"),
         seed=whole("seed", config["seed"], 0, 2**32 - 1),
         threads=_cores() if config["threads"] is None else whole("threads", config["threads"], 1, 1024),
@@ -99,17 +119,58 @@ def make_request(source: Instance | Readable, config: Config) -> Request:
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
-    return replace(request, problem=with_criteria(request.problem, config, per_workload))
+    return replace(request, problem=with_criteria(request.problem, config, workloads.per_unit))
+
+
+def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) -> tuple[Measure, int]:
+    """What is balanced, and how many of its steps make one of the user's units."""
+    return {
+        "distance": (Measure(1, np.zeros_like(loads.demands)), 10**instance.decimals),
+        "duration": (durations.measure, durations.per_unit),
+        "load": (Measure(0, loads.demands), loads.per_unit),
+        "stops": (Measure(0, np.minimum(np.arange(len(loads.demands)), 1)), 1),
+    }[balance]
+
+
+def _problem(
+    rounds: Rounds, tables: Tables, vehicles: int, work: Measure, durations: Durations, config: Config
+) -> Problem:
+    """Rounds with none of their features are a plain problem, for which there are stronger methods."""
+    limit = UNLIMITED if rounds.features else rounds.types[0].max_duration
+    problem = Problem(
+        distances=nearest_depot_table(rounds),
+        impassable=tables.impassable,
+        demands=rounds.demands[0],
+        capacity=max(1, *(kind.capacities[0] for kind in rounds.types)),
+        vehicles=vehicles,
+        workload=work,
+        duration_limit=(durations.measure, limit) if limit < UNLIMITED else None,
+        detours=choice("detours", config["detours"], get_args(Detours)),
+        rounds=rounds if rounds.features else None,
+    )
+    if problem.rounds:
+        check_workload(
+            max(int(rounds.rates.max()) * work.of_plan(problem.max_distance), vehicles * int(rounds.carried.max()))
+        )
+    return problem
+
+
+def _limits_on_time(rounds: Rounds) -> dict[str, bool]:
+    return {
+        "max_duration": any(kind.max_duration < UNLIMITED for kind in rounds.types),
+        "time windows": rounds.has_windows,
+    }
 
 
 def _instance(source: Instance | Readable, config: Config) -> Instance:
-    capacity, matrix = config["capacity"], config["matrix"]
+    capacity, tables = checked_capacity(config["capacity"]), {key: config[key] for key in TABLES}
     if not isinstance(source, Instance):
-        return read(source, capacity=capacity, matrix=matrix, columns=config["columns"])
+        return read(source, capacity=capacity, columns=config["columns"], **tables)
     if config["columns"]:
         raise InputError("columns cannot change an Instance that is already read. Give it to read instead.")
-    instance = source if matrix is None else read_matrix(source, matrix)
-    return instance.with_capacity(instance.capacity if capacity is None else checked_capacity(capacity))
+    if config["capacity"] is not None and capacity is None:
+        source = replace(source, capacity=None)
+    return with_tables(source, capacity, tables["matrix"], tables["durations"], read_fleet(tables["fleet"]))
 
 
 def _name(source: Instance | Readable) -> str:
@@ -125,29 +186,6 @@ def _with_rounding(instance: Instance, config: Config) -> Instance:
     return instance
 
 
-class _Fleet(NamedTuple):
-    vehicles: int
-    guessed: bool  # `verify` then accepts any number of routes
-    notes: tuple[Note, ...] = ()
-
-
-def _fleet(instance: Instance, config: Config, demands: Ints, capacity: int) -> _Fleet:
-    if config["vehicles"] is not None:
-        return _Fleet(whole("vehicles", config["vehicles"], 1, 10**9), False)
-    stated = instance.vehicles or vehicles_in_name(instance.name)
-    vehicles = stated or fewest_vehicles(demands, capacity)
-    is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
-    if stated and is_least:
-        origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
-    elif stated:
-        origin = "as the file says" if instance.vehicles else "from the k in the instance's name"
-    elif vehicles == 1:
-        origin = "the fewest that will do. With one vehicle there is nothing to share: give vehicles=NUMBER"
-    else:
-        origin = "the fewest found to carry the demand"
-    return _Fleet(vehicles, is_least or not stated, (Note("vehicles", f"Vehicles: {vehicles}, {origin}."),))
-
-
 def _least_distance(distances: Ints) -> int:
     """Every stop is left once, at best for its nearest neighbour."""
     return sum(int(np.delete(row, stop).min()) for stop, row in enumerate(distances))
@@ -157,6 +195,8 @@ def _unit_names(instance: Instance, durations: Durations, balance: str) -> dict[
     distance = instance.distance_unit or durations.speed.distance_unit
     workload = {"distance": distance, "duration": durations.unit, "load": instance.load_unit}.get(balance)
     names = {"distance": distance, "time": durations.unit, "load": instance.load_unit, "workload": workload}
+    if instance.windows is not None or durations.depart or any(each.earliest for each in instance.fleet):
+        names["time_of_day"] = CLOCK if durations.clock_times else durations.unit or "number"
     return {quantity: name for quantity, name in names.items() if name}
 
 

@@ -17,6 +17,7 @@ from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status
+from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
 
 
@@ -52,9 +53,12 @@ class Outcome:
             gap=_gap(value, bound),
             vehicles=request.problem.vehicles,
             budget=None if budget is None else units.distance(budget),
-            min_distance=units.distance(shortest.distance) if shortest else None,
+            min_distance=self._driven(shortest) if shortest else None,
             min_distance_proved=min_distance_proved,
-            total_distance=units.distance(plan.distance) if plan else None,
+            total_distance=self._driven(plan) if plan else None,
+            travel=units.travel,
+            min_travel=units.distance(shortest.distance) if shortest else None,
+            total_travel=units.distance(plan.distance) if plan else None,
             routes=self._routes(plan) if plan else [],
             shortest_plan=self._shortest_plan(shortest) if shortest else None,
             seconds=round(workspace.clock.elapsed, 4),
@@ -67,24 +71,36 @@ class Outcome:
         )
 
     def _routes(self, plan: Plan) -> list[Route]:
-        instance, units = self._request.instance, self._units
-        routes = zip(plan.workloads, plan.routes, plan.lengths, plan.tsp_optimal, strict=True)
-        return [
-            Route(
-                customers=list(route),
-                distance=units.distance(length),
-                load=units.load(int(self._request.problem.demands[list(route)].sum())),
-                workload=units.workload(workload),
-                tsp_optimal=shortest,
-                names=[instance.name_of(stop) for stop in route] if instance.names else None,
-            )
-            for workload, route, length, shortest in sorted(routes)
-        ]
+        """In the order of a fleet that has names, and else by rising workload."""
+        vehicles = range(len(plan.routes))
+        order = vehicles if self._request.names else sorted(vehicles, key=lambda v: (plan.workloads[v], plan.routes[v]))
+        return [self._route(plan, vehicle, self._request.vehicle_name(place)) for place, vehicle in enumerate(order)]
+
+    def _route(self, plan: Plan, vehicle: int, name: str) -> Route:
+        request, units, route = self._request, self._units, plan.routes[vehicle]
+        rounds, kind = request.rounds, request.rounds.type_of[vehicle]
+        times = timetable(rounds, route, kind)
+        return Route(
+            customers=list(route),
+            distance=units.distance(int(rounds.along(rounds.distances, route, kind).sum())),
+            load=units.load(int(request.problem.demands[list(route)].sum())),
+            workload=units.workload(plan.workloads[vehicle]),
+            tsp_optimal=plan.tsp_optimal[vehicle],
+            names=[request.instance.name_of(stop) for stop in route] if request.instance.names else None,
+            vehicle=name,
+            duration=units.time(times.duration),
+            waiting=units.time(times.waiting),
+            departure=units.time(times.departure),
+            arrivals=list(map(units.time, times.arrivals)),
+        )
+
+    def _driven(self, plan: Plan) -> float:
+        return self._units.distance(sum(self._request.distances_of(plan)))
 
     def _shortest_plan(self, plan: Plan) -> ShortestPlan:
         units = self._units
         workloads = [units.workload(workload) for workload in sorted(plan.workloads)]
-        return ShortestPlan(self._request.objective_of(plan), units.distance(plan.distance), workloads)
+        return ShortestPlan(self._request.objective_of(plan), self._driven(plan), workloads)
 
     def _searches(self) -> list[dict[str, Any]]:
         records = list(self._run.workspace.records.items())

@@ -1,11 +1,12 @@
 """Solving a request, while its best plan so far is saved and shown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
+from fairvrp_kit.api.fleet_size import with_fleet_chosen
 from fairvrp_kit.api.request import Request, make_request
 from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.api.settings import compose
@@ -16,7 +17,7 @@ from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.shortest_run import ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours.store import TourStore
+from fairvrp_kit.engine.tours.rounds import tour_store
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
 from fairvrp_kit.problem.generator import generate
@@ -51,8 +52,11 @@ def watch(
         protect_inputs(request.config, folder)
     request = replace(request, notes=(*request.notes, *cache_notes()))
     clock = Clock(request.time_limit)
+    first_plan: Sequence[Sequence[int]] = ()
+    if request.fleet.is_limit:
+        request, first_plan = with_fleet_chosen(request, clock)
     clock.pause()
-    tours = TourStore(request.problem, clock, backend_maker(request.config))
+    tours = tour_store(request.problem, clock, backend_maker(request.config))
     workspace = Workspace(tours, clock, request.seed, request.threads, request.memory)
     workspace.audit = audit or workspace.audit
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
@@ -62,6 +66,7 @@ def watch(
 
     def work() -> None:
         try:
+            run.suggest(first_plan)
             run.execute()
         finally:
             workspace.close()

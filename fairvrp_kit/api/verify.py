@@ -9,7 +9,7 @@ from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours.store import TourStore
+from fairvrp_kit.engine.tours.rounds import tour_store
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.kit import Tour
@@ -20,7 +20,8 @@ from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.units import Units
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
-_ROUTINE = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
+_ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
+_ROUTINE += ("durations", "fleet")
 
 
 @dataclass(frozen=True)
@@ -46,24 +47,51 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
         )
 
     notes: list[str] = [note for note in request.notes if note.kind not in _ROUTINE]
-    problem = replace(problem, budget=_budget(request, budget_given, notes))
-    if request.fleet_guessed:
-        problem = replace(problem, vehicles=len(routes))
-    plan = problem.plan(routes, [None] * len(routes))
-    found = [*faults(problem, plan, units), *_detours(request, plan, notes), *_false_lengths(solution, plan, units)]
-    return Verdict(found, notes, request.objective_of(plan), units.distance(plan.distance))
+    if (assigned := _with_drivers(request, solution)) is None:
+        return Verdict([f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
+    request, solution = assigned
+    problem = replace(request.problem, budget=_budget(request, budget_given, notes))
+    plan = problem.plan(solution.routes, [None] * len(solution.routes))
+    distances = request.distances_of(plan)
+    if request.instance.has_costs:
+        solution = solution._replace(total=None)  # it is a cost, and no distance
+    found = [
+        *faults(problem, plan, units),
+        *_detours(request, plan, notes),
+        *_false_lengths(solution, distances, units),
+    ]
+    return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)))
+
+
+def _with_drivers(request: Request, solution: Solution) -> tuple[Request, Solution] | None:
+    """The request with a vehicle for each route: the one that it names, or else the next. None if there is none."""
+    fleet, names, count = request.fleet, request.names, len(solution.routes)
+    if not names:
+        if count == fleet.size or (fleet.guessed and (count < fleet.size or not fleet.is_limit)):
+            return request.with_vehicles([0] * count), solution
+        return None if request.problem.rounds else (request, solution)  # the checker names the wrong count
+    kept = [index for index, route in enumerate(solution.routes) if route or not fleet.is_limit]
+    if not kept or count > len(names) or (count < len(names) and not fleet.is_limit):
+        return None
+    named = len(set(solution.vehicles) & set(names)) == count
+    vehicles = [names.index(solution.vehicles[index]) if named else index for index in kept]
+    routes, lengths = [solution.routes[index] for index in kept], [solution.lengths[index] for index in kept]
+    return request.with_vehicles(vehicles), Solution(routes, lengths, solution.total)
 
 
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
     """Within the time limit. A tour that it did not reach is the route itself, unproved."""
     clock = Clock(request.time_limit)
-    tours = TourStore(request.problem, clock, backend_maker(request.config))
-    found = [Tour(tuple(route), request.problem.length(route), proved=not route) for route in routes]
+    tours = tour_store(request.problem, clock, backend_maker(request.config))
+    types = request.problem.types if request.problem.rounds else [0] * len(routes)
+    found = [
+        Tour(tuple(r), request.problem.length(r, kind), proved=not r) for r, kind in zip(routes, types, strict=True)
+    ]
 
     def work() -> None:
         for index, route in enumerate(routes):
             if route:
-                found[index] = tours.shortest(route)
+                found[index] = tours.shortest(route, types[index])
 
     supervise(work, clock)
     if clock.interrupted:
@@ -85,12 +113,12 @@ def _detours(request: Request, plan: Plan, notes: list[str]) -> Iterator[str]:
             notes.append(f"No shorter order was found for route {number}, but none is ruled out.")
 
 
-def _false_lengths(solution: Solution, plan: Plan, units: Units) -> Iterator[str]:
+def _false_lengths(solution: Solution, distances: Sequence[int], units: Units) -> Iterator[str]:
     # Where decimals are kept, a stated figure may have been summed unrounded, and then printed with two.
-    arcs = sum(len(route) + 1 for route in plan.routes)
+    arcs = sum(len(route) + 1 for route in solution.routes)
     slack = arcs * 10.0**-units.decimals / 2 + 0.005 if units.decimals else 0.0
-    subjects = [*(f"route {number + 1} is" for number in range(len(plan.routes))), "the routes are in all"]
-    claims = zip(subjects, (*plan.lengths, plan.distance), (*solution.lengths, solution.total), strict=True)
+    subjects = [*(f"route {number + 1} is" for number in range(len(distances))), "the routes are in all"]
+    claims = zip(subjects, (*distances, sum(distances)), (*solution.lengths, solution.total), strict=True)
     for subject, length, stated in claims:
         if stated is not None and not abs(units.distance(length) - stated) <= slack:
             cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""

@@ -27,7 +27,7 @@ class ColumnGeneration:
         self._lazy = node.padded
         parent = node.relaxation
         self._proof = parent.proof if parent else None  # what holds for a node holds for its children
-        columns = parent.columns if parent else Routes.of(search.problem, search.best.routes if search.best else [])
+        columns = parent.columns if parent else _first_columns(search)
         cuts = parent.cuts if parent else ()
         penalty = HIGH_PENALTY if formulation.reads_box else LOW_PENALTY
         self._master = Master(search.backend, model, columns[node.allows(columns)], cuts, search.unit, penalty)
@@ -121,3 +121,7 @@ class ColumnGeneration:
             if least is not None:
                 return False
         return False
+
+
+def _first_columns(search: SearchState) -> Routes:
+    return Routes.of_plan(search.problem, search.best) if search.best else Routes.of(search.problem, [])

@@ -3,10 +3,34 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from fairvrp_kit.kit import ANY_MEASURE, Need, Problem
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.kit import ANY_MEASURE, Need, Problem, Scope
+from fairvrp_kit.problem.errors import InputError, listed
 
 Slots = Mapping[str, Mapping[str, Any]]  # components, by slot and name
+
+
+def in_scope(slots: Slots, problem: Problem) -> dict[str, dict[str, Any]]:
+    """Without the components that are for another kind of problem. A tree that needs one of those is refused."""
+    scope = Scope.ROUNDS if problem.rounds else Scope.PLAIN
+    kept = {
+        slot: {
+            name: component
+            for name, component in components.items()
+            if slot == "backend" or scope in getattr(component, "scope", Scope.PLAIN)
+        }
+        for slot, components in slots.items()
+    }
+    features = listed(problem.rounds.features) if problem.rounds else "a plain problem"
+    if unfit := slots["formulation"].keys() - kept["formulation"].keys():
+        raise InputError(f"The formulation {min(unfit)} cannot honour {features}. Use auto, window or heuristic.")
+    exact = [name for name, stage in slots["pricing"].items() if stage.exact]
+    if kept["formulation"] and exact and not kept["pricing"].keys() & exact:
+        raise InputError(
+            f"The pricing {listed(exact)} cannot honour {features}. Use another algorithm or min_distance."
+        )
+    if problem.rounds and problem.detours != "never":
+        raise InputError(f"detours={problem.detours} cannot honour {features}. Use auto, window or heuristic.")
+    return kept
 
 
 def check_fit(slots: Slots, problem: Problem, padded: bool) -> None:

@@ -14,7 +14,7 @@ INHERITED_COLUMNS_PER_CUSTOMER = 5
 
 
 class Master:
-    """Rows: each customer once, the fleet, the model's rows, the cuts.
+    """Rows: each customer once, the fleet, each type of vehicle but the first, the model's rows, the cuts.
 
     Columns: the model's variables, then routes and penalised slacks, which keep the LP feasible. Everything
     here is in the problem's units. Only the backend sees lengths divided by `unit`, which keeps its numbers moderate.
@@ -27,7 +27,8 @@ class Master:
         self._keys = set(routes.keys())
         self._cuts = CutRows(cuts, problem.customers)
         self._penalty = penalty * unit
-        counts = np.append(np.ones(problem.customers), problem.vehicles)
+        of_types = problem.rounds.counts[1:] if problem.rounds else np.zeros(0)
+        counts = np.concatenate((np.ones(problem.customers), [problem.vehicles], of_types))
         self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
         self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))
         self._model_rows = slice(len(counts), len(counts) + len(model.row_lower))
@@ -102,6 +103,7 @@ class Master:
             overshoot=self.value - ceiling,
             columns=self._routes,
             memory_cuts=cuts.memory_prizes(cut_duals),
+            types=np.append(0.0, self._duals[customers + 1 : self._model_rows.start]) if self._problem.rounds else None,
         )
 
     def reduced_costs(self, routes: Routes) -> Floats:
@@ -139,7 +141,10 @@ class Master:
 
     def _columns(self, routes: Routes) -> tuple[Floats, Floats]:
         costs, linking = self._model.columns(routes)
-        return costs, np.vstack((routes.visits, np.ones(len(routes)), linking, self._cuts.coefficients(routes)))
+        fleet = np.ones((self._model_rows.start - self._problem.customers, len(routes)))
+        if len(fleet) > 1:
+            fleet[1:] = routes.types == np.arange(1, len(fleet))[:, None]
+        return costs, np.vstack((routes.visits, fleet, linking, self._cuts.coefficients(routes)))
 
     def _load(self) -> None:
         model, unit = self._model, self._unit

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from fairvrp_kit.engine.fit import Slots, check_fit
+from fairvrp_kit.engine.fit import Slots, check_fit, in_scope
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.engine.statistics import Tally
 from fairvrp_kit.kit import (
@@ -20,8 +20,8 @@ from fairvrp_kit.kit import (
     Separator,
     Shared,
 )
+from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.problem import UNLIMITED
 from fairvrp_kit.problem.settings import share, whole
 
 Component = TypeVar("Component")
@@ -86,6 +86,7 @@ class Parts:
     beside: list[Part[Heuristic]]
     finish: list[Part[Heuristic]]
     shared: frozenset[Shared[Any]]  # the keys that the components declare
+    left_out: list[str]  # for want of a `scope`
 
     @property
     def root_tree(self) -> Tree | None:
@@ -94,7 +95,10 @@ class Parts:
 
 def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, str], Tally]) -> Parts:
     """Build the components that a config names. Refuse, by name, any that do not fit together."""
-    built = {slot: build_all(slot, family, config.get(slot)) for slot, family in SLOTS.items()}
+    named = {slot: build_all(slot, family, config.get(slot)) for slot, family in SLOTS.items()}
+    built = in_scope(named, problem)
+    unfit = ((slot, name) for slot in named for name in named[slot] if name not in built[slot])
+    left_out = [f"{slot}.{name}" for slot, name in unfit if not hasattr(named[slot][name], "scope")]
     if len(built["backend"]) != 1 or len(built["formulation"]) > 1:
         raise InputError("A search takes one backend and at most one formulation. Remove the others.")
     if built["formulation"]:
@@ -104,7 +108,7 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
             built[slot] = {}
     parts, bound = _parts(built, problem, tally), None
     tree = _tree(config, built, parts) if built["formulation"] else None
-    own = config.get("bound")
+    own = None if problem.rounds else config.get("bound")
     if tree and own and _suits(own, problem) and all(supported >= HANDED_OVER for supported in tree.supports):
         relaxing = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
         if len(relaxing["formulation"]) != 1:
@@ -117,7 +121,8 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
         reach = AIDED_REACH.format_map(own) if own else ""
         tree = replace(tree, max_customers=min(tree.max_customers, unaided), aided_reach=reach)
     (backend,), keys = parts["backend"], _declared_keys(built)
-    return Parts(backend, parts["preview"], parts["start"], tree, bound, parts["beside"], parts["finish"], keys)
+    preview, start, beside, finish = (parts[slot] for slot in ("preview", "start", "beside", "finish"))
+    return Parts(backend, preview, start, tree, bound, beside, finish, keys, left_out)
 
 
 def _suits(bound: Mapping[str, Any], problem: Problem) -> bool:

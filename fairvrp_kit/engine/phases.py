@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 
 from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.tours.rounds import labelling_seconds
 from fairvrp_kit.engine.tours.store import proof_seconds
 from fairvrp_kit.engine.tree_search import TreeSearch, improve
 from fairvrp_kit.kit import Heuristic, Stopped
@@ -69,6 +70,10 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
     problem, clock = search.problem, search.clock
     seconds = proof_seconds(problem.customers // problem.vehicles) * problem.vehicles / min(search.threads, 2) ** 0.5
     seconds *= 1 if problem.symmetric else ONE_WAY_FACTOR
+    if problem.rounds:
+        seconds += min(
+            labelling_seconds(problem.customers // problem.vehicles) * problem.vehicles, clock.remaining / 10
+        )
     hopeless = seconds > 10 * clock.remaining
     return clock.within(clock.remaining - min(seconds, MOST_PROOF_SHARE * clock.remaining) * (not hopeless))
 

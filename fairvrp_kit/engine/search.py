@@ -11,7 +11,7 @@ from fairvrp_kit.engine.parts import assemble
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import SearchRecord, Tally
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Routes, Shared, Tour, Tours, Window
+from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Shared, Tour, Tours, Window
 from fairvrp_kit.problem.errors import InputError
 
 Item = TypeVar("Item")
@@ -27,6 +27,8 @@ class SearchState:
         self.problem, self.workspace = problem, workspace
         self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
         self.parts = assemble(config, problem, self._tally)
+        for name in self.parts.left_out:
+            workspace.note("left_out", f"{name} is left out, since its scope does not include real rounds.")
         self.backend, self._new_backend = self.parts.backend.component, backend_maker(config)
         self.clock: Clock = workspace.clock
         self.tours: Tours = workspace.tours
@@ -103,8 +105,8 @@ class SearchState:
         value = problem.value(plan.workloads, plan.distance)
         misplaced = sum(
             len(route)
-            for route, length in zip(plan.routes, plan.lengths, strict=True)
-            if not (problem.is_in_time(route, length) and problem.obeys_rules(route))
+            for route, length, vehicle_type in zip(plan.routes, plan.lengths, problem.types, strict=True)
+            if not problem.can_drive(route, length, vehicle_type)
         )
         if not misplaced and value < math.inf and plan.distance <= problem.max_distance:
             self._keep(plan, value, settled=all(map(self.workspace.tours.is_settled, tours)))
@@ -131,7 +133,7 @@ class SearchState:
         problem, limits = self.problem, self.limits
         if limits.distance < problem.least_distance:
             return None
-        total = Window(*map(problem.workload.of_plan, (problem.least_distance, limits.distance)))
+        total = Window(*problem.total_workloads(problem.least_distance, limits.distance))
         box = node.box.tightened(problem.vehicles, total, limits)
         if box is None or any(window.holds(box.window) for window in self.empty_windows):
             return None
@@ -142,7 +144,7 @@ class SearchState:
         """Seed the root with the columns and cuts of another search, where they are of the same kind."""
         relaxation, ours, theirs = earlier.root_relaxation, self.parts.root_tree, earlier.parts.root_tree
         if self.root and relaxation and ours and theirs and ours.supports == theirs.supports:
-            columns = Routes(self.problem, relaxation.columns.stops, relaxation.columns.lengths)
+            columns = replace(relaxation.columns, problem=self.problem)
             valid = all(getattr(part.component, "global_cuts", False) for part in theirs.separators)
             seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
             self.root = replace(self.root, relaxation=seed)
@@ -158,7 +160,9 @@ class SearchState:
 
     def _tours_of(self, routes: Sequence[Sequence[int]], proving: bool) -> list[Tour]:
         find = self.tours.shortest if proving else self.tours.polished
-        return self.map(find, routes) if max(map(len, routes)) > SHARED_STOPS else list(map(find, routes))
+        if max(map(len, routes)) <= SHARED_STOPS:
+            return list(map(find, routes, self.problem.types))
+        return self.map(lambda job: find(*job), zip(routes, self.problem.types, strict=True))
 
     def _as_driven(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> Plan:
         """Unless the search allows detours, each route is put in its best order."""

@@ -1,7 +1,7 @@
 """The first step of every run: the minimum distance, on which a percentage budget rests."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fairvrp_kit.engine import phases
@@ -10,6 +10,7 @@ from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Number, Plan, Problem
 from fairvrp_kit.problem.budget import Budget
 from fairvrp_kit.problem.fleet import least_vehicles
+from fairvrp_kit.problem.obstacles import obstacles
 
 # The shortest plan gets turns of this share of the time left, until only the second share of time_limit is left.
 TURN_SHARE, LAST_TURN_SHARE = 0.1, 1 / 3
@@ -32,8 +33,13 @@ class ShortestRun:
         self.workspace = workspace
         self._problem, self._budget, self._config = problem, budget, config
         self._shortest = self._new_search("min_distance", problem.changed(fairness=None, detours="never"))
-        if not least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers:
+        fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers
+        if not fits or (problem.rounds and any(obstacles(problem.rounds))):
             self._shortest.open_bound = math.inf
+
+    def suggest(self, routes: Sequence[Sequence[int]]) -> None:
+        """A short plan that is known already."""
+        self._shortest.offer(routes)
 
     def execute(self) -> None:
         self._minimise_distance()

@@ -69,7 +69,7 @@ class TreeSearch:
         if node is None or (relaxation := node.relaxation) is None:
             return []
         if relaxation.integral:
-            search.offer(relaxation.routes.sequences())
+            search.offer(relaxation.routes.by_vehicle())
         for heuristic in self._tree_for(node).heuristics:
             improve(search, heuristic, node)
 

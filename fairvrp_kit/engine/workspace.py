@@ -10,6 +10,7 @@ import psutil
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
+from fairvrp_kit.engine.tours.rounds import RoundTours
 from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.kit import Shared
 from fairvrp_kit.problem.notes import Note
@@ -22,7 +23,7 @@ Value = TypeVar("Value")
 
 
 class Workspace:
-    def __init__(self, tours: TourStore, clock: Clock, seed: int, threads: int, memory: int) -> None:
+    def __init__(self, tours: TourStore | RoundTours, clock: Clock, seed: int, threads: int, memory: int) -> None:
         self.clock = clock
         self.seed = seed
         self.threads = threads

@@ -6,14 +6,17 @@ from contextlib import contextmanager
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
+from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.tables.fleet import with_fleet_table
+from fairvrp_kit.formats.tables.fleet_table import FleetTable
 from fairvrp_kit.formats.tables.headers import Choices
-from fairvrp_kit.formats.tables.matrix import with_matrix
+from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
 from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.tables.stops import read_stops
@@ -32,6 +35,7 @@ class DataFrame(Protocol):
 
 
 Readable = str | PathLike[str] | Sequence[Mapping[str, Any]] | DataFrame
+TABLES = "matrix", "durations", "fleet"  # the keys that name a table beside the stops
 
 
 def read(
@@ -40,6 +44,8 @@ def read(
     capacity: float | None = None,
     matrix: Readable | None = None,
     columns: Mapping[str, str | None] | None = None,
+    durations: Readable | None = None,
+    fleet: Readable | None = None,
 ) -> Instance:
     """Read a table of stops, a benchmark file, or a bundled instance such as "A-n25".
 
@@ -48,33 +54,73 @@ def read(
         capacity: Replaces the file's vehicle capacity.
         matrix: A table of distances, which replace those of the file.
         columns: Which header is which, as in `{"demand": "Crates"}`. "none" sets a column aside.
+        durations: A table of driving minutes.
+        fleet: A table of vehicles.
 
     Raises:
         InputError: With the line at fault and the cure.
     """
-    capacity, choices, has_matrix = checked_capacity(capacity), Choices(columns), matrix is not None
+    vehicles = read_fleet(fleet)
+    stops = _Stops(checked_capacity(capacity), Choices(columns), matrix is not None, vehicles)
     if is_table(source):
         sheets = [memory_sheet(source)]
-        if not (table := find_table(sheets, choices, has_matrix)):
+        if not (instance := stops.among(sheets)):
             raise _missing_header("The table", sheets)
-        instance = read_stops(table, capacity, has_matrix)
     else:
         with _readable(source):
-            instance = _read_file(locate(source), capacity, choices, has_matrix)
-    instance = instance.with_capacity(instance.capacity)
-    return instance if matrix is None else read_matrix(instance, matrix)
+            instance = _read_file(locate(source), stops)
+    return with_tables(instance, stops.capacity, matrix, durations, vehicles)
 
 
-def read_matrix(instance: Instance, source: Readable) -> Instance:
-    if is_table(source):
-        return with_matrix(instance, [memory_sheet(source)])
-    if not isinstance(source, str | PathLike):
-        raise InputError("matrix must be a table, or the path of one. For an array, use Instance.from_matrix.")
+def read_fleet(source: Readable | None) -> FleetTable | None:
     with _readable(source):
-        path = user_path(source)
-        check_file(path)
-        _refuse_json(path, "the distances")
-        return with_matrix(instance, file_sheets(path, DELIMITERS + " "))
+        return None if source is None else FleetTable(_sheets(source, "fleet", DELIMITERS))
+
+
+def with_tables(
+    instance: Instance,
+    capacity: float | None,
+    matrix: Readable | None,
+    durations: Readable | None,
+    fleet: FleetTable | None,
+) -> Instance:
+    if fleet is None:
+        instance = instance.with_capacity(instance.capacity if capacity is None else capacity)
+    for key, source, with_table in (("matrix", matrix, with_matrix), ("durations", durations, with_durations)):
+        with _readable(source):
+            instance = instance if source is None else with_table(instance, _sheets(source, key, DELIMITERS + " "))
+    return instance if fleet is None else with_fleet_table(instance, fleet, capacity)
+
+
+class _Stops(NamedTuple):
+    """What the reader of a table of stops has to know beforehand."""
+
+    capacity: float | None
+    choices: Choices
+    has_matrix: bool
+    fleet: FleetTable | None
+
+    def among(self, sheets: Sequence[Sheet]) -> Instance | None:
+        table = find_table(sheets, self.choices, self.has_matrix, list(self.fleet.capacities) if self.fleet else ())
+        return read_stops(table, self.capacity, self.has_matrix, self.fleet) if table else None
+
+
+def _sheets(source: Readable, key: str, delimiters: str) -> list[Sheet]:
+    if is_table(source):
+        return [memory_sheet(source)]
+    if not isinstance(source, str | PathLike):
+        cure = "For an array, use Instance.from_matrix." if key == "matrix" else "A list of dicts will do."
+        raise InputError(f"{key} must be a table, or the path of one. {cure}")
+    path = _bundled_table(source) or user_path(source)
+    check_file(path)
+    _refuse_json(path, f"the {'distances' if key == 'matrix' else key}")
+    return file_sheets(path, delimiters)
+
+
+def _bundled_table(source: str | PathLike[str]) -> Path | None:
+    """The table of this name that comes with a bundled instance, unless the user has a file of that name."""
+    path = bundled("instances") / f"{Path(source).name}.csv"
+    return path if Path(source).name == str(source) and path.is_file() and not user_path(source).exists() else None
 
 
 @contextmanager
@@ -98,25 +144,24 @@ def locate(source: object) -> Path:
     return named.get(name, path)
 
 
-def _read_file(path: Path, capacity: float | None, choices: Choices, has_matrix: bool) -> Instance:
+def _read_file(path: Path, stops: _Stops) -> Instance:
     """The content decides, except that a benchmark file's ending spares the search for a header."""
     check_file(path)
     _refuse_json(path, "the stops")
     sheets = file_sheets(path)
-    if path.suffix.lower() not in (".vrp", ".dat") and (table := find_table(sheets, choices, has_matrix)):
-        return read_stops(table, capacity, has_matrix)
+    if path.suffix.lower() not in (".vrp", ".dat") and (instance := stops.among(sheets)):
+        return instance
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx") or is_workbook(path):
         raise _missing_header(str(path), sheets)
-    if choices:
+    if stops.choices:
         raise InputError(f"columns is for a table of stops, and {path} is not one. Leave it out.")
     lines = read_lines(path)
     opening = list(islice(lines, 3))
     if not opening:
         raise InputError(f"{path} is empty. Give a file with a depot and customers.")
-    if [line.text.upper().split() for line in opening[1:]] == [["VEHICLE"], ["NUMBER", "CAPACITY"]]:
-        raise opening[1].error("this is Solomon's format, and time windows are not supported. Give a CVRP file.")
     authors = opening[0].text.partition(":")[0].strip().lower() in HEADINGS
-    return (read_authors if authors else read_vrplib)(path, chain(opening, lines), capacity)
+    reader = read_solomon if is_solomon(opening) else read_authors if authors else read_vrplib
+    return reader(path, chain(opening, lines), stops.capacity)
 
 
 def _refuse_json(path: Path, content: str) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import overload
 from platformdirs import user_cache_dir
 
 from fairvrp_kit.problem.notes import Note
@@ -52,6 +53,19 @@ def inlined(function: Function) -> Function:
     return helper(function, forceinline=True)
 
 
+def by_kind(usual: Callable[..., Any], kind: type, special: Callable[..., Any]) -> Callable[..., Any]:
+    """A helper that is `special` where its first argument is a tuple of this kind. The choice is made in compiling."""
+
+    def either(data: Any, *others: Any) -> Any:
+        raise NotImplementedError
+
+    @overload(either, strict=False, jit_options={"error_model": "numpy", "_nrt": False, "forceinline": True})  # type: ignore[untyped-decorator]
+    def _choose(data: Any, *others: Any) -> Any:
+        return cast(Any, special if data.instance_class is kind else usual).py_func
+
+    return either
+
+
 def cache_notes() -> list[Note]:
     if _cache_root() is not None:
         return []
@@ -89,5 +103,6 @@ def _writable(folder: Path) -> bool:
 @cache
 def _fingerprint(module: str) -> str:
     source = (Path(__file__).parent / f"{module.replace('.', '/')}.py").read_text(encoding="utf-8")
-    imported = re.findall(r"^from fairvrp_kit\.kernels\.([\w.]+) import", source, flags=re.MULTILINE)
+    imports = re.findall(r"^from fairvrp_kit\.kernels\.([\w.]+) import \(?\s*(\w+)", source, flags=re.MULTILINE)
+    imported = (f"{origin}.{name}" if (Path(__file__).parent / origin).is_dir() else origin for origin, name in imports)
     return hashlib.sha256((source + "".join(map(_fingerprint, imported))).encode()).hexdigest()[:16]

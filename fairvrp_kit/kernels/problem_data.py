@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from fairvrp_kit.problem.arrays import Ints
-from fairvrp_kit.problem.problem import UNLIMITED, Problem
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints
+from fairvrp_kit.problem.problem import Problem
 
 
 class ProblemData(NamedTuple):

@@ -26,7 +26,7 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, problem: Problem) -> Self:
         """A box that holds every plan."""
-        most = problem.workload.of_plan(problem.max_distance)
+        most = problem.total_workloads(0, problem.max_distance)[1]
         return cls(0, most, problem.farthest_trip, most)
 
     @property

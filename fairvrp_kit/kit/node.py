@@ -90,17 +90,19 @@ class Node:
     """The `restrictions` under which that relaxation was solved."""
     padded: bool = False
     """Whether the `bound` tree works on it. Its LP may then use routes below the window, and knows no rules."""
+    barred: frozenset[tuple[int, int]] = frozenset()
+    """In real rounds, pairs of a type of vehicle and a customer whom it may not serve."""
 
     @property
     def restrictions(self) -> Hashable:
         """Equal for nodes that allow the same routes."""
         arcs = None if self.banned_arcs is None else self.banned_arcs.tobytes()
-        return self.box.window, arcs, self.together, self.apart, self.padded
+        return self.box.window, arcs, self.together, self.apart, self.padded, self.barred
 
     @property
     def only_boxed(self) -> bool:
         """Whether the box is the node's only restriction."""
-        return self.banned_arcs is None and not self.together and not self.apart
+        return self.banned_arcs is None and not self.together and not self.apart and not self.barred
 
     def groups(self, customers: int) -> Ints:
         """A number for each stop, equal for those that must share a route."""
@@ -108,6 +110,16 @@ class Node:
         for one, other in self.together:
             groups[groups == groups[other]] = groups[one]
         return groups
+
+    def undecided_pairs(self, customers: int) -> Bools:
+        """A stop-by-stop matrix of the customers who may share a route, and need not."""
+        groups = self.groups(customers)
+        separated = np.eye(len(groups), dtype=bool)
+        for one, other in self.apart:
+            separated[groups[one], groups[other]] = separated[groups[other], groups[one]] = True
+        undecided = ~separated[np.ix_(groups, groups)]
+        undecided[0, :] = undecided[:, 0] = False
+        return undecided
 
     def allows(self, routes: Routes) -> Bools:
         """Which of the routes a plan of this node may use. It looks at neither their loads nor the node's `pool`."""
@@ -118,8 +130,8 @@ class Node:
             allowed = (routes.workloads >= low) & (routes.workloads <= high) & routes.usable
         if self.banned_arcs is not None:
             allowed &= ~self.banned_arcs.ravel()[routes.arcs].any(axis=1)
-        if self.together or self.apart:
-            allowed &= self.keeps_pairs(routes.words)
+        if self.together or self.apart or self.barred:
+            allowed &= self.keeps_branches(routes.words, routes.types)
         return allowed
 
     def unpadded(self, columns: Routes) -> Node:
@@ -146,6 +158,12 @@ class Node:
         estimate, unused = DualBound(value, least, prices), np.zeros(len(columns))
         seed = Relaxation(columns, unused, np.empty(0), estimate, None, columns, tuple(duals), prices.set_prizes)
         return replace(self, padded=False, relaxation=seed, relaxed_for=None)
+
+    def keeps_branches(self, words: Ints, types: Ints | None) -> Bools:
+        kept = self.keeps_pairs(words)
+        for vehicle_type, customer in self.barred:
+            kept &= ~(holding(words, customer) & (types == vehicle_type))
+        return kept
 
     def keeps_pairs(self, masks: Masks) -> Bools:
         words = masks if masks.ndim == 2 else words_of(masks, max(map(max, (*self.together, *self.apart, (1, 1)))))

@@ -4,12 +4,14 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Protocol, Self
 
 import numpy as np
 
+from fairvrp_kit.kernels.bits import WORD
 from fairvrp_kit.kernels.callbacks import Callback
-from fairvrp_kit.kernels.masks import chosen_sets, masks_from, words_of
+from fairvrp_kit.kernels.masks import chosen_sets, customer_words, masks_from, words_of
 from fairvrp_kit.kernels.sets.exact_cover import Candidates, Fleet, Wanted, list_covers
 from fairvrp_kit.kernels.sets.pool import SetPool, cheapest_sets, sets_below, spans, totals
 from fairvrp_kit.kit.node import Node
@@ -29,14 +31,15 @@ class Pool:
     words: Ints  # the sets, as compiled code takes them; the layout is not public
     lengths: Ints
     workloads: Ints
+    types: Ints | None = None
+    """In real rounds, the type of each set's vehicle. A set may then stand once for each type."""
 
     @classmethod
-    def of(cls, problem: Problem, masks: Masks, lengths: Ints) -> Self:
+    def of(cls, problem: Problem, masks: Masks, lengths: Ints, types: Ints | None = None) -> Self:
         words = words_of(masks, problem.customers) if masks.ndim == 1 else masks
         factor, terms = problem.workload
-        if factor == 1 and not terms.any():
-            return cls(words, lengths, lengths)
-        return cls(words, lengths, factor * lengths + totals(words, terms))
+        work = lengths if factor == 1 and not terms.any() else factor * lengths + totals(words, terms)
+        return cls(words, lengths, work if types is None else problem.workloads_on(types, work), types)
 
     @staticmethod
     def at(search: Search, node: Node) -> "Pool | None":
@@ -54,10 +57,11 @@ class Pool:
     def __getitem__(self, chosen: Ints | Bools | slice) -> Self:
         lengths = self.lengths[chosen]
         workloads = lengths if self.workloads is self.lengths else self.workloads[chosen]
-        return type(self)(chosen_sets(self.words, chosen), lengths, workloads)
+        types = None if self.types is None else self.types[chosen]
+        return type(self)(chosen_sets(self.words, chosen), lengths, workloads, types)
 
     def routes(self, problem: Problem) -> Routes:
-        return Routes.of_sets(problem, self.masks, self.lengths)
+        return Routes.of_sets(problem, self.masks, self.lengths, self.types)
 
     def usable(self, search: Search) -> Bools:
         """`Routes.usable`, for sets that are too many to be made into routes at once."""
@@ -74,27 +78,35 @@ class Pool:
 
     def cheapest(self, search: Search, node: Node, prices: Prices, count: int) -> Priced:
         """Up to `count` sets of negative reduced cost in the node's window, and the least reduced cost there."""
+        scans = [self._scan(search, prices.of_type(kind), node, span, count) for kind, span in self._spans_by_type]
+        chosen, least = map(np.concatenate, zip(*scans, strict=True))
+        return Priced(self[chosen[least < -prices.tolerance]].routes(search.problem), float(least.min()))
+
+    def _scan(self, search: Search, prices: Prices, node: Node, span: range, count: int) -> tuple[Ints, Floats]:
         # Neighbours in the pool are alike, so the best of each block are more varied than the best overall.
-        edges = np.arange(count + 1) * self.size // count
+        edges = span.start + np.arange(count + 1) * len(span) // count
         chosen, least = np.zeros(count, dtype=np.int64), np.full(count, -prices.tolerance)
-        scan_prices, threads = prices.for_sets(node.box.window), len(spans(search.threads, self.size))
+        scan_prices, threads = prices.for_sets(node.box.window), len(spans(search.threads, len(span)))
 
         def scan(thread: int) -> None:
             first, last = count * thread // threads, count * (thread + 1) // threads
             cheapest_sets(self._arrays, scan_prices, edges[first : last + 1], chosen[first:last], least[first:last])
 
         search.map(scan, range(threads))
-        return Priced(self[chosen[least < -prices.tolerance]].routes(search.problem), float(least.min()))
+        return chosen, least
 
     def survivors(self, search: Search, node: Node, proof: DualBound) -> tuple[Self, Floats]:
         """The sets that the node allows and that a better plan could use, with their excesses."""
-        limit = proof.least + proof.allowance(search.limits.distance)
-        scan = partial(sets_below, self._arrays, proof.prices.for_sets(node.box.window), limit)
-        positions, costs = map(np.concatenate, zip(*search.map(scan, spans(search.threads, self.size)), strict=True))
-        if not node.only_boxed:
-            kept = node.keeps_pairs(chosen_sets(self.words, positions))
-            positions, costs = positions[kept], costs[kept]
-        return self[positions], np.maximum(costs - proof.least, 0.0)
+        limit, found = proof.least + proof.allowance(search.limits.distance), []
+        for kind, span in self._spans_by_type:
+            scan = partial(sets_below, self._arrays, proof.prices.of_type(kind).for_sets(node.box.window), limit)
+            found += search.map(scan, [(span.start + a, span.start + b) for a, b in spans(search.threads, len(span))])
+        positions, costs = map(np.concatenate, zip(*found, strict=True))
+        pool, excesses = self[positions], np.maximum(costs - proof.least, 0.0)
+        if node.only_boxed:
+            return pool, excesses
+        kept = node.keeps_branches(pool.words, pool.types)
+        return pool[kept], excesses[kept]
 
     def cover(
         self,
@@ -122,11 +134,12 @@ class Pool:
             return 0
 
         callback = Callback(judge)
+        words, marks, fleet = sets._marked(problem)
         finished = list_covers(
             Candidates(
-                sets.words.T.copy(), totals(sets.words, problem.demands), sets.lengths, sets.workloads, excesses[rising]
+                words, marks, totals(sets.words, problem.demands), sets.lengths, sets.workloads, excesses[rising]
             ),
-            Fleet(problem.demands, problem.capacity, problem.vehicles),
+            Fleet(problem.demands, problem.capacity, problem.vehicles, fleet),
             Wanted(limits, allowance - search.limits.distance, chosen, callback.address),
             work_limit,
             search.clock.flag,
@@ -134,9 +147,23 @@ class Pool:
         callback.check()
         if len(best):
             plan = sets[best]
-            search.offer([orders[m] for m in plan.masks.tolist()] if orders else plan.routes(problem).sequences())
+            search.offer([orders[m] for m in plan.masks.tolist()] if orders else plan.routes(problem).by_vehicle())
         search.clock.check()
         return finished
+
+    def _marked(self, problem: Problem) -> tuple[Ints, Ints, Ints]:
+        """The words with a bit for each set's type, the number of that bit, and the same number for each vehicle."""
+        if self.types is None or problem.rounds is None:
+            return self.words.T.copy(), self.lengths[:0], self.lengths[:0]
+        first, type_words = WORD * len(self.words) + 1, customer_words(len(problem.rounds.types))[:, self.types + 1]
+        return np.vstack((self.words, type_words)).T.copy(), first + self.types, first + np.array(problem.types)
+
+    @cached_property
+    def _spans_by_type(self) -> list[tuple[int, range]]:
+        if self.types is None or not self.size:
+            return [(0, range(self.size))]
+        edges = [0, *(np.flatnonzero(np.diff(self.types)) + 1).tolist(), self.size]
+        return [(int(self.types[first]), range(first, last)) for first, last in pairwise(edges)]
 
     @property
     def _arrays(self) -> SetPool:

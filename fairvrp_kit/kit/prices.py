@@ -48,7 +48,8 @@ class Prices(NamedTuple):
     """A route's reduced cost is its `costs`, less all the prizes that it collects.
 
     It collects `vehicle` once, `customers[i]` at each visit, `arcs[i, j]` at each use, and `set_prizes[c]`
-    if it holds at least `set_hits[c]` of the customers in `set_masks[c]`.
+    if it holds at least `set_hits[c]` of the customers in `set_masks[c]`. In real rounds it also collects `types[t]`
+    for the type of its vehicle.
     """
 
     costs: RouteCosts
@@ -65,6 +66,13 @@ class Prices(NamedTuple):
     columns: Routes
     """The master's routes, from which a heuristic can start."""
     memory_cuts: MemoryPrizes | None = None
+    types: Floats | None = None
+
+    def of_type(self, vehicle_type: int) -> "Prices":
+        """The prices for routes of one type, whose prize is then part of `vehicle`."""
+        return (
+            self if self.types is None else self._replace(vehicle=self.vehicle + self.types[vehicle_type], types=None)
+        )
 
     def closing_threshold(self, vehicles: int) -> float:
         """If no reduced cost is below this, the bound uses up no more than the overshoot, and closes the node."""
@@ -76,6 +84,8 @@ class Prices(NamedTuple):
         costs += padding * np.maximum(padded_to - routes.workloads, 0)
         if cuts := self.memory_cuts:
             costs -= cuts.prizes @ count_pairs(cuts.members, cuts.memory, routes.stops)
+        if self.types is not None:
+            costs -= self.types[routes.types]
         reached = common_counts(routes.words, self._set_words) >= self.set_hits
         prizes = self.customers[routes.stops].sum(axis=1) + self.arcs.ravel()[routes.arcs].sum(axis=1)
         return costs - self.vehicle - prizes - reached @ self.set_prizes

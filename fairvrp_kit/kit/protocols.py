@@ -5,14 +5,15 @@ components, so they may keep state. Any component may declare:
 
 - `needs`: the `Need`s that every pricing stage must support;
 - `provides` and `uses`: the `Shared` keys under which it leaves or finds things;
-- `max_customers`: past this size it is left out.
+- `max_customers`: past this size it is left out;
+- `scope`: the `Scope` of the problems that it works on. From any other it is left out.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from collections.abc import Set as AbstractSet
-from enum import StrEnum
+from enum import Flag, StrEnum, auto
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
@@ -49,6 +50,16 @@ class Need(StrEnum):
     """Routes that are longer than their shortest tour are found too."""
     NO_DETOURS = "no_detours"
     """The key `detours` is `never`. This asks nothing of pricing."""
+
+
+class Scope(Flag):
+    """The problems that a component works on. One that does not say is taken to work on plain ones only."""
+
+    PLAIN = auto()
+    """One depot, one type of vehicle and no time windows."""
+    ROUNDS = auto()
+    """Those with `Problem.rounds`. A column is then a type of vehicle and a set, and vehicle i drives route i."""
+    ANY = PLAIN | ROUNDS
 
 
 class SolverError(Exception):

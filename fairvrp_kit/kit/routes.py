@@ -1,7 +1,7 @@
 """Routes in bulk: the columns of the master."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.masks import customer_words, masks_from, members
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.problem import Plan, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,8 @@ class Routes:
     problem: Problem
     stops: Ints  # a row for each route: the depot, the customers, and the depot repeated to fill the row
     lengths: Ints
+    types: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    """In real rounds, the type of each route's vehicle. Otherwise it is empty."""
 
     @classmethod
     def along(cls, problem: Problem, stops: Ints) -> Self:
@@ -37,39 +39,54 @@ class Routes:
         return cls.along(problem, stops)
 
     @classmethod
-    def of_sets(cls, problem: Problem, masks: Masks, lengths: Ints) -> Self:
+    def of_plan(cls, problem: Problem, plan: Plan) -> Self:
+        routes = cls.of(problem, plan.routes)
+        return cls(problem, routes.stops, np.array(plan.lengths), np.array(problem.types)) if problem.rounds else routes
+
+    @classmethod
+    def of_sets(cls, problem: Problem, masks: Masks, lengths: Ints, types: Ints | None = None) -> Self:
         """Sets of customers, given with the lengths of their shortest tours."""
         listed = np.sort(members(masks, problem.customers) * np.arange(problem.customers + 1))[:, ::-1]
         width = int(np.bitwise_count(masks).max(initial=0))
         stops = np.zeros((len(masks), width + 2), dtype=np.int64)
         stops[:, 1:-1] = listed[:, :width]
-        return cls(problem, stops, lengths)
+        return cls(problem, stops, lengths) if types is None else cls(problem, stops, lengths, types)
 
     def __len__(self) -> int:
         return len(self.lengths)
 
     def __getitem__(self, chosen: Ints | Bools | slice) -> Self:
-        return type(self)(self.problem, self.stops[chosen], self.lengths[chosen])
+        types = self.types[chosen] if len(self.types) else self.types
+        return type(self)(self.problem, self.stops[chosen], self.lengths[chosen], types)
 
     def __add__(self, other: Self) -> Self:
         width = max(self.stops.shape[1], other.stops.shape[1])
         stops = np.zeros((len(self) + len(other), width), dtype=np.int64)
         stops[: len(self), : self.stops.shape[1]] = self.stops
         stops[len(self) :, : other.stops.shape[1]] = other.stops
-        return type(self)(self.problem, stops, np.concatenate((self.lengths, other.lengths)))
+        lengths, types = np.concatenate((self.lengths, other.lengths)), np.concatenate((self.types, other.types))
+        return type(self)(self.problem, stops, lengths, types)
 
     def trimmed(self) -> Self:
         """With rows no wider than the longest route needs."""
         width = int(np.count_nonzero(self.stops, axis=1).max(initial=0)) + 2
-        return type(self)(self.problem, self.stops[:, :width].copy(), self.lengths)
+        return type(self)(self.problem, self.stops[:, :width].copy(), self.lengths, self.types)
 
     def sequences(self) -> list[tuple[int, ...]]:
         """The customers of each route."""
         return [tuple(filter(None, row)) for row in self.stops.tolist()]
 
+    def by_vehicle(self) -> list[tuple[int, ...]]:
+        """The routes of a whole plan, in the order in which `Search.offer` takes them."""
+        if self.problem.rounds is None or len(self) != self.problem.vehicles:
+            return self.sequences()
+        ranks = np.argsort(np.argsort(self.problem.types, kind="stable"))
+        return self[np.argsort(self.types, kind="stable")[ranks]].sequences()
+
     def keys(self) -> list[bytes]:
         """Equal for equal routes, however wide their rows are."""
         packed = np.ascontiguousarray(self.stops, dtype=np.uint16)
+        packed[: len(self.types), 0] = self.types
         return packed.view(f"S{2 * packed.shape[1]}").ravel().tolist()
 
     @cached_property
@@ -92,7 +109,10 @@ class Routes:
 
     @cached_property
     def usable(self) -> Bools:
-        """Which routes can be driven, keep the capacity and `max_duration`, and obey the rules."""
+        """Which routes can be driven, keep the capacity and `max_duration`, and obey the rules.
+
+        In real rounds, a set that its vehicle cannot drive shows by its length.
+        """
         problem = self.problem
         usable = (self.lengths < problem.impassable) & (problem.demands[self.stops].sum(axis=1) <= problem.capacity)
         if problem.duration_limit:
@@ -106,7 +126,7 @@ class Routes:
     def workloads(self) -> Ints:
         """The quantity that is balanced, for each route."""
         factor, terms = self.problem.workload
-        return factor * self.lengths + terms[self.stops].sum(axis=1)
+        return self.problem.workloads_on(self.types, factor * self.lengths + terms[self.stops].sum(axis=1))
 
     @property
     def lasts(self) -> Ints:

@@ -50,15 +50,19 @@ class Tour(NamedTuple):
 
 
 class Tours(Protocol):
-    """Shortest tours. Each set of customers is solved once in a run. Several threads may ask at once."""
+    """Shortest tours. Each set of customers is solved once in a run. Several threads may ask at once.
+
+    In real rounds, a tour is the shortest order that the type of vehicle can drive. Where none is found, its length is
+    at least `Problem.impassable`.
+    """
 
     work: int
     """The effort that tours have taken so far, in edges looked at."""
 
-    def shortest(self, route: Sequence[int]) -> Tour:
+    def shortest(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         """The best order of the route's customers. It is unproved if time or work ran out."""
 
-    def polished(self, route: Sequence[int]) -> Tour:
+    def polished(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         """The best order that strong local search finds. It is proved only where that is quick: on short routes."""
 
 
@@ -111,7 +115,7 @@ class Search(Protocol):
         """The effort spent on trees, in LPs. Unlike time, it is the same on every machine."""
 
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
-        """Consider a plan. Its routes are put in their best order, and it is kept only if it meets every limit."""
+        """Consider a route for each vehicle. They are put in their best order, and kept if they meet every limit."""
 
     def raise_bound(self, bound: Number) -> None:
         """Record the proof that no plan has an objective below this."""

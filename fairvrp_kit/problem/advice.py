@@ -38,9 +38,16 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
             )
 
 
+def _on_further_loads(instance: Instance) -> Iterator[Note]:
+    for dimension, name in enumerate(instance.further_demands, start=1):
+        if all(each.capacity(dimension) == np.inf for each in instance.fleet):
+            yield Note("no_capacity", f"demand {name} limits nothing, since no fleet has a column capacity {name}.")
+
+
 def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
+    yield from _on_further_loads(instance)
     if instance.demands.any():
-        if instance.capacity is None:
+        if instance.capacity is None and all(each.capacity(0) == np.inf for each in instance.fleet):
             yield Note("no_capacity", "No capacity is given, so the demands do not limit the routes.")
         return
     if instance.capacity is not None:
@@ -49,16 +56,31 @@ def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
         yield Note("no_demands", f"balance=load evens out nothing: no stop has a demand.{_hint(instance, 'demand')}")
 
 
-def on_durations(instance: Instance, durations: Durations, balanced: bool) -> Iterator[Note]:
-    if not balanced and durations.limit is None:
-        if durations.speed.value != 1 or durations.speed.distance_unit:
-            yield Note("idle_speed", "speed changes nothing without balance=duration or max_duration.")
+def on_durations(instance: Instance, durations: Durations, matter: bool) -> Iterator[Note]:
+    """They `matter` where they are balanced or limited."""
+    has_speed = durations.speed.value != 1 or durations.speed.distance_unit
+    if has_speed and instance.durations is not None:
+        yield Note("idle_speed", "speed changes nothing, since the driving times come from durations.")
+    elif has_speed and not matter:
+        yield Note("idle_speed", "speed changes only the timetable without balance=duration, max_duration or windows.")
+    if not matter:
+        if instance.durations is not None:
+            yield Note("idle_speed", "durations changes only the timetable without balance=duration or a time limit.")
         return
     yield from durations.notes
-    yield from _on_speed(instance, durations)
+    yield from _on_speed(instance, durations) if instance.durations is None else ()
+    yield from _on_bare_hours(instance, durations)
     if not durations.measure.terms.any():
         hint = _hint(instance, "service")
         yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
+
+
+def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
+    deadlines = [each.latest for each in instance.fleet]
+    deadlines += [] if instance.windows is None else instance.windows[:, 1].tolist()
+    first = min(deadlines, default=np.inf)
+    if durations.unit == "min" and 0 < first <= 24:
+        yield Note("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")
 
 
 def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:

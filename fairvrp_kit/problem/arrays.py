@@ -1,4 +1,4 @@
-"""Names for the array types that are used throughout."""
+"""Names for the array types that are used throughout, and the number that stands for no limit in them."""
 
 from typing import Any
 
@@ -9,3 +9,5 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 Masks = NDArray[Any]  # sets of customers: 64-bit integers where they fit, else Python integers
+
+UNLIMITED = 1 << 60

@@ -1,17 +1,22 @@
 """The plan checker. It shares no code with the solver, so one mistake cannot hide in both."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.round_checker import Trip
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.units import Units
 
 # Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
 REPROVED_STOPS = 12
+# A run checks each new plan, and most of its routes are those of the last.
+_SEARCHED = WeakKeyDictionary[Rounds, dict[tuple[int, tuple[int, ...]], int | None]]()
 
 
 def faults(problem: Problem, plan: Plan, units: Units) -> list[str]:
@@ -30,9 +35,8 @@ def faults(problem: Problem, plan: Plan, units: Units) -> list[str]:
     for index in range(len(plan.routes)):
         found += [f"route {index + 1} {fault}" for fault in _route_faults(problem, plan, index, units)]
     if problem.budget is not None and plan.distance > problem.budget:
-        found.append(
-            f"the total distance {units.distance(plan.distance)} is above the budget {units.distance(problem.budget)}"
-        )
+        total, budget = units.distance(plan.distance), units.distance(problem.budget)
+        found.append(f"the total {units.travel} {total} is above the budget {budget}")
     return found
 
 
@@ -41,33 +45,52 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
     if not route:
         yield "is empty"
         return
+    rounds, stops, carried, rate = problem.rounds, [0, *route, 0], 0, 1
+    if rounds:
+        kind = rounds.types[rounds.type_of[index]]
+        trip = Trip(rounds, kind, route)
+        yield from trip.faults(units)
+        driven, carried, rate = trip.legs, kind.carried, kind.rate
+    else:
+        driven = problem.distances[stops[:-1], stops[1:]].tolist()
+        yield from _plain_faults(problem, route, sum(driven), units)
+    yield from (f"breaks the rule {name}" for name, rule in problem.rules.items() if not rule.allows(route))
+    for position, leg in enumerate(driven):
+        if leg >= problem.impassable:
+            yield f"goes from stop {stops[position]} to stop {stops[position + 1]}, which cannot be driven"
+    if (length := sum(driven)) != plan.lengths[index]:
+        yield f"is {length} long, not {plan.lengths[index]}"
+    work = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
+    if (workload := carried + rate * work) != plan.workloads[index]:
+        yield f"has the workload {workload}, not {plan.workloads[index]}"
+    if optimal is False and problem.detours != "in_plan":
+        yield "has a detour"
+    if optimal:
+        best = _shorter_trip(rounds, rounds.type_of[index], route) if rounds else _best_tour(problem, stops, length)
+        if best is not None and best < length:
+            yield f"is {length} long, but its customers can be served in {best}"
+
+
+def _plain_faults(problem: Problem, route: Sequence[int], length: int, units: Units) -> Iterator[str]:
     load = sum(int(problem.demands[stop]) for stop in route)
     if load > problem.capacity:
         yield f"carries {units.load(load)}, above the capacity {units.load(problem.capacity)}"
-    for name, rule in problem.rules.items():
-        if not rule.allows(route):
-            yield f"breaks the rule {name}"
-    stops = [0, *route, 0]
-    driven = problem.distances[stops[:-1], stops[1:]]
-    length = int(driven.sum())
-    for position in np.flatnonzero(driven >= problem.impassable):
-        yield f"goes from stop {stops[position]} to stop {stops[position + 1]}, which cannot be driven"
-    if length != plan.lengths[index]:
-        yield f"is {length} long, not {plan.lengths[index]}"
-    workload = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
-    if workload != plan.workloads[index]:
-        yield f"has the workload {workload}, not {plan.workloads[index]}"
     if problem.duration_limit is not None:
         (factor, services), limit = problem.duration_limit
         if factor * length + sum(int(services[stop]) for stop in route) > limit:
             yield "takes longer than max_duration"
-    if optimal is False and problem.detours != "in_plan":
-        yield "has a detour"
-    if optimal:
-        legs = problem.distances[np.ix_(stops, stops)]
-        best = _shortest_tour(legs) if len(route) <= REPROVED_STOPS else length - _best_shortcut(legs)
-        if best < length:
-            yield f"is {length} long, but its customers can be served in {best}"
+
+
+def _shorter_trip(rounds: Rounds, vehicle_type: int, route: tuple[int, ...]) -> int | None:
+    known = _SEARCHED.setdefault(rounds, {})
+    if (vehicle_type, route) not in known:
+        known[vehicle_type, route] = Trip(rounds, rounds.types[vehicle_type], route).shorter_length()
+    return known[vehicle_type, route]
+
+
+def _best_tour(problem: Problem, stops: list[int], length: int) -> int:
+    legs = problem.distances[np.ix_(stops, stops)]
+    return _shortest_tour(legs) if len(stops) - 2 <= REPROVED_STOPS else length - _best_shortcut(legs)
 
 
 @cache

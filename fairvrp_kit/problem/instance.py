@@ -1,7 +1,7 @@
 """A depot, customers and the distances between them, in the user's units."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Real
 from typing import Self
@@ -14,14 +14,16 @@ from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.legs import without_sentinels
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.settings import comma_cure
+from fairvrp_kit.problem.times import MINUTES_IN
 from fairvrp_kit.problem.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
+from fairvrp_kit.problem.vehicle import Vehicle
 
 MAX_CUSTOMERS = 5000
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Stop 0 is the depot and stops 1..n are the customers.
+    """Stop 0 is the depot and stops 1..n are the customers. Any other depots come after them.
 
     Make one with `read`, `from_matrix` or `from_coordinates`. Distances are kept unrounded here; a solve
     rounds them to `decimals` places. A leg that cannot be driven is infinite. A `capacity` of None does not bind.
@@ -43,25 +45,66 @@ class Instance:
     notes: tuple[Note, ...] = ()
     more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
     distance_unit: str | None = None  # m, km or mi, where the input tells
-    time_unit: str | None = None  # of the service times: s, min or h
+    time_unit: str | None = None  # of all times: s, min or h
     load_unit: str | None = None
     ids: tuple[str, ...] | None = field(default=None, repr=False)
     details: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # a table's unused columns
     spare_columns: tuple[str, ...] = ()  # the headers of those that hold amounts
     columns: Mapping[str, str] = field(default_factory=dict, repr=False)  # as the user gave them
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
+    durations: Floats | None = field(default=None, repr=False)  # driving minutes
+    windows: Floats | None = field(default=None, repr=False)  # for each stop, its earliest and its latest
+    clock_times: bool = False  # some time of day was written as on a clock
+    demand_name: str = ""  # the words that tell the demand from the further ones
+    further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    skills: tuple[frozenset[str], ...] | None = field(default=None, repr=False)  # that each stop needs
+    ties: tuple[str, ...] | None = field(default=None, repr=False)  # the vehicle that each stop must have
+    fleet: tuple[Vehicle, ...] = field(default=(), repr=False)
+    fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
+    limit_with_waiting: float | None = None  # a file's limit on the time away, which cannot be honoured
+    has_costs: bool = False
+    carries_time: bool = False  # some vehicle's `carried` was written as a time
+    other_depots: int = 0
+    rows: tuple[int, ...] | None = field(default=None, repr=False)  # see `file_order`
+
+    @property
+    def stops(self) -> int:
+        return len(self.demands)
 
     @property
     def customers(self) -> int:
-        return len(self.demands) - 1
+        return self.stops - 1 - self.other_depots
+
+    @property
+    def depots(self) -> list[int]:
+        return [0, *range(self.customers + 1, self.stops)]
+
+    @property
+    def file_order(self) -> Sequence[int]:
+        """The stops as their file lists them."""
+        return self.rows or [*range(1, self.depot_position + 1), 0, *range(self.depot_position + 1, self.stops)]
+
+    def needs_of(self, stop: int) -> tuple[frozenset[str], str]:
+        """The skills that it needs, and the vehicle that it is tied to."""
+        return self.skills[stop] if self.skills else frozenset(), self.ties[stop] if self.ties else ""
+
+    def path(self, vehicle: str, customers: Sequence[int]) -> list[int]:
+        """The stops of the vehicle of this name, from its start to its end."""
+        start, end = next(((each.start, each.end) for each in self.fleet if each.name == vehicle), (0, 0))
+        return [start, *customers] + ([] if end is None else [end])
+
+    def in_minutes(self) -> Self:
+        """For when some time has a unit. Service times keep their meaning, and bare times become minutes."""
+        services = None if self.services is None else self.services * float(MINUTES_IN[self.time_unit or "min"])
+        return replace(self, services=services, time_unit="min")
 
     def name_of(self, stop: int) -> str:
-        return (self.names and self.names[stop]) or (str(stop) if stop else "depot")
+        return (self.names and self.names[stop]) or (str(stop) if 0 < stop <= self.customers else "depot")
 
     def label_of(self, stop: int) -> str:
         """The stop as a message names it."""
         if not self.names or not self.names[stop]:
-            return f"customer {stop}" if stop else "the depot"
+            return f"customer {stop}" if 0 < stop <= self.customers else "the depot"
         repeated = self.ids and self.names.count(self.names[stop]) > 1
         return repr(self.names[stop][:40]) + (f" (id {self.ids[stop]})" if repeated and self.ids else "")
 
@@ -83,7 +126,10 @@ class Instance:
                 f"The demand {self.demands[heaviest]:.15g} of {self.label_of(heaviest)} is above the capacity "
                 f"{capacity:.15g}. Raise capacity, or split the stop in two."
             )
-        return replace(self, capacity=capacity)
+        if capacity is None or not self.fleet:
+            return replace(self, capacity=capacity)
+        fleet = tuple(replace(each, capacities=(capacity, *each.capacities[1:])) for each in self.fleet)
+        return replace(self, capacity=capacity, fleet=fleet)
 
     @classmethod
     def from_matrix(

@@ -1,4 +1,4 @@
-"""Legs that cannot be driven. An instance holds them as infinity."""
+"""Ways through a table of legs, some of which cannot be driven. An instance holds those as infinity."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.notes import Note
 
@@ -25,8 +25,7 @@ def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, t
     return distances, ()
 
 
-def check_connected(distances: Floats, name_of: Callable[[int], str]) -> None:
-    drivable = np.isfinite(distances)
+def check_connected(drivable: NDArray[np.bool_], name_of: Callable[[int], str]) -> None:
     for legs, fault in ((drivable, "from the depot to {}"), (drivable.T, "from {} back to the depot")):
         if cut_off := np.flatnonzero(~_reached(legs)).tolist():
             raise InputError(
@@ -41,3 +40,14 @@ def _reached(legs: NDArray[np.bool_]) -> NDArray[np.bool_]:
         newest = legs[newest].any(axis=0) & ~reached
         reached = reached | newest
     return reached
+
+
+def shortest_paths(distances: Ints) -> Ints:
+    """Dijkstra's algorithm from the depot."""
+    reach = distances[0].copy()
+    settled = np.zeros(len(reach), dtype=bool)
+    for _ in range(len(reach)):
+        nearest = np.where(settled, np.iinfo(np.int64).max, reach).argmin()
+        settled[nearest] = True
+        np.minimum(reach, reach[nearest] + distances[nearest], out=reach)
+    return reach

@@ -9,12 +9,13 @@ from typing import Any, Literal, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.fairness import Fairness, Number
+from fairvrp_kit.problem.legs import shortest_paths
+from fairvrp_kit.problem.rounds import Rounds
 
 # Where a route may be longer than the shortest tour of its customers.
 Detours = Literal["never", "in_search", "in_plan"]
-UNLIMITED = 1 << 60
 TOTAL_DISTANCE = "distance"  # the name of the objective where no fairness is sought
 # Each of these takes a pass over the whole table of distances, and depends on nothing else.
 _FROM_DISTANCES = ("symmetric", "longest_legs", "mean_leg", "from_depot", "to_depot")
@@ -50,7 +51,7 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True)
 class Plan:
-    """One customer sequence per vehicle.
+    """One customer sequence per vehicle, in the order of the fleet.
 
     `tsp_optimal` is, for each route, True or False where that is proved and None where it is not.
     """
@@ -75,6 +76,9 @@ class Problem:
 
     The aim is the least value of `fairness`, or without one the least total distance. In every array, index 0 is
     the depot and index c is customer c. The user's figures are scaled to whole numbers.
+
+    With `rounds`, those say what a vehicle may drive. `distances` and `capacity` are then only the best that any
+    vehicle has, and `workload` leaves out what it has carried and its share.
     """
 
     distances: Ints
@@ -90,6 +94,7 @@ class Problem:
     least_distance: int = 0  # proved: no plan is shorter
     detours: Detours = "never"
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
+    rounds: Rounds | None = None
 
     @property
     def customers(self) -> int:
@@ -98,6 +103,11 @@ class Problem:
     @property
     def objective(self) -> str:
         return self.fairness.name if self.fairness else TOTAL_DISTANCE
+
+    @property
+    def types(self) -> Sequence[int]:
+        """The type of each vehicle. Without `rounds`, all are of type 0."""
+        return self.rounds.type_of if self.rounds else (0,) * self.vehicles
 
     @cached_property
     def symmetric(self) -> bool:
@@ -117,13 +127,17 @@ class Problem:
     @cached_property
     def max_distance(self) -> int:
         """No plan within the budget is longer."""
-        longest = min(int(self.longest_legs[1:].sum() + self.vehicles * self.longest_legs[0]), self.impassable - 1)
+        legs, customers = self.longest_legs, slice(1, self.customers + 1)
+        longest = min(
+            int(legs[customers].sum() + self.vehicles * np.delete(legs, customers).max()), self.impassable - 1
+        )
         return longest if self.budget is None else min(longest, self.budget)
 
     @cached_property
     def longest_legs(self) -> Ints:
-        """For each stop, the longest leg from it that can be driven."""
-        return self.distances.max(axis=1, where=self.distances < self.impassable, initial=0)
+        """For each stop, and any other depot, the longest leg from it that can be driven."""
+        legs = self.rounds.travel if self.rounds else self.distances
+        return legs.max(axis=1, where=legs < self.impassable, initial=0)
 
     @cached_property
     def mean_leg(self) -> float:
@@ -133,7 +147,11 @@ class Problem:
     def farthest_trip(self) -> int:
         """Some route reaches each customer and comes back, so it has at least this workload."""
         factor, terms = self.workload
-        return int((factor * (self.from_depot + self.to_depot) + terms).max())
+        work = int((factor * (self.from_depot + self.to_depot) + terms).max())
+        if self.rounds is None:
+            return work
+        present = np.array(self.types)
+        return int(max(self.workloads_on(present, work).min(), self.rounds.carried[present].max()))
 
     @cached_property
     def arc_workloads(self) -> Ints:
@@ -144,27 +162,45 @@ class Problem:
     def distance_per_workload(self) -> float:
         """The distance that a unit of workload typically takes. It is at most 1 / factor."""
         distance = self.mean_leg
-        return float(distance / max(self.workload.factor * distance + self.workload.terms.mean(), 1e-9))
+        work = max(self.workload.factor * distance + self.workload.terms.mean(), 1e-9)
+        return float(distance / work / (self.rounds.rates.mean() if self.rounds else 1))
 
     @cached_property
     def from_depot(self) -> Ints:
         """Shortest-path distances, which are below the direct ones where the matrix is not metric."""
-        return _shortest_paths(self.distances)
+        return shortest_paths(self.distances)
 
     @cached_property
     def to_depot(self) -> Ints:
-        return self.from_depot if self.symmetric else _shortest_paths(self.distances.T)
+        return self.from_depot if self.symmetric else shortest_paths(self.distances.T)
 
-    def length(self, route: Sequence[int]) -> int:
+    def length(self, route: Sequence[int], vehicle_type: int = 0) -> int:
+        if self.rounds:
+            return int(self.rounds.along(self.rounds.travel, route, vehicle_type).sum())
         return int(self.distances[(0, *route), (*route, 0)].sum())
 
     def plan(self, routes: Iterable[Sequence[int]], tsp_optimal: Iterable[bool | None]) -> Plan:
         stops = tuple(tuple(map(int, route)) for route in routes)
-        lengths = tuple(map(self.length, stops))
-        return Plan(stops, lengths, tuple(map(self.workload.of, stops, lengths)), tuple(tsp_optimal))
+        lengths = tuple(map(self.length, stops, self.types) if self.rounds else map(self.length, stops))
+        workloads = tuple(map(self.workload.of, stops, lengths))
+        if self.rounds:
+            workloads = tuple(self.workloads_on(np.array(self.types), np.array(workloads)).tolist())
+        return Plan(stops, lengths, workloads, tuple(tsp_optimal))
+
+    def workloads_on(self, types: Ints, work: Any) -> Ints:
+        """What `workload` comes to on vehicles of these types."""
+        return self.rounds.carried[types] + self.rounds.rates[types] * work if self.rounds else work
+
+    def total_workloads(self, least_distance: int, most_distance: int) -> tuple[int, int]:
+        """The least and the most that the workloads can sum to, in a plan whose distance is within these limits."""
+        low, high = map(self.workload.of_plan, (least_distance, most_distance))
+        if self.rounds is None:
+            return low, high
+        carried, rates = int(self.rounds.counts @ self.rounds.carried), self.rounds.rates.tolist()
+        return carried + min(rates) * low, carried + max(rates) * high
 
     def changed(self, **fields: Any) -> Self:
-        """Another question about the same distances."""
+        """Another question about the same distances and places."""
         other = replace(self, **fields)
         vars(other).update({name: known for name, known in vars(self).items() if name in _FROM_DISTANCES})
         return other
@@ -204,6 +240,11 @@ class Problem:
     def obeys_rules(self, route: Sequence[int]) -> bool:
         return all(rule.allows(route) for rule in self.rules.values())
 
+    def can_drive(self, route: Sequence[int], length: int, vehicle_type: int) -> bool:
+        """Whether a route of a split keeps every limit of its vehicle, in this order and at this length."""
+        drivable = self.rounds.can_drive(route, vehicle_type) if self.rounds else self.is_in_time(route, length)
+        return drivable and self.obeys_rules(route)
+
     def is_in_time(self, route: Sequence[int], length: int) -> bool:
         return self.duration_limit is None or self.duration_limit[0].of(route, length) <= self.duration_limit[1]
 
@@ -234,7 +275,7 @@ class Problem:
 
     def _limits_by(self, fairness: Fairness, too_high: Callable[[Number], bool]) -> Limits:
         """The widest range and the largest workload whose bound is not too high, each by bisection."""
-        amounts = range(self.workload.of_plan(self.max_distance) + 1)
+        amounts = range(self.total_workloads(0, self.max_distance)[1] + 1)
 
         def most(excluded: Callable[[int], bool]) -> int:
             return bisect_left(amounts, True, key=excluded) - 1 if excluded(amounts.stop) else UNLIMITED
@@ -244,14 +285,3 @@ class Problem:
             most(lambda width: too_high(fairness.bound(self.vehicles, width, self.farthest_trip))),
             most(lambda longest: too_high(fairness.bound(self.vehicles, 0, longest))),
         )
-
-
-def _shortest_paths(distances: Ints) -> Ints:
-    """Dijkstra's algorithm from the depot."""
-    reach = distances[0].copy()
-    settled = np.zeros(len(reach), dtype=bool)
-    for _ in range(len(reach)):
-        nearest = np.where(settled, np.iinfo(np.int64).max, reach).argmin()
-        settled[nearest] = True
-        np.minimum(reach, reach[nearest] + distances[nearest], out=reach)
-    return reach

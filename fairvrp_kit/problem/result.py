@@ -3,7 +3,10 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
+from fairvrp_kit.problem.units import Travel
+
 FORMAT_VERSION = 1
+CLOCK = "h:mm"  # the unit of `time_of_day` where times were written as on a clock
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -18,11 +21,16 @@ class Route:
     workload: float
     tsp_optimal: bool | None
     names: list[str] | None = None
+    vehicle: str = ""
+    duration: float = 0  # of driving and service
+    waiting: float = 0
+    departure: float = 0
+    arrivals: list[float] = field(default_factory=list)  # when each service starts
 
 
 @dataclass(frozen=True)
 class ShortestPlan:
-    """The plan of least distance, against which the price of fairness is told."""
+    """The plan of least travel, against which the price of fairness is told."""
 
     objective: float
     total_distance: float
@@ -43,6 +51,9 @@ class Result:
     min_distance: float | None
     min_distance_proved: bool
     total_distance: float | None
+    travel: Travel
+    min_travel: float | None
+    total_travel: float | None
     routes: list[Route]
     shortest_plan: ShortestPlan | None
     seconds: float
@@ -50,7 +61,7 @@ class Result:
     stats: dict[str, Any]
     config: dict[str, Any] = field(repr=False)
     versions: dict[str, str] = field(repr=False)
-    units: dict[str, str] = field(repr=False)  # of `distance`, `load` and `workload`, where the input names one
+    units: dict[str, str] = field(repr=False)  # of `distance`, `time`, `load` and `workload`, where the input names one
 
     def to_dict(self) -> dict[str, Any]:
         content = asdict(Result(*(getattr(self, item.name) for item in fields(Result))))

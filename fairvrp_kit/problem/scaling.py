@@ -3,84 +3,142 @@
 import math
 from datetime import time, timedelta
 from fractions import Fraction
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Floats, Ints
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.legs import check_connected
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.problem import UNLIMITED, Measure
-from fairvrp_kit.problem.settings import positive
-from fairvrp_kit.problem.times import KILOMETRES_IN, MINUTES_IN, Speed, minutes
-from fairvrp_kit.problem.units import MAX_WHOLE, SAVED_NOISE, Amounts, as_fraction, to_whole, whole_amounts
+from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.settings import is_number, positive
+from fairvrp_kit.problem.times import KILOMETRES_IN, Speed, minutes, time_of_day
+from fairvrp_kit.problem.units import MAX_WHOLE, SAVED_NOISE, Amounts, Travel, as_fraction, to_whole, whole_amounts
 
 
-def whole_distances(instance: Instance) -> tuple[Ints, int]:
-    """The distances, and the length given to a leg that cannot be driven: more than any plan without one."""
-    drivable = np.isfinite(instance.distances)
-    if drivable.all():
-        return to_whole(instance.distances, instance.decimals, instance.rounding, "distance"), UNLIMITED
-    check_connected(instance.distances, instance.label_of)
-    distances = to_whole(np.where(drivable, instance.distances, 0), instance.decimals, instance.rounding, "distance")
-    longest = distances.max(axis=1)
-    impassable = 1 + int(longest[1:].sum()) + instance.customers * int(longest[0])
+class Tables(NamedTuple):
+    """By place, as in `Rounds`. Without a table of durations, all three are the same array."""
+
+    distances: Ints
+    driving: Ints
+    travel: Ints
+    impassable: int  # the travel on a leg that cannot be driven: more than any plan without one
+
+
+def whole_tables(instance: Instance, travel: Travel) -> Tables:
+    given = {"distance": instance.distances} | ({} if instance.durations is None else {"time": instance.durations})
+    if any(vehicle.end is None for vehicle in instance.fleet):
+        given = {what: np.pad(table, (0, 1)) for what, table in given.items()}
+    drivable = np.all([np.isfinite(table) for table in given.values()], axis=0)
+    complete = drivable.all()
+    whole = {
+        what: to_whole(table if complete else np.where(drivable, table, 0), instance.decimals, instance.rounding, what)
+        for what, table in given.items()
+    }
+    impassable = UNLIMITED if complete else _impassable(instance, drivable, whole[travel])
+    whole[travel][~drivable] = impassable
+    return Tables(whole["distance"], whole.get("time", whole["distance"]), whole[travel], impassable)
+
+
+def _impassable(instance: Instance, drivable: Bools, travel: Ints) -> int:
+    stops, longest = instance.customers + 1, travel.max(axis=1)
+    ends = [(each.start, -1 if each.end is None else each.end) for each in instance.fleet] or [(0, 0)]
+    legs = drivable[:stops, :stops].copy()
+    legs[0] = drivable[[start for start, _ in ends], :stops].any(axis=0)
+    legs[:, 0] = drivable[:stops, [end for _, end in ends]].any(axis=1)
+    check_connected(legs, instance.label_of)
+    impassable = 1 + int(longest[1:stops].sum()) + instance.customers * max(int(longest[start]) for start, _ in ends)
     if impassable > MAX_WHOLE:
         raise InputError("With legs that cannot be driven, these distances have too many digits. Give fewer decimals.")
-    return np.where(drivable, distances, impassable), impassable
+    return impassable
 
 
 class Loads(NamedTuple):
+    """One dimension of capacity."""
+
+    given: Floats
     demands: Ints
-    capacity: int
     per_unit: int
     notes: tuple[Note, ...]
 
+    def room(self, capacity: float) -> int:
+        """A demand that was rounded up still fits where it truly does."""
+        if capacity * (1 + SAVED_NOISE) >= self.given.sum():
+            return max(int(self.demands.sum()), 1)
+        fitting = self.demands.max(where=self.given <= capacity * (1 + SAVED_NOISE), initial=0)
+        return max(min(int(self.demands.sum()), math.floor(as_fraction(capacity) * self.per_unit)), int(fitting))
 
-def whole_loads(instance: Instance) -> Loads:
-    demands = whole_amounts(instance.demands, "demand")
-    capacity = int(demands.values.sum())
-    if instance.capacity is not None and instance.capacity * (1 + SAVED_NOISE) < math.fsum(instance.demands):
-        capacity = min(capacity, math.floor(as_fraction(instance.capacity) * demands.per_unit))
-    capacity = max(capacity, int(demands.values.max()), 1)
-    return Loads(demands.values, capacity, demands.per_unit, _rounded(demands, "Demands", "capacity"))
+
+def whole_loads(instance: Instance) -> list[Loads]:
+    given = [demands[: instance.customers + 1] for demands in (instance.demands, *instance.further_demands.values())]
+    amounts = [whole_amounts(demands, "demand") for demands in given]
+    return [
+        Loads(demands, whole.values, whole.per_unit, _rounded(whole, "Demands", "capacity"))
+        for demands, whole in zip(given, amounts, strict=True)
+    ]
 
 
 class Durations(NamedTuple):
-    """distance / speed + service times, counted so that both parts are whole: `per_unit` make one `unit`."""
+    """Driving and service times, counted so that both parts are whole: `per_unit` make one `unit`."""
 
     measure: Measure
     limit: int | None
     per_unit: int
     unit: str | None
     speed: Speed
+    depart: float
+    clock_times: bool
     notes: tuple[Note, ...]
 
+    def rounded_up(self, time: float) -> int:
+        return math.ceil(as_fraction(time) * self.per_unit)
 
-def whole_durations(instance: Instance, given_speed: object, max_duration: object) -> Durations:
+    def rounded_down(self, time: float) -> int:
+        return min(math.floor(as_fraction(time) * self.per_unit), UNLIMITED) if time < math.inf else UNLIMITED
+
+
+def whole_durations(instance: Instance, given_speed: object, max_duration: object, given_depart: object) -> Durations:
     speed, (limit, limit_has_unit) = Speed.parse(given_speed), _limit(instance, max_duration)
-    services = np.zeros_like(instance.demands) if instance.services is None else instance.services
-    unit, pace = instance.time_unit, speed.value
-    if speed.distance_unit or limit_has_unit:
-        services, unit = services * float(MINUTES_IN[unit or "min"]), "min"
-    if speed.distance_unit and instance.distance_unit:
+    depart, depart_on_clock = _departure(given_depart)
+    if speed.distance_unit or limit_has_unit or depart_on_clock:
+        instance = instance.in_minutes()
+    services = np.zeros(instance.stops) if instance.services is None else instance.services
+    services, pace = np.append(0, services[1 : instance.customers + 1]), speed.value
+    if instance.durations is not None:
+        pace = Fraction(1)
+    elif speed.distance_unit and instance.distance_unit:
         pace *= KILOMETRES_IN[speed.distance_unit] / KILOMETRES_IN[instance.distance_unit]
 
-    driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(services, "service time")
+    # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss.
+    openings = [depart, *(each.earliest or 0 for each in instance.fleet)]
+    openings += [] if instance.windows is None else instance.windows[:, 0].tolist()
+    driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(np.append(services, openings), "time")
     per_unit = math.lcm(driving.denominator, terms.per_unit)
     if int(terms.values.max()) * per_unit // terms.per_unit > MAX_WHOLE:
-        raise InputError("Service times would need too many digits. Give them, speed or decimals with fewer.")
+        raise InputError("Times would need too many digits. Give service times, windows, speed or decimals with fewer.")
     scale = min(per_unit // terms.per_unit, MAX_WHOLE)  # the limit bites only where all terms are zero
     return Durations(
-        measure=Measure(int(driving * per_unit), terms.values * scale),
+        measure=Measure(int(driving * per_unit), terms.values[: len(services)] * scale),
         limit=None if limit is None else min(math.floor(limit * per_unit), UNLIMITED),
         per_unit=per_unit,
-        unit=unit,
+        unit=instance.time_unit,
         speed=speed,
-        notes=_rounded(terms, "Service times", "max_duration"),
+        depart=depart,
+        clock_times=instance.clock_times or depart_on_clock,
+        notes=_rounded(terms, "Service times" + " and openings" * any(openings), "a limit on time"),
     )
+
+
+def _departure(given: object) -> tuple[float, bool]:
+    """The time, and whether it is one on the clock."""
+    if isinstance(given, str | time | timedelta) and (moment := time_of_day(str(given))) is not None:
+        return float(moment), True
+    if given is not None and not (isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE):
+        raise InputError(f"depart is {given!r}. Give a time such as 8:30, or a number of at least 0.")
+    return float(given or 0), False
 
 
 def _limit(instance: Instance, given: object) -> tuple[Fraction | None, bool]:
@@ -89,6 +147,11 @@ def _limit(instance: Instance, given: object) -> tuple[Fraction | None, bool]:
         given = f"{given.total_seconds()}s"
     if isinstance(given, str | time) and (span := minutes(str(given))):
         return span, True
+    if given is None and instance.limit_with_waiting is not None:
+        raise InputError(
+            "The file's VEHICLES_MAX_DURATION counts waiting, which is not supported. To limit driving and service "
+            f"alone, give max_duration={instance.limit_with_waiting:g}, or for no limit max_duration=none."
+        )
     wanted = "a time such as 8:00, 8h or 480min, or a number"
     limit = instance.max_duration if given is None else positive("max_duration", given, wanted)
     return as_fraction(limit) if limit < math.inf else None, False

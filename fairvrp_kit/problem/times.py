@@ -1,4 +1,4 @@
-"""Durations and speeds, as people write them."""
+"""Durations, times of day and speeds, as people write them."""
 
 import re
 from fractions import Fraction
@@ -26,6 +26,7 @@ _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?")
 _NUMBER = r"\d{1,9}(?:\.\d{1,15}|,\d{1,2})?|\.\d{1,15}"
 _PART = re.compile(rf"({_NUMBER})\s*([a-z]+)\.?\s*")
 _SPEED = re.compile(rf"({_NUMBER})\s*(?:([a-z]+)\s*(?:/|per)\s*([a-z]+))?")
+_HALF_DAY = re.compile(r"(0?\d|1[0-2])(?:[:.]([0-5]\d))?(?::([0-5]\d))?\s*([ap])\.?\s?m\.?")
 _SPEED_NAMES = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "mph": "mi/h"}
 
 
@@ -40,6 +41,20 @@ def minutes(text: str) -> Fraction | None:
     if not parts or _PART.sub("", text[:61]) or any(unit not in TIME_UNITS for _, unit in parts):
         return None
     return sum((Fraction(count.replace(",", ".")) * MINUTES_IN[TIME_UNITS[unit]] for count, unit in parts), Fraction())
+
+
+def time_of_day(text: str) -> Fraction | None:
+    """The minutes since midnight at 8:30, 8h30 or 8:30 AM. None for anything else, a bare number too."""
+    if match := _HALF_DAY.fullmatch(text.strip().lower()):
+        hours = int(match[1]) % 12 + 12 * (match[4] == "p")
+        return 60 * hours + int(match[2] or 0) + Fraction(int(match[3] or 0), 60)
+    return minutes(text)
+
+
+def on_clock(moment: float) -> str:
+    """Minutes since midnight as 8:05, or 8:05:30. The next day goes on from 24:00."""
+    seconds = round(60 * moment)
+    return f"{seconds // 3600}:{seconds // 60 % 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
 
 
 class Speed(NamedTuple):

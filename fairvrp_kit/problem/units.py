@@ -8,8 +8,10 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.times import on_clock
 
 Rounding = Literal["nearest", "up", "down"]
+Travel = Literal["distance", "time"]  # what honest routes minimise, and the budget limits
 
 DEFAULT_DECIMALS = 3
 MAX_DECIMALS = 9
@@ -94,6 +96,10 @@ class Units(NamedTuple):
     decimals: int = 0
     per_load: int = 1
     per_workload: int = 1
+    per_time: int = 1
+    clock_times: bool = False
+    further_loads: tuple[tuple[str, int], ...] = ()  # the name of each, and its steps to a unit
+    travel: Travel = "distance"
 
     def distance(self, whole: float) -> float:
         return _in_units(whole, 10**self.decimals)
@@ -103,6 +109,17 @@ class Units(NamedTuple):
 
     def workload(self, whole: float) -> float:
         return _in_units(whole, self.per_workload)
+
+    def time(self, whole: float) -> float:
+        return _in_units(whole, self.per_time)
+
+    def moment(self, whole: float) -> str:
+        return on_clock(self.time(whole)) if self.clock_times else f"{self.time(whole):.10g}"
+
+    def amount(self, whole: float, dimension: int) -> str:
+        """A load in any dimension of capacity."""
+        name, per_unit = (("", self.per_load), *self.further_loads)[dimension]
+        return f"{_in_units(whole, per_unit)} {name}".rstrip()
 
 
 def _in_units(whole: float, per_unit: int) -> float:

@@ -14,7 +14,7 @@ import numpy as np
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.quantities import objective_name, objective_unit
+from fairvrp_kit.report.quantities import objective_name, objective_unit, travel_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,12 +66,13 @@ def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
         )
         axes.plot(*stops.T, marker="o", ms=2 if crowded else 4.5, lw=1 if crowded else 1.7, **style)  # type: ignore[arg-type]
         # Faint legs to the depot keep a crowded map readable.
-        legs = np.array([stops[0], points[0], stops[-1]])
+        path, gap = points[instance.path(route.vehicle, route.customers)], np.full((1, 2), np.nan)
+        legs = np.concatenate((path[:2], gap, path[len(stops) :]))
         axes.plot(*legs.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
-        x, y = stops[np.linalg.norm(stops - points[0], axis=1).argmax()]
+        x, y = stops[np.linalg.norm(stops - path[0], axis=1).argmax()]
         badge = {"boxstyle": "circle,pad=0.25", "fc": "white", "ec": colour(index)}
         axes.text(x, y, str(index + 1), ha="center", va="center", size=7 if crowded else 9, bbox=badge)
-    axes.plot(*points[0], marker="s", ms=9, color="black", zorder=4)
+    axes.plot(*points[instance.depots].T, ls="", marker="s", ms=9, color="black", zorder=4)
     squeeze = max(np.cos(np.radians(points[:, 1].mean())), 0.05) if instance.geographic else 1
     axes.set_aspect(1 / squeeze, adjustable="datalim")
     axes.set_axis_off()
@@ -89,9 +90,9 @@ def workloads(result: Result) -> Figure:
     places = np.arange(1, len(result.routes) + 1)
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
-    axes.bar(places + 0.2, [route.workload for route in result.routes], 0.4, color=COLOURS[0], label="this plan")
+    axes.bar(places + 0.2, sorted(route.workload for route in result.routes), 0.4, color=COLOURS[0], label="this plan")
     label = _axis_label(result.config["balance"], result.units.get("workload"))
-    axes.set(xlabel="route", ylabel=label, xticks=places[:: -(-len(places) // 12)])
+    axes.set(xlabel="routes, by workload", ylabel=label, xticks=places[:: -(-len(places) // 12)])
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
 
@@ -109,13 +110,13 @@ def bounds(history: Sequence[tuple[float, float | None, float | None]], result: 
 
 def trade_off(points: Sequence[Result]) -> Figure:
     figure, axes = new_axes()
-    distances, values = np.array([(point.total_distance, point.objective) for point in points]).T
+    distances, values = np.array([(point.total_travel, point.objective) for point in points]).T
     proved = np.array([point.status == "optimal" for point in points])
     axes.step(distances, values, where="post", color=MUTED)
     for chosen, face, label in ((proved, COLOURS[0], "proved"), (~proved, "white", "not proved")):
         if chosen.any():
             axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
-    label = _axis_label("total distance", points[0].units.get("distance"))
+    label = _axis_label(f"total {travel_name(points[0])}", points[0].units.get(points[0].travel))
     axes.set(xlabel=label, ylabel=_objective_label(points[0]))
     _start_at_zero(axes, values)
     figure.legend(loc="outside upper center", ncols=2, frameon=False)

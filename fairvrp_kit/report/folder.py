@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.reading import TABLES
 from fairvrp_kit.formats.results.exports import format_geojson, format_solution, format_stops
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
@@ -18,7 +19,7 @@ _SAVE_FAILED = "save_failed"
 
 
 def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
-    for key in ("instance", "matrix"):
+    for key in ("instance", *TABLES):
         if config[key] and user_path(config[key]).resolve() == (folder / "routes.csv").resolve():
             raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
 

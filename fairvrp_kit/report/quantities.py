@@ -1,9 +1,11 @@
 """Figures as text, with their names and units."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.problem.result import CLOCK, Result
+from fairvrp_kit.problem.times import on_clock
 
 # These are in the unit of the workloads. Nothing is known of the unit of any other measure.
 _IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")
@@ -24,6 +26,19 @@ def quantity(value: float | None, unit: str | None) -> str:
 
 def distance(result: Result, value: float | None) -> str:
     return quantity(value, result.units.get("distance"))
+
+
+def travel(result: Result, value: float | None) -> str:
+    return quantity(value, result.units.get(result.travel))
+
+
+def travel_name(result: Result) -> str:
+    return "distance" if result.travel == "distance" else "driving time"
+
+
+def moment(result: Result, value: float) -> str:
+    """To the minute, where the user wrote times as on a clock."""
+    return on_clock(math.floor(value + 1e-9)) if result.units.get("time_of_day") == CLOCK else amount(round(value, 3))
 
 
 def objective(result: Result, value: float | None) -> str:

@@ -1,10 +1,19 @@
 """A result as tables of text, for the terminal, the page and a notebook."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.quantities import amount, distance, objective, objective_name, quantity
+from fairvrp_kit.problem.result import Result, Route
+from fairvrp_kit.report.quantities import (
+    amount,
+    distance,
+    moment,
+    objective,
+    objective_name,
+    quantity,
+    travel,
+    travel_name,
+)
 
 Table = tuple[list[str], list[list[str]]]
 _TOUR = {True: "shortest", False: "detour", None: "unproved"}
@@ -13,27 +22,45 @@ _TOUR = {True: "shortest", False: "detour", None: "unproved"}
 def route_table(result: Result) -> Table:
     """The last column is the stops, and the one before it the state of the tour."""
     balance = result.config["balance"]
-    extra = balance not in ("distance", "load")
-    header = ["Route", "Distance", "Load", *[balance.capitalize()] * extra, "Tour", "Customers"]
-    return header, [
-        [
-            str(number),
-            distance(result, route.distance),
-            quantity(route.load, result.units.get("load")),
-            *[quantity(route.workload, None if balance == "stops" else result.units.get("workload"))] * extra,
-            _TOUR[route.tsp_optimal],
-            " > ".join(route.names) if route.names else " ".join(map(str, route.customers)),
-        ]
-        for number, route in enumerate(result.routes, start=1)
+    has_fleet = [route.vehicle for route in result.routes] != list(map(str, range(1, len(result.routes) + 1)))
+    adjusted = any(route.workload != getattr(route, balance, len(route.customers)) for route in result.routes)
+    time_unit, timed = result.units.get("time"), "time_of_day" in result.units
+
+    def stops(route: Route) -> str:
+        names = route.names or list(map(str, route.customers))
+        if timed:
+            names = [f"{name} ({moment(result, arrival)})" for name, arrival in zip(names, route.arrivals, strict=True)]
+        return (" > " if route.names or timed else " ").join(names)
+
+    columns: list[tuple[str, bool, Callable[[Route], str]]] = [
+        ("Vehicle", has_fleet, lambda route: route.vehicle),
+        ("Distance", True, lambda route: distance(result, route.distance)),
+        ("Load", True, lambda route: quantity(route.load, result.units.get("load"))),
+        ("Duration", balance == "duration", lambda route: quantity(route.duration, time_unit)),
+        ("Stops", balance == "stops", lambda route: str(len(route.customers))),
+        ("Workload", adjusted, lambda route: quantity(route.workload, result.units.get("workload"))),
+        ("Leaves", timed, lambda route: moment(result, route.departure)),
+        ("Waits", timed, lambda route: quantity(route.waiting, time_unit)),
+        ("Tour", True, lambda route: _TOUR[route.tsp_optimal]),
+        ("Customers", True, stops),
     ]
+    shown = {name: cell for name, wanted, cell in columns if wanted}
+    rows = [[str(number), *(cell(route) for cell in shown.values())] for number, route in enumerate(result.routes, 1)]
+    return ["Route", *shown], rows
 
 
 def frontier_table(points: Sequence[Result]) -> Table:
-    header = ["Point", "Total distance", objective_name(points[0]).capitalize(), "Lower bound", "Status"]
+    header = [
+        "Point",
+        f"Total {travel_name(points[0])}",
+        objective_name(points[0]).capitalize(),
+        "Lower bound",
+        "Status",
+    ]
     return header, [
         [
             str(number),
-            distance(point, point.total_distance),
+            travel(point, point.total_travel),
             objective(point, point.objective),
             objective(point, point.lower_bound),
             point.status,

@@ -3,7 +3,7 @@
 import math
 
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.quantities import distance, objective, objective_name, quantity
+from fairvrp_kit.report.quantities import objective, objective_name, quantity, travel, travel_name
 
 _WORKLOADS = {"duration": "days", "load": "loads"}
 
@@ -13,8 +13,8 @@ def conclusion(result: Result) -> list[str]:
     seconds = f"{result.seconds:.2f} s"
     if not result.routes:
         return [f"{result.status}: no plan, after {seconds}"]
-    budget = "no budget" if result.budget is None else f"budget {distance(result, result.budget)}"
-    driving = f"distance {distance(result, result.total_distance)} ({budget}), in {seconds}"
+    budget = "no budget" if result.budget is None else f"budget {travel(result, result.budget)}"
+    driving = f"{travel_name(result)} {travel(result, result.total_travel)} ({budget}), in {seconds}"
     if result.status == "optimal":
         fairness = f"{objective_name(result)} {objective(result, result.objective)}"
         return [f"optimal: {fairness} (proved), total {driving}", *_price_of_fairness(result)]
@@ -45,13 +45,13 @@ def _spread(result: Result) -> str:
 
 def _price_of_fairness(result: Result) -> list[str]:
     shortest = result.shortest_plan
-    if shortest is None or result.total_distance is None:
+    if shortest is None or result.total_travel is None:
         return []
-    extra = f" ({result.total_distance / shortest.total_distance - 1:+.1%})" if shortest.total_distance else ""
+    extra = f" ({result.total_travel / result.min_travel - 1:+.1%})" if result.min_travel else ""
     return [
         f"Fairness against the shortest plan: {objective_name(result)} {objective(result, result.objective)} "
-        f"instead of {objective(result, shortest.objective)}, total distance {distance(result, result.total_distance)} "
-        f"instead of {distance(result, shortest.total_distance)}{extra}"
+        f"instead of {objective(result, shortest.objective)}, total {travel_name(result)} "
+        f"{travel(result, result.total_travel)} instead of {travel(result, result.min_travel)}{extra}"
     ]
 
 

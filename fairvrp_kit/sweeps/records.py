@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, Self
 
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.reading import locate
+from fairvrp_kit.formats.reading import TABLES, locate
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import FORMAT_VERSION
@@ -88,7 +88,7 @@ def folder_name(config: Mapping[str, Any]) -> str:
 
 def content_digest(config: Mapping[str, Any]) -> str:
     digest = hashlib.sha256()
-    for source in filter(None, (config["instance"], config["matrix"], config["solution"])):
+    for source in filter(None, map(config.get, ("instance", *TABLES, "solution"))):
         try:
             with locate(str(source)).open("rb") as file:
                 digest.update(hashlib.file_digest(file, "sha256").digest())

@@ -27,7 +27,8 @@ class Auditor(Audit):
         everything = self._all
         if answer.least is None:
             return
-        needed = np.isin(everything.routes.masks, everything.masks[everything.plans[self._better(search, node)]])
+        masks = everything.masks[everything.plans[self._better(search, node)]]
+        needed = np.isin(everything.masks_of(everything.routes), masks)
         wanted = everything.routes[needed & node.allows(everything.routes)]
         costs = prices.reduced_costs(wanted)
         if len(costs) and costs.min() < answer.least - prices.tolerance:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
-from fairvrp_kit.kit import Bools, Ints, Node, Number, Problem, Routes
+from fairvrp_kit.kit import Bools, Ints, Node, Number, Pool, Problem, Rounds, Routes
 
-MAX_CUSTOMERS = 11
+MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS = 11, 9
 MAX_TIED_ORDERS = 50  # of one set
 
 Order = tuple[int, ...]
@@ -18,15 +19,21 @@ class AllPlans:
     """The plans that keep the limits on a route. Row p of `plans` lists plan p's sets, as indices into `masks`.
 
     `routes` has every shortest order of every set, since a cut or a branch on arcs may tell them apart.
+    In real rounds, a mask also holds the type of vehicle, above the customers' bits.
     """
 
     def __init__(self, problem: Problem) -> None:
-        orders = dict(_usable_sets(problem))
+        orders = dict(_drivable_sets(problem, problem.rounds) if problem.rounds else _usable_sets(problem))
         self.masks: Ints = np.array(list(orders), dtype=np.int64)
         self.routes = Routes.of(problem, [order for tied in orders.values() for order in tied])
+        if problem.rounds:
+            types = self.masks >> problem.customers
+            lengths = np.fromiter(map(problem.length, self.routes.sequences(), types), np.int64)
+            self.routes = replace(self.routes, lengths=lengths, types=types)
         self._first_route = np.cumsum([0, *map(len, orders.values())])[:-1]
         index = {mask: position for position, mask in enumerate(orders)}
-        plans = list(_partitions(index, (1 << problem.customers) - 1, problem.vehicles))
+        marks = tuple(kind << problem.customers for kind in problem.types)
+        plans = list(_partitions(index, (1 << problem.customers) - 1, marks))
         self.plans: Ints = np.array(plans, dtype=np.int64).reshape(len(plans), problem.vehicles)
         self.lengths: Ints = self.routes.lengths[self._first_route]
         self.distances: Ints = self.lengths[self.plans].sum(axis=1)
@@ -50,8 +57,12 @@ class AllPlans:
         return boxed & self.by_set(np.logical_or, node.allows(self.routes))[self.plans].all(axis=1)
 
     def in_pool(self, node: Node) -> Bools:
-        pooled = np.isin(self.masks, self.masks if node.pool is None else node.pool.masks)
+        pooled = np.isin(self.masks, self.masks if node.pool is None else self.masks_of(node.pool))
         return np.asarray(pooled[self.plans].all(axis=1))
+
+    def masks_of(self, sets: Pool | Routes) -> Ints:
+        problem = self.routes.problem
+        return sets.masks | sets.types << problem.customers if problem.rounds and sets.types is not None else sets.masks
 
     def by_set(self, combine: np.ufunc, by_route: np.ndarray) -> np.ndarray:
         """One figure for each set, from those of its tied orders."""
@@ -86,14 +97,38 @@ def _usable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
                 yield sum(1 << (customer - 1) for customer in customers), sorted(one_way)
 
 
-def _partitions(index: dict[int, int], unserved: int, routes: int) -> Iterator[tuple[int, ...]]:
-    if routes == 1:
-        yield from [(index[unserved],)] if unserved in index else []
+def _drivable_sets(problem: Problem, rounds: Rounds) -> Iterator[tuple[int, list[Order]]]:
+    """Each type's sets, with one shortest order that is in time. Every order is tried."""
+    travel, times = rounds.travel.tolist(), rounds.times.tolist()
+    earliest, latest = rounds.earliest.tolist(), rounds.latest.tolist()
+    for number in sorted(set(problem.types)):
+        kind, best = rounds.types[number], dict[frozenset[int], tuple[int, Order]]()
+        paths: list[tuple[Order, int, int, int]] = [((), 0, kind.opens, 0)] if kind.opens <= kind.last_departure else []
+        while paths:
+            order, length, clock, busy = paths.pop()
+            last = order[-1] if order else kind.start
+            if order and max(clock - kind.closes, busy - kind.max_duration) + times[last][kind.end] <= 0:
+                whole = length + travel[last][kind.end], order
+                best[frozenset(order)] = min(best.get(frozenset(order), whole), whole)
+            for stop in range(1, problem.customers + 1 if len(order) <= problem.customers - problem.vehicles else 0):
+                start = max(clock + times[last][stop], earliest[stop])
+                if stop not in order and start <= min(latest[stop], kind.closes):
+                    paths.append(((*order, stop), length + travel[last][stop], start, busy + times[last][stop]))
+        for length, order in best.values():
+            if length < problem.impassable and rounds.can_carry(order, number) and problem.obeys_rules(order):
+                yield sum(1 << (customer - 1) for customer in order) | number << problem.customers, [order]
+
+
+def _partitions(index: dict[int, int], unserved: int, marks: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """`marks` has the bits of each vehicle's type."""
+    if len(marks) == 1:
+        yield from [(index[unserved | marks[0]],)] if (unserved | marks[0]) in index else []
         return
     first = unserved & -unserved
     others = companions = unserved ^ first
     while companions:
         companions = (companions - 1) & others  # every proper subset in turn, down to the empty one
-        if (first | companions) in index:
-            for rest in _partitions(index, others ^ companions, routes - 1):
-                yield index[first | companions], *rest
+        for place, mark in enumerate(marks):
+            if marks.index(mark) == place and (first | companions | mark) in index:
+                for rest in _partitions(index, others ^ companions, marks[:place] + marks[place + 1 :]):
+                    yield index[first | companions | mark], *rest

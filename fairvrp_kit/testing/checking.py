@@ -13,7 +13,7 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.testing.auditor import Auditor, CheckFailed
-from fairvrp_kit.testing.brute_force import MAX_CUSTOMERS, AllPlans
+from fairvrp_kit.testing.brute_force import MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS, AllPlans
 from fairvrp_kit.testing.cases import BUDGETS, random_instance
 
 SECONDS_PER_CASE = 2
@@ -38,6 +38,7 @@ def check(instances: int | Sequence[Instance] = 60, *, seed: int = 0, **keys: An
 
     Args:
         instances: How many random cases of 8 to 11 customers, or your own instances of at most 11.
+            Real rounds may have 9.
         seed: Chooses the random cases.
         **keys: As for `fairvrp_kit.solve`: `algorithm`, `overrides`, `config_dir`, `objective`, `rules` and so on.
             The budget varies from case to case, unless it is given.
@@ -73,8 +74,10 @@ def _without(request: Request, slots: Sequence[str]) -> Request:
 
 
 def _checked_result(request: Request) -> Result:
-    if request.problem.customers > MAX_CUSTOMERS:
-        raise InputError(f"Brute force takes at most {MAX_CUSTOMERS} customers. Give smaller instances.")
+    if request.problem.customers > (most := MAX_CUSTOMERS_IN_ROUNDS if request.problem.rounds else MAX_CUSTOMERS):
+        raise InputError(f"Brute force takes at most {most} customers. Give smaller instances.")
+    if request.fleet.is_limit:
+        raise InputError("Brute force needs to know which vehicles drive. Give vehicles, or a fleet.")
     if request.problem.detours != "never":
         raise InputError("Brute force knows only shortest tours. Check an algorithm with detours=never.")
     plans = AllPlans(request.problem)
@@ -104,8 +107,8 @@ def _check_measure(request: Request, plans: AllPlans) -> None:
 def _check_answer(request: Request, plans: AllPlans, result: Result) -> None:
     units, fairness = request.units, request.problem.fairness
     assert fairness is not None
-    if result.min_distance_proved and result.min_distance != (least := units.distance(int(plans.distances.min()))):
-        raise CheckFailed(f"The minimum distance is {least}, but the run proved {result.min_distance}.")
+    if result.min_distance_proved and result.min_travel != (least := units.distance(int(plans.distances.min()))):
+        raise CheckFailed(f"The minimum distance is {least}, but the run proved {result.min_travel}.")
     budget = None if result.budget is None else round(result.budget * 10**units.decimals)
     optimum = plans.values(request.problem.changed(budget=budget)).min(initial=math.inf)
     optimum = optimum if optimum == math.inf else fairness.in_users_units(optimum)

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fairvrp_kit.kit import Box, Node, Problem, Relaxation, Search, register
+from fairvrp_kit.kit import Box, Node, Problem, Relaxation, Scope, Search, register
 from fairvrp_kit.problem.settings import number
 
 
 @register("branching", "box")
 class BoxBranching:
     """Halves a wide box, and splits a narrow one only where the LP's routes are too far apart for a better plan."""
+
+    scope = Scope.ANY
 
     def __init__(self, narrow: float) -> None:
         self._narrow = number("narrow", narrow)

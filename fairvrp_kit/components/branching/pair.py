@@ -5,23 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.kit import Need, Node, Relaxation, Search, register
+from fairvrp_kit.kit import Need, Node, Relaxation, Scope, Search, register
 
 
 @register("branching", "pair")
 class PairBranching:
     """Splits on whether two customers share a route. It can split any node, so it makes a search complete."""
 
+    scope = Scope.ANY
     needs = frozenset({Need.PAIRS})
 
-    def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:
-        groups = node.groups(search.problem.customers)
-        separated = np.eye(len(groups), dtype=bool)
-        for one, other in node.apart:
-            separated[groups[one], groups[other]] = separated[groups[other], groups[one]] = True
-        undecided = ~separated[np.ix_(groups, groups)]
-        undecided[0, :] = undecided[:, 0] = False
+    def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
+        groups, undecided = node.groups(search.problem.customers), node.undecided_pairs(search.problem.customers)
         if not undecided.any():
+            if len(set(search.problem.types)) > 1:
+                return None  # it is still open who drives which route
             search.offer(np.flatnonzero(groups == group).tolist() for group in np.unique(groups[1:]))
             return []
         shared = relaxation.pairs

@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.kit import Floats, Node, RouteCosts, Routes, Search, register
+from fairvrp_kit.kit import Floats, Node, RouteCosts, Routes, Scope, Search, register
 
 
 @register("formulation", "min_distance")
 class MinDistance:
     """Minimises the total distance of exactly K routes."""
 
+    scope = Scope.ANY
     objectives = frozenset({"distance"})
     reads_box = False
 

@@ -9,8 +9,10 @@ import numpy as np
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.components.heuristics.shortfall import Shortfall
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
+from fairvrp_kit.kernels.local_search.fleet import ROUTE, Fleet
+from fairvrp_kit.kernels.local_search.round_routes import round_data_of
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
-from fairvrp_kit.kernels.local_search.solution import ENTRY, ROUTE, Fleet, Rules, TourCache, adopt
+from fairvrp_kit.kernels.local_search.solution import ENTRY, Rules, TourCache, adopt
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
 
@@ -27,9 +29,9 @@ class Annealer:
     def __init__(self, search: Search, number: int, turn: AbstractContextManager[object]) -> None:
         self._search, self._turn = search, turn
         problem, rng = search.problem, np.random.default_rng(search.seed + (number << 32))
-        self._data = data_of(problem)
-        width, keys = problem.max_stops + 3, rng.integers(1, 1 << 62, size=problem.customers + 1)
-        self._fleet, self._backup = (_empty_fleet(problem, width, keys) for _ in range(2))
+        width, keys = tour_width(problem), rng.integers(1, 1 << 62, size=problem.customers + 1)
+        self._data = round_data_of(problem, width) if problem.rounds else data_of(problem)
+        self._fleet, self._backup = (empty_fleet(problem, keys) for _ in range(2))
         slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
         self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
         most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
@@ -122,7 +124,7 @@ class Annealer:
         if plan is None:
             return
         before = tours.work
-        shortest = [tours.polished(route) for route in plan.routes]
+        shortest = list(map(tours.polished, plan.routes, self._search.problem.types))
         self._credit -= tours.work - before
         with self._turn:
             self._search.offer(tour.order for tour in shortest)
@@ -141,6 +143,10 @@ class Annealer:
         return self._shortfall.of(self._fleet.routes["workload"].tolist(), self._to_beat)
 
 
-def _empty_fleet(problem: Problem, width: int, keys: Ints) -> Fleet:
-    tours = np.zeros((problem.vehicles, width), dtype=np.int64)
-    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(problem.customers + 1, dtype=np.int64), keys)
+def tour_width(problem: Problem) -> int:
+    return problem.max_stops + 3
+
+
+def empty_fleet(problem: Problem, keys: Ints) -> Fleet:
+    tours, places = np.zeros((problem.vehicles, tour_width(problem)), dtype=np.int64), len(problem.longest_legs)
+    return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(places, dtype=np.int64), keys)

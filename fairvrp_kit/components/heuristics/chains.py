@@ -26,9 +26,15 @@ CHAINS = Shared["Chains"]("the chains that anneal long routes")
 
 
 def suits_chains(search: Search) -> bool:
-    """Chains cannot ask rules, and do not make a route longer on purpose, which the range of short routes calls for."""
+    """Chains know neither rules nor real rounds, and never lengthen a route on purpose, as short routes call for."""
     problem, plan = search.problem, search.starting_plan
-    if plan is None or problem.customers < FEWEST_CUSTOMERS or problem.rules or problem.fairness_limit:
+    if (
+        plan is None
+        or problem.customers < FEWEST_CUSTOMERS
+        or problem.rules
+        or problem.rounds
+        or problem.fairness_limit
+    ):
         return False
     in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))
     return in_time and (has_long_routes(plan) or not lifts_shortest(problem))

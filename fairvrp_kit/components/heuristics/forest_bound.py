@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fairvrp_kit.kernels.tours.forest import spanning_tree
-from fairvrp_kit.kit import Floats, Ints, Node, Problem, Search, register
+from fairvrp_kit.kit import Floats, Ints, Node, Problem, Scope, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 ROUNDING_MARGIN = 1e-12  # as a share of the sizes of the bound's terms
@@ -15,6 +15,8 @@ FIRST_STEP, LAST_STEP = 0.3, 0.005  # of a penalty, in mean edges of the forest
 @register("heuristics", "forest_bound")
 class ForestBound:
     """Offers no plan, but proves that none is shorter than a spanning forest, or than the trips that its loads need."""
+
+    scope = Scope.PLAIN
 
     def __init__(self, min_customers: int, steps: int, time_share: float) -> None:
         self._min_customers = whole("min_customers", min_customers, least=0)

@@ -6,7 +6,7 @@ from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, suits_chain
 from fairvrp_kit.components.heuristics.levelling import Levelling
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.components.heuristics.pressure import lifts_shortest
-from fairvrp_kit.kit import Node, Plan, Search, Shared, register
+from fairvrp_kit.kit import Node, Plan, Scope, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 
 # Cycles grow quickly until they have this many moves per customer. From there, many restarts beat one long cycle.
@@ -23,6 +23,7 @@ CYCLE_MOVES = Shared[float]("the moves per customer in the next cycle of long_ro
 class LongRoutes:
     """Cools once on each thread, with moves that stay near a customer's neighbours. Then it levels the best plan."""
 
+    scope = Scope.PLAIN
     provides = CHAINS, CYCLE_MOVES, NEAREST
 
     def __init__(self, moves_per_customer: int, distance_time_share: float, hot: float, cold: float) -> None:

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.kit import Node, Problem, Search, register
+from fairvrp_kit.kit import Node, Problem, Scope, Search, register
 from fairvrp_kit.problem.fleet import pack
 
 
 @register("heuristics", "packing")
 class Packing:
     """Where there is no plan yet, packs the demands into the vehicles, however long the routes."""
+
+    scope = Scope.ANY
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem

@@ -1,24 +1,26 @@
 """A short plan from PyVRP (Wouda, Lan and Kool, 2024)."""
 
 import itertools
-import warnings
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from fairvrp_kit.components.heuristics.chains import has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
-from fairvrp_kit.kit import Node, Problem, Search, register
+from fairvrp_kit.components.heuristics.pyvrp_rounds import short_rounds
+from fairvrp_kit.components.heuristics.pyvrp_solver import LARGEST_DISTANCE, LARGEST_LIMIT, best_solution, customers_of
+from fairvrp_kit.kit import Node, Problem, Scope, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
-# PyVRP's penalties suit numbers up to about these sizes. Rounding loads and times up keeps its plans valid.
-LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6
 MOST_CUSTOMERS = 1500  # past this, and on long routes, annealing gains more in the time
 
 
 @register("heuristics", "pyvrp")
 class PyVrpStart:
     """Runs PyVRP for the least distance, and splits routes if it leaves vehicles unused."""
+
+    scope = Scope.ANY
 
     def __init__(self, min_customers: int, iterations_per_customer: int, time_share: float) -> None:
         self._min_customers = whole("min_customers", min_customers, least=0)
@@ -35,21 +37,23 @@ class PyVrpStart:
         plan = search.incumbent
         if plan and (problem.customers > MOST_CUSTOMERS or (has_long_routes(plan) and suits_chains(search))):
             return
-        import pyvrp  # here, because small problems never need it
-
         iterations, deadline = itertools.count(), clock.elapsed + self._time_share * clock.time_limit
 
-        def stop(_best_cost: int) -> bool:
+        def stop() -> bool:
             enough = next(iterations) >= self._iterations * problem.customers
             return enough or clock.elapsed >= deadline or not clock.remaining
 
-        data, seed = _data(pyvrp, problem), (search.seed + next(self._seeds)) % 2**32
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", pyvrp.exceptions.PenaltyBoundWarning)
-            best = pyvrp.solve(data, stop, seed, collect_stats=False).best
-        routes = [[visit.idx + 1 for visit in route if visit.is_client()] for route in best.routes()]
-        if best.is_feasible():
-            search.offer(with_whole_fleet(problem, routes))
+        seed = search.seed + next(self._seeds)
+        routes = short_rounds(problem, stop, seed, whole_fleet=True) if problem.rounds else _short(problem, stop, seed)
+        if routes:
+            search.offer(routes)
+
+
+def _short(problem: Problem, stop: Callable[[], bool], seed: int) -> list[list[int]] | None:
+    import pyvrp  # here, because small problems never need it
+
+    best = best_solution(pyvrp, _data(pyvrp, problem), stop, seed)
+    return with_whole_fleet(problem, list(map(customers_of, best.routes()))) if best.is_feasible() else None
 
 
 def _data(pyvrp: Any, problem: Problem) -> Any:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from fairvrp_kit.components.heuristics.annealers import ANNEALERS
-from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Search, SolverError, Window, register
+from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Scope, Search, SolverError, Window, register
 from fairvrp_kit.problem.settings import whole
 
 MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a second
@@ -16,6 +16,7 @@ MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a 
 class Recombine:
     """Dives on the LP for a short plan made of routes seen so far, all within a window of workloads."""
 
+    scope = Scope.PLAIN
     uses = (ANNEALERS,)
 
     def __init__(self, max_routes: int) -> None:

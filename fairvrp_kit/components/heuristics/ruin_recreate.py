@@ -6,7 +6,7 @@ from fairvrp_kit.components.heuristics.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
 from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
-from fairvrp_kit.kit import Node, Plan, Search, register
+from fairvrp_kit.kit import Node, Plan, Scope, Search, register
 from fairvrp_kit.problem.settings import number, whole
 
 CYCLE_GROWTH = 3
@@ -23,6 +23,7 @@ PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
 
+    scope = Scope.ANY
     provides = ANNEALERS, NEAREST
     uses = (CYCLE_MOVES,)
 
@@ -63,19 +64,25 @@ class RuinRecreate:
         return True
 
 
+def _has_no_choice(search: Search) -> bool:
+    """One vehicle takes everyone. Only under time windows may its order still be hard to find."""
+    return search.problem.vehicles == 1 and (search.problem.rounds is None or search.incumbent is not None)
+
+
 def _is_futile(search: Search, plan: Plan) -> bool:
     problem = search.problem
     if problem.fairness_limit:
         return has_long_routes(plan) and problem.customers > TIE_BREAK_CUSTOMERS
     # Once the farthest trips set the longest route, it is a puzzle of a few customers, and these moves solve it best.
     puzzle = problem.minds_longest and max(plan.workloads) <= NEAR_FARTHEST_TRIP * problem.farthest_trip
-    return problem.vehicles == 1 or (is_taken_over(search) and not puzzle)
+    return _has_no_choice(search) or (is_taken_over(search) and not puzzle)
 
 
 @register("heuristics", "short_anneal")
 class ShortAnneal:
     """Cools once, with the moves of `ruin_recreate` or of `long_routes`, within a second or two."""
 
+    scope = Scope.ANY
     provides = ANNEALERS, CHAINS, NEAREST
 
     def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:
@@ -86,7 +93,7 @@ class ShortAnneal:
     def improve(self, search: Search, node: Node | None) -> None:
         plan, seconds = search.starting_plan, self._time_share * search.clock.remaining
         moves = min(self._moves_per_pair * search.problem.customers**2, self._max_moves)
-        if plan is None or search.problem.vehicles == 1:
+        if plan is None or _has_no_choice(search):
             return
         if not suits_chains(search):
             Annealers.of(search).cool(plan, moves, seconds, self._hot, self._cold)

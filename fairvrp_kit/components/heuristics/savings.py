@@ -5,7 +5,7 @@ import numpy as np
 from fairvrp_kit.components.heuristics.neighbours import NEAREST, nearest_customers
 from fairvrp_kit.kernels.local_search.savings import Chains, join_routes
 from fairvrp_kit.kernels.problem_data import data_of
-from fairvrp_kit.kit import Ints, Node, Problem, Search, register
+from fairvrp_kit.kit import Ints, Node, Problem, Scope, Search, register
 
 MOST_ENDS = 1500  # of routes, between all of which arcs are tried
 
@@ -14,6 +14,7 @@ MOST_ENDS = 1500  # of routes, between all of which arcs are tried
 class Savings:
     """Starts with a route for each customer, and joins routes until there is one for each vehicle."""
 
+    scope = Scope.PLAIN
     provides = (NEAREST,)
 
     def improve(self, search: Search, node: Node | None) -> None:

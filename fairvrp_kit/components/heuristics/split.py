@@ -5,12 +5,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairvrp_kit.kit import Ints, Node, Plan, Problem, Search, register
+from fairvrp_kit.kit import Ints, Node, Plan, Problem, Scope, Search, register
 
 
 @register("heuristics", "split")
 class Split:
     """Joins the best plan's routes into one tour, and cuts that so that the largest workload is least."""
+
+    scope = Scope.PLAIN
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem, start = search.problem, search.starting_plan

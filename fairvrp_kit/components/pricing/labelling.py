@@ -12,7 +12,7 @@ from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, customer_words, members
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.routes.completion import coarse_steps
-from fairvrp_kit.kernels.sets.completion import WAY, TrackedCuts, Ways, fill_ways, floors_of
+from fairvrp_kit.kernels.sets.completion import WAY, Ladder, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kernels.sets.labelling import (
     NONE,
     DualCosts,
@@ -56,16 +56,19 @@ class BoundSettings(NamedTuple):
 class Labelling:
     """The labelling of one search. The latest `duals` may be `run` at several widths."""
 
-    def __init__(self, search: Search, settings: BoundSettings) -> None:
-        self._search, self._settings = search, settings
-        problem = search.problem
+    vehicle_type = 0
+
+    def __init__(self, search: Search, settings: BoundSettings, problem: Problem | None = None) -> None:
+        problem = problem or search.problem
+        self._search, self._settings, self._problem = search, settings, problem
         self._steps = steps = coarse_steps(problem.demands, problem.capacity, problem.max_stops, settings.load_levels)
+        self._ladder = Ladder.by_customer(steps.sizes)
         self._neighbours = neighbourhoods(problem.distances, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._data = data_of(problem)
         self._ways = settings.empty_ways(search, steps.limit + 1)
         self._label = label_type(problem.customers)
-        self._buffers = [np.empty(SETS_PER_JOB * problem.customers, self._label) for _ in range(search.threads)]
+        self._buffers: dict[int, Labels] = {}  # by thread
         self._latest: tuple[Node, Prices, DualCosts] | None = None
 
     def sets_below(self, node: Node, prices: Prices, threshold: float, effort: int) -> tuple[Pool, Floats] | None:
@@ -73,7 +76,12 @@ class Labelling:
         if found.complete_below < threshold:
             return None
         found = found.only(node.keeps_pairs(found.words))
-        return Pool.of(self._search.problem, found.words, found.lengths), found.costs
+        return self.pool_of(found), found.costs
+
+    def pool_of(self, found: CheapSets) -> Pool:
+        problem = self._search.problem
+        types = np.full(len(found.lengths), self.vehicle_type) if problem.rounds else None
+        return Pool.of(problem, found.words, found.lengths, types)
 
     def dual_costs(self, node: Node, prices: Prices) -> DualCosts:
         if self._latest is None or self._latest[0] is not node or self._latest[1] is not prices:
@@ -82,7 +90,12 @@ class Labelling:
         return self._latest[2]
 
     def _bounded(self, node: Node, prices: Prices) -> DualCosts:
-        search, problem = self._search, self._search.problem
+        arc_costs, duals = self._unbounded(node, prices)
+        return self._with_bounds(duals, arc_costs, self._ladder)
+
+    def _unbounded(self, node: Node, prices: Prices) -> tuple[Floats, DualCosts]:
+        """The reduced costs of the arcs, and the duals with their completion bounds not yet filled in."""
+        problem = self._problem
         if node.together:
             prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
         tracked, untracked_rewards = _track_cuts(prices, problem.customers)
@@ -99,14 +112,7 @@ class Labelling:
         weights = [w for w in self._settings.weights if w == 1 or (low > 0 if w < 1 else problem.fairness is not None)]
         # A shift below -1 / factor would let a detour look cheaper than its tour. Positive weights avoid that.
         shifts = (np.array(weights) - 1) * problem.distance_per_workload
-
-        def fill(index: int) -> None:
-            shifted = arc_costs + shifts[index] * problem.arc_workloads
-            fill_ways(shifted, self._steps.sizes, self._neighbours, tracked, self._ways[index], search.clock.flag)
-
-        search.map(fill, range(len(shifts)))
-        search.clock.check()
-        return DualCosts(
+        return arc_costs, DualCosts(
             prices=prices.for_sets(node.box.window),
             vehicle_prize=prices.vehicle,
             prizes=prices.customers,
@@ -117,27 +123,52 @@ class Labelling:
             near=self._neighbours,
             shifts=shifts,
             ways=self._ways,
-            floors=floors_of(self._ways, shifts, *node.box.window),
+            floors=np.zeros((0, 0, 0)),
             step=self._steps.load,
             spare_steps=self._spare_steps,
         )
+
+    def _with_bounds(self, duals: DualCosts, arc_costs: Floats, ladder: Ladder) -> DualCosts:
+        search = self._search
+
+        def fill(index: int) -> None:
+            shifted = arc_costs + duals.shifts[index] * self._problem.arc_workloads
+            fill_ways(shifted, ladder, self._neighbours, duals.tracked, duals.ways[index], search.clock.flag)
+
+        search.map(fill, range(len(duals.shifts)))
+        search.clock.check()
+        return duals._replace(floors=floors_of(duals.ways, duals.shifts, duals.prices.low, duals.prices.high))
 
     def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""
         search = self._search
         width = min(width, 1 + search.memory // (2 * LABEL_COPIES * self._label.itemsize))
-        labels, heads = np.array([(0, 0, 0.0, 0, NONE)], self._label), np.zeros(1, dtype=np.int64)
+        labels, heads = self._first_label(), np.zeros(1, dtype=np.int64)
         found = CheapSets(labels["words"][:0].T, heads[:0], np.zeros(0), threshold)
-        for _ in range(search.problem.max_stops):
+        for _ in range(self._problem.max_stops):
             labels, dropped = self._extend(duals, labels, heads, threshold, width, all_or_nothing)
             found = found._replace(complete_below=min(found.complete_below, dropped))
             if len(labels) == 0:
                 break
             search.count("labels", len(labels))
             heads = group_labels(labels, np.full(1 << (2 * len(labels)).bit_length(), NONE, dtype=np.int32))
-            cheap, lengths, costs = close_labels(self._data, duals, labels, heads, threshold)
+            cheap, lengths, costs = self._closed(duals, labels, heads, threshold)
             found = found.joined(labels["words"][cheap].T, lengths, costs, most=width)
-        return found.only(Pool.of(search.problem, found.words, found.lengths).usable(search))
+        return found.only(self.pool_of(found).usable(search))
+
+    def _first_label(self) -> Labels:
+        label = np.zeros(1, self._label)
+        label["next"] = NONE
+        return label
+
+    def _extended(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, thread: int) -> Labels:
+        if thread not in self._buffers:
+            self._buffers[thread] = np.empty(SETS_PER_JOB * self._problem.customers, self._label)
+        made = self._buffers[thread]
+        return made[: extend_labels(self._data, duals, labels, heads, threshold, made)].copy()
+
+    def _closed(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float) -> tuple[Ints, Ints, Floats]:
+        return close_labels(self._data, duals, labels, heads, threshold)
 
     def _extend(
         self,
@@ -149,17 +180,16 @@ class Labelling:
         all_or_nothing: bool,
     ) -> tuple[Labels, float]:
         """The next level, and the least bound among the labels that it had no room for."""
-        search, buffers = self._search, self._buffers
+        search = self._search
         made: list[Labels] = [labels[:0]]
-        wave = len(buffers) * SETS_PER_JOB
+        wave = search.threads * SETS_PER_JOB
 
         def extend(sets: list[Ints], limit: float, job: int) -> Labels:
-            count = extend_labels(self._data, duals, labels, sets[job], limit, buffers[job])
-            return buffers[job][:count].copy()
+            return self._extended(duals, labels, sets[job], limit, job)
 
         for start in range(0, len(heads), wave):
             sets = heads[start : start + wave]
-            jobs = np.array_split(sets, len(buffers) if len(sets) > 200 else 1)
+            jobs = np.array_split(sets, search.threads if len(sets) > 200 else 1)
             made += search.map(partial(extend, jobs, threshold), range(len(jobs)))
             search.clock.check()
             count = sum(map(len, made))

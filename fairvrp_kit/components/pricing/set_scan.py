@@ -3,7 +3,7 @@
 from fairvrp_kit.components.pricing.listing import bytes_needed, count_sets, list_sets
 from fairvrp_kit.components.pricing.set_labelling import SetLabelling
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
-from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
+from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Scope, Search, Shared, register
 from fairvrp_kit.problem.settings import whole
 
 LISTED = Shared[Pool]("the list that every search of the run can take", whole_run=True)
@@ -13,6 +13,7 @@ LISTED = Shared[Pool]("the list that every search of the run can take", whole_ru
 class SetScan:
     """Scans the node's pool of sets, having listed every set first if they are few enough."""
 
+    scope = Scope.ANY
     exact = True
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
@@ -32,7 +33,7 @@ class SetScan:
         return pool.cheapest(search, node, prices, self._routes)
 
     def _pool(self, search: Search, node: Node) -> Pool | None:
-        if not self._counted and search.problem.customers <= MASK_CUSTOMERS:
+        if not self._counted and search.problem.customers <= MASK_CUSTOMERS and not search.problem.rounds:
             counts = count_sets(search.problem)
             if counts.sum() <= self._max_sets and bytes_needed(counts) <= search.memory / 2:
                 search.share(ALL_SETS, search.shared(LISTED) or search.share(LISTED, list_sets(search)))
@@ -41,5 +42,5 @@ class SetScan:
         if pool is None or node.only_boxed:
             return pool
         if self._narrowed is None or self._narrowed[0] is not node:
-            self._narrowed = node, pool[node.keeps_pairs(pool.words)]
+            self._narrowed = node, pool[node.keeps_branches(pool.words, pool.types)]
         return self._narrowed[1]

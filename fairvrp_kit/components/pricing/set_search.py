@@ -5,7 +5,7 @@ import numpy as np
 from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.sets.labelling import label_type
 from fairvrp_kit.kernels.sets.moves import descend
-from fairvrp_kit.kit import Need, Node, Priced, Prices, Routes, Search, register
+from fairvrp_kit.kit import Need, Node, Priced, Prices, Routes, Scope, Search, register
 from fairvrp_kit.problem.settings import whole
 
 
@@ -13,6 +13,7 @@ from fairvrp_kit.problem.settings import whole
 class SetSearch:
     """Adds, drops and swaps customers in the master's cheapest sets, for as long as their reduced cost falls."""
 
+    scope = Scope.PLAIN
     exact = False
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})

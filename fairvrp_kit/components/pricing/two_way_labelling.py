@@ -14,7 +14,7 @@ from fairvrp_kit.kernels.padded.costs import PaddedCosts
 from fairvrp_kit.kernels.padded.joining import Joins, join_labels, write_routes
 from fairvrp_kit.kernels.padded.labels import BUCKET, LABEL, Network, Side, grow_labels
 from fairvrp_kit.kernels.routes.completion import coarse_steps
-from fairvrp_kit.kernels.sets.completion import TrackedCuts, Ways, fill_ways, floors_of
+from fairvrp_kit.kernels.sets.completion import Ladder, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kit import Floats, Node, Priced, Prices, Problem, Routes, Search
 
 ROUNDING = 1e-9  # of a leg: arc prizes that differ by less between the two directions count as equal
@@ -60,9 +60,11 @@ class TwoWayLabelling:
         return Duals(network, costs, sides)
 
     def _fill(self, search: Search, arc_costs: Floats, ways: Ways) -> None:
+        ladder = Ladder.by_customer(self._steps.sizes)
+
         def fill(shift: int) -> None:
             costs = np.ascontiguousarray(arc_costs[shift])
-            fill_ways(costs, self._steps.sizes, self._near, self._no_cuts, ways[shift], search.clock.flag)
+            fill_ways(costs, ladder, self._near, self._no_cuts, ways[shift], search.clock.flag)
 
         search.map(fill, range(len(ways)))
         search.clock.check()

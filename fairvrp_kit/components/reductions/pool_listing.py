@@ -16,6 +16,7 @@ from fairvrp_kit.kit import (
     Pool,
     Problem,
     Relaxation,
+    Scope,
     Search,
     register,
 )
@@ -30,6 +31,7 @@ FAILURE_SHRINK, RETRY_GROWTH = 0.7, 1.05
 class PoolListing:
     """Lists, by labelling, every set that a better plan of the node could use. The subtree then only scans."""
 
+    scope = Scope.ANY
     needs = frozenset({Need.SETS})
     uses = ALL_SETS, SET_LISTER
     _widest = np.inf

@@ -43,11 +43,11 @@ class TourStore:
         self._of_thread = threading.local()
         self.work = 0
 
-    def shortest(self, route: Sequence[int]) -> Tour:
+    def shortest(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         tour = self.polished(route)
         return tour if tour.proved else self._remember(self._proved(tour))
 
-    def polished(self, route: Sequence[int]) -> Tour:
+    def polished(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         customers = tuple(sorted(route))
         tour = self._known.get(customers)
         if tour and (tour.proved or tour.length <= self._problem.length(route)):

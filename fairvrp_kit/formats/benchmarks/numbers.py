@@ -47,7 +47,7 @@ class NodeRows:
         self._what, self._signed = what, signed
 
     def add(self, line: Line) -> None:
-        first, *words = line.text.split(maxsplit=5)
+        first, *words = line.text.split(maxsplit=8)
         node = line.to_count(first, "the node number")
         if node in self.rows:
             raise line.error(f"node {node} is already on line {self.lines[node].number}. Keep one of the two.")

@@ -6,7 +6,8 @@ import json
 from collections.abc import Iterable, Sequence
 
 from fairvrp_kit.problem.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.problem.result import CLOCK, Result
+from fairvrp_kit.problem.times import on_clock
 
 
 def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -27,10 +28,12 @@ def format_stops(result: Result, instance: Instance) -> str:
     rows = (
         (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
         + (() if points is None else tuple(points[stop].tolist()))
+        + (route.vehicle, on_clock(arrival) if result.units.get("time_of_day") == CLOCK else arrival)
         for number, route in enumerate(result.routes, start=1)
-        for position, stop in enumerate(route.customers, start=1)
+        for position, (stop, arrival) in enumerate(zip(route.customers, route.arrivals, strict=True), start=1)
     )
-    return "\ufeff" + format_csv(("route", "position", "customer", "name", "demand", *axes), rows)
+    header = "route", "position", "customer", "name", "demand", *axes, "vehicle", "arrival"
+    return "\ufeff" + format_csv(header, rows)
 
 
 def format_geojson(result: Result, instance: Instance) -> str:
@@ -44,9 +47,9 @@ def format_geojson(result: Result, instance: Instance) -> str:
             "properties": properties,
         }
 
-    features = [feature("Point", points[0], name=instance.name_of(0), depot=True)]
+    features = [feature("Point", points[depot], name=instance.name_of(depot), depot=True) for depot in instance.depots]
     for number, route in enumerate(result.routes, start=1):
-        line = [points[stop] for stop in (0, *route.customers, 0)]
+        line = [points[stop] for stop in instance.path(route.vehicle, route.customers)]
         features.append(feature("LineString", line, route=number, distance=route.distance, workload=route.workload))
         features += [
             feature("Point", points[stop], name=instance.name_of(stop), route=number, position=position)
@@ -56,9 +59,12 @@ def format_geojson(result: Result, instance: Instance) -> str:
 
 
 def format_solution(result: Result) -> str:
-    """The CVRPLIB form."""
-    routes = (" ".join(map(str, route.customers)) for route in result.routes)
-    lines = [f"Route #{number}: {route}" for number, route in enumerate(routes, start=1)]
+    """The CVRPLIB form. Where the vehicles are known by numbers, a route has its vehicle's."""
+    numbered = all(route.vehicle.isdecimal() for route in result.routes)
+    lines = [
+        f"Route #{route.vehicle if numbered else number}: {' '.join(map(str, route.customers))}"
+        for number, route in enumerate(result.routes, start=1)
+    ]
     return "\n".join([*lines, f"Cost {result.total_distance}", ""])
 
 

@@ -3,13 +3,14 @@
 import json
 import operator
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
 from fairvrp_kit.problem.errors import InputError
 
-_ROUTE = re.compile(r"route\s*#?\s*\d*\s*:(.*)", re.IGNORECASE)
+_ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
 _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)
 
 
@@ -19,6 +20,7 @@ class Solution(NamedTuple):
     routes: list[list[int]]
     lengths: list[float | None]
     total: float | None = None
+    vehicles: Sequence[str] = ()  # their names or numbers, where the file gives them
 
 
 def read_solution(path: Path) -> Solution:
@@ -42,17 +44,18 @@ def _stops(line: Line, words: list[str]) -> list[int]:
 
 
 def _from_cvrplib(lines: list[Line]) -> Solution:
-    routes, total = [], None
+    routes, numbers, total = [], [], None
     for line in lines:
         if route := _ROUTE.fullmatch(line.text):
-            routes.append(_stops(line, route[1].split()))
+            routes.append(_stops(line, route[2].split()))
+            numbers.append(route[1])
         elif (figure := _FIGURE.fullmatch(line.text)) and not line.text.lower().startswith("route"):
             total = line.to_number(figure[2], "the cost") if figure[1].lower() == "cost" else total
         else:
             raise line.error(f"{line.text[:40]!r} is not a route. Write it like: Route #1: 3 1 2")
     if not routes:
         raise lines[-1].error("there is no route. Write one like: Route #1: 3 1 2")
-    return Solution(routes, [None] * len(routes), total)
+    return Solution(routes, [None] * len(routes), total, numbers)
 
 
 def _from_authors(lines: list[Line]) -> Solution:
@@ -85,4 +88,4 @@ def from_result(result: object) -> Solution:
         *lengths, total = (None if value is None else float(value) for value in stated)
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError("a plan needs routes, each with a list of customer numbers.") from None
-    return Solution(stops, lengths, total)
+    return Solution(stops, lengths, total, [str(route.get("vehicle", "")) for route in routes])

@@ -35,8 +35,8 @@ def find_depot(table: Table, demands: Floats) -> tuple[int, str]:
         if len(found) > 1:
             lines = listed(str(table.rows[row].line.number) for row in found)
             raise table.rows[found[1]].line.error(
-                f"several depots are not supported, and lines {lines} each look like one. "
-                "Keep one, split the area by depot, or name only the true one depot."
+                f"there are several depots, since lines {lines} each look like one. Give fleet=FILE with a start "
+                "for every vehicle, or name only the true one depot."
             )
         if found:
             return found[0], reason

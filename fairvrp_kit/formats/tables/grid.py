@@ -34,7 +34,7 @@ class Grid:
     """The layout is worked out from the shape of each row, and the cells are then read one row at a time."""
 
     def __init__(self, instance: Instance, sheet: Sheet) -> None:
-        self._sheet, self._labels, self._stops = sheet, Labels(instance), instance.customers + 1
+        self._sheet, self._labels, self._stops = sheet, Labels(instance), instance.stops
         self._first, self._caption = self._find_start()
         self._label_column = self._find_label_column()
         shapes = [_Shape.of(row) for row in self._rows()]

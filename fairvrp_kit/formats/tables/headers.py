@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from collections.abc import Set as AbstractSet
 
 from fairvrp_kit.formats.tables.rows import Row
 from fairvrp_kit.problem.errors import InputError, suggest
@@ -36,7 +37,20 @@ HEADERS = {
         "unloadingtime",
         "unloading",
     ),
+    "earliest": (
+        *("earliest", "earliesttime", "earliestarrival", "earlieststart", "opens", "open", "opening", "openingtime"),
+        *("readytime", "twstart", "twearly", "windowstart", "timewindowstart", "notbefore", "deliverafter"),
+    ),
+    "latest": (
+        *("latest", "latesttime", "latestarrival", "lateststart", "closes", "close", "closing", "closingtime"),
+        *("duetime", "duedate", "deadline", "twend", "twlate", "windowend", "timewindowend", "notafter", "deliverby"),
+    ),
+    "window": ("window", "timewindow", "timeslot", "openinghours"),
+    "skills": ("skills", "skill"),
+    "vehicle": ("vehicle",),
 }
+TIMES_OF_DAY = ("earliest", "latest", "window")
+NEEDS = ("skills", "vehicle")  # the columns that bind only with a fleet
 LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
 LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
 ADDRESS = {"address", "street", "town", "city", "zip", "zipcode", "postcode", "postal", "location"}
@@ -44,12 +58,14 @@ _OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "pl
 _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
 _OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}
 _OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm"}
+_OF_ANY_LOAD = {"demand", "demands", "capacity", "payload", "load", "max", "quantity", "qty", "vehicle", *_FILLERS}
 # The words that may stand beside a column's own, as in "demand_kg" and "Customer latitude".
-_BESIDE = {
+_BESIDE: dict[str, AbstractSet[str]] = {
     **dict.fromkeys(("name", "id", "type"), _OWNERS | {"company"}),
     **dict.fromkeys(("x", "y", "lat", "lon", "position"), _OF_PLACE),
     "demand": {*_FILLERS, *LOAD_UNITS, "qty", "quantity", "weight", "volume", "amount", "ordered"},
-    "service": {*_FILLERS, *TIME_UNITS},
+    **dict.fromkeys(("service", *TIMES_OF_DAY), _FILLERS | TIME_UNITS.keys()),
+    **dict.fromkeys(NEEDS, frozenset({"required", "needed", "assigned", "fixed", "tied", "to"})),
 }
 
 
@@ -87,6 +103,15 @@ def closeness(header: str, column: str) -> tuple[bool, int] | None:
     return (True, min(ranks)) if ranks else None
 
 
+def dimension_of(header: str) -> str:
+    """What tells one demand or capacity from another: "volume" in "Demand (volume)"."""
+    return " ".join(word for word in words(header) if word not in _OF_ANY_LOAD)
+
+
+def is_further_demand(header: str) -> bool:
+    return bool({"demand", "demands"} & set(main_words(header)) and dimension_of(header))
+
+
 def address_headers(header: Row) -> list[str]:
     return [cell for cell in header.cells if ADDRESS & set(main_words(cell))]
 
@@ -102,6 +127,7 @@ class Choices:
         if columns is not None and not isinstance(columns, Mapping):
             raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
         self.chosen: dict[str, str] = {}
+        self.further: dict[str, str] = {}  # by dimension
         self.aside: list[str] = []
         self.given = {str(key): str(header or "none") for key, header in (columns or {}).items()}
         for key, header in (columns or {}).items():
@@ -109,13 +135,15 @@ class Choices:
                 self.aside.append(str(key))
             elif str(key).casefold() in HEADERS:
                 self.chosen[str(key).casefold()] = str(header)
+            elif is_further_demand(str(key)):
+                self.further[dimension_of(str(key))] = str(header)
             elif str(header).casefold() in HEADERS:
                 raise InputError(f"columns has {key}: {header} the wrong way round. Write {header}: {key}.")
             else:
                 raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, HEADERS)}")
 
     def __bool__(self) -> bool:
-        return bool(self.chosen or self.aside)
+        return bool(self.chosen or self.further or self.aside)
 
     def leaves_out(self, column: str) -> bool:
         return column not in self.chosen and column in map(str.casefold, self.aside)

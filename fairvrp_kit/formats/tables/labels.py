@@ -29,9 +29,8 @@ class Labels:
     """The columns by which the stops can be known: names, ids, and any other whose cells all differ."""
 
     def __init__(self, instance: Instance) -> None:
-        stops, depot = instance.customers + 1, instance.depot_position
-        self._instance = instance
-        self.in_file_order = Match([*range(1, depot + 1), 0, *range(depot + 1, stops)], "in the order of the stops")
+        stops = instance.stops
+        self.in_file_order = Match(list(instance.file_order), "in the order of the stops")
         self._own = {what: cells for what, cells in (("name", instance.names), ("id", instance.ids)) if cells}
         columns = self._own | {repr(header): cells for header, cells in instance.details.items()}
         keyed = {what: {label_key(cell): stop for stop, cell in enumerate(cells)} for what, cells in columns.items()}

@@ -1,4 +1,4 @@
-"""Putting a table of road distances in place of an instance's own."""
+"""Giving an instance a table of road distances, or of driving times."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -18,20 +18,34 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.legs import without_sentinels
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
+from fairvrp_kit.problem.times import DISTANCE_UNITS, MINUTES_IN, TIME_UNITS
 from fairvrp_kit.problem.units import default_decimals, typical
 
 LEAST_SENTINEL = 999
-_OF_DISTANCE = {"distance", "distances", "dist", *DISTANCE_UNITS}
-_OF_TIME = {"time", "times", "duration", "durations", *TIME_UNITS} - _OF_DISTANCE
+_OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
+_OF_TIME = {"time", "times", "duration", "durations", "driving", *TIME_UNITS} - _OF_DISTANCE
 _ON_REPLACED_DISTANCES = ("straight_lines", "degrees_as_plane", "matrix", "mirrored", "sentinel")
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
-    """From the likeliest sheet that holds a distance table. If none does, the likeliest one's fault is told."""
+    return _with_legs(instance, *_read_legs(instance, sheets, _OF_DISTANCE, _OF_TIME))
+
+
+def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
+    sheet, legs = _read_legs(instance, sheets, _OF_TIME, _OF_DISTANCE)
+    times, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
+    units = {word: unit for word, unit in TIME_UNITS.items() if word in _OF_TIME}
+    unit = unit_in(legs.caption, units) or unit_in(sheet.name, units) or "min"
+    note = Note("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
+    notes = (*(note for note in instance.notes if note.kind != "durations"), note, *legs.notes, *on_sentinels)
+    return replace(instance.in_minutes(), durations=times * float(MINUTES_IN[unit]), notes=notes)
+
+
+def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> tuple[Sheet, Legs]:
+    """From the likeliest sheet that holds a table named by our words. If none does, the likeliest's fault is told."""
     faults = []
-    for sheet in _by_promise(sheets):
-        columns = find_pairs(instance, sheet)
+    for sheet in _by_promise(sheets, ours, others):
+        columns = find_pairs(instance, sheet, ours)
         try:
             legs = read_pairs(instance, sheet, columns) if columns else Grid(instance, sheet).read()
             _check_complete(instance, sheet, legs.distances)
@@ -41,18 +55,18 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
             if sheet.name and (columns or _is_figures(sheet)):
                 raise
         else:
-            return _with_legs(instance, sheet, legs)
+            return sheet, legs
     raise faults[0] if faults else InputError("The matrix has no visible sheet. Unhide the one with the distances.")
 
 
-def _by_promise(sheets: Sequence[Sheet]) -> list[Sheet]:
+def _by_promise(sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> list[Sheet]:
     if sheets and sheets[0].delimiter:
         # The right delimiter shows the most numbers. A space must show far more, since it also parts thousands.
         return [max(sheets, key=lambda sheet: sum(_figures(sheet)) / (3 if sheet.delimiter == " " else 1))]
 
     def promise(sheet: Sheet) -> tuple[bool, ...]:
         name = set(words(sheet.name))
-        return lists_stops(sheet), bool(name & _OF_TIME), not name & {"matrix", *_OF_DISTANCE}, not _is_figures(sheet)
+        return lists_stops(sheet), bool(name & others), not name & ours, "matrix" not in name, not _is_figures(sheet)
 
     return sorted(sheets, key=promise)
 

@@ -14,11 +14,9 @@ from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import DISTANCE_UNITS
 
 _FROM = {"from", "origin", "source", "start", "src", "inputid"}
 _TO = {"to", "destination", "target", "end", "dest", "dst", "targetid"}
-_DISTANCE = {"distance", "dist", "length", *DISTANCE_UNITS}
 
 
 class PairColumns(NamedTuple):
@@ -28,18 +26,19 @@ class PairColumns(NamedTuple):
     header: Row | None = None
 
 
-def find_pairs(instance: Instance, sheet: Sheet) -> PairColumns | None:
+def find_pairs(instance: Instance, sheet: Sheet, headed: set[str]) -> PairColumns | None:
+    """`headed` has the words by which the column of figures is known among others."""
     opening, labels = list(islice(sheet.rows(), OPENING_ROWS)), Labels(instance)
     # Stops may be called Start and West End, so a row with the name of one is no header.
     for row in (row for row in opening if not any(map(labels.knows, row.cells[:30]))):
         starts, ends = _headed(row, _FROM), _headed(row, _TO)
         if starts and ends and starts[0] != ends[0] and 3 <= len(row.cells) < 30:
             others = [index for index, cell in enumerate(row.cells) if cell and index not in starts + ends]
-            named = [index for index in _headed(row, _DISTANCE) if index in others]
+            named = [index for index in _headed(row, headed) if index in others]
             if named or len(others) == 1:
                 return PairColumns(starts[0], ends[0], (named or others)[0], row)
     # Three cells in a row are too few for a grid of this many stops, so they are a list with other headers or none.
-    if instance.customers > 2 and len(opening) > 4 and all(len(row.cells) == 3 for row in opening):
+    if instance.stops > 3 and len(opening) > 4 and all(len(row.cells) == 3 for row in opening):
         return PairColumns(0, 1, 2, None if is_leg(opening[0].cells[2]) else opening[0])
     return None
 
@@ -55,7 +54,7 @@ def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
         raise InputError(f"{sheet.path} has a header and no distances. Give a row for each pair of stops.")
     style = NumberStyle(sheet, [(row.line, row.cell(columns.distance)) for row in rows])
     stop_of, how = _stops(instance, rows, columns)
-    distances = np.full((instance.customers + 1,) * 2, np.nan)
+    distances = np.full((instance.stops,) * 2, np.nan)
     for row in rows:
         if columns.header and sheet.delimiter and len(row.cells) > len(columns.header.cells):
             raise row.line.error("there are more cells than headers. Put quotation marks round a cell with a comma.")

@@ -2,14 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
-from fairvrp_kit.formats.tables.amounts import check_filled, is_blank, read_demands, read_services, without_unit
+from fairvrp_kit.formats.tables.amounts import (
+    check_filled,
+    is_blank,
+    read_demands,
+    read_services,
+    skills_in,
+    without_unit,
+)
 from fairvrp_kit.formats.tables.depot import find_depot
-from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, plain
+from fairvrp_kit.formats.tables.fleet_table import FleetTable
+from fairvrp_kit.formats.tables.headers import ADDRESS, NEEDS, TIMES_OF_DAY, address_headers, dimension_of, main_words
 from fairvrp_kit.formats.tables.labels import is_counting
 from fairvrp_kit.formats.tables.limits import refuse_limits
+from fairvrp_kit.formats.tables.moments import TimeCells, read_windows
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.positions import Positions, doubts_on_degrees, doubts_on_plane, great_circles
 from fairvrp_kit.formats.tables.rows import Row, Unsaved
@@ -24,27 +34,38 @@ from fairvrp_kit.problem.units import default_decimals
 
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
-_NEEDS_FLEET = ("skill", "skills", "vehicle")
+_BY_FLEET = "as the fleet says"
 
 
-def read_stops(table: Table, capacity: float | None, has_matrix: bool) -> Instance:
+def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: FleetTable | None = None) -> Instance:
+    """The fleet only says which rows are depots here. One of them becomes stop 0."""
     positions = Positions(table)
     if not positions.axes and not has_matrix:
         raise _no_positions(table)
-    used = [key for key in ("name", "id", *positions.columns, "demand", "service") if key in table.places]
-    taken = {table.places[key] for key in used} | table.aside
+    used = ["name", "id", *positions.columns, "demand", "service", *TIMES_OF_DAY, *NEEDS]
+    used = [key for key in used if key in table.places]
+    taken = {table.places[key] for key in used} | table.aside | set(table.further.values())
     unused = [index for index, cell in enumerate(table.header.cells) if cell and index not in taken]
     refuse_limits(table, unused, has_capacity=capacity is not None)
 
-    demand_cells, load_unit = without_unit(table)
-    amounts, places = demand_cells + table.cells("service"), positions.cells()
+    demand_cells, load_unit = without_unit(table, table.places.get("demand"))
+    further = {dimension: without_unit(table, index)[0] for dimension, index in table.further.items()}
+    amounts = list(chain(demand_cells, *further.values(), *map(table.cells, ("service", "earliest", "latest"))))
+    places = positions.cells()
     style = NumberStyle(table.sheet, *((amounts, places) if positions.geographic else (places + amounts, ())))
     demands = read_demands(demand_cells, style) if demand_cells else np.zeros(len(table.rows))
-    depot, reason = find_depot(table, demands)
+    named = (
+        fleet.named_depots([table.column(table.places[key]) for key in used if key in ("name", "id")]) if fleet else []
+    )
+    depot, reason = (
+        find_depot(table, demands) if not fleet or fleet.uses_the_depot or not named else (named[0], _BY_FLEET)
+    )
     _check_labels(table)
-    check_filled(demand_cells, depot)
+    check_filled(demand_cells, {depot, *named})
     _check_demands(table.rows, demands, depot, capacity)
-    services, time_unit = read_services(table, style, depot)
+    services, time_unit = read_services(table, style, {depot, *named})
+    times = TimeCells(style)
+    windows = read_windows(table, times)
 
     order = [depot, *range(depot), *range(depot + 1, len(table.rows))]
     points = positions.points(style)[order] if positions.axes else None
@@ -54,7 +75,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool) -> Instan
     def labels(index: int) -> tuple[str, ...]:
         return tuple(str(table.rows[row].cell(index)) for row in order)
 
-    names, ids = (labels(table.places[key]) if key in table.places else None for key in ("name", "id"))
+    names, ids, skills, ties = (labels(table.places[key]) if key in used else None for key in ("name", "id", *NEEDS))
     instance = Instance(
         name=table.sheet.path.stem,
         distances=distances,
@@ -74,7 +95,14 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool) -> Instan
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
         columns=table.choices.given,
         demands_unknown=not demand_cells and not table.choices.leaves_out("demand"),
+        windows=None if windows is None else windows[order],
+        clock_times=times.on_clock,
+        demand_name=dimension_of(table.heading("demand")),
+        further_demands={dimension: read_demands(cells, style)[order] for dimension, cells in further.items()},
+        skills=tuple(map(skills_in, skills)) if skills else None,
+        ties=ties and tuple("" if is_blank(tie) else tie for tie in ties),
     )
+    instance = instance.in_minutes() if times.in_minutes else instance
     where = f"{instance.label_of(0)} on line" if instance.names and instance.names[0] else "line"
     notes = (
         Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {table.rows[depot].line.number}, {reason}."),
@@ -141,12 +169,13 @@ def _on_columns(table: Table, used: list[str], unused: list[int]) -> Iterator[No
         key if table.heading(key).casefold() == key else f"{key} from {table.heading(key)!r}"
         for _, key in sorted(headers.items())
     )
-    yield Note("columns", f"Columns: {', '.join(uses)}.")
+    further = (f"demand {name} from {table.header.cells[index]!r}" for name, index in table.further.items())
+    yield Note("columns", f"Columns: {', '.join((*uses, *further))}.")
     ignored = [" ".join(table.header.cells[index].split()) for index in unused]
     if ignored:
         yield Note("ignored_columns", f"These columns are ignored: {', '.join(ignored).removesuffix('.')}.")
-    if ties := [repr(header) for header in ignored if plain(header) in _NEEDS_FLEET]:
-        yield Note("no_fleet", f"All vehicles are alike, so any may serve any stop, whatever is under {listed(ties)}.")
+    if ties := [repr(table.heading(key)) for key in NEEDS if key in used]:
+        yield Note("no_fleet", f"Without a fleet, any vehicle may serve any stop, whatever is under {listed(ties)}.")
 
 
 def _on_positions(instance: Instance, has_matrix: bool) -> Iterator[Note]:

@@ -6,9 +6,13 @@ from itertools import islice
 from fairvrp_kit.formats.tables.headers import (
     HEADERS,
     LOAD_UNITS,
+    NEEDS,
+    TIMES_OF_DAY,
     Choices,
     address_headers,
     closeness,
+    dimension_of,
+    is_further_demand,
     places_of,
     plain,
 )
@@ -19,14 +23,17 @@ from fairvrp_kit.problem.instance import MAX_CUSTOMERS, columns_setting
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
 
-_LABELS = ("name", "id", "type")  # the columns that hold text
+_LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text
 _UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°"}
 
 
 class Table:
-    """The rows under a header. `places` gives the index of each column that is read."""
+    """The rows under a header. `places` gives the index of each column that is read, and `further` of further demands.
 
-    def __init__(self, sheet: Sheet, header: Row, choices: Choices) -> None:
+    `dimensions` are those in which a fleet has capacities.
+    """
+
+    def __init__(self, sheet: Sheet, header: Row, choices: Choices, dimensions: Sequence[str] = ()) -> None:
         self.sheet, self.header, self.choices = sheet, header, choices
         self.notes: list[Note] = []
         self.rows = list(islice(self._body(), MAX_CUSTOMERS + 2))
@@ -38,11 +45,30 @@ class Table:
         self._check_widths()
         self.aside = {index for wanted in choices.aside for index in self._set_aside(wanted)}
         self.places = {column: self._chosen(wanted) for column, wanted in choices.chosen.items()}
+        self.further = {dimension: self._chosen(wanted) for dimension, wanted in choices.further.items()}
+        self._find_dimensions(dimensions)
         for column in HEADERS:
             if column not in self.places and not choices.leaves_out(column):
                 self._find(column)
+        for index, cell in enumerate(self.header.cells):
+            if index not in self.taken and is_further_demand(cell) and self._could_be("demand", index, loose=True):
+                self.further.setdefault(dimension_of(cell), index)
         if "name" not in self.places and not choices.leaves_out("name"):
             self._guess_names()
+
+    @property
+    def taken(self) -> set[int]:
+        return {*self.places.values(), *self.further.values(), *self.aside}
+
+    def _find_dimensions(self, dimensions: Sequence[str]) -> None:
+        """A column "demand volume", or just "Volume", for each capacity of the fleet. The first may be the demand."""
+        for dimension in dimensions:
+            for index, cell in enumerate(self.header.cells if dimension and dimension not in self.further else ()):
+                if index not in self.taken and dimension_of(cell) == dimension:
+                    self.further.setdefault(dimension, index)
+        plain_demand = any(closeness(cell, "demand") for i, cell in enumerate(self.header.cells) if i not in self.taken)
+        if self.further and "demand" not in self.places and not plain_demand and not self.choices.leaves_out("demand"):
+            self.places["demand"] = self.further.pop(min(self.further, key=self.further.__getitem__))
 
     def _body(self) -> Iterator[Row]:
         for row in self.sheet.rows():
@@ -84,7 +110,8 @@ class Table:
 
     def _find(self, column: str) -> None:
         # Ids stand in for names where there are none, so one column may be both.
-        taken = {index for key, index in self.places.items() if {key, column} != {"name", "id"}} | self.aside
+        taken = {index for key, index in self.places.items() if {key, column} != {"name", "id"}}
+        taken |= {*self.aside, *self.further.values()}
         ranks = {
             index: rank
             for index, cell in enumerate(self.header.cells)
@@ -106,7 +133,7 @@ class Table:
         """Under a header such as "Florist", names show by being words that all differ."""
         for index, header in enumerate(self.header.cells):
             cells = self.column(index)
-            is_free = header and index not in {*self.places.values(), *self.aside}
+            is_free = header and index not in self.taken
             if is_free and len(set(cells)) == len(cells) and all(cell[:1].isalpha() for cell in cells):
                 self.places["name"] = index
                 return
@@ -120,6 +147,8 @@ class Table:
         cells = list(filter(None, self.column(index)))
         if column in _LABELS:
             return bool(cells)
+        if column in TIMES_OF_DAY:  # "Open" may say yes or no
+            return any(isinstance(cell, Unsaved) or _is_figure(cell) for cell in cells) or not cells
         if not loose and column != "position":
             return True
         figures = sum(isinstance(cell, Unsaved) or _is_figure(cell) for cell in cells)
@@ -154,7 +183,9 @@ def _is_figure(cell: str) -> bool:
     return cell.upper().removeprefix("POINT").lstrip("+-\u2212([' .NSEW")[:1].isdigit() and len(plain(cell)) < 50
 
 
-def find_table(sheets: Sequence[Sheet], choices: Choices, has_matrix: bool) -> Table | None:
+def find_table(
+    sheets: Sequence[Sheet], choices: Choices, has_matrix: bool, dimensions: Sequence[str] = ()
+) -> Table | None:
     """The first sheet with positions, else with any two of our columns. None if no row could be a header."""
     found = [(sheet, *_best_header(sheet, choices)) for sheet in sheets]
     if sheets and sheets[0].delimiter:
@@ -167,7 +198,7 @@ def find_table(sheets: Sequence[Sheet], choices: Choices, has_matrix: bool) -> T
     for is_enough in enough:
         for sheet, header, columns in found:
             if header and is_enough(header, columns):
-                return Table(sheet, header, choices)
+                return Table(sheet, header, choices, dimensions)
     return None
 
 
@@ -188,7 +219,8 @@ def _best_header(sheet: Sheet, choices: Choices) -> tuple[Row | None, set[str]]:
 def _named(row: Row, choices: Choices) -> set[str]:
     """Each cell counts for one column. "Depot" is left out, since it is far more often a name than a header."""
     chosen = {index: column for column, wanted in choices.chosen.items() for index in places_of(wanted, row)}
-    order = sorted(HEADERS, key=lambda column: column == "name")
+    # A fleet's sheet has times and skills too.
+    order = sorted((key for key in HEADERS if key not in (*TIMES_OF_DAY, *NEEDS)), key=lambda column: column == "name")
     named = {
         chosen.get(index) or next((column for column in order if closeness(cell, column)), "")
         for index, cell in enumerate(row.cells[:200])

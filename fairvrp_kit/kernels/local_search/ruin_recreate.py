@@ -13,19 +13,11 @@ from fairvrp_kit.kernels.bits import NO_PATH, runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet
 from fairvrp_kit.kernels.local_search.ranking import insert_by_rank
-from fairvrp_kit.kernels.local_search.solution import (
-    Fleet,
-    Rules,
-    TourCache,
-    breaks_rules,
-    copy_route,
-    entry_of,
-    measure,
-    settle,
-)
-from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.kernels.tours.moves import cheapest_place, insert, remove
+from fairvrp_kit.kernels.local_search.routes import Data, best_insertion, measure, recall, trade
+from fairvrp_kit.kernels.local_search.solution import Rules, TourCache, breaks_rules, copy_route, entry_of, settle
+from fairvrp_kit.kernels.tours.moves import insert, remove
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 LONGEST_STRING = 7
@@ -34,7 +26,6 @@ AIMED_SHARE = 0.3  # of moves that start on the longest or shortest route, and o
 SKIPPED_SHARE = 0.03  # of routes that an insertion overlooks
 SMALL_FLEET, NEIGHBOURS_TRIED = 10, 15
 NOWHERE = -1
-LAST_RESORT = NO_PATH / 1024  # the cost of an insertion that breaks a limit, which later ones may yet mend
 
 
 class Target(NamedTuple):
@@ -97,7 +88,7 @@ def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
 
 
 @helper
-def _remove_string(data: ProblemData, fleet: Fleet, move: Move, count: int, customer: int, longest: int) -> int:
+def _remove_string(data: Data, fleet: Fleet, move: Move, count: int, customer: int, longest: int) -> int:
     """Take a string that holds the customer out of its route. Returns how many customers are now removed."""
     vehicle = fleet.vehicle_of[customer]
     tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
@@ -110,13 +101,13 @@ def _remove_string(data: ProblemData, fleet: Fleet, move: Move, count: int, cust
         move.removed[count + offset] = tour[first + offset]
     remove(tour, route.count, first, size)
     route.count -= size
-    measure(data, fleet.keys, tour, route)
+    measure(data, fleet, vehicle)
     move.touched[vehicle] = True
     return count + size
 
 
 @helper
-def _ruin(data: ProblemData, fleet: Fleet, move: Move, balancing: bool) -> int:
+def _ruin(data: Data, fleet: Fleet, move: Move, balancing: bool) -> int:
     shortest, longest = 0, 0
     for vehicle in range(len(fleet.routes)):
         shortest = vehicle if fleet.routes[vehicle].workload < fleet.routes[shortest].workload else shortest
@@ -134,11 +125,14 @@ def _ruin(data: ProblemData, fleet: Fleet, move: Move, balancing: bool) -> int:
     if balancing and not move.touched[shortest] and uniform(move.random_state) < AIMED_SHARE:
         customer = fleet.tours[shortest, 1 + below(move.random_state, fleet.routes[shortest].count)]
         count = _remove_string(data, fleet, move, count, customer, runtime(1))
+    one, other = fleet.vehicle_of[move.removed[0]], fleet.vehicle_of[move.removed[count - 1]]
+    other = (one + 1 + move.removed[0]) % len(fleet.routes) if other == one else other
+    move.touched[other] |= trade(data, fleet, one, other, move.random_state)
     return count
 
 
 @helper
-def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
+def _sort_removed(data: Data, move: Move, count: int) -> None:
     """At random, heaviest first, or farthest first."""
     order = uniform(move.random_state)
     for index in range(count):
@@ -150,8 +144,9 @@ def _sort_removed(data: ProblemData, move: Move, count: int) -> None:
 
 
 @helper
-def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: int, target: Target, low: int) -> bool:
+def _recreate(data: Data, rules: Rules, fleet: Fleet, move: Move, count: int, target: Target, now: Judgement) -> bool:
     """Insert the removed customers one by one. False if one of them fits nowhere."""
+    low = now.low
     high = min(low + target.range, target.workload) if target.shortfall == NOBODY else low
     eagerness = uniform(move.random_state)
     # A rule may forbid a part of a route that it allows, so half the moves judge only the finished routes.
@@ -172,13 +167,10 @@ def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: 
                 continue
             if route.load + data.demands[customer] > data.capacity or (route.count and empty == count - index):
                 continue
-            place, added = cheapest_place(data.distances, fleet.tours[vehicle], route.count, customer)
-            workload = route.workload + data.workload_factor * added + data.workload_terms[customer]
+            place, added, workload, penalty = best_insertion(data, fleet, vehicle, customer, now.fault == 0)
             excess = max(workload - high, 0) - max(route.workload - high, 0)
             filled = max(low - route.workload, 0) - max(low - workload, 0)
-            cost = added + target.weight * (excess - eagerness * filled)
-            if route.duration + data.duration_factor * added + data.duration_terms[customer] > data.max_duration:
-                cost += LAST_RESORT
+            cost = added + target.weight * (excess - eagerness * filled) + penalty
             if minds_rules and cost < best and breaks_rules(rules, fleet, vehicle, customer):
                 cost += LAST_RESORT
             if cost < best and (chosen == NOWHERE or uniform(move.random_state) > SKIPPED_SHARE):
@@ -190,12 +182,12 @@ def _recreate(data: ProblemData, rules: Rules, fleet: Fleet, move: Move, count: 
         move.touched[chosen] = True
         empty -= route.count == 0
         route.count += 1
-        measure(data, fleet.keys, tour, route)
+        measure(data, fleet, chosen)
     return True
 
 
 @helper
-def _conclude(cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepted: bool) -> None:
+def _conclude(data: Data, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepted: bool) -> None:
     """Keep the touched routes, or put them back as they were."""
     for vehicle in range(len(fleet.routes)):
         if move.touched[vehicle] and accepted:
@@ -203,12 +195,13 @@ def _conclude(cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepte
             cache.entries[entry_of(cache, fleet.routes[vehicle])].used = fleet.routes[vehicle].fault == 0
         if move.touched[vehicle]:
             copy_route(backup, fleet, vehicle)
+            recall(data, fleet, vehicle)
             move.touched[vehicle] = False
 
 
 @kernel
 def anneal(
-    data: ProblemData,
+    data: Data,
     rules: Rules,
     cache: TourCache,
     fleet: Fleet,
@@ -224,7 +217,7 @@ def anneal(
         count = _ruin(data, fleet, move, balancing)
         _sort_removed(data, move, count)
         accepted = found = False
-        if _recreate(data, rules, fleet, move, count, target, current.low):
+        if _recreate(data, rules, fleet, move, count, target, current):
             for vehicle in range(len(fleet.routes)):
                 if move.touched[vehicle]:
                     settle(data, rules, cache, fleet, vehicle)
@@ -236,7 +229,7 @@ def anneal(
             else:
                 accepted = trial.fault < current.fault
             current = trial if accepted else current
-        _conclude(cache, fleet, backup, move, accepted)
+        _conclude(data, cache, fleet, backup, move, accepted)
         if found:
             return done, current, True
     return moves, current, False

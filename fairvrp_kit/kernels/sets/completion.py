@@ -1,11 +1,11 @@
-"""Completion bounds from a backward pass over ng-paths: the cheapest ways home, by customer and room left."""
+"""Completion bounds from a backward pass over ng-paths: the cheapest ways home, by customer and room or time left."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fairvrp_kit.kernels.bits import is_raised, runtime, total
+from fairvrp_kit.kernels.bits import NO_PATH, is_raised, runtime, total
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.problem.arrays import Floats, Ints
@@ -15,6 +15,19 @@ from fairvrp_kit.problem.arrays import Floats, Ints
 # a customer in them too. A list of ways is sorted by cost, and ends with an infinite one.
 WAY = np.dtype([("cost", "f8"), ("memory", "i8"), ("open_cuts", "i8"), ("steps", "i8")], align=True)
 Ways = NDArray[Any]
+
+
+class Ladder(NamedTuple):
+    """A resource in whole steps. A customer is served with `first` to `last` steps left, and wastes any more."""
+
+    sizes: Ints  # [tail, head]: at least 1, except on the way home
+    first: Ints
+    last: Ints
+
+    @classmethod
+    def by_customer(cls, sizes: Ints) -> "Ladder":
+        """A load, of which each customer takes the same from anywhere, and at any level."""
+        return cls(np.tile(sizes, (len(sizes), 1)), np.zeros_like(sizes), np.full_like(sizes, NO_PATH))
 
 
 class TrackedCuts(NamedTuple):
@@ -95,8 +108,10 @@ def _useless_from(ways: Ways, count: int, cuts: TrackedCuts) -> float:
 
 
 @kernel
-def fill_ways(arc_costs: Floats, sizes: Ints, near: Neighbourhoods, cuts: TrackedCuts, ways: Ways, flag: Ints) -> None:
-    """ways[s, i]: the cheapest ng-paths from i to the depot whose customers take at most s steps."""
+def fill_ways(
+    arc_costs: Floats, ladder: Ladder, near: Neighbourhoods, cuts: TrackedCuts, ways: Ways, flag: Ints
+) -> None:
+    """ways[s, i]: the cheapest ng-paths from i to the depot that take at most s steps."""
     levels, stops = ways.shape[0], ways.shape[1]
     counts, changed = np.zeros((levels, stops), np.int64), np.zeros((levels, stops), np.bool_)
     for steps in range(levels):
@@ -106,12 +121,16 @@ def fill_ways(arc_costs: Floats, sizes: Ints, near: Neighbourhoods, cuts: Tracke
             here, count = ways[steps, tail], counts[steps - 1, tail] if steps else 0
             for position in range(count):
                 here[position] = ways[steps - 1, tail, position]
-            if steps == 0:
+            opens = steps == max(ladder.first[tail], 0)  # from here on, only the ways that newly fit are of use
+            if not ladder.first[tail] <= steps <= ladder.last[tail]:
+                here[count].cost, counts[steps, tail] = np.inf, count
+                continue
+            if steps == max(ladder.sizes[tail, 0], ladder.first[tail]):
                 count = _offer(here, count, cuts, arc_costs[tail, 0], runtime(0), runtime(0), steps)
             limit, settled = _useless_from(here, count, cuts), cuts.of_customer[tail] & cuts.rewarding
             for head in range(1, stops):
-                left, joined = steps - sizes[head], cuts.of_customer[head]
-                if left < 0 or not changed[left, head]:
+                left, joined = steps - ladder.sizes[tail, head], cuts.of_customer[head]
+                if left < 0 or not (changed[left, head] or opens):
                     continue
                 # The tail belongs to the front part, which has therefore won the tail's rewards already.
                 arc = arc_costs[tail, head] - total(joined & cuts.rewarding & ~settled, cuts.amounts)
@@ -119,7 +138,7 @@ def fill_ways(arc_costs: Floats, sizes: Ints, near: Neighbourhoods, cuts: Tracke
                     if arc + way.cost >= limit:
                         break
                     # A way that fitted in fewer steps was tried a level down.
-                    if way.steps == left and not way.memory & near.bits[head, tail]:
+                    if (way.steps == left or opens) and not way.memory & near.bits[head, tail]:
                         cost = arc + way.cost + total(way.open_cuts & (joined | settled), cuts.amounts)
                         memory = way.memory & near.kept[tail, head] | near.bits[tail, head]
                         count = _offer(here, count, cuts, cost, memory, (way.open_cuts ^ joined) & ~settled, steps)

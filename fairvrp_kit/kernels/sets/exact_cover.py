@@ -1,10 +1,14 @@
-"""Depth-first search for the plans that can be made of given customer sets."""
+"""Depth-first search for the plans that can be made of given customer sets.
+
+Where vehicles differ, each set also holds the mark of its type: a further customer, who stays unserved for as long as
+a vehicle of that type is left.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import NO_PATH, hash_set, holds, is_raised, list_members, same_set, toggle
+from fairvrp_kit.kernels.bits import NO_PATH, WORD, hash_set, holds, is_raised, list_members, same_set, toggle
 from fairvrp_kit.kernels.callbacks import ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
@@ -16,6 +20,7 @@ class Candidates(NamedTuple):
     """Distinct sets, by rising excess: what each adds to a lower bound on a plan's distance."""
 
     words: Ints  # [set, word]
+    marks: Ints
     loads: Ints
     lengths: Ints
     workloads: Ints
@@ -26,6 +31,7 @@ class Fleet(NamedTuple):
     demands: Ints
     capacity: int
     vehicles: int
+    marks: Ints  # [vehicle], or empty where the sets have none
 
 
 class Wanted(NamedTuple):
@@ -110,18 +116,29 @@ def _sift(
 
 
 @helper
-def _scarcest(sets: Candidates, kept: Ints, unserved: Ints, counts: Ints, members: Ints) -> int:
+def _scarcest(sets: Candidates, kept: Ints, unserved: Ints, stops: int, counts: Ints, members: Ints) -> int:
     """The unserved customer who is in the fewest sets, or the depot if all are served."""
-    for customer in range(len(counts)):
+    for customer in range(stops):
         counts[customer] = 0
     for index in kept:
         for position in range(list_members(sets.words[index], members)):
             counts[members[position]] += 1
     scarcest = 0
     for position in range(list_members(unserved, members)):
-        if scarcest == 0 or counts[members[position]] < counts[scarcest]:
+        if members[position] < stops and (scarcest == 0 or counts[members[position]] < counts[scarcest]):
             scarcest = members[position]
     return scarcest
+
+
+@helper
+def _has_spare(sets: Candidates, fleet: Fleet, chosen: Ints) -> bool:
+    """Whether a vehicle is left of the type of the last set chosen."""
+    mark, spare = sets.marks[chosen[-1]], 0
+    for other in fleet.marks:
+        spare += other == mark
+    for index in chosen:
+        spare -= sets.marks[index] == mark
+    return spare > 0
 
 
 @kernel
@@ -137,11 +154,14 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
         kept[0, index] = table[_slot(table, sets, sets.words[index])] = index
     for customer in range(len(fleet.demands)):
         toggle(unserved[0], customer)
+    for mark in fleet.marks:
+        if not holds(unserved[0], mark):
+            toggle(unserved[0], mark)
 
     # With `depth` routes chosen, kept[depth + 1] holds the sets that still fit. The search tries those
     # that serve the customer pivot[depth], and has reached position[depth].
     sizes, pivot = np.full(vehicles + 1, count, np.int64), np.zeros(vehicles, np.int64)
-    position, (counts, members) = np.zeros(vehicles, np.int64), np.zeros((2, len(fleet.demands)), np.int64)
+    position, (counts, members) = np.zeros(vehicles, np.int64), np.zeros((2, words * WORD + 1), np.int64)
     partial = Partial(int(fleet.demands.sum()), 0, NO_PATH, 0, 0.0)
     partials = [partial] * vehicles
     depth, work = 0, 0
@@ -150,7 +170,7 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
         if depth < vehicles - 1:
             min_load = partial.load_left - (vehicles - depth - 1) * fleet.capacity
             size = _sift(sets, partial, left, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
-            pivot[depth] = _scarcest(sets, kept[depth + 1, :size], left, counts, members)
+            pivot[depth] = _scarcest(sets, kept[depth + 1, :size], left, len(fleet.demands), counts, members)
             partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
             work += sizes[depth] + 4 * size
             depth += 1
@@ -173,6 +193,8 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
                 partial, wanted.chosen[level] = _add(partials[level], sets, index), index
                 for word in range(words):
                     unserved[depth, word] = unserved[level, word] ^ sets.words[index, word]
+                if len(fleet.marks) and _has_spare(sets, fleet, wanted.chosen[:depth]):
+                    toggle(unserved[depth], sets.marks[index])
                 if _within(partial, limits):
                     break
         if depth == 0:

@@ -50,7 +50,7 @@ class DualCosts(NamedTuple):
 
 
 @inlined
-def _sums(data: ProblemData, duals: DualCosts, members: Ints) -> tuple[int, int, int, float]:
+def sums(data: ProblemData, duals: DualCosts, members: Ints) -> tuple[int, int, int, float]:
     """The set's load, its workload and duration terms, and its prizes apart from those of cuts."""
     load, terms, service, prize = 0, 0, 0, duals.vehicle_prize
     for member in members:
@@ -60,7 +60,7 @@ def _sums(data: ProblemData, duals: DualCosts, members: Ints) -> tuple[int, int,
 
 
 @inlined
-def _cut_hits(cuts: TrackedCuts, members: Ints) -> tuple[int, int]:
+def cut_hits(cuts: TrackedCuts, members: Ints) -> tuple[int, int]:
     """The tracked cuts in which the set has at least one customer, and at least two."""
     once = twice = 0
     for member in members:
@@ -69,7 +69,7 @@ def _cut_hits(cuts: TrackedCuts, members: Ints) -> tuple[int, int]:
 
 
 @inlined
-def _completion(
+def completion(
     duals: DualCosts, members: Ints, last: int, open_cuts: int, steps: int, workload: int, enough: float
 ) -> float:
     """A lower bound on what finishing the label adds to its reduced cost, or infinity if that is enough.
@@ -109,8 +109,8 @@ def extend_labels(
                 arrivals[stop] = min(arrivals[stop], length + legs[stop])
             index = labels[index].next
         members = listed[: list_members(words, listed)]
-        load, terms, service, prize = _sums(data, duals, members)
-        once, twice = _cut_hits(cuts, members)
+        load, terms, service, prize = sums(data, duals, members)
+        once, twice = cut_hits(cuts, members)
         prize += duals.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
         prize -= total(twice & ~cuts.rewarding, cuts.amounts)
 
@@ -140,7 +140,7 @@ def extend_labels(
             for word in range(len(words)):
                 label.words[word] = words[word] | duals.own[stop, word]
             label.length, label.last = arrivals[stop], stop
-            label.bound = cost + _completion(duals, members, stop, open_cuts, steps, workload, threshold - cost)
+            label.bound = cost + completion(duals, members, stop, open_cuts, steps, workload, threshold - cost)
             count += label.bound < threshold
     return count
 

@@ -33,7 +33,7 @@ def remove(tour: Ints, count: int, first: int, size: int) -> None:
 
 
 @helper
-def _reverse(tour: Ints, first: int, last: int) -> None:
+def reverse(tour: Ints, first: int, last: int) -> None:
     while first < last:
         tour[first], tour[last] = tour[last], tour[first]
         first, last = first + 1, last - 1
@@ -52,7 +52,7 @@ def _two_opt(distances: Ints, tour: Ints, count: int) -> int:
             saving = distances[before, head] + distances[tail, after] - turning
             saving -= distances[before, tail] + distances[head, after]
             if saving > 0:
-                _reverse(tour, first, last)
+                reverse(tour, first, last)
                 saved += saving
                 break
     return saved
@@ -80,23 +80,23 @@ def _or_opt(distances: Ints, tour: Ints, count: int) -> int:
                 if gain > saving:
                     saving, gap, turned = gain, leg, backward < straight
             if saving:
-                _move(tour, first, last, gap, turned)
+                move_stretch(tour, first, last, gap, turned)
                 saved += saving
                 break
     return saved
 
 
 @helper
-def _move(tour: Ints, first: int, last: int, gap: int, turned: bool) -> None:
+def move_stretch(tour: Ints, first: int, last: int, gap: int, turned: bool) -> None:
     """Put the stretch first..last after position `gap`, by reversals."""
     if not turned:
-        _reverse(tour, first, last)
+        reverse(tour, first, last)
     if gap > last:
-        _reverse(tour, last + 1, gap)
-        _reverse(tour, first, gap)
+        reverse(tour, last + 1, gap)
+        reverse(tour, first, gap)
     else:
-        _reverse(tour, gap + 1, first - 1)
-        _reverse(tour, gap + 1, last)
+        reverse(tour, gap + 1, first - 1)
+        reverse(tour, gap + 1, last)
 
 
 @kernel

@@ -1,0 +1,101 @@
+"""Why it is certain that there is no plan."""
+
+from collections.abc import Iterator
+
+from fairvrp_kit.api.request import Request
+from fairvrp_kit.engine.shortest_run import Standing
+from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.fleet import least_vehicles, pack
+from fairvrp_kit.problem.obstacles import Obstacle, obstacles
+from fairvrp_kit.problem.problem import Problem
+
+# By the field of `Access`: what no vehicle can do for a stop, what a vehicle can do for no stop, and the cure.
+_LIMITS = {
+    "qualified": ("is allowed to serve", "is not allowed to serve any stop", "Change the skills or the ties"),
+    "roomy": ("that may serve it has room for", "has no room for any stop", "Raise the capacity, or split the demand"),
+    "on_time": ("can be in time at", "cannot be at any stop in time", "Widen the window, or leave earlier"),
+    "back_in_time": (
+        "can end its shift in time after serving",
+        "cannot serve any stop within its shift",
+        "Lengthen the shift, or open the window earlier",
+    ),
+    "short_enough": (
+        "can keep max_duration and serve",
+        "cannot serve any stop within its max_duration",
+        "Raise max_duration",
+    ),
+}
+
+
+def why_impossible(request: Request, standing: Standing) -> str:
+    problem, units = request.problem, request.units
+    if problem.rounds and (found := list(obstacles(problem.rounds))) and found[0].kind == "customer":
+        return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
+    if problem.vehicles > problem.customers:
+        return (
+            f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
+            f"{problem.customers} customers. Give at most vehicles={problem.customers}."
+        )
+    if standing.shortest and standing.budget is not None:
+        return (
+            f"No plan is within the budget of {units.distance(standing.budget)}: the shortest found "
+            f"drives {units.distance(standing.shortest.distance)}. Raise budget."
+        )
+    limits = " and ".join(_route_limits(problem))
+    if problem.rounds:
+        cure = "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
+        return (
+            _fleet_falls_short(request, found[0]) if found else f"A fleet of {problem.vehicles} cannot {limits}. {cure}"
+        )
+    if limits and pack(problem.demands, problem.capacity, problem.vehicles):
+        return f"A fleet of {problem.vehicles} cannot {limits}. Relax that, or change vehicles."
+    needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
+    return (
+        f"The demands, {units.load(int(problem.demands.sum()))} in all, do not fit a fleet of "
+        f"{problem.vehicles} with capacity {units.load(problem.capacity)}{f' that must {limits}' * bool(limits)}. "
+        f"Give vehicles={needed} or more, or raise capacity."
+    )
+
+
+def _unserved(request: Request, found: list[Obstacle]) -> str:
+    instance, limit = request.instance, found[0].limit
+
+    def label(stop: int) -> str:
+        skills, tie = instance.needs_of(stop)
+        needs = [*sorted(skills), *filter(None, [tie])]
+        detail = {
+            "qualified": f" (needs {listed(needs)})",
+            "on_time": f" (latest {request.units.moment(request.rounds.latest[stop])})",
+        }
+        is_open = limit == "on_time" and request.rounds.latest[stop] == UNLIMITED
+        return instance.label_of(stop) + ("" if is_open else detail.get(limit, ""))
+
+    fault, _, cure = _LIMITS[limit]
+    return f"No vehicle {fault} {listed(label(obstacle.number) for obstacle in found)}. {cure}."
+
+
+def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
+    rounds, (kind, index, limit) = request.rounds, obstacle
+    if kind == "vehicle":
+        _, fault, cure = _LIMITS[limit]
+        return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or leave it out."
+    if kind == "load":
+        total, room = rounds.demands[index].sum(), sum(rounds.types[each].capacities[index] for each in rounds.type_of)
+        amounts = request.units.amount(total, index), request.units.amount(room, index)
+        return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle.".format(*amounts)
+    able = [request.vehicle_name(vehicle) for vehicle, each in enumerate(rounds.type_of) if rounds.serves[each, index]]
+    return (
+        f"The stops that only {listed(map(repr, able))} can serve, such as {request.instance.label_of(index)}, "
+        "need more room than that. Let another vehicle serve some of them."
+    )
+
+
+def _route_limits(problem: Problem) -> Iterator[str]:
+    if problem.rounds:
+        yield f"serve every stop, given {listed(problem.rounds.features)}"
+    if problem.duration_limit:
+        yield "keep max_duration"
+    yield from (f"obey the rule {name}" for name in problem.rules)
+    if problem.impassable < UNLIMITED:
+        yield "avoid the legs that cannot be driven"

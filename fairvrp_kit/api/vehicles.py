@@ -1,0 +1,61 @@
+"""Which vehicles drive."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.api.settings import Config
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.fleet import fewest_vehicles, names_least_fleet, vehicles_in_name
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.scaling import Loads
+from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.problem.vehicle import Vehicle
+
+
+class Fleet(NamedTuple):
+    size: int
+    guessed: bool = False  # `verify` then accepts any number of routes
+    is_limit: bool = False  # those that the shortest plan leaves at home stay there
+    notes: tuple[Note, ...] = ()
+
+    def vehicles(self, instance: Instance) -> list[Vehicle]:
+        """Without a table they are alike, and one more than the customers shows that they are too many."""
+        alike = Vehicle("", () if instance.capacity is None else (instance.capacity,))
+        return list(instance.fleet[: self.size]) or [alike] * min(self.size, instance.customers + 1)
+
+
+def choose_fleet(instance: Instance, config: Config, loads: Loads) -> Fleet:
+    if config["vehicles"] is not None:
+        return Fleet(_checked_size(instance, whole("vehicles", config["vehicles"], 1, 10**9)))
+    has_deadlines = instance.windows is not None and bool(np.isfinite(instance.windows[:, 1]).any())
+    if instance.fleet:
+        return Fleet(len(instance.fleet), is_limit=instance.fewer_vehicles_allowed)
+    if instance.fewer_vehicles_allowed or has_deadlines:
+        return Fleet(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
+    stated = instance.vehicles or vehicles_in_name(instance.name)
+    size = stated or fewest_vehicles(
+        loads.demands, loads.room(np.inf if instance.capacity is None else instance.capacity)
+    )
+    is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
+    if stated and is_least:
+        origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
+    elif stated:
+        origin = "as the file says" if instance.vehicles else "from the k in the instance's name"
+    elif size == 1:
+        origin = "the fewest that will do. With one vehicle there is nothing to share: give vehicles=NUMBER"
+    else:
+        origin = "the fewest found to carry the demand"
+    return Fleet(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+
+
+def _checked_size(instance: Instance, size: int) -> int:
+    fleet = instance.fleet
+    alike = len({(each.capacities, each.start, each.end) for each in fleet}) == 1
+    if fleet and size != len(fleet) and not (instance.fewer_vehicles_allowed and alike and size < len(fleet)):
+        raise InputError(
+            f"vehicles is {size}, but the fleet has {len(fleet)}, and it is not clear which should drive. "
+            "Leave out vehicles, and list those that drive in a table: fleet=FILE."
+        )
+    return size

@@ -1,0 +1,31 @@
+"""First plans for real rounds."""
+
+import numpy as np
+
+from fairvrp_kit.components.heuristics.annealer import empty_fleet, tour_width
+from fairvrp_kit.kernels.local_search.round_routes import insert_all, round_data_of
+from fairvrp_kit.kit import Node, Scope, Search, register
+
+CROWDING = 0.02, 0.1, 0.5  # the prices on workload that are tried for a fair plan, in units of distance
+
+
+@register("heuristics", "insertion")
+class Insertion:
+    """Puts the customers in one by one, the farthest first, each where that adds least to delays and then to travel."""
+
+    scope = Scope.ROUNDS
+
+    def improve(self, search: Search, node: Node | None) -> None:
+        problem = search.problem
+        if problem.fairness is None and search.starting_plan:
+            return
+        customers = np.argsort(-(problem.from_depot + problem.to_depot)[1:], kind="stable") + 1
+        data = round_data_of(problem, tour_width(problem))
+        for crowding in CROWDING if problem.fairness else (0.0,):
+            search.clock.check()
+            fleet = empty_fleet(problem, np.zeros(problem.customers + 1, dtype=np.int64))
+            if insert_all(data, fleet, customers, crowding * problem.distance_per_workload):
+                routes = [
+                    tour[1 : count + 1].tolist() for tour, count in zip(fleet.tours, fleet.routes["count"], strict=True)
+                ]
+                search.offer(routes)

@@ -1,0 +1,98 @@
+"""The labelling of sets for one type of vehicle in real rounds."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
+from fairvrp_kit.kernels.rounds.labelling import Vehicle, close_timed, extend_timed
+from fairvrp_kit.kernels.rounds.labels import Labels, timed_label_type
+from fairvrp_kit.kernels.rounds.timing import Legs, Shift
+from fairvrp_kit.kernels.sets.completion import Ladder
+from fairvrp_kit.kernels.sets.labelling import DualCosts
+from fairvrp_kit.kit import Box, Floats, Ints, Node, Prices, Problem, Rounds, Search
+from fairvrp_kit.problem.arrays import UNLIMITED
+
+MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time
+ROOMY = 1.5  # a vehicle with room for so many times the mean route's load is bounded by time alone
+
+
+class TimeSteps(NamedTuple):
+    ladder: Ladder
+    levels: int
+    step: int
+
+
+class TimedLabelling(Labelling):
+    """It sees the problem as its vehicles do: from their own depots, and with the window in their own work."""
+
+    def __init__(self, search: Search, settings: BoundSettings, vehicle_type: int) -> None:
+        problem, rounds = search.problem, search.problem.rounds
+        assert rounds is not None
+        self._kind = kind = rounds.types[vehicle_type]
+        distances = rounds.seen_by(kind, rounds.travel)
+        own = Problem(distances, problem.demands, max(kind.capacities[0], 1), problem.vehicles, problem.workload)
+        super().__init__(search, settings, replace(own, fairness=problem.fairness, impassable=problem.impassable))
+        self.vehicle_type, self._label = vehicle_type, timed_label_type(problem.customers)
+        self._vehicle = vehicle = _vehicle(rounds, vehicle_type, distances)
+        legs = vehicle.legs
+        self._too_late = legs.earliest[:, None] + legs.times > np.append(vehicle.shift.closes, legs.latest[1:])
+        self._too_late[legs.earliest > legs.latest] = True
+        self._time = _time_steps(vehicle, ~self._too_late, settings.load_levels)
+        self._time_ways = settings.empty_ways(search, self._time.levels if self._time else 1)
+        self._minds_load = not self._time or kind.capacities[0] < ROOMY * problem.demands.sum() / problem.vehicles
+
+    def _bounded(self, node: Node, prices: Prices) -> DualCosts:
+        kind, (low, high) = self._kind, node.box.window
+        low, high = max(-((kind.carried - low) // kind.rate), 0), (high - kind.carried) // kind.rate
+        arc_costs, duals = self._unbounded(
+            replace(node, box=Box(low, high, low, high)), prices.of_type(self.vehicle_type)
+        )
+        latest = self._vehicle.legs.latest.copy()
+        latest[[customer for barred, customer in node.barred if barred == self.vehicle_type]] = -1
+        self._at_node = self._vehicle._replace(legs=self._vehicle.legs._replace(latest=latest))
+        arc_costs[self._too_late | (latest < 0)] = np.inf
+        idle = duals._replace(shifts=duals.shifts[:0], ways=self._time_ways, step=UNLIMITED)
+        self._by_time = idle = idle._replace(floors=np.zeros((self._time_ways.shape[1], len(latest), 0)))
+        if self._time:
+            timed = duals._replace(ways=self._time_ways, step=self._time.step)
+            self._by_time = self._with_bounds(timed, arc_costs, self._time.ladder)
+        return self._with_bounds(duals, arc_costs, self._ladder) if self._minds_load else idle
+
+    def _first_label(self) -> Labels:
+        label = super()._first_label()
+        label["clock"] = self._vehicle.shift.opens
+        return label
+
+    def _extended(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, _thread: int) -> Labels:
+        return extend_timed(self._data, self._at_node, duals, self._by_time, labels, heads, threshold)
+
+    def _closed(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float) -> tuple[Ints, Ints, Floats]:
+        return close_timed(self._data, self._at_node, duals, labels, heads, threshold)
+
+
+def _vehicle(rounds: Rounds, vehicle_type: int, distances: Ints) -> Vehicle:
+    kind, stops = rounds.types[vehicle_type], rounds.stops
+    times, (out, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
+    earliest = np.maximum(rounds.earliest[:stops], kind.opens + out)
+    # A vehicle is done soon after the last window, and once it waits no more it has only its duration left.
+    last_wait = max(kind.opens, int(rounds.earliest.max()))
+    closes = min(kind.closes, int((rounds.latest[1:stops] + times[1:, 0]).max()), last_wait + kind.max_duration)
+    latest = np.where(rounds.serves[vehicle_type], np.minimum(rounds.latest[:stops], closes - home), -1)
+    latest[0] = UNLIMITED
+    legs, shift = Legs(distances, times, earliest, latest), Shift(kind.opens, closes, kind.max_duration)
+    return Vehicle(legs, shift, home, rounds.demands, np.array(kind.capacities))
+
+
+def _time_steps(vehicle: Vehicle, usable: np.ndarray, levels: int) -> TimeSteps | None:
+    """The time left in a shift, in whole steps. Rounding legs down only relaxes, but each must still take one."""
+    (_, times, earliest, latest), (opens, closes, _) = vehicle.legs, vehicle.shift
+    between = usable & ~np.eye(len(times), dtype=bool)
+    quickest_leg = int(times[1:, 1:].min(where=between[1:, 1:], initial=UNLIMITED))
+    step = min(max(math.ceil((closes - opens) / levels), 1), quickest_leg)
+    if closes >= UNLIMITED or step == 0 or (top := (closes - opens) // step) > MOST_EXTRA_LEVELS * levels:
+        return None
+    first, last = (top - (moments - opens) // step for moments in (latest, earliest))
+    return TimeSteps(Ladder(np.maximum(times // step, np.arange(len(times)) > 0), first, last), max(top, 0) + 1, step)

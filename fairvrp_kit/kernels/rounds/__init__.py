@@ -1,0 +1,1 @@
+"""Routes under time windows."""

@@ -1,0 +1,38 @@
+"""Plain reasons why real rounds have no plan. Each is a proof."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.problem.rounds import Access, Rounds
+
+
+class Obstacle(NamedTuple):
+    kind: Literal["customer", "vehicle", "load", "qualified"]
+    number: int  # of the customer, the vehicle or the dimension of capacity
+    limit: str = ""  # the field of `Access` that stops the last vehicle
+
+
+def obstacles(rounds: Rounds) -> Iterator[Obstacle]:
+    present = np.flatnonzero(rounds.counts)
+    serves = rounds.serves[present, 1:]
+    if not serves.any(axis=0).all() or not serves.any(axis=1).all():
+        # [type, limit, stop]: whether that limit and all before it can be kept.
+        kept = np.logical_and.accumulate([rounds.access(kind) for kind in rounds.types], axis=1)
+        for customer in (np.flatnonzero(~serves.any(axis=0)) + 1).tolist():
+            yield Obstacle("customer", customer, Access._fields[kept[present, :, customer].any(axis=0).argmin()])
+        for kind in present[~serves.any(axis=1)].tolist():
+            yield Obstacle(
+                "vehicle", rounds.type_of.index(kind), Access._fields[kept[kind, :, 1:].any(axis=1).argmin()]
+            )
+    capacities = np.array([kind.capacities for kind in rounds.types])
+    for dimension in np.flatnonzero(rounds.demands.sum(axis=1) > rounds.counts @ capacities).tolist():
+        yield Obstacle("load", dimension)
+    # The customers who depend on the same few vehicles must fit into them.
+    patterns, first = np.unique(serves, axis=1, return_index=True)
+    for pattern, customer in zip(patterns.T, (first + 1).tolist(), strict=True):
+        dependent = ~serves[~pattern].any(axis=0)
+        room = rounds.counts[present[pattern]] @ capacities[present[pattern]]
+        if pattern.any() and not pattern.all() and (rounds.demands[:, 1:] @ dependent > room).any():
+            yield Obstacle("qualified", customer)

@@ -1,0 +1,106 @@
+"""An instance and its vehicles as rounds in whole numbers."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.scaling import Durations, Loads, Tables
+from fairvrp_kit.problem.units import as_fraction
+from fairvrp_kit.problem.vehicle import Vehicle
+
+
+class Workloads:
+    """Counts (carried + work) / share in whole numbers. `per_unit` make one of the user's units."""
+
+    def __init__(self, vehicles: Sequence[Vehicle], per_work: int) -> None:
+        self._per_work = per_work
+        weights = (amount for vehicle in vehicles for amount in self._weights(vehicle))
+        self.per_unit = math.lcm(*(weight.denominator for weight in weights))
+
+    def carried_and_rate(self, vehicle: Vehicle) -> tuple[int, int]:
+        carried, rate = (int(weight * self.per_unit) for weight in self._weights(vehicle))
+        check_workload(carried + rate)
+        return carried, rate
+
+    def _weights(self, vehicle: Vehicle) -> tuple[Fraction, Fraction]:
+        return as_fraction(vehicle.carried) / vehicle.share, Fraction(1, self._per_work) / vehicle.share
+
+
+def check_workload(most: int) -> None:
+    if most > UNLIMITED // 4:
+        raise InputError("Workloads would need too many digits. Round share, carried or speed, or give fewer decimals.")
+
+
+def whole_rounds(
+    instance: Instance,
+    vehicles: Sequence[Vehicle],
+    tables: Tables,
+    loads: Sequence[Loads],
+    durations: Durations,
+    workloads: Workloads,
+) -> Rounds:
+    places, stops = len(tables.travel), instance.customers + 1
+    opening, closing = _hours(instance, durations, places)
+    needy = [stop for stop in range(1, stops) if instance.needs_of(stop) != (frozenset(), "")] if instance.fleet else []
+
+    def type_of(vehicle: Vehicle) -> VehicleType:
+        end = places - 1 if vehicle.end is None else vehicle.end
+        earliest = durations.depart if vehicle.earliest is None else vehicle.earliest
+        return VehicleType(
+            vehicle.start,
+            end,
+            tuple(load.room(vehicle.capacity(dimension)) for dimension, load in enumerate(loads)),
+            max(durations.rounded_up(earliest), int(opening[vehicle.start])),
+            int(closing[vehicle.start]),
+            min(durations.rounded_down(vehicle.latest), int(closing[end])),
+            min(
+                durations.rounded_down(vehicle.max_duration), UNLIMITED if durations.limit is None else durations.limit
+            ),
+            *workloads.carried_and_rate(vehicle),
+            frozenset(stop for stop in needy if not _may_serve(vehicle, *instance.needs_of(stop))),
+        )
+
+    known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
+    numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known.values()))}
+    is_customer = np.isin(np.arange(places), range(1, stops))
+    return Rounds(
+        travel=tables.travel,
+        distances=tables.distances,
+        driving=tables.driving,
+        pace=durations.measure.factor,
+        services=np.pad(durations.measure.terms, (0, places - stops)),
+        earliest=np.where(is_customer, opening, 0),
+        latest=np.where(is_customer, closing, UNLIMITED),
+        demands=np.array([load.demands for load in loads]),
+        types=tuple(numbers),
+        type_of=tuple(numbers[known[vehicle]] for vehicle in vehicles),
+    )
+
+
+def _hours(instance: Instance, durations: Durations, places: int) -> tuple[Ints, Ints]:
+    opening, closing = np.zeros(places, dtype=np.int64), np.full(places, UNLIMITED)
+    if instance.windows is not None:
+        opening[: instance.stops] = list(map(durations.rounded_up, instance.windows[:, 0].tolist()))
+        closing[: instance.stops] = list(map(durations.rounded_down, instance.windows[:, 1].tolist()))
+    return opening, closing
+
+
+def _may_serve(vehicle: Vehicle, skills: frozenset[str], tie: str) -> bool:
+    return skills <= vehicle.skills and (not tie or vehicle.answers_to(tie))
+
+
+def nearest_depot_table(rounds: Rounds) -> Ints:
+    """Travel by stop, in which the depot stands for the nearest start or end. No route is shorter than it shows."""
+    stops = rounds.stops
+    if len(rounds.travel) == stops:
+        return rounds.travel
+    table = rounds.travel[:stops, :stops].copy()
+    table[0, 1:] = rounds.travel[list({kind.start for kind in rounds.types}), 1:stops].min(axis=0)
+    table[1:, 0] = rounds.travel[1:stops, list({kind.end for kind in rounds.types})].min(axis=1)
+    return table

@@ -1,0 +1,202 @@
+"""Small real rounds as a planner's tables, and their answers by trying everything. It uses nothing of the package."""
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise, product
+
+import numpy as np
+from brute_force import random_distances
+
+FEATURES = (
+    *("windows", "shifts", "depot_hours", "depart", "durations", "capacities", "dimensions", "skills", "ties"),
+    *("depots", "ends", "open", "max_duration", "share", "carried", "closed_legs"),
+)
+BALANCES = ("distance", "duration", "load", "stops")
+
+
+class RandomRounds:
+    def __init__(self, seed, features=None, customers=7):
+        rng = np.random.default_rng(seed)
+        self.features = has = set(features or rng.choice(FEATURES, rng.integers(2, 9), replace=False))
+        self.balance, self.objective = BALANCES[seed % 4], ("range", "max")[seed // 4 % 2]
+        self.percent, count = [100, 105, 115, 140, None][rng.integers(5)], int(rng.choice([1, 2, 2, 3, 3, 3, 4]))
+        depots = ["Depot", *["North", "South"] * bool(has & {"depots", "ends"})]
+
+        def sometimes(feature, value, share=0.6):
+            return value if feature in has and rng.random() < share else None
+
+        def number(low, high):
+            return int(rng.integers(low, high))
+
+        day = 90 * customers // count + 150
+        self.fleet = [
+            {
+                "name": f"Van {'ABCD'[index]}",
+                "capacity": sometimes("capacities", number(24, 70) // count + 6, 0.9),
+                "capacity volume": sometimes("dimensions", number(12, 36) // count + 3, 0.9),
+                "start": sometimes("depots", str(rng.choice(depots)), 0.8),
+                "end": sometimes("open", "none") or sometimes("ends", str(rng.choice(depots))),
+                "earliest": sometimes("shifts", number(0, day // 3)),
+                "latest": sometimes("shifts", number(day * 2 // 3, day * 4 // 3)),
+                "max_duration": sometimes("max_duration", number(day // 2, day)),
+                "share": sometimes("share", float(rng.choice([0.5, 0.75, 0.33, 1.2]))),
+                "carried": sometimes("carried", number(0, 200) / (1 + 19 * (self.balance in ("load", "stops")))),
+                "skills": " ".join(filter(None, (sometimes("skills", skill) for skill in ("lift", "cold")))),
+            }
+            for index in range(count)
+        ]
+        if count > 2 and rng.random() < 0.5:
+            self.fleet[2] = self.fleet[0] | {"name": "Van C"}
+        used = {vehicle["start"] or "Depot" for vehicle in self.fleet} | {vehicle["end"] for vehicle in self.fleet}
+        self.stops = [
+            {"name": name, "earliest": sometimes("depot_hours", number(0, 60)), "latest": sometimes("depot_hours", day)}
+            for name in depots
+            if name in used
+        ]
+        for index in range(customers):
+            opens = number(0, day * 2 // 3)
+            stop = {
+                "name": f"Shop {index}",
+                "demand": number(0, 10),
+                "demand volume": number(0, 5),
+                "service": number(0, 20),
+                "earliest": sometimes("windows", opens),
+                "latest": sometimes("windows", opens + number(40, day // 2)),
+                "skills": sometimes("skills", str(rng.choice(["lift", "cold"])), 0.25),
+                "vehicle": sometimes("ties", self.fleet[number(0, count)]["name"], 0.25),
+            }
+            self.stops.insert(number(0, len(self.stops) + 1), stop)
+        self.customers = [row for row, stop in enumerate(self.stops) if "demand" in stop]
+        geometry = ("euclidean", "asymmetric", "non_metric")[seed % 3]
+        self.distances = random_distances(rng, len(self.stops), geometry).tolist()
+        self.durations = random_distances(rng, len(self.stops), "asymmetric").tolist() if "durations" in has else None
+        for _ in range(8 * ("closed_legs" in has)):
+            start, end = rng.choice(self.customers, 2, replace=False)
+            self.distances[start][end] = math.inf
+        self.depart, self.speed = sometimes("depart", number(1, 80), 1), [1, 2, Fraction(4, 5)][rng.integers(3)]
+
+    @property
+    def keys(self):
+        names = [stop["name"] for stop in self.stops]
+
+        def table(rows):
+            return [
+                dict(zip(["stop", *names], [name, *row], strict=True)) for name, row in zip(names, rows, strict=True)
+            ]
+
+        keys = {"fleet": self.fleet, "matrix": table(self.distances), "depart": self.depart}
+        keys |= {"durations": table(self.durations)} if self.durations else {"speed": float(self.speed)}
+        budget = "none" if self.percent is None else f"{self.percent}%"
+        return keys | {"balance": self.balance, "objective": self.objective, "budget": budget}
+
+    def ends(self, vehicle):
+        rows = {stop["name"]: row for row, stop in enumerate(self.stops)}
+        start = rows[vehicle["start"] or "Depot"]
+        return start, rows.get(vehicle["end"]) if vehicle["end"] else start
+
+    def leaves(self, vehicle):
+        own = (self.depart or 0) if vehicle["earliest"] is None else vehicle["earliest"]
+        return max(own, self.stops[self.ends(vehicle)[0]]["earliest"] or 0)
+
+    def time(self, start, end):
+        return self.durations[start][end] if self.durations else self.distances[start][end] / self.speed
+
+    def drive(self, vehicle, order, departure=None):
+        """The travel, the work, the starts of service and the finish. None if the vehicle cannot drive that order."""
+        (start, end), served = self.ends(vehicle), [self.stops[row] for row in order]
+        legs = list(pairwise([start, *order, *[end] * (end is not None)]))
+        distance = sum(self.distances[a][b] for a, b in legs)
+        clock, starts = self.leaves(vehicle) if departure is None else departure, []
+        if distance == math.inf or clock > _limit(self.stops[start]["latest"]):
+            return None
+        for before, row in legs[: len(order)]:
+            starts.append(max(clock + self.time(before, row), self.stops[row]["earliest"] or 0))
+            clock = starts[-1] + self.stops[row]["service"]
+        clock += 0 if end is None else self.time(*legs[-1])
+        driving = sum(self.time(*leg) for leg in legs)
+        duration = driving + sum(stop["service"] for stop in served)
+        fits = (
+            all(begun <= _limit(stop["latest"]) for begun, stop in zip(starts, served, strict=True))
+            and clock <= min(_limit(vehicle["latest"]), math.inf if end is None else _limit(self.stops[end]["latest"]))
+            and duration <= _limit(vehicle["max_duration"])
+        )
+        load = sum(stop["demand"] for stop in served)
+        work = {"distance": distance, "duration": duration, "load": load, "stops": len(order)}[self.balance]
+        travel = driving if self.durations and self.balance == "duration" else distance
+        return (travel, work, starts, clock) if fits else None
+
+    def may_hold(self, vehicle, rows):
+        served = [self.stops[row] for row in rows]
+        return (
+            sum(stop["demand"] for stop in served) <= _limit(vehicle["capacity"])
+            and sum(stop["demand volume"] for stop in served) <= _limit(vehicle["capacity volume"])
+            and all(stop["skills"] in (None, *vehicle["skills"].split()) for stop in served)
+            and all(stop["vehicle"] in (None, vehicle["name"]) for stop in served)
+        )
+
+    def honest_routes(self, vehicle):
+        """The travel and the workload of each set that the vehicle can drive."""
+        paths, (start, _) = {frozenset(): [((), 0, self.leaves(vehicle), 0)]}, self.ends(vehicle)
+        by_time, routes = self.durations and self.balance == "duration", {}
+        for _ in self.customers:
+            longer = {}
+            for (rows, ways), row in product(paths.items(), self.customers):
+                if row not in rows and self.may_hold(vehicle, rows | {row}):
+                    grown = []
+                    for order, travel, clock, driving in ways:
+                        last, stop = order[-1] if order else start, self.stops[row]
+                        begun = max(clock + self.time(last, row), stop["earliest"] or 0)
+                        if self.distances[last][row] < math.inf and begun <= _limit(stop["latest"]):
+                            leg = self.time(last, row) if by_time else self.distances[last][row]
+                            grown.append(
+                                ((*order, row), travel + leg, begun + stop["service"], driving + self.time(last, row))
+                            )
+                    longer.setdefault(rows | {row}, []).extend(_undominated(grown))
+            paths = longer
+            for rows, ways in paths.items():
+                if driven := [found[:2] for order, *_ in ways if (found := self.drive(vehicle, order))]:
+                    travel, work = min(driven)
+                    share, carried = Fraction(str(vehicle["share"] or 1)), Fraction(str(vehicle["carried"] or 0))
+                    routes[rows] = travel, (carried + Fraction(work)) / share
+        return routes
+
+    @cached_property
+    def routes(self):
+        return list(map(self.honest_routes, self.fleet))
+
+    @cached_property
+    def plans(self):
+        """The total travel and the objective of every plan."""
+        plans = [(frozenset(), 0, ())]
+        for routes in self.routes[:-1]:
+            plans = [
+                (served | rows, total + travel, (*workloads, workload))
+                for (served, total, workloads), (rows, (travel, workload)) in product(plans, routes.items())
+                if served.isdisjoint(rows)
+            ]
+        lasts = ((plan, self.routes[-1].get(frozenset(self.customers) - plan[0])) for plan in plans)
+        return [(total + last[0], self.value([*workloads, last[1]])) for (_, total, workloads), last in lasts if last]
+
+    def value(self, workloads):
+        return max(workloads) - (min(workloads) if self.objective == "range" else 0)
+
+    @property
+    def budget(self):
+        return math.inf if self.percent is None else min(self.plans)[0] * Fraction(self.percent, 100)
+
+    @property
+    def optimum(self):
+        return min(value for travel, value in self.plans if travel <= self.budget)
+
+
+def _limit(cell):
+    return math.inf if cell is None else cell
+
+
+def _undominated(ways):
+    kept = []
+    for way in sorted(ways, key=lambda way: way[1:]):
+        if not any(other[2] <= way[2] and other[3] <= way[3] for other in kept):
+            kept.append(way)
+    return kept
