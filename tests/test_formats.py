@@ -118,7 +118,7 @@ def test_matrix_layouts(layout, read):
         (VRP.replace("3 10 2", "2 10 2"), "line 9: node 2 is already on line 8"),
         (VRP.replace("3 5\n", "3 11\n"), "line 13: the demand 11 of node 3 is above the capacity 10"),
         (VRP.replace("1\n-1", "1\n2\n-1"), "line 16: several depots"),
-        (VRP.replace("EOF", "TIME_WINDOW_SECTION"), "line 17: time windows"),
+        (VRP.replace("EOF", "TIME_WINDOW_SECTION"), "line 17: only 0 of 3 nodes have a time window"),
         (VRP.replace("CVRP", "VRPB"), "line 2: 'VRPB' is unknown or not supported"),
         (VRP.replace("CAPACITY", "CAPACTY"), "line 4: .*Did you mean 'CAPACITY'"),
         (VRP.replace("DIMENSION : 3", "DIMENSION : 2"), "line 13: node 3 is not among the 2"),

@@ -167,6 +167,7 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
     ("stops", "fleet", "message"),
     [
         ({"earliest": "12:00", "latest": "9:00"}, {}, "line 3: the latest time is before"),
+        ({"Deliver by": "noon"}, {}, r"columns=\{Deliver by: none\}"),
         ({"latest": "2026-05-04"}, {}, r"columns=\{latest: none\}"),
         ({"window": "8:00-10:00, 14:00-16:00"}, {}, "several are not supported"),
         ({"vehicle": "Adda"}, {}, "'Inn' is tied to.*Did you mean 'Ada'"),
@@ -185,7 +186,7 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
         ({}, {"Reloads": 2}, "reloading"),
         ({}, {"Max km": 120}, "'Max km' may be a limit"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_bad_tables_are_refused_with_the_cause(stops, fleet, message):
     with pytest.raises(fk.InputError, match=message):

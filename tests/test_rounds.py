@@ -17,7 +17,7 @@ from fairvrp_kit.kernels.rounds.moves import anneal_order
 from fairvrp_kit.kernels.rounds.timing import Legs, Shift
 
 NO_LISTS = [f"{search}pricing.round_labelling.listing_labels=0" for search in ("", "min_distance.")]
-ONLY_BRANCHING = [*NO_LISTS, "~reductions", "~min_distance.reductions", "~min_distance.start"]
+ONLY_BRANCHING = [*NO_LISTS, "reductions=[]", "~min_distance.reductions", "~min_distance.start"]
 STARVED = [*NO_LISTS, *(f"pricing.round_labelling.{key}" for key in ("beam=1", "open_beam=2", "ways=1", "levels=4"))]
 SOLOMON = {"decimals": 1, "rounding": "down"}
 
@@ -62,11 +62,10 @@ def test_each_feature_alone_gives_what_brute_force_gives(feature):
 @pytest.mark.parametrize(
     "overrides", [[], NO_LISTS, ONLY_BRANCHING, STARVED], ids=["usual", "labels", "tree", "starved"]
 )
-@pytest.mark.parametrize("part", range(2))
-def test_mixed_features_give_what_brute_force_gives(overrides, part):
-    first = 1000 + 100 * len(overrides) + 16 * part
-    cases = [RandomRounds(seed, customers=7 + (seed % 5 == 0)) for seed in range(first, first + 16)]
-    assert 0 < sum(not case.plans for case in cases) < 12
+def test_mixed_features_give_what_brute_force_gives(overrides):
+    first = 1000 + 100 * len(overrides)
+    cases = [RandomRounds(seed, customers=7 + (seed % 5 == 0)) for seed in range(first, first + 32)]
+    assert 0 < sum(not case.plans for case in cases) < 24
     for case in cases:
         check(case, algorithm="window", overrides=overrides)
 

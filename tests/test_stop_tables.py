@@ -106,9 +106,6 @@ def test_columns_with_no_table_to_act_on_is_refused():
 @pytest.mark.parametrize(
     "column",
     [
-        ["Deliver by", "", "11", "noon", ""],
-        ["Opens", "", "8", "9", "9"],
-        ["Closing Time", "", "17:00", "", ""],
         ["Lieferzeit", "", "8:00-12:00", "9:30-11:00", ""],
         ["When", "", "9am", "2 pm", ""],
         ["Pickup kg", "", "0", "3", "0"],

@@ -70,13 +70,13 @@ def test_the_command_passes_our_own_files_and_fails_a_changed_one(tmp_path):
 @needs_data
 @pytest.mark.parametrize("file", INSTANCES, ids=lambda file: f"{file.parent.name}/{file.name}")
 def test_a_public_file_is_read_and_its_solution_holds(file):
-    if reason := {"C101": "time windows", "gil262": "several depots"}.get(file.name.partition(".")[0]):
-        with pytest.raises(fk.InputError, match=reason):
+    if file.stem == "gil262":
+        with pytest.raises(fk.InputError, match="several depots"):
             fk.read(file)
         return
-    instance = fk.read(file)
-    assert instance.customers + 1 == int(re.search(r"DIMENSION\s*:\s*(\d+)", file.read_text())[1])
-    if file.with_suffix(".sol").exists():
+    instance, stated = fk.read(file), re.search(r"DIMENSION\s*:\s*(\d+)", file.read_text())
+    assert instance.customers + 1 == (int(stated[1]) if stated else 101)  # Solomon's files do not say
+    if stated and file.with_suffix(".sol").exists():
         unrounded = file.parent.name in ("CMT", "Taillard")
         verdict = fk.verify(instance, file.with_suffix(".sol"), decimals=4 if unrounded else None, time_limit=0.1)
         found = [fault for fault in verdict.faults if "TSP-optimal" not in fault]
