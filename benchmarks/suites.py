@@ -88,7 +88,9 @@ def long_bounds(data: Path) -> Iterator[Case]:
 
 def bound_ablations(data: Path) -> Iterator[Case]:
     ablations = (f"auto_no_{part}" for part in ("bound", "tabu", "memory_cuts", "listing", "beside"))
-    for algorithm, name in product(("auto", *ablations), ("A-n55-k9", "B-n63-k10", "P-n65-k10")):
+    for algorithm, name in product(
+        ("auto", *ablations), ("A-n55-k9", "B-n63-k10", "P-n65-k10", "A-n80-k10", "B-n78-k10")
+    ):
         yield at_best_known(public_file(data, name), algorithm, 30)
 
 

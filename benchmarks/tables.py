@@ -141,15 +141,44 @@ def bounds() -> Table:
         yield f"{low} to {high}", f"{len(closed)}/{len(rows)}", *figures, ", ".join(left) if high - low < 50 else ""
 
 
+def long_bounds() -> Table:
+    yield "Instance", "Budget", "Range", "Lower bound", "Gap", "MB"
+    for row in load("long_bounds"):
+        share = 1 - int(row["lower_bound"]) / int(row["objective"])
+        yield row["instance"], row["budget"], row["objective"], row["lower_bound"], f"{share:.0%}", row["megabytes"]
+
+
 def bound_ablations() -> Table:
     rows = load("bound_ablations")
     yield "Algorithm", *dict.fromkeys(row["instance"] for row in rows)
-    for algorithm, runs in groupby(rows, itemgetter("algorithm")):
+    for algorithm in dict.fromkeys(row["algorithm"] for row in rows):
         cells = (
             mean([r], "seconds", 1) if r["status"] == "optimal" else f"({r['lower_bound']}/{r['objective']})"
-            for r in runs
+            for r in load("bound_ablations", algorithm=f"{algorithm}$")
         )
         yield f"`{algorithm}`", *cells
+
+
+def solomon() -> Table:
+    yield "Customers", "Limit", "Proved", "Mean seconds", "Slowest", "Published distance", "Not proved (gap)"
+    for customers in (25, 50):
+        rows = load("solomon", instance=rf".*-{customers}$")
+        matched = sum(row["min_distance"] == row["best_known"] and row["verified"] == "True" for row in rows)
+        gaps = "; ".join(f"{row['instance']} ({gap(row)})" for row in rows if not is_proved(row)) or "-"
+        effort = mean(rows, "seconds", 1), most(rows, "seconds", 1)
+        yield customers, f"{rows[0]['time_limit']} s", proved(rows), *effort, f"{matched}/{len(rows)}", gaps
+
+
+def rounds_peer() -> Table:
+    yield "Instance", "Distance above best known", "Shortest plan", "OR-Tools", "`auto`", "Ours over theirs"
+    for seconds in ("30", "60"):
+        ratios = []
+        for row in load("rounds_peer", time_limit=seconds):
+            excess = f"{float(row['min_distance']) / float(row['best_known']) - 1:.1%}" if row["best_known"] else "-"
+            ranges = (mean([row], column, 1) for column in ("shortest_plan_range", "peer_range", "objective"))
+            ratios.append(float(row["objective"]) / float(row["peer_range"]))
+            yield row["instance"], excess.replace("-0.0", "0.0"), *ranges, f"{ratios[-1]:.2f}"
+        yield f"Mean at {seconds} s", "", "", "", "", f"**{fmean(ratios):.2f}**"
 
 
 def heuristic_peer() -> Table:
@@ -229,7 +258,8 @@ def min_max() -> Table:
 
 TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
-    **{table.__name__: table for table in (rounds, tours, min_max, bounds, bound_ablations)},
+    **{table.__name__: table for table in (rounds, tours, min_max, bounds, long_bounds, bound_ablations)},
+    **{table.__name__: table for table in (solomon, rounds_peer)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},

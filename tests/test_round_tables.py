@@ -107,9 +107,20 @@ def test_service_hours_keep_their_meaning_beside_clock_times():
         assert fk.solve(stops, **keys).routes[0].duration == 50
 
 
+def test_the_column_offered_for_service_is_the_one_about_time():
+    stops = [{"x": x, "y": 0, "Parcels": x, "Minutes on site": 2 * x} for x in range(3)]
+    assert "{service: Minutes on site}" in notes(fk.solve(stops, balance="duration"), "no_services")
+
+
 def test_bare_hours_beside_minutes_get_a_note():
     result = fk.solve(changed(STOPS, Inn={"latest": 17, "service": "5 min"}), vehicles=2)
     assert "write 17:00" in notes(result, "bare_hours")
+
+
+def test_a_row_of_units_or_of_marks_is_no_vehicle():
+    assert fk.solve(STOPS, fleet=[{"name": "-", "capacity": "kg"}, *FLEET]).vehicles == 2
+    with pytest.raises(fk.InputError, match="line 4: this row has no word or number"):
+        fk.solve(STOPS, fleet=[*FLEET, {"name": "***"}])
 
 
 def test_a_count_numbers_the_vehicles_and_a_tie_may_name_their_row():

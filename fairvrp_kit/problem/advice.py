@@ -33,7 +33,7 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
         elif limits and decimals:  # whole distances are part of a benchmark's definition
             yield Note(
                 "rounded",
-                f"Each leg is rounded to {decimals} decimals before it counts towards {listed(limits)}. "
+                f"Each leg is rounded to {10.0**-decimals:.{decimals}f} before it counts towards {listed(limits)}. "
                 "If a plan just misses, raise decimals.",
             )
 

@@ -18,6 +18,7 @@ from fairvrp_kit.problem.times import MINUTES_IN
 from fairvrp_kit.problem.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 from fairvrp_kit.problem.vehicle import Vehicle
 
+_OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
 MAX_CUSTOMERS = 5000
 
 
@@ -111,7 +112,8 @@ class Instance:
     def how_to_choose(self, column: str) -> str:
         """A sentence that offers the spare columns for this use."""
         headers = listed(map(repr, self.spare_columns))
-        setting = columns_setting({**self.columns, column: self.spare_columns[0]})
+        likeliest = max(self.spare_columns, key=lambda header: bool(_OF_TIME.search(header)) == (column == "service"))
+        setting = columns_setting({**self.columns, column: likeliest})
         return f"There are numbers under {headers}: to use a column, give {setting}."
 
     def with_capacity(self, capacity: float | None) -> Self:

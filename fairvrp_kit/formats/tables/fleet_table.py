@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from fairvrp_kit.formats.tables.amounts import is_blank
-from fairvrp_kit.formats.tables.headers import dimension_of, main_words, plain, words
+from fairvrp_kit.formats.tables.headers import dimension_of, holds_units, main_words, plain, with_units, words
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.numbers import is_numeric
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
@@ -42,11 +42,15 @@ class FleetTable:
         self.sheet, self.header = _likeliest(sheets)
         body = (row for row in self.sheet.rows() if row.line.number > self.header.line.number and not row.is_total)
         self.rows = list(islice(body, MAX_CUSTOMERS + 1))
+        if self.rows and len(self.rows[0].cells) > 1 and holds_units(self.rows[0]):
+            self.header = with_units(self.header, self.rows.pop(0))
         if not 1 <= len(self.rows) <= MAX_CUSTOMERS:
             raise self.header.line.error(f"a fleet needs 1 to {MAX_CUSTOMERS} vehicles. Give each a row.")
         for row in self.rows:
             if self.sheet.delimiter and len(row.cells) > len(self.header.cells):
                 raise row.line.error("there are more cells than headers. Put quotation marks round a list of skills.")
+            if len(self.header.cells) > 1 and not any(map(str.isalnum, "".join(row.cells))):
+                raise row.line.error("this row has no word or number, so it is no vehicle. Remove it.")
         self.places: dict[str, int] = {}
         self.capacities: dict[str, int] = {}
         for index, header in sorted(enumerate(self.header.cells), key=lambda cell: _rank_as_name(cell[1])):

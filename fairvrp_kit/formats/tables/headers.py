@@ -53,6 +53,7 @@ TIMES_OF_DAY = ("earliest", "latest", "window")
 NEEDS = ("skills", "vehicle")  # the columns that bind only with a fleet
 LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
 LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
+_UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°"}
 ADDRESS = {"address", "street", "town", "city", "zip", "zipcode", "postcode", "postal", "location"}
 _OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "place", "store", "shop", "order"}
 _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
@@ -118,6 +119,19 @@ def address_headers(header: Row) -> list[str]:
 
 def unit_in(header: str, units: Mapping[str, str]) -> str | None:
     return next((units[word] for word in reversed(words(header)) if word in units), None)
+
+
+def holds_units(row: Row) -> bool:
+    """The row that some put under the headers: -, deg, deg, kg, min."""
+    cells = [cell.casefold().strip("()[]-") for cell in row.cells]
+    return all(cell in _UNITS or not cell for cell in cells)
+
+
+def with_units(header: Row, units: Row) -> Row:
+    named = (units.cell(index).strip("()[]-") for index in range(len(header.cells)))
+    return header._replace(
+        cells=[f"{cell} ({unit})" if unit else cell for cell, unit in zip(header.cells, named, strict=True)]
+    )
 
 
 class Choices:

@@ -5,26 +5,25 @@ from itertools import islice
 
 from fairvrp_kit.formats.tables.headers import (
     HEADERS,
-    LOAD_UNITS,
     NEEDS,
     TIMES_OF_DAY,
     Choices,
     address_headers,
     closeness,
     dimension_of,
+    holds_units,
     is_further_demand,
     places_of,
     plain,
+    with_units,
 )
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import listed, suggest
 from fairvrp_kit.problem.instance import MAX_CUSTOMERS, columns_setting
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import DISTANCE_UNITS, TIME_UNITS
 
 _LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text
-_UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°"}
 
 
 class Table:
@@ -37,8 +36,8 @@ class Table:
         self.sheet, self.header, self.choices = sheet, header, choices
         self.notes: list[Note] = []
         self.rows = list(islice(self._body(), MAX_CUSTOMERS + 2))
-        if self.rows and _holds_units(self.rows[0]):
-            self.header = _with_units(header, self.rows.pop(0))
+        if self.rows and holds_units(self.rows[0]):
+            self.header = with_units(header, self.rows.pop(0))
         if not 2 <= len(self.rows) <= MAX_CUSTOMERS + 1:
             last = (self.rows or [header])[-1].line
             raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
@@ -163,19 +162,6 @@ class Table:
 
     def heading(self, column: str) -> str:
         return self.header.cells[self.places[column]] if column in self.places else ""
-
-
-def _holds_units(row: Row) -> bool:
-    """The row that some put under the headers: -, deg, deg, kg, min."""
-    cells = [cell.casefold().strip("()[]-") for cell in row.cells]
-    return all(cell in _UNITS or not cell for cell in cells)
-
-
-def _with_units(header: Row, units: Row) -> Row:
-    named = (units.cell(index).strip("()[]-") for index in range(len(header.cells)))
-    return header._replace(
-        cells=[f"{cell} ({unit})" if unit else cell for cell, unit in zip(header.cells, named, strict=True)]
-    )
 
 
 def _is_figure(cell: str) -> bool:
