@@ -49,6 +49,8 @@ nav:
   - Guides:
       - guides/spreadsheet.md
       - guides/real-rounds.md
+      - guides/roads.md
+      - guides/drivers.md
       - algorithms.md
       - guides/sweeps.md
       - guides/reproduce.md

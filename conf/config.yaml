@@ -31,7 +31,9 @@ decimals: null
 capacity: null
 matrix: null
 durations: null
+roads: null
 fleet: null
+history: null
 depart: null
 balance: distance
 objective: range

@@ -13,7 +13,7 @@ if [ "${1:-wheel}" = git ]; then
     $pip install --no-compile "fairvrp-kit[all] @ git+file://localhost$repository"
 else
     $pip wheel --no-deps "$repository"
-    $pip install --no-compile ./*.whl
+    $pip install --no-compile "$(echo ./*.whl)[roads]" pytest hypothesis
 fi
 package=$(echo env/lib/python*/site-packages/fairvrp_kit)
 chmod -R a-w "$package"
@@ -21,6 +21,10 @@ export NUMBA_CACHE_DIR=$place/cache
 
 env/bin/fairvrp-kit +algorithm=cuts_lifting instance=A-n25 | grep '^optimal'
 env/bin/python -c 'import fairvrp_kit as fk; assert fk.solve("bakery", vehicles=3).status == "optimal"'
+# A map file needs Python 3.12, so this is where its tests can run if the main environment is older.
+if [ "${1:-wheel}" = wheel ]; then
+    env/bin/pytest --quiet -p no:cacheprovider "$repository/tests/test_roads.py" -k 'monaco or no_map'
+fi
 # Root may write anywhere, so look for kernels that were cached inside the package.
 [ -z "$(find "$package" -name '*.nbi')" ]
 echo "The ${1:-wheel} install works."

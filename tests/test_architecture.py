@@ -21,16 +21,17 @@ MAY_IMPORT = {
     "problem": set(),
     "formats": {"problem"},
     "report": {"formats", "problem"},
+    "roads": {"formats", "problem"},
     "kernels": {"problem"},
     "kit": {"kernels", "problem"},
     "engine": {"kit", "kernels", "problem"},
     "components": {"kit", "kernels", "problem"},
     "testing": {"api", "engine", "kit", "problem"},
     "sweeps": {"formats", "report", "problem"},
-    "api": {"components", "kit", "kernels", "engine", "formats", "report", "problem"},
+    "api": {"components", "kit", "kernels", "engine", "formats", "roads", "report", "problem"},
     "cli": {"api", "sweeps", "components", "engine", "kit", "formats", "report", "problem"},
 }
-ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",)}
+ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",), "http": ("roads",)}
 BUNDLED = [
     (family, name)
     for family in FAMILIES

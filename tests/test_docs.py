@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", DOCS / "padded-bound.md"]
 PAGES += [DOCS / "real-rounds.md"]
-PAGES += sorted((DOCS / "guides").glob("*.md"))
+PAGES += sorted({*(DOCS / "guides").glob("*.md")} - {DOCS / "guides" / "roads.md"})  # that one needs a map
 EXTENDING = sorted((DOCS / "extending").glob("*.md"))
 
 

@@ -2,18 +2,17 @@
 
 import csv
 import json
-import os
 import re
 import shutil
-import subprocess
-from html import unescape
 
+import numpy as np
+import openpyxl
 import pytest
+from browser import needs_browser, opened, overflow
 from command import run
 
 import fairvrp_kit as fk
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 NAMES = [
     "Café Zuid",
     "<script>document.title='ran'</script>",
@@ -22,13 +21,7 @@ NAMES = [
     "@SUM(A1)",
     "\x1b[2J",
 ]
-PROBE = """<iframe src="report.html" style="width: {width}px; border: 0" onload="
-  const page = this.contentDocument;
-  document.querySelector('pre').textContent = JSON.stringify({{
-    title: page.title, text: page.body.innerText, active: page.querySelectorAll('script, img, link').length,
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    plots: [...page.querySelectorAll('svg')].map(plot => plot.getBoundingClientRect().width)}})
-"></iframe><pre></pre>"""
+GROCER = {"fleet": "grocer_fleet", "balance": "duration", "speed": "25km/h"}
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +29,11 @@ def solved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     with (folder / "<b>round.csv").open("w", newline="") as file:
         stops = [(name, 52 + index * index % 5 / 100, 5 + index / 100) for index, name in enumerate(["depot", *NAMES])]
-        csv.writer(file).writerows([("name", "lat", "lon"), *stops])
-    done = run("instance=<b>round.csv", "vehicles=2", "budget=130%", "output_dir=.", cwd=folder)
+        own = [(f"06 1234 000{index}", NAMES[index - 1]) for index in range(len(stops))]
+        csv.writer(file).writerows([("name", "lat", "lon", "Phone", "=Remark<i>"), *map(tuple.__add__, stops, own)])
+    (folder / "fleet.csv").write_text("name\n</title><i>Ada/[1]\n=Bram\n")
+    keys = "fleet=fleet.csv", "budget=130%", "speed=30km/h", "depart=8:00"
+    done = run("instance=<b>round.csv", *keys, "output_dir=.", cwd=folder)
     return folder, json.loads((folder / "result.json").read_text()), done.stdout
 
 
@@ -55,6 +51,19 @@ def test_the_spreadsheet_has_each_stop_in_order_and_no_formula(solved):
     assert [int(row["customer"]) for row in rows] == [stop for route in result["routes"] for stop in route["customers"]]
     assert {row["name"] for row in rows} == {f"'{name}" if name[0] in "=@" else name for name in NAMES}
     assert sorted(name for route in result["routes"] for name in route["names"]) == sorted(NAMES)
+    assert all(row["Phone"] == f"06 1234 000{row['customer']}" and row["'=Remark<i>"] == row["name"] for row in rows)
+
+
+def test_the_workbook_has_a_sheet_per_driver_in_which_text_is_text(solved):
+    folder, result, _ = solved
+    book = openpyxl.load_workbook(folder / "routes.xlsx")
+    assert book.sheetnames == ["< title><i>Ada  1", "=Bram"]
+    for sheet, route in zip(book, result["routes"], strict=True):
+        header, _, *rows, _ = sheet.values
+        assert [row[header.index("Phone")] for row in rows] == [f"06 1234 000{stop}" for stop in route["customers"]]
+        minutes = [row[header.index("arrival")].total_seconds() / 60 for row in rows]
+        assert minutes == pytest.approx(route["arrivals"], abs=0.01)
+        assert not any(cell.data_type == "f" for row in sheet for cell in row)
 
 
 def test_geojson_has_longitude_first(solved):
@@ -63,29 +72,144 @@ def test_geojson_has_longitude_first(solved):
     assert [(line[0], line[-1]) for line in lines] == [([5, 52], [5, 52])] * 2
 
 
-@pytest.mark.skipif(BROWSER is None, reason="no Chromium on the PATH")
+@needs_browser
 @pytest.mark.parametrize("width", [360, 1200])
-def test_the_page_fits_the_screen_and_shows_names_as_text(width, solved, tmp_path):
-    shutil.copy(solved[0] / "report.html", tmp_path)
-    (tmp_path / "probe.html").write_text(PROBE.format(width=width))
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update "
-    flags += "disable-sync allow-file-access-from-files dump-dom" + " no-sandbox" * (os.geteuid() == 0)
-    command = [BROWSER, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
-    dom = subprocess.run([*command, (tmp_path / "probe.html").as_uri()], capture_output=True, text=True, timeout=120)
-    page = json.loads(unescape(re.search("<pre>(.*)</pre>", dom.stdout, flags=re.DOTALL)[1]))
-    assert (page["title"], page["active"], page["overflow"]) == ("<b>round: fair routes", 0, 0)
-    assert all(name in page["text"] for name in NAMES[:5])
-    assert len(page["plots"]) == 3
-    assert min(page["plots"]) > 280
+def test_a_reader_picks_a_route_and_opens_a_stop_and_nothing_leaves_the_page(width, solved):
+    folder, result, _ = solved
+    with opened(folder / "report.html", width) as (page, requests):
+        assert (page.title(), overflow(page), page.locator("img, link").count()) == ("<b>round: fair routes", 0, 0)
+        assert all(name in page.inner_text("body") for name in NAMES[:5])
+        assert page.locator(".stop").count() == len(NAMES)
+        assert re.fullmatch(r"\d+ k?m", page.inner_text(".leaflet-control-scale"))
+        assert page.locator(".timeline .driving").count() == len(NAMES) + 2
+        for route in result["routes"]:
+            page.select_option("#route", label=route["vehicle"])
+            assert page.locator(".stop").all_inner_texts() == [str(n + 1) for n in range(len(route["customers"]))]
+            assert page.locator(".arrow").count() > 0
+            page.locator(".stop").last.click()
+            card = page.locator(".leaflet-popup-content").last.inner_text()
+            assert route["names"][-1] in card
+            assert f"Phone: 06 1234 000{route['customers'][-1]}" in card
+
+        page.click("a[href^=drivers]")
+        page.wait_for_selector("ol")
+        first = result["routes"][0]
+        assert (page.inner_text("h1"), overflow(page)) == (first["vehicle"], 0)
+        assert page.locator("li > div:nth-child(2) > b").all_inner_texts() == ["depot", *first["names"], "depot"]
+        assert page.locator("a[href^=tel]").first.get_attribute("href") == f"tel:061234000{first['customers'][0]}"
+        assert page.locator("nav a").last.get_attribute("href").endswith("=52.000000,5.000000")
+        assert (page.locator("script, img, i").count(), requests) == (0, [])
 
 
-def test_a_frontier_writes_its_points_and_its_curve(tmp_path):
-    run("task=frontier", "instance=A-n13", "budget=130%", "output_dir=.", cwd=tmp_path)
-    stored = json.loads((tmp_path / "frontier.json").read_text())
+@needs_browser
+def test_tiles_are_asked_for_only_once_they_are_switched_on(solved):
+    with opened(solved[0] / "report.html") as (page, requests):
+        page.click(".leaflet-control-zoom-in")
+        assert not requests
+        with page.expect_request("https://tile.openstreetmap.org/**"):
+            page.check("#tiles")
+        assert "OpenStreetMap contributors" in page.inner_text(".leaflet-control-attribution")
+
+
+@pytest.fixture(scope="module")
+def frontier(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("frontier")
+    run("task=frontier", "instance=A-n13", "budget=130%", "output_dir=.", cwd=folder)
+    return folder, json.loads((folder / "frontier.json").read_text())
+
+
+def test_a_frontier_writes_each_points_files_and_none_outlives_it(frontier, tmp_path):
+    folder, stored = frontier
     distances = [point["total_distance"] for point in stored["points"]]
     assert (stored["format_version"], distances) == (1, sorted(set(distances)))
     assert len(distances) > 2
-    assert "What fairness costs" in (tmp_path / "report.html").read_text()
+    for number, point in enumerate(stored["points"], start=1):
+        assert json.loads((folder / f"plan-{number}" / "result.json").read_text()) == point
+        assert fk.verify("A-n13", folder / f"plan-{number}" / "routes.csv").objective == point["objective"]
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    (tmp_path / "plan-2" / "mine.txt").touch()
+    fk.frontier("A-n13", budget="100%", output_dir=tmp_path)
+    assert [path.name for path in tmp_path.glob("plan-[2-9]*/*")] == ["mine.txt"]
+
+
+@needs_browser
+def test_the_frontiers_page_shows_each_plan_and_links_to_it(frontier):
+    folder, stored = frontier
+    with opened(folder / "report.html", 360) as (page, requests):
+        assert overflow(page) == 0
+        heights = [row.bounding_box()["height"] for row in page.locator(".figures tbody tr").all()]
+        assert len(heights) == len(stored["points"])
+        assert max(heights) < 40
+        assert page.locator(".points").evaluate("table => table.scrollWidth <= table.clientWidth")
+        page.select_option("#plan", index=0)
+        page.select_option("#route", index=1)
+        shown = [stop.get_attribute("title") for stop in page.locator(".stop").all()]
+        assert shown == list(map(str, stored["points"][0]["routes"][0]["customers"]))
+        page.click("text=Plan 2 >> nth=0")
+        page.wait_for_url("**/plan-2/report.html")
+        assert not requests
+
+
+def test_a_table_of_stops_called_like_the_workbook_is_not_overwritten(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("x", "y"), (0, 0), (3, 4)):
+        book.active.append(row)
+    book.save(path := tmp_path / "routes.xlsx")
+    before = path.read_bytes()
+    assert fk.solve(path, output_dir=tmp_path, report=False).total_distance == 10
+    assert path.read_bytes() == before
+
+
+@pytest.fixture(scope="module")
+def grocer(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("grocer")
+    result = fk.solve("grocer", output_dir=folder, **GROCER)
+    return folder, result, list(csv.DictReader((folder / "routes.csv").read_text("utf-8-sig").splitlines()))
+
+
+def test_the_timeline_adds_up_to_each_drivers_day(grocer):
+    folder, result, _ = grocer
+    length = max(r.departure + r.duration + r.waiting for r in result.routes) - min(r.departure for r in result.routes)
+    bars = re.findall(r'<div class="bar">(.*?)</div>', (folder / "report.html").read_text())
+    for bar, route in zip(bars, result.routes, strict=True):
+        shares = [re.findall(rf'"(?:{kind})"[^>]*width:([\d.]+)', bar) for kind in ("driving|service", "waiting")]
+        minutes = [np.sum(list(map(float, each))) * length / 100 for each in shares]
+        assert minutes == pytest.approx([route.duration, route.waiting], abs=0.2)
+
+
+def verify_rows(rows, folder, delimiter=","):
+    with (folder / "changed.csv").open("w", newline="", encoding="cp1252") as file:
+        writer = csv.DictWriter(file, rows[0], delimiter=delimiter)
+        writer.writerows([{key: key for key in rows[0]}, *rows])
+    return fk.verify("grocer", folder / "changed.csv", **GROCER)
+
+
+@pytest.mark.parametrize("cells", [{"vehicle": "dina"}, {"route": "4"}, {"vehicle": "Dina", "route": "4"}])
+def test_a_stop_that_is_given_to_another_vehicle_is_judged_by_name(grocer, cells):
+    folder, result, rows = grocer
+    verdict = verify_rows(rows, folder, ";")
+    assert (verdict.faults, verdict.workloads) == ([], {route.vehicle: route.workload for route in result.routes})
+    verdict = verify_rows([row | cells if row["name"] == "South Market" else row for row in rows], folder)
+    assert "the route of Dina serves 'South Market', who needs another skill or vehicle" in verdict.faults
+    assert verdict.workloads["Dina"] > result.routes[3].workload
+
+
+@pytest.mark.parametrize("by", ["rows", "positions"])
+def test_a_route_is_reordered_by_its_rows_or_by_their_positions(grocer, by):
+    folder, result, (first, second, *rest) = grocer
+    swapped = [second, first] if by == "rows" else [first | {"position": 2}, second | {"position": 1}]
+    verdict, routes = verify_rows([*swapped, *rest], folder), [list(route.customers) for route in result.routes]
+    routes[0][:2] = routes[0][1::-1]
+    assert verdict.faults == fk.verify("grocer", routes, **GROCER).faults != []
+    assert f"The stops of Ada are taken in the order of their {by}." in verdict.notes
+
+
+def test_a_row_that_is_lost_or_garbled_is_named(grocer):
+    folder, _, (first, *rest) = grocer
+    assert f"{first['name']!r} is missing" in verify_rows(rest, folder).faults
+    for cells, message in (({"vehicle": "Adda"}, "Did you mean 'Ada'"), ({"name": rest[0]["name"]}, "whole rows")):
+        with pytest.raises(fk.InputError, match=f"line 2: .*{message}"):
+            verify_rows([first | cells, *rest], folder)
 
 
 def test_a_result_shows_itself_in_a_notebook():

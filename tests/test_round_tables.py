@@ -98,7 +98,7 @@ def test_a_longer_order_is_honest_where_the_shorter_is_late():
     result = fk.solve(stops, vehicles=1, decimals=0)
     (route,) = result.routes
     assert (route.names, route.distance, route.tsp_optimal, route.waiting) == (["Mill", "Quay", "Inn"], 73, True, 7)
-    assert fk.verify(stops, [[1, 2, 3]], vehicles=1).faults[0] == "route 1 reaches customer 2 at 95, later than 20"
+    assert fk.verify(stops, [[1, 2, 3]], vehicles=1).faults[0] == "route 1 reaches 'Mill' at 95, later than 20"
 
 
 def test_service_hours_keep_their_meaning_beside_clock_times():

@@ -60,10 +60,12 @@ def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
         **keys: As for `solve`. The budget is checked only if it is given.
 
     Returns:
-        A verdict that is true for a sound plan, with `faults`, `notes`, `objective` and `total_distance`.
+        A verdict that is true for a sound plan, with `faults`, `notes`, `objective`, `total_distance`, and
+        `workloads` by vehicle.
     """
     given = "budget" in keys or any(word.startswith("budget=") for word in keys.get("overrides", ()))
-    request = request_from_keys("verify", instance, **keys)
+    beside = {"solution": str(solution)} if isinstance(solution, str | PathLike) else {}  # saved road tables
+    request = request_from_keys("verify", instance, **keys | beside)
     from fairvrp_kit.api.verify import check_solution
 
     return check_solution(request, solution, given)

@@ -8,9 +8,12 @@ from typing import Self, get_args
 
 import numpy as np
 
+from fairvrp_kit.api.history import with_history
+from fairvrp_kit.api.roads import Roads, with_roads
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.api.vehicles import Fleet, choose_fleet
 from fairvrp_kit.formats.reading import TABLES, Readable, read, read_fleet, with_tables
+from fairvrp_kit.formats.results.history import history_items
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.problem.advice import on_distances, on_durations, on_loads
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
@@ -25,6 +28,7 @@ from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
+from fairvrp_kit.roads.router import Watcher
 
 BALANCES = ("distance", "duration", "load", "stops")
 
@@ -45,6 +49,7 @@ class Request:
     memory: int
     notes: tuple[Note, ...]
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
+    roads: Roads | None = None
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -69,9 +74,10 @@ class Request:
         return replace(self, problem=problem, rounds=rounds, names=names, fleet=Fleet(len(chosen)))
 
 
-def make_request(source: Instance | Readable, config: Config) -> Request:
-    instance = _with_rounding(_instance(source, config), config)
+def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
     balance = choice("balance", config["balance"], BALANCES)
+    instance, roads = with_roads(_instance(source, config), config, watcher)
+    instance = _with_rounding(instance, config)
     if instance.carries_time and balance != "duration":
         raise InputError(f"The fleet's carried is a time, but balance is {balance}. Give balance=duration, or numbers.")
     travel: Travel = "time" if balance == "duration" and instance.durations is not None else "distance"
@@ -81,6 +87,8 @@ def make_request(source: Instance | Readable, config: Config) -> Request:
     durations = whole_durations(instance, config["speed"], config["max_duration"], config["depart"])
 
     work, per_work = _work(balance, instance, loads[0], durations)
+    unit_names = _unit_names(instance, durations, balance)
+    instance = with_history(instance, config, unit_names, per_work)
     vehicles = fleet.vehicles(instance)
     workloads = Workloads(vehicles, per_work)
     rounds = whole_rounds(instance, vehicles, tables, loads, durations, workloads)
@@ -103,7 +111,8 @@ def make_request(source: Instance | Readable, config: Config) -> Request:
         instance=instance,
         config=config
         | {"instance": _name(source)}
-        | {key: _name(config[key]) for key in TABLES if config[key] is not None},
+        | {key: _name(config[key]) for key in TABLES if config[key] is not None}
+        | {"history": [getattr(day, "instance", day) for day in history_items(config["history"])] or None},
         problem=problem,
         rounds=rounds,
         names=tuple(vehicle.name for vehicle in vehicles if instance.fleet),
@@ -115,7 +124,8 @@ def make_request(source: Instance | Readable, config: Config) -> Request:
         threads=_cores() if config["threads"] is None else whole("threads", config["threads"], 1, 1024),
         memory=int(min(positive("memory_limit", config["memory_limit"], "a number of gigabytes"), 10**6) * 10**9),
         notes=notes,
-        unit_names=_unit_names(instance, durations, balance),
+        unit_names=unit_names,
+        roads=roads,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 

@@ -1,7 +1,7 @@
 """Checking anyone's plan."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 
 from fairvrp_kit.api.request import Request
@@ -12,16 +12,20 @@ from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.rounds import tour_store
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
+from fairvrp_kit.formats.results.stop_lists import read_stop_list
+from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checker import faults
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.names import Names
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.units import Units
+from fairvrp_kit.report.quantities import quantity
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
 _ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
-_ROUTINE += ("durations", "fleet")
+_ROUTINE += ("durations", "fleet", "history")
 
 
 @dataclass(frozen=True)
@@ -32,13 +36,14 @@ class Verdict:
     notes: list[str]
     objective: float | None
     total_distance: float | None
+    workloads: dict[str, float] = field(default_factory=dict)  # by vehicle
 
     def __bool__(self) -> bool:
         return not self.faults
 
 
 def check_solution(request: Request, source: object, budget_given: bool) -> Verdict:
-    solution = _solution(source)
+    solution = _solution(request, source)
     problem, units, routes = request.problem, request.units, solution.routes
     strangers = sorted({stop for route in routes for stop in route if not 1 <= stop <= problem.customers})
     if strangers or not routes:
@@ -46,7 +51,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
             [f"stop {stop} is not a customer" for stop in strangers] or ["there is no route"], [], None, None
         )
 
-    notes: list[str] = [note for note in request.notes if note.kind not in _ROUTINE]
+    notes = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
     if (assigned := _with_drivers(request, solution)) is None:
         return Verdict([f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
     request, solution = assigned
@@ -55,12 +60,14 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     distances = request.distances_of(plan)
     if request.instance.has_costs:
         solution = solution._replace(total=None)  # it is a cost, and no distance
+    names = Names(request.instance, request.names)
     found = [
-        *faults(problem, plan, units),
-        *_detours(request, plan, notes),
-        *_false_lengths(solution, distances, units),
+        *faults(problem, plan, units, names),
+        *_detours(request, plan, names, notes),
+        *_false_lengths(solution, distances, units, names),
     ]
-    return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)))
+    workloads = {request.vehicle_name(index): units.workload(work) for index, work in enumerate(plan.workloads)}
+    return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)
 
 
 def _with_drivers(request: Request, solution: Solution) -> tuple[Request, Solution] | None:
@@ -99,25 +106,28 @@ def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[To
     return found
 
 
-def _detours(request: Request, plan: Plan, notes: list[str]) -> Iterator[str]:
+def _detours(request: Request, plan: Plan, names: Names, notes: list[str]) -> Iterator[str]:
     # A route that repeats a customer has its fault named already.
     tours = shortest_tours(request, [route if len(set(route)) == len(route) else () for route in plan.routes])
-    distance = request.units.distance
-    for number, (tour, length) in enumerate(zip(tours, plan.lengths, strict=True), start=1):
+    problem, distance, unit = request.problem, request.units.distance, request.unit_names.get(request.units.travel)
+    for index, (tour, route, length) in enumerate(zip(tours, plan.routes, plan.lengths, strict=True)):
+        order = names.order(tour.order)
         if tour.order and tour.length < length:
             yield (
-                f"route {number} is not TSP-optimal: it is {distance(length)} long, "
-                f"and the order {' '.join(map(str, tour.order))} is {distance(tour.length)}"
+                f"{names.route(index)} is not TSP-optimal: it is {quantity(distance(length), unit)} long, "
+                f"and the order {order} is {quantity(distance(tour.length), unit)}"
             )
+        elif problem.rounds and tour.order and not problem.rounds.can_drive(route, problem.types[index]):
+            notes += [f"An order that {names.route(index)} can keep is {order}."] * (tour.length < problem.impassable)
         elif not tour.proved:
-            notes.append(f"No shorter order was found for route {number}, but none is ruled out.")
+            notes.append(f"No shorter order was found for {names.route(index)}, but none is ruled out.")
 
 
-def _false_lengths(solution: Solution, distances: Sequence[int], units: Units) -> Iterator[str]:
+def _false_lengths(solution: Solution, distances: Sequence[int], units: Units, names: Names) -> Iterator[str]:
     # Where decimals are kept, a stated figure may have been summed unrounded, and then printed with two.
     arcs = sum(len(route) + 1 for route in solution.routes)
     slack = arcs * 10.0**-units.decimals / 2 + 0.005 if units.decimals else 0.0
-    subjects = [*(f"route {number + 1} is" for number in range(len(distances))), "the routes are in all"]
+    subjects = [*(f"{names.route(index)} is" for index in range(len(distances))), "the routes are in all"]
     claims = zip(subjects, (*distances, sum(distances)), (*solution.lengths, solution.total), strict=True)
     for subject, length, stated in claims:
         if stated is not None and not abs(units.distance(length) - stated) <= slack:
@@ -125,11 +135,18 @@ def _false_lengths(solution: Solution, distances: Sequence[int], units: Units) -
             yield f"{subject} {units.distance(length)} long, not the stated {stated:.15g}{cure}"
 
 
-def _solution(source: object) -> Solution:
+def _solution(request: Request, source: object) -> Solution:
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH.")
     if isinstance(source, str | PathLike):
-        return read_solution(user_path(source))
+        if (path := user_path(source)).suffix.lower() in (".csv", ".tsv", ".xlsx"):
+            check_file(path)
+            numbered = not (request.names and request.fleet.is_limit)
+            if solution := read_stop_list(path, request.instance, request.names, numbered):
+                return solution
+            if path.suffix.lower() == ".xlsx":
+                raise InputError(f"{path} has no columns vehicle and customer. Change routes.csv, and verify that.")
+        return read_solution(path)
     return from_result(source.to_dict() if isinstance(source, Result) else source)
 
 

@@ -1,5 +1,6 @@
 """Preparing the command line for Hydra, whose grammar refuses many ordinary paths."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from fairvrp_kit.cli.commas import check_commas
 from fairvrp_kit.cli.dated_folder import dated_folder
 from fairvrp_kit.cli.words import PATH_KEYS, flags_and_overrides, unquoted
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.reading import TABLES
 
 
 @dataclass(frozen=True)
@@ -41,11 +43,20 @@ def parse(words: Sequence[str]) -> Arguments:
 
     given = unquoted(values.get("output_dir") or values.get("hydra.sweep.dir" if sweep else "hydra.run.dir", ""))
     output_dir = user_path(given) if given else dated_folder("multirun" if sweep else "outputs")
-    paths = {key: unquoted(values[key]) for key in ("matrix", "durations", "fleet", "solution") if key in values}
-    overrides = [item for item in overrides if item.partition("=")[0] not in PATH_KEYS]
+    paths = {key: unquoted(values[key]) for key in (*TABLES, "roads", "solution") if key in values}
+    overrides = [item for item in overrides if item.partition("=")[0] not in (*PATH_KEYS, "history")]
+    overrides += [f"history={_listed_paths(values['history'])}"] if "history" in values else []
     overrides += [f"{key}={quoted(path)}" for key, path in (paths | {"output_dir": str(output_dir)}).items()]
     instance = values.get("instance")
     if instance is not None and not sweep:
         instance = unquoted(instance)
     flags = [flag for flag in flags if flag not in ("-m", "--multirun")]
     return Arguments(flags, overrides, instance, output_dir, config_dir, sweep)
+
+
+def _listed_paths(value: str) -> str:
+    """From one path, or from several with or without brackets."""
+    if value == "null":
+        return value
+    items = [value] if user_path(value).exists() else re.findall(r"""\s*('[^']*'|"[^"]*"|[^,]+)""", value.strip("[]"))
+    return f"[{','.join(quoted(unquoted(item.strip())) for item in items)}]"

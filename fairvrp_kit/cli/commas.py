@@ -15,7 +15,7 @@ _PLAIN_LIST = re.compile(r"[^'\"(\[{\\]*,.*")
 def check_commas(overrides: Sequence[str], sweep: bool) -> None:
     for override in overrides:
         key, _, value = override.partition("=")
-        if key in PATH_KEYS or not _PLAIN_LIST.fullmatch(value):
+        if key in (*PATH_KEYS, "history") or not _PLAIN_LIST.fullmatch(value):
             continue
         number = None if key in _WHOLE_KEYS else _NUMBER.fullmatch(value)
         cause = f"The comma in {override} lists the values of a sweep."

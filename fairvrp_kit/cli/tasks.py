@@ -32,8 +32,13 @@ def perform(config: Config, folder: Path, overrides: Sequence[str]) -> int:
     return tasks[choice("task", config["task"], tasks)]()
 
 
+def _request(config: Config) -> Request:
+    with Terminal() as terminal:
+        return make_request(str(config["instance"]), config, terminal)
+
+
 def _solve(config: Config, folder: Path) -> int:
-    request = make_request(str(config["instance"]), config)
+    request = _request(config)
     instance, terminal = request.instance, Terminal(request.time_limit)
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {config['algorithm']}")
     for note in request.notes:
@@ -58,7 +63,7 @@ def _watch(request: Request, folder: Path, terminal: Terminal) -> int:
 
 
 def _verify(config: Config, budget_given: bool) -> int:
-    request, terminal = make_request(str(config["instance"]), config), Terminal()
+    request, terminal = _request(config), Terminal()
     for note in request.instance.notes:  # not the request's: a plan may bring its own number of vehicles
         terminal.say_once(note)
     from fairvrp_kit.api.verify import check_solution
@@ -66,6 +71,9 @@ def _verify(config: Config, budget_given: bool) -> int:
     verdict = check_solution(request, config["solution"], budget_given)
     for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
         terminal.say_once(line)
+    unit = request.unit_names.get("workload")
+    if workloads := [f"{name}: {quantity(work, unit)}" for name, work in verdict.workloads.items()]:
+        terminal.say(f"Workloads by vehicle. {'; '.join(workloads)}.")
     objective = quantity(verdict.objective, objective_unit(config, request.unit_names))
     distance = quantity(verdict.total_distance, request.unit_names.get("distance"))
     terminal.say(f"The plan {'passes' if verdict else 'fails'}: objective {objective}, total distance {distance}.")

@@ -17,6 +17,7 @@ from fairvrp_kit.formats.tables.fleet import with_fleet_table
 from fairvrp_kit.formats.tables.fleet_table import FleetTable
 from fairvrp_kit.formats.tables.headers import Choices
 from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix
+from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
 from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.tables.stops import read_stops
@@ -86,10 +87,19 @@ def with_tables(
 ) -> Instance:
     if fleet is None:
         instance = instance.with_capacity(instance.capacity if capacity is None else capacity)
-    for key, source, with_table in (("matrix", matrix, with_matrix), ("durations", durations, with_durations)):
+    for key, source in (("matrix", matrix), ("durations", durations)):
         with _readable(source):
-            instance = instance if source is None else with_table(instance, _sheets(source, key, DELIMITERS + " "))
+            instance = instance if source is None else _with_legs(instance, key, source)
     return instance if fleet is None else with_fleet_table(instance, fleet, capacity)
+
+
+def _with_legs(instance: Instance, key: str, source: Readable) -> Instance:
+    if isinstance(source, str | PathLike) and (path := user_path(source)).is_file():
+        check_file(path)
+        if _is_json(path):
+            with_table = with_road_distances if key == "matrix" else with_road_times
+            return with_table(instance, read_road_table(path), path.name)
+    return (with_matrix if key == "matrix" else with_durations)(instance, _sheets(source, key, DELIMITERS + " "))
 
 
 class _Stops(NamedTuple):
@@ -113,7 +123,7 @@ def _sheets(source: Readable, key: str, delimiters: str) -> list[Sheet]:
         raise InputError(f"{key} must be a table, or the path of one. {cure}")
     path = _bundled_table(source) or user_path(source)
     check_file(path)
-    _refuse_json(path, f"the {'distances' if key == 'matrix' else key}")
+    _refuse_json(path, f"the {key}")
     return file_sheets(path, delimiters)
 
 
@@ -164,9 +174,13 @@ def _read_file(path: Path, stops: _Stops) -> Instance:
     return reader(path, chain(opening, lines), stops.capacity)
 
 
-def _refuse_json(path: Path, content: str) -> None:
+def _is_json(path: Path) -> bool:
     opening = "".join(line.text[:10] for line in islice(read_lines(path), 2))
-    if re.match(r'\{\s*"|\[\s*[\[{]', opening):
+    return bool(re.match(r'\{\s*"|\[\s*[\[{]', opening))
+
+
+def _refuse_json(path: Path, content: str) -> None:
+    if _is_json(path):
         raise InputError(f"{path} is JSON, which is not read. Save {content} as a table, in CSV or xlsx.")
 
 

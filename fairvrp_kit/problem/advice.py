@@ -60,11 +60,11 @@ def on_durations(instance: Instance, durations: Durations, matter: bool) -> Iter
     """They `matter` where they are balanced or limited."""
     has_speed = durations.speed.value != 1 or durations.speed.distance_unit
     if has_speed and instance.durations is not None:
-        yield Note("idle_speed", "speed changes nothing, since the driving times come from durations.")
+        yield Note("idle_speed", "speed changes nothing, since the driving times come from a table.")
     elif has_speed and not matter:
         yield Note("idle_speed", "speed changes only the timetable without balance=duration, max_duration or windows.")
     if not matter:
-        if instance.durations is not None:
+        if instance.durations is not None and not instance.by_road:
             yield Note("idle_speed", "durations changes only the timetable without balance=duration or a time limit.")
         return
     yield from durations.notes

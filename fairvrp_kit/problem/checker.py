@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.names import NUMBERS, Names
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.round_checker import Trip
 from fairvrp_kit.problem.rounds import Rounds
@@ -19,28 +20,28 @@ REPROVED_STOPS = 12
 _SEARCHED = WeakKeyDictionary[Rounds, dict[tuple[int, tuple[int, ...]], int | None]]()
 
 
-def faults(problem: Problem, plan: Plan, units: Units) -> list[str]:
+def faults(problem: Problem, plan: Plan, units: Units, names: Names = NUMBERS) -> list[str]:
     """Everything that is wrong with the plan or with what it claims about itself."""
     visits = Counter(stop for route in plan.routes for stop in route)
     customers = range(1, problem.customers + 1)
     if strangers := [stop for stop in visits if stop not in customers]:
         return [f"stop {stop} is not a customer" for stop in strangers]
     found = [
-        f"customer {stop} is " + (f"visited {visits[stop]} times" if visits[stop] else "missing")
+        f"{names.stop(stop)} is " + (f"visited {visits[stop]} times" if visits[stop] else "missing")
         for stop in customers
         if visits[stop] != 1
     ]
     if len(plan.routes) != problem.vehicles:
         found.append(f"there are {len(plan.routes)} routes for {problem.vehicles} vehicles")
     for index in range(len(plan.routes)):
-        found += [f"route {index + 1} {fault}" for fault in _route_faults(problem, plan, index, units)]
+        found += [f"{names.route(index)} {fault}" for fault in _route_faults(problem, plan, index, units, names)]
     if problem.budget is not None and plan.distance > problem.budget:
         total, budget = units.distance(plan.distance), units.distance(problem.budget)
         found.append(f"the total {units.travel} {total} is above the budget {budget}")
     return found
 
 
-def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Iterator[str]:
+def _route_faults(problem: Problem, plan: Plan, index: int, units: Units, names: Names) -> Iterator[str]:
     route, optimal = plan.routes[index], plan.tsp_optimal[index]
     if not route:
         yield "is empty"
@@ -49,7 +50,7 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
     if rounds:
         kind = rounds.types[rounds.type_of[index]]
         trip = Trip(rounds, kind, route)
-        yield from trip.faults(units)
+        yield from trip.faults(units, names)
         driven, carried, rate = trip.legs, kind.carried, kind.rate
     else:
         driven = problem.distances[stops[:-1], stops[1:]].tolist()
@@ -57,7 +58,8 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units) -> Ite
     yield from (f"breaks the rule {name}" for name, rule in problem.rules.items() if not rule.allows(route))
     for position, leg in enumerate(driven):
         if leg >= problem.impassable:
-            yield f"goes from stop {stops[position]} to stop {stops[position + 1]}, which cannot be driven"
+            start, end = map(names.stop, stops[position : position + 2])
+            yield f"goes from {start} to {end}, which cannot be driven"
     if (length := sum(driven)) != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
     work = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)

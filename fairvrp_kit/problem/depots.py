@@ -36,6 +36,7 @@ def with_fleet(instance: Instance, fleet: Sequence[Vehicle]) -> Instance:
         distances=instance.distances[np.ix_(order, order)],
         durations=None if instance.durations is None else instance.durations[np.ix_(order, order)],
         details={header: ordered(cells) for header, cells in instance.details.items()},
+        cells={header: ordered(cells) for header, cells in instance.cells.items()},
         further_demands={name: ordered(demands) for name, demands in instance.further_demands.items()},
         rows=tuple(number[stop] for stop in instance.file_order),
         other_depots=len(others),

@@ -50,6 +50,9 @@ class Instance:
     load_unit: str | None = None
     ids: tuple[str, ...] | None = field(default=None, repr=False)
     details: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # a table's unused columns
+    cells: Mapping[str, tuple[str, ...]] = field(
+        default_factory=dict, repr=False
+    )  # its ids, times and needs, as written
     spare_columns: tuple[str, ...] = ()  # the headers of those that hold amounts
     columns: Mapping[str, str] = field(default_factory=dict, repr=False)  # as the user gave them
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
@@ -64,6 +67,7 @@ class Instance:
     fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
     limit_with_waiting: float | None = None  # a file's limit on the time away, which cannot be honoured
     has_costs: bool = False
+    by_road: bool = False  # its legs are made of OpenStreetMap's data, which asks for credit
     carries_time: bool = False  # some vehicle's `carried` was written as a time
     other_depots: int = 0
     rows: tuple[int, ...] | None = field(default=None, repr=False)  # see `file_order`
@@ -84,6 +88,11 @@ class Instance:
     def file_order(self) -> Sequence[int]:
         """The stops as their file lists them."""
         return self.rows or [*range(1, self.depot_position + 1), 0, *range(self.depot_position + 1, self.stops)]
+
+    @property
+    def own_columns(self) -> dict[str, tuple[str, ...]]:
+        """By header, what its table has beside each stop's name, position and demand."""
+        return {**self.details, **self.cells}
 
     def needs_of(self, stop: int) -> tuple[frozenset[str], str]:
         """The skills that it needs, and the vehicle that it is tied to."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from fairvrp_kit.problem.names import Names
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.units import Units
 
@@ -23,20 +24,20 @@ class Trip:
     def legs(self) -> list[int]:
         return [self._travel(*leg) for leg in pairwise(range(len(self._places)))]
 
-    def faults(self, units: Units) -> Iterator[str]:
+    def faults(self, units: Units, names: Names) -> Iterator[str]:
         kind, route = self._kind, self._route
         for dimension, (demands, capacity) in enumerate(zip(self._rounds.demands, kind.capacities, strict=True)):
             if (load := sum(int(demands[stop]) for stop in route)) > capacity:
                 yield f"carries {units.amount(load, dimension)}, above the capacity {units.amount(capacity, dimension)}"
         for stop in sorted(kind.barred.intersection(route)):
-            yield f"serves customer {stop}, who needs another skill or vehicle"
+            yield f"serves {names.stop(stop)}, who needs another skill or vehicle"
         if kind.opens > kind.last_departure:
             yield "cannot leave before its depot closes"
         clock, busy = kind.opens, 0
         for before, after in pairwise(range(len(self._places))):
             clock, busy = self._drive(before, after, clock, busy)
             if clock > self._latest[after]:
-                event = f"reaches customer {route[before]}" if before < len(route) else "ends"
+                event = f"reaches {names.stop(route[before])}" if before < len(route) else "ends"
                 yield f"{event} at {units.moment(clock)}, later than {units.moment(self._latest[after])}"
         if busy > kind.max_duration:
             yield "takes longer than max_duration"

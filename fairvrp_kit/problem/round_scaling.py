@@ -29,7 +29,8 @@ class Workloads:
         return carried, rate
 
     def _weights(self, vehicle: Vehicle) -> tuple[Fraction, Fraction]:
-        return as_fraction(vehicle.carried) / vehicle.share, Fraction(1, self._per_work) / vehicle.share
+        carried = as_fraction(vehicle.carried) + vehicle.earlier
+        return carried / vehicle.share, Fraction(1, self._per_work) / vehicle.share
 
 
 def check_workload(most: int) -> None:

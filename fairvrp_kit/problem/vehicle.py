@@ -18,6 +18,7 @@ class Vehicle:
     max_duration: float = math.inf
     share: Fraction = Fraction(1)
     carried: float = 0
+    earlier: Fraction = Fraction(0)  # its work in `history`, which is carried too
     skills: frozenset[str] = frozenset()
     row: str = ""  # the name of its row in the fleet's table, which may stand for several vehicles
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import figures
-from fairvrp_kit.report.page import html_table, summary
+from fairvrp_kit.report.markup import html_table
+from fairvrp_kit.report.page import summary
 from fairvrp_kit.report.tables import route_table
 
 if TYPE_CHECKING:

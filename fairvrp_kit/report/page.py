@@ -1,69 +1,80 @@
-"""report.html: one file that needs no network. All that comes from a user's file is escaped."""
+"""report.html, for a plan and for a frontier."""
 
 from collections.abc import Sequence
 from html import escape
-from pathlib import Path
 
-from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import figures
-from fairvrp_kit.report.tables import Table, frontier_table, route_table
+from fairvrp_kit.report.driver_page import file_name
+from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.markup import asset, credit, html_table, link, page, section
+from fairvrp_kit.report.route_map import map_scripts, map_styles, route_map
+from fairvrp_kit.report.tables import frontier_table, route_table, totals_table
+from fairvrp_kit.report.timeline import timeline
 from fairvrp_kit.report.wording import conclusion
 
-History = Sequence[tuple[float, float | None, float | None]]  # seconds, best objective, lower bound
+Progress = Sequence[tuple[float, float | None, float | None]]  # seconds, best objective, lower bound
 
 
-def plan_page(result: Result, instance: Instance, history: History) -> str:
-    bounds = _section("Bounds over time", figures.to_svg(figures.bounds(history, result)))
-    return _page(result, summary(result) + _plan(result, instance, bounds))
+def point_folder(number: int) -> str:
+    return f"plan-{number}"
 
 
-def frontier_page(points: Sequence[Result], instance: Instance) -> str:
-    curve = _section("What fairness costs", figures.to_svg(figures.trade_off(points)))
-    listed = _section("The plans", html_table(frontier_table(points)), "list")
-    fairest = "<h2>The fairest plan</h2>" + summary(points[-1]) + _plan(points[-1], instance, "")
-    return _page(points[-1], f'<div class="figures">{curve}{listed}</div>{fairest}')
+def plan_page(plan: Handout, progress: Progress) -> str:
+    result = plan.result
+    beside = section("The drivers' days", timeline(plan), "list") if plan.is_timed else ""
+    beside += section("Workloads", figures.to_svg(figures.workloads(result)))
+    if totals := totals_table(result, plan.instance):
+        beside += section("Running totals", html_table(totals), "list")
+    if progress:
+        beside += section("Bounds over time", figures.to_svg(figures.bounds(progress, result)))
+    pages = ", ".join(link(day.driver, file_name(day)) for day in plan.days)
+    stops = f"<p>To print or send: {pages}. All in one {link('workbook', 'routes.xlsx')}.</p>"
+    stops = section("Stops in driving order", stops + html_table(route_table(result)), "list routes")
+    return _page([plan], f'{_conclusion(result)}{_map([plan])}<div class="figures">{beside}</div>{stops}')
+
+
+def frontier_page(plans: Sequence[Handout]) -> str:
+    points = [plan.result for plan in plans]
+    header, rows = frontier_table(points)
+    titles = [f"{number}: {travel}, {header[2].lower()} {value}" for number, travel, value, *_ in rows]
+    linked = [
+        [
+            link(f"Plan {number}", f"{point_folder(int(number))}/report.html"),
+            *amounts,
+            status if status == "optimal" else f"{status}, bound {bound}",
+        ]
+        for number, *amounts, bound, status in rows
+    ]
+    curve = section("What fairness costs", figures.to_svg(figures.trade_off(points)))
+    listed = section("The plans", html_table(([*header[:3], header[-1]], linked)), "list points")
+    stops = "".join(
+        f"<details{' open' * (point is points[-1])}><summary>Plan {escape(title)}</summary>"
+        f"{html_table(route_table(point))}</details>"
+        for title, point in zip(titles, points, strict=True)
+    )
+    stops = section("Stops in driving order", stops, "list routes")
+    return _page(plans, f'<div class="figures">{curve}{listed}</div>{_map(plans, titles)}{stops}')
 
 
 def summary(result: Result) -> str:
-    lines = "".join(f"<p>{escape(line)}</p>" for line in conclusion(result))
-    return lines + "".join(f'<p class="note">{escape(note)}</p>' for note in result.notes)
+    return _conclusion(result) + _notes(result)
 
 
-def html_table(table: Table) -> str:
-    header, rows = table
-    head = "".join(f"<th>{escape(cell)}</th>" for cell in header)
-    body = "".join("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in rows)
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+def _conclusion(result: Result) -> str:
+    return "".join(f"<p>{escape(line)}</p>" for line in conclusion(result))
 
 
-def _plan(result: Result, instance: Instance, further_figures: str) -> str:
-    shown = _section("Workloads", figures.to_svg(figures.workloads(result))) + further_figures
-    if instance.coordinates is not None:
-        classes = "map crowded" if instance.customers > figures.CROWDED else "map"
-        shown = _section("Routes", figures.to_svg(figures.route_map(result, instance)), classes) + shown
-    stops = _section("Stops in driving order", html_table(route_table(result)), "list routes")
-    return f'<div class="figures">{shown}</div>{stops}'
+def _notes(result: Result) -> str:
+    return "".join(f'<p class="note">{escape(note)}</p>' for note in result.notes)
 
 
-def _section(title: str, content: str, classes: str = "") -> str:
-    return f'<section class="{classes}"><h2>{title}</h2>{content}</section>'
+def _map(plans: Sequence[Handout], titles: Sequence[str] = ()) -> str:
+    return "" if plans[0].instance.coordinates is None else section("Routes", route_map(plans, titles))
 
 
-def _page(result: Result, body: str) -> str:
-    style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-    return f"""<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{escape(result.instance)}: fair routes</title>
-<style>{style}</style>
-</head>
-<body>
-<h1>{escape(result.instance)}</h1>
-{body}
-</body>
-</html>
-"""
+def _page(plans: Sequence[Handout], body: str) -> str:
+    result, instance = plans[-1].result, plans[-1].instance
+    styles, scripts = ([], []) if instance.coordinates is None else (map_styles(), map_scripts())
+    body = f"<h1>{escape(result.instance)}</h1>{body}{section('Notes', _notes(result)) * bool(result.notes)}"
+    return page(f"{result.instance}: fair routes", body + credit(instance), [*styles, asset("page.css")], scripts)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result, Route
 from fairvrp_kit.report.quantities import (
     amount,
@@ -47,6 +48,23 @@ def route_table(result: Result) -> Table:
     shown = {name: cell for name, wanted, cell in columns if wanted}
     rows = [[str(number), *(cell(route) for cell in shown.values())] for number, route in enumerate(result.routes, 1)]
     return ["Route", *shown], rows
+
+
+def totals_table(result: Result, instance: Instance) -> Table | None:
+    """Each driver's work so far, where some is carried."""
+    vehicles = {vehicle.name: vehicle for vehicle in instance.fleet}
+    if not any(vehicle.carried or vehicle.earlier for vehicle in instance.fleet):
+        return None
+    balance, unit = result.config["balance"], result.units.get("workload")
+    header = ["Vehicle", "Before", "This plan", "Total", *["By share"] * any(v.share != 1 for v in instance.fleet)]
+
+    def row(route: Route) -> list[str]:
+        before = vehicles[route.vehicle].carried + float(vehicles[route.vehicle].earlier)
+        today = getattr(route, balance, len(route.customers))
+        figures = before, today, before + today, route.workload
+        return [route.vehicle, *(quantity(round(figure, 1), unit) for figure in figures)][: len(header)]
+
+    return header, list(map(row, result.routes))
 
 
 def frontier_table(points: Sequence[Result]) -> Table:

@@ -9,8 +9,10 @@ from types import TracebackType
 from typing import Self, TextIO
 
 from rich import box
+from rich.columns import Columns
 from rich.console import Console
 from rich.live import Live
+from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
@@ -53,6 +55,12 @@ class Terminal:
             self._live.update(Text(text), refresh=True)
         else:
             self.say_once(text)
+
+    def waiting_for(self, what: str, done: int = 0, total: int | None = None) -> None:
+        if not self._console.is_terminal:
+            self.say_once(f"{what}: {4 * done // total * 25}%" if total and 4 * done >= total else f"{what}.")
+            return
+        self._live.update(Columns([Text(_printable(what)), ProgressBar(total, done, width=30)]), refresh=True)
 
     def compiling(self) -> None:
         self.say_once("Compiling the kernels for their first use. This takes up to a minute, off the clock.")

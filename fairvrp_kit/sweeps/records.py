@@ -10,6 +10,8 @@ from typing import Any, Literal, Self
 
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES, locate
+from fairvrp_kit.formats.results.history import history_items, result_files
+from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import FORMAT_VERSION
@@ -47,15 +49,6 @@ class Record:
             return None
 
 
-def read_json(path: Path) -> dict[str, Any]:
-    """Empty where the file is missing or damaged, so that one bad file cannot hide a sweep."""
-    try:
-        content = json.loads(path.read_text(encoding="utf-8"))
-    except (OSError, ValueError):
-        return {}
-    return content if isinstance(content, dict) else {}
-
-
 def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path, Record]]:
     for file in sorted(sweep.glob("*/run.json")):
         if file.parent not in skipping and (record := Record.load(file.parent)):
@@ -88,10 +81,13 @@ def folder_name(config: Mapping[str, Any]) -> str:
 
 def content_digest(config: Mapping[str, Any]) -> str:
     digest = hashlib.sha256()
-    for source in filter(None, map(config.get, ("instance", *TABLES, "solution"))):
-        try:
+    roads = config.get("roads")
+    files = [*map(config.get, ("instance", *TABLES, "solution")), None if "://" in str(roads) else roads]
+    try:
+        files += [file for item in history_items(config.get("history")) for file in result_files(item, None)]
+        for source in filter(None, files):
             with locate(str(source)).open("rb") as file:
                 digest.update(hashlib.file_digest(file, "sha256").digest())
-        except (OSError, InputError):
-            return "unreadable"  # the run itself will say why
+    except (OSError, InputError):
+        return "unreadable"  # the run itself will say why
     return digest.hexdigest()

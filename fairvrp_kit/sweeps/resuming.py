@@ -6,9 +6,10 @@ from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
+from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import despite_readers
 from fairvrp_kit.sweeps.labels import flattened
-from fairvrp_kit.sweeps.records import Record, read_json, resolved, siblings
+from fairvrp_kit.sweeps.records import Record, resolved, siblings
 
 SUPERSEDED = "superseded"  # a sweep folder of its own, inside the sweep's
 _RESULT_FILES = {"solve": "result.json", "frontier": "frontier.json"}

@@ -8,11 +8,12 @@ from statistics import fmean
 from typing import Any
 
 from fairvrp_kit.formats.results.exports import format_csv
+from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report import figures
 from fairvrp_kit.sweeps.labels import settings_labels
-from fairvrp_kit.sweeps.records import Record, read_json, records
+from fairvrp_kit.sweeps.records import Record, records
 from fairvrp_kit.sweeps.typesetting import Row, latex, markdown
 
 _FIGURES = ("objective", "lower_bound", "gap", "seconds", "total_distance", "min_distance", "min_distance_proved")

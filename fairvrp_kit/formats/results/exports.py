@@ -5,6 +5,10 @@ import io
 import json
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from fairvrp_kit.formats.tables.road_table import CREDIT
+from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import CLOCK, Result
 from fairvrp_kit.problem.times import on_clock
@@ -12,7 +16,7 @@ from fairvrp_kit.problem.times import on_clock
 
 def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text).writerows([header, *([_as_text(cell) for cell in row] for row in rows)])
+    csv.writer(text).writerows([_as_text(cell) for cell in row] for row in (header, *rows))
     return text.getvalue()
 
 
@@ -23,20 +27,22 @@ def _as_text(cell: object) -> object:
 
 def format_stops(result: Result, instance: Instance) -> str:
     """A row per stop, in driving order. The byte-order mark makes Excel read accents rightly."""
-    points = instance.coordinates
+    points, own = instance.coordinates, instance.own_columns
     axes = () if points is None else ("lon", "lat") if instance.geographic else ("x", "y")
     rows = (
         (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
         + (() if points is None else tuple(points[stop].tolist()))
         + (route.vehicle, on_clock(arrival) if result.units.get("time_of_day") == CLOCK else arrival)
+        + tuple(cells[stop] for cells in own.values())
         for number, route in enumerate(result.routes, start=1)
         for position, (stop, arrival) in enumerate(zip(route.customers, route.arrivals, strict=True), start=1)
     )
     header = "route", "position", "customer", "name", "demand", *axes, "vehicle", "arrival"
-    return "\ufeff" + format_csv(header, rows)
+    further = (f"stop's {name}" if name.casefold() in header else name for name in own)
+    return "\ufeff" + format_csv((*header, *further), rows)
 
 
-def format_geojson(result: Result, instance: Instance) -> str:
+def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | None]) -> str:
     assert instance.coordinates is not None
     points = instance.coordinates.tolist()
 
@@ -48,14 +54,15 @@ def format_geojson(result: Result, instance: Instance) -> str:
         }
 
     features = [feature("Point", points[depot], name=instance.name_of(depot), depot=True) for depot in instance.depots]
-    for number, route in enumerate(result.routes, start=1):
-        line = [points[stop] for stop in instance.path(route.vehicle, route.customers)]
-        features.append(feature("LineString", line, route=number, distance=route.distance, workload=route.workload))
+    for number, (route, line) in enumerate(zip(result.routes, lines, strict=True), start=1):
+        figures = {"vehicle": route.vehicle, "distance": route.distance, "workload": route.workload}
+        features.append(feature("LineString", np.asarray(line).tolist(), route=number, **figures))
         features += [
             feature("Point", points[stop], name=instance.name_of(stop), route=number, position=position)
             for position, stop in enumerate(route.customers, start=1)
         ]
-    return json.dumps({"type": "FeatureCollection", "features": features}) + "\n"
+    credit = {"attribution": CREDIT} if instance.by_road else {}
+    return json.dumps({"type": "FeatureCollection", "features": features} | credit) + "\n"
 
 
 def format_solution(result: Result) -> str:

@@ -21,6 +21,7 @@ class Solution(NamedTuple):
     lengths: list[float | None]
     total: float | None = None
     vehicles: Sequence[str] = ()  # their names or numbers, where the file gives them
+    notes: Sequence[str] = ()  # on what had to be guessed
 
 
 def read_solution(path: Path) -> Solution:

@@ -8,26 +8,28 @@ from time import sleep
 
 RETRY_PAUSES = (0.01, 0.02, 0.04, 0.08, 0.16)  # seconds; brief, because the thread that saves also keeps time
 
+Content = str | bytes
 
-def write_atomically(path: Path, text: str) -> None:
+
+def write_atomically(path: Path, content: Content) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_native_id()}.tmp")
     try:
-        draft.write_text(text, encoding="utf-8", errors="replace", newline="")
+        draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
         despite_readers(lambda: draft.replace(path))
     finally:
         draft.unlink(missing_ok=True)
 
 
-def write_files(folder: Path, texts: Mapping[str, str | None]) -> None:
-    """Write each file, or remove it where its text is None. One that fails does not cost the others."""
+def write_files(folder: Path, contents: Mapping[str, Content | None]) -> None:
+    """Write each file, or remove it where its content is None. One that fails does not cost the others."""
     errors = []
-    for name, text in texts.items():
+    for name, content in contents.items():
         try:
-            if text is None:
+            if content is None:
                 _remove(folder / name)
             else:
-                write_atomically(folder / name, text)
+                write_atomically(folder / name, content)
         except OSError as error:
             errors.append(error)
     if errors:

@@ -24,7 +24,7 @@ from fairvrp_kit.problem.units import default_decimals, typical
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
 _OF_TIME = {"time", "times", "duration", "durations", "driving", *TIME_UNITS} - _OF_DISTANCE
-_ON_REPLACED_DISTANCES = ("straight_lines", "degrees_as_plane", "matrix", "mirrored", "sentinel")
+ON_REPLACED_DISTANCES = ("straight_lines", "degrees_as_plane", "matrix", "mirrored", "sentinel")
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
@@ -101,7 +101,7 @@ def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
     if not unit and _looks_like_metres(instance, distances):
         unit, told = "m", ", in metres to judge by the positions"
     notes = (
-        *(note for note in instance.notes if note.kind not in _ON_REPLACED_DISTANCES),
+        *(note for note in instance.notes if note.kind not in ON_REPLACED_DISTANCES),
         Note("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
         *legs.notes,
         *on_sentinels,

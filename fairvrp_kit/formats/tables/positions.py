@@ -112,12 +112,15 @@ def great_circles(points: Floats) -> Floats:
     return _kilometres(straight_lines(_on_sphere(points)))
 
 
+def kilometres_apart(points: Floats, others: Floats) -> Floats:
+    """From each point to its counterpart."""
+    return _kilometres(np.linalg.norm(_on_sphere(points) - _on_sphere(others), axis=1))
+
+
 def doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterator[Note]:
     """Stops that are far from all the others, by their likely cause."""
-    middle = _on_sphere(np.median(points, axis=0, keepdims=True))
-    away, if_swapped = (
-        _kilometres(np.linalg.norm(_on_sphere(places) - middle, axis=1)) for places in (points, points[:, ::-1])
-    )
+    middle = np.median(points, axis=0, keepdims=True)
+    away, if_swapped = kilometres_apart(points, middle), kilometres_apart(points[:, ::-1], middle)
     reach = max(FAR * float(np.median(away)), 100)
     null = ~points.any(axis=1)
     far = (away > reach) & ~null

@@ -76,6 +76,8 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         return tuple(str(table.rows[row].cell(index)) for row in order)
 
     names, ids, skills, ties = (labels(table.places[key]) if key in used else None for key in ("name", "id", *NEEDS))
+    shown = {table.places[key] for key in used if key in ("id", "service", *TIMES_OF_DAY, "skills")}
+    shown -= {table.places.get("name", table.places.get("id"))}
     instance = Instance(
         name=table.sheet.path.stem,
         distances=distances,
@@ -92,6 +94,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         load_unit=load_unit,
         ids=ids,
         details={table.header.cells[index]: labels(index) for index in sorted({*unused, *table.aside})},
+        cells={table.header.cells[index]: labels(index) for index in sorted({*shown, *table.further.values()})},
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
         columns=table.choices.given,
         demands_unknown=not demand_cells and not table.choices.leaves_out("demand"),

@@ -1,0 +1,59 @@
+"""The key `history`: earlier days' work counts as carried."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from fairvrp_kit.api.settings import Config
+from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.history import PastDay, history_items, read_history
+from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+
+_QUANTITY = {"distance": "distance", "duration": "time", "load": "load"}
+OTHER_STEPS = 10_000  # to a unit, for work that was counted in other steps than today's
+
+
+def with_history(instance: Instance, config: Config, units: Mapping[str, str], per_work: int) -> Instance:
+    """`per_work` of today's steps make one unit of work."""
+    if not history_items(config["history"]):
+        return instance
+    if not any(vehicle.row for vehicle in instance.fleet):
+        raise InputError("history needs to know who is who. Give fleet=FILE, with a column name.")
+    output_dir = None if config["output_dir"] is None else user_path(str(config["output_dir"]))
+    days, earlier = read_history(config["history"], config["balance"], output_dir), Counter[str]()
+    for day in days:
+        _check_fit(day, instance, _QUANTITY.get(config["balance"], ""), units)
+        earlier.update({name.casefold(): _exact(work, per_work) for name, work in day.work.items()})
+    fleet = tuple(replace(each, earlier=Fraction(earlier[each.name.casefold()])) for each in instance.fleet)
+    return replace(instance, fleet=fleet, notes=(*instance.notes, *_notes(days, instance)))
+
+
+def _exact(work: float, per_work: int) -> Fraction:
+    on_steps = Fraction(round(work * per_work), per_work)
+    return on_steps if abs(on_steps - work) <= 1e-12 * work else Fraction(round(work * OTHER_STEPS), OTHER_STEPS)
+
+
+def _check_fit(day: PastDay, instance: Instance, quantity: str, units: Mapping[str, str]) -> None:
+    if not {name.casefold() for name in day.work} & {vehicle.name.casefold() for vehicle in instance.fleet}:
+        raise InputError(
+            f"None of the vehicles of {day.origin} ({listed(day.work)}) is in the fleet. Give them the same names."
+        )
+    then, now = day.units.get(quantity), units.get(quantity)
+    if then != now and (quantity == "time" or (then and now)):
+        raise InputError(
+            f"{day.origin} has its {quantity} in {then or 'no unit'}, and today's is in {now or 'no unit'}. "
+            "Plan both in the same, or put the earlier work in the fleet's column carried."
+        )
+
+
+def _notes(days: Sequence[PastDay], instance: Instance) -> Iterator[Note]:
+    yield Note("history", f"History: {listed(day.origin for day in days) or 'no earlier day'}.")
+    worked = {name.casefold(): name for day in days for name in day.work}
+    today = {vehicle.name.casefold(): vehicle.name for vehicle in instance.fleet}
+    if days and (new := [name for key, name in today.items() if key not in worked]):
+        yield Note("no_history", f"History has no work by {listed(new)}, who will be given more to catch up.")
+    if absent := [name for key, name in worked.items() if key not in today]:
+        yield Note("history", f"History also has {listed(absent)}, who will not drive.")

@@ -1,0 +1,90 @@
+"""Saving and showing a run's best plan as it goes, and writing the hand-outs at its end."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Protocol
+
+from fairvrp_kit.api.request import Request
+from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.formats.results.writing import write_atomically
+from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
+from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.figures import load_in_background
+from fairvrp_kit.report.folder import failure_note, save_progress, save_views
+from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.notebook import ShownResult
+
+LONG_RUN_SECONDS = 1
+
+
+class Observer(Protocol):
+    def compiling(self) -> None: ...
+
+    def progress(self, result: Result) -> None: ...
+
+
+class Reporter:
+    def __init__(self, request: Request, outcome: Outcome, folder: Path | None, observer: Observer | None) -> None:
+        self._request, self._outcome, self._folder, self._observer = request, outcome, folder, observer
+        self._saved: object = None
+        self._progress: list[tuple[float, float | None, float | None]] = []
+        self._network = request.roads.network if request.roads else None
+        self._road_tables = request.roads.table.to_json() if request.roads and folder else None
+        self._tables_saved = False
+        self._notes: list[Note] = []
+
+    def report(self, compiling: bool) -> None:
+        results = self._outcome.results(final=False)
+        last, plans = results[-1], [result.routes for result in results]
+        if not self._progress or self._progress[-1][1:] != (last.objective, last.lower_bound):
+            self._progress.append((last.seconds, last.objective, last.lower_bound))
+        if self._folder and plans != self._saved:
+            with suppress(OSError):  # the last write tells the user
+                self._save(results, self._folder)
+            self._saved = plans
+        if self._folder and self._request.config["report"] and last.routes and last.seconds > LONG_RUN_SECONDS:
+            load_in_background()
+        if self._observer:
+            if compiling:
+                self._observer.compiling()
+            self._observer.progress(last)
+
+    def finish(self) -> list[ShownResult]:
+        """A failed write becomes a note, so that the plan still reaches the user."""
+        results = self._outcome.results(final=True)
+        if self._folder:
+            try:
+                self._save(results, self._folder)
+                if plans := [self._handout(result) for result in results if result.routes]:
+                    save_views(plans, self._progress, self._road_tables, self._folder)
+            except OSError as error:
+                self._notes.append(failure_note(self._folder, error))
+        return [*results[:-1], self._with_notes(results[-1])]
+
+    def _save(self, results: list[ShownResult], folder: Path) -> None:
+        save_progress(results, folder)
+        if self._road_tables and not self._tables_saved:
+            write_atomically(folder / SAVED_TABLE, self._road_tables)
+            self._tables_saved = True
+
+    def _handout(self, result: ShownResult) -> Handout:
+        request = self._request
+        plan = Handout.of(result, request.instance, request.rounds, request.units, self._line_through)
+        return replace(plan, result=self._with_notes(result))
+
+    def _with_notes(self, result: ShownResult) -> ShownResult:
+        return replace(result, notes=[*result.notes, *self._notes])
+
+    def _line_through(self, points: Floats) -> Floats:
+        """A plan is not lost for want of its streets."""
+        if self._network:
+            try:
+                return self._network.line(points.round(6))
+            except InputError as error:
+                self._network = None
+                self._notes.append(Note("no_streets", f"The map has straight lines in place of streets. {error}"))
+        return points

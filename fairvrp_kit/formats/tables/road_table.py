@@ -1,0 +1,113 @@
+"""A table as OSRM answers it: metres and seconds between stops, in the order of their file."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from fairvrp_kit.formats.tables.matrix import ON_REPLACED_DISTANCES
+from fairvrp_kit.formats.tables.positions import kilometres_apart
+from fairvrp_kit.formats.text import encoding_of
+from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.notes import Note
+
+SAVED_TABLE = "road_tables.json"  # in a run's folder
+CREDIT = "© OpenStreetMap contributors"
+SAME_PLACE = 1  # km; OSRM moves a stop onto the nearest road
+NEIGHBOURS = 50  # metres; between stops that are no time apart, OSRM may count backwards along the street
+
+
+class RoadTable(NamedTuple):
+    """A leg that cannot be driven is infinite. What the answer leaves out is None."""
+
+    metres: Floats | None
+    seconds: Floats | None
+    snapped: Floats | None  # where each source meets a road
+    asked: Floats | None = None  # the positions that were asked for, which only we keep
+
+    @classmethod
+    def of(cls, answer: Any) -> Self:
+        """Raises ValueError for anything but such an answer."""
+        try:
+            metres, seconds = (_legs(answer[key]) if answer.get(key) else None for key in ("distances", "durations"))
+            snapped, asked = [source["location"] for source in answer.get("sources") or ()], answer.get("positions")
+            points = (np.array(each, dtype=float).reshape(len(each), 2) if each else None for each in (snapped, asked))
+            return cls(metres, seconds, *points)
+        except (AttributeError, KeyError, TypeError, OverflowError) as error:
+            raise ValueError(error) from None
+
+    def to_json(self) -> str:
+        def rows(legs: Floats | None) -> object:
+            return None if legs is None else np.where(np.isfinite(legs), legs.astype(object), np.array(None)).tolist()
+
+        sources = [] if self.snapped is None else [{"location": point} for point in self.snapped.tolist()]
+        content = {"code": "Ok", "credit": CREDIT, "positions": rows(self.asked), "sources": sources}
+        content |= {"distances": rows(self.metres), "durations": rows(self.seconds)}
+        return json.dumps(content, separators=(",", ":"))
+
+
+def _legs(rows: Any) -> Floats:
+    legs = np.array(rows, dtype=float)
+    if legs.ndim != 2 or (legs < -NEIGHBOURS).any():
+        raise ValueError
+    return np.where(np.isnan(legs), np.inf, np.abs(legs))
+
+
+def read_road_table(path: Path) -> RoadTable:
+    try:
+        table = RoadTable.of(json.loads(path.read_text(encoding=encoding_of(path))))
+    except (ValueError, RecursionError):
+        table = RoadTable(None, None, None)
+    if table.metres is None and table.seconds is None:
+        raise InputError(
+            f"{path} is JSON, but no whole answer of OSRM's table service. Save that, or a table in CSV or xlsx."
+        )
+    return table
+
+
+def with_road_distances(instance: Instance, table: RoadTable, origin: str) -> Instance:
+    kilometres = _by_stop(instance, table, table.metres, origin, "distances") / 1000
+    notes = [note for note in instance.notes if note.kind not in ON_REPLACED_DISTANCES]
+    notes.append(Note("matrix", f"Distances: km by road, from {origin}. Map data {CREDIT}."))
+    return replace(
+        instance,
+        distances=kilometres,
+        decimals=3,
+        rounding="nearest",
+        distance_unit="km",
+        by_road=True,
+        notes=tuple(notes),
+    )
+
+
+def with_road_times(instance: Instance, table: RoadTable, origin: str) -> Instance:
+    minutes = _by_stop(instance, table, table.seconds, origin, "durations") / 60
+    notes = [note for note in instance.notes if note.kind != "durations"]
+    notes.append(Note("durations", f"Driving times: minutes by road, from {origin}."))
+    return replace(instance.in_minutes(), durations=minutes, by_road=True, notes=tuple(notes))
+
+
+def _by_stop(instance: Instance, table: RoadTable, legs: Floats | None, origin: str, kind: str) -> Floats:
+    if legs is None:
+        raise InputError(f"{origin} has no {kind}. Ask OSRM for them with annotations=duration,distance.")
+    if legs.shape != (instance.stops,) * 2:
+        raise InputError(
+            f"{origin} has {legs.shape[0]} rows and {legs.shape[1]} columns, but there are {instance.stops} stops. "
+            "Ask OSRM for all of them, in the order of their file."
+        )
+    rows, points = np.argsort(instance.file_order), instance.coordinates
+    known = table.snapped if table.asked is None else table.asked
+    if known is not None and points is not None and instance.geographic and len(known) == len(points):
+        apart = kilometres_apart(points, known[rows])
+        if apart.max() > (SAME_PLACE if table.asked is None else 0.002):
+            raise InputError(
+                f"{origin} has {instance.label_of(int(apart.argmax()))} {apart.max():.3g} km from its position. "
+                "Make the table again, for these stops in the order of their file."
+            )
+    legs = legs[np.ix_(rows, rows)]
+    np.fill_diagonal(legs, 0)
+    return legs

@@ -1,0 +1,65 @@
+"""routes.xlsx: a sheet for each driver."""
+
+import io
+import re
+from collections.abc import Iterator
+from datetime import timedelta
+
+from fairvrp_kit.formats.tables.road_table import CREDIT
+from fairvrp_kit.problem.result import CLOCK
+from fairvrp_kit.report.handout import Day, Handout
+
+LONGEST_TITLE, WIDEST_COLUMN = 31, 45
+_UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def workbook(plan: Handout) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    book, content = Workbook(), io.BytesIO()
+    book.remove(book.worksheets[0])
+    for day in plan.days:
+        sheet = book.create_sheet(_title(day, book.sheetnames))
+        for row in _rows(plan, day):
+            sheet.append([_UNWRITABLE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
+        for column in sheet.columns:
+            column[0].font = Font(bold=True)
+            width = max(len(str(cell.value or "")) for cell in column) + 2
+            sheet.column_dimensions[column[0].column_letter].width = min(width, WIDEST_COLUMN)
+            for cell in column:
+                if isinstance(cell.value, str):  # so that "=1+1" is no formula, and "0612" no number once it is edited
+                    cell.data_type, cell.number_format = "s", "@"
+                elif isinstance(cell.value, timedelta):
+                    cell.number_format = "[h]:mm"
+        if plan.instance.by_road:
+            sheet.cell(sheet.max_row + 2, 1, f"Roads: {CREDIT}")
+        sheet.freeze_panes, sheet.print_title_rows, sheet.page_setup.orientation = "A2", "1:1", "landscape"
+        sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = True, 0
+    book.save(content)
+    return content.getvalue()
+
+
+def _title(day: Day, taken: list[str]) -> str:
+    title = re.sub(r"[\\/*?:\[\]']", " ", _UNWRITABLE.sub(" ", day.driver))[:LONGEST_TITLE].strip()
+    if title and title.casefold() not in {"history", *map(str.casefold, taken)}:  # Excel keeps "History" for itself
+        return title
+    return f"{day.number} {title}"[:LONGEST_TITLE]
+
+
+def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:
+    instance, units = plan.instance, plan.result.units
+    on_clock, own = units.get("time_of_day") == CLOCK, instance.own_columns
+
+    def headed(name: str, quantity: str) -> str:
+        return f"{name} ({units[quantity]})" if quantity in units else name
+
+    arrival = ["arrival" if on_clock else headed("arrival", "time")] * plan.is_timed
+    axes = ["lat", "lon"] * instance.geographic
+    yield ["position", "name", *arrival, headed("leg", "distance"), headed("demand", "load"), *own, *axes]
+    marks = ["start", *range(1, len(day.route.customers) + 1), "end"]
+    for mark, (stop, leg, _, starts, _) in zip(marks, day.visits, strict=False):
+        time = [timedelta(minutes=starts) if on_clock else round(starts, 3)] * plan.is_timed
+        point = instance.coordinates[stop, ::-1].tolist() if axes and instance.coordinates is not None else []
+        cells = (column[stop] or None for column in own.values())
+        yield [mark, instance.name_of(stop), *time, leg, float(instance.demands[stop]), *cells, *point]

@@ -1,0 +1,1 @@
+"""Kilometres, minutes and streets from OSRM."""

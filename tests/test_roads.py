@@ -1,0 +1,285 @@
+"""Roads from OSRM: a stand-in server for what can go wrong, and the real one on a map of Monaco."""
+
+import json
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from importlib.util import find_spec
+from itertools import pairwise
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+import numpy as np
+import pytest
+from command import run
+from reference import DATA, needs_data
+
+import fairvrp_kit as fk
+from fairvrp_kit.kernels.jit import CACHE_PLACES
+from fairvrp_kit.roads import server as client
+
+MONACO = DATA / "roads" / "monaco.osm.pbf"
+OSRM = find_spec("osrm")
+needs_osrm = pytest.mark.skipif(OSRM is None, reason="osrm-bindings is not installed: it needs Python 3.12")
+SEA, ISLAND = 6.0, 5.5  # longitudes, to the stand-in
+QUICK = {"algorithm": "heuristic", "time_limit": 0.3, "vehicles": 2}
+
+
+def town(count):
+    points = np.random.default_rng(0).uniform((5, 52), (5.05, 52.05), (count, 2)).round(5).tolist()
+    stops = [{"name": f"Shop {index}", "lon": lon, "lat": lat} for index, (lon, lat) in enumerate(points)]
+    stops[2]["name"] = "Depot"
+    return stops
+
+
+def metres(start, end):
+    """A grid of streets, on which it is a little further to go west."""
+    if (start[0] == ISLAND) != (end[0] == ISLAND):
+        return None
+    return round(60_000 * (abs(start[0] - end[0]) + abs(start[1] - end[1]))) + 100 * (end[0] < start[0])
+
+
+def table(sources, destinations):
+    distances = [[metres(start, end) for end in destinations] for start in sources]
+    durations = [[leg and leg * 0.12 for leg in row] for row in distances]
+    snapped = [{"location": [5.05 if lon == SEA else lon, lat]} for lon, lat in sources]
+    return {"code": "Ok", "distances": distances, "durations": durations, "sources": snapped}
+
+
+class StandIn(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.asked.append(self.path)
+        status, answer = self.server.trouble(self.path) or (200, self.answer())
+        self.send_response(status)
+        self.send_header("Location", "/elsewhere")
+        self.end_headers()
+        self.wfile.write(answer if isinstance(answer, bytes) else json.dumps(answer).encode())
+
+    def answer(self):
+        places, query = self.path.rpartition("/")[2].split("?")
+        points = [list(map(float, place.split(","))) for place in places.split(";")]
+        if "/route/" in self.path:
+            line = [point for start, end in pairwise(points) for point in (start, [start[0], end[1]], end)]
+            return {"code": "Ok", "routes": [{"geometry": {"coordinates": line}}]}
+        options = dict(option.split("=") for option in query.split("&"))
+        ends = [[points[int(index)] for index in options[end].split(";")] for end in ("sources", "destinations")]
+        return table(*ends) if len(ends[0]) * len(ends[1]) <= self.server.cells else {"code": "TooBig"}
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(CACHE_PLACES[0]))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setattr("fairvrp_kit.roads.router.user_cache_dir", lambda name: tmp_path / "cache" / name)
+    monkeypatch.setattr(client, "RETRY_PAUSES", (0, 0))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def server():
+    with ThreadingHTTPServer(("127.0.0.1", 0), StandIn) as running:
+        running.asked, running.trouble, running.cells = [], lambda path: None, 100**2
+        running.url = f"http://127.0.0.1:{running.server_port}"
+        threading.Thread(target=running.serve_forever, args=[0.01]).start()
+        yield running
+        running.shutdown()
+
+
+def paths(stops, result):
+    points = {stop["name"]: (stop["lon"], stop["lat"]) for stop in stops}
+    return [[points[name] for name in ("Depot", *route.names, "Depot")] for route in result.routes]
+
+
+def check_legs(stops, result):
+    for path, route in zip(paths(stops, result), result.routes, strict=True):
+        driven = sum(metres(*leg) for leg in pairwise(path))
+        assert (route.distance, route.duration) == pytest.approx((driven / 1000, driven / 500))
+
+
+@pytest.mark.parametrize(("cells", "requests"), [(100**2, 4), (60**2, 10)])
+def test_a_table_is_asked_for_in_blocks_that_the_server_takes_and_only_once(server, cells, requests):
+    stops, server.cells = town(130), cells
+    check_legs(stops, fk.solve(stops, roads=server.url, **QUICK))
+    assert len(server.asked) == requests
+    fk.solve(stops, roads=server.url, **QUICK)
+    assert len(server.asked) == requests + (cells < 100**2)
+
+
+def test_verify_and_a_rerun_need_neither_the_server_nor_the_cache(server, cache, tmp_path):
+    stops, out, keys = town(9), tmp_path / "out", {"vehicles": 2, "balance": "duration"}
+    first = fk.solve(stops, roads=server.url, output_dir=out, **keys)
+    lines = [f["geometry"]["coordinates"] for f in json.loads((out / "routes.geojson").read_text())["features"]]
+    assert len(lines[1]) == 3 * (len(first.routes[0].customers) + 1)
+    assert all("OpenStreetMap" in page.read_text() for page in out.rglob("*.html"))
+    shutil.rmtree(cache)
+    server.trouble, saved = lambda path: (503, b""), out / "road_tables.json"
+
+    for roads in ({}, {"roads": server.url}):
+        assert fk.verify(stops, out / "routes.csv", **keys, **roads).objective == first.objective
+    for tables in ({"roads": saved}, {"matrix": saved, "durations": saved}):
+        assert fk.solve(stops, **keys, **tables).routes == first.routes
+    again = fk.solve(stops, roads=server.url, output_dir=out, **keys)
+    assert again.routes == first.routes
+    assert "straight lines in place of streets" in again.notes[-1]
+    stops[4]["lat"] += 0.001
+    with pytest.raises(fk.InputError, match=r"'Shop 4' 0\.111 km from its position"):
+        fk.verify(stops, out / "result.json", **keys)
+
+
+def test_a_server_that_fails_is_tried_again_and_its_answers_are_kept(server):
+    stops, server.trouble = town(130), lambda path: len(server.asked) in (1, 4, 5, 6) and (503, b"")
+    with pytest.raises(fk.InputError, match=r"no answer in 3 tries \(status 503"):
+        fk.solve(stops, roads=server.url, **QUICK)
+    check_legs(stops, fk.solve(stops, roads=server.url, **QUICK))
+    assert len(server.asked) == 8
+
+
+def test_a_silent_server_is_given_up(server, monkeypatch):
+    monkeypatch.setattr(client, "TIMEOUT", 0.05)
+    server.trouble, server.handle_error = lambda path: time.sleep(0.5), lambda *_: None
+    with pytest.raises(fk.InputError, match="timed out"):
+        fk.solve(town(4), roads=server.url)
+
+
+@pytest.mark.parametrize(
+    ("status", "answer", "message"),
+    [
+        (302, b"", "redirects"),
+        (404, b"<h1>Not found</h1>", r"not answer as OSRM does \(status 404"),
+        (200, {"code": "Ok", "distances": [[0]], "durations": [[0]]}, "not answer as OSRM does"),
+        (200, {"code": "Ok", "distances": "far"}, "not answer as OSRM does"),
+        (400, {"code": "NoSegment", "message": "Could not find a segment"}, "NoSegment: Could not find a segment"),
+    ],
+    ids=range(5),
+)
+def test_a_servers_error_is_explained(server, status, answer, message):
+    server.trouble = lambda path: (status, answer)
+    with pytest.raises(fk.InputError, match=message):
+        fk.solve(town(4), roads=server.url)
+    assert len(server.asked) == 1
+
+
+def test_no_proxy_sees_the_stops(server, monkeypatch):
+    monkeypatch.setenv("http_proxy", server.url)
+    monkeypatch.setenv("no_proxy", "")
+    fk.solve(town(4), roads=f"{server.url}/osrm/route/v1/bike/")
+    assert server.asked[0].startswith("/osrm/table/v1/bike/5.")
+
+
+@pytest.mark.parametrize(("lon", "message"), [(SEA, r"within 500 m of 'Shop 0' \(6"), (ISLAND, "depot to 'Shop 0'")])
+def test_a_stop_that_no_road_reaches_is_named(server, lon, message):
+    stops = town(5)
+    stops[0]["lon"] = lon
+    with pytest.raises(fk.InputError, match=message):
+        fk.solve(stops, roads=server.url)
+
+
+@pytest.mark.parametrize(
+    ("instance", "keys", "message"),
+    [
+        ("A-n13", {}, "latitude and longitude"),
+        ("bakery", {"roads": "localhost:5000"}, "such as http://"),
+        ("bakery", {"roads": "ftp://127.0.0.1"}, "no plain URL"),
+        ("bakery", {"roads": "http://ada:secret@127.0.0.1"}, "no password"),
+        ("bakery", {"roads": "missing.osm.pbf"}, "no file missing.osm.pbf"),
+        (town(3), {"matrix": [{"stop": s["name"]} | {t["name"]: 1 for t in town(3)} for s in town(3)]}, "Leave out"),
+    ],
+    ids=range(6),
+)
+def test_roads_that_cannot_be_used_are_refused(server, instance, keys, message):
+    with pytest.raises(fk.InputError, match=message):
+        fk.solve(instance, **{"roads": server.url} | keys)
+    assert not server.asked
+
+
+def test_without_the_bindings_a_map_file_points_to_the_other_way(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "osrm", None)
+    (tmp_path / "town.osm.pbf").touch()
+    with pytest.raises(fk.InputError, match=r"(Python 3\.12|pip install).*OSRM server"):
+        fk.solve("bakery", roads=tmp_path / "town.osm.pbf")
+
+
+def test_a_saved_answer_of_osrm_is_a_table_in_the_order_of_the_file(tmp_path):
+    stops, path = town(7), tmp_path / "table.json"
+    points = [(stop["lon"], stop["lat"]) for stop in stops]
+    path.write_text(json.dumps(table(points, points)))
+    check_legs(stops, fk.solve(stops, matrix=path, durations=path, vehicles=2))
+    for other, message in ((stops[::-1], "km from its position"), (stops[:5], "7 rows and 7 columns")):
+        with pytest.raises(fk.InputError, match=message):
+            fk.solve(other, matrix=path)
+    path.write_text(json.dumps(table(points, points) | {"distances": None}))
+    with pytest.raises(fk.InputError, match="annotations=duration,distance"):
+        fk.solve(stops, matrix=path)
+
+
+def test_a_leg_that_osrm_counts_backwards_has_its_true_length(server):
+    answer = table(*[[(stop["lon"], stop["lat"]) for stop in town(3)]] * 2)
+    answer["distances"] = [[0, -1.4, 500], [9000, 0, 700], [500, 9000, 0]]
+    server.trouble = lambda path: (200, answer)
+    assert fk.solve(town(3), roads=server.url).total_distance == 1.201
+
+
+def test_the_command_shows_its_progress(server, tmp_path):
+    shown = run("instance=bakery", "vehicles=2", f"roads={server.url}", "time_limit=1", cwd=tmp_path).stdout
+    assert f"Road tables from {server.url}" in shown
+
+
+@pytest.fixture
+def osrm_routed(cache):
+    """With its default limits, on the map that a first run has prepared."""
+    fk.solve([{"lon": 7.4197, "lat": 43.7311}, {"lon": 7.4271, "lat": 43.7396}], roads=MONACO)
+    (prepared,) = (cache / "fairvrp-kit" / "maps").iterdir()
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    program = Path(OSRM.origin).with_name("bin") / "osrm-routed"
+    command = [program, "--ip", "127.0.0.1", "--port", str(port), "--verbosity", "INFO", prepared / "map.osrm"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stdout if "waiting for requests" in line)
+        threading.Thread(target=process.stdout.read, daemon=True).start()
+        yield f"http://127.0.0.1:{port}"
+        process.kill()
+
+
+def ask(url, service, points, query=""):
+    places = ";".join(f"{lon},{lat}" for lon, lat in points)
+    with build_opener(ProxyHandler({})).open(f"{url}/{service}/v1/driving/{places}{query}") as answer:
+        return json.load(answer)
+
+
+@needs_data
+@needs_osrm
+def test_a_plan_for_monaco_has_the_servers_own_durations_and_the_map_file_the_same_tables(osrm_routed, tmp_path):
+    points = np.random.default_rng(0).normal((7.4235, 43.7385), 0.004, (151, 2)).round(6)
+    points = [ask(osrm_routed, "nearest", [point])["waypoints"][0]["location"] for point in points]
+    stops = [{"name": f"Shop {n}" if n else "Depot", "lon": lon, "lat": lat} for n, (lon, lat) in enumerate(points)]
+    keys = {"vehicles": 4, "balance": "duration", "budget": "115%", "time_limit": 3}
+    result = fk.solve(stops, roads=osrm_routed, output_dir=tmp_path / "server", **keys)
+    assert sum(len(route.customers) for route in result.routes) == 150
+    for path, route in zip(paths(stops, result), result.routes, strict=True):
+        seconds = np.diagonal(ask(osrm_routed, "table", path)["durations"], 1)
+        assert route.duration == pytest.approx((seconds / 60).round(3).sum())
+
+    fk.solve(stops, roads=MONACO, output_dir=tmp_path / "file", **keys | {"time_limit": 0.5})
+    one, other = ((tmp_path / folder / "road_tables.json").read_text() for folder in ("server", "file"))
+    assert one == other
+    for folder in ("server", "file"):
+        features = json.loads((tmp_path / folder / "routes.geojson").read_text())["features"]
+        assert sum(len(f["geometry"]["coordinates"]) for f in features if f["geometry"]["type"] == "LineString") > 1000
+    stops[7]["lon"] = 7.7
+    for roads in (osrm_routed, MONACO):
+        with pytest.raises(fk.InputError, match="within 500 m of 'Shop 7'"):
+            fk.solve(stops, roads=roads)
+
+
+@needs_osrm
+def test_a_file_that_is_no_map_is_refused(tmp_path):
+    (tmp_path / "town.osm.pbf").write_text("no map")
+    with pytest.raises(fk.InputError, match="cannot be prepared"):
+        fk.solve("bakery", roads=tmp_path / "town.osm.pbf")
