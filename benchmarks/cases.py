@@ -22,6 +22,14 @@ class Case(NamedTuple):
     best_known: float | None = None  # the least total distance
 
 
+def at_best_known(path: Path, algorithm: str, seconds: int) -> Case:
+    """The fleet of the best known plan, and 105% of its distance."""
+    solution = path.with_suffix(".sol").read_text()
+    (cost,) = re.findall(r"Cost\s+(\d+)", solution, flags=re.IGNORECASE)
+    keys = {"vehicles": solution.count("Route")}
+    return Case(path, str(int(cost) * 105 // 100), algorithm, threads=2, time_limit=seconds, keys=keys)
+
+
 def measure(case: Case, **changes: object) -> dict:
     return solved(case, **changes)[1]
 

@@ -1,6 +1,7 @@
 """The suites that are experiments of the product. They run as sweeps, a core to each run, and resume as sweeps do."""
 
 import csv
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -26,6 +27,11 @@ def run_experiment(name: str, data: Path, table: Path) -> None:
         writer = csv.DictWriter(rows, COLUMNS.split(), extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         writer.writerows(csv.DictReader(runs))
+
+
+def run_measures(name: str, data: Path, table: Path) -> None:
+    _sweep(name, data / "paper" / "instances")
+    shutil.copy(SWEEPS / name / "measures.csv", table)
 
 
 def _sweep(name: str, instances: Path, *changes: str) -> None:

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from cases import KEY
-from experiments import EXPERIMENTS, run_experiment
+from experiments import EXPERIMENTS, run_experiment, run_measures
 from suites import SUITES
 
 ROWS = Path(__file__).with_name("rows")
@@ -33,8 +33,9 @@ def run_suite(name: str, data: Path, table: Path) -> None:
 
 
 if __name__ == "__main__":
-    known, names = {*EXPERIMENTS, *SUITES}, sys.argv[2:]
+    known, names = {*EXPERIMENTS, *SUITES, "measures"}, sys.argv[2:]
     if not names or not known.issuperset(names):
         sys.exit(f"{__doc__}\nThe suites are: {', '.join(sorted(known))}.")
     for suite in names:
-        (run_experiment if suite in EXPERIMENTS else run_suite)(suite, Path(sys.argv[1]), ROWS / f"{suite}.csv")
+        run = run_measures if suite == "measures" else run_experiment if suite in EXPERIMENTS else run_suite
+        run(suite, Path(sys.argv[1]), ROWS / f"{suite}.csv")

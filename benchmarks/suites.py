@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from cases import Case, measure
+from cases import Case, at_best_known, measure
 from long_routes import beside_record, beside_reference, min_max, rounds, tours
+from measures import by_every_measure, measure_plans, measure_proofs
 from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer
 from real_rounds import beside_optimum, rounds_peer, solomon
 
@@ -66,14 +67,6 @@ def proofs(data: Path) -> Iterator[Case]:
         yield Case(path, "105%", "auto", threads=2, time_limit=300)
 
 
-def at_best_known(path: Path, algorithm: str, seconds: int) -> Case:
-    """The fleet of the best known plan, and 105% of its distance."""
-    solution = path.with_suffix(".sol").read_text()
-    (cost,) = re.findall(r"Cost\s+(\d+)", solution, flags=re.IGNORECASE)
-    keys = {"vehicles": solution.count("Route")}
-    return Case(path, str(int(cost) * 105 // 100), algorithm, threads=2, time_limit=seconds, keys=keys)
-
-
 def bounds(data: Path) -> Iterator[Case]:
     for path in sorted((data / "public").glob("[ABEP]/*.vrp")):
         stops, vehicles = map(int, re.findall(r"\d+", path.stem))
@@ -107,6 +100,8 @@ SUITES = {
     "min_max": (min_max, beside_record),
     "solomon": (solomon, beside_optimum),
     "rounds_peer": (rounds_peer, beside_rounds_peer),
+    "measure_proofs": (measure_proofs, measure),
+    "measure_plans": (measure_plans, by_every_measure),
     "heuristic_peer": (heuristic_peer, beside_routing_peer),
     "exact_peer": (exact_peer, beside_compact_peer),
 }

@@ -181,6 +181,31 @@ def rounds_peer() -> Table:
         yield f"Mean at {seconds} s", "", "", "", "", f"**{fmean(ratios):.2f}**"
 
 
+def measure_proofs() -> Table:
+    yield "Customers", "Budget", "Measure", "Proved", "Mean seconds", "Slowest", "Not proved (gap)"
+    for customers, name in product((25, 30), ("std", "mad", "gini", "leximax")):
+        rows = load("measure_proofs", instance=f"n{customers}_.*-{name}$")
+        gaps = "; ".join(f"{row['instance'].split('-')[0]} ({gap(row)})" for row in rows if not is_proved(row)) or "-"
+        effort = mean(rows, "seconds", 1), most(rows, "seconds", 1)
+        yield customers, rows[0]["budget"], f"`{name}`", proved(rows), *effort, gaps
+
+
+def measure_plans() -> Table:
+    yield "Instance", "`std`", "`mad`", "`gini`"
+    for instance, group in groupby(load("measure_plans"), lambda row: row["instance"].rpartition("-")[0]):
+        by_range, *others = group
+        pairs = zip(("std", "mad", "gini"), others, strict=True)
+        yield instance, *(f"{float(row[name]):.4g} ({float(by_range[name]):.4g})" for name, row in pairs)
+
+
+def measures() -> Table:
+    rows = load("measures")
+    names = [row["minimised"] for row in rows if row["minimised"] != "leximax"]
+    yield "Minimised", *(f"`{name}`" for name in names)
+    for row in rows:
+        yield f"`{row['minimised']}`", *(f"+{float(row[name]):.1f}%" for name in names)
+
+
 def heuristic_peer() -> Table:
     yield "Instance", "Shortest plan", "OR-Tools", "`heuristic`", "Ours over theirs"
     ratios = []
@@ -259,7 +284,7 @@ def min_max() -> Table:
 TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
     **{table.__name__: table for table in (rounds, tours, min_max, bounds, long_bounds, bound_ablations)},
-    **{table.__name__: table for table in (solomon, rounds_peer)},
+    **{table.__name__: table for table in (solomon, rounds_peer, measure_proofs, measure_plans, measures)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},

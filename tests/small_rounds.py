@@ -181,11 +181,11 @@ class RandomRounds:
     def value(self, workloads):
         return max(workloads) - (min(workloads) if self.objective == "range" else 0)
 
-    @property
+    @cached_property
     def budget(self):
         return math.inf if self.percent is None else min(self.plans)[0] * Fraction(self.percent, 100)
 
-    @property
+    @cached_property
     def optimum(self):
         return min(value for travel, value in self.plans if travel <= self.budget)
 

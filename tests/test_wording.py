@@ -6,11 +6,14 @@ from dataclasses import replace
 import pytest
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result, Route, ShortestPlan
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.folder import failure_note, save_failure
-from fairvrp_kit.report.page import frontier_page, html_table, plan_page, summary
+from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.markup import html_table
+from fairvrp_kit.report.page import frontier_page, plan_page, summary
 from fairvrp_kit.report.quantities import amount
 from fairvrp_kit.report.tables import route_table, statistics_tables
 from fairvrp_kit.report.wording import conclusion, progress_line
@@ -29,14 +32,17 @@ UNPROVED = Result(
     travel="distance",
     min_travel=100,
     total_travel=104,
-    routes=[Route([1], 50, 20, 174.333333, True), Route([2], 54, 30, 187.333333, True)],
+    routes=[
+        Route([1], 50, 20, 174.333333, True, vehicle="1", duration=174.333333),
+        Route([2], 54, 30, 187.333333, True, vehicle="2", duration=187.333333),
+    ],
     shortest_plan=ShortestPlan(96, 100, [130, 226]),
     seconds=15.2,
     notes=[],
     stats={"nodes": 3},
     config={"balance": "duration", "objective": "range"},
     versions={},
-    units={"distance": "km", "load": "kg", "workload": "min"},
+    units={"distance": "km", "load": "kg", "time": "min", "workload": "min"},
 )
 
 
@@ -64,14 +70,16 @@ def test_a_bound_is_told_for_any_objective(objective, claim):
 
 def test_a_bound_that_is_met_does_not_claim_the_ties():
     result = replace(UNPROVED, lower_bound=13, config={"balance": "duration", "objective": "leximax"})
-    assert conclusion(result)[-1].endswith("has its leximax of duration below 13 min.")
+    assert conclusion(result)[-1].endswith("has its largest duration below 13 min.")
 
 
 def test_pages_show_a_measure_that_has_no_bound_and_goes_below_zero():
     config = {"balance": "duration", "objective": {"<mine>": {"weight": 2}}}
     result = replace(UNPROVED, objective=-4, lower_bound=None, gap=None, config=config)
     instance, history = fk.Instance.from_coordinates([(0, 0), (0, 1), (1, 0)]), [(0.1, None, None), (1, -2, None)]
-    for page in (plan_page(result, instance, history), frontier_page([result], instance)):
+    request = request_from_keys("solve", instance, vehicles=2)
+    plan = Handout.of(result, instance, request.rounds, request.units, lambda points: points)
+    for page in (plan_page(plan, history), frontier_page([plan])):
         assert "&lt;mine&gt; of duration -4 instead of 96" in page
         assert "A fairer one is not ruled out." in page
     for figure in (figures.bounds(history, result), figures.trade_off([result])):
@@ -96,7 +104,7 @@ def test_progress_shows_the_time_left(limit, end):
 
 
 def test_a_unit_from_a_header_stays_text():
-    assert route_table(UNPROVED)[1][0][2:5] == ["50 km", "20 kg", "174.333 min"]
+    assert route_table(UNPROVED)[1][0][1:4] == ["50 km", "20 kg", "174.333 min"]
     result = replace(UNPROVED, units={"workload": r"<b>$\x$"})
     shown = summary(result), html_table(route_table(result)), figures.to_svg(figures.workloads(result))
     assert all(r"&lt;b&gt;$\x$" in part and "<b>" not in part for part in shown)

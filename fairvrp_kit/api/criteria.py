@@ -9,6 +9,8 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.fairness import Fairness
 from fairvrp_kit.problem.problem import Problem
 
+REPORTED = "range", "max", "std", "mad", "gini", "leximax"
+
 
 def with_criteria(problem: Problem, config: Mapping[str, Any], scale: int) -> Problem:
     """`scale` is the number of the problem's units of workload in one of the user's."""
@@ -17,6 +19,14 @@ def with_criteria(problem: Problem, config: Mapping[str, Any], scale: int) -> Pr
         raise InputError(f"objective is {config['objective']!r}. Give the name of one measure, such as range.")
     ((name, measure),) = measures.items()
     return problem.changed(fairness=Fairness(name, measure, scale), rules=rules)
+
+
+def bundled_measures(scale: int) -> list[Fairness]:
+    """Those that every result reports."""
+    return [
+        Fairness(name, measure, scale)
+        for name, measure in _built("objective", "value", {"objective": REPORTED}).items()
+    ]
 
 
 def _built(family: str, method: str, config: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from fairvrp_kit.api.closing_notes import closing_notes
+from fairvrp_kit.api.criteria import bundled_measures
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
@@ -26,6 +27,7 @@ class Outcome:
 
     def __init__(self, request: Request, run: ShortestRun) -> None:
         self._request, self._run, self._units = request, run, request.units
+        self._measures = bundled_measures(request.units.per_workload)
         self._checked: set[Plan | None] = set()
         self._config = json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None)
 
@@ -50,7 +52,7 @@ class Outcome:
             status=status,
             objective=self._fairness(value),
             lower_bound=self._fairness(bound),
-            gap=_gap(value, bound),
+            gap=_gap(self._fairness(value), self._fairness(bound)),
             vehicles=request.problem.vehicles,
             budget=None if budget is None else units.distance(budget),
             min_distance=self._driven(shortest) if shortest else None,
@@ -67,6 +69,7 @@ class Outcome:
             config=self._config,
             versions=_versions() | library_versions(request.config["backend"]),
             units=request.unit_names,
+            measures={m.name: m.in_users_units(m.value(plan.workloads)) for m in self._measures} if plan else {},
             _instance=request.instance,
         )
 
@@ -129,11 +132,11 @@ class Outcome:
         return self._units.distance(int(value)) if value is not None and math.isfinite(value) else None
 
 
-def _gap(value: Number | None, bound: Number) -> float | None:
+def _gap(value: float | None, bound: float | None) -> float | None:
     """None where there is no bound, or where the value is 0 and the bound is below it."""
-    if value is None or bound == -math.inf or value == 0 != bound:
+    if value is None or bound is None or value == 0 != bound:
         return None
-    return float(value - bound) / abs(float(value)) if value else 0.0
+    return (value - bound) / abs(value) if value else 0.0
 
 
 def _status(standing: Standing, value: Number | None) -> Status:

@@ -131,13 +131,14 @@ class SearchState:
     def tighten(self, node: Node) -> Node | None:
         """The node without what cannot beat the best plan, or None if nothing is left of it."""
         problem, limits = self.problem, self.limits
-        if limits.distance < problem.least_distance:
+        least_distance = max(problem.least_distance, node.least_distance)
+        if limits.distance < least_distance:
             return None
-        total = Window(*problem.total_workloads(problem.least_distance, limits.distance))
+        total = Window(*problem.total_workloads(least_distance, limits.distance))
         box = node.box.tightened(problem.vehicles, total, limits)
         if box is None or any(window.holds(box.window) for window in self.empty_windows):
             return None
-        bound = max(node.bound, problem.bound(box.least_range, box.longest_min))
+        bound = max(node.bound, problem.bound(box.shortest_max, box.longest_min, total))
         return replace(node, box=box, bound=bound) if bound < self.cutoff else None
 
     def start_from(self, earlier: "SearchState") -> None:

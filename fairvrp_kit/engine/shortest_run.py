@@ -8,6 +8,7 @@ from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Number, Plan, Problem
+from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.budget import Budget
 from fairvrp_kit.problem.fleet import least_vehicles
 from fairvrp_kit.problem.obstacles import obstacles
@@ -47,7 +48,11 @@ class ShortestRun:
     def standings(self) -> list[Standing]:
         no_plan = self._shortest.lower_bound == math.inf
         shortest = self._shortest.incumbent
-        return [self._standing(shortest, math.inf if no_plan else self._problem.bound(0, 0), shortest)]
+        return [
+            self._standing(
+                shortest, math.inf if no_plan else self._problem.bound(UNLIMITED, 0, (0, UNLIMITED)), shortest
+            )
+        ]
 
     def _standing(self, plan: Plan | None, bound: Number, shortest: Plan | None) -> Standing:
         if shortest and plan and plan.distance < shortest.distance:

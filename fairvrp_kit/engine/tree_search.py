@@ -102,6 +102,8 @@ class TreeSearch:
             return None
         bound = max(node.bound, formulation.node_bound(relaxation.proof.value)) if relaxation.proof else node.bound
         solved = replace(node, bound=bound, relaxation=relaxation, relaxed_for=task)
+        if relaxation.proof and getattr(formulation, "costs_distance", False) and not search.problem.limits_suffice:
+            solved = replace(solved, least_distance=math.floor(max(relaxation.proof.value, node.least_distance)))
         self._audit.replaced(part.name, search, node, [solved])
         return solved
 

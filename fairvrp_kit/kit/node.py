@@ -92,6 +92,8 @@ class Node:
     """Whether the `bound` tree works on it. Its LP may then use routes below the window, and knows no rules."""
     barred: frozenset[tuple[int, int]] = frozenset()
     """In real rounds, pairs of a type of vehicle and a customer whom it may not serve."""
+    least_distance: int = 0
+    """Proved: none of its plans is shorter. That tells how far their mean workload is from the box's ends."""
 
     @property
     def restrictions(self) -> Hashable:

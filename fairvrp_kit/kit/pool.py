@@ -10,7 +10,7 @@ from typing import Protocol, Self
 import numpy as np
 
 from fairvrp_kit.kernels.bits import WORD
-from fairvrp_kit.kernels.callbacks import Callback
+from fairvrp_kit.kernels.callbacks import NOBODY, Callback
 from fairvrp_kit.kernels.masks import chosen_sets, customer_words, masks_from, words_of
 from fairvrp_kit.kernels.sets.exact_cover import Candidates, Fleet, Wanted, list_covers
 from fairvrp_kit.kernels.sets.pool import SetPool, cheapest_sets, sets_below, spans, totals
@@ -133,18 +133,28 @@ class Pool:
                 best, cutoff, limits[:] = chosen.copy(), value, problem.limits_below(value)
             return 0
 
-        callback = Callback(judge)
+        def advise(count: int) -> int:
+            return problem.most_beside(sets.workloads[chosen[:count]].tolist(), cutoff, min(int(limits[2]), largest))
+
+        callback, adviser, largest = Callback(judge), Callback(advise), int(self.workloads.max(initial=0))
         words, marks, fleet = sets._marked(problem)
         finished = list_covers(
             Candidates(
                 words, marks, totals(sets.words, problem.demands), sets.lengths, sets.workloads, excesses[rising]
             ),
             Fleet(problem.demands, problem.capacity, problem.vehicles, fleet),
-            Wanted(limits, allowance - search.limits.distance, chosen, callback.address),
+            Wanted(
+                limits,
+                allowance - search.limits.distance,
+                chosen,
+                callback.address,
+                adviser.address if problem.minds_next_longest else NOBODY,
+            ),
             work_limit,
             search.clock.flag,
         )
         callback.check()
+        adviser.check()
         if len(best):
             plan = sets[best]
             search.offer([orders[m] for m in plan.masks.tolist()] if orders else plan.routes(problem).by_vehicle())

@@ -112,7 +112,10 @@ class Model(Protocol):
 
 
 class Formulation(Protocol):
-    """What the master LP minimises, and what its bound proves."""
+    """What the master LP minimises, and what its bound proves.
+
+    If that bound is one on a plan's distance, declare `costs_distance = True`. The bounds of measures gain from it.
+    """
 
     @property
     def objectives(self) -> AbstractSet[str]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from numbers import Rational, Real
 from typing import NamedTuple, Protocol
 
@@ -13,22 +14,32 @@ Number = int | Fraction | float
 
 
 class Outline(NamedTuple):
-    """What is known about a plan of `vehicles` routes, in the user's units.
-
-    Its largest workload is at least `longest`, and at least `range` above its smallest.
-    """
+    """What is known about a plan of `vehicles` routes, in the user's units. All but `total` are lower limits."""
 
     vehicles: int
     range: Number
     longest: Number
+    """The largest workload."""
+    above: Number = 0
+    """How far the largest workload is above the mean."""
+    below: Number = 0
+    """How far the smallest is below it."""
+    total: Number = math.inf
+    """The workloads sum to at most this."""
+    next_longest: tuple[Number, ...] = ()
+    """The second largest workload, the third and so on, as far as they are known."""
 
 
 class Objective(Protocol):
-    """A measure of fairness. `value` is all that it needs.
+    """A measure of fairness. `value` is all that it needs. It may add:
 
-    It may add `bound(outline)`: the least value of any plan that fits the `Outline`. The bound must not fall as
-    `range` or `longest` rises. It gives the run a lower bound and makes proofs much faster. Where every plan's value
-    equals the bound of its own outline, say so with `exact_bound = True`.
+    - `bound(outline)`: the least value of any plan that fits the `Outline`. It must not fall as more is known. It
+      gives the run a lower bound and makes proofs much faster.
+    - `exact_bound = True`, where every plan's value is the bound of its own range and largest workload.
+    - `favours_even = True`, where moving work to a vehicle that then still has no more never raises the value.
+    - `degree = d`, where c times the workloads have c ** d times the value. The solver then passes whole numbers in a
+      unit of its own, which is much quicker than fractions.
+    - `shown(value)`: the figure for the user, such as the root of a variance. It must not fall as the value rises.
     """
 
     def value(self, workloads: Sequence[Number]) -> Number:
@@ -37,37 +48,61 @@ class Objective(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Fairness:
-    """The solver's workloads are `scale` times the user's, which makes them whole. Its values are scaled alike."""
+    """The solver's workloads are `scale` times the user's, which makes them whole. Its values are scaled too."""
 
     name: str
     measure: Objective
     scale: int = 1
 
     def value(self, workloads: Iterable[int]) -> Number:
-        return self._scaled(self.measure.value([self._unscaled(workload) for workload in sorted(workloads)]))
+        ordered: Sequence[Number] = sorted(workloads)
+        return self._scaled(self.measure.value(ordered if self._unit == 1 else list(map(self._unscaled, ordered))))
 
-    def bound(self, vehicles: int, least_range: int, least_longest: int) -> Number:
+    def bound(self, outline: Outline) -> Number:
         if not hasattr(self.measure, "bound"):
             return -math.inf
-        outline = Outline(vehicles, self._unscaled(least_range), self._unscaled(least_longest))
+        if self._unit > 1:
+            width, longest, above, below, total = map(self._unscaled, outline[1:-1])
+            others = tuple(map(self._unscaled, outline.next_longest))
+            outline = Outline(outline.vehicles, width, longest, above, below, total, others)
         return self._scaled(self.measure.bound(outline))
+
+    def least(self, vehicles: int, shortest: int, longest: int, total: tuple[int, int]) -> Number:
+        """A bound on the plans whose workloads reach these two, or lie beyond them, and sum to within `total`."""
+        above, below = max(vehicles * longest - total[1], 0), max(total[0] - vehicles * shortest, 0)
+        gaps = Fraction(above, vehicles), Fraction(below, vehicles)
+        bound = self.bound(Outline(vehicles, max(longest - shortest, 0), longest, *gaps, total[1]))
+        if total[0] == total[1] and vehicles > 2 and getattr(self.measure, "favours_even", False):
+            each, spare = divmod(total[0] - shortest - longest, vehicles - 2)
+            if shortest <= each <= longest - (spare > 0):
+                middle = [each + (place < spare) for place in range(vehicles - 2)]
+                return max(bound, self.value([shortest, *middle, longest]))
+        return bound
 
     @property
     def exact_bound(self) -> bool:
         return getattr(self.measure, "exact_bound", False)
 
     def in_users_units(self, value: Number) -> float:
-        return value if isinstance(value, int) and self.scale == 1 else float(Fraction(value) / self.scale)
+        divisor = self.scale ** getattr(self.measure, "degree", 1)
+        exact = value if divisor == 1 else Fraction(value) / divisor
+        shown = self.measure.shown(exact) if hasattr(self.measure, "shown") else exact
+        return shown if isinstance(shown, int) else float(shown)
 
-    def _unscaled(self, workload: int) -> Number:
-        return workload if self.scale == 1 else Fraction(workload, self.scale)
+    @cached_property
+    def _unit(self) -> int:
+        """How many of the solver's units make one of those that the measure is given."""
+        return 1 if hasattr(self.measure, "degree") else self.scale
+
+    def _unscaled(self, amount: Number) -> Number:
+        return amount if amount == math.inf else Fraction(amount) / self._unit
 
     def _scaled(self, value: object) -> Number:
-        if type(value) is int:
-            return value * self.scale
+        if type(value) is int or (type(value) is Fraction and self._unit == 1):
+            return value if self._unit == 1 else value * self._unit
         if not isinstance(value, Real) or not math.isfinite(value):
             raise InputError(f"The objective {self.name} gave {value!r}. Make it return one finite number.")
         whole_parts = isinstance(value, Rational)
         exact = Fraction(int(value.numerator), int(value.denominator)) if whole_parts else Fraction(float(value))  # type: ignore[attr-defined]
-        exact *= self.scale
+        exact *= self._unit
         return exact.numerator if exact.denominator == 1 else exact

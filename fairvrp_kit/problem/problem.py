@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, Protocol, Self
 import numpy as np
 
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.fairness import Fairness, Number
+from fairvrp_kit.problem.fairness import Fairness, Number, Outline
 from fairvrp_kit.problem.legs import shortest_paths
 from fairvrp_kit.problem.rounds import Rounds
 
@@ -211,9 +211,24 @@ class Problem:
             return math.inf
         return self.fairness.value(workloads) if self.fairness else distance
 
-    def bound(self, least_range: int, least_longest: int) -> Number:
-        """The least objective of a plan with at least this range and this largest workload."""
-        return self.fairness.bound(self.vehicles, least_range, least_longest) if self.fairness else self.least_distance
+    def bound(self, shortest: int, longest: int, total: tuple[int, int]) -> Number:
+        """The least objective of a plan whose workloads reach these two or lie beyond, and sum to within `total`."""
+        limit = self.fairness_limit
+        if limit and limit[0].least(self.vehicles, shortest, longest, total) > limit[1]:
+            return math.inf
+        return self.fairness.least(self.vehicles, shortest, longest, total) if self.fairness else self.least_distance
+
+    def most_beside(self, known: Sequence[int], value: Number, most: int) -> int:
+        """The largest workload, up to `most`, that a further route of a plan below `value` can have. Else -1."""
+        fairness, limit = self.fairness_limit or (self.fairness, None)
+        assert fairness is not None
+
+        def excluded(workload: int) -> bool:
+            longest, *others = sorted((*known, workload), reverse=True)
+            bound = fairness.bound(Outline(self.vehicles, 0, longest, next_longest=tuple(others)))
+            return bound >= value if limit is None else bound > limit
+
+        return bisect_left(range(most), True, key=excluded) - 1 if excluded(most) else most
 
     def limits_below(self, value: Number) -> Limits:
         """What every plan with an objective below `value` keeps within."""
@@ -230,12 +245,18 @@ class Problem:
     @cached_property
     def minds_range(self) -> bool:
         """Whether a wide range alone can rule a plan out."""
-        return self._raises_bound(UNLIMITED, 0)
+        return self._raises_bound(self._outline(), self._outline(width=UNLIMITED))
 
     @cached_property
     def minds_longest(self) -> bool:
         """Whether a large workload alone can rule a plan out."""
-        return self._raises_bound(0, UNLIMITED)
+        return self._raises_bound(self._outline(), self._outline(longest=UNLIMITED))
+
+    @cached_property
+    def minds_next_longest(self) -> bool:
+        """Whether the second largest workload can."""
+        outline = self._outline(longest=UNLIMITED)
+        return self.vehicles > 1 and self._raises_bound(outline, outline._replace(next_longest=(UNLIMITED,)))
 
     def obeys_rules(self, route: Sequence[int]) -> bool:
         return all(rule.allows(route) for rule in self.rules.values())
@@ -261,10 +282,16 @@ class Problem:
     def _binding_fairness(self) -> Fairness | None:
         return self.fairness_limit[0] if self.fairness_limit else self.fairness
 
-    def _raises_bound(self, least_range: int, least_longest: int) -> bool:
-        if (fairness := self._binding_fairness) is None:
-            return False
-        return fairness.bound(self.vehicles, least_range, least_longest) > fairness.bound(self.vehicles, 0, 0)
+    def _outline(self, width: int = 0, longest: int = 0) -> Outline:
+        return Outline(self.vehicles, width, longest, total=self._most_work)
+
+    @cached_property
+    def _most_work(self) -> int:
+        return self.total_workloads(0, self.max_distance)[1]
+
+    def _raises_bound(self, less: Outline, more: Outline) -> bool:
+        fairness = self._binding_fairness
+        return fairness is not None and fairness.bound(more) > fairness.bound(less)
 
     @cached_property
     def _limits(self) -> Limits:
@@ -275,13 +302,13 @@ class Problem:
 
     def _limits_by(self, fairness: Fairness, too_high: Callable[[Number], bool]) -> Limits:
         """The widest range and the largest workload whose bound is not too high, each by bisection."""
-        amounts = range(self.total_workloads(0, self.max_distance)[1] + 1)
+        amounts = range(self._most_work + 1)
 
         def most(excluded: Callable[[int], bool]) -> int:
             return bisect_left(amounts, True, key=excluded) - 1 if excluded(amounts.stop) else UNLIMITED
 
         return Limits(
             self.max_distance,
-            most(lambda width: too_high(fairness.bound(self.vehicles, width, self.farthest_trip))),
-            most(lambda longest: too_high(fairness.bound(self.vehicles, 0, longest))),
+            most(lambda width: too_high(fairness.bound(self._outline(width, self.farthest_trip)))),
+            most(lambda longest: too_high(fairness.bound(self._outline(0, longest)))),
         )

@@ -62,9 +62,10 @@ class Result:
     config: dict[str, Any] = field(repr=False)
     versions: dict[str, str] = field(repr=False)
     units: dict[str, str] = field(repr=False)  # of `distance`, `time`, `load` and `workload`, where the input names one
+    measures: dict[str, float] = field(default_factory=dict, kw_only=True)  # the plan's, by each bundled measure
 
     def to_dict(self) -> dict[str, Any]:
-        content = asdict(Result(*(getattr(self, item.name) for item in fields(Result))))
+        content = asdict(Result(**{item.name: getattr(self, item.name) for item in fields(Result)}))
         for route in content["routes"]:
             if route["names"] is None:
                 del route["names"]

@@ -11,7 +11,7 @@ from fairvrp_kit.report.markup import asset, credit, html_table, link, page, sec
 from fairvrp_kit.report.route_map import map_scripts, map_styles, route_map
 from fairvrp_kit.report.tables import frontier_table, route_table, totals_table
 from fairvrp_kit.report.timeline import timeline
-from fairvrp_kit.report.wording import conclusion
+from fairvrp_kit.report.wording import all_measures, conclusion
 
 Progress = Sequence[tuple[float, float | None, float | None]]  # seconds, best objective, lower bound
 
@@ -54,7 +54,8 @@ def frontier_page(plans: Sequence[Handout]) -> str:
         for title, point in zip(titles, points, strict=True)
     )
     stops = section("Stops in driving order", stops, "list routes")
-    return _page(plans, f'<div class="figures">{curve}{listed}</div>{_map(plans, titles)}{stops}')
+    fairest = section("The fairest plan", _conclusion(points[-1]))
+    return _page(plans, f'<div class="figures">{curve}{listed}</div>{fairest}{_map(plans, titles)}{stops}')
 
 
 def summary(result: Result) -> str:
@@ -62,7 +63,7 @@ def summary(result: Result) -> str:
 
 
 def _conclusion(result: Result) -> str:
-    return "".join(f"<p>{escape(line)}</p>" for line in conclusion(result))
+    return "".join(f"<p>{escape(line)}</p>" for line in (*conclusion(result), *all_measures(result)))
 
 
 def _notes(result: Result) -> str:

@@ -47,7 +47,7 @@ def objective(result: Result, value: float | None) -> str:
 
 def objective_name(result: Result) -> str:
     measure, balance = _measure(result.config), result.config["balance"]
-    if measure == "max":
+    if measure in ("max", "leximax"):
         return "largest number of stops" if balance == "stops" else f"largest {balance}"
     return "range" if (measure, balance) == ("range", "distance") else f"{measure} of {balance}"
 

@@ -18,7 +18,7 @@ from rich.text import Text
 
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import tables
-from fairvrp_kit.report.wording import conclusion, progress_line
+from fairvrp_kit.report.wording import all_measures, conclusion, progress_line
 
 PIPE_SECONDS = 5  # between progress lines, unless the plan improves
 
@@ -86,7 +86,7 @@ class Terminal:
             self._show(tables.frontier_table(results) if is_frontier else tables.route_table(last))
         for note in last.notes:
             self.say_once(note)
-        for line in conclusion(last):
+        for line in (*all_measures(last), *conclusion(last)):
             self.say(line)
 
     def _show(self, table: tables.Table) -> None:

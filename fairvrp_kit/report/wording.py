@@ -3,7 +3,7 @@
 import math
 
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.quantities import objective, objective_name, quantity, travel, travel_name
+from fairvrp_kit.report.quantities import objective, objective_name, objective_unit, quantity, travel, travel_name
 
 _WORKLOADS = {"duration": "days", "load": "loads"}
 
@@ -19,6 +19,15 @@ def conclusion(result: Result) -> list[str]:
         fairness = f"{objective_name(result)} {objective(result, result.objective)}"
         return [f"optimal: {fairness} (proved), total {driving}", *_price_of_fairness(result)]
     return [f"{result.status}: {_spread(result)}. Total {driving}", *_price_of_fairness(result), _proved(result)]
+
+
+def all_measures(result: Result) -> list[str]:
+    def figure(name: str, value: float) -> str:
+        rounded = float(f"{value:.4g}") if value < 100 else round(value, 1)
+        return f"{name} {quantity(rounded, objective_unit({'objective': name}, result.units))}"
+
+    shown = [figure(*measure) for measure in result.measures.items() if measure[0] != "leximax"]  # that is the max
+    return [f"By each measure: {', '.join(shown)}."] if len(result.routes) > 1 and shown else []
 
 
 def progress_line(result: Result, time_limit: float) -> str:

@@ -13,8 +13,9 @@ from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report import figures
 from fairvrp_kit.sweeps.labels import settings_labels
+from fairvrp_kit.sweeps.measures import cross_table
 from fairvrp_kit.sweeps.records import Record, records
-from fairvrp_kit.sweeps.typesetting import Row, latex, markdown
+from fairvrp_kit.sweeps.typesetting import Row, cross_markdown, latex, markdown
 
 _FIGURES = ("objective", "lower_bound", "gap", "seconds", "total_distance", "min_distance", "min_distance_proved")
 # Each mean of the summary, and the column of runs.csv that it is taken from.
@@ -34,9 +35,11 @@ def summarize(sweep: Path) -> str:
     tables = {"runs.csv": _csv(runs), "summary.csv": _csv(summary)}
     write_files(sweep, tables | {"summary.md": markdown(summary), "summary.tex": latex(summary)})
     write_files(sweep, {"solved.svg": figures.to_svg(figures.solved_over_time(_proof_times(runs)))})
+    crossed = cross_table([record for _, record in found], results)
+    write_files(sweep, {"measures.csv": _csv(crossed) if crossed else None})
     versions = len({run["code"] for run in runs})
     mixed = f"These runs were made by {versions} versions of the code. The column code of runs.csv tells them apart.\n"
-    return markdown(summary) + mixed * (versions > 1)
+    return markdown(summary) + cross_markdown(crossed) + mixed * (versions > 1)
 
 
 def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str) -> Row:

@@ -36,7 +36,17 @@ def _cells(summary: Sequence[Row]) -> list[list[str]]:
 
 
 def markdown(summary: Sequence[Row]) -> str:
-    header, *rows = _cells(summary)
+    return _markdown(*_cells(summary))
+
+
+def cross_markdown(crossed: Sequence[Row]) -> str:
+    if not crossed:
+        return ""
+    rows = ([f"{c:+.1f}%" if isinstance(c, float) else str(c or "-") for c in row.values()] for row in crossed)
+    return f"\nEach measure's best plans, against the optima of the others:\n\n{_markdown(list(crossed[0]), *rows)}"
+
+
+def _markdown(header: list[str], *rows: list[str]) -> str:
     lines = [header, ["---"] * len(header), *([re.sub(r"([|<&*\\])", r"\\\1", cell) for cell in row] for row in rows)]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 

@@ -4,11 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
+from fairvrp_kit.kit import Outline
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.result import Result
@@ -91,12 +93,13 @@ def _check_measure(request: Request, plans: AllPlans) -> None:
     fairness = request.problem.fairness
     assert fairness is not None
     for workloads in plans.workloads[:: 1 + len(plans.plans) // 500].tolist():
-        longest, width = max(workloads), max(workloads) - min(workloads)
-        value, bound = fairness.value(workloads), fairness.bound(len(workloads), width, longest)
-        less_known = max(
-            fairness.bound(len(workloads), *known) for known in ((width // 2, longest), (width, longest // 2))
-        )
-        if max(bound, less_known) > value or (fairness.exact_bound and bound != value):
+        longest, *others = sorted(workloads, reverse=True)
+        count, shortest, total = len(workloads), min(workloads), sum(workloads)
+        value, bound = fairness.value(workloads), fairness.bound(Outline(count, longest - shortest, longest))
+        bounds = [fairness.bound(Outline(count, 0, longest, next_longest=tuple(others)))]
+        for slack, totals in product((0, (longest - shortest) // 4), ((total, total), (total // 2, 2 * total))):
+            bounds.append(fairness.least(count, shortest + slack, longest - slack, totals))
+        if max(bound, *bounds) > value or (fairness.exact_bound and bound != value):
             shown = sorted(map(request.units.workload, workloads))
             raise CheckFailed(
                 f"objective.{fairness.name} has the value {fairness.in_users_units(value):g} for the workloads "

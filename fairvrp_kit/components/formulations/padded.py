@@ -16,7 +16,7 @@ class PaddedFormulation:
     """A plan inside the window pays no padding. So if this LP is over the budget, there is no such plan."""
 
     objectives = frozenset({ANY_MEASURE, "distance"})
-    reads_box = False
+    reads_box, costs_distance = False, True
     needs = frozenset({Need.PADDING})
 
     def __init__(self, hopeless_gap: float, narrow_box: float) -> None:

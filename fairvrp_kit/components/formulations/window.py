@@ -12,6 +12,7 @@ class WindowFormulation(MinDistance):
     """Minimises distance over the routes in a box's window, and closes the box if that exceeds the budget."""
 
     objectives = frozenset({ANY_MEASURE})
+    costs_distance = True
 
     def __init__(self, hopeless_gap: float, narrow_box: float) -> None:
         self._hopeless_gap = number("hopeless_gap", hopeless_gap)

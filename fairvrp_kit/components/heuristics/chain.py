@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.pressure import Pressure, lifts_shortest
+from fairvrp_kit.components.heuristics.pressure import Pressure, SlopePressure, lifts_shortest
 from fairvrp_kit.kernels.long_routes.anneal import Record, anneal_batch, lay_plan
 from fairvrp_kit.kernels.long_routes.plan import NODE, ROUTE, Charges, LinkedPlan
 from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
@@ -33,6 +33,8 @@ class Chain:
             _weights(problem), problem.max_distance, np.full(1, np.inf), np.zeros(size, dtype=np.int64)
         )
         self._busy = np.arange(problem.vehicles)
+        # The kernel knows only the two ends. Any other measure is applied between its batches.
+        self._measure = None if problem.limits_suffice or not lifts_shortest(problem) else problem.fairness
         self._pressure = Pressure(problem, problem.vehicles)
         self.moves = 0
 
@@ -49,7 +51,8 @@ class Chain:
         routes = self._plan.routes
         routes["low"], routes["high"] = 0, routes["workload"]
         self._busy = np.sort(np.argsort(-routes["workload"])[:vehicles])
-        self._pressure = Pressure(self._problem, vehicles)
+        problem, idle = self._problem, np.delete(routes["workload"], self._busy).tolist()
+        self._pressure = SlopePressure(problem, self._measure, idle) if self._measure else Pressure(problem, vehicles)
 
     def step(self, moves: int, heat: float, softness: float, recording: bool) -> None:
         """`heat` is the temperature in mean arcs, and `softness` is in mean arcs' workloads."""
@@ -61,9 +64,13 @@ class Chain:
         routes["low"][self._busy], routes["high"][self._busy] = low, high
         arc = min(self.distance / arcs, problem.mean_leg)
         charges = Charges(stiffness, self._pressure.most_reward, heat * arc)
-        record = self._record if recording else self._record._replace(budget=0)
+        record = self._record if recording and not self._measure else self._record._replace(budget=0)
         anneal_batch(self._data, self._nearest, self._plan, charges, self._scratch, self._running, record, moves)
         self.moves += moves
+        if recording and self._measure and self.distance <= problem.max_distance:
+            score = self._measure.in_users_units(self._measure.value(routes["workload"].tolist()))
+            if score < self.score:
+                self._record.score[0], self._record.following[:] = score, self._plan.nodes["following"]
 
     @property
     def score(self) -> float:

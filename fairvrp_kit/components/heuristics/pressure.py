@@ -4,9 +4,12 @@ The range is priced at `weight` units of distance. That price is shared out amon
 their workload, and among the shortest as a reward. A route that stays long comes to bear more of it.
 """
 
+import math
+
 import numpy as np
 
 from fairvrp_kit.kit import Floats, Ints, Problem
+from fairvrp_kit.problem.fairness import Fairness
 
 MEMORY = 0.9  # the share of a multiplier that is kept from one batch to the next
 LEAST_WEIGHT = 0.01
@@ -50,6 +53,36 @@ class Pressure:
         self._rewards, low = _shared_out(self._rewards, -pulls, reward)
         self._rewards = np.minimum(self._rewards, self.most_reward)
         return (self._rewards - low) / stiffness, (high - self._charges) / stiffness, stiffness
+
+
+class SlopePressure(Pressure):
+    """For a measure that is more than its two ends: each route's share of the price is the measure's slope there."""
+
+    def __init__(self, problem: Problem, fairness: Fairness, idle: list[int]) -> None:
+        """`idle` has the workloads of the routes that are left as they are."""
+        super().__init__(problem, problem.vehicles - len(idle))
+        self._fairness, self._idle, self._slopes, self._calls = fairness, idle, np.zeros(self._vehicles), 0
+
+    def windows(self, workloads: Ints, softness: float) -> tuple[Floats | float, Floats | float, float]:
+        order = np.argsort(workloads)
+        if self._calls % self._vehicles == 0:  # a slope for each route takes two looks at all routes
+            self._slopes = self._slopes_by_rank(workloads[order].tolist(), math.ceil(softness))
+        self._calls += 1
+        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / softness
+        prices = np.maximum(self._weight * self._per_workload * self._slopes, -self.most_reward)
+        self._charges[order] = MEMORY * self._charges[order] + (1 - MEMORY) * prices
+        centres = workloads - self._charges / stiffness
+        return centres, centres, stiffness
+
+    def _slopes_by_rank(self, workloads: list[int], step: int) -> Floats:
+        """Their sizes sum to 2, as those of the range do."""
+
+        def moved(rank: int, by: int) -> float:
+            changed = [*workloads[:rank], max(workloads[rank] + by, 0), *workloads[rank + 1 :], *self._idle]
+            return self._fairness.in_users_units(self._fairness.value(changed))
+
+        slopes = np.array([moved(rank, step) - moved(rank, -step) for rank in range(len(workloads))], dtype=float)
+        return 2 * slopes / (np.abs(slopes).sum() or 1)
 
 
 def _shared_out(multipliers: Floats, excesses: Floats, total: float) -> tuple[Floats, float]:

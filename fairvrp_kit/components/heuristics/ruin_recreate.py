@@ -14,6 +14,7 @@ CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be 
 LAST_CYCLE = 0.25  # a cycle that would take this share of the time left takes all of it
 MOST_MOVES_PER_SECOND = 1_000_000
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
+JUDGED_MOVE = 4  # plain moves, for one that the measure itself must judge
 TIE_BREAK_CUSTOMERS = 200  # past this, it finds no other plan of long routes that is as fair
 NEAR_FARTHEST_TRIP = 1.03
 PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
@@ -52,7 +53,8 @@ class RuinRecreate:
         growth = 1 if is_taken_over(search) else CYCLE_GROWTH**annealers.cycles
         moves = self._moves * 2 ** min(max(search.problem.customers - 20, 0) / self._doubling, 40)
         moves = min(moves, self._max_moves) * growth
-        if node is not None and annealers.moves + moves > self._tree_share * MOVES_PER_LP * search.work:
+        moves_per_lp = MOVES_PER_LP / (1 if search.problem.limits_suffice else JUDGED_MOVE)
+        if node is not None and annealers.moves + moves > self._tree_share * moves_per_lp * search.work:
             return False
         seconds = min(CYCLE_END * clock.remaining, self._time_share * growth * clock.time_limit)
         # A cycle that ends by its moves stays on one thread, so that a proof's plan does not depend on their number.
@@ -75,7 +77,7 @@ def _is_futile(search: Search, plan: Plan) -> bool:
         return has_long_routes(plan) and problem.customers > TIE_BREAK_CUSTOMERS
     # Once the farthest trips set the longest route, it is a puzzle of a few customers, and these moves solve it best.
     puzzle = problem.minds_longest and max(plan.workloads) <= NEAR_FARTHEST_TRIP * problem.farthest_trip
-    return _has_no_choice(search) or (is_taken_over(search) and not puzzle)
+    return _has_no_choice(search) or (is_taken_over(search) and not puzzle and not problem.minds_next_longest)
 
 
 @register("heuristics", "short_anneal")

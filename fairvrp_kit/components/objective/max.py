@@ -9,7 +9,7 @@ from fairvrp_kit.kit import Number, Outline, register
 class Max:
     """The largest workload."""
 
-    exact_bound = True
+    degree, exact_bound = 1, True
 
     def value(self, workloads: Sequence[Number]) -> Number:
         return workloads[-1]

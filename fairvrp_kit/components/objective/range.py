@@ -9,7 +9,7 @@ from fairvrp_kit.kit import Number, Outline, register
 class Range:
     """The largest workload less the smallest."""
 
-    exact_bound = True
+    degree, exact_bound = 1, True
 
     def value(self, workloads: Sequence[Number]) -> Number:
         return workloads[-1] - workloads[0]

@@ -14,19 +14,23 @@ class ExactCover:
     needs = frozenset({Need.SETS})
     uses = (ALL_SETS,)
 
-    def __init__(self, max_sets: int, work_limit: int, trial_work: int) -> None:
+    def __init__(self, max_sets: int, work_limit: int, trial_work: int, open_factor: int = 4) -> None:
         self._max_sets = whole("max_sets", max_sets, most=10**6)
         self._work_limit = whole("work_limit", work_limit)
         self._trial_work = whole("trial_work", trial_work, least=0)
+        self._open_factor = whole("open_factor", open_factor, most=10**4)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node | None:
         pool, proof = Pool.at(search, node), relaxation.proof
         if pool is None or proof is None:
             return node
         pool, excesses = pool.survivors(search, node, proof)
-        left_out, work = np.inf, self._work_limit
-        if len(excesses) > self._max_sets:
-            left_out, work = np.partition(excesses, self._max_sets)[self._max_sets], self._trial_work
+        # Where limits do not tell which plans are better, branching has less to offer.
+        advised = search.problem.minds_next_longest
+        factor = 1 if search.problem.limits_suffice or advised else self._open_factor
+        left_out, work, most = np.inf, factor * self._work_limit, factor * self._max_sets
+        if len(excesses) > most and not advised:
+            left_out, work = np.partition(excesses, most)[most], self._trial_work
             cheap = np.flatnonzero(excesses < left_out)
             pool, excesses = pool[cheap], excesses[cheap]
         finished = pool.cover(search, work, excesses, proof.allowance(search.limits.distance))

@@ -36,9 +36,10 @@ class PoolListing:
     uses = ALL_SETS, SET_LISTER
     _widest = np.inf
 
-    def __init__(self, max_labels: int, first_gap: float) -> None:
+    def __init__(self, max_labels: int, first_gap: float, open_factor: float = 4) -> None:
         self._max_labels = whole("max_labels", max_labels, most=10**9)
         self._too_wide = number("first_gap", first_gap)
+        self._open_factor = number("open_factor", open_factor)
 
     def reduce(self, search: Search, node: Node, relaxation: Relaxation) -> Node:
         listed = None if Pool.at(search, node) else self._listed(search, node, relaxation.estimate)
@@ -52,6 +53,8 @@ class PoolListing:
             return None
         room = max(estimate.allowance(search.limits.distance), estimate.prices.tolerance)
         gap = room / max(search.limits.distance, 1)
+        # Where limits do not tell which plans are better, subtrees are larger and repay a larger pool.
+        gap /= 1 if problem.limits_suffice else self._open_factor
         if gap >= min(self._too_wide, self._widest):
             self._too_wide *= RETRY_GROWTH
             return None

@@ -26,6 +26,7 @@ AIMED_SHARE = 0.3  # of moves that start on the longest or shortest route, and o
 SKIPPED_SHARE = 0.03  # of routes that an insertion overlooks
 SMALL_FLEET, NEIGHBOURS_TRIED = 10, 15
 NOWHERE = -1
+HOPELESS = 10  # temperatures
 
 
 class Target(NamedTuple):
@@ -51,7 +52,7 @@ class Move(NamedTuple):
 
 class Judgement(NamedTuple):
     distance: int
-    outside: int
+    outside: float
     fault: int
     low: int  # of the window that fits best
 
@@ -81,10 +82,27 @@ def _judge(fleet: Fleet, target: Target, low: int) -> Judgement:
     for route in fleet.routes:
         distance, fault, workload = distance + route.length, fault + route.fault, workload + route.workload
     outside, low = _fit_window(fleet, target, low)
+    if target.shortfall == NOBODY:
+        return Judgement(distance, float(outside), fault, low)
+    # Nothing is known of the measure, so insertions aim at the mean workload.
+    return Judgement(distance, outside + min(ask(target.shortfall, 0), NO_PATH), fault, workload // len(fleet.routes))
+
+
+@helper
+def _judge_move(fleet: Fleet, backup: Fleet, target: Target, now: Judgement) -> Judgement:
+    """A callback is dear. Most moves can do without: they change nothing, or add more distance than any gain repays."""
     if target.shortfall != NOBODY:
-        # Nothing is known of the measure, so insertions aim at the mean workload.
-        outside, low = outside + int(min(ask(target.shortfall, 0), NO_PATH)), workload // len(fleet.routes)
-    return Judgement(distance, outside, fault, low)
+        added, same = 0, True
+        for vehicle in range(len(fleet.routes)):
+            new, old = fleet.routes[vehicle], backup.routes[vehicle]
+            added += new.length - old.length
+            same &= new.workload == old.workload and new.fault == old.fault
+        if same:
+            return Judgement(now.distance + added, now.outside, now.fault, now.low)
+        past_budget = now.fault == 0 and now.distance + added > target.distance
+        if past_budget and added - target.weight * now.outside > HOPELESS * target.temperature:
+            return Judgement(now.distance + added, np.inf, 0, now.low)
+    return _judge(fleet, target, now.low)
 
 
 @helper
@@ -221,7 +239,7 @@ def anneal(
             for vehicle in range(len(fleet.routes)):
                 if move.touched[vehicle]:
                     settle(data, rules, cache, fleet, vehicle)
-            trial = _judge(fleet, target, current.low)
+            trial = _judge_move(fleet, backup, target, current)
             worsening = trial.distance - current.distance + target.weight * (trial.outside - current.outside)
             found = trial.fault + trial.outside == 0 and trial.distance <= target.distance and trial != current
             if trial.fault == current.fault:

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, WORD, hash_set, holds, is_raised, list_members, same_set, toggle
-from fairvrp_kit.kernels.callbacks import ask
+from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.problem.arrays import Floats, Ints
 
-WORK_PER_PLAN = 100  # for the call into Python, in sets looked at
+WORK_PER_PLAN, WORK_PER_QUESTION = 100, 2000  # for a call into Python, in sets looked at
+WORTH_A_QUESTION = 100  # sets that still fit
 
 
 class Candidates(NamedTuple):
@@ -41,6 +42,7 @@ class Wanted(NamedTuple):
     spare_excess: float  # the excesses may sum to this plus the limit on the distance
     chosen: Ints  # [vehicle]: an index into the candidates
     judge: int  # the address of a `Callback`
+    adviser: int  # another, or nobody: told how many sets are chosen, it limits the workloads of the others
 
 
 class Partial(NamedTuple):
@@ -116,6 +118,15 @@ def _sift(
 
 
 @helper
+def _drop_above(sets: Candidates, kept: Ints, workload: float) -> int:
+    count = 0
+    for index in kept:
+        kept[count] = index
+        count += sets.workloads[index] <= workload
+    return count
+
+
+@helper
 def _scarcest(sets: Candidates, kept: Ints, unserved: Ints, stops: int, counts: Ints, members: Ints) -> int:
     """The unserved customer who is in the fewest sets, or the depot if all are served."""
     for customer in range(stops):
@@ -170,6 +181,9 @@ def list_covers(sets: Candidates, fleet: Fleet, wanted: Wanted, work_limit: int,
         if depth < vehicles - 1:
             min_load = partial.load_left - (vehicles - depth - 1) * fleet.capacity
             size = _sift(sets, partial, left, limits, min_load, kept[depth, : sizes[depth]], kept[depth + 1])
+            if wanted.adviser != NOBODY and depth and size >= WORTH_A_QUESTION:
+                size = _drop_above(sets, kept[depth + 1, :size], ask(wanted.adviser, depth))
+                work += WORK_PER_QUESTION
             pivot[depth] = _scarcest(sets, kept[depth + 1, :size], left, len(fleet.demands), counts, members)
             partials[depth], sizes[depth + 1], position[depth] = partial, size, 0
             work += sizes[depth] + 4 * size
