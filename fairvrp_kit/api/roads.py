@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.tables.road_table import (
     SAVED_TABLE,
@@ -82,8 +82,7 @@ def _saved_table(config: Config) -> Path | None:
     if not verifying and (config["output_dir"] is None or config["roads"] is None):
         return None
     folder = user_path(config["solution"]).parent if verifying else user_path(str(config["output_dir"]))
-    stored = read_json(folder / "result.json") or next(iter(read_json(folder / "frontier.json").get("points", ())), {})
-    used = stored.get("config", {}).get("roads")
+    used = stored_config(folder).get("roads")
     fits = used is not None and (config["roads"] is None or str(config["roads"]) == used)
     # A map file may have been renewed under its name, and its own cache knows.
     renewable = not verifying and user_path(str(used)).is_file()

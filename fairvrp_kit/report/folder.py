@@ -10,7 +10,7 @@ from typing import Any
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES
 from fairvrp_kit.formats.results.exports import format_geojson, format_solution, format_stops
-from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.formats.results.writing import Content, write_files
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.problem.errors import InputError
@@ -85,7 +85,7 @@ def _without_views(folder: Path) -> Files:
 
 def _is_point(place: Path) -> bool:
     """A folder of that name may also be a run of the user's own."""
-    return read_json(place / "result.json").get("config", {}).get("task") == "frontier"
+    return stored_config(place).get("task") == "frontier"
 
 
 def _within(name: str, files: Files) -> Files:

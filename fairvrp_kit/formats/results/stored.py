@@ -12,3 +12,12 @@ def read_json(path: Path) -> dict[str, Any]:
     except (OSError, ValueError, RecursionError):
         return {}
     return content if isinstance(content, dict) else {}
+
+
+def stored_config(folder: Path) -> dict[str, Any]:
+    """The settings of the plan or frontier in a folder. Empty where there is none."""
+    result = read_json(folder / "result.json")
+    if not result and isinstance(points := read_json(folder / "frontier.json").get("points"), list) and points:
+        result = points[0]
+    config = result.get("config") if isinstance(result, dict) else None
+    return config if isinstance(config, dict) else {}
