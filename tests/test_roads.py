@@ -97,10 +97,10 @@ def paths(stops, result):
     return [[points[name] for name in ("Depot", *route.names, "Depot")] for route in result.routes]
 
 
-def check_legs(stops, result):
+def check_legs(stops, result, unit=1000):
     for path, route in zip(paths(stops, result), result.routes, strict=True):
         driven = sum(metres(*leg) for leg in pairwise(path))
-        assert (route.distance, route.duration) == pytest.approx((driven / 1000, driven / 500))
+        assert (route.distance, route.duration) == pytest.approx((driven / unit, driven / 500))
 
 
 @pytest.mark.parametrize(("cells", "requests"), [(100**2, 4), (60**2, 10)])
@@ -210,7 +210,7 @@ def test_a_saved_answer_of_osrm_is_a_table_in_the_order_of_the_file(tmp_path):
     stops, path = town(7), tmp_path / "table.json"
     points = [(stop["lon"], stop["lat"]) for stop in stops]
     path.write_text(json.dumps(table(points, points)))
-    check_legs(stops, fk.solve(stops, matrix=path, durations=path, vehicles=2))
+    check_legs(stops, fk.solve(stops, matrix=path, durations=path, vehicles=2), unit=1)
     for other, message in ((stops[::-1], "km from its position"), (stops[:5], "7 rows and 7 columns")):
         with pytest.raises(fk.InputError, match=message):
             fk.solve(other, matrix=path)

@@ -105,7 +105,7 @@ def test_progress_shows_the_time_left(limit, end):
 
 def test_a_unit_from_a_header_stays_text():
     assert route_table(UNPROVED)[1][0][1:4] == ["50 km", "20 kg", "174.333 min"]
-    result = replace(UNPROVED, units={"workload": r"<b>$\x$"})
+    result = replace(UNPROVED, units=dict.fromkeys(("workload", "time"), r"<b>$\x$"))
     shown = summary(result), html_table(route_table(result)), figures.to_svg(figures.workloads(result))
     assert all(r"&lt;b&gt;$\x$" in part and "<b>" not in part for part in shown)
 

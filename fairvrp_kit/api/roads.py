@@ -56,7 +56,7 @@ def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> t
         else:
             labels = list(map(instance.label_of, instance.file_order))
             roads, origin = Roads(network.table(points, labels), network), router.name
-    instance = with_road_times(with_road_distances(instance, roads.table, origin), roads.table, origin)
+    instance = with_road_times(with_road_distances(instance, roads.table, origin, "km"), roads.table, origin)
     return replace(instance, notes=(*instance.notes, *_off_road(instance, points, roads.table))), roads
 
 

@@ -97,8 +97,11 @@ def _with_legs(instance: Instance, key: str, source: Readable) -> Instance:
     if isinstance(source, str | PathLike) and (path := user_path(source)).is_file():
         check_file(path)
         if _is_json(path):
-            with_table = with_road_distances if key == "matrix" else with_road_times
-            return with_table(instance, read_road_table(path), path.name)
+            table = read_road_table(path)
+            if key == "durations":
+                return with_road_times(instance, table, path.name)
+            # Like any matrix it keeps its unit, unless it repeats one of our runs.
+            return with_road_distances(instance, table, path.name, "m" if table.asked is None else "km")
     return (with_matrix if key == "matrix" else with_durations)(instance, _sheets(source, key, DELIMITERS + " "))
 
 

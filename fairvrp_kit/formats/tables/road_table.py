@@ -69,16 +69,17 @@ def read_road_table(path: Path) -> RoadTable:
     return table
 
 
-def with_road_distances(instance: Instance, table: RoadTable, origin: str) -> Instance:
-    kilometres = _by_stop(instance, table, table.metres, origin, "distances") / 1000
+def with_road_distances(instance: Instance, table: RoadTable, origin: str, unit: str) -> Instance:
+    """The `unit` is m or km."""
+    distances = _by_stop(instance, table, table.metres, origin, "distances") / (1000 if unit == "km" else 1)
     notes = [note for note in instance.notes if note.kind not in ON_REPLACED_DISTANCES]
-    notes.append(Note("matrix", f"Distances: km by road, from {origin}. Map data {CREDIT}."))
+    notes.append(Note("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}."))
     return replace(
         instance,
-        distances=kilometres,
+        distances=distances,
         decimals=3,
         rounding="nearest",
-        distance_unit="km",
+        distance_unit=unit,
         by_road=True,
         notes=tuple(notes),
     )
