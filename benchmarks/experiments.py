@@ -7,22 +7,29 @@ import sys
 from pathlib import Path
 
 SWEEPS = Path(__file__).with_name("sweeps")
-COLUMNS = "instance budget algorithm status objective lower_bound min_distance min_distance_proved seconds nodes cuts"
-# Each experiment runs as it is, and then once more on these files, with these changes.
+COLUMNS = (
+    "instance budget algorithm settings status objective lower_bound root_bound min_distance min_distance_proved "
+    "seconds nodes cuts"
+)
+PLAIN_AND_LIFTED = "separators=[capacity,tsp_path],[capacity,tsp_forward,tsp_backward]"
+# Each experiment runs as it is, and then again on these files, with these changes.
 EXPERIMENTS = {
-    # The window search is fast enough for all the instances of 25 customers.
-    "table1": ("paper/instances/n25_*", "algorithm=window"),
-    # The paper expects enforcement in pricing to fail as instances grow.
-    "paper_ablations": ("paper/instances/n25_k5_[0-4].*", "algorithm=cuts_lifting,tsp_pricing", "time_limit=600"),
-    # Some parts only matter where the sets are too many to list.
-    "window_ablations": ("larger/n40_*",),
+    "table1": [],
+    "lifting": [("paper/instances/n20_*", "algorithm=paper,cuts_lifting", PLAIN_AND_LIFTED)],
+    "few_vehicles": [],
+    "paper_ablations": [],
+    # Some parts only matter where the sets are too many to list, or with another measure.
+    "window_ablations": [
+        ("larger/n40_*",),
+        ("paper/instances/n20_*", "algorithm=window,window_no_cover", "objective=std", "time_limit=10"),
+    ],
 }
 
 
 def run_experiment(name: str, data: Path, table: Path) -> None:
-    files, *changes = EXPERIMENTS[name]
     _sweep(name, data / "paper" / "instances")
-    _sweep(name, data / files, *changes)
+    for files, *changes in EXPERIMENTS[name]:
+        _sweep(name, data / files, *changes)
     with (SWEEPS / name / "runs.csv").open() as runs, table.open("w", newline="") as rows:
         writer = csv.DictWriter(rows, COLUMNS.split(), extrasaction="ignore", lineterminator="\n")
         writer.writeheader()

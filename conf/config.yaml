@@ -52,6 +52,10 @@ detours: never
 preview_customers: 32
 # Rounds of separation at a node with a fractional solution.
 cut_rounds: 1
+# Whether a cut that is found at one node is tried at every other.
+cut_pool: false
+# Whether the budget and the best plan narrow each node's limits on route workloads.
+tighten_boxes: true
 # The share of the time left that the tree may use, once there is a plan. The rest is for `finish`.
 tree_time_share: 1
 

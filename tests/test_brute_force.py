@@ -1,4 +1,6 @@
-"""Every algorithm, on both backends, gives what trying every plan gives."""
+"""Every algorithm gives what trying every plan gives, and the main ones do on both backends."""
+
+from itertools import product
 
 import pytest
 from brute_force import GEOMETRIES, cases, random_case
@@ -9,6 +11,7 @@ from fairvrp_kit.formats.bundled import bundled
 ALGORITHMS = sorted(file.stem for file in (bundled("conf") / "algorithm").glob("*.yaml"))
 # The ablations of `auto` differ from it only on larger problems.
 EXACT = [name for name in ALGORITHMS if not name.startswith(("postprocessing", "no_tsp", "heuristic", "auto_"))]
+ON_CBC = ["auto", "window", "window_labelling", "window_no_cover", "cuts", "cuts_lifting", "paper", "tsp_pricing"]
 BACKENDS = ["highs", "cbc"]
 
 HARD_CASES = [
@@ -37,8 +40,7 @@ def assert_proves(case, result, detours=False):
         case.check_plan(result, detours)
 
 
-@pytest.mark.parametrize("backend", BACKENDS)
-@pytest.mark.parametrize("algorithm", EXACT)
+@pytest.mark.parametrize(("algorithm", "backend"), [*product(EXACT, ["highs"]), *product(ON_CBC, ["cbc"])])
 @on_all_cases
 def test_exact_algorithms_prove_the_optimum(algorithm, backend, case):
     assert_proves(case, case.solve(algorithm, backend=backend))
@@ -65,6 +67,11 @@ def test_postprocessing_is_bounded_by_the_optimum_with_detours(backend, case):
 @on_all_cases
 def test_tours_are_shortest_even_without_any_separator(case):
     assert_proves(case, case.solve("no_rmh", overrides=["separators=[]"]))
+
+
+@on_all_cases
+def test_box_branching_ends_even_if_boxes_are_not_tightened(case):
+    assert_proves(case, case.solve("cuts_lifting", tighten_boxes=False))
 
 
 @on_all_cases

@@ -29,7 +29,9 @@ def test_a_run_prints_plain_lines_and_writes_both_files(backend, tmp_path):
     *routes, cost = (folder / "solution.sol").read_text().splitlines()
     assert [list(map(int, line.split(":")[1].split())) for line in routes] == [r["customers"] for r in result["routes"]]
     assert cost == f"Cost {result['total_distance']}"
-    ours = re.compile(r"A-n13: |Compiling | *[\d.]+ s  nodes .* s left$|route \d|By each |optimal: |Fairness |Results: ")
+    ours = re.compile(
+        r"A-n13: |Compiling | *[\d.]+ s  nodes .* s left$|route \d|By each |optimal: |Fairness |Results: "
+    )
     assert [line for line in done.stdout.splitlines() if not ours.match(line)] == result["notes"]
     assert done.stderr == ""
 

@@ -7,6 +7,9 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import component, problem_of, relaxation_of, search_of
 
+import fairvrp_kit as fk
+from fairvrp_kit.components.separators.tsp import PathCuts
+from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.engine.registry import registered
 from fairvrp_kit.kit.box import Box
@@ -27,14 +30,18 @@ def assert_hold_for_all_plans(case, cuts):
         assert np.all((rows.lower <= sides) & (sides <= rows.upper)), plan
 
 
-def paths_with_a_detour(case):
-    def length(path):
-        return sum(case.distances[a][b] for a, b in pairwise(path))
+def has_detour(case, path):
+    def length(stops):
+        return sum(case.distances[a][b] for a, b in pairwise(stops))
 
+    return any(length((path[0], *other, path[-1])) < length(path) for other in permutations(path[1:-1]))
+
+
+def paths_with_a_detour(case):
     for size in (2, 3, 4):
         for inner in permutations(range(1, len(case.demands)), size):
             for path in ((0, *inner), (*inner, 0), (0, *inner, 0)):
-                if any(length((path[0], *other, path[-1])) < length(path) for other in permutations(path[1:-1])):
+                if has_detour(case, path):
                     yield np.array(path)
 
 
@@ -46,6 +53,71 @@ def test_the_cut_of_any_path_with_a_detour_is_valid(name, geometry):
     cuts = [separator.cut(problem, path) for path in paths_with_a_detour(case)]
     assert len(cuts) > 100
     assert_hold_for_all_plans(case, cuts)
+
+
+def forward_terms(case, path):
+    """The paper's three sets of arcs, from their definitions: repeats, detours and overloads."""
+    repeats, detours, overloads = set(), set(), set()
+    for size in range(1, len(path)):
+        prefix = path[:size]
+        repeats |= {(prefix[-1], stop) for stop in prefix[:-1] if stop}
+        for stop in set(range(len(case.demands))) - set(path[: size + 1]):
+            if has_detour(case, (*prefix, stop)):
+                detours.add((prefix[-1], stop))
+            if sum(case.demands[each] for each in (*prefix, stop)) > case.capacity:
+                overloads.add((prefix[-1], stop))
+    return repeats, detours, overloads
+
+
+def backward_terms(case, path):
+    repeats, detours, overloads = set(), set(), set()
+    for start in range(1, len(path)):
+        suffix = path[start:]
+        repeats |= {(stop, suffix[0]) for stop in suffix[1:] if stop}
+        for stop in set(range(len(case.demands))) - set(path[start - 1 :]):
+            if has_detour(case, (stop, *suffix)):
+                detours.add((stop, suffix[0]))
+            if sum(case.demands[each] for each in (stop, *suffix)) > case.capacity:
+                overloads.add((stop, suffix[0]))
+    return repeats, detours, overloads
+
+
+@pytest.mark.parametrize("geometry", GEOMETRIES)
+@pytest.mark.parametrize(("name", "terms_of"), [("tsp_forward", forward_terms), ("tsp_backward", backward_terms)])
+def test_a_lifted_cut_has_the_terms_that_the_paper_defines(name, terms_of, geometry):
+    case = random_case(7, 6, 2, geometry, spare=1.2)
+    separator, problem, kinds_seen = component("separators", name), problem_of(case), np.zeros(3, dtype=bool)
+    for path in paths_with_a_detour(case):
+        terms, cut = terms_of(case, tuple(path.tolist())), separator.cut(problem, path)
+        assert {divmod(arc, 7) for arc in cut.arcs} == set(pairwise(path.tolist())).union(*terms)
+        assert cut.upper == len(path) - 2
+        kinds_seen |= list(map(bool, terms))
+    assert kinds_seen.all()
+
+
+def test_the_pool_gives_back_just_the_violated_cuts_with_the_worst_first():
+    relaxation = relaxation_of(problem_of(line_case()), [(1, 2, 3, 4), (2, 1, 3, 4)], [0.75, 0.25])
+    kept, slightly, badly = ArcCut((7,), upper=0.75), ArcCut((11,), upper=0), ArcCut((2,), lower=1)
+    pool = CutPool(customers=4)
+    for cuts in ([kept, slightly], [slightly], [], [badly]):
+        pool.add(cuts)
+    assert pool.violated(relaxation) == [badly, slightly]
+
+
+def test_with_a_pool_no_cut_is_separated_twice(monkeypatch):
+    separated, separate = [], PathCuts.separate
+
+    def recording(*arguments):
+        separated.extend(cuts := separate(*arguments))
+        return cuts
+
+    monkeypatch.setattr(PathCuts, "separate", recording)
+    repeats = {}
+    for cut_pool in (False, True):
+        separated.clear()
+        fk.solve("R-n16", algorithm="cuts", budget="110%", cut_pool=cut_pool)
+        repeats[cut_pool] = len(separated) - len(set(separated))
+    assert repeats[True] == 0 < repeats[False]
 
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)

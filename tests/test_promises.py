@@ -100,3 +100,16 @@ def test_a_released_run_is_recognised_when_a_default_is_spelt_out(tmp_path):
     sweep = shutil.copytree(STORED / "sweep", tmp_path / "sweep")
     run("-m", "instance=A-n13,missing.vrp", "seed=1,0", "output_dir=sweep", cwd=tmp_path, status=2)
     assert sorted(row["settings"] for row in runs(sweep) if row["instance"] == "A-n13") == ["seed=0", "seed=1"]
+
+
+@pytest.mark.parametrize(
+    ("override", "settings"), [("finish.recombine.max_routes=9", {"max_routes": 9}), ("~finish.recombine", None)]
+)
+def test_overrides_of_a_part_that_left_the_defaults_still_work(override, settings, tmp_path):
+    run("instance=A-n13", override, "report=no", "output_dir=out", cwd=tmp_path)
+    for config in (
+        json.loads((tmp_path / "out/result.json").read_text())["config"],
+        fk.solve("A-n13", overrides=[override]).config,
+    ):
+        assert config["finish"].get("recombine") == settings
+    assert not (tmp_path / "out/report.html").exists()

@@ -1,6 +1,7 @@
 """Known optima of public instances."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ def solve(path, row, algorithm, **keys):
 
 
 @pytest.mark.parametrize("backend", ["highs", "cbc"])
-@pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting"])
+@pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting", "paper"])
 @pytest.mark.parametrize("row", paper_cases(15, range(2)))
 def test_the_papers_exact_algorithms(row, algorithm, backend):
     result = solve(paper_file(row["instance"]), row, algorithm, backend=backend)
@@ -74,7 +75,8 @@ def test_every_published_proof_is_the_reference_optimum():
     compared = 0
     for file in (Path(__file__).parents[1] / "benchmarks" / "rows").glob("*.csv"):
         for row in csv.DictReader(file.read_text().splitlines()):
-            if known := optima.get((row["instance"], row["budget"])):
+            other_problem = re.search("objective=|vehicles=", row.get("settings", ""))
+            if not other_problem and (known := optima.get((row.get("instance"), row.get("budget")))):
                 assert row["status"] != "optimal" or row["objective"] == known["range"], row
                 if row["algorithm"] == "postprocessing" and known["range_without_tsp"]:
                     assert row["lower_bound"] == known["range_without_tsp"], row

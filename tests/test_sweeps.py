@@ -135,7 +135,10 @@ def test_runs_from_before_and_after_an_edit_of_a_yaml_file_are_kept_apart(cases,
     assert rows == [("cut_rounds=1", "2"), ("cut_rounds=2", "2")]
 
 
-@pytest.mark.parametrize(("name", "runs"), [("table1", 12), ("paper_ablations", 9), ("window_ablations", 5)])
+@pytest.mark.parametrize(
+    ("name", "runs"),
+    [("table1", 12), ("lifting", 15), ("few_vehicles", 4), ("paper_ablations", 11), ("window_ablations", 5)],
+)
 def test_an_experiment_runs_on_generated_instances(name, runs, tmp_path):
     small = ["experiment.generated_count=1", "experiment.generated_customers=[8]"]
     done = run(f"+experiment={name}", *small, "output_dir=out", cwd=tmp_path)

@@ -4,7 +4,7 @@ defaults:
   - window
   - /heuristics@preview: [split, insertion, short_anneal]
   - /heuristics@start: [long_routes, ruin_recreate]
-  - /heuristics@finish: [long_routes, ruin_recreate, recombine]
+  - /heuristics@finish: [long_routes, ruin_recreate]
   - /heuristics@beside: [long_routes, ruin_recreate]
   - override /heuristics: [ruin_recreate]
   - override /tie_break: window

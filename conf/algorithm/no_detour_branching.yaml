@@ -1,5 +1,5 @@
 # @package _global_
-# With the paper's branching rules alone.
+# Without branching on the arcs of detours.
 defaults:
   - cuts_lifting
-  - override /branching: [range, last_customer, arc]
+  - override /branching: [box, range, last_customer, arc]

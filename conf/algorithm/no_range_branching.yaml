@@ -1,5 +1,5 @@
 # @package _global_
-# Without range branching.
+# Without any branching on route lengths.
 defaults:
   - cuts_lifting
   - override /branching: [detour, last_customer, arc]

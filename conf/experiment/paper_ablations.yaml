@@ -6,10 +6,10 @@ experiment:
   generated_customers: [15]
   generated_count: 5
 
-time_limit: 60
+time_limit: 20
 
 hydra:
   sweeper:
     params:
       budget: 110%
-      algorithm: cuts_lifting,cuts,cuts_forward,cuts_backward,tsp_pricing,no_capacity_cuts,no_range_branching,no_detour_branching,no_rmh
+      algorithm: cuts_lifting,cuts,cuts_forward,cuts_backward,tsp_pricing,no_capacity_cuts,no_cut_pool,no_box_branching,no_range_branching,no_detour_branching,no_rmh

@@ -1,7 +1,7 @@
 # @package _global_
-# The paper's Table 1, with the window search beside it. At 25 customers, five instances a row.
+# The paper's Table 1, with the window search beside it.
 experiment:
-  files: ['n15_*', 'n20_*', 'n25_k5_[0-4].*']
+  files: ['n15_*', 'n20_*', 'n25_*']
   # Without a folder, it runs on generated instances.
   generated_customers: [15]
   generated_count: 3

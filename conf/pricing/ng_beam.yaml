@@ -1,4 +1,4 @@
 ng_beam:
   neighbours: 8
-  routes_per_customer: 8
-  bucket_size: 8
+  routes_per_customer: 3
+  bucket_size: 3

@@ -1,4 +1,4 @@
 ng_exact:
   neighbours: 8
-  routes_per_customer: 8
-  max_labels: 4000000  # per thread, 48 bytes each
+  routes_per_customer: 3
+  max_labels: 4000000  # 48 bytes each

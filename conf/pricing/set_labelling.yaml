@@ -7,3 +7,4 @@ set_labelling:
   ways: 24
   load_levels: 200
   weights: [0.25, 0.6, 1.7, 4, 12]
+  few_sets: 50000000  # up to so many, a quarter of `ways` and `load_levels` is used

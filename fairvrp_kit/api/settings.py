@@ -45,13 +45,14 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
 
 
 def settled(config: Config, algorithm: str | None) -> Config:
-    """With the algorithm's name, and with the objective as a plain name unless it has settings."""
+    """With the algorithm's name, `no` as false, and the objective as a plain name unless it has settings."""
     if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
         raise InputError(f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. {_ADD_HEADER}")
     objective = config["objective"]
     if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
         (objective,) = objective
-    return {"algorithm": None} | config | {"algorithm": algorithm, "objective": objective}
+    switched_off = {key: False for key in ("report", "stats") if str(config.get(key)).lower() in ("no", "off", "none")}
+    return {"algorithm": None} | config | switched_off | {"algorithm": algorithm, "objective": objective}
 
 
 def _by_name(chosen: object) -> dict[str, Config]:
@@ -65,7 +66,7 @@ def _by_name(chosen: object) -> dict[str, Config]:
 
 def compose_with_hydra(overrides: Sequence[str], config_dir: Path | None) -> Config:
     """Unresolved, and with Hydra's own settings."""
-    overrides = [_as_deletion(without_plus(override)) for override in overrides]
+    overrides = [_as_deletion(word) for override in overrides for word in respelt(override)]
     fileless = without_files(overrides, (CONF, config_dir or CONF))
     if config_dir is not None:
         check_config_dir(config_dir)
@@ -80,7 +81,14 @@ def plain(config: DictConfig) -> Config:
     return cast(Config, OmegaConf.to_container(config, resolve=True))
 
 
-def without_plus(override: str) -> str:
+def respelt(override: str) -> list[str]:
+    """The same in Hydra's words. `recombine` is in no bundled algorithm, but overrides may count on its being there."""
+    if override == "~finish.recombine":
+        return ["++finish.recombine.max_routes=1", override]
+    return [f"++{override}" if override.startswith("finish.recombine.") else _without_plus(override)]
+
+
+def _without_plus(override: str) -> str:
     """Hydra refuses `+algorithm=x` because there is a default. Both spellings mean the same here."""
     key = override.lstrip("+").partition("=")[0]
     return override.lstrip("+") if key in known_keys() or key == "heuristics@min_distance.finish" else override

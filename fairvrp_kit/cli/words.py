@@ -4,7 +4,7 @@ import re
 from collections import deque
 from collections.abc import Sequence
 
-from fairvrp_kit.api.settings import known_keys, without_plus
+from fairvrp_kit.api.settings import known_keys, respelt
 from fairvrp_kit.problem.errors import InputError, suggest
 
 PATH_KEYS = ("instance", "output_dir", "matrix", "durations", "fleet", "roads", "solution")
@@ -27,7 +27,7 @@ def flags_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
         if word.startswith("-"):
             flags += _flag(word, rest)
         elif "=" in word[1:] or (word.startswith("~") and not word.startswith("~/")):
-            overrides.append(without_plus(_rejoined(word, rest)))
+            overrides += respelt(_rejoined(word, rest))
         else:
             raise _stray_word(word, overrides[-1] if overrides else None, rest)
     return flags, overrides

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.fit import require
 from fairvrp_kit.engine.master import Master
 from fairvrp_kit.engine.parts import Part, Tree
@@ -16,8 +17,11 @@ CUT_NEEDS = {ArcCut: Need.ARC_CUTS, SetCut: Need.SET_CUTS, MemoryCut: Need.MEMOR
 
 
 class ColumnGeneration:
-    def __init__(self, search: SearchState, tree: Tree, node: Node, between_lps: Callable[[], None]) -> None:
+    def __init__(
+        self, search: SearchState, tree: Tree, node: Node, pool: CutPool | None, between_lps: Callable[[], None]
+    ) -> None:
         self._search, self._tree, self._node, self._between_lps = search, tree, node, between_lps
+        self._pool = pool
         self._audit, formulation = search.workspace.audit, tree.formulation.component
         with tree.formulation.tally:
             self._ceiling = formulation.ceiling(search)
@@ -40,6 +44,8 @@ class ColumnGeneration:
             if self._closed:
                 return None
             relaxation = self._master.relaxation(self._proof, self._ceiling)
+            if self._pool and not self._hopeless and self._master.add_cuts(self._pool.violated(relaxation)):
+                continue
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if self._hopeless or (rounds >= self._tree.cut_rounds and not relaxation.integral):
                 return self._finished(relaxation)
@@ -77,6 +83,8 @@ class ColumnGeneration:
         for stage in self._tree.pricing:
             require(part.name, needs, stage.name, stage.component.supports)
         self._audit.separated(part.name, self._search, self._node, cuts)
+        if self._pool and getattr(part.component, "global_cuts", False):
+            self._pool.add(cuts)
         return cuts
 
     def _converge(self) -> None:

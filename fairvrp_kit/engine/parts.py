@@ -22,7 +22,7 @@ from fairvrp_kit.kit import (
 )
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.settings import share, whole
+from fairvrp_kit.problem.settings import share, switch, whole
 
 Component = TypeVar("Component")
 
@@ -63,6 +63,8 @@ class Tree:
     reductions: list[Part[Reduction]]
     branching: list[Part[Branching]]
     cut_rounds: int
+    cut_pool: bool
+    tighten_boxes: bool  # below the root
     work_limit: float  # in LPs, with labels counted by what they cost
     time_share: float  # of the time left; the rest is for what comes after
     max_customers: float  # the most that an exact pricing stage takes
@@ -154,6 +156,8 @@ def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part
         reductions=parts["reductions"],
         branching=parts["branching"],
         cut_rounds=whole("cut_rounds", config.get("cut_rounds"), least=0),
+        cut_pool=switch("cut_pool", config.get("cut_pool", False)),
+        tighten_boxes=switch("tighten_boxes", config.get("tighten_boxes", True)),
         work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
         time_share=share("tree_time_share", config.get("tree_time_share")),
         max_customers=min(exact, _max_customers(parts["formulation"][0].component)),

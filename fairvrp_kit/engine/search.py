@@ -136,6 +136,8 @@ class SearchState:
             return None
         total = Window(*problem.total_workloads(least_distance, limits.distance))
         box = node.box.tightened(problem.vehicles, total, limits)
+        if box and self.nodes and self.parts.tree and not self.parts.tree.tighten_boxes:
+            box = node.box
         if box is None or any(window.holds(box.window) for window in self.empty_windows):
             return None
         bound = max(node.bound, problem.bound(box.shortest_max, box.longest_min, total))

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from fairvrp_kit.engine.column_generation import ColumnGeneration
 from fairvrp_kit.engine.companion import Companion
+from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.parts import Part, Tree
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.kit import Heuristic, Node, Number, Relaxation, SolverError
@@ -22,6 +23,7 @@ class TreeSearch:
     def __init__(self, search: SearchState, tree: Tree) -> None:
         self._search, self._tree, self._audit = search, tree, search.workspace.audit
         self._between_lps: Callable[[], None] = lambda: None
+        self._cut_pool = CutPool(search.problem.customers) if tree.cut_pool else None
 
     def explore(self) -> None:
         search = self._search
@@ -92,7 +94,8 @@ class TreeSearch:
         task = node.restrictions, node.padded and formulation.hopeless_below(search, node) == -math.inf
         if not formulation.reads_box and node.relaxed_for == task:
             return node
-        relaxation = ColumnGeneration(search, self._tree_for(node), node, self._between_lps).solve()
+        pool = None if node.padded else self._cut_pool  # the bound tree's cuts are of another kind
+        relaxation = ColumnGeneration(search, self._tree_for(node), node, pool, self._between_lps).solve()
         search.root_relaxation = search.root_relaxation or relaxation
         if relaxation is None:
             part.tally.found += 1

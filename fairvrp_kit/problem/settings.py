@@ -37,6 +37,12 @@ def positive(key: str, value: Any, wanted: str = "a number") -> float:
     return float(min(value, 1e300)) if value < math.inf else math.inf
 
 
+def switch(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{key} is {value!r}. Give true or false.")
+    return value
+
+
 def choice(key: str, value: Any, choices: Collection[str]) -> Any:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{key} is {value!r}. {suggest(str(value), choices)}")

@@ -44,6 +44,7 @@ def summarize(sweep: Path) -> str:
 
 def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str) -> Row:
     status = {"failed": "error", "unfinished": "unfinished"}.get(record.state) or result.get("status", "done")
+    searches = result.get("stats", {}).get("searches", [])
     return {
         "instance": Path(record.instance).stem,
         "algorithm": record.algorithm,
@@ -57,6 +58,7 @@ def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str)
         "path": record.instance,
         "folder": folder.name,
         "code": record.code,
+        "root_bound": next((search["root_bound"] for search in searches if search["name"] == "fairness"), None),
     }
 
 

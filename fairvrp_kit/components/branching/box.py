@@ -23,7 +23,9 @@ class BoxBranching:
         # One child then excludes the LP's shortest route, and the other its longest.
         workloads = relaxation.routes.workloads.tolist() or [0]
         excess = max(workloads) - min(workloads) - search.limits.range
-        return _children(node, _split_shortest(node.box, min(workloads) + excess // 2)) if excess > 0 else None
+        middle = min(workloads) + excess // 2
+        inside = middle < node.box.shortest_max  # always, unless `tighten_boxes` is off
+        return _children(node, _split_shortest(node.box, middle)) if excess > 0 and inside else None
 
 
 def halves(problem: Problem, node: Node, narrow: float) -> list[Node]:

@@ -1,4 +1,4 @@
-"""Pricing over ng-routes (Baldacci, Mingozzi and Roberti, 2011), one problem per last customer."""
+"""Pricing over ng-routes (Baldacci, Mingozzi and Roberti, 2011)."""
 
 import numpy as np
 
@@ -28,25 +28,21 @@ class NgPricing:
         self._routes_per_customer = whole("routes_per_customer", routes_per_customer, most=1000)
         self._max_labels = whole("max_labels", max_labels, most=10**8)
         self._network: Network | None = None
-        self._labels: list[Labels] = []
+        self._labels: Labels = np.empty(0, LABEL)
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        problem, threads = search.problem, search.threads
+        problem = search.problem
         if self._network is None:
             self._network = self._build_network(problem)
-            room = min(self._max_labels, 1 + search.memory // (2 * threads * LABEL.itemsize))
-            self._labels = [np.empty(room, LABEL) for _ in range(min(threads, problem.customers))]
-        network, duals = self._network, self._dual_costs(problem, node, prices)
-        costs = np.full((problem.customers + 1, self._routes_per_customer), duals.threshold)
-        stops = np.zeros((*costs.shape, network.steps.limit + 2), dtype=np.int64)
-
-        def label(thread: int) -> bool:
-            lasts = np.arange(1 + thread, problem.customers + 1, len(self._labels))
-            return cheapest_routes(network, duals, lasts, self._labels[thread], stops, costs, search.clock.flag)
-
-        complete = all(search.map(label, range(len(self._labels))))
-        found = stops[costs < duals.threshold]
-        routes = Routes.along(problem, found[:, : np.count_nonzero(found.any(axis=0)) + 2])
+            self._labels = np.empty(min(self._max_labels, 1 + search.memory // (2 * LABEL.itemsize)), LABEL)
+        costs = np.full(problem.customers * self._routes_per_customer, -prices.tolerance)
+        stops = np.zeros((len(costs), self._network.steps.limit + 2), dtype=np.int64)
+        complete = True
+        # Few of the rows for last customers bind, so most last customers share one slope, and one labelling.
+        for slope in np.unique(prices.costs.per_workload[1:]):
+            duals = self._dual_costs(problem, node, prices, slope)
+            complete &= cheapest_routes(self._network, duals, self._labels, stops, costs, search.clock.flag)
+        routes = Routes.along(problem, stops[costs < -prices.tolerance]).trimmed()
         return Priced(routes, float(costs.min()) if complete and self.exact else None)
 
     def _build_network(self, problem: Problem) -> Network:
@@ -56,29 +52,30 @@ class NgPricing:
         return Network(
             distances=np.array([distances, distances.T]),
             workloads=np.array([workloads, workloads.T]),
-            # A forward label already holds the arc home, and the way to the last customer varies.
-            rest=np.array([np.zeros_like(problem.from_depot), factor * problem.from_depot]),
+            rest=factor * np.array([problem.to_depot, problem.from_depot]),
             demands=problem.demands,
             capacity=problem.capacity,
             steps=coarse_steps(problem.demands, problem.capacity, problem.max_stops, levels),
             neighbours=nearest_masks(problem.distances, self._neighbours),
-            one_direction=problem.symmetric,
+            # Where both directions of a route are equally long, it is kept with its first customer at most its last.
+            ends=np.outer([1, -1], np.arange(problem.customers + 1)) * problem.symmetric,
             checked_stops=min(self._checked_stops, problem.max_stops),
         )
 
-    def _dual_costs(self, problem: Problem, node: Node, prices: Prices) -> DualCosts:
-        arc_costs = prices.costs.per_length * problem.distances - prices.customers - prices.arcs
+    def _dual_costs(self, problem: Problem, node: Node, prices: Prices, slope: float) -> DualCosts:
+        """For the routes whose last customer has this cost per unit of workload."""
+        per_length, per_workload, fixed, *_ = prices.costs
+        arc_costs = per_length * problem.distances + slope * problem.arc_workloads - prices.customers - prices.arcs
+        arc_costs[:, 0] += np.where(per_workload == slope, fixed - prices.vehicle, np.inf)
         arc_costs[problem.distances >= problem.impassable] = np.inf
         np.fill_diagonal(arc_costs, np.inf)
         if node.banned_arcs is not None:
             arc_costs[node.banned_arcs] = np.inf
         low, high = node.box.window
-        slope = abs(prices.costs.per_length) + np.abs(prices.costs.per_workload).mean()
-        shifts = [0.0] + [slope / 2] * (problem.fairness is not None) + [-slope / 2] * (low > 0)
+        shift = (abs(per_length) + abs(slope)) / 2
+        shifts = [0.0] + [shift] * (problem.fairness is not None) + [-shift] * (low > 0)
         return DualCosts(
-            arc_costs=arc_costs,
-            per_workload=prices.costs.per_workload,
-            fixed=prices.costs.fixed - prices.vehicle,
+            arc_costs=np.array([arc_costs, arc_costs.T]),
             low=low,
             high=high,
             shifts=np.array(shifts if self.exact else [0.0]),

@@ -4,9 +4,13 @@ from collections.abc import Sequence
 
 from fairvrp_kit.components.pricing.beam import Beam
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
-from fairvrp_kit.kit import SET_LISTER, Need, Node, Priced, Prices, Scope, Search, Shared, register
+from fairvrp_kit.components.pricing.listing import count_sets
+from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
+from fairvrp_kit.kit import SET_LISTER, Need, Node, Priced, Prices, Problem, Scope, Search, Shared, register
+from fairvrp_kit.problem.settings import whole
 
 LABELLING = Shared[Labelling]("the labelling of sets")
+COARSENING = 4
 
 
 @register("pricing", "set_labelling")
@@ -30,11 +34,22 @@ class SetLabelling:
         ways: int,
         load_levels: int,
         weights: Sequence[float],
+        few_sets: int = 0,
     ) -> None:
         self._beam = Beam.checked(routes, beam, open_beam, max_labels)
         self._bounds = BoundSettings.checked(neighbours, ways, load_levels, weights)
+        self._few_sets = whole("few_sets", few_sets, least=0)
 
     def price(self, search: Search, node: Node, prices: Prices) -> Priced:
-        labelling = search.shared(LABELLING) or search.share(LABELLING, Labelling(search, self._bounds))
+        labelling = search.shared(LABELLING) or search.share(
+            LABELLING, Labelling(search, self._bounds_for(search.problem))
+        )
         search.share(SET_LISTER, labelling)
         return self._beam.price(search, labelling, node, prices)
+
+    def _bounds_for(self, problem: Problem) -> BoundSettings:
+        """Where the sets are few, so are the labels, and fine bounds cost more than they save."""
+        fine = self._bounds
+        if problem.customers > MASK_CUSTOMERS or count_sets(problem).sum() > self._few_sets:
+            return fine
+        return fine._replace(ways=-(-fine.ways // COARSENING), load_levels=-(-fine.load_levels // COARSENING))

@@ -31,8 +31,8 @@ class SetSearch:
         for tour, order in zip(tours, orders, strict=True):
             tour[1 : len(order) + 1] = order
         counts, costs = np.count_nonzero(tours, axis=1), np.zeros(len(tours))
-        scratch = np.zeros(1, label_type(problem.customers))
-        descend(data_of(problem), prices.for_sets(node.box.window), tours, counts, costs, scratch)
+        label = np.zeros(1, label_type(problem.customers))
+        descend(data_of(problem), prices.for_sets(node.box.window), prices.customers, tours, counts, costs, label)
 
         cheap = np.flatnonzero(costs < -prices.tolerance)
         found = Routes.of(problem, [search.tours.shortest(tours[i, 1 : counts[i] + 1].tolist()).order for i in cheap])

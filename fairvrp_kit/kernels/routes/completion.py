@@ -31,8 +31,8 @@ def coarse_steps(demands: Ints, capacity: int, max_stops: int, levels: int) -> S
 
 
 @helper
-def fill_bounds(arriving: Floats, target: int, sizes: Ints, bounds: Floats, second: Floats, successor: Ints) -> None:
-    """bounds[s, i]: the cheapest walk from i to the target through customers that take at most s steps.
+def fill_bounds(arriving: Floats, sizes: Ints, bounds: Floats, second: Floats, successor: Ints) -> None:
+    """bounds[s, i]: the cheapest walk from i to the depot through customers that take at most s steps.
 
     arriving[j, i] is the cost of the arc from i to j. A walk may repeat customers but never turns straight
     back, for which the best walk with another successor is kept in `second`.
@@ -41,10 +41,10 @@ def fill_bounds(arriving: Floats, target: int, sizes: Ints, bounds: Floats, seco
     for steps in range(len(bounds)):
         best, runner_up, heads = bounds[steps], second[steps], successor[steps]
         for tail in range(stops):
-            best[tail], runner_up[tail], heads[tail] = arriving[target, tail], np.inf, target
+            best[tail], runner_up[tail], heads[tail] = arriving[0, tail], np.inf, 0
         for head in range(1, stops):
             left = steps - sizes[head]
-            if left < 0 or head == target or bounds[left, head] == np.inf:
+            if left < 0 or bounds[left, head] == np.inf:
                 continue
             onward, otherwise, turning = bounds[left, head], second[left, head], successor[left, head]
             for tail in range(stops):

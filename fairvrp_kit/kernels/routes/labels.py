@@ -11,10 +11,11 @@ from fairvrp_kit.problem.arrays import Floats, Ints
 
 FORWARD, BACKWARD = 0, 1
 NONE = -1
-# A label is a partial route. `memory` holds the customers that it may not visit next.
+# A label is a partial route. `memory` holds the customers that it may not visit next, and `end` is the
+# entry of `Network.ends` for its customer next to the depot.
 LABEL = np.dtype(
     [("cost", "f8"), ("workload", "i8"), ("load", "i8"), ("memory", "i8")]
-    + [(name, "i4") for name in ("stop", "steps", "parent", "next")],
+    + [("parent", "i4"), ("next", "i4"), ("steps", "i4"), ("stop", "i2"), ("end", "i2")],
     align=True,
 )
 Labels = NDArray[Any]
@@ -30,16 +31,14 @@ class Network(NamedTuple):
     capacity: int
     steps: Steps
     neighbours: Ints
-    one_direction: bool  # keep a route only if its first customer is at most its last
+    ends: Ints  # [direction, stop]: a route is kept only if those of its first and last customer sum to at most 0
     checked_stops: int  # paths with up to this many inner stops must be shortest; 0 allows all detours
 
 
 class DualCosts(NamedTuple):
-    """A route that ends at i costs its arcs, plus per_workload[i] times its workload, plus fixed[i]."""
+    """A route costs the sum of its arcs, and its workload must lie from `low` to `high`."""
 
-    arc_costs: Floats  # infinite where an arc is banned
-    per_workload: Floats
-    fixed: Floats
+    arc_costs: Floats  # [direction, from, to]; infinite where an arc is banned
     low: int
     high: int
     shifts: Floats  # multipliers with which the window enters the completion bounds
@@ -54,6 +53,7 @@ class Side(NamedTuple):
     workloads: Ints
     distances: Ints
     rest: Ints
+    ends: Ints
     bounds: Floats  # [shift, steps, stop]
     buckets: Ints  # [steps, stop]: the first label
     reach: int  # labels are extended while they have taken at most this many steps
@@ -79,7 +79,7 @@ def promising(duals: DualCosts, side: Side, stop: int, steps_left: int, cost: fl
 @helper
 def _dominates(duals: DualCosts, side: Side, better: Any, worse: Any) -> bool:
     """Whether every way to finish `worse` is open to `better`, which is in its bucket and no dearer."""
-    if better.load > worse.load or better.memory & ~worse.memory:
+    if better.load > worse.load or better.end > worse.end or better.memory & ~worse.memory:
         return False
     if better.workload < worse.workload:  # a shorter label might end below the window
         return better.workload + side.rest[better.stop] >= duals.low
@@ -124,6 +124,13 @@ def trace(labels: Labels, index: int, path: Ints) -> int:
 
 
 @helper
-def start(label: Any, stop: int, steps: int, load: int, workload: int, cost: float) -> None:
-    label.stop, label.steps, label.load, label.workload, label.cost = stop, steps, load, workload, cost
-    label.memory, label.parent, label.next = 0, NONE, NONE
+def end_of(side: Side, label: Any, following: int) -> int:
+    """The `end` of a label once it has gone on to another stop."""
+    return int(label.end if label.stop else side.ends[following])
+
+
+@helper
+def start(label: Any) -> None:
+    """At the depot."""
+    label.stop = label.steps = label.load = label.workload = label.cost = label.memory = label.end = 0
+    label.parent = label.next = NONE

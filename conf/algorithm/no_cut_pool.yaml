@@ -1,0 +1,6 @@
+# @package _global_
+# Without the cut pool.
+defaults:
+  - cuts_lifting
+
+cut_pool: false
