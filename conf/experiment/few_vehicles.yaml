@@ -6,7 +6,7 @@ experiment:
   generated_customers: [12]
   generated_count: 5
 
-capacity: none
+capacity: 1000000  # it never binds
 time_limit: 20
 
 hydra:

@@ -14,8 +14,10 @@ NONE = -1
 # A label is a partial route. `memory` holds the customers that it may not visit next, and `end` is the
 # entry of `Network.ends` for its customer next to the depot.
 LABEL = np.dtype(
-    [("cost", "f8"), ("workload", "i8"), ("load", "i8"), ("memory", "i8")]
-    + [("parent", "i4"), ("next", "i4"), ("steps", "i4"), ("stop", "i2"), ("end", "i2")],
+    [
+        *[("cost", "f8"), ("workload", "i8"), ("load", "i8"), ("memory", "i8")],
+        *[("parent", "i4"), ("next", "i4"), ("steps", "i4"), ("stop", "i2"), ("end", "i2")],
+    ],
     align=True,
 )
 Labels = NDArray[Any]
