@@ -54,6 +54,8 @@ preview_customers: 32
 cut_rounds: 1
 # Whether a cut that is found at one node is tried at every other.
 cut_pool: false
+# Whether pricing stops as soon as the LP's value is too low to close the node.
+lazy_pricing: false
 # Whether the budget and the best plan narrow each node's limits on route workloads.
 tighten_boxes: true
 # The share of the time left that the tree may use, once there is a plan. The rest is for `finish`.

@@ -5,4 +5,5 @@ defaults:
   - override /branching: [range, last_customer, arc]
 
 cut_rounds: 1000000
+lazy_pricing: false
 tighten_boxes: false

@@ -1,5 +1,5 @@
 # @package _global_
-# What lifting gains: in the paper's recipe, after each of our changes alone, and after them all.
+# What lifting gains: in the paper's recipe, after one change to it, and in our tuned algorithm.
 experiment:
   files: ['n15_*']
   # Without a folder, it runs on generated instances.

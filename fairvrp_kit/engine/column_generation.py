@@ -106,7 +106,7 @@ class ColumnGeneration:
         with search.parts.backend.tally:
             master.solve()
         search.count("lps")
-        if self._hopeless:
+        if self._hopeless or (self._tree.lazy_pricing and master.value <= self._ceiling):
             return False
         prices = master.prices(self._ceiling)
         for stage in self._tree.pricing:

@@ -64,6 +64,7 @@ class Tree:
     branching: list[Part[Branching]]
     cut_rounds: int
     cut_pool: bool
+    lazy_pricing: bool  # none while the LP is too low to close the node
     tighten_boxes: bool  # below the root
     work_limit: float  # in LPs, with labels counted by what they cost
     time_share: float  # of the time left; the rest is for what comes after
@@ -157,6 +158,7 @@ def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part
         branching=parts["branching"],
         cut_rounds=whole("cut_rounds", config.get("cut_rounds"), least=0),
         cut_pool=switch("cut_pool", config.get("cut_pool", False)),
+        lazy_pricing=switch("lazy_pricing", config.get("lazy_pricing", False)),
         tighten_boxes=switch("tighten_boxes", config.get("tighten_boxes", True)),
         work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
         time_share=share("tree_time_share", config.get("tree_time_share")),
