@@ -80,6 +80,31 @@ def ablations(suite: str, whole: str, customers: int) -> Table:
         yield f"`{algorithm}`", proved(rows), *effort, f"{geometric_mean(ratios):.2f}", slower
 
 
+def lifting() -> Table:
+    yield "Customers", "Algorithm", "Cuts", "Root bound", "Nodes", "Cuts added", "Seconds", "Node ratio", "Fewer nodes on"
+    kinds = {"plain": "tsp_path", "forward": "tsp_forward", "both": "tsp_backward"}
+    algorithms = "paper", "paper_local_cuts", "paper_tight_boxes", "paper_detour", "cuts_lifting"
+    for customers, algorithm, (kind, last) in product((15, 20), algorithms, kinds.items()):
+        runs = partial(load, "lifting", instance=f"n{customers}_", algorithm=f"{algorithm}$")
+        plain = {row["instance"]: int(row["nodes"]) for row in runs(settings=".*tsp_path")}
+        if rows := runs(settings=rf".*{last}\]"):
+            ratios = [int(row["nodes"]) / plain[row["instance"]] for row in rows]
+            effort = mean(rows, "root_bound", 1), mean(rows, "nodes", 0), mean(rows, "cuts", 0), mean(rows, "seconds")
+            if kind == "plain":
+                yield customers, f"`{algorithm}`", kind, *effort, "", ""
+            else:
+                fewer = f"{sum(ratio < 1 for ratio in ratios)}/{len(rows)}"
+                yield "", "", kind, *effort, f"{geometric_mean(ratios):.2f}", fewer
+
+
+def few_vehicles() -> Table:
+    yield "Customers", "Vehicles", "Algorithm", "Proved", "Nodes", "Seconds", "LB", "UB"
+    for customers, vehicles, algorithm in product((15, 20), (3, 2), ("cuts_lifting", "tsp_pricing")):
+        rows = load("few_vehicles", instance=f"n{customers}_", settings=f"vehicles={vehicles}", algorithm=algorithm)
+        figures = mean(rows, "nodes", 0), mean(rows, "seconds", 1), mean(rows, "lower_bound", 0), mean(rows, "objective", 0)
+        yield customers, vehicles, f"`{algorithm}`", proved(rows), *figures
+
+
 def default() -> Table:
     yield "Customers", "Budget", "Mean optimum", "Proved", "Mean seconds", "Slowest", "Most MB"
     for customers, budget in product((15, 20, 25, 30), BUDGETS):
@@ -286,8 +311,9 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (rounds, tours, min_max, bounds, long_bounds, bound_ablations)},
     **{table.__name__: table for table in (solomon, rounds_peer, measure_proofs, measure_plans, measures)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
-    **{f"paper_ablations_{size}": partial(ablations, "paper_ablations", "cuts_lifting", size) for size in (20, 25)},
-    **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (25, 40)},
+    **{table.__name__: table for table in (lifting, few_vehicles)},
+    "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting", 20),
+    **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (20, 25, 40)},
 }
 
 
