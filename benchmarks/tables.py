@@ -81,7 +81,17 @@ def ablations(suite: str, whole: str, customers: int) -> Table:
 
 
 def lifting() -> Table:
-    yield "Customers", "Algorithm", "Cuts", "Root bound", "Nodes", "Cuts added", "Seconds", "Node ratio", "Fewer nodes on"
+    yield (
+        "Customers",
+        "Algorithm",
+        "Cuts",
+        "Root bound",
+        "Nodes",
+        "Cuts added",
+        "Seconds",
+        "Node ratio",
+        "Fewer nodes on",
+    )
     kinds = {"plain": "tsp_path", "forward": "tsp_forward", "both": "tsp_backward"}
     algorithms = "paper", "paper_local_cuts", "paper_tight_boxes", "paper_detour", "cuts_lifting"
     for customers, algorithm, (kind, last) in product((15, 20), algorithms, kinds.items()):
@@ -101,7 +111,12 @@ def few_vehicles() -> Table:
     yield "Customers", "Vehicles", "Algorithm", "Proved", "Nodes", "Seconds", "LB", "UB"
     for customers, vehicles, algorithm in product((15, 20), (3, 2), ("cuts_lifting", "tsp_pricing")):
         rows = load("few_vehicles", instance=f"n{customers}_", settings=f"vehicles={vehicles}", algorithm=algorithm)
-        figures = mean(rows, "nodes", 0), mean(rows, "seconds", 1), mean(rows, "lower_bound", 0), mean(rows, "objective", 0)
+        figures = (
+            mean(rows, "nodes", 0),
+            mean(rows, "seconds", 1),
+            mean(rows, "lower_bound", 0),
+            mean(rows, "objective", 0),
+        )
         yield customers, vehicles, f"`{algorithm}`", proved(rows), *figures
 
 

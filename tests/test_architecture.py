@@ -71,9 +71,7 @@ def test_a_bundled_component_takes_from_the_kit_only_what_is_public_and_nothing_
 
 def test_the_engine_knows_no_pool_mask_width_or_measure():
     for file in (PACKAGE / "engine").rglob("*.py"):
-        assert not re.search(
-            r'Pool\b|\.pool\b|MASK_CUSTOMERS|"(range|max)"', file.read_text().replace("ThreadPool", "")
-        ), file
+        assert not re.search(r'\bPool\b|SetPool|\.pool\b|MASK_CUSTOMERS|"(range|max)"', file.read_text()), file
 
 
 def test_importing_the_package_loads_nothing_heavy():

@@ -154,7 +154,10 @@ def test_help_shows_the_keys_for_planners(tmp_path):
     for_researchers = {
         *FAMILIES,
         "bound",
+        "cut_pool",
         "cut_rounds",
+        "lazy_pricing",
+        "tighten_boxes",
         "detours",
         "generate",
         "min_distance",

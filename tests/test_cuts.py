@@ -115,7 +115,9 @@ def test_with_a_pool_no_cut_is_separated_twice(monkeypatch):
     repeats = {}
     for cut_pool in (False, True):
         separated.clear()
-        fk.solve("R-n16", algorithm="cuts", budget="110%", cut_pool=cut_pool)
+        fk.solve(
+            "R-n16", algorithm="paper", budget="110%", cut_pool=cut_pool, overrides=["separators=[capacity,tsp_path]"]
+        )
         repeats[cut_pool] = len(separated) - len(set(separated))
     assert repeats[True] == 0 < repeats[False]
 

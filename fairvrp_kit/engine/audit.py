@@ -11,8 +11,8 @@ class Audit:
     def priced(self, author: str, search: Search, node: Node, prices: Prices, answer: Priced) -> None:
         """A pricing stage has answered."""
 
-    def separated(self, author: str, search: Search, node: Node, cuts: Sequence[Cut]) -> None:
-        """A separator has found cuts."""
+    def separated(self, author: str, search: Search, node: Node | None, cuts: Sequence[Cut]) -> None:
+        """A separator has found cuts. With no node, it says that they hold for every plan."""
 
     def replaced(self, author: str, search: Search, node: Node, children: Sequence[Node | None]) -> None:
         """A bound, a reduction or a branching rule has put other nodes in the node's place."""

@@ -82,8 +82,9 @@ class ColumnGeneration:
         needs = {need for kind, need in CUT_NEEDS.items() for cut in cuts if isinstance(cut, kind)}
         for stage in self._tree.pricing:
             require(part.name, needs, stage.name, stage.component.supports)
-        self._audit.separated(part.name, self._search, self._node, cuts)
-        if self._pool and getattr(part.component, "global_cuts", False):
+        everywhere = getattr(part.component, "global_cuts", False)
+        self._audit.separated(part.name, self._search, None if everywhere else self._node, cuts)
+        if self._pool and everywhere:
             self._pool.add(cuts)
         return cuts
 

@@ -58,7 +58,7 @@ def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str)
         "path": record.instance,
         "folder": folder.name,
         "code": record.code,
-        "root_bound": next((search["root_bound"] for search in searches if search["name"] == "fairness"), None),
+        "root_bound": next((search.get("root_bound") for search in searches if search["name"] == "fairness"), None),
     }
 
 

@@ -37,10 +37,13 @@ class Auditor(Audit):
                 f"{list(wanted.sequences()[costs.argmin()])} has {costs.min():g}."
             )
 
-    def separated(self, author: str, search: Search, node: Node, cuts: Sequence[Cut]) -> None:
+    def separated(self, author: str, search: Search, node: Node | None, cuts: Sequence[Cut]) -> None:
         everything, customers = self._all, search.problem.customers
-        plans = np.flatnonzero(everything.in_node(node) & (everything.values(search.problem) < math.inf))
-        allowed, sets = node.allows(everything.routes), everything.plans[plans]
+        plans, allowed = np.arange(len(everything.plans)), np.ones(len(everything.routes), dtype=bool)
+        if node is not None:
+            plans = np.flatnonzero(everything.in_node(node) & (everything.values(search.problem) < math.inf))
+            allowed = node.allows(everything.routes)
+        sets = everything.plans[plans]
         for cut, counts in zip(cuts, CutRows(cuts, customers).coefficients(everything.routes), strict=True):
             fewest = everything.by_set(np.minimum, np.where(allowed, counts, np.inf))[sets].sum(axis=1)
             most = everything.by_set(np.maximum, np.where(allowed, counts, -np.inf))[sets].sum(axis=1)
