@@ -75,6 +75,11 @@ def test_box_branching_ends_even_if_boxes_are_not_tightened(case):
 
 
 @on_all_cases
+def test_lazy_pricing_proves_the_optimum(case):
+    assert_proves(case, case.solve("cuts_lifting", lazy_pricing=True))
+
+
+@on_all_cases
 def test_the_minimum_distance_is_also_proved_over_ng_routes(case):
     assert_proves(case, case.solve("cuts_lifting", overrides=["min_distance=routes"]))
 

@@ -1,5 +1,5 @@
 # @package _global_
-# The paper's "Cuts + Lifting", with our branching and pricing rules. `paper` is the recipe as published.
+# The paper's "Cuts + Lifting", with our branching rules. `paper` is the recipe as published.
 defaults:
   - override /formulation: last_customer
   - override /pricing: [ng_beam, ng_exact]
@@ -9,5 +9,4 @@ defaults:
 
 cut_pool: true
 cut_rounds: 20
-lazy_pricing: true
 time_limit: 3600

@@ -1,6 +1,4 @@
 # @package _global_
-# With every LP priced to its optimum.
+# Another name for cuts_lifting, which prices every LP to its optimum.
 defaults:
   - cuts_lifting
-
-lazy_pricing: false

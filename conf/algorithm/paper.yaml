@@ -5,5 +5,4 @@ defaults:
   - override /branching: [range, last_customer, arc]
 
 cut_rounds: 1000000
-lazy_pricing: false
 tighten_boxes: false

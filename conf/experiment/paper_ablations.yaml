@@ -12,4 +12,4 @@ hydra:
   sweeper:
     params:
       budget: 110%
-      algorithm: cuts_lifting,cuts,cuts_forward,cuts_backward,tsp_pricing,no_capacity_cuts,no_cut_pool,no_lazy_pricing,no_box_branching,no_range_branching,no_detour_branching,no_rmh
+      algorithm: cuts_lifting,cuts,cuts_forward,cuts_backward,tsp_pricing,no_capacity_cuts,no_cut_pool,no_box_branching,no_range_branching,no_detour_branching,no_rmh
