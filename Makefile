@@ -9,6 +9,7 @@ demo: $(VENV)/.has-all
 
 # Compiles once what each test worker would otherwise compile for itself.
 kernels: $(VENV)/.has-all
+	$(BIN)/python -m compileall -q fairvrp_kit
 	$(BIN)/python -c 'from fairvrp_kit.api.run import warm_up; warm_up(lambda: print("Compiling the kernels"))'
 
 test: kernels $(VENV)/.has-test

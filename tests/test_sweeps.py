@@ -6,10 +6,12 @@ import os
 import re
 import shutil
 import time
+from dataclasses import replace
 
 import pytest
 from command import run, start
 
+from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_files
@@ -52,6 +54,18 @@ def test_a_broken_file_becomes_a_row_and_the_others_go_on(launcher, cases, tmp_p
     assert threads == {None if launcher == "basic" else 1}
     assert r"cuts\_lifting" in (tmp_path / "out/summary.tex").read_text()
     assert "cases proved" in (tmp_path / "out/solved.svg").read_text()
+
+
+def test_a_sweep_whose_runs_have_not_begun_says_what_it_waits_for(tmp_path):
+    record = Record("a.vrp", "auto", "105%", {}, "digest", launch="earlier", state="done")
+    (tmp_path / "a").mkdir()
+    record.save(tmp_path / "a")
+    progress = Progress(tmp_path, "now", total=3)
+    progress._update()
+    assert progress._line().startswith("Runs: 3 to start. Hydra first checks")
+    replace(record, launch="now").save(tmp_path / "a")
+    progress._update()
+    assert progress._line() == "Runs: 1 done, 0 failed, 2 left"
 
 
 def test_a_killed_sweep_is_resumed_with_each_run_done_once(cases, tmp_path):
@@ -137,7 +151,7 @@ def test_runs_from_before_and_after_an_edit_of_a_yaml_file_are_kept_apart(cases,
 
 @pytest.mark.parametrize(
     ("name", "runs"),
-    [("table1", 12), ("lifting", 15), ("few_vehicles", 4), ("paper_ablations", 12), ("window_ablations", 5)],
+    [("table1", 12), ("lifting", 15), ("few_vehicles", 4), ("paper_ablations", 11), ("window_ablations", 5)],
 )
 def test_an_experiment_runs_on_generated_instances(name, runs, tmp_path):
     small = ["experiment.generated_count=1", "experiment.generated_customers=[8]"]

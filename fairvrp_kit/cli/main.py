@@ -35,4 +35,5 @@ def main() -> None:
         # Everything is saved. Tearing Python down under a running compiler or kernel could crash or hang.
         sys.stdout.flush()
         os._exit(status)
+    gc.freeze()  # spares the last collection, which would walk all of numba and matplotlib
     sys.exit(status)

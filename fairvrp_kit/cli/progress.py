@@ -17,6 +17,7 @@ class Progress:
     def __init__(self, sweep: Path, launch: str, total: int) -> None:
         self._sweep, self._launch, self._total = sweep, launch, total
         self._ended: dict[Path, Record] = {}
+        self._begun = False
         self._terminal = Terminal()
 
     @property
@@ -45,6 +46,7 @@ class Progress:
     def _update(self) -> None:
         for folder, record in records(self._sweep, skipping=self._ended):
             if record.launch == self._launch:
+                self._begun = True
                 self._tell(folder.name, record)
                 if record.state != "unfinished":
                     self._ended[folder] = record
@@ -59,6 +61,8 @@ class Progress:
             self._terminal.say_once(f"Failed: {name}: {record.error}")
 
     def _line(self) -> str:
+        if not self._begun:
+            return f"Runs: {self._total} to start. Hydra first checks the settings of each, a few per second"
         ended = self._ended.values()
         failed, skipped = sum(run.state == "failed" for run in ended), sum(run.skipped for run in ended)
         line = f"Runs: {len(ended) - failed} done, {failed} failed, {max(self._total - len(ended), 0)} left"
