@@ -1,18 +1,62 @@
-"""The command line, as a real process."""
+"""The command line, in a process of its own."""
 
 import json
+import multiprocessing
+import os
+import runpy
 import signal
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 COMMAND = [sys.executable, "-m", "fairvrp_kit"]
+TIMEOUT = 280
+
+# Loading the libraries is much of a short run, so most runs fork from a process that has them and none of our code.
+LIBRARIES = (
+    "hydra matplotlib.backends.backend_svg matplotlib.figure numba.core.registry numba.np.arrayobj openpyxl "
+    "pyvrp rich.live rich.table scipy.linalg"
+)
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(LIBRARIES.split())
+
+
+def _environment():
+    return {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+
+
+USUAL_ENVIRONMENT = _environment()
 
 
 def run(*words, cwd, status=0):
-    done = subprocess.run([*COMMAND, *map(str, words)], cwd=cwd, capture_output=True, text=True, timeout=280)
+    words = list(map(str, words))
+    # Libraries read the environment as they load, and launchers start processes of their own.
+    if _environment() == USUAL_ENVIRONMENT and not any("launcher" in word for word in words):
+        done = _forked(words, cwd)
+    else:
+        done = subprocess.run([*COMMAND, *words], cwd=cwd, capture_output=True, text=True, timeout=TIMEOUT)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
+
+
+def _forked(words, cwd):
+    with tempfile.TemporaryDirectory() as folder:
+        outputs = Path(folder, "stdout"), Path(folder, "stderr")
+        process = FORKS.Process(target=_as_main, args=(words, cwd, outputs))
+        process.start()
+        process.join(TIMEOUT)
+        process.kill()
+        return subprocess.CompletedProcess(words, process.exitcode, *(file.read_text() for file in outputs))
+
+
+def _as_main(words, cwd, outputs):
+    os.chdir(cwd)
+    for descriptor, file in enumerate(outputs, start=1):
+        os.dup2(os.open(file, os.O_WRONLY | os.O_CREAT), descriptor)
+    sys.argv[1:] = words
+    runpy.run_module("fairvrp_kit", run_name="__main__", alter_sys=True)
 
 
 def start(*words, cwd):
