@@ -287,9 +287,8 @@ def rounds() -> Table:
     for row in load("rounds"):
         _, stops, vans, *capacity = row["instance"].split("-")
         share = float(row["objective"]) * int(vans) / float(row["total_distance"])
-        excess = (
-            f"{float(row['min_distance']) / float(row['reference']) - 1:+.1%} on {'PyVRP' if capacity else 'the bound'}"
-        )
+        above = float(row["min_distance"]) / float(row["reference"]) - 1
+        excess = f"{above:+z.1%} on {'PyVRP' if capacity else 'the bound'}"
         figures = mean([row], "objective", 1), f"{share:.2%}", excess, row["tours_proved"].lower()
         yield stops, vans, *(capacity or ["none"]), row["budget"], *figures, mean([row], "seconds", 0), row["megabytes"]
 
