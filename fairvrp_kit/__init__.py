@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     )
     from fairvrp_kit.kit.registry import register
     from fairvrp_kit.problem.errors import InputError
-    from fairvrp_kit.problem.instance import Instance
+    from fairvrp_kit.problem.model.instance import Instance
 
 __all__ = [
     "Backend",
@@ -39,7 +39,7 @@ __all__ = [
 # Names load on first use, so that `--help` waits for neither numpy nor numba. The rest are protocols.
 _HOMES = {
     "InputError": "problem.errors",
-    "Instance": "problem.instance",
+    "Instance": "problem.model.instance",
     "frontier": "api.functions",
     "verify": "api.functions",
     "read": "formats.reading",

@@ -11,7 +11,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import COLOURS, MUTED, draw_routes, to_svg
 from fairvrp_kit.testing.brute_force import AllPlans

@@ -8,7 +8,7 @@ from engine_parts import problem_of, search_of
 
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.problem import checker
-from fairvrp_kit.problem.units import Units
+from fairvrp_kit.problem.scaling.units import Units
 
 
 def faults(problem, plan):

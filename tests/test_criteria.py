@@ -10,7 +10,7 @@ from command import run, stored
 from hypothesis import given
 
 import fairvrp_kit as fk
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 
 @fk.register("objective", "test_top_heavy")

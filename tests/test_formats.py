@@ -10,7 +10,7 @@ from reference import DATA, needs_data, paper_file
 
 import fairvrp_kit as fk
 from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS
-from fairvrp_kit.problem.units import to_whole
+from fairvrp_kit.problem.scaling.units import to_whole
 
 VRP = """NAME : café
 TYPE : CVRP

@@ -9,7 +9,7 @@ from reference import needs_data, paper_cases, paper_file, public_file
 import fairvrp_kit as fk
 from fairvrp_kit.components.heuristics.annealers import Annealers
 from fairvrp_kit.components.heuristics.packing import with_whole_fleet
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 
 @given(case=cases())

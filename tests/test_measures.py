@@ -17,7 +17,7 @@ from small_rounds import BALANCES, RandomRounds
 import fairvrp_kit as fk
 from fairvrp_kit import testing
 from fairvrp_kit.problem.fairness import Fairness
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 
 def mean(numbers):

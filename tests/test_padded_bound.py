@@ -16,7 +16,7 @@ from fairvrp_kit.components.pricing.two_way_labelling import TwoWayLabelling
 from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kit import ArcCut, Box, MemoryCut, Node, Prices, RouteCosts, Routes
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 FORCED = ["bound.min_customers=0"]
 STARVED = [

@@ -13,7 +13,7 @@ from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.tours.store import TourStore
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 
 class FirstProof(Exception):

@@ -8,7 +8,7 @@ from command import run, start, stored
 
 import fairvrp_kit as fk
 from fairvrp_kit.formats.results.exports import format_vrplib
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 
 def hard_instance(folder, customers):

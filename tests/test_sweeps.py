@@ -15,7 +15,7 @@ from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_files
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 from fairvrp_kit.sweeps.labels import settings_labels
 from fairvrp_kit.sweeps.records import Record
 from fairvrp_kit.sweeps.summary import summarize

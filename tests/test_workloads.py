@@ -9,7 +9,7 @@ from brute_force import cases, random_case
 from hypothesis import given, settings
 
 import fairvrp_kit as fk
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 BALANCES = ["distance", "duration", "load", "stops"]
 SPEED = Fraction(3, 2)

@@ -10,7 +10,7 @@ from fairvrp_kit.api.settings import compose, quoted
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.notebook import ShownResult
 

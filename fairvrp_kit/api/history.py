@@ -9,7 +9,7 @@ from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.history import PastDay, history_items, read_history
 from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 
 _QUANTITY = {"distance": "distance", "duration": "time", "load": "load"}

@@ -6,8 +6,8 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.fleet import least_vehicles, pack
 from fairvrp_kit.problem.obstacles import Obstacle, obstacles
+from fairvrp_kit.problem.packing import least_vehicles, pack
 from fairvrp_kit.problem.problem import Problem
 
 # By the field of `Access`: what no vehicle can do for a stop, what a vehicle can do for no stop, and the cure.

@@ -15,19 +15,19 @@ from fairvrp_kit.api.vehicles import Fleet, choose_fleet
 from fairvrp_kit.formats.reading import TABLES, Readable, read, read_fleet, with_tables
 from fairvrp_kit.formats.results.history import history_items
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
-from fairvrp_kit.problem.advice import on_distances, on_durations, on_loads
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.budget import Budget
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance, checked_capacity
+from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads
+from fairvrp_kit.problem.model.instance import Instance, checked_capacity
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
 from fairvrp_kit.problem.result import CLOCK
-from fairvrp_kit.problem.round_scaling import Workloads, check_workload, nearest_depot_table, whole_rounds
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
+from fairvrp_kit.problem.scaling.amounts import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
+from fairvrp_kit.problem.scaling.budget import Budget
+from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, nearest_depot_table, whole_rounds
+from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
 from fairvrp_kit.problem.settings import choice, positive, whole
-from fairvrp_kit.problem.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
 from fairvrp_kit.roads.router import Watcher
 
 BALANCES = ("distance", "duration", "load", "stops")

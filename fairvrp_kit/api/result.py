@@ -14,7 +14,7 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import SearchRecord
-from fairvrp_kit.problem.checker import faults
+from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status

@@ -21,7 +21,7 @@ from fairvrp_kit.formats.tables.road_table import (
 from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.roads.map_file import MapFile
 from fairvrp_kit.roads.network import Network

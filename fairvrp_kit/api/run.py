@@ -20,7 +20,7 @@ from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.rounds import tour_store
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 from fairvrp_kit.report.folder import protect_inputs
 from fairvrp_kit.report.notebook import ShownResult
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.fleet import fewest_vehicles, names_least_fleet, vehicles_in_name
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling import Loads
+from fairvrp_kit.problem.packing import fewest_vehicles, names_least_fleet, vehicles_in_name
+from fairvrp_kit.problem.scaling.amounts import Loads
 from fairvrp_kit.problem.settings import whole
-from fairvrp_kit.problem.vehicle import Vehicle
 
 
 class Fleet(NamedTuple):

@@ -15,12 +15,12 @@ from fairvrp_kit.formats.results.solutions import Solution, from_result, read_so
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
 from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.kit import Tour
-from fairvrp_kit.problem.checker import faults
+from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.names import Names
+from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.problem.units import Units
+from fairvrp_kit.problem.scaling.units import Units
 from fairvrp_kit.report.quantities import quantity
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.

@@ -14,7 +14,7 @@ from fairvrp_kit.cli.instance_files import instance_files
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.generator import generate
+from fairvrp_kit.problem.model.generator import generate
 
 _LAUNCHER_PLUGINS = {"joblib": "joblib", "slurm": "submitit", "submitit": "submitit"}
 

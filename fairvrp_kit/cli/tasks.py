@@ -12,7 +12,7 @@ from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
-from fairvrp_kit.problem.generator import KINDS, generate
+from fairvrp_kit.problem.model.generator import KINDS, generate
 from fairvrp_kit.problem.settings import choice, whole
 from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.quantities import objective_unit, quantity

@@ -9,9 +9,9 @@ from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Number, Plan, Problem
 from fairvrp_kit.problem.arrays import UNLIMITED
-from fairvrp_kit.problem.budget import Budget
-from fairvrp_kit.problem.fleet import least_vehicles
 from fairvrp_kit.problem.obstacles import obstacles
+from fairvrp_kit.problem.packing import least_vehicles
+from fairvrp_kit.problem.scaling.budget import Budget
 
 # The shortest plan gets turns of this share of the time left, until only the second share of time_limit is left.
 TURN_SHARE, LAST_TURN_SHARE = 0.1, 1 / 3

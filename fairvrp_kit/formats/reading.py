@@ -25,7 +25,7 @@ from fairvrp_kit.formats.tables.table import find_table
 from fairvrp_kit.formats.tables.workbooks import is_workbook
 from fairvrp_kit.formats.text import check_file, read_lines
 from fairvrp_kit.problem.errors import InputError, listed, suggest
-from fairvrp_kit.problem.instance import Instance, checked_capacity
+from fairvrp_kit.problem.model.instance import Instance, checked_capacity
 
 
 class DataFrame(Protocol):

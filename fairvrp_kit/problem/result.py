@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
-from fairvrp_kit.problem.units import Travel
+from fairvrp_kit.problem.scaling.units import Travel
 
 FORMAT_VERSION = 1
 CLOCK = "h:mm"  # the unit of `time_of_day` where times were written as on a clock

@@ -28,6 +28,7 @@ class VehicleType(NamedTuple):
     rate: int
     barred: frozenset[int]
     """The customers whose skills it lacks, or who are tied to another vehicle."""
+    max_stops: int = UNLIMITED
 
 
 class Access(NamedTuple):
@@ -61,6 +62,10 @@ class Rounds:
     types: tuple[VehicleType, ...]
     type_of: tuple[int, ...]
     """For each vehicle, its index into `types`."""
+    pickups: Ints
+    """Like `demands`, for the goods that are collected."""
+    gaps: Ints
+    """[place, gap]: when one of its windows ends and when the next begins, by rising time. Unused rows are (0, 0)."""
 
     @cached_property
     def features(self) -> list[str]:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.quantities import objective_name, objective_unit, travel_name
 

@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import NamedTuple, Self
 
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import CLOCK, Result, Route
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.units import Units
+from fairvrp_kit.problem.scaling.units import Units
 from fairvrp_kit.report.quantities import amount, moment, quantity
 
 

@@ -8,7 +8,7 @@ from html import escape
 from pathlib import Path
 
 from fairvrp_kit.formats.tables.road_table import CREDIT
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.report.tables import Table
 
 TILE_SERVER = "https://tile.openstreetmap.org"

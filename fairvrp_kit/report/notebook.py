@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.markup import html_table

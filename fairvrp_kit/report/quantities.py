@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import CLOCK, Result
-from fairvrp_kit.problem.times import on_clock
 
 # These are in the unit of the workloads. Nothing is known of the unit of any other measure.
 _IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")

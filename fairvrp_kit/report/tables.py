@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result, Route
 from fairvrp_kit.report.quantities import (
     amount,

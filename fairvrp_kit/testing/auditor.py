@@ -8,7 +8,7 @@ import numpy as np
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.kit import ArcCut, Bools, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
 
 

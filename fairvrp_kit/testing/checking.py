@@ -12,7 +12,7 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.kit import Outline
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.testing.auditor import Auditor, CheckFailed
 from fairvrp_kit.testing.brute_force import MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS, AllPlans

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.kit import Node, Problem, Scope, Search, register
-from fairvrp_kit.problem.fleet import pack
+from fairvrp_kit.problem.packing import pack
 
 
 @register("heuristics", "packing")

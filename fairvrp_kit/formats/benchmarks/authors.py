@@ -6,7 +6,7 @@ from pathlib import Path
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import suggest
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
 
 HEADINGS = ("q", "n", "demands", "cost-matrix")
 

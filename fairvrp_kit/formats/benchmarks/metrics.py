@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import straight_lines
-from fairvrp_kit.problem.units import DEFAULT_DECIMALS, Rounding
+from fairvrp_kit.problem.model.instance import straight_lines
+from fairvrp_kit.problem.scaling.units import DEFAULT_DECIMALS, Rounding
 
 
 class Metric(NamedTuple):

@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, exceeds
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, exceeds
 
 
 class NumberBlock:

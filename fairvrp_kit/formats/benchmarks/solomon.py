@@ -10,7 +10,7 @@ import numpy as np
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
 from fairvrp_kit.formats.benchmarks.windows import checked_windows, on_conventions
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 
 COLUMNS = 6  # after the number: x, y, demand, ready time, due date and service time
 

@@ -9,7 +9,7 @@ import numpy as np
 from fairvrp_kit.formats.benchmarks.vrplib_file import File
 from fairvrp_kit.formats.benchmarks.vrplib_rounds import with_rounds
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 
 
 def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None) -> Instance:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from fairvrp_kit.formats.benchmarks.vrplib_file import File
 from fairvrp_kit.formats.benchmarks.windows import checked_windows, on_conventions
-from fairvrp_kit.problem.depots import with_fleet
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.depots import with_fleet
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.vehicle import Vehicle
 
 _COSTS = "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION"
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from fairvrp_kit.formats.tables.road_table import CREDIT
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import CLOCK, Result
-from fairvrp_kit.problem.times import on_clock
 
 
 def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -11,9 +11,9 @@ from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.formats.tables.sheets import file_sheets
 from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.times import time_of_day
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import time_of_day
 
 
 class Entry(NamedTuple):

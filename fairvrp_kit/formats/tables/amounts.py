@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.times import MINUTES_IN, TIME_UNITS, minutes
+from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, minutes
 
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+3?)")
 BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan")

@@ -12,11 +12,11 @@ from fairvrp_kit.formats.tables.headers import LOAD_UNITS, unit_in
 from fairvrp_kit.formats.tables.moments import TimeCells
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import Row
-from fairvrp_kit.problem.depots import with_fleet
 from fairvrp_kit.problem.errors import InputError, listed, suggest
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.depots import with_fleet
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.vehicle import Vehicle
 
 MOST_SHARE = 100
 _UNITS = {unit: unit for unit in LOAD_UNITS}

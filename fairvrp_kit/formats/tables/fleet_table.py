@@ -11,9 +11,9 @@ from fairvrp_kit.formats.tables.numbers import is_numeric
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import InputError, listed, suggest
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS
+from fairvrp_kit.problem.model.times import TIME_UNITS, time_of_day
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import TIME_UNITS, time_of_day
 
 # The headers for each column. Where a table has two for the name, the earlier wins.
 HEADERS = {

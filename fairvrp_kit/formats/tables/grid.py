@@ -12,7 +12,7 @@ from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 
 

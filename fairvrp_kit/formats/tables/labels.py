@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 
 STRANGER = -1  # a label that is none of our stops
 

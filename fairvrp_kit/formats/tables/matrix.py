@@ -15,11 +15,11 @@ from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
 from fairvrp_kit.formats.tables.table import lists_stops
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.legs import without_sentinels
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import DISTANCE_UNITS, MINUTES_IN, TIME_UNITS
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import DISTANCE_UNITS, MINUTES_IN, TIME_UNITS
-from fairvrp_kit.problem.units import default_decimals, typical
+from fairvrp_kit.problem.scaling.units import default_decimals, typical
 
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}

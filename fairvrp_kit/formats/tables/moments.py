@@ -11,7 +11,7 @@ from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_nume
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.times import MINUTES_IN, TIME_UNITS, time_of_day
+from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, time_of_day
 
 _DASH = re.compile(r"\s*(?:[-\u2013\u2014]|\bto\b)\s*")
 

@@ -12,7 +12,7 @@ from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 
 _FROM = {"from", "origin", "source", "start", "src", "inputid"}

@@ -11,9 +11,9 @@ from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.instance import straight_lines
+from fairvrp_kit.problem.model.instance import straight_lines
+from fairvrp_kit.problem.model.times import DISTANCE_UNITS
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import DISTANCE_UNITS
 
 EARTH_RADIUS = 6371.0088  # the mean, in kilometres
 FAR = 20  # times the stops' typical distance from their middle

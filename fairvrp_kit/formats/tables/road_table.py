@@ -12,7 +12,7 @@ from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 
 SAVED_TABLE = "road_tables.json"  # in a run's folder

@@ -27,10 +27,10 @@ from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.instance import Instance, exceeds, straight_lines
+from fairvrp_kit.problem.model.instance import Instance, exceeds, straight_lines
+from fairvrp_kit.problem.model.times import minutes
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.times import minutes
-from fairvrp_kit.problem.units import default_decimals
+from fairvrp_kit.problem.scaling.units import default_decimals
 
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}

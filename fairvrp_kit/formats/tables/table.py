@@ -20,7 +20,7 @@ from fairvrp_kit.formats.tables.headers import (
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.instance import MAX_CUSTOMERS, columns_setting
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, columns_setting
 from fairvrp_kit.problem.notes import Note
 
 _LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text

@@ -8,11 +8,11 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from fairvrp_kit.problem.arrays import Ints
-from fairvrp_kit.problem.names import NUMBERS, Names
+from fairvrp_kit.problem.checks.trip import Trip
+from fairvrp_kit.problem.model.names import NUMBERS, Names
 from fairvrp_kit.problem.problem import Plan, Problem
-from fairvrp_kit.problem.round_checker import Trip
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.units import Units
+from fairvrp_kit.problem.scaling.units import Units
 
 # Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
 REPROVED_STOPS = 12

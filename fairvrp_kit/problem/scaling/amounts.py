@@ -10,13 +10,21 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Floats, Ints
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
 from fairvrp_kit.problem.legs import check_connected
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import KILOMETRES_IN, Speed, minutes, time_of_day
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.scaling.units import (
+    MAX_WHOLE,
+    SAVED_NOISE,
+    Amounts,
+    Travel,
+    as_fraction,
+    to_whole,
+    whole_amounts,
+)
 from fairvrp_kit.problem.settings import is_number, positive
-from fairvrp_kit.problem.times import KILOMETRES_IN, Speed, minutes, time_of_day
-from fairvrp_kit.problem.units import MAX_WHOLE, SAVED_NOISE, Amounts, Travel, as_fraction, to_whole, whole_amounts
 
 
 class Tables(NamedTuple):

@@ -8,11 +8,11 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling import Durations, Loads, Tables
-from fairvrp_kit.problem.units import as_fraction
-from fairvrp_kit.problem.vehicle import Vehicle
+from fairvrp_kit.problem.scaling.amounts import Durations, Loads, Tables
+from fairvrp_kit.problem.scaling.units import as_fraction
 
 
 class Workloads:
@@ -81,6 +81,8 @@ def whole_rounds(
         demands=np.array([load.demands for load in loads]),
         types=tuple(numbers),
         type_of=tuple(numbers[known[vehicle]] for vehicle in vehicles),
+        pickups=np.zeros((len(loads), stops), dtype=np.int64),
+        gaps=np.zeros((places, 0, 2), dtype=np.int64),
     )
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.instance import Instance
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import KILOMETRES_IN, MINUTES_IN
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling import Durations
-from fairvrp_kit.problem.times import KILOMETRES_IN, MINUTES_IN
-from fairvrp_kit.problem.units import is_whole, typical
+from fairvrp_kit.problem.scaling.amounts import Durations
+from fairvrp_kit.problem.scaling.units import is_whole, typical
 
 PLAUSIBLE_SPEEDS = (2, 150)  # km/h, from a slow walk to a motorway
 

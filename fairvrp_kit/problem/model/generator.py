@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.fleet import fewest_vehicles
-from fairvrp_kit.problem.instance import Instance, check_size
+from fairvrp_kit.problem.model.instance import Instance, check_size
+from fairvrp_kit.problem.packing import fewest_vehicles
 
 KINDS = {
     "augerat": "in the manner of Augerat's set A",

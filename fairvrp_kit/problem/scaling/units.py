@@ -8,7 +8,7 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import Floats, Ints
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.times import on_clock
+from fairvrp_kit.problem.model.times import on_clock
 
 Rounding = Literal["nearest", "up", "down"]
 Travel = Literal["distance", "time"]  # what honest routes minimise, and the budget limits

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.instance import Instance, check_size
-from fairvrp_kit.problem.vehicle import Vehicle
+from fairvrp_kit.problem.model.instance import Instance, check_size
+from fairvrp_kit.problem.model.vehicle import Vehicle
 
 _BY_STOP = ("demands", "coordinates", "names", "services", "ids", "windows", "skills", "ties")
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from fairvrp_kit.problem.names import Names
+from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.units import Units
+from fairvrp_kit.problem.scaling.units import Units
 
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60

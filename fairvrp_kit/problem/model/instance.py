@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.legs import without_sentinels
+from fairvrp_kit.problem.model.times import MINUTES_IN
+from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.scaling.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 from fairvrp_kit.problem.settings import comma_cure
-from fairvrp_kit.problem.times import MINUTES_IN
-from fairvrp_kit.problem.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
-from fairvrp_kit.problem.vehicle import Vehicle
 
 _OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
 MAX_CUSTOMERS = 5000

@@ -1,0 +1,1 @@
+"""From the user's units to whole numbers, and back."""
