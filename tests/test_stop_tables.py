@@ -108,7 +108,7 @@ def test_columns_with_no_table_to_act_on_is_refused():
     [
         ["Lieferzeit", "", "8:00-12:00", "9:30-11:00", ""],
         ["When", "", "9am", "2 pm", ""],
-        ["Pickup kg", "", "0", "3", "0"],
+        ["Pickup id", "", "0", "3", "0"],
         ["Max height", "", "2.4", "", ""],
         ["Van capacity", "40", "", "", ""],
     ],

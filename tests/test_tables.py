@@ -126,7 +126,7 @@ def test_a_matrix_follows_the_files_order_or_its_numeric_names(read):
         (CLEAN.replace("Mill", "DEPOT"), None, "line 4: there are several depots"),
         (CLEAN.replace("Depot,0,0,,\n", ""), None, "line 2: this row is the depot, but has a demand"),
         (CLEAN[:-5], None, "line 4: the demand is ''"),
-        (CLEAN.replace("service", "Pickup"), None, "line 1: .*pickups"),
+        (CLEAN.replace("service", "Pickup volume"), None, "line 1: .*pickups"),
         (CLEAN.replace("4.5", "4,5"), None, "line 3: there are 6 cells under 5 headers"),
         (CLEAN.replace("4.5", '"4,5"'), None, "differ in their decimal mark"),
         ("x\ty\n0\t0\n1,234\t5\n", None, "line 3: the comma in '1,234' may mark decimals or thousands"),

@@ -137,7 +137,7 @@ def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) 
     return {
         "distance": (Measure(1, np.zeros_like(loads.demands)), 10**instance.decimals),
         "duration": (durations.measure, durations.per_unit),
-        "load": (Measure(0, loads.demands), loads.per_unit),
+        "load": (Measure(0, loads.demands + loads.pickups), loads.per_unit),
         "stops": (Measure(0, np.minimum(np.arange(len(loads.demands)), 1)), 1),
     }[balance]
 

@@ -32,12 +32,11 @@ def choose_fleet(instance: Instance, config: Config, loads: Loads) -> Fleet:
     has_deadlines = instance.windows is not None and bool(np.isfinite(instance.windows[:, 1]).any())
     if instance.fleet:
         return Fleet(len(instance.fleet), is_limit=instance.fewer_vehicles_allowed)
-    if instance.fewer_vehicles_allowed or has_deadlines:
+    if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):
         return Fleet(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
     stated = instance.vehicles or vehicles_in_name(instance.name)
-    size = stated or fewest_vehicles(
-        loads.demands, loads.room(np.inf if instance.capacity is None else instance.capacity)
-    )
+    room = loads.room(np.inf if instance.capacity is None else instance.capacity)
+    size = stated or fewest_vehicles(loads.demands, room)
     is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
     if stated and is_least:
         origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
@@ -48,6 +47,11 @@ def choose_fleet(instance: Instance, config: Config, loads: Loads) -> Fleet:
     else:
         origin = "the fewest found to carry the demand"
     return Fleet(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+
+
+def _loads_may_clash(instance: Instance) -> bool:
+    """Where goods are both brought and collected, it takes routes to know how many vehicles will do."""
+    return instance.capacity is not None and instance.pickups is not None and not instance.vehicles
 
 
 def _checked_size(instance: Instance, size: int) -> int:

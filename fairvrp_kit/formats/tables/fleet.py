@@ -80,6 +80,7 @@ class _Rows:
             earliest=earliest,
             latest=self.times.span(line, earliest, time("latest"))[1],
             max_duration=math.inf if (limit := time("max_duration")) is None else limit,
+            max_stops=self._max_stops(row),
             share=self._share(row),
             carried=time("carried", self.carried) or 0,
             skills=skills_in(table.cell(row, "skills")),
@@ -92,6 +93,12 @@ class _Rows:
             raise line.error(f"the count is {count}, past the limit of {MAX_CUSTOMERS}. Give the vehicles that drive.")
         for number in range(1, count + 1):
             yield replace(vehicle, name=f"{name} {number}") if name and count > 1 else vehicle
+
+    def _max_stops(self, row: Row) -> int | None:
+        cell = self._table.cell(row, "max_stops")
+        return (
+            None if is_blank(cell) else row.line.to_count(self._style.plain(row.line, cell, "max_stops"), "max_stops")
+        )
 
     def _stop(self, row: Row, column: str, default: int) -> int:
         cell = self._table.cell(row, column)

@@ -24,6 +24,7 @@ HEADERS = {
     "earliest": ("earliest", "shiftstart", "starttime", "earlieststart", "twearly", "depart", "departure"),
     "latest": ("latest", "shiftend", "endtime", "latestend", "latestreturn", "twlate"),
     "max_duration": ("maxduration", "maximumduration"),
+    "max_stops": ("maxstops", "maximumstops", "maxtasks", "maxorders", "maxjobs", "maxordercount", "maxvisits"),
     "share": ("share", "fte"),
     "carried": ("carried", "carriedover"),
     "skills": ("skills", "skill", "equipment"),

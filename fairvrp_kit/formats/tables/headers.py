@@ -60,6 +60,10 @@ _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", 
 _OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}
 _OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm"}
 _OF_ANY_LOAD = {"demand", "demands", "capacity", "payload", "load", "max", "quantity", "qty", "vehicle", *_FILLERS}
+OF_PICKUPS = {"pickup", "pickups", "pick", "collect", "collection", "collections", "collected", "backhaul", "backhauls"}
+OF_PICKUPS |= {"empties", "empty", "return", "returns", "returned", "returnables", "leergut", "retour", "abholung"}
+_NOT_LOADS = {"time", "date", "window", "by", "from", "until", "service", "duration", "id", "no", "is", "flag", "code"}
+_NOT_LOADS |= {*ADDRESS, *TIME_UNITS, "lat", "latitude", "lon", "lng", "longitude", "x", "y", "point", "phone", "name"}
 # The words that may stand beside a column's own, as in "demand_kg" and "Customer latitude".
 _BESIDE: dict[str, AbstractSet[str]] = {
     **dict.fromkeys(("name", "id", "type"), _OWNERS | {"company"}),
@@ -109,6 +113,14 @@ def dimension_of(header: str) -> str:
     return " ".join(word for word in words(header) if word not in _OF_ANY_LOAD)
 
 
+def pickup_dimension(header: str) -> str | None:
+    """ "volume" in "Pickup volume". None unless the header is one of goods that are collected."""
+    parts = set(main_words(header))
+    if not parts & OF_PICKUPS or parts & _NOT_LOADS:
+        return None
+    return " ".join(word for word in dimension_of(header).split() if word not in {*OF_PICKUPS, "up", "to", "amount"})
+
+
 def is_further_demand(header: str) -> bool:
     return bool({"demand", "demands"} & set(main_words(header)) and dimension_of(header))
 
@@ -142,6 +154,7 @@ class Choices:
             raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
         self.chosen: dict[str, str] = {}
         self.further: dict[str, str] = {}  # by dimension
+        self.pickups: dict[str, str] = {}  # by dimension
         self.aside: list[str] = []
         self.given = {str(key): str(header or "none") for key, header in (columns or {}).items()}
         for key, header in (columns or {}).items():
@@ -149,6 +162,8 @@ class Choices:
                 self.aside.append(str(key))
             elif str(key).casefold() in HEADERS:
                 self.chosen[str(key).casefold()] = str(header)
+            elif main_words(str(key))[:1] == ["pickup"]:
+                self.pickups[pickup_dimension(str(key)) or ""] = str(header)
             elif is_further_demand(str(key)):
                 self.further[dimension_of(str(key))] = str(header)
             elif str(header).casefold() in HEADERS:
@@ -157,7 +172,7 @@ class Choices:
                 raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, HEADERS)}")
 
     def __bool__(self) -> bool:
-        return bool(self.chosen or self.further or self.aside)
+        return bool(self.chosen or self.further or self.pickups or self.aside)
 
     def leaves_out(self, column: str) -> bool:
         return column not in self.chosen and column in map(str.casefold, self.aside)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from fairvrp_kit.formats.tables.headers import main_words, plain
+from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, plain
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.problem.errors import listed
 
@@ -51,8 +51,8 @@ def _kind(header: str, cells: list[str], has_capacity: bool) -> str | None:
     times = sum(len(cell) < 25 and bool(_TIME_OF_DAY.search(cell)) for cell in cells)
     if parts & _WINDOW_WORDS or 2 * times > len(cells):
         return _OTHER_WINDOWS
-    if plain(header).startswith(("pickup", "backhaul")) and not parts & {"address", "date", "location", "point"}:
-        return "pickups"
+    if parts & OF_PICKUPS and not parts & {"address", "date", "location", "point"}:
+        return "pickups in this form"
     if "capacity" in parts:
         return None if has_capacity else "capacities in a column"
     return "limits on a stop" if parts & {"max", "maximum", "limit"} else None

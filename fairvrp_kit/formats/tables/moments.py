@@ -3,14 +3,11 @@
 import math
 import re
 
-import numpy as np
-
 from fairvrp_kit.formats.tables.amounts import is_blank
 from fairvrp_kit.formats.tables.headers import unit_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, time_of_day
 
 _DASH = re.compile(r"\s*(?:[-\u2013\u2014]|\bto\b)\s*")
@@ -44,31 +41,45 @@ class TimeCells:
         return earliest or 0, math.inf if latest is None else latest
 
 
-def read_windows(table: Table, times: TimeCells) -> Floats | None:
-    """For each row its earliest and its latest, from two columns or from one that has both."""
+def read_windows(table: Table, times: TimeCells) -> list[list[tuple[float, float]]] | None:
+    """For each row its windows, from two columns or from one that has both."""
     columns = [column for column in ("earliest", "latest", "window") if column in table.places]
     if not columns:
         return None
-    cures = {
+    cures: dict[str, str] = {
         column: f". To plan without it, give {table.setting({table.heading(column): 'none'})}" for column in columns
     }
     windows = []
     for row in table.rows:
-        found: dict[str, list[float]] = {"earliest": [], "latest": []}
-        for column in columns:
-            cell, header = row.cell(table.places[column]), table.heading(column)
-            ends = {column: cell} if column != "window" else _ends(row.line, cell, cures[column])
-            for end, text in ends.items():
-                if (moment := times.read(row.line, text, header, cures[column])) is not None:
-                    found[end].append(moment)
-        windows.append(times.span(row.line, max(found["earliest"], default=None), min(found["latest"], default=None)))
-    return np.array(windows, dtype=np.float64)
+
+        def moment(column: str, text: str, line: Line = row.line) -> float | None:
+            return times.read(line, text, table.heading(column), cures[column])
+
+        cells = {column: row.cell(table.places[column]) for column in columns}
+        first, last = times.span(
+            row.line, *(moment(end, cells[end]) if end in cells else None for end in ("earliest", "latest"))
+        )
+        parts = [
+            _ends(row.line, part, cures.get("window", "")) for part in cells.get("window", "").strip("; ").split(";")
+        ]
+        spans = [
+            times.span(row.line, *(moment("window", text) if text else None for text in ends.values()))
+            for ends in parts
+        ]
+        merged: list[tuple[float, float]] = []
+        for opens, closes in sorted((max(opens, first), min(closes, last)) for opens, closes in spans):
+            if merged and opens <= min(closes, merged[-1][1]):
+                merged[-1] = merged[-1][0], max(closes, merged[-1][1])
+            elif opens <= closes:
+                merged.append((opens, closes))
+        windows.append(merged or [times.span(row.line, 1, 0)])
+    return windows
 
 
 def _ends(line: Line, cell: str, cure: str) -> dict[str, str]:
-    ends = ["", ""] if is_blank(cell) else _DASH.split(cell[:100])
+    ends = ["", ""] if is_blank(cell) else _DASH.split(cell[:100].strip())
     if len(ends) != 2:
-        raise line.error(f"the window is {cell[:40]!r}. Give one, such as 8:00-12:00: several are not supported{cure}.")
+        raise line.error(f"the window is {cell[:40]!r}. Write it like 8:00-12:00, or 8:00-10:00; 14:00-16:00{cure}.")
     earliest, latest = ends
     # In "1-3 PM" the start borrows the end's half of the day.
     if (half := re.search(r"[ap]\.?m\.?$", latest, re.IGNORECASE)) and not re.search("[a-z]", earliest, re.IGNORECASE):

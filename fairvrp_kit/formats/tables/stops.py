@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from fairvrp_kit.formats.tables.labels import is_counting
 from fairvrp_kit.formats.tables.limits import refuse_limits
 from fairvrp_kit.formats.tables.moments import TimeCells, read_windows
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
+from fairvrp_kit.formats.tables.pickups import marked_rows, on_marked_rows, pickup_columns
 from fairvrp_kit.formats.tables.positions import Positions, doubts_on_degrees, doubts_on_plane, great_circles
 from fairvrp_kit.formats.tables.rows import Row, Unsaved
 from fairvrp_kit.formats.tables.table import Table
@@ -44,13 +45,32 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         raise _no_positions(table)
     used = ["name", "id", *positions.columns, "demand", "service", *TIMES_OF_DAY, *NEEDS]
     used = [key for key in used if key in table.places]
-    taken = {table.places[key] for key in used} | table.aside | set(table.further.values())
+    marked = marked_rows(table)
+    loads = {*table.further.values(), *table.pickups.values(), *(marked[:1] if marked else ())}
+    taken = {table.places[key] for key in used} | table.aside | loads
     unused = [index for index, cell in enumerate(table.header.cells) if cell and index not in taken]
     refuse_limits(table, unused, has_capacity=capacity is not None)
 
     demand_cells, load_unit = without_unit(table, table.places.get("demand"))
     further = {dimension: without_unit(table, index)[0] for dimension, index in table.further.items()}
-    amounts = list(chain(demand_cells, *further.values(), *map(table.cells, ("service", "earliest", "latest"))))
+    further |= {
+        name: []
+        for name in table.pickups
+        if fleet
+        and name in fleet.capacities
+        and name not in further
+        and name not in ("", dimension_of(table.heading("demand")))
+        and demand_cells
+    }
+    dimensions = [dimension_of(table.heading("demand")), *further]
+    collected = {
+        dimension: without_unit(table, index)[0] for dimension, index in pickup_columns(table, dimensions, load_unit)
+    }
+    amounts = list(
+        chain(
+            demand_cells, *collected.values(), *further.values(), *map(table.cells, ("service", "earliest", "latest"))
+        )
+    )
     places = positions.cells()
     style = NumberStyle(table.sheet, *((amounts, places) if positions.geographic else (places + amounts, ())))
     demands = read_demands(demand_cells, style) if demand_cells else np.zeros(len(table.rows))
@@ -61,11 +81,19 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         find_depot(table, demands) if not fleet or fleet.uses_the_depot or not named else (named[0], _BY_FLEET)
     )
     _check_labels(table)
-    check_filled(demand_cells, {depot, *named})
+    delivered = np.zeros((len(table.rows), len(dimensions)))
+    pickups = np.zeros_like(delivered)
+    for dimension, cells in enumerate((demand_cells, *further.values())):
+        delivered[:, dimension] = read_demands(cells, style) if cells else 0
+        pickups[:, dimension] = read_demands(collected[dimension], style) if dimension in collected else 0
+    if marked:
+        moved = np.array(marked[1]) & ~pickups.any(axis=1)
+        pickups[moved], delivered[moved] = delivered[moved], 0
+    check_filled(demand_cells, {depot, *named, *np.flatnonzero(pickups.any(axis=1)).tolist()})
     _check_demands(table.rows, demands, depot, capacity)
     services, time_unit = read_services(table, style, {depot, *named})
     times = TimeCells(style)
-    windows = read_windows(table, times)
+    hours = read_windows(table, times)
 
     order = [depot, *range(depot), *range(depot + 1, len(table.rows))]
     points = positions.points(style)[order] if positions.axes else None
@@ -81,7 +109,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
     instance = Instance(
         name=table.sheet.path.stem,
         distances=distances,
-        demands=demands[order],
+        demands=delivered[order, 0],
         capacity=capacity,
         decimals=default_decimals(distances),
         coordinates=points,
@@ -94,14 +122,20 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         load_unit=load_unit,
         ids=ids,
         details={table.header.cells[index]: labels(index) for index in sorted({*unused, *table.aside})},
-        cells={table.header.cells[index]: labels(index) for index in sorted({*shown, *table.further.values()})},
+        cells={table.header.cells[index]: labels(index) for index in sorted({*shown, *loads})},
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
         columns=table.choices.given,
-        demands_unknown=not demand_cells and not table.choices.leaves_out("demand"),
-        windows=None if windows is None else windows[order],
+        demands_unknown=not demand_cells and not collected and not table.choices.leaves_out("demand"),
+        windows=None
+        if hours is None
+        else np.array([(hours[row][0][0], hours[row][-1][1]) for row in order], dtype=float),
+        gaps=None
+        if hours is None
+        else tuple(tuple((one[1], other[0]) for one, other in pairwise(hours[row])) for row in order),
+        pickups=pickups[order] if pickups.any() else None,
         clock_times=times.on_clock,
         demand_name=dimension_of(table.heading("demand")),
-        further_demands={dimension: read_demands(cells, style)[order] for dimension, cells in further.items()},
+        further_demands={name: delivered[order, dimension] for dimension, name in enumerate(further, start=1)},
         skills=tuple(map(skills_in, skills)) if skills else None,
         ties=ties and tuple("" if is_blank(tie) else tie for tie in ties),
     )
@@ -111,6 +145,7 @@ def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: Fl
         Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {table.rows[depot].line.number}, {reason}."),
         *_on_columns(table, used, [index for index in unused if index != table.places.get("type") or not depot]),
         *_on_positions(instance, has_matrix),
+        *([on_marked_rows(table, *marked)] if marked else []),
         *table.notes,
         *style.notes,
         *_on_encoding(table),
@@ -173,7 +208,8 @@ def _on_columns(table: Table, used: list[str], unused: list[int]) -> Iterator[No
         for _, key in sorted(headers.items())
     )
     further = (f"demand {name} from {table.header.cells[index]!r}" for name, index in table.further.items())
-    yield Note("columns", f"Columns: {', '.join((*uses, *further))}.")
+    pickups = (f"pickup from {table.header.cells[index]!r}" for index in table.pickups.values())
+    yield Note("columns", f"Columns: {', '.join((*uses, *further, *pickups))}.")
     ignored = [" ".join(table.header.cells[index].split()) for index in unused]
     if ignored:
         yield Note("ignored_columns", f"These columns are ignored: {', '.join(ignored).removesuffix('.')}.")

@@ -13,6 +13,7 @@ from fairvrp_kit.formats.tables.headers import (
     dimension_of,
     holds_units,
     is_further_demand,
+    pickup_dimension,
     places_of,
     plain,
     with_units,
@@ -45,6 +46,8 @@ class Table:
         self.aside = {index for wanted in choices.aside for index in self._set_aside(wanted)}
         self.places = {column: self._chosen(wanted) for column, wanted in choices.chosen.items()}
         self.further = {dimension: self._chosen(wanted) for dimension, wanted in choices.further.items()}
+        self.pickups = {dimension: self._chosen(wanted) for dimension, wanted in choices.pickups.items()}
+        self._find_pickups()
         self._find_dimensions(dimensions)
         for column in HEADERS:
             if column not in self.places and not choices.leaves_out(column):
@@ -57,7 +60,13 @@ class Table:
 
     @property
     def taken(self) -> set[int]:
-        return {*self.places.values(), *self.further.values(), *self.aside}
+        return {*self.places.values(), *self.further.values(), *self.pickups.values(), *self.aside}
+
+    def _find_pickups(self) -> None:
+        for index, cell in enumerate(self.header.cells):
+            dimension = pickup_dimension(cell)
+            if dimension is not None and index not in self.taken and self._could_be("pickup", index, loose=True):
+                self.pickups.setdefault(dimension, index)
 
     def _find_dimensions(self, dimensions: Sequence[str]) -> None:
         """A column "demand volume", or just "Volume", for each capacity of the fleet. The first may be the demand."""
@@ -110,7 +119,7 @@ class Table:
     def _find(self, column: str) -> None:
         # Ids stand in for names where there are none, so one column may be both.
         taken = {index for key, index in self.places.items() if {key, column} != {"name", "id"}}
-        taken |= {*self.aside, *self.further.values()}
+        taken |= {*self.aside, *self.further.values(), *self.pickups.values()}
         ranks = {
             index: rank
             for index, cell in enumerate(self.header.cells)
@@ -143,7 +152,7 @@ class Table:
 
     def _could_be(self, column: str, index: int, loose: bool) -> bool:
         """A header that only resembles the column's needs figures under it: "Services" may list what is done."""
-        cells = list(filter(None, self.column(index)))
+        cells = [cell for cell in self.column(index) if cell.strip("-")]
         if column in _LABELS:
             return bool(cells)
         if column in TIMES_OF_DAY:  # "Open" may say yes or no

@@ -46,7 +46,7 @@ def _on_further_loads(instance: Instance) -> Iterator[Note]:
 
 def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
     yield from _on_further_loads(instance)
-    if instance.demands.any():
+    if instance.demands.any() or (instance.pickups is not None and instance.pickups[:, 0].any()):
         if instance.capacity is None and all(each.capacity(0) == np.inf for each in instance.fleet):
             yield Note("no_capacity", "No capacity is given, so the demands do not limit the routes.")
         return

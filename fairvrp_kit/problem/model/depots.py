@@ -10,7 +10,7 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance, check_size
 from fairvrp_kit.problem.model.vehicle import Vehicle
 
-_BY_STOP = ("demands", "coordinates", "names", "services", "ids", "windows", "skills", "ties")
+_BY_STOP = ("demands", "coordinates", "names", "services", "ids", "windows", "gaps", "pickups", "skills", "ties")
 
 
 def with_fleet(instance: Instance, fleet: Sequence[Vehicle]) -> Instance:

@@ -58,6 +58,8 @@ class Instance:
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
     durations: Floats | None = field(default=None, repr=False)  # driving minutes
     windows: Floats | None = field(default=None, repr=False)  # for each stop, its earliest and its latest
+    gaps: tuple[tuple[tuple[float, float], ...], ...] | None = field(default=None, repr=False)  # between its windows
+    pickups: Floats | None = field(default=None, repr=False)  # [stop, dimension of capacity]
     clock_times: bool = False  # some time of day was written as on a clock
     demand_name: str = ""  # the words that tell the demand from the further ones
     further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
@@ -136,6 +138,11 @@ class Instance:
             raise InputError(
                 f"The demand {self.demands[heaviest]:.15g} of {self.label_of(heaviest)} is above the capacity "
                 f"{capacity:.15g}. Raise capacity, or split the stop in two."
+            )
+        if self.pickups is not None and exceeds(self.pickups[:, 0].max(), capacity):
+            raise InputError(
+                f"The pickup {self.pickups[:, 0].max():.15g} of {self.label_of(int(self.pickups[:, 0].argmax()))} is "
+                f"above the capacity {capacity:.15g}. Raise capacity, or split the stop in two."
             )
         if capacity is None or not self.fleet:
             return replace(self, capacity=capacity)

@@ -16,6 +16,7 @@ class Vehicle:
     earliest: float | None = None
     latest: float = math.inf
     max_duration: float = math.inf
+    max_stops: int | None = None
     share: Fraction = Fraction(1)
     carried: float = 0
     earlier: Fraction = Fraction(0)  # its work in `history`, which is carried too

@@ -67,26 +67,41 @@ def _impassable(instance: Instance, drivable: Bools, travel: Ints) -> int:
 class Loads(NamedTuple):
     """One dimension of capacity."""
 
-    given: Floats
-    demands: Ints
+    given: Floats  # two rows: the demands and the pickups
+    whole: Ints  # likewise
     per_unit: int
     notes: tuple[Note, ...]
 
+    @property
+    def demands(self) -> Ints:
+        return self.whole[0]
+
+    @property
+    def pickups(self) -> Ints:
+        return self.whole[1]
+
     def room(self, capacity: float) -> int:
-        """A demand that was rounded up still fits where it truly does."""
+        """At most all the goods together. An amount that was rounded up still fits where it truly does."""
+        total = int(self.whole.sum())
         if capacity * (1 + SAVED_NOISE) >= self.given.sum():
-            return max(int(self.demands.sum()), 1)
-        fitting = self.demands.max(where=self.given <= capacity * (1 + SAVED_NOISE), initial=0)
-        return max(min(int(self.demands.sum()), math.floor(as_fraction(capacity) * self.per_unit)), int(fitting))
+            return max(total, 1)
+        fitting = self.whole.max(where=self.given <= capacity * (1 + SAVED_NOISE), initial=0)
+        return max(min(total, math.floor(as_fraction(capacity) * self.per_unit)), int(fitting))
 
 
 def whole_loads(instance: Instance) -> list[Loads]:
-    given = [demands[: instance.customers + 1] for demands in (instance.demands, *instance.further_demands.values())]
-    amounts = [whole_amounts(demands, "demand") for demands in given]
-    return [
-        Loads(demands, whole.values, whole.per_unit, _rounded(whole, "Demands", "capacity"))
-        for demands, whole in zip(given, amounts, strict=True)
-    ]
+    """For each dimension of capacity."""
+    demands = np.array([instance.demands, *instance.further_demands.values()])
+    pickups = np.zeros_like(demands) if instance.pickups is None else instance.pickups.T
+    for depot in instance.depots:
+        if pickups[:, depot].any():
+            raise InputError(f"{instance.label_of(depot)} is a depot, but has a pickup. Clear it.")
+    loads = []
+    for given in np.stack([demands, pickups], axis=1)[:, :, : instance.customers + 1]:
+        amounts = whole_amounts(given.ravel(), "demand")
+        notes = _rounded(amounts, "Demands", "capacity")
+        loads.append(Loads(given, amounts.values.reshape(given.shape), amounts.per_unit, notes))
+    return loads
 
 
 class Durations(NamedTuple):
@@ -123,6 +138,7 @@ def whole_durations(instance: Instance, given_speed: object, max_duration: objec
     # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss.
     openings = [depart, *(each.earliest or 0 for each in instance.fleet)]
     openings += [] if instance.windows is None else instance.windows[:, 0].tolist()
+    openings += [reopens for gaps in instance.gaps or () for _, reopens in gaps]
     driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(np.append(services, openings), "time")
     per_unit = math.lcm(driving.denominator, terms.per_unit)
     if int(terms.values.max()) * per_unit // terms.per_unit > MAX_WHOLE:

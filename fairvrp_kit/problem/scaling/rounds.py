@@ -65,6 +65,7 @@ def whole_rounds(
             ),
             *workloads.carried_and_rate(vehicle),
             frozenset(stop for stop in needy if not _may_serve(vehicle, *instance.needs_of(stop))),
+            UNLIMITED if vehicle.max_stops is None or vehicle.max_stops >= instance.customers else vehicle.max_stops,
         )
 
     known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
@@ -81,8 +82,8 @@ def whole_rounds(
         demands=np.array([load.demands for load in loads]),
         types=tuple(numbers),
         type_of=tuple(numbers[known[vehicle]] for vehicle in vehicles),
-        pickups=np.zeros((len(loads), stops), dtype=np.int64),
-        gaps=np.zeros((places, 0, 2), dtype=np.int64),
+        pickups=np.array([load.pickups for load in loads]),
+        gaps=_gaps(instance, durations, places),
     )
 
 
@@ -92,6 +93,17 @@ def _hours(instance: Instance, durations: Durations, places: int) -> tuple[Ints,
         opening[: instance.stops] = list(map(durations.rounded_up, instance.windows[:, 0].tolist()))
         closing[: instance.stops] = list(map(durations.rounded_down, instance.windows[:, 1].tolist()))
     return opening, closing
+
+
+def _gaps(instance: Instance, durations: Durations, places: int) -> Ints:
+    given = instance.gaps or ()
+    gaps = np.zeros((places, max(map(len, given), default=0), 2), dtype=np.int64)
+    for stop, own in enumerate(given):
+        if own and stop in instance.depots:
+            raise InputError(f"{instance.label_of(stop)} is a depot, but has several windows. Give it one.")
+        for number, (closes, reopens) in enumerate(own):
+            gaps[stop, number] = durations.rounded_down(closes), durations.rounded_up(reopens)
+    return gaps
 
 
 def _may_serve(vehicle: Vehicle, skills: frozenset[str], tie: str) -> bool:
