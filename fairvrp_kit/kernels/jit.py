@@ -14,6 +14,7 @@ import numba
 from numba.extending import overload
 from platformdirs import user_cache_dir
 
+from fairvrp_kit.kernels.checked_cache import with_checked_cache
 from fairvrp_kit.problem.notes import Note
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,7 +36,7 @@ def kernel(function: Function) -> Function:
     users_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(root / _fingerprint(function.__module__.removeprefix("fairvrp_kit.kernels.")))
     try:
-        return cast(Function, jit(cache=True)(function))
+        return cast(Function, with_checked_cache(jit()(function), function))
     except RuntimeError:  # in a shared cache, this kernel's folder may belong to another user
         return cast(Function, jit()(function))
     finally:
