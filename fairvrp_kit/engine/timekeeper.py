@@ -13,11 +13,11 @@ from typing import Any
 from numba.core import event
 
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.solver_thread import solver_thread
 
 TICK_SECONDS = 0.02
 REPORT_SECONDS = 0.25
 GRACE_SECONDS = 0.6  # how long a stopped solver is waited for
-SOLVER_THREAD = "fairvrp-solver"
 
 
 def supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], None] | None = None) -> None:
@@ -27,13 +27,13 @@ def supervise(work: Callable[[], None], clock: Clock, report: Callable[[bool], N
     def run() -> None:
         try:
             work()
-            finished.set_result(None)
         except BaseException as error:
             finished.set_exception(error)
+        else:
+            finished.set_result(None)
 
     with off_the_clock(clock) as compiling:
-        # A daemon, so that a solver which does not stop cannot keep the process alive.
-        thread = threading.Thread(target=run, name=SOLVER_THREAD, daemon=True)
+        thread = solver_thread(run)
         next_report = time.monotonic() + TICK_SECONDS
         try:
             thread.start()
