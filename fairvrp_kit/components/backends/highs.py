@@ -8,6 +8,7 @@ from fairvrp_kit.kit import Floats, LpSolution, SolverError, register
 from fairvrp_kit.problem.settings import number
 
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
+ANY_THREADS = 0
 ITERATION_LIMIT = 50_000  # far beyond any honest solve; it only ends cycling
 LOOSE_TOLERANCE = 1e-5  # for a second try, where large penalties put the usual one out of reach
 
@@ -25,6 +26,8 @@ class Highs:
         highslib.Highs_setBoolOptionValue(self._lp, b"output_flag", 0)
         highslib.Highs_setStringOptionValue(self._lp, b"presolve", b"off")
         highslib.Highs_setIntOptionValue(self._lp, b"simplex_iteration_limit", ITERATION_LIMIT)
+        # Its simplex is serial. By default, each thread that calls it would start idle workers for half the cores.
+        highslib.Highs_setIntOptionValue(self._lp, b"threads", 1)
         self._strategy = DUAL_SIMPLEX
 
     def reset(self) -> None:
@@ -47,7 +50,7 @@ class Highs:
         self._strategy = PRIMAL_SIMPLEX
         for tolerance in (self._tolerance, LOOSE_TOLERANCE):
             lib.Highs_setDoubleOptionValue(lp, b"dual_feasibility_tolerance", tolerance)
-            lib.Highs_run(lp)
+            self._run()
             if (status := lib.Highs_getModelStatus(lp)) == lib.kHighsModelStatusOptimal:
                 break
             if status == lib.kHighsModelStatusInfeasible:
@@ -57,6 +60,12 @@ class Highs:
         values, duals = np.empty(lib.Highs_getNumCol(lp)), np.empty(lib.Highs_getNumRow(lp))
         self._check(lib.Highs_getSolution(lp, doubles(ffi, values), ffi.NULL, ffi.NULL, doubles(ffi, duals)))
         return LpSolution(values, duals)
+
+    def _run(self) -> None:
+        if self._lib.Highs_run(self._lp) == self._lib.kHighsStatusError:
+            # Where other code has started workers from this thread, HiGHS may refuse any other number of them.
+            self._lib.Highs_setIntOptionValue(self._lp, b"threads", ANY_THREADS)
+            self._lib.Highs_run(self._lp)
 
     def _check(self, status: int) -> None:
         if status == self._lib.kHighsStatusError:
