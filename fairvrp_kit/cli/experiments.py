@@ -11,12 +11,14 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from fairvrp_kit.api.settings import compose_with_hydra, quoted
 from fairvrp_kit.cli.arguments import Arguments
 from fairvrp_kit.cli.instance_files import instance_files
+from fairvrp_kit.cli.resources import resource_overrides
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.generator import generate
 
 _LAUNCHER_PLUGINS = {"joblib": "joblib", "slurm": "submitit", "submitit": "submitit"}
+_PLANNING_KEYS = ("experiment", "hydra/launcher", "hydra.launcher.")
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class SweepPlan:
     overrides: list[str]
     runs: int
     parallel: bool
+    plugin: str | None  # joblib or submitit
 
 
 def plan_sweep(arguments: Arguments) -> SweepPlan:
@@ -32,12 +35,16 @@ def plan_sweep(arguments: Arguments) -> SweepPlan:
     if plugin and not (find_spec("hydra_plugins") and find_spec(f"hydra_plugins.hydra_{plugin}_launcher")):
         raise InputError(f"hydra/launcher={launcher} needs a plugin. Run: pip install hydra-{plugin}-launcher")
 
-    chosen = [override for override in arguments.overrides if override.startswith("experiment")]
+    chosen = [override for override in arguments.overrides if override.lstrip("+").startswith(_PLANNING_KEYS)]
     config = compose_with_hydra(chosen, arguments.config_dir)
+    settings = config["hydra"]["launcher"]
     instances = _instances(arguments, config.get("experiment") or {})
     overrides = [f"instance={','.join(map(quoted, instances))}"] * bool(instances) + arguments.overrides
     preset = [f"{key}={value}" for key, value in (config["hydra"]["sweeper"].get("params") or {}).items()]
-    return SweepPlan(overrides, _count_runs([*preset, *overrides]), launcher != "basic")
+    resources = resource_overrides(settings, [*preset, *arguments.overrides], arguments.config_dir)
+    # A launcher's file of the user's own may have any name.
+    plugin = next((name for name in _LAUNCHER_PLUGINS.values() if name in settings["_target_"]), None)
+    return SweepPlan([*overrides, *resources], _count_runs([*preset, *overrides]), launcher != "basic", plugin)
 
 
 def _instances(arguments: Arguments, experiment: dict[str, Any]) -> list[str]:

@@ -22,6 +22,7 @@ from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.formats.reading import locate
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.report.terminal import Terminal
+from fairvrp_kit.sweeps.records import fail_unfinished, records
 from fairvrp_kit.sweeps.summary import summarize
 
 
@@ -63,20 +64,32 @@ def _single(arguments: Arguments) -> int:
 def _sweep(arguments: Arguments) -> int:
     plan, launch, terminal = plan_sweep(arguments), uuid.uuid4().hex, Terminal()
     from fairvrp_kit.api.run import warm_up  # late, so that a bad command does not wait for numba
+    from fairvrp_kit.cli.workers import LostWorkerError, watching_workers
 
     warm_up(terminal.compiling)  # here, so that the workers find the kernels compiled
     progress = Progress(arguments.output_dir, launch, plan.runs)
+    job = partial(_sweep_job, launch=launch, parallel=plan.parallel)
+    going_on = f"To go on, run the same command with output_dir={arguments.output_dir}"
+    lost = False
     try:
         with progress.following():
-            job = partial(_sweep_job, launch=launch, parallel=plan.parallel)
-            _call_hydra(job, ["--multirun", *arguments.flags, *plan.overrides], arguments.config_dir)
+            try:
+                with watching_workers(plan.plugin):
+                    _call_hydra(job, ["--multirun", *arguments.flags, *plan.overrides], arguments.config_dir)
+            except LostWorkerError:
+                lost = True
+                fail_unfinished(arguments.output_dir, launch)
     except KeyboardInterrupt:
-        terminal.say(f"Interrupted. To go on, run the same command with output_dir={arguments.output_dir}")
+        terminal.say(f"Interrupted. {going_on}")
         raise
+    if lost:
+        terminal.say(f"A worker was killed or crashed, perhaps for want of memory or time. {going_on}")
+        if not any(records(arguments.output_dir)):
+            return 1
     for line in summarize(arguments.output_dir).splitlines():
         terminal.say(line)
     terminal.say(f"Results: {arguments.output_dir}")
-    return progress.exit_status
+    return max(progress.exit_status, int(lost))
 
 
 def _sweep_job(config: Config, launch: str, parallel: bool) -> None:

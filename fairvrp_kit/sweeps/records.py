@@ -4,11 +4,12 @@ import hashlib
 import json
 import re
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, Self
 
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.profiles import profile_files
 from fairvrp_kit.formats.reading import TABLES, locate
 from fairvrp_kit.formats.results.history import history_items, result_files
 from fairvrp_kit.formats.results.stored import read_json
@@ -55,6 +56,13 @@ def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path,
             yield file.parent, record
 
 
+def fail_unfinished(sweep: Path, launch: str) -> None:
+    """For the runs of a launch whose processes are gone, and could not say so themselves."""
+    for folder, record in records(sweep):
+        if record.launch == launch and record.state == "unfinished":
+            replace(record, state="failed", exit_status=1, error="Its process was killed or crashed.").save(folder)
+
+
 def siblings(folder: Path) -> Iterator[tuple[Path, Record]]:
     """The runs whose folders differ from this one only in the digest at the end of their names."""
     for place in sorted(folder.parent.glob(f"{folder.name.rpartition('-')[0]}-*")):
@@ -84,6 +92,7 @@ def content_digest(config: Mapping[str, Any]) -> str:
     roads = config.get("roads")
     files = [*map(config.get, ("instance", *TABLES, "solution")), None if "://" in str(roads) else roads]
     try:
+        files += profile_files(config.get("profile"))
         files += [file for item in history_items(config.get("history")) for file in result_files(item, None)]
         for source in filter(None, files):
             with locate(str(source)).open("rb") as file:

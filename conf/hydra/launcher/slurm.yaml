@@ -2,7 +2,8 @@
 defaults:
   - submitit_slurm
 
-timeout_min: 70  # the paper's hour, and time to start
-cpus_per_task: 1
-mem_gb: 5
+# -1 takes the largest limit among the sweep's runs.
+timeout_min: -1  # time_limit, and 10 minutes to start and finish
+cpus_per_task: -1  # threads, else 1
+mem_gb: -1  # memory_limit, and 1 for Python and the libraries
 array_parallelism: 64
