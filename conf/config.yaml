@@ -32,6 +32,7 @@ capacity: null
 matrix: null
 durations: null
 roads: null
+profile: null
 fleet: null
 history: null
 depart: null

@@ -23,7 +23,7 @@ env/bin/fairvrp-kit +algorithm=cuts_lifting instance=A-n25 | grep '^optimal'
 env/bin/python -c 'import fairvrp_kit as fk; assert fk.solve("bakery", vehicles=3).status == "optimal"'
 # A map file needs Python 3.12, so this is where its tests can run if the main environment is older.
 if [ "${1:-wheel}" = wheel ]; then
-    env/bin/pytest --quiet -p no:cacheprovider "$repository/tests/test_roads.py" -k 'monaco or no_map'
+    env/bin/pytest --quiet -p no:cacheprovider "$repository"/tests/test_{roads,map_files}.py -k 'monaco or no_map'
 fi
 # Root may write anywhere, so look for kernels that were cached inside the package.
 [ -z "$(find "$package" -name '*.nbi')" ]

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.util import find_spec
 from itertools import pairwise
@@ -21,6 +22,7 @@ from reference import DATA, needs_data
 import fairvrp_kit as fk
 from fairvrp_kit.kernels.jit import CACHE_PLACES
 from fairvrp_kit.roads import server as client
+from fairvrp_kit.roads.network import Network
 
 MONACO = DATA / "roads" / "monaco.osm.pbf"
 OSRM = find_spec("osrm")
@@ -52,8 +54,14 @@ def table(sources, destinations):
 
 class StandIn(BaseHTTPRequestHandler):
     def do_GET(self):
-        self.server.asked.append(self.path)
+        if "/table/" in self.path:
+            self.server.asked.append(self.path)
         status, answer = self.server.trouble(self.path) or (200, self.answer())
+        if status is None:  # the answer is all that is sent, piece by piece
+            with suppress(OSError):
+                for piece in answer:
+                    self.wfile.write(piece)
+            return
         self.send_response(status)
         self.send_header("Location", "/elsewhere")
         self.end_headers()
@@ -62,9 +70,15 @@ class StandIn(BaseHTTPRequestHandler):
     def answer(self):
         places, query = self.path.rpartition("/")[2].split("?")
         points = [list(map(float, place.split(","))) for place in places.split(";")]
+        if "/nearest/" in self.path:
+            return {"code": "Ok", "waypoints": [{"location": points[0]}]}
         if "/route/" in self.path:
+            if len(points) > self.server.route_points:
+                return {"code": "TooBig"}
+            turns = self.server.turn_seconds * (len(points) - 2) * ("continue_straight=true" in query)
+            seconds = turns + sum(0.12 * metres(*leg) for leg in pairwise(points))
             line = [point for start, end in pairwise(points) for point in (start, [start[0], end[1]], end)]
-            return {"code": "Ok", "routes": [{"geometry": {"coordinates": line}}]}
+            return {"code": "Ok", "routes": [{"geometry": {"coordinates": line}, "duration": seconds}]}
         options = dict(option.split("=") for option in query.split("&"))
         ends = [[points[int(index)] for index in options[end].split(";")] for end in ("sources", "destinations")]
         return table(*ends) if len(ends[0]) * len(ends[1]) <= self.server.cells else {"code": "TooBig"}
@@ -86,6 +100,7 @@ def cache(tmp_path, monkeypatch):
 def server():
     with ThreadingHTTPServer(("127.0.0.1", 0), StandIn) as running:
         running.asked, running.trouble, running.cells = [], lambda path: None, 100**2
+        running.route_points, running.turn_seconds = 500, 0
         running.url = f"http://127.0.0.1:{running.server_port}"
         threading.Thread(target=running.serve_forever, args=[0.01]).start()
         yield running
@@ -103,13 +118,13 @@ def check_legs(stops, result, unit=1000):
         assert (route.distance, route.duration) == pytest.approx((driven / unit, driven / 500))
 
 
-@pytest.mark.parametrize(("cells", "requests"), [(100**2, 4), (60**2, 10)])
-def test_a_table_is_asked_for_in_blocks_that_the_server_takes_and_only_once(server, cells, requests):
+@pytest.mark.parametrize(("cells", "requests", "again"), [(100**2, 4, 2), (60**2, 10, 4)])
+def test_a_table_is_asked_for_in_blocks_and_only_those_on_the_diagonal_again(server, cells, requests, again):
     stops, server.cells = town(130), cells
     check_legs(stops, fk.solve(stops, roads=server.url, **QUICK))
     assert len(server.asked) == requests
-    fk.solve(stops, roads=server.url, **QUICK)
-    assert len(server.asked) == requests + (cells < 100**2)
+    check_legs(stops, fk.solve(stops, roads=server.url, **QUICK))
+    assert len(server.asked) == requests + again
 
 
 def test_verify_and_a_rerun_need_neither_the_server_nor_the_cache(server, cache, tmp_path):
@@ -127,6 +142,7 @@ def test_verify_and_a_rerun_need_neither_the_server_nor_the_cache(server, cache,
         assert fk.solve(stops, **keys, **tables).routes == first.routes
     again = fk.solve(stops, roads=server.url, output_dir=out, **keys)
     assert again.routes == first.routes
+    assert "tables of the earlier run are used" in " ".join(again.notes)
     assert "straight lines in place of streets" in again.notes[-1]
     stops[4]["lat"] += 0.001
     with pytest.raises(fk.InputError, match=r"'Shop 4' 0\.111 km from its position"):
@@ -134,11 +150,127 @@ def test_verify_and_a_rerun_need_neither_the_server_nor_the_cache(server, cache,
 
 
 def test_a_server_that_fails_is_tried_again_and_its_answers_are_kept(server):
-    stops, server.trouble = town(130), lambda path: len(server.asked) in (1, 4, 5, 6) and (503, b"")
+    stops, server.trouble = town(130), lambda path: len(server.asked) in (1, 5, 6, 7) and (503, b"")
     with pytest.raises(fk.InputError, match=r"no answer in 3 tries \(status 503"):
         fk.solve(stops, roads=server.url, **QUICK)
     check_legs(stops, fk.solve(stops, roads=server.url, **QUICK))
+    assert len(server.asked) == 7 + 3  # the diagonal, and the block that is missing
+
+
+def notes(result, kind):
+    return [note for note in result.notes if getattr(note, "kind", None) == kind]
+
+
+def table_of(server, count):
+    points = np.array([(stop["lon"], stop["lat"]) for stop in town(count)])
+    return Network(client.Server(server.url), None).table(points, list(map(str, range(count))))
+
+
+def double_all_legs(monkeypatch):
+    usual = metres
+    monkeypatch.setitem(globals(), "metres", lambda start, end: 2 * usual(start, end))
+
+
+@pytest.mark.parametrize("count", [5, 130])
+def test_the_cache_does_not_outlive_the_servers_map(server, monkeypatch, count):
+    before = table_of(server, count)
+    double_all_legs(monkeypatch)
+    assert np.array_equal(table_of(server, count).metres, 2 * before.metres)
+
+
+def test_a_rerun_into_its_folder_gets_the_new_map_and_verify_the_old(server, monkeypatch, tmp_path):
+    keys = {"roads": server.url, "report": False}
+    first = fk.solve(town(5), output_dir=tmp_path / "out", **keys)
+    double_all_legs(monkeypatch)
+    assert fk.verify(town(5), tmp_path / "out/result.json", **keys).total_distance == first.total_distance
+    assert fk.solve(town(5), output_dir=tmp_path / "out", **keys).total_distance == 2 * first.total_distance
+
+
+def test_an_answer_of_nulls_is_refused_and_not_kept(server, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setitem(globals(), "metres", lambda start, end: None)
+        with pytest.raises(fk.InputError, match="no way between any two"):
+            table_of(server, 130)
+    nulls = table([(5, 52)] * 100, [(ISLAND, 52)] * 30)
+    server.asked.clear()
+    server.trouble = lambda path: len(server.asked) == 3 and (200, nulls)
+    assert np.isinf(table_of(server, 130).metres).sum() == 100 * 30
+    assert np.isfinite(table_of(server, 130).metres).all()
+
+
+def test_a_damaged_block_is_asked_for_again(server, cache):
+    before = table_of(server, 130)
+    for file in cache.rglob("*.npz"):
+        file.write_bytes(file.read_bytes()[:-50])
+    assert np.array_equal(table_of(server, 130).metres, before.metres)
     assert len(server.asked) == 8
+
+
+@pytest.mark.parametrize("start", [b"HTTP/1.1 200 OK\r\nServer: ", b"HTTP/1.1 200 OK\r\n\r\n{"], ids=["head", "body"])
+def test_a_server_that_drips_bytes_is_given_up(server, monkeypatch, start):
+    def drops():
+        yield start
+        while True:
+            time.sleep(0.005)
+            yield b" "
+
+    monkeypatch.setattr(client, "DEADLINE", 0.1)
+    server.trouble = lambda path: (None, drops())
+    with pytest.raises(fk.InputError, match=r"3 tries \(its answer took over 0\.1 seconds"):
+        table_of(server, 4)
+
+
+@pytest.mark.parametrize(
+    "head", [b"", b"Content-Length: 900\r\n", b"Transfer-Encoding: chunked\r\n\r\nfff"], ids=range(3)
+)
+def test_an_answer_that_is_cut_off_is_asked_for_again(server, head):
+    server.trouble = lambda path: len(server.asked) == 1 and (None, [b"HTTP/1.1 200 OK\r\n", head, b'\r\n{"code": "O'])
+    assert np.isfinite(table_of(server, 4).metres).all()
+    assert len(server.asked) == 2
+
+
+def lines_in(folder):
+    features = json.loads((folder / "routes.geojson").read_text(), parse_constant=pytest.fail)["features"]
+    return [each["geometry"]["coordinates"] for each in features if each["geometry"]["type"] == "LineString"]
+
+
+@pytest.mark.parametrize(
+    "geometry", [None, {"coordinates": []}, {"coordinates": [[None, None], [5, 52]]}], ids=range(3)
+)
+def test_streets_without_positions_become_straight_lines(server, tmp_path, geometry):
+    answer = {"code": "Ok", "routes": [{"geometry": geometry, "duration": 60}]}
+    server.trouble = lambda path: "/route/" in path and (200, answer)
+    result = fk.solve(town(4), roads=server.url, output_dir=tmp_path, report=False)
+    assert notes(result, "no_streets")
+    assert list(map(len, lines_in(tmp_path))) == [5]
+
+
+@pytest.mark.parametrize("route_points", [2, 3, 7])
+def test_streets_are_asked_for_in_pieces_that_the_server_takes(server, tmp_path, route_points):
+    server.route_points = route_points
+    fk.solve(town(9), roads=server.url, output_dir=tmp_path, report=False)
+    assert list(map(len, lines_in(tmp_path))) == [3 * 9]
+
+
+@pytest.mark.parametrize(("turn_seconds", "is_noted"), [(5, False), (120, True)])
+def test_a_route_that_counts_on_turning_is_noted(server, tmp_path, turn_seconds, is_noted):
+    server.turn_seconds = turn_seconds
+    result = fk.solve(town(6), roads=server.url, output_dir=tmp_path, report=False)
+    planned = result.routes[0].duration
+    figures = f"route 1 ({planned + 5 * 2:.0f} min in place of {planned:.0f})"
+    assert [figures in note for note in notes(result, "turning")] == [True] * is_noted
+    assert (figures in (tmp_path / "result.json").read_text()) == is_noted
+
+
+def test_a_stop_that_is_moved_off_its_own_road_is_noted_from_saved_tables_too(server, tmp_path):
+    stops = town(4)
+    answer = table(*[[(stop["lon"], stop["lat"]) for stop in stops]] * 2)
+    answer["sources"][1]["location"][1] += 0.0009
+    server.trouble = lambda path: "/table/" in path and (200, answer)
+    asked = fk.solve(stops, roads=server.url, output_dir=tmp_path, report=False)
+    for result in (asked, fk.solve(stops, roads=tmp_path / "road_tables.json")):
+        (note,) = notes(result, "island")
+        assert "for 'Shop 1' (100 m)." in note
 
 
 def test_a_silent_server_is_given_up(server, monkeypatch):
@@ -189,9 +321,12 @@ def test_a_stop_that_no_road_reaches_is_named(server, lon, message):
         ("bakery", {"roads": "ftp://127.0.0.1"}, "no plain URL"),
         ("bakery", {"roads": "http://ada:secret@127.0.0.1"}, "no password"),
         ("bakery", {"roads": "missing.osm.pbf"}, "no file missing.osm.pbf"),
+        ("bakery", {"profile": "bicycle"}, "server keeps the profile"),
+        ("bakery", {"profile": "bicycle", "roads": None}, "profile needs a map file"),
+        ("bakery", {"profile": "van", "roads": "town.osm.pbf"}, r"no \.lua file"),
         (town(3), {"matrix": [{"stop": s["name"]} | {t["name"]: 1 for t in town(3)} for s in town(3)]}, "Leave out"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_roads_that_cannot_be_used_are_refused(server, instance, keys, message):
     with pytest.raises(fk.InputError, match=message):

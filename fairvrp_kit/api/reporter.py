@@ -7,6 +7,7 @@ from typing import Protocol
 
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.road_notes import on_turning
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.problem.arrays import Floats
@@ -55,7 +56,7 @@ class Reporter:
 
     def finish(self) -> list[ShownResult]:
         """A failed write becomes a note, so that the plan still reaches the user."""
-        results = self._outcome.results(final=True)
+        results = self._with_turning(self._outcome.results(final=True))
         if self._folder:
             try:
                 self._save(results, self._folder)
@@ -64,6 +65,15 @@ class Reporter:
             except OSError as error:
                 self._notes.append(failure_note(self._folder, error))
         return [*results[:-1], self._with_notes(results[-1])]
+
+    def _with_turning(self, results: list[ShownResult]) -> list[ShownResult]:
+        if not self._network:
+            return results
+        if self._folder:
+            with suppress(OSError):  # first, since a server may be slow
+                self._save(results, self._folder)
+        instance, network = self._request.instance, self._network
+        return [replace(each, notes=[*each.notes, *on_turning(instance, network, each.routes)]) for each in results]
 
     def _save(self, results: list[ShownResult], folder: Path) -> None:
         save_progress(results, folder)
@@ -83,7 +93,7 @@ class Reporter:
         """A plan is not lost for want of its streets."""
         if self._network:
             try:
-                return self._network.line(points.round(6))
+                return self._network.drive(points.round(6), turning=True).line
             except InputError as error:
                 self._network = None
                 self._notes.append(Note("no_streets", f"The map has straight lines in place of streets. {error}"))

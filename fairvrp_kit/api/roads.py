@@ -1,16 +1,17 @@
 """The key `roads`: an instance's legs from OSRM, or from the tables that an earlier run saved."""
 
-from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.api.road_notes import on_stops
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.profiles import Profile
 from fairvrp_kit.formats.results.stored import stored_config
-from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.tables.road_table import (
     SAVED_TABLE,
     RoadTable,
@@ -20,21 +21,22 @@ from fairvrp_kit.formats.tables.road_table import (
 )
 from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.roads.map_file import MapFile
 from fairvrp_kit.roads.network import Network
-from fairvrp_kit.roads.router import Watcher
+from fairvrp_kit.roads.router import NoAnswerError, Watcher
 from fairvrp_kit.roads.server import Server
 
 MAX_STOPS = 3000  # the saved tables of more would be past the limit on a file's size
-OFF_ROAD = 0.15  # km
 
 
 class Roads(NamedTuple):
     table: RoadTable
     network: Network | None  # for the streets, which saved tables do not have
+    origin: str
+    notes: tuple[Note, ...] = ()
 
 
 def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> tuple[Instance, Roads | None]:
@@ -43,21 +45,53 @@ def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> t
         raise InputError("roads gives both distances and driving times. Leave out matrix and durations, or roads.")
     saved = None if has_tables else _saved_table(config)
     if source is None and saved is None:
+        if config.get("profile") is not None:
+            raise InputError("profile needs a map file. Give one, as in roads=town.osm.pbf, or leave out profile.")
         return instance, None
     points = _points(instance)
     if source is None or str(source).lower().endswith(".json"):
-        check_file(path := saved if source is None and saved else user_path(source))
-        roads, origin = Roads(read_road_table(path), None), str(path)
+        roads = _from_file(saved if source is None and saved else user_path(source), config.get("profile"))
     else:
-        router = _router(str(source), watcher)
-        network, table = Network(router, watcher), saved and read_road_table(saved)
-        if table and table.asked is not None and np.array_equal(table.asked, points):
-            roads, origin = Roads(table, network), str(saved)
-        else:
-            labels = list(map(instance.label_of, instance.file_order))
-            roads, origin = Roads(network.table(points, labels), network), router.name
-    instance = with_road_times(with_road_distances(instance, roads.table, origin, "km"), roads.table, origin)
-    return replace(instance, notes=(*instance.notes, *_off_road(instance, points, roads.table))), roads
+        roads = _from_router(instance, config, saved, watcher)
+    table, origin = roads.table, roads.origin
+    instance = with_road_times(with_road_distances(instance, table, origin, "km"), table, origin)
+    return replace(instance, notes=(*instance.notes, *roads.notes, *on_stops(instance, points, table))), roads
+
+
+def _from_file(path: Path, profile: object) -> Roads:
+    check_file(path)
+    table = read_road_table(path)
+    if profile is not None and (wanted := Profile.of(profile)).label != table.profile:
+        raise InputError(
+            f"{path} was made with {table.profile or 'the default profile'}, and not with {wanted.label or 'car'}. "
+            "Give the map file as roads, or leave out profile."
+        )
+    return Roads(table, None, f"{path}, made with the profile {table.profile}" if table.profile else str(path))
+
+
+def _from_router(instance: Instance, config: Config, saved: Path | None, watcher: Watcher | None) -> Roads:
+    """Saved tables serve to verify their plan. A new plan gets today's roads, unless the server is down."""
+    points, profile = _points(instance), Profile.of(config.get("profile"))
+    router = _router(config, profile, watcher)
+    network, earlier = Network(router, watcher), _table_for(points, saved)
+    if earlier and config["task"] == "verify" and (config.get("profile") is None or profile.label == earlier.profile):
+        return Roads(earlier, network, str(saved))
+    try:
+        table = network.table(points, list(map(instance.label_of, instance.file_order)))
+    except NoAnswerError:
+        if not earlier:
+            raise
+        note = Note("saved_roads", f"{router.name} gives no answer, so the tables of the earlier run are used.")
+        return Roads(earlier, network, str(saved), (note,))
+    return Roads(table._replace(profile=profile.label), network, router.name)
+
+
+def _table_for(points: Floats, saved: Path | None) -> RoadTable | None:
+    """None unless it is whole, and for these stops."""
+    with suppress(InputError):
+        if saved and (table := read_road_table(saved)).asked is not None and np.array_equal(table.asked, points):
+            return table
+    return None
 
 
 def _points(instance: Instance) -> Floats:
@@ -68,11 +102,16 @@ def _points(instance: Instance) -> Floats:
     return instance.coordinates[list(instance.file_order)].round(6)
 
 
-def _router(source: str, watcher: Watcher | None) -> Server | MapFile:
+def _router(config: Config, profile: Profile, watcher: Watcher | None) -> Server | MapFile:
+    source = str(config["roads"])
     if "://" in source:
+        if config.get("profile") is not None:
+            raise InputError(
+                "A server keeps the profile that it was built with. Leave out profile, or give a map file."
+            )
         return Server(source)
     if source.lower().endswith(".pbf"):
-        return MapFile(user_path(source), watcher)
+        return MapFile(user_path(source), profile, watcher)
     raise InputError(f"roads is {source[:80]!r}. Give an .osm.pbf file, or a URL such as http://localhost:5000.")
 
 
@@ -84,13 +123,4 @@ def _saved_table(config: Config) -> Path | None:
     folder = user_path(config["solution"]).parent if verifying else user_path(str(config["output_dir"]))
     used = stored_config(folder).get("roads")
     fits = used is not None and (config["roads"] is None or str(config["roads"]) == used)
-    # A map file may have been renewed under its name, and its own cache knows.
-    renewable = not verifying and user_path(str(used)).is_file()
-    return folder / SAVED_TABLE if fits and not renewable and (folder / SAVED_TABLE).is_file() else None
-
-
-def _off_road(instance: Instance, points: Floats, table: RoadTable) -> Iterator[Note]:
-    if table.snapped is not None and table.snapped.shape == points.shape:
-        apart = zip(instance.file_order, kilometres_apart(points, table.snapped).tolist(), strict=True)
-        if far := [f"{instance.label_of(stop)} ({1000 * km:.0f} m)" for stop, km in apart if km > OFF_ROAD]:
-            yield Note("off_road", f"The way from the nearest road is not counted for {listed(far)}.")
+    return folder / SAVED_TABLE if fits and (folder / SAVED_TABLE).is_file() else None

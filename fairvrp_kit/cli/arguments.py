@@ -43,7 +43,7 @@ def parse(words: Sequence[str]) -> Arguments:
 
     given = unquoted(values.get("output_dir") or values.get("hydra.sweep.dir" if sweep else "hydra.run.dir", ""))
     output_dir = user_path(given) if given else dated_folder("multirun" if sweep else "outputs")
-    paths = {key: unquoted(values[key]) for key in (*TABLES, "roads", "solution") if key in values}
+    paths = {key: unquoted(values[key]) for key in (*TABLES, "roads", "profile", "solution") if key in values}
     overrides = [item for item in overrides if item.partition("=")[0] not in (*PATH_KEYS, "history")]
     overrides += [f"history={_listed_paths(values['history'])}"] if "history" in values else []
     overrides += [f"{key}={quoted(path)}" for key, path in (paths | {"output_dir": str(output_dir)}).items()]

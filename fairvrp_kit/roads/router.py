@@ -1,13 +1,26 @@
 """What a server and a map file both answer."""
 
+import math
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from platformdirs import user_cache_dir
 
-from fairvrp_kit.formats.tables.road_table import RoadTable
+from fairvrp_kit.formats.tables.road_table import RoadTable, positions
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
+
+
+class Drive(NamedTuple):
+    line: Floats
+    seconds: float
+
+    @classmethod
+    def of(cls, coordinates: object, seconds: object) -> "Drive":
+        """Raises ValueError or TypeError for anything but numbers."""
+        if not isinstance(seconds, int | float) or not math.isfinite(seconds):
+            raise ValueError
+        return cls(positions(coordinates), seconds)
 
 
 class Router(Protocol):
@@ -19,12 +32,15 @@ class Router(Protocol):
 
     @property
     def identity(self) -> str:
-        """Equal where the answers are."""
+        """Differs between routers. A server keeps it when its map or profile changes."""
 
     def table(self, sources: Floats, destinations: Floats) -> RoadTable: ...
 
-    def line(self, points: Floats) -> Floats:
-        """The streets that lead through the points."""
+    def drive(self, points: Floats, turning: bool) -> Drive:
+        """Through the points. With `turning`, a vehicle may turn round at each for nothing, as in a table."""
+
+    def nearest(self, point: Floats) -> Floats:
+        """On any road. A table passes over those that are cut off from the others."""
 
 
 class Watcher(Protocol):
@@ -33,6 +49,10 @@ class Watcher(Protocol):
 
 class TooBigError(InputError):
     """The server takes fewer points at a time."""
+
+
+class NoAnswerError(InputError):
+    """The server is down, busy or too slow."""
 
 
 def cache_folder(name: str) -> Path:

@@ -1,8 +1,6 @@
 """The user's own OSRM server. No redirect is followed and no proxy used, so the stops go nowhere else."""
 
-import json
 import re
-from contextlib import closing
 from functools import partial
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
@@ -12,14 +10,16 @@ from urllib.parse import quote, urlsplit
 
 import numpy as np
 
-from fairvrp_kit.formats.tables.road_table import RoadTable
+from fairvrp_kit.formats.tables.road_table import RoadTable, positions
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.roads.router import TooBigError
+from fairvrp_kit.roads.fetching import Reply, get
+from fairvrp_kit.roads.router import Drive, NoAnswerError, TooBigError
 
 TIMEOUT = 30  # seconds of silence
+DEADLINE = 120  # seconds for a whole answer
 RETRY_PAUSES = (0.5, 2)
-MAX_ANSWER = 50 * 10**6
+_MALFORMED = (LookupError, TypeError, ValueError, OverflowError)
 
 
 class Server:
@@ -32,7 +32,7 @@ class Server:
         if not host or parts.scheme not in ("http", "https") or parts.username or parts.query:
             raise InputError("roads is no plain URL. Write it like http://localhost:5000, with no password or query.")
         kind = HTTPSConnection if parts.scheme == "https" else HTTPConnection
-        self._connect = partial(kind, host, port, timeout=TIMEOUT)
+        self._connect = partial(kind, host, port)
         root, *profile = re.split("/(?:table|route)/v1/", quote(parts.path.rstrip("/"), safe="/%"), maxsplit=1)
         self._root, self._profile = root, profile[0] if profile else "driving"
         self.name = self.identity = url.rstrip("/")
@@ -50,44 +50,51 @@ class Server:
             raise self._not_osrm()
         return table
 
-    def line(self, points: Floats) -> Floats:
-        # A table lets the driver turn round at a stop, so the line must too.
-        answer = self._ask("route", points, "overview=full&geometries=geojson&continue_straight=false")
+    def drive(self, points: Floats, turning: bool) -> Drive:
+        answer = self._ask("route", points, f"overview=full&geometries=geojson&continue_straight={not turning}".lower())
         try:
-            return np.array(answer["routes"][0]["geometry"]["coordinates"], dtype=float).reshape(-1, 2)
-        except (LookupError, TypeError, ValueError):
+            route = answer["routes"][0]
+            return Drive.of(route["geometry"]["coordinates"], route["duration"])
+        except _MALFORMED:
+            raise self._not_osrm() from None
+
+    def nearest(self, point: Floats) -> Floats:
+        answer = self._ask("nearest", point[np.newaxis], "number=1")
+        try:
+            return positions([answer["waypoints"][0]["location"]]).ravel()
+        except _MALFORMED:
             raise self._not_osrm() from None
 
     def _ask(self, service: str, points: Floats, query: str) -> Any:
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points.tolist())
-        status, body = self._fetch(f"{self._root}/{service}/v1/{self._profile}/{places}?{query}&generate_hints=false")
+        status, _, answer = self._fetch(
+            f"{self._root}/{service}/v1/{self._profile}/{places}?{query}&generate_hints=false"
+        )
         if HTTPStatus.MULTIPLE_CHOICES <= status < HTTPStatus.BAD_REQUEST:
             raise InputError(f"{self.name} redirects, and stops go only where you say. Give the final URL as roads.")
         if status == HTTPStatus.REQUEST_URI_TOO_LONG:
             raise TooBigError(f"{self.name} takes only very short requests. Raise its limit on the length of a URL.")
         try:
-            answer = json.loads(body)
             code, message = answer["code"], answer.get("message", "")
-        except (ValueError, LookupError, TypeError, RecursionError):
+        except _MALFORMED:
             raise self._not_osrm(status) from None
         if code != "Ok":
             error = TooBigError if code == "TooBig" else InputError
             raise error(f"{self.name} answers {code!s:.40}: {message!s:.200}. Check its map and its limits.")
         return answer
 
-    def _fetch(self, path: str) -> tuple[int, bytes]:
+    def _fetch(self, path: str) -> Reply:
         for pause in (0, *RETRY_PAUSES):
             sleep(pause)
             try:
-                with closing(self._connect()) as connection:
-                    connection.request("GET", path, headers={"User-Agent": "fairvrp-kit"})
-                    response = connection.getresponse()
-                    if response.status < 500 and response.status != HTTPStatus.TOO_MANY_REQUESTS:
-                        return response.status, response.read(MAX_ANSWER)
-                    cause = f"status {response.status}, {response.reason:.60}"
+                reply = get(self._connect(timeout=TIMEOUT), path, DEADLINE)
             except (OSError, HTTPException, UnicodeError) as error:
                 cause = str(error)[:100] or type(error).__name__
-        raise InputError(
+                continue
+            if reply.status < 500 and reply.status != HTTPStatus.TOO_MANY_REQUESTS:
+                return reply
+            cause = f"status {reply.status}, {reply.reason:.60}"
+        raise NoAnswerError(
             f"{self.name} gave no answer in {len(RETRY_PAUSES) + 1} tries ({cause}). Check that OSRM runs there, and "
             "run the command again: what it has answered is kept."
         )

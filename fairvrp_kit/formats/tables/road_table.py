@@ -27,16 +27,20 @@ class RoadTable(NamedTuple):
     metres: Floats | None
     seconds: Floats | None
     snapped: Floats | None  # where each source meets a road
-    asked: Floats | None = None  # the positions that were asked for, which only we keep
+    # Only we keep the rest.
+    asked: Floats | None = None  # the positions that were asked for
+    nearest: Floats | None = None  # the nearest point of any road, even of one that is cut off from the others
+    profile: str | None = None  # its label, unless the table is a server's or for a car
 
     @classmethod
     def of(cls, answer: Any) -> Self:
         """Raises ValueError for anything but such an answer."""
         try:
             metres, seconds = (_legs(answer[key]) if answer.get(key) else None for key in ("distances", "durations"))
-            snapped, asked = [source["location"] for source in answer.get("sources") or ()], answer.get("positions")
-            points = (np.array(each, dtype=float).reshape(len(each), 2) if each else None for each in (snapped, asked))
-            return cls(metres, seconds, *points)
+            snapped = [source["location"] for source in answer.get("sources") or ()]
+            points = (snapped, answer.get("positions"), answer.get("nearest"))
+            snapped_to, asked, nearest = (positions(each) if each else None for each in points)
+            return cls(metres, seconds, snapped_to, asked, nearest, answer.get("profile"))
         except (AttributeError, KeyError, TypeError, OverflowError) as error:
             raise ValueError(error) from None
 
@@ -46,8 +50,17 @@ class RoadTable(NamedTuple):
 
         sources = [] if self.snapped is None else [{"location": point} for point in self.snapped.tolist()]
         content = {"code": "Ok", "credit": CREDIT, "positions": rows(self.asked), "sources": sources}
+        content |= {"nearest": rows(self.nearest), "profile": self.profile}
         content |= {"distances": rows(self.metres), "durations": rows(self.seconds)}
         return json.dumps(content, separators=(",", ":"))
+
+
+def positions(pairs: Any) -> Floats:
+    """Raises ValueError or TypeError for anything but some pairs of numbers."""
+    points = np.array(pairs, dtype=float)
+    if points.shape != (len(pairs), 2) or not np.isfinite(points).all():
+        raise ValueError
+    return points
 
 
 def _legs(rows: Any) -> Floats:
