@@ -126,3 +126,13 @@ def test_the_heuristic_serves_each_workload_within_max_duration(balance, objecti
 
 def test_an_impossible_max_duration_is_named():
     assert "cannot keep max_duration" in fk.solve("A-n13", max_duration=50).notes[-1]
+
+
+def test_a_frontier_goes_back_to_the_budgets_that_had_too_little_time(monkeypatch):
+    def points():
+        return [(each.total_distance, each.objective, each.status) for each in fk.frontier("A-n13", budget="120%")]
+
+    whole = points()
+    monkeypatch.setattr("fairvrp_kit.engine.frontier.FIRST_POINTS", 10**15)  # no time at all for a first search
+    assert len(whole) > 2
+    assert points() == whole

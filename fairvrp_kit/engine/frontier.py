@@ -12,6 +12,7 @@ from fairvrp_kit.kit import Number, Plan
 
 FIRST_POINTS = 10  # each budget gets this share of the time, at first
 LAST_POINTS = 3
+BUSY_SHARE = 0.1  # a search that ends before this share of its time is gone did not lack time
 
 
 class Gap(NamedTuple):
@@ -22,15 +23,28 @@ class Gap(NamedTuple):
     quiet: bool
 
 
+class Attempt(NamedTuple):
+    """A search for one budget that ended without a proof."""
+
+    budget: int
+    plan: Plan
+    lower_bound: Number
+    allowed: float  # seconds
+    lacked_time: bool
+
+
 class FrontierRun(Run):
     """Solves for one budget after another, always in the widest gap, so that a run cut short is evenly spread.
 
-    A plan of distance d that is optimal for the budget b is optimal for every budget from d to b.
+    A plan of distance d that is optimal for the budget b is optimal for every budget from d to b. Time that is left
+    goes back to the budgets without a proof, where a better plan may open a new gap.
     """
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._points: list[Standing] = []
+        self._gaps: list[Gap] = []
+        self._unproved: dict[int, Attempt] = {}  # by budget
 
     def execute(self) -> None:
         shortest, clock = self._minimise_distance(), self.workspace.clock
@@ -41,21 +55,15 @@ class FrontierRun(Run):
         if top < shortest.distance:
             self._balance(budget, [])
             return
-        gaps, plans = [Gap(shortest.distance, top, quiet=True)], [shortest]
-        while gaps and clock.remaining:
-            gap = max(gaps, key=lambda gap: gap.high - gap.low)
-            gaps.remove(gap)
-            # The two ends come first.
-            middle = gap.high if gap.quiet else gap.low if len(self._points) == 1 else (gap.low + gap.high) // 2
-            with clock.within(clock.remaining / max(FIRST_POINTS - len(self._points), LAST_POINTS)):
-                search = self._balance(middle, plans)
-            plan = search.incumbent or shortest
-            self._points.append(Standing(plan, search.lower_bound, middle, shortest, self._shortest.proved))
-            quiet = gap.low < middle and plan.distance < gap.low
-            plans.append(plan)
-            parts = Gap(gap.low, plan.distance - 1, quiet=False), Gap(middle + 1, gap.high, quiet)
-            gaps += [part for part in parts if part.low <= part.high]
-        if gaps or any(point.plan and point.lower_bound < self._value(point.plan) for point in self._points):
+        self._gaps.append(Gap(shortest.distance, top, quiet=True))
+        while clock.remaining:
+            if self._gaps:
+                self._explore_widest_gap(shortest)
+            elif attempts := self._worth_repeating():
+                self._repeat_briefest(attempts, shortest)
+            else:
+                break
+        if self._gaps or self._unproved:
             self.workspace.note(
                 "frontier_unproved", "The time did not allow a proof of the whole frontier. Points may be missing."
             )
@@ -73,6 +81,44 @@ class FrontierRun(Run):
 
     def _pause_for_preview(self) -> None:
         """No single budget is worth one."""
+
+    def _explore_widest_gap(self, shortest: Plan) -> None:
+        gap = max(self._gaps, key=lambda gap: gap.high - gap.low)
+        self._gaps.remove(gap)
+        # The two ends come first.
+        middle = gap.high if gap.quiet else gap.low if len(self._points) == 1 else (gap.low + gap.high) // 2
+        seconds = self.workspace.clock.remaining / max(FIRST_POINTS - len(self._points), LAST_POINTS)
+        plan = self._add_point(middle, seconds, shortest)
+        quiet = gap.low < middle and plan.distance < gap.low
+        self._add_gaps(Gap(gap.low, plan.distance - 1, quiet=False), Gap(middle + 1, gap.high, quiet))
+
+    def _worth_repeating(self) -> list[Attempt]:
+        remaining = self.workspace.clock.remaining
+        return [each for each in self._unproved.values() if each.lacked_time or remaining > 2 * each.allowed]
+
+    def _repeat_briefest(self, attempts: Sequence[Attempt], shortest: Plan) -> None:
+        attempt = min(attempts, key=lambda each: each.allowed)
+        # A search starts afresh, so a proof needs more time than it had.
+        seconds = max(self.workspace.clock.remaining / len(attempts), 2 * attempt.allowed)
+        plan = self._add_point(attempt.budget, seconds, shortest)
+        self._add_gaps(Gap(attempt.plan.distance, plan.distance - 1, quiet=False))
+
+    def _add_gaps(self, *gaps: Gap) -> None:
+        self._gaps += [gap for gap in gaps if gap.low <= gap.high]
+
+    def _add_point(self, budget: int, seconds: float, shortest: Plan) -> Plan:
+        clock = self.workspace.clock
+        started = clock.elapsed
+        with clock.within(seconds):
+            search = self._balance(budget, [shortest, *(point.plan for point in self._points if point.plan)])
+        plan = search.incumbent or shortest
+        earlier = self._unproved.pop(budget, None)
+        bound = max(search.lower_bound, earlier.lower_bound) if earlier else search.lower_bound
+        self._points.append(Standing(plan, bound, budget, shortest, self._shortest.proved))
+        if bound < self._value(plan):
+            lacked_time = clock.elapsed - started > BUSY_SHARE * seconds
+            self._unproved[budget] = Attempt(budget, plan, bound, seconds, lacked_time)
+        return plan
 
     def _balance(self, budget: int | None, known: Sequence[Plan]) -> SearchState:
         fair = self._fair_search(budget, known)
