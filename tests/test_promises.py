@@ -1,6 +1,6 @@
 """What every later release must keep: the public names, and what users have stored.
 
-The files in tests/stored were written in format 1, those in release_0.1 by that release's last commit.
+The files in tests/stored were written in format 1, those in release_0.1 and release_1ee13d7 by those releases.
 They are never regenerated.
 """
 

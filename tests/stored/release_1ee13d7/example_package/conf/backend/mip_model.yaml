@@ -1,0 +1,1 @@
+mip_model: {}

@@ -1,0 +1,2 @@
+long_route:
+  margin: 0.02

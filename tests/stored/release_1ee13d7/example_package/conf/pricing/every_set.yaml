@@ -1,0 +1,2 @@
+every_set:
+  max_routes: 30  # returned by one call

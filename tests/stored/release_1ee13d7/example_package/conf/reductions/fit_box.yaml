@@ -1,0 +1,2 @@
+fit_box:
+  max_sets: 20000

@@ -1,0 +1,2 @@
+same_vehicle:
+  group: [1, 2]
