@@ -104,6 +104,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         *on_loads(instance, balance == "load"),
         *on_durations(instance, durations, balance == "duration" or bool(limited)),
         *budget.doubts(_least_distance(problem.distances)),
+        *_on_unused_plan(config),
     )
     further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
     scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
@@ -130,6 +131,14 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
     return replace(request, problem=with_criteria(request.problem, config, workloads.per_unit))
+
+
+def _on_unused_plan(config: Config) -> list[Note]:
+    if config["solution"] is None or config["task"] == "verify":
+        return []
+    return [
+        Note("unused_solution", "solution is not used: this run plans afresh. To check that plan, add task=verify.")
+    ]
 
 
 def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) -> tuple[Measure, int]:
