@@ -56,7 +56,8 @@ def verify(instance: Source, solution: object, **keys: Any) -> "Verdict":
 
     Args:
         instance: As for `solve`.
-        solution: A path, a result, or lists of customer numbers, in the order of the fleet if there is one.
+        solution: A file, a run's folder, a result, or lists of customer numbers in the order of the fleet.
+            Stops are matched by id, else by name, and only then by number.
         **keys: As for `solve`. The budget is checked only if it is given.
 
     Returns:

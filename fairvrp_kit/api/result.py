@@ -95,6 +95,7 @@ class Outcome:
             waiting=units.time(times.waiting),
             departure=units.time(times.departure),
             arrivals=list(map(units.time, times.arrivals)),
+            ids=[request.instance.ids[stop] for stop in route] if request.instance.ids else None,
         )
 
     def _driven(self, plan: Plan) -> float:

@@ -11,7 +11,7 @@ from fairvrp_kit.api.road_notes import on_stops
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import Profile
-from fairvrp_kit.formats.results.stored import stored_config
+from fairvrp_kit.formats.results.stored import plan_file, stored_config
 from fairvrp_kit.formats.tables.road_table import (
     SAVED_TABLE,
     RoadTable,
@@ -120,7 +120,7 @@ def _saved_table(config: Config) -> Path | None:
     verifying = config["task"] == "verify" and isinstance(config["solution"], str)
     if not verifying and (config["output_dir"] is None or config["roads"] is None):
         return None
-    folder = user_path(config["solution"]).parent if verifying else user_path(str(config["output_dir"]))
+    folder = plan_file(user_path(config["solution"])).parent if verifying else user_path(str(config["output_dir"]))
     used = stored_config(folder).get("roads")
     fits = used is not None and (config["roads"] is None or str(config["roads"]) == used)
     return folder / SAVED_TABLE if fits and (folder / SAVED_TABLE).is_file() else None

@@ -1,8 +1,8 @@
 """Checking anyone's plan."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from os import PathLike
 
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
@@ -10,22 +10,20 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.rounds import tour_store
-from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
-from fairvrp_kit.formats.results.stop_lists import read_stop_list
-from fairvrp_kit.formats.text import check_file
+from fairvrp_kit.formats.results.plans import read_plan
+from fairvrp_kit.formats.results.solutions import Solution
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checks.plan import faults
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.scaling.units import Units
 from fairvrp_kit.report.quantities import quantity
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
 _ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
 _ROUTINE += ("durations", "fleet", "history")
+_COST_SCALES = 10, 100, 1000  # by which solvers that work in whole numbers multiply distances
 
 
 @dataclass(frozen=True)
@@ -43,25 +41,30 @@ class Verdict:
 
 
 def check_solution(request: Request, source: object, budget_given: bool) -> Verdict:
-    solution = _solution(request, source)
+    if source is None:
+        raise InputError("There is no plan to verify. Give solution=PATH.")
+    numbered = not (request.names and request.fleet.is_limit)
+    solution = read_plan(source, request.instance, request.names, numbered)
     problem, units, routes = request.problem, request.units, solution.routes
+    gone = [f"{stop} is in the plan, but not among the stops" for stop in solution.gone]
     strangers = sorted({stop for route in routes for stop in route if not 1 <= stop <= problem.customers})
-    if strangers or not routes:
-        return Verdict(
-            [f"stop {stop} is not a customer" for stop in strangers] or ["there is no route"], [], None, None
-        )
+    if strangers or not any(routes):
+        unknown = [f"stop {stop} is not a customer" for stop in strangers]
+        return Verdict([*gone, *unknown] or ["there is no route"], [], None, None)
 
     notes = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
-    if (assigned := _with_drivers(request, solution)) is None:
-        return Verdict([f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
+    if (assigned := _with_drivers(request, solution, notes)) is None:
+        return Verdict([*gone, f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
     request, solution = assigned
     problem = replace(request.problem, budget=_budget(request, budget_given, notes))
     plan = problem.plan(solution.routes, [None] * len(solution.routes))
     distances = request.distances_of(plan)
     if request.instance.has_costs:
         solution = solution._replace(total=None)  # it is a cost, and no distance
+    solution = _with_total_unscaled(solution, units.distance(sum(distances)), notes)
     names = Names(request.instance, request.names)
     found = [
+        *gone,
         *faults(problem, plan, units, names),
         *_detours(request, plan, names, notes),
         *_false_lengths(solution, distances, units, names),
@@ -70,20 +73,40 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)
 
 
-def _with_drivers(request: Request, solution: Solution) -> tuple[Request, Solution] | None:
+def _with_drivers(request: Request, solution: Solution, notes: list[str]) -> tuple[Request, Solution] | None:
     """The request with a vehicle for each route: the one that it names, or else the next. None if there is none."""
     fleet, names, count = request.fleet, request.names, len(solution.routes)
-    if not names:
-        if count == fleet.size or (fleet.guessed and (count < fleet.size or not fleet.is_limit)):
-            return request.with_vehicles([0] * count), solution
-        return None if request.problem.rounds else (request, solution)  # the checker names the wrong count
     kept = [index for index, route in enumerate(solution.routes) if route or not fleet.is_limit]
-    if not kept or count > len(names) or (count < len(names) and not fleet.is_limit):
+    driven = Solution([solution.routes[i] for i in kept], [solution.lengths[i] for i in kept], solution.total)
+    drivers = tuple(solution.vehicles[index] for index in kept if solution.vehicles)
+    has_names = all(drivers) and len(set(drivers)) == len(kept) and not all(map(str.isdecimal, drivers))
+    if not names:
+        if len(kept) == fleet.size or (fleet.guessed and (len(kept) < fleet.size or not fleet.is_limit)):
+            request = request.with_vehicles([0] * len(kept))
+        elif request.problem.rounds:  # elsewhere the checker names the wrong count
+            return None
+        if has_names:
+            notes.append(f"Without fleet=FILE, the vehicles of {listed(drivers)} are taken to be alike.")
+            request = replace(request, names=drivers)
+        return request, driven
+    if count > len(names) or (count < len(names) and not fleet.is_limit):
         return None
-    named = len(set(solution.vehicles) & set(names)) == count
-    vehicles = [names.index(solution.vehicles[index]) if named else index for index in kept]
-    routes, lengths = [solution.routes[index] for index in kept], [solution.lengths[index] for index in kept]
-    return request.with_vehicles(vehicles), Solution(routes, lengths, solution.total)
+    if len(set(solution.vehicles) & set(names)) == count:
+        return request.with_vehicles([names.index(driver) for driver in drivers]), driven
+    if has_names:
+        strangers = listed(driver for driver in drivers if driver not in names)
+        notes.append(f"The fleet has no {strangers}, so the routes go to its vehicles in their order.")
+    return request.with_vehicles(kept), driven
+
+
+def _with_total_unscaled(solution: Solution, distance: float, notes: list[str]) -> Solution:
+    """PyVRP states a cost in its own steps, such as thousandths."""
+    if solution.total and not any(solution.lengths):
+        for scale in _COST_SCALES:
+            if math.isclose(solution.total / scale, distance, rel_tol=0.05):
+                notes.append(f"The stated cost is taken to be {scale} times the distance.")
+                return solution._replace(total=solution.total / scale)
+    return solution
 
 
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
@@ -133,21 +156,6 @@ def _false_lengths(solution: Solution, distances: Sequence[int], units: Units, n
         if stated is not None and not abs(units.distance(length) - stated) <= slack:
             cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""
             yield f"{subject} {units.distance(length)} long, not the stated {stated:.15g}{cure}"
-
-
-def _solution(request: Request, source: object) -> Solution:
-    if source is None:
-        raise InputError("There is no plan to verify. Give solution=PATH.")
-    if isinstance(source, str | PathLike):
-        if (path := user_path(source)).suffix.lower() in (".csv", ".tsv", ".xlsx"):
-            check_file(path)
-            numbered = not (request.names and request.fleet.is_limit)
-            if solution := read_stop_list(path, request.instance, request.names, numbered):
-                return solution
-            if path.suffix.lower() == ".xlsx":
-                raise InputError(f"{path} has no columns vehicle and customer. Change routes.csv, and verify that.")
-        return read_solution(path)
-    return from_result(source.to_dict() if isinstance(source, Result) else source)
 
 
 def _budget(request: Request, given: bool, notes: list[str]) -> int | None:

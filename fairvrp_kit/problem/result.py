@@ -26,6 +26,7 @@ class Route:
     waiting: float = 0
     departure: float = 0
     arrivals: list[float] = field(default_factory=list)  # when each service starts
+    ids: list[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         content = asdict(Result(**{item.name: getattr(self, item.name) for item in fields(Result)}))
         for route in content["routes"]:
-            if route["names"] is None:
-                del route["names"]
+            for labels in ("names", "ids"):
+                if route[labels] is None:
+                    del route[labels]
         return {"format_version": FORMAT_VERSION, **content}

@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import chain, count
 
 from fairvrp_kit.formats.tables.road_table import CREDIT
 from fairvrp_kit.problem.result import CLOCK
@@ -41,10 +42,15 @@ def workbook(plan: Handout) -> bytes:
 
 
 def _title(day: Day, taken: list[str]) -> str:
-    title = re.sub(r"[\\/*?:\[\]']", " ", _UNWRITABLE.sub(" ", day.driver))[:LONGEST_TITLE].strip()
-    if title and title.casefold() not in {"history", *map(str.casefold, taken)}:  # Excel keeps "History" for itself
-        return title
-    return f"{day.number} {title}"[:LONGEST_TITLE]
+    name = re.sub(r"[\\/*?:\[\]']", " ", _UNWRITABLE.sub(" ", day.driver))
+    unusable = {"", "history", *map(str.casefold, taken)}  # Excel keeps "History" for itself
+    titles = map(_shortened, chain([name], (f"{number} {name}" for number in count(day.number))))
+    return next(title for title in titles if title.casefold() not in unusable)
+
+
+def _shortened(title: str) -> str:
+    """Excel counts in UTF-16, where an emoji is two. Half of one is dropped."""
+    return title.encode("utf-16-le")[: 2 * LONGEST_TITLE].decode("utf-16-le", errors="ignore").strip()
 
 
 def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:

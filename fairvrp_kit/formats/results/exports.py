@@ -3,15 +3,20 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from fairvrp_kit.formats.results.numbering import written_offset
 from fairvrp_kit.formats.tables.road_table import CREDIT
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import CLOCK, Result
+
+_FORMULA = re.compile(r"\s*[-=+@]")
+_NEGATIVE_NUMBER = re.compile(r"\s*-[0-9]*[.,]?[0-9]+\s*")
 
 
 def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -22,7 +27,8 @@ def format_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 def _as_text(cell: object) -> object:
     """A spreadsheet would run text that starts like a formula, unless an apostrophe comes first."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    is_formula = isinstance(cell, str) and _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell)
+    return f"'{cell}" if is_formula else cell
 
 
 def format_stops(result: Result, instance: Instance) -> str:
@@ -65,13 +71,18 @@ def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | 
     return json.dumps({"type": "FeatureCollection", "features": features} | credit) + "\n"
 
 
-def format_solution(result: Result) -> str:
-    """The CVRPLIB form. Where the vehicles are known by numbers, a route has its vehicle's."""
-    numbered = all(route.vehicle.isdecimal() for route in result.routes)
-    lines = [
-        f"Route #{route.vehicle if numbered else number}: {' '.join(map(str, route.customers))}"
-        for number, route in enumerate(result.routes, start=1)
-    ]
+def format_solution(result: Result, instance: Instance) -> str:
+    """The CVRPLIB form. PyVRP gives routes to vehicles by line, so one that stays at home gets an empty line."""
+    customers = {route.vehicle: route.customers for route in result.routes}
+    vehicles = [vehicle.name for vehicle in instance.fleet] or list(customers)
+    while vehicles[-1] not in customers:
+        vehicles.pop()
+    numbered = all(map(str.isdecimal, vehicles))
+    offset = written_offset(instance)
+    lines = []
+    for number, vehicle in enumerate(vehicles, start=1):
+        stops = "".join(f" {stop + offset}" for stop in customers.get(vehicle, ()))
+        lines.append(f"Route #{vehicle if numbered else number}:{stops}")
     return "\n".join([*lines, f"Cost {result.total_distance}", ""])
 
 

@@ -4,11 +4,16 @@ import json
 import operator
 import re
 from collections.abc import Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
+from fairvrp_kit.formats.results.mentions import Mention, StopIndex
+from fairvrp_kit.formats.results.numbering import found_offset, written_offset
+from fairvrp_kit.formats.text import Line, encoding_of, read_lines
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.notes import Note
 
 _ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
 _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)
@@ -17,24 +22,26 @@ _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)
 class Solution(NamedTuple):
     """The routes, with the lengths that the file states for them and for their total, where it does."""
 
-    routes: list[list[int]]
+    routes: list[list[int]]  # a stop that the plan only numbers is as it was written, and may be no customer
     lengths: list[float | None]
     total: float | None = None
     vehicles: Sequence[str] = ()  # their names or numbers, where the file gives them
     notes: Sequence[str] = ()  # on what had to be guessed
+    gone: Sequence[str] = ()  # the stops that it names and the instance lacks, which are left out of the routes
 
 
-def read_solution(path: Path) -> Solution:
-    try:
-        check_file(path)
-        lines = list(read_lines(path))
-        if not lines:
-            raise InputError(f"{path} is empty. Give a plan, such as: Route #1: 3 1 2")
-        if lines[0].text.startswith("{"):
-            return _from_json(path)
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"{path} cannot be read: {error}. Check the file and its permissions.") from None
-    return _from_authors(lines) if lines[0].text[0].isdigit() else _from_cvrplib(lines)
+def is_json(path: Path) -> bool:
+    with path.open(encoding=encoding_of(path), errors="replace") as file:
+        return file.read(1000).lstrip("\ufeff \t\n").startswith("{")
+
+
+def read_solution(path: Path, instance: Instance) -> Solution:
+    if is_json(path):
+        return _from_json(path, instance)
+    lines = list(read_lines(path))
+    if not lines:
+        raise InputError(f"{path} is empty. Give a plan, such as: Route #1: 3 1 2")
+    return _from_authors(lines) if lines[0].text[0].isdigit() else _renumbered(_from_cvrplib(lines), instance)
 
 
 def _stops(line: Line, words: list[str]) -> list[int]:
@@ -59,6 +66,15 @@ def _from_cvrplib(lines: list[Line]) -> Solution:
     return Solution(routes, [None] * len(routes), total, numbers)
 
 
+def _renumbered(solution: Solution, instance: Instance) -> Solution:
+    offset = found_offset(solution.routes, instance)
+    routes = [[stop - offset for stop in route] for route in solution.routes]
+    if offset > written_offset(instance):
+        note = Note("guess", f"The plan is taken to count the depots, so that its stop {offset + 1} is customer 1.")
+        return solution._replace(routes=routes, notes=[note])
+    return solution._replace(routes=routes)
+
+
 def _from_authors(lines: list[Line]) -> Solution:
     solution = Solution([], [])
     for line in lines:
@@ -70,23 +86,59 @@ def _from_authors(lines: list[Line]) -> Solution:
     return solution
 
 
-def _from_json(path: Path) -> Solution:
+def _from_json(path: Path, instance: Instance) -> Solution:
     try:
-        return from_result(json.loads(path.read_text(encoding=encoding_of(path))))
+        return from_result(json.loads(path.read_text(encoding=encoding_of(path))), instance)
     except json.JSONDecodeError as error:
         raise Line(path, error.lineno, "").error(f"{error.msg}. Give a whole result.json.") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def from_result(result: object) -> Solution:
+def from_result(result: object, instance: Instance) -> Solution:
     """From the content of a result.json, or from plain lists of customers."""
     fields: Any = result if isinstance(result, dict) else {"routes": result}
     try:
         routes = [route if isinstance(route, dict) else {"customers": route} for route in fields["routes"]]
-        stops = [[operator.index(stop) for stop in route["customers"]] for route in routes]
-        stated = [route.get("distance") for route in routes] + [fields.get("total_distance")]
-        *lengths, total = (None if value is None else float(value) for value in stated)
+        mentions = list(map(_mentions, routes))
+        lengths = [_stated(route.get("distance")) for route in routes]
+        total = _stated(fields.get("total_distance"))
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError("a plan needs routes, each with a list of customer numbers.") from None
-    return Solution(stops, lengths, total, [str(route.get("vehicle", "")) for route in routes])
+    in_turn = list(chain(*mentions))
+    if len({each.number for each in in_turn}) < len(set(in_turn)):  # no run gives two stops one number: it was edited
+        in_turn = [Mention(each.number) for each in in_turn]
+    matched = StopIndex(instance).match(in_turn)
+    remaining = iter(matched.stops)
+    found = [list(islice(remaining, len(route))) for route in mentions]
+    gone = [str(mention) for mention, stop in zip(in_turn, matched.stops, strict=True) if stop is None]
+    return Solution(
+        routes=[[stop for stop in route if stop is not None] for route in found],
+        lengths=[None if None in route else length for route, length in zip(found, lengths, strict=True)],
+        total=None if gone else total,
+        vehicles=[str(route.get("vehicle", "")) for route in routes],
+        notes=[*matched.notes, *_on_changed_numbers(in_turn, matched.stops)],
+        gone=gone,
+    )
+
+
+def _mentions(route: dict[str, Any]) -> list[Mention]:
+    numbers = list(map(operator.index, route["customers"]))
+
+    def labels(field: str) -> list[str]:
+        """Those of another length were left behind by someone who changed the numbers."""
+        given = route.get(field) or ()
+        return [str(label or "") for label in given] if len(given) == len(numbers) else [""] * len(numbers)
+
+    return list(map(Mention, numbers, labels("names"), labels("ids")))
+
+
+def _stated(figure: Any) -> float | None:
+    return None if figure is None else float(figure)
+
+
+def _on_changed_numbers(mentions: Sequence[Mention], stops: Sequence[int | None]) -> list[Note]:
+    """For whoever edits `customers` alone, and would else not learn why nothing has changed."""
+    if all(stop in (None, mention.number) for mention, stop in zip(mentions, stops, strict=True)):
+        return []
+    return [Note("guess", "The plan's customer numbers are not those of today's stops. Its ids or names are taken.")]

@@ -1,95 +1,140 @@
-"""A routes.csv read back, after a planner has changed it in a spreadsheet."""
+"""A plan with a row per stop: a routes.csv that a planner has changed, or a table of drivers and stops."""
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import dropwhile, groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from fairvrp_kit.formats.results.mentions import DEPOT, Mention, StopIndex
+from fairvrp_kit.formats.results.plan_table import PlanTable, find_plan_table
 from fairvrp_kit.formats.results.solutions import Solution
-from fairvrp_kit.formats.tables.headers import plain
 from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
-from fairvrp_kit.formats.tables.sheets import file_sheets
+from fairvrp_kit.formats.tables.rows import Row
 from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import time_of_day
 from fairvrp_kit.problem.notes import Note
 
 
-class Entry(NamedTuple):
-    """A row. Each of two columns names a vehicle, and the planner may have changed either."""
+class Owner(NamedTuple):
+    """Each of two columns names a row's vehicle, and the planner may have changed either."""
 
-    stop: int
     by_vehicle: int | None
     by_route: int | None
+
+
+class Entry(NamedTuple):
+    row: Row
+    mention: Mention
+    stop: int | None  # None where it is gone
+    owner: Owner
     position: float | None
     arrival: float | None
 
 
 def read_stop_list(path: Path, instance: Instance, names: Sequence[str], numbered: bool) -> Solution | None:
     """None if the file is no such list. If routes are `numbered` as the fleet is, that column names a vehicle too."""
-    for sheet in file_sheets(path):
-        for header in islice(sheet.rows(), OPENING_ROWS):
-            columns = {plain(cell): index for index, cell in reversed(list(enumerate(header.cells)))}
-            if columns.keys() & {"route", "vehicle"} and columns.keys() & {"customer", "name"}:
-                entries = list(_Reader(instance, names, columns, numbered).entries(sheet, header))
-                if not entries:
-                    raise header.line.error("there are no stops. Give a row for each.")
-                return _solution(entries, instance, names)
-    return None
+    index = StopIndex(instance)
+    table = find_plan_table(path, instance, index, names)
+    if table is None:
+        return None
+    notes = list(table.notes)
+    drivers = names or _own_drivers(table)
+    owners = _OwnerReader(table, drivers, most=len(names) or instance.customers)
+    entries = _entries(table, index, owners.read(numbered and drivers == names, notes), notes)
+    _check_whole_rows(entries)
+    routes = _routes(entries, len(drivers), notes)
+    for number, route in enumerate(routes):
+        subject = drivers[number] if drivers else f"route {number + 1}"
+        routes[number] = _without_depots(_in_driving_order(_without_depots(route), subject, notes))
+        _check_one_trip(routes[number], subject)
+    return Solution(
+        routes=[[entry.stop for entry in route if entry.stop is not None] for route in routes],
+        lengths=[None] * len(routes),
+        vehicles=drivers,
+        notes=notes,
+        gone=[str(entry.mention) for entry in entries if entry.stop is None],
+    )
 
 
-class _Reader:
-    def __init__(self, instance: Instance, names: Sequence[str], columns: dict[str, int], numbered: bool) -> None:
-        self._instance, self._names, self._columns, self._numbered = instance, names, columns, numbered
-        self._vehicles = {label_key(name): index for index, name in enumerate(names)}
-        self._stops: dict[str, list[int]] = {}
-        for stop in range(1, instance.customers + 1):
-            self._stops.setdefault(label_key(instance.name_of(stop)), []).append(stop)
+def _own_drivers(table: PlanTable) -> Sequence[str]:
+    """Without a fleet, those that the plan names, unless it only numbers them."""
+    drivers: dict[str, str] = {}
+    for row in table.rows:
+        if cell := table.cell(row, "vehicle"):
+            drivers.setdefault(label_key(cell), cell)
+    return () if all(map(str.isdecimal, drivers)) else tuple(drivers.values())
 
-    def entries(self, sheet: Sheet, header: Row) -> Iterator[Entry]:
-        body = (row for row in sheet.rows() if row.line.number > header.line.number)
-        for count, row in enumerate(row for row in body if not row.is_total and row.cells != header.cells):
-            if count == 2 * MAX_CUSTOMERS:
-                raise row.line.error(f"the list is past the limit of {MAX_CUSTOMERS} stops. Give one day's plan.")
-            by_vehicle = self._named(row) if self._names else self._counted(row, "vehicle")
-            by_route = self._counted(row, "route") if self._numbered else None
-            if by_vehicle is None and by_route is None:
-                raise row.line.error("the stop has no vehicle. Fill in that column.")
-            position, arrival = (_figure(self._cell(row, column)) for column in ("position", "arrival"))
-            yield Entry(self._stop(row), by_vehicle, by_route, position, arrival)
 
-    def _cell(self, row: Row, column: str) -> str:
-        cell = row.cell(self._columns[column]) if column in self._columns else ""
-        return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
+class _OwnerReader:
+    def __init__(self, table: PlanTable, drivers: Sequence[str], most: int) -> None:
+        self._table = table
+        self._drivers = drivers
+        self._most = most
+        self._places = {label_key(name): place for place, name in enumerate(drivers)}
+
+    def read(self, numbered: bool, notes: list[Note]) -> list[Owner]:
+        owners = [
+            Owner(
+                by_vehicle=self._named(row) if self._drivers else self._counted(row, "vehicle"),
+                by_route=self._counted(row, "route") if numbered or "vehicle" not in self._table.columns else None,
+            )
+            for row in self._table.rows
+        ]
+        given = [owner for owner in owners if owner != (None, None)]
+        if len(set(given)) == len(given) < len(owners):  # each is written once, above its stops
+            notes.append(Note("guess", "A row without a vehicle is taken for that of the row above."))
+            return list(_filled_down(owners))
+        return owners
 
     def _named(self, row: Row) -> int | None:
-        if (cell := self._cell(row, "vehicle")) and label_key(cell) not in self._vehicles:
-            raise row.line.error(f"there is no vehicle {cell[:40]!r}. {suggest(cell, self._names)}")
-        return self._vehicles.get(label_key(cell))
+        cell = self._table.cell(row, "vehicle")
+        if cell and label_key(cell) not in self._places:
+            raise row.line.error(f"there is no vehicle {cell[:40]!r}. {suggest(cell, self._drivers)}")
+        return self._places.get(label_key(cell))
 
     def _counted(self, row: Row, column: str) -> int | None:
-        if not (cell := self._cell(row, column)):
+        cell = self._table.cell(row, column)
+        if not cell:
             return None
-        most = len(self._names) or self._instance.customers
-        if not label_key(cell).isdecimal() or not 1 <= float(label_key(cell)) <= most:
-            cure = ", or the fleet of the plan: fleet=FILE" * (not self._names)
-            raise row.line.error(f"the {column} is {cell[:40]!r}. Give a number from 1 to {most}{cure}.")
+        if not label_key(cell).isdecimal() or not 1 <= float(label_key(cell)) <= self._most:
+            cure = "" if self._drivers else ", or the fleet of the plan: fleet=FILE"
+            raise row.line.error(f"the {column} is {cell[:40]!r}. Give a number from 1 to {self._most}{cure}.")
         return int(label_key(cell)) - 1
 
-    def _stop(self, row: Row) -> int:
-        number, name = self._cell(row, "customer"), self._cell(row, "name")
-        namesakes = self._stops.get(label_key(name), [])
-        if number:
-            stop = row.line.to_count(number, "the customer")
-            if namesakes and stop not in namesakes:
-                raise row.line.error(
-                    f"{name[:40]!r} is customer {namesakes[0]}, not {stop}. Move whole rows, and give the same stops."
-                )
-            return stop
-        if len(namesakes) != 1:
-            raise row.line.error(f"{len(namesakes)} stops are called {name[:40]!r}. Give its number under customer.")
-        return namesakes[0]
+
+def _filled_down(owners: Iterable[Owner]) -> Iterator[Owner]:
+    above = Owner(None, None)
+    for owner in owners:
+        if owner != (None, None):
+            above = owner
+        yield above
+
+
+def _entries(table: PlanTable, index: StopIndex, owners: Sequence[Owner], notes: list[Note]) -> list[Entry]:
+    """A row that mentions no stop, such as that of an idle driver, has none."""
+    mentions = [_mention(table, row) for row in table.rows]
+    matched = index.match(mentions)
+    notes += matched.notes
+    entries = []
+    for row, mention, stop, owner in zip(table.rows, mentions, matched.stops, owners, strict=True):
+        if mention == Mention():
+            continue
+        if owner == (None, None):
+            raise row.line.error("the stop has no vehicle. Fill in that column.")
+        position = _figure(table.cell(row, "position"))
+        arrival = _figure(table.cell(row, "arrival"))
+        entries.append(Entry(row, mention, stop, owner, position, arrival))
+    if not entries:
+        raise table.rows[0].line.error("there are no stops. Give a row for each.")
+    return entries
+
+
+def _mention(table: PlanTable, row: Row) -> Mention:
+    cell = table.cell(row, "customer")
+    number = row.line.to_count(cell, "the customer") if cell else None
+    return Mention(number, table.cell(row, "name"), table.cell(row, "id"))
 
 
 def _figure(cell: str) -> float | None:
@@ -99,41 +144,76 @@ def _figure(cell: str) -> float | None:
         return None if (moment := time_of_day(cell)) is None else float(moment)
 
 
-def _solution(entries: list[Entry], instance: Instance, names: Sequence[str]) -> Solution:
-    def label(entry: Entry) -> str:
-        return instance.label_of(entry.stop) if 0 < entry.stop <= instance.customers else f"stop {entry.stop}"
-
-    # The column that was left alone still counts each route's positions from 1.
-    by_route = _is_untouched(entries, "by_vehicle") and not _is_untouched(entries, "by_route")
-    choices = ((entry.by_route, entry.by_vehicle)[:: 1 if by_route else -1] for entry in entries)
-    owners = [next(owner for owner in both if owner is not None) for both in choices]
-    notes = []
-    if torn := [e for e in entries if None not in (e.by_vehicle, e.by_route) and e.by_vehicle != e.by_route]:
-        column = "route" if by_route else "vehicle"
-        notes.append(f"The route and the vehicle differ for {listed(map(label, torn))}. The {column} is taken.")
-    if len(list(groupby(owners))) > len(set(owners)) and not torn:
-        notes.append("Some vehicle's rows do not stand together. Each stop stays with the vehicle in its own row.")
-
-    routes: list[list[Entry]] = [[] for _ in range(len(names) or max(owners) + 1)]
-    for owner, entry in zip(owners, entries, strict=True):
-        routes[owner].append(entry)
-    for index, route in enumerate(routes):
-        positions, subject = [entry.position for entry in route], names[index] if names else f"route {index + 1}"
-        if None not in positions and not _rises(positions):
-            # Rows that are still in the order of their arrivals have not moved, so their numbers were changed.
-            renumbered = _rises([entry.arrival for entry in route]) and len(set(positions)) == len(route)
-            route.sort(key=lambda entry: (entry.position or 0) * renumbered)
-            notes.append(f"The stops of {subject} are taken in the order of their {('rows', 'positions')[renumbered]}.")
-    stops = [[entry.stop for entry in route] for route in routes]
-    return Solution(stops, [None] * len(stops), None, names, [Note("guess", note) for note in notes])
+def _check_whole_rows(entries: Sequence[Entry]) -> None:
+    """Numbers may have shifted since the plan was made, but one name under two of them is a slip in editing."""
+    numbered = [entry for entry in entries if entry.stop and entry.mention.number is not None]
+    numbers = Counter(stop for stop, _ in {(entry.stop, entry.mention.number) for entry in numbered})
+    for entry in numbered:
+        if numbers[entry.stop] > 1 and entry.mention.number != entry.stop:
+            raise entry.row.line.error(
+                f"{entry.mention} is customer {entry.mention.number} here, and another elsewhere. Move whole rows."
+            )
 
 
-def _is_untouched(entries: list[Entry], column: str) -> bool:
-    positions: dict[int | None, list[float]] = {}
+def _routes(entries: Sequence[Entry], drivers: int, notes: list[Note]) -> list[list[Entry]]:
+    """Each vehicle's entries, in the order of the rows."""
+    trust_route = _is_untouched(entries, "by_vehicle") and not _is_untouched(entries, "by_route")
+    vehicles = [_vehicle(entry.owner, trust_route) for entry in entries]
+    torn = [entry for entry in entries if None not in entry.owner and entry.owner.by_vehicle != entry.owner.by_route]
+    if torn:
+        stops = listed(str(each.mention) if each.mention.name else f"stop {each.stop}" for each in torn)
+        column = "route" if trust_route else "vehicle"
+        notes.append(Note("guess", f"The route and the vehicle differ for {stops}. The {column} is taken."))
+    elif len(list(groupby(vehicles))) > len(set(vehicles)):
+        text = "Some vehicle's rows do not stand together. Each stop stays with the vehicle in its own row."
+        notes.append(Note("guess", text))
+    routes: list[list[Entry]] = [[] for _ in range(drivers or max(vehicles) + 1)]
+    for vehicle, entry in zip(vehicles, entries, strict=True):
+        routes[vehicle].append(entry)
+    return routes
+
+
+def _is_untouched(entries: Sequence[Entry], column: str) -> bool:
+    """A column that was left alone still counts each route's positions from 1."""
+    positions = defaultdict(list)
     for entry in entries:
-        positions.setdefault(getattr(entry, column), []).append(entry.position or 0)
+        positions[getattr(entry.owner, column)].append(entry.position or 0)
     return all(sorted(each) == list(range(1, len(each) + 1)) for each in positions.values())
+
+
+def _vehicle(owner: Owner, trust_route: bool) -> int:
+    if owner.by_route is not None and (trust_route or owner.by_vehicle is None):
+        return owner.by_route
+    assert owner.by_vehicle is not None
+    return owner.by_vehicle
+
+
+def _in_driving_order(route: list[Entry], subject: str, notes: list[Note]) -> list[Entry]:
+    positions = [entry.position for entry in route]
+    if None in positions or _rises(positions):
+        return route
+    # Rows that are still in the order of their arrivals have not moved, so their numbers were changed.
+    rows_moved = not _rises([entry.arrival for entry in route if entry.arrival is not None])
+    if rows_moved or len(set(positions)) < len(route):
+        notes.append(Note("guess", f"The stops of {subject} are taken in the order of their rows."))
+        return route
+    notes.append(Note("guess", f"The stops of {subject} are taken in the order of their positions."))
+    return sorted(route, key=lambda entry: entry.position or 0)
 
 
 def _rises(figures: list[float | None]) -> bool:
     return figures == sorted(figure for figure in figures if figure is not None)
+
+
+def _check_one_trip(route: Sequence[Entry], subject: str) -> None:
+    for entry in route:
+        if entry.stop == DEPOT:
+            raise entry.row.line.error(f"{subject} calls at a depot between two stops. Give each vehicle one trip.")
+
+
+def _without_depots(route: list[Entry]) -> list[Entry]:
+    """A list may give the depot at either end."""
+    inner = list(dropwhile(lambda entry: entry.stop == DEPOT, route))
+    while inner and inner[-1].stop == DEPOT:
+        inner.pop()
+    return inner

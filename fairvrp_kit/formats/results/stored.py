@@ -4,6 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
+from fairvrp_kit.problem.errors import InputError
+
+SET_ASIDE = "set-aside"  # in a run's folder, for what an earlier run left there
+
 
 def read_json(path: Path) -> dict[str, Any]:
     """Empty where the file is missing or damaged, so that one bad file cannot hide a sweep."""
@@ -12,6 +16,23 @@ def read_json(path: Path) -> dict[str, Any]:
     except (OSError, ValueError, RecursionError):
         return {}
     return content if isinstance(content, dict) else {}
+
+
+def plan_file(path: Path) -> Path:
+    """The result.json of a run's folder. Any other path is itself."""
+    if not path.is_dir():
+        return path
+    if read_json(path / "result.json").get("routes"):
+        return path / "result.json"
+    if read_json(path / "frontier.json").get("points"):
+        raise InputError(f"{path} holds a frontier. Name one of its plans, such as {path / 'plan-1'}.")
+    raise InputError(f"{path} holds no plan. {earlier_plan_hint(path) or 'Name a file, or the folder of a run.'}")
+
+
+def earlier_plan_hint(folder: Path) -> str:
+    """Empty where no plan is set aside."""
+    place = folder / SET_ASIDE / "plan"
+    return f"To use the one that was set aside, name {place}." if (place / "result.json").is_file() else ""
 
 
 def stored_config(folder: Path) -> dict[str, Any]:

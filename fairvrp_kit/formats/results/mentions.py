@@ -1,0 +1,101 @@
+"""Finding the stops that a plan mentions: by id, else by name, and only then by number."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.notes import Note
+
+DEPOT = 0  # stands for any of them
+
+Label = Literal["id", "name"]
+
+
+class Mention(NamedTuple):
+    """What a plan says of one stop. Its number is that of the day on which the plan was made."""
+
+    number: int | None = None
+    name: str = ""
+    id: str = ""
+
+    def label(self, kind: Label) -> str:
+        return self.id if kind == "id" else self.name
+
+    def __str__(self) -> str:
+        if self.name and self.id and self.name != self.id:
+            return f"{self.name[:40]!r} (id {self.id[:40]})"
+        return repr((self.name or self.id)[:40])
+
+
+class Matched(NamedTuple):
+    stops: list[int | None]  # for each mention, or None where the stop is gone
+    notes: list[Note]
+
+
+class StopIndex:
+    """The stops of an instance by their labels. Where it has no ids, its names stand in for them."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        names = [instance.name_of(stop) for stop in range(instance.stops)] if instance.names else []
+        self._stops = {"id": _by_label(instance.ids or names), "name": _by_label(names)}
+
+    def called(self, kind: Label, label: str) -> list[int]:
+        return self._stops[kind].get(label_key(label), [])
+
+    def is_customer(self, stop: int) -> bool:
+        return 1 <= stop <= self._instance.customers
+
+    def match(self, mentions: Sequence[Mention]) -> Matched:
+        """A kind of label counts if some of the plan's are known. A stop with an unknown one is then gone."""
+        kinds: list[Label] = [kind for kind in ("id", "name") if self._knows_any(kind, mentions)]
+        stops = [self._find(mention, kinds) for mention in mentions]
+        return Matched(stops, [*self._on_unknown_labels(mentions, kinds), *self._on_conflicts(mentions, stops)])
+
+    def _knows_any(self, kind: Label, mentions: Sequence[Mention]) -> bool:
+        return any(self.is_customer(stop) for each in mentions for stop in self.called(kind, each.label(kind)))
+
+    def _find(self, mention: Mention, kinds: Sequence[Label]) -> int | None:
+        labelled = [self.called(kind, mention.label(kind)) for kind in kinds if mention.label(kind)]
+        if not labelled:
+            return DEPOT if mention.number is None and label_key(mention.name) == "depot" else mention.number
+        stops = labelled[0]
+        for further in labelled[1:]:
+            stops = [stop for stop in stops if stop in further] or stops
+        if mention.number in stops:
+            stops = [mention.number]
+        customers = list(filter(self.is_customer, stops))
+        if len(customers) > 1:
+            raise InputError(f"{len(customers)} stops are called {mention}. Give the plan a column id.")
+        if customers:
+            return customers[0]
+        return DEPOT if stops or label_key(mention.name) == "depot" else None
+
+    def _on_unknown_labels(self, mentions: Sequence[Mention], kinds: Sequence[Label]) -> list[Note]:
+        if self._instance.ids and "id" not in kinds and any(each.id for each in mentions):
+            unknown = "ids"
+        elif self._instance.names and not kinds and any(each.name not in ("", str(each.number)) for each in mentions):
+            unknown = "names"
+        else:
+            return []
+        means = "name" if kinds else "number"
+        return [Note("guess", f"No stop has any of the plan's {unknown}, so they are matched by {means}.")]
+
+    def _on_conflicts(self, mentions: Sequence[Mention], stops: Sequence[int | None]) -> list[Note]:
+        torn = [
+            str(mention)
+            for mention, stop in zip(mentions, stops, strict=True)
+            if stop and mention.id and stop not in (self.called("name", mention.name) or [stop])
+        ]
+        text = f"The id and the name are those of different stops for {listed(torn)}. The id is taken."
+        return [Note("guess", text)] if torn else []
+
+
+def _by_label(labels: Iterable[str]) -> dict[str, list[int]]:
+    stops: dict[str, list[int]] = {}
+    for stop, label in enumerate(labels):
+        if label:
+            stops.setdefault(label_key(label), []).append(stop)
+    return stops

@@ -1,0 +1,36 @@
+"""Reading a plan in any of its forms, in the numbers that its stops have today."""
+
+from collections.abc import Sequence
+from os import PathLike
+
+from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.solutions import Solution, from_result, is_json, read_solution
+from fairvrp_kit.formats.results.stop_lists import read_stop_list
+from fairvrp_kit.formats.results.stored import plan_file
+from fairvrp_kit.formats.text import check_file
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.result import Result
+
+_TABLES = ".csv", ".tsv", ".xlsx"
+
+
+def read_plan(source: object, instance: Instance, vehicles: Sequence[str], numbered: bool) -> Solution:
+    """From a file, a run's folder, a result or lists of customers. `numbered` routes follow the order of `vehicles`."""
+    if not isinstance(source, str | PathLike):
+        return from_result(source.to_dict() if isinstance(source, Result) else source, instance)
+    path = plan_file(user_path(source))
+    try:
+        check_file(path)
+        if not is_json(path) and (solution := read_stop_list(path, instance, vehicles, numbered)):
+            return solution
+        try:
+            return read_solution(path, instance)
+        except InputError:
+            if path.suffix.lower() not in _TABLES:
+                raise
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"{path} cannot be read: {error}. Check the file and its permissions.") from None
+    raise InputError(
+        f"{path} is no plan of these stops. Give routes.csv, or a row per stop with its vehicle and its id or name."
+    )
