@@ -15,7 +15,7 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import load_in_background
-from fairvrp_kit.report.folder import failure_note, save_progress, save_views
+from fairvrp_kit.report.folder import OutputFolder, failure_note
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.notebook import ShownResult
 
@@ -30,7 +30,10 @@ class Observer(Protocol):
 
 class Reporter:
     def __init__(self, request: Request, outcome: Outcome, folder: Path | None, observer: Observer | None) -> None:
-        self._request, self._outcome, self._folder, self._observer = request, outcome, folder, observer
+        self._request = request
+        self._outcome = outcome
+        self._folder = OutputFolder(folder, request.config, request.instance) if folder else None
+        self._observer = observer
         self._saved: object = None
         self._progress: list[tuple[float, float | None, float | None]] = []
         self._network = request.roads.network if request.roads else None
@@ -45,7 +48,7 @@ class Reporter:
             self._progress.append((last.seconds, last.objective, last.lower_bound))
         if self._folder and plans != self._saved:
             with suppress(OSError):  # the last write tells the user
-                self._save(results, self._folder)
+                self._save(results, self._folder, final=False)
             self._saved = plans
         if self._folder and self._request.config["report"] and last.routes and last.seconds > LONG_RUN_SECONDS:
             load_in_background()
@@ -59,11 +62,11 @@ class Reporter:
         results = self._with_turning(self._outcome.results(final=True))
         if self._folder:
             try:
-                self._save(results, self._folder)
+                results = self._save(results, self._folder, final=True)
                 if plans := [self._handout(result) for result in results if result.routes]:
-                    save_views(plans, self._progress, self._road_tables, self._folder)
+                    self._folder.save_views(plans, self._progress, self._road_tables)
             except OSError as error:
-                self._notes.append(failure_note(self._folder, error))
+                self._notes.append(failure_note(self._folder.path, error))
         return [*results[:-1], self._with_notes(results[-1])]
 
     def _with_turning(self, results: list[ShownResult]) -> list[ShownResult]:
@@ -71,15 +74,21 @@ class Reporter:
             return results
         if self._folder:
             with suppress(OSError):  # first, since a server may be slow
-                self._save(results, self._folder)
+                self._save(results, self._folder, final=False)
         instance, network = self._request.instance, self._network
         return [replace(each, notes=[*each.notes, *on_turning(instance, network, each.routes)]) for each in results]
 
-    def _save(self, results: list[ShownResult], folder: Path) -> None:
-        save_progress(results, folder)
+    def _save(self, results: list[ShownResult], folder: OutputFolder, final: bool) -> list[ShownResult]:
+        """Returns the results as they were saved, with a note on any plan that had to make way."""
+        last = results[-1]
+        folder.set_earlier_aside(has_plan=bool(last.routes))
+        notes = folder.notes(replaced=final and bool(last.routes))
+        results = [*results[:-1], replace(last, notes=[*last.notes, *notes])]
+        folder.save_progress(results)
         if self._road_tables and not self._tables_saved:
-            write_atomically(folder / SAVED_TABLE, self._road_tables)
+            write_atomically(folder.path / SAVED_TABLE, self._road_tables)
             self._tables_saved = True
+        return results
 
     def _handout(self, result: ShownResult) -> Handout:
         request = self._request

@@ -1,7 +1,7 @@
 """Solving a request, while its best plan so far is saved and shown."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from fairvrp_kit.engine.shortest_run import ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.rounds import tour_store
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.formats.results.lock import sole_use_of
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
 from fairvrp_kit.problem.model.generator import generate
 from fairvrp_kit.report.folder import protect_inputs
@@ -53,7 +54,6 @@ def watch(
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = kind(request.problem, request.budget, request.config, workspace)
     reporter = Reporter(request, Outcome(request, run), folder, observer)
-    clock.resume()
 
     def work() -> None:
         try:
@@ -62,8 +62,10 @@ def watch(
         finally:
             workspace.close()
 
-    supervise(work, clock, reporter.report if folder or observer else None)
-    results = reporter.finish()
+    with sole_use_of(folder) if folder else nullcontext():
+        clock.resume()
+        supervise(work, clock, reporter.report if folder or observer else None)
+        results = reporter.finish()
     if clock.interrupted:
         raise Interrupted(results)
     return results

@@ -1,7 +1,6 @@
 """What a run writes into its output folder."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,19 +9,19 @@ from typing import Any
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES
 from fairvrp_kit.formats.results.exports import format_geojson, format_solution, format_stops
-from fairvrp_kit.formats.results.stored import stored_config
+from fairvrp_kit.formats.results.stored import SET_ASIDE
 from fairvrp_kit.formats.results.writing import Content, write_files
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import FORMAT_VERSION, Result
-from fairvrp_kit.report import driver_page
+from fairvrp_kit.report import driver_page, earlier
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.page import Progress, frontier_page, plan_page, point_folder
 from fairvrp_kit.report.workbook import workbook
 
 _SAVE_FAILED = "save_failed"
-_VIEWS = "report.html", "routes.csv", "routes.geojson", "routes.xlsx"
 
 Files = dict[str, Content | None]  # None removes a file
 
@@ -33,37 +32,75 @@ def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
             raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
 
 
-def save_progress(results: Sequence[Result], folder: Path) -> None:
-    """The files that are rewritten as better plans are found. Those of an earlier run must not outlive them."""
-    last = results[-1]
-    if last.config["task"] != "frontier":
-        _write(folder, _plan_files(last) | _without_views(folder), last)
-        return
-    points = [point.to_dict() for point in results if point.routes]
-    files: Files = {"frontier.json": json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)}
-    earlier = [place for place in folder.glob("plan-*") if re.fullmatch(r"plan-\d+", place.name) and _is_point(place)]
-    for place in earlier:
-        files |= _within(place.name, dict.fromkeys(("result.json", "solution.sol", SAVED_TABLE)))
-        files |= _within(place.name, _without_views(place))
-    _write(folder, files | {"report.html": None}, last)
+class OutputFolder:
+    """Holds one run's files at a time. Those of the run before are set aside until a run of its kind has a plan."""
 
+    def __init__(self, path: Path, config: Mapping[str, Any], instance: Instance) -> None:
+        self.path = path
+        self._instance = instance
+        self._kind: earlier.Kind = "frontier" if config["task"] == "frontier" else "plan"
+        sources = filter(None, map(config.get, ("instance", "roads", *TABLES)))
+        self._inputs = {user_path(source).resolve() for source in sources}
+        self._displaced: list[earlier.Kind] | None = None  # None until the earlier files are safe
 
-def save_views(plans: Sequence[Handout], progress: Progress, road_tables: str | None, folder: Path) -> None:
-    """The files for people and other programs, which are written once."""
-    last = plans[-1].result
-    if last.config["task"] != "frontier":
-        _write(folder, _views(plans[-1], progress), last)
-        return
-    files: Files = {"report.html": frontier_page(plans) if last.config["report"] else None}
-    for number, plan in enumerate(plans, start=1):
-        own = _plan_files(plan.result) | _views(plan, ()) | {SAVED_TABLE: road_tables}
-        files |= _within(point_folder(number), own)
-    _write(folder, files, last)
+    def set_earlier_aside(self, has_plan: bool) -> None:
+        """Call this before each write. If it fails, only a new plan may take the place of the old."""
+        if self._displaced is not None:
+            return
+        found = [kind for kind in earlier.KINDS if earlier.has_routes(self.path, kind)]
+        try:
+            for kind in found:
+                self._write(earlier.sheltered_copy(self.path, kind))
+        except OSError:
+            if not has_plan or found != [self._kind]:
+                raise
+        self._displaced = found
 
+    def notes(self, replaced: bool) -> list[Note]:
+        """On what is set aside. Once it is `replaced`, that of this run's own kind is not worth a word."""
+        kinds = {*(self._displaced or ()), self._kind} - ({self._kind} if replaced else set())
+        places = {kind: self.path / earlier.shelter(kind) for kind in sorted(kinds)}
+        return [
+            Note("set_aside", f"The {kind} of an earlier run is kept in {place}.")
+            for kind, place in places.items()
+            if (place / earlier.MAIN_FILE[kind]).is_file()
+        ]
 
-def _plan_files(result: Result) -> Files:
-    solution = format_solution(result) if result.routes else None
-    return {"result.json": json.dumps(result.to_dict(), indent=1), "solution.sol": solution}
+    def save_progress(self, results: Sequence[Result]) -> None:
+        """The files that are rewritten as better plans are found. Those of an earlier run must not outlive them."""
+        kinds = (kind for kind in earlier.KINDS if kind == self._kind or earlier.has_run(self.path, kind))
+        stale: Files = dict.fromkeys(name for kind in kinds for name in earlier.run_files(self.path, kind))
+        if self._kind == "plan":
+            self._write(stale | self._plan_files(results[-1]))
+            return
+        points = [point.to_dict() for point in results if point.routes]
+        frontier = json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)
+        self._write(stale | {"frontier.json": frontier})
+
+    def save_views(self, plans: Sequence[Handout], progress: Progress, road_tables: str | None) -> None:
+        """The files for people and other programs, which are written once. With them, the earlier plan is replaced."""
+        if self._kind == "plan":
+            files = _views(plans[-1], progress)
+        else:
+            files = {"report.html": frontier_page(plans) if plans[-1].result.config["report"] else None}
+            for number, plan in enumerate(plans, start=1):
+                own = self._plan_files(plan.result) | _views(plan, ()) | {SAVED_TABLE: road_tables}
+                files |= _within(point_folder(number), own)
+        self._write(files)
+        if (self.path / SET_ASIDE).is_dir():
+            self._write(earlier.emptied_shelter(self.path, self._kind))
+
+    def _plan_files(self, result: Result) -> Files:
+        solution = format_solution(result, self._instance) if result.routes else None
+        return {"result.json": json.dumps(result.to_dict(), indent=1), "solution.sol": solution}
+
+    def _write(self, files: Files) -> None:
+        """A file that the run has read stays as it is. A subfolder that is left empty goes."""
+        ours = {name: content for name, content in files.items() if (self.path / name).resolve() not in self._inputs}
+        write_files(self.path, ours)
+        for place in sorted({parent for name in files for parent in Path(name).parents} - {Path()}, reverse=True):
+            with suppress(OSError):
+                (self.path / place).rmdir()
 
 
 def _views(plan: Handout, progress: Progress) -> Files:
@@ -77,29 +114,8 @@ def _views(plan: Handout, progress: Progress) -> Files:
     return files
 
 
-def _without_views(folder: Path) -> Files:
-    pages = (page.name for page in (folder / driver_page.FOLDER).glob("*.html"))
-    ours = [f"{driver_page.FOLDER}/{name}" for name in pages if re.fullmatch(r"\d+-[a-z\d-]+\.html", name)]
-    return dict.fromkeys((*_VIEWS, *ours))
-
-
-def _is_point(place: Path) -> bool:
-    """A folder of that name may also be a run of the user's own."""
-    return stored_config(place).get("task") == "frontier"
-
-
 def _within(name: str, files: Files) -> Files:
     return {f"{name}/{file}": content for file, content in files.items()}
-
-
-def _write(folder: Path, files: Files, result: Result) -> None:
-    """A file that the run has read stays as it is. A subfolder that is left empty goes."""
-    sources = filter(None, map(result.config.get, ("instance", "roads", *TABLES)))
-    inputs = {user_path(source).resolve() for source in sources}
-    write_files(folder, {name: content for name, content in files.items() if (folder / name).resolve() not in inputs})
-    for name in sorted({Path(name).parent for name in files} - {Path()}, reverse=True):
-        with suppress(OSError):
-            (folder / name).rmdir()
 
 
 def failure_note(folder: Path, error: OSError) -> Note:

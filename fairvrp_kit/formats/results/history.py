@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.formats.results.stored import SET_ASIDE, earlier_plan_hint, read_json
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import Result
 
@@ -39,6 +39,11 @@ def result_files(item: object, output_dir: Path | None) -> list[Path]:
     path, own = user_path(str(item)), output_dir and (output_dir / "result.json").resolve()
     matches = [path] if path.exists() else sorted(map(Path, glob.glob(str(path))))  # noqa: PTH207
     files = [file for match in matches for file in _files_in(match)]
+    if SET_ASIDE not in path.parts:  # such a plan is no day of work, unless it is asked for by name
+        files = [file for file in files if SET_ASIDE not in file.parts]
+        _check_none_is_displaced(matches, own)
+    elif own and any(file.resolve().is_relative_to(own.parent / SET_ASIDE) for file in files):
+        raise InputError(f"The run would remove its own history, {item}. Choose another output_dir.")
     if not files and not path.is_dir():
         raise InputError(f"history names {item}, which does not exist. Check the path.")
     if [file.resolve() for file in _files_in(path) if path in (file, file.parent)] == [own]:
@@ -46,6 +51,15 @@ def result_files(item: object, output_dir: Path | None) -> list[Path]:
     if not files and not (own and own.is_relative_to(path.resolve())):
         raise InputError(f"history names {item}, which has no result.json. Give the output_dir of an earlier day.")
     return [file for file in files if file.resolve() != own]
+
+
+def _check_none_is_displaced(matches: list[Path], own: Path | None) -> None:
+    """A day whose folder was last used for a frontier, or a run that found nothing, must not drop out unsaid."""
+    for match in matches:
+        for folder in [match] if (match / "result.json").is_file() else [match, *match.glob("*/")]:
+            result = folder / "result.json"
+            if (hint := earlier_plan_hint(folder)) and result.resolve() != own and not read_json(result).get("routes"):
+                raise InputError(f"history has {folder}, whose last run left no plan. {hint}")
 
 
 def _files_in(path: Path) -> Iterator[Path]:
