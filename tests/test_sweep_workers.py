@@ -1,12 +1,13 @@
 """A sweep's workers: what is asked for them, and what happens when one of them or the sweep is killed."""
 
 import csv
+import os
 import time
 from contextlib import suppress
 
 import psutil
 import pytest
-from command import TIMEOUT, start
+from command import TIMEOUT, run, start
 
 from fairvrp_kit.cli.arguments import parse
 from fairvrp_kit.cli.experiments import plan_sweep
@@ -100,6 +101,16 @@ def asked_of_slurm(words, folder):
 )
 def test_slurm_is_asked_for_what_the_largest_run_needs(words, asked, tmp_path):
     assert asked_of_slurm(words, tmp_path) == asked
+
+
+def test_the_request_reaches_sbatch_and_a_refusal_is_explained(tmp_path, monkeypatch):
+    for name in ("sbatch", "srun"):
+        (tmp_path / name).write_text('#!/bin/sh\ncp "$1" submitted\necho "no such partition" >&2\nexit 1\n')
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    done = run(*SWEEP, "hydra/launcher=slurm", "time_limit=60,7200", "memory_limit=15", cwd=tmp_path, status=2)
+    assert "refuses the runs: no such partition" in done.stderr
+    assert {"#SBATCH --time=130", "#SBATCH --mem=16GB"} <= set((tmp_path / "submitted").read_text().splitlines())
 
 
 def test_slurm_needs_a_limit(tmp_path):

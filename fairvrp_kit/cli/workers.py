@@ -9,6 +9,8 @@ from unittest.mock import patch
 
 import psutil
 
+from fairvrp_kit.problem.errors import InputError
+
 
 class LostWorkerError(Exception):
     """A run's process ended without an answer. The launcher has no other run under way."""
@@ -34,7 +36,12 @@ def _watching_submitit() -> Iterator[None]:
     earlier = set(_descendants())
 
     def submit_and_wait(executor: Any, *arguments: Any) -> Any:
-        jobs = submit(executor, *arguments)
+        try:
+            jobs = submit(executor, *arguments)
+        except submitit.core.utils.FailedJobError as error:
+            raise InputError(
+                f"The cluster refuses the runs: {error!s:.300}. Check hydra.launcher's settings."
+            ) from None
         for job in jobs:
             job.wait()
         # submitit would first wait for a cluster's slow file system.

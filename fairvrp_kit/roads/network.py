@@ -14,7 +14,7 @@ from fairvrp_kit.roads.block_cache import Block, BlockCache
 from fairvrp_kit.roads.router import Drive, NoAnswerError, Router, TooBigError, Watcher
 
 BLOCK, LEAST_BLOCK = 100, 6  # a server's default limit is 100 by 100 cells
-PIECE, LEAST_PIECE = 500, 2  # and 500 points on a route
+PIECE, LEAST_PIECE = 200, 2  # points on a route, whose URL is then no longer than a block's
 FAR = 0.5  # km from any road
 BESIDE = 0.025  # km; a stop this near to its road has no other that is much nearer
 
