@@ -7,7 +7,7 @@ import fairvrp_kit.components  # noqa: F401
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import build
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.tours.store import TourStore
+from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.kit.node import Relaxation
@@ -38,7 +38,7 @@ def search_of(case, start=(), **changes):
     problem = problem_of(case, **changes)
     clock = Clock(np.inf)
     workspace = Workspace(
-        TourStore(problem, clock, lambda: component("backend", "highs")), clock, seed=0, threads=1, memory=4 * 10**9
+        TourCache(problem, clock, lambda: component("backend", "highs")), clock, seed=0, threads=1, memory=4 * 10**9
     )
     config = {"backend": settings_of("backend", "highs"), "start": {}}
     for name in start:

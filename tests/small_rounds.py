@@ -12,6 +12,7 @@ FEATURES = (
     *("windows", "shifts", "depot_hours", "depart", "durations", "capacities", "dimensions", "skills", "ties"),
     *("depots", "ends", "open", "max_duration", "share", "carried", "closed_legs"),
 )
+LATER_FEATURES = ("several_windows", "pickups", "max_stops")
 BALANCES = ("distance", "duration", "load", "stops")
 
 
@@ -75,6 +76,23 @@ class RandomRounds:
             start, end = rng.choice(self.customers, 2, replace=False)
             self.distances[start][end] = math.inf
         self.depart, self.speed = sometimes("depart", number(1, 80), 1), [1, 2, Fraction(4, 5)][rng.integers(3)]
+        self.windows = {row: [(stop["earliest"] or 0, _limit(stop["latest"]))] for row, stop in enumerate(self.stops)}
+        for row, stop in ((row, self.stops[row]) for row in self.customers):
+            if "several_windows" in has and rng.random() < 0.7:
+                edges = np.cumsum([number(0, day // 4), *rng.integers(5, day // 4, 2 * number(1, 3) + 1)]).tolist()
+                self.windows[row] = list(zip(edges[::2], edges[1::2], strict=True))
+                stop |= {
+                    "earliest": None,
+                    "latest": None,
+                    "window": "; ".join(f"{a}-{b}" for a, b in self.windows[row]),
+                }
+            if "pickups" in has:
+                stop["pickup"] = number(0, 13) * (rng.random() < 0.7)
+                stop["pickup volume"] = number(0, 6) * ("dimensions" in has)
+        for vehicle in self.fleet:
+            if "pickups" in has:
+                vehicle["capacity"] = vehicle["capacity"] or 5 * customers // count + 8
+            vehicle["max_stops"] = sometimes("max_stops", number(customers // count, customers // count + 3), 0.8)
 
     @property
     def keys(self):
@@ -102,6 +120,21 @@ class RandomRounds:
     def time(self, start, end):
         return self.durations[start][end] if self.durations else self.distances[start][end] / self.speed
 
+    def begins(self, row, arrival):
+        return min((max(arrival, a) for a, b in self.windows[row] if arrival <= b), default=math.inf)
+
+    def peaks(self, order):
+        """The most that is on board on any leg, in each dimension."""
+        served = [self.stops[row] for row in order]
+        return {
+            kind: max(
+                sum(stop[f"demand{kind}"] for stop in served[leg:])
+                + sum(stop.get(f"pickup{kind}", 0) for stop in served[:leg])
+                for leg in range(len(order) + 1 if "pickups" in self.features else 1)
+            )
+            for kind in ("", " volume")
+        }
+
     def drive(self, vehicle, order, departure=None):
         """The travel, the work, the starts of service and the finish. None if the vehicle cannot drive that order."""
         (start, end), served = self.ends(vehicle), [self.stops[row] for row in order]
@@ -111,17 +144,18 @@ class RandomRounds:
         if distance == math.inf or clock > _limit(self.stops[start]["latest"]):
             return None
         for before, row in legs[: len(order)]:
-            starts.append(max(clock + self.time(before, row), self.stops[row]["earliest"] or 0))
+            starts.append(self.begins(row, clock + self.time(before, row)))
             clock = starts[-1] + self.stops[row]["service"]
         clock += 0 if end is None else self.time(*legs[-1])
         driving = sum(self.time(*leg) for leg in legs)
         duration = driving + sum(stop["service"] for stop in served)
         fits = (
-            all(begun <= _limit(stop["latest"]) for begun, stop in zip(starts, served, strict=True))
+            math.inf not in starts
+            and all(peak <= _limit(vehicle[f"capacity{kind}"]) for kind, peak in self.peaks(order).items())
             and clock <= min(_limit(vehicle["latest"]), math.inf if end is None else _limit(self.stops[end]["latest"]))
             and duration <= _limit(vehicle["max_duration"])
         )
-        load = sum(stop["demand"] for stop in served)
+        load = sum(stop["demand"] + stop.get("pickup", 0) for stop in served)
         work = {"distance": distance, "duration": duration, "load": load, "stops": len(order)}[self.balance]
         travel = driving if self.durations and self.balance == "duration" else distance
         return (travel, work, starts, clock) if fits else None
@@ -129,7 +163,8 @@ class RandomRounds:
     def may_hold(self, vehicle, rows):
         served = [self.stops[row] for row in rows]
         return (
-            sum(stop["demand"] for stop in served) <= _limit(vehicle["capacity"])
+            len(served) <= _limit(vehicle["max_stops"])
+            and sum(stop["demand"] for stop in served) <= _limit(vehicle["capacity"])
             and sum(stop["demand volume"] for stop in served) <= _limit(vehicle["capacity volume"])
             and all(stop["skills"] in (None, *vehicle["skills"].split()) for stop in served)
             and all(stop["vehicle"] in (None, vehicle["name"]) for stop in served)
@@ -146,13 +181,15 @@ class RandomRounds:
                     grown = []
                     for order, travel, clock, driving in ways:
                         last, stop = order[-1] if order else start, self.stops[row]
-                        begun = max(clock + self.time(last, row), stop["earliest"] or 0)
-                        if self.distances[last][row] < math.inf and begun <= _limit(stop["latest"]):
+                        begun = self.begins(row, clock + self.time(last, row))
+                        if self.distances[last][row] < math.inf and begun < math.inf:
                             leg = self.time(last, row) if by_time else self.distances[last][row]
                             grown.append(
                                 ((*order, row), travel + leg, begun + stop["service"], driving + self.time(last, row))
                             )
-                    longer.setdefault(rows | {row}, []).extend(_undominated(grown))
+                    longer.setdefault(rows | {row}, []).extend(
+                        grown if "pickups" in self.features else _undominated(grown)
+                    )
             paths = longer
             for rows, ways in paths.items():
                 if driven := [found[:2] for order, *_ in ways if (found := self.drive(vehicle, order))]:

@@ -18,7 +18,7 @@ from fairvrp_kit.kit.registry import FAMILIES
 PACKAGE = Path(fk.__file__).parent
 DOCS = Path(__file__).parents[1] / "docs"
 MAY_IMPORT = {
-    "problem": set(),
+    "problem": {"kernels"},
     "formats": {"problem"},
     "report": {"formats", "problem"},
     "roads": {"formats", "problem"},
@@ -59,19 +59,30 @@ def test_imports_run_one_way(layer):
 
 
 def test_a_bundled_component_takes_from_the_kit_only_what_is_public_and_nothing_from_another_family():
-    for file in (PACKAGE / "components").glob("*/*.py"):
+    for file in (PACKAGE / "components").glob("*/**/*.py"):
         for node in ast.walk(ast.parse(file.read_text())):
             module = node.module if isinstance(node, ast.ImportFrom) else ""
             if module.startswith("fairvrp_kit.kit"):
                 assert module == "fairvrp_kit.kit", file
                 assert {alias.name for alias in node.names} <= set(kit.__all__), file
             elif module.startswith("fairvrp_kit.components"):
-                assert module.split(".")[2] == file.parent.name, file
+                assert module.split(".")[2] == file.relative_to(PACKAGE).parts[1], file
 
 
-def test_the_engine_knows_no_pool_mask_width_or_measure():
+def test_the_engine_knows_no_pool_mask_width_padding_or_measure():
     for file in (PACKAGE / "engine").rglob("*.py"):
-        assert not re.search(r'\bPool\b|SetPool|\.pool\b|MASK_CUSTOMERS|"(range|max)"', file.read_text()), file
+        assert not re.search(r'\bPool\b|SetPool|\.pool\b|MASK_CUSTOMERS|[Pp]add|"(range|max)"', file.read_text()), file
+
+
+def test_kernels_know_no_problem_and_the_checker_knows_no_kernel():
+    def ours(folder):
+        found = (name for file in (PACKAGE / folder).rglob("*.py") for name in imports(file))
+        return {".".join(name[1:3]) for name in found if name[0] == "fairvrp_kit"}
+
+    assert {name for name in ours("kernels") if name.startswith("problem")} == {"problem.arrays", "problem.notes"}
+    assert not any(name.startswith("kernels") or name.endswith("kernel_data") for name in ours("problem/checks"))
+    checker = "".join(file.read_text() for file in (PACKAGE / "problem" / "checks").glob("*.py"))
+    assert not re.search(r"\.(can_drive|resources|length\()", checker)
 
 
 def test_importing_the_package_loads_nothing_heavy():

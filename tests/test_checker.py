@@ -6,8 +6,10 @@ import pytest
 from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import problem_of, search_of
 
+from fairvrp_kit.api.functions import request_from_keys
+from fairvrp_kit.engine.ledger import Find
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.problem import checker
+from fairvrp_kit.problem.checks import plan as checker
 from fairvrp_kit.problem.scaling.units import Units
 
 
@@ -54,9 +56,56 @@ def test_a_long_route_passes_only_in_a_good_order(geometry):
 
 def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
     def careless(search, routes):
-        search.incumbent = search.best = search.problem.plan([[1, 2], [3, 4]], [True, True])
-        search.cutoff = 0
+        search.ledger.enter(Find(search.problem.plan([[1, 2], [3, 4]], [True, True]), 0, misplaced=0, settled=True))
 
     monkeypatch.setattr(SearchState, "offer", careless)
     with pytest.raises(RuntimeError, match="customer 5 is missing"):
         ROW.solve("cuts_lifting")
+
+
+def round_faults(route, depot=(), stop=(), van=()):
+    """Of one van, on a line of three shops. `stop` changes the middle one. The last closes, so the order matters."""
+    stops = [
+        {"name": "Depot", "x": 0, "y": 0, **dict(depot)},
+        {"name": "Inn", "x": 10, "y": 0, "demand": 1},
+        {"name": "Mill", "x": 20, "y": 0, "demand": 1, **dict(stop)},
+        {"name": "Quay", "x": 30, "y": 0, "demand": 1, "latest": 500},
+    ]
+    request = request_from_keys("verify", stops, fleet=[{"name": "Van", "capacity": 4, **dict(van)}], decimals=0)
+    return faults(request.problem, request.problem.plan([route], [True]))
+
+
+@pytest.mark.parametrize(
+    ("route", "changes", "fault"),
+    [
+        ([1, 2, 3], {}, None),
+        ([2, 1, 3], {}, "is 80 long, but its customers can be served in 60"),
+        ([1, 2, 3], {"stop": {"latest": 19}}, "reaches customer 2 at 20, later than 19"),
+        ([1, 2, 3], {"van": {"latest": 59}}, "ends at 60, later than 59"),
+        ([1, 2, 3], {"depot": {"latest": 59}}, "ends at 60, later than 59"),
+        ([1, 2, 3], {"van": {"max_duration": 59}}, "takes longer than max_duration"),
+        ([1, 2, 3], {"van": {"capacity": 2}}, "carries 3, above the capacity 2"),
+        ([1, 2, 3], {"stop": {"skills": "lift"}}, "serves customer 2, who needs another skill or vehicle"),
+        ([1, 2, 3], {"van": {"max_stops": 2}}, "has 3 stops, above its max_stops of 2"),
+        ([1, 2, 3], {"stop": {"pickup": 4}}, "carries 5 after customer 2, above the capacity 4"),
+        ([1, 3, 2], {"stop": {"pickup": 4}}, None),
+        ([1, 2, 3], {"stop": {"window": "0-10; 12-19"}}, "reaches customer 2 at 20, later than 19"),
+        ([1, 2, 3], {"stop": {"window": "0-19; 495-600"}}, "reaches customer 3 at 505, later than 500"),
+        ([1, 2, 3], {"stop": {"window": "0-20; 495-600"}}, None),
+        (
+            [1, 2, 3],
+            {"depot": {"latest": 5}, "van": {"earliest": 6, "end": "none"}},
+            "cannot leave before its depot closes",
+        ),
+    ],
+)
+def test_each_fault_of_real_rounds_is_named(route, changes, fault):
+    assert round_faults(route, **changes) == [f"route 1 {fault}"] * bool(fault)
+
+
+def test_a_detour_on_a_long_route_with_windows_is_named():
+    stops = [{"name": f"Stop {x}", "x": 10 * x, "y": 0, "latest": 1000} for x in range(13)]
+    problem = request_from_keys("verify", stops, vehicles=1, decimals=0).problem
+    assert faults(problem, problem.plan([range(1, 13)], [True])) == []
+    swapped = problem.plan([[1, 3, 2, *range(4, 13)]], [True])
+    assert faults(problem, swapped) == ["route 1 is 260 long, but its customers can be served in 240"]

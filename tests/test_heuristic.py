@@ -7,8 +7,8 @@ from hypothesis import given
 from reference import needs_data, paper_cases, paper_file, public_file
 
 import fairvrp_kit as fk
-from fairvrp_kit.components.heuristics.annealers import Annealers
-from fairvrp_kit.components.heuristics.packing import with_whole_fleet
+from fairvrp_kit.components.heuristics.annealing.annealers import Annealers
+from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.problem.model.generator import generate
 
 

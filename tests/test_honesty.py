@@ -8,7 +8,7 @@ from brute_force import GEOMETRIES, random_case
 
 from fairvrp_kit.components.backends.highs import Highs
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.tours import store
+from fairvrp_kit.engine.tours import free_orders
 from fairvrp_kit.kit.protocols import LpSolution, SolverError
 
 ALGORITHMS = ["cuts_lifting", "window_no_cover", "window_labelling"]
@@ -79,9 +79,9 @@ def test_without_a_complete_branching_rule_nothing_is_claimed():
 
 @pytest.mark.parametrize("algorithm", ["auto", "window", "cuts_lifting"])
 def test_tours_without_a_proof_are_marked_and_never_optimal(algorithm, monkeypatch):
-    monkeypatch.setattr(store, "HELD_KARP_STOPS", 2)
-    monkeypatch.setattr(store, "ONE_TREE_WORK", 0)
-    monkeypatch.setattr(store, "MOST_LPS", 0)
+    monkeypatch.setattr(free_orders, "HELD_KARP_STOPS", 2)
+    monkeypatch.setattr(free_orders, "ONE_TREE_WORK", 0)
+    monkeypatch.setattr(free_orders, "MOST_LPS", 0)
     result = random_case(1, 7, 1).solve(algorithm, time_limit=0.5)
     assert (result.status, result.routes[0].tsp_optimal) == ("feasible", None)
     assert any("could not be proved" in note for note in result.notes)

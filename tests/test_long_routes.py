@@ -9,11 +9,11 @@ from engine_parts import component, problem_of, search_of
 from hypothesis import given
 
 import fairvrp_kit as fk
-from fairvrp_kit.components.heuristics.chain import Chain
-from fairvrp_kit.components.heuristics.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.annealing.chain import Chain
+from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
-from fairvrp_kit.components.heuristics.split import split_evenly
-from fairvrp_kit.engine.tours import store
+from fairvrp_kit.engine.tours import free_orders
 from fairvrp_kit.kit import Measure
 
 
@@ -113,7 +113,7 @@ def test_legs_closed_one_way_do_not_hold_a_large_round_up():
 def test_a_plan_whose_tours_stay_unproved_may_be_the_answer_and_hides_no_detour(monkeypatch):
     instance = fk.Instance.from_coordinates(town(200))
     with monkeypatch.context() as patch:
-        patch.setattr(store, "PROOF_STOPS", 30)
+        patch.setattr(free_orders, "PROOF_STOPS", 30)
         result = fk.solve(instance, vehicles=3, budget="120%", time_limit=4)
     assert [route.tsp_optimal for route in result.routes] == [None] * 3
     assert result.objective < 0.05 * result.total_distance / 3

@@ -8,13 +8,15 @@ from itertools import permutations
 import numpy as np
 import pytest
 from reference import DATA, needs_data, rows
-from small_rounds import FEATURES, RandomRounds
+from small_rounds import FEATURES, LATER_FEATURES, RandomRounds
 
 import fairvrp_kit as fk
 from fairvrp_kit import testing
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.kernels.rounds.best_order import Effort, best_order
+from fairvrp_kit.kernels.rounds.labels import resource_label_type
 from fairvrp_kit.kernels.rounds.moves import anneal_order
-from fairvrp_kit.kernels.rounds.timing import Legs, Shift
+from fairvrp_kit.problem.kernel_data import of_one_route
 
 NO_LISTS = [f"{search}pricing.round_labelling.listing_labels=0" for search in ("", "min_distance.")]
 ONLY_BRANCHING = [*NO_LISTS, "reductions=[]", "~min_distance.reductions", "~min_distance.start"]
@@ -70,16 +72,47 @@ def test_mixed_features_give_what_brute_force_gives(overrides):
         check(case, algorithm="window", overrides=overrides)
 
 
+def with_later_features(seed):
+    rng = np.random.default_rng([seed, 1])
+    return [*rng.choice(LATER_FEATURES, rng.integers(1, 4), False), *rng.choice(FEATURES, rng.integers(1, 5), False)]
+
+
+@pytest.mark.parametrize("feature", LATER_FEATURES)
+def test_several_windows_pickups_and_max_stops_alone_give_what_brute_force_gives(feature):
+    cases = [RandomRounds(seed, [feature], customers=6) for seed in range(6000, 6030)]
+    assert sum(bool(case.plans) for case in cases) > 15
+    for number, case in enumerate(cases):
+        check(case, algorithm=("auto", "window")[number % 2])
+
+
+@pytest.mark.parametrize("first", range(4), ids=["usual", "labels", "tree", "starved"])
+def test_several_windows_pickups_and_max_stops_in_mixes_give_what_brute_force_gives(first):
+    cases = [RandomRounds(seed, with_later_features(seed), customers=6) for seed in range(7000 + first, 7160, 4)]
+    assert 15 < sum(bool(case.plans) for case in cases) < 40
+    for case in cases:
+        check(case, algorithm="window", overrides=([], NO_LISTS, ONLY_BRANCHING, STARVED)[first])
+
+
+@pytest.mark.parametrize(
+    ("feature", "words"), [("several_windows", "several windows"), ("pickups", "pickups"), ("max_stops", "max_stops")]
+)
+def test_the_papers_algorithms_refuse_a_feature_by_name(feature, words):
+    case = RandomRounds(6001, [feature], customers=6)
+    with pytest.raises(fk.InputError, match=f"cannot honour .*{words}"):
+        fk.solve(case.stops, **case.keys | {"algorithm": "cuts_lifting", "objective": "range"})
+
+
 @pytest.mark.parametrize("seed", range(2000, 2006))
 def test_no_step_of_the_search_loses_a_plan(seed):
-    case = RandomRounds(seed, ["windows", "capacities", "share", "depots"])
+    case = RandomRounds(seed, (["windows", "capacities", "share", "depots"], LATER_FEATURES, ["share"])[seed % 3])
     tables = {key: case.keys[key] for key in ("fleet", "matrix")}
     report = testing.check([fk.read(case.stops, **tables)] * 3, algorithm="window", overrides=NO_LISTS, time_limit=20)
     assert report.proved == 3
 
 
 def test_the_heuristic_alone_finds_the_optimum():
-    cases = [case for case in map(RandomRounds, range(3000, 3016)) if case.plans]
+    later = (RandomRounds(seed, with_later_features(seed), customers=6) for seed in range(3016, 3028))
+    cases = [case for case in (*map(RandomRounds, range(3000, 3016)), *later) if case.plans]
     results = [fk.solve(case.stops, algorithm="heuristic", time_limit=0.3, **case.keys) for case in cases]
     for case, result in zip(cases, results, strict=True):
         check_plan(case, result)
@@ -89,9 +122,9 @@ def test_the_heuristic_alone_finds_the_optimum():
     )
 
 
-@pytest.mark.parametrize("seed", [4001, 4002, 4003])
+@pytest.mark.parametrize("seed", [4001, 4002, 4003, 4004, 4006])
 def test_the_frontier_has_every_plan_that_no_other_beats(seed):
-    case, wanted = RandomRounds(seed, ["windows", "durations", "share", "open"]), []
+    case, wanted = RandomRounds(seed, ["windows", "durations", "share", "open"] if seed < 4004 else LATER_FEATURES), []
     for travel, value in sorted(case.plans):
         wanted += [(travel, value)] * (not wanted or value < wanted[-1][1])
     points = fk.frontier(case.stops, **case.keys | {"budget": "none"})
@@ -112,31 +145,27 @@ def test_a_rule_and_a_measure_without_bounds_work_on_real_rounds():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_labelling_finds_the_shortest_order_that_is_in_time(seed):
-    rng, size = np.random.default_rng(seed), 9
-    distances, times = rng.integers(0, 60, (2, size, size))
-    earliest = rng.integers(0, 150, size) * (rng.random(size) < 0.6)
-    latest = earliest + rng.integers(60, 300, size)
-    earliest[[0, -1]], latest[[0, -1]], shift = 0, 10**6, Shift(5, 330, 260 if seed % 2 else 1 << 60)
-    tours = np.array([(0, *order, size - 1) for order in permutations(range(1, size - 1))])
-    legs, clock = times[tours[:, :-1], tours[:, 1:]], np.full(len(tours), shift.opens)
-    in_time = legs.sum(axis=1) <= shift.max_duration
-    for leg, stop in zip(legs.T, tours.T[1:], strict=True):
-        clock = np.maximum(clock + leg, earliest[stop])
-        in_time &= clock <= np.minimum(latest[stop], shift.closes)
-    lengths = {tuple(tour[1:-1]): distances[tour[:-1], tour[1:]].sum() for tour in tours[in_time]}
-    least, flag = min(lengths.values(), default=None), np.zeros(1, dtype=np.int64)
+def test_labelling_finds_the_shortest_order_that_can_be_driven(seed):
+    features = ["windows", "durations", "max_duration", *["several_windows", "pickups"][: seed % 3]]
+    case, flag = RandomRounds(seed, features, customers=6), np.zeros(1, dtype=np.int64)
+    vehicle = case.fleet[0] = case.fleet[0] | {"capacity": 36, "max_duration": 400}
+    fleet = request_from_keys("solve", case.stops, **case.keys).problem.fleet
+    driven = {order: case.drive(vehicle, [case.customers[c - 1] for c in order]) for order in permutations(range(1, 7))}
+    lengths = {order: fleet.along(fleet.travel, order, 0).sum() for order in driven if driven[order]}
+    least = min(lengths.values(), default=None)
+    resources = of_one_route(fleet.resources, 0, fleet.places(range(1, 7), 0))
+    if resources is None:
+        assert not lengths
+        return
 
-    for to_beat, steps, width in (10**6, 0, 10**5), ((least or 300) + 1, 100, 10**5), (10**6, 10, 2):
-        tables = Legs(distances, times, earliest.copy(), latest.copy())
-        order, complete, _ = best_order(tables, shift, to_beat, Effort(steps, width), flag)
+    for to_beat, steps, width in (10**9, 0, 10**5), ((least or 300) + 1, 100, 10**5), (10**9, 10, 2):
+        first = np.zeros(1, resource_label_type(6, resources))
+        order, complete, _ = best_order(resources, first, to_beat, Effort(steps, width), flag)
         assert complete or width == 2
         assert not len(order) or tuple(order) in lengths
         assert not complete or lengths.get(tuple(order)) == least
-    tour = np.arange(size)
-    assert anneal_order(Legs(distances, times, earliest, latest), shift, tour, 300, flag) == (
-        tuple(tour[1:-1]) in lengths
-    )
+    tour = np.arange(8)
+    assert anneal_order(resources, tour, 300, flag) == (tuple(tour[1:-1]) in lengths)
 
 
 def solomon(name, customers):

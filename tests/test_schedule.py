@@ -11,7 +11,7 @@ from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
-from fairvrp_kit.engine.tours.store import TourStore
+from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.model.generator import generate
 
@@ -24,7 +24,7 @@ def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monke
     few_moves = ["min_distance.preview.short_anneal.max_moves=1", "min_distance.start.ruin_recreate.doubling=99"]
     request = request_from_keys("solve", generate("paper", 60, seed=1), overrides=few_moves)
     clock = Clock(600)
-    tours = TourStore(request.problem, clock, backend_maker(request.config))
+    tours = TourCache(request.problem, clock, backend_maker(request.config))
     run = Run(request.problem, request.budget, request.config, Workspace(tours, clock, 0, 1, 10**9))
     shown, start = [], phases.start
 

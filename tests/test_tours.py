@@ -7,7 +7,7 @@ from engine_parts import component, search_of
 from reference import DATA, needs_data
 
 import fairvrp_kit as fk
-from fairvrp_kit.engine.tours import store
+from fairvrp_kit.engine.tours import free_orders
 from fairvrp_kit.engine.tours.branch_and_cut import BranchAndCut
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
 from fairvrp_kit.kernels.tours.moves import shorten
@@ -25,7 +25,7 @@ def test_held_karp_equals_trying_every_order(geometry):
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 def test_branch_and_bound_equals_held_karp(geometry, monkeypatch):
-    monkeypatch.setattr(store, "HELD_KARP_STOPS", 2)
+    monkeypatch.setattr(free_orders, "HELD_KARP_STOPS", 2)
     for seed in range(60):
         customers = list(range(1, 4 + seed % 12))
         case = random_case(seed, len(customers), 1, geometry)
@@ -59,8 +59,8 @@ def test_branch_and_cut_equals_held_karp(geometry, backend):
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 def test_branch_and_cut_equals_the_one_tree_search_where_combs_and_branches_are_needed(geometry, monkeypatch):
-    monkeypatch.setattr(store, "ONE_TREE_WORK", 10**10)
-    monkeypatch.setattr(store, "MOST_LPS", 0)
+    monkeypatch.setattr(free_orders, "ONE_TREE_WORK", 10**10)
+    monkeypatch.setattr(free_orders, "MOST_LPS", 0)
     for seed in range(8):
         case = random_case(seed, 45, 1, geometry)
         expected, table = search_of(case).tours.shortest(range(1, 46)), np.array(case.distances)

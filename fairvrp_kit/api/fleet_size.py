@@ -1,11 +1,10 @@
 """Where a fleet is only an upper limit, the vehicles of the shortest plan are those that drive."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.components.heuristics.pyvrp_rounds import short_rounds
+from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import Effort, short_routes
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.obstacles import obstacles
@@ -15,14 +14,10 @@ TIME_SHARE, ITERATIONS_PER_CUSTOMER = 0.15, 50
 
 def with_fleet_chosen(request: Request, clock: Clock) -> tuple[Request, Sequence[Sequence[int]]]:
     """Also returns the plan that chose them. Without one, all of the fleet drives."""
-    problem, rounds, iterations = request.problem.changed(rounds=request.rounds), request.rounds, itertools.count()
-
-    def stop() -> bool:
-        enough = next(iterations) >= ITERATIONS_PER_CUSTOMER * problem.customers
-        return enough or clock.elapsed >= TIME_SHARE * clock.time_limit
-
+    problem, rounds = request.problem, request.rounds
+    effort = Effort(ITERATIONS_PER_CUSTOMER * problem.customers, TIME_SHARE * clock.time_limit, request.seed)
     hopeless = any(obstacle.kind == "customer" for obstacle in obstacles(rounds))
-    routes = [] if hopeless else short_rounds(problem, stop, request.seed, whole_fleet=False) or []
+    routes = [] if hopeless else short_routes(problem, effort, clock, whole_fleet=False) or []
     used = [vehicle for vehicle, route in enumerate(routes) if route]
     if used and all(rounds.can_drive(routes[vehicle], rounds.type_of[vehicle]) for vehicle in used):
         limit = f", of the {problem.vehicles} allowed" if request.instance.vehicles or request.instance.fleet else ""

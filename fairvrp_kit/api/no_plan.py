@@ -6,6 +6,7 @@ from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.features import in_words
 from fairvrp_kit.problem.obstacles import Obstacle, obstacles
 from fairvrp_kit.problem.packing import least_vehicles, pack
 from fairvrp_kit.problem.problem import Problem
@@ -93,7 +94,7 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
 
 def _route_limits(problem: Problem) -> Iterator[str]:
     if problem.rounds:
-        yield f"serve every stop, given {listed(problem.rounds.features)}"
+        yield f"serve every stop, given {listed(in_words(problem.features))}"
     if problem.duration_limit:
         yield "keep max_duration"
     yield from (f"obey the rule {name}" for name in problem.rules)

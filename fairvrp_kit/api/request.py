@@ -25,7 +25,7 @@ from fairvrp_kit.problem.result import CLOCK
 from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.amounts import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
 from fairvrp_kit.problem.scaling.budget import Budget
-from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, nearest_depot_table, whole_rounds
+from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
 from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.roads.router import Watcher
@@ -154,20 +154,9 @@ def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) 
 def _problem(
     rounds: Rounds, tables: Tables, vehicles: int, work: Measure, durations: Durations, config: Config
 ) -> Problem:
-    """Rounds with none of their features are a plain problem, for which there are stronger methods."""
-    limit = UNLIMITED if rounds.features else rounds.types[0].max_duration
-    problem = Problem(
-        distances=nearest_depot_table(rounds),
-        impassable=tables.impassable,
-        demands=rounds.demands[0],
-        capacity=max(1, *(kind.capacities[0] for kind in rounds.types)),
-        vehicles=vehicles,
-        workload=work,
-        duration_limit=(durations.measure, limit) if limit < UNLIMITED else None,
-        detours=choice("detours", config["detours"], get_args(Detours)),
-        rounds=rounds if rounds.features else None,
-    )
-    if problem.rounds:
+    detours = choice("detours", config["detours"], get_args(Detours))
+    problem = Problem.of(rounds, work, vehicles, impassable=tables.impassable, detours=detours)
+    if problem.features:
         check_workload(
             max(int(rounds.rates.max()) * work.of_plan(problem.max_distance), vehicles * int(rounds.carried.max()))
         )

@@ -17,7 +17,7 @@ from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.shortest_run import ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours.rounds import tour_store
+from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.results.lock import sole_use_of
 from fairvrp_kit.kernels.jit import cache_notes, compiled_marker
@@ -48,7 +48,7 @@ def watch(
     if request.fleet.is_limit:
         request, first_plan = with_fleet_chosen(request, clock)
     clock.pause()
-    tours = tour_store(request.problem, clock, backend_maker(request.config))
+    tours = TourCache(request.problem, clock, backend_maker(request.config))
     workspace = Workspace(tours, clock, request.seed, request.threads, request.memory)
     workspace.audit = audit or workspace.audit
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)

@@ -9,7 +9,7 @@ from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
-from fairvrp_kit.engine.tours.rounds import tour_store
+from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.formats.results.plans import read_plan
 from fairvrp_kit.formats.results.solutions import Solution
 from fairvrp_kit.kit import Tour
@@ -112,7 +112,7 @@ def _with_total_unscaled(solution: Solution, distance: float, notes: list[str]) 
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
     """Within the time limit. A tour that it did not reach is the route itself, unproved."""
     clock = Clock(request.time_limit)
-    tours = tour_store(request.problem, clock, backend_maker(request.config))
+    tours = TourCache(request.problem, clock, backend_maker(request.config))
     types = request.problem.types if request.problem.rounds else [0] * len(routes)
     found = [
         Tour(tuple(r), request.problem.length(r, kind), proved=not r) for r, kind in zip(routes, types, strict=True)

@@ -7,6 +7,7 @@ from fairvrp_kit.engine.fit import require
 from fairvrp_kit.engine.master import Master
 from fairvrp_kit.engine.parts import Part, Tree
 from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.steps import Separated
 from fairvrp_kit.kit import ArcCut, Cut, MemoryCut, Need, Node, Relaxation, Routes, Separator, SetCut
 
 # The first penalty on slack, in units, of which a typical route has a thousand. A low one keeps the duals tame, which
@@ -25,12 +26,11 @@ class ColumnGeneration:
         self._audit, formulation = search.workspace.audit, tree.formulation.component
         with tree.formulation.tally:
             self._ceiling = formulation.ceiling(search)
-            self._hopeless_below = formulation.hopeless_below(search, node)
+            self._branch_below = formulation.hopeless_below(search, node)
             model = formulation.model(search, node)
-        # While a padded LP is below the ceiling, exact pricing could only lower it. Cuts come first.
-        self._lazy = node.padded
+        self._lazy = tree.cuts_first
         parent = node.relaxation
-        self._proof = parent.proof if parent else None  # what holds for a node holds for its children
+        self.proof = parent.proof if parent else None  # what holds for a node holds for its children
         columns = parent.columns if parent else _first_columns(search)
         cuts = parent.cuts if parent else ()
         penalty = HIGH_PENALTY if formulation.reads_box else LOW_PENALTY
@@ -43,11 +43,11 @@ class ColumnGeneration:
             self._converge()
             if self._closed:
                 return None
-            relaxation = self._master.relaxation(self._proof, self._ceiling)
-            if self._pool and not self._hopeless and self._master.add_cuts(self._pool.violated(relaxation)):
+            relaxation = self._master.relaxation(self.proof, self._ceiling)
+            if self._pool and not self._branches_early and self._master.add_cuts(self._pool.violated(relaxation)):
                 continue
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
-            if self._hopeless or (rounds >= self._tree.cut_rounds and not relaxation.integral):
+            if self._branches_early or (rounds >= self._tree.cut_rounds and not relaxation.integral):
                 return self._finished(relaxation)
             cuts = [cut for part in self._tree.separators for cut in self._separate(part, relaxation)]
             added = self._master.add_cuts(cuts)
@@ -59,20 +59,20 @@ class ColumnGeneration:
 
     def _finished(self, relaxation: Relaxation) -> Relaxation | None:
         """The reductions need good duals, so pricing that was put off is done now."""
-        if not self._lazy or self._hopeless:
+        if not self._lazy or self._branches_early:
             return relaxation
         self._lazy = False
         self._converge()
-        return None if self._closed else self._master.relaxation(self._proof, self._ceiling)
+        return None if self._closed else self._master.relaxation(self.proof, self._ceiling)
 
     @property
     def _closed(self) -> bool:
-        return self._proof is not None and self._proof.value > self._ceiling
+        return self.proof is not None and self.proof.value > self._ceiling
 
     @property
-    def _hopeless(self) -> bool:
+    def _branches_early(self) -> bool:
         """More columns only lower the LP's value, so no bound will close this node."""
-        return (self._proof is not None or self._node.padded) and self._master.value < self._hopeless_below
+        return (self.proof is not None or self._tree.branches_early) and self._master.value < self._branch_below
 
     def _separate(self, part: Part[Separator], relaxation: Relaxation) -> list[Cut]:
         with part.tally:
@@ -83,9 +83,7 @@ class ColumnGeneration:
         for stage in self._tree.pricing:
             require(part.name, needs, stage.name, stage.component.supports)
         everywhere = getattr(part.component, "global_cuts", False)
-        self._audit.separated(part.name, self._search, None if everywhere else self._node, cuts)
-        if self._pool and everywhere:
-            self._pool.add(cuts)
+        self._search.take(Separated(part.name, None if everywhere else self._node, cuts))
         return cuts
 
     def _converge(self) -> None:
@@ -107,7 +105,7 @@ class ColumnGeneration:
         with search.parts.backend.tally:
             master.solve()
         search.count("lps")
-        if self._hopeless or (self._tree.lazy_pricing and master.value <= self._ceiling):
+        if self._branches_early or (self._tree.lazy_pricing and master.value <= self._ceiling):
             return False
         prices = master.prices(self._ceiling)
         for stage in self._tree.pricing:
@@ -119,8 +117,8 @@ class ColumnGeneration:
             self._audit.priced(stage.name, search, self._node, prices, answer)
             if least is not None:
                 proof = master.dual_bound(prices, least)
-                if self._proof is None or proof.value > self._proof.value:
-                    self._proof = proof
+                if self.proof is None or proof.value > self.proof.value:
+                    self.proof = proof
                 if self._closed:
                     return False
             if len(routes) and (added := master.add_routes(routes[self._node.allows(routes)])):

@@ -1,14 +1,12 @@
 """Heuristics that work beside a tree, without making its course depend on which of the two is faster."""
 
 from collections import deque
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Heuristic, Plan, Stopped
+from fairvrp_kit.kit import Plan, Stopped
 
 # Below what a thread makes while the tree solves a customer's row of an LP, or makes a label.
 # So the tree seldom waits.
@@ -23,8 +21,8 @@ class Companion:
     With one thread, the turns are taken between LPs. The tree then sees the same plans at the same moments.
     """
 
-    def __init__(self, search: SearchState, improve: Callable[[SearchState, Part[Heuristic], None], bool]) -> None:
-        self._search, self._improve = search, improve
+    def __init__(self, search: SearchState) -> None:
+        self._search = search
         self._earned_before = self._earned
         self._threads, clock = search.threads, search.workspace.clock.follower()
         self._workspace = Workspace(search.workspace.tours.empty_copy(clock), clock, search.seed + 1, 1, search.memory)
@@ -73,8 +71,7 @@ class Companion:
 
     def _offer(self, plan: Plan | None) -> None:
         if plan:
-            self._search.workspace.tours.learn(plan)  # there may be no time left to prove them again
-            self._search.offer(plan.routes)
+            self._search.adopt(plan)
 
     def _take_turns(self) -> None:
         while self._eager:
@@ -83,7 +80,7 @@ class Companion:
     def _take_turn(self) -> None:
         twin, eager = self._twin, []
         with suppress(Stopped):
-            eager = [self._improve(twin, part, None) for part in twin.parts.beside if not twin.proved]
+            eager = [twin.improve(part, None) for part in twin.parts.beside if not twin.proved]
         self._found.append((self._effort + MOVES_PER_TURN, twin.incumbent))
         self._turns += 1
         self._eager = any(eager) and twin.clock.remaining > 0

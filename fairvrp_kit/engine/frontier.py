@@ -122,7 +122,7 @@ class FrontierRun(Run):
 
     def _balance(self, budget: int | None, known: Sequence[Plan]) -> SearchState:
         fair = self._fair_search(budget, known)
-        self._shown = fair, self._shortest.incumbent
+        self._shown = fair, self._shortest_plan
         with self._leaving_time_for_ties():
             phases.complete(fair)
         self._break_tie(fair)

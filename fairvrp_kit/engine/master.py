@@ -27,7 +27,7 @@ class Master:
         self._keys = set(routes.keys())
         self._cuts = CutRows(cuts, problem.customers)
         self._penalty = penalty * unit
-        of_types = problem.rounds.counts[1:] if problem.rounds else np.zeros(0)
+        of_types = problem.fleet.counts[1:]
         counts = np.concatenate((np.ones(problem.customers), [problem.vehicles], of_types))
         self._lower = np.concatenate((counts, model.row_lower, self._cuts.lower))
         self._upper = np.concatenate((counts, model.row_upper, self._cuts.upper))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
-from fairvrp_kit.engine.fit import Slots, check_fit, in_scope
+from fairvrp_kit.engine.fit import Slots, check_fit, fits, fitting, on_left_out
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.engine.statistics import Tally
 from fairvrp_kit.kit import (
@@ -14,6 +14,7 @@ from fairvrp_kit.kit import (
     Formulation,
     Heuristic,
     Need,
+    Node,
     Pricing,
     Problem,
     Reduction,
@@ -54,7 +55,7 @@ class Part(Generic[Component]):
     tally: Tally
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tree:
     formulation: Part[Formulation]
     pricing: list[Part[Pricing]]
@@ -72,6 +73,14 @@ class Tree:
     aided_reach: str = ""  # in words, where a bound would take it further but does not suit the problem
 
     @property
+    def cuts_first(self) -> bool:
+        return getattr(self.formulation.component, "cuts_first", False)
+
+    @property
+    def branches_early(self) -> bool:
+        return getattr(self.formulation.component, "branches_early", False)
+
+    @property
     def supports(self) -> set[frozenset[str]]:
         """Equal for two trees whose columns and cuts are of the same kind."""
         return {frozenset(stage.component.supports) for stage in self.pricing}
@@ -85,53 +94,88 @@ class Parts:
     preview: list[Part[Heuristic]]
     start: list[Part[Heuristic]]
     tree: Tree | None
-    bound: Tree | None  # it works on the padded nodes, and the root is one
+    bound: Tree | None  # it works on the root, and hands what it cannot close to the main tree
     beside: list[Part[Heuristic]]
     finish: list[Part[Heuristic]]
     shared: frozenset[Shared[Any]]  # the keys that the components declare
-    left_out: list[str]  # for want of a `scope`
+    left_out: list[str]  # notes on the components that do not handle the problem
 
     @property
-    def root_tree(self) -> Tree | None:
-        return self.bound or self.tree
+    def trees(self) -> list[Tree]:
+        """In the order in which a node meets them."""
+        return [tree for tree in (self.bound, self.tree) if tree]
+
+    def tree_for(self, node: Node) -> Tree:
+        return self.trees[0 if node.in_bound_tree else -1]
 
 
 def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, str], Tally]) -> Parts:
     """Build the components that a config names. Refuse, by name, any that do not fit together."""
     named = {slot: build_all(slot, family, config.get(slot)) for slot, family in SLOTS.items()}
-    built = in_scope(named, problem)
-    unfit = ((slot, name) for slot in named for name in named[slot] if name not in built[slot])
-    left_out = [f"{slot}.{name}" for slot, name in unfit if not hasattr(named[slot][name], "scope")]
+    built = _chosen(named, config, problem)
+    parts = _parts(built, problem, tally)
+    tree = _tree(config, built, parts) if built["formulation"] else None
+    relaxing = _bound_components(config, problem) if tree else None
+    bound = None
+    if tree and relaxing and _suits(config["bound"], problem, tree):
+        bound = _bound_tree(config, relaxing, problem, tally)
+    elif tree and "unaided_customers" in config:
+        tree = _unaided(tree, config, could_be_aided=relaxing is not None)
+    return Parts(
+        backend=parts["backend"][0],
+        preview=parts["preview"],
+        start=parts["start"],
+        tree=tree,
+        bound=bound,
+        beside=parts["beside"],
+        finish=parts["finish"],
+        shared=_declared_keys(built) | _declared_keys(relaxing or {}),
+        left_out=list(on_left_out(named, problem)),
+    )
+
+
+def _chosen(named: Slots, config: Mapping[str, Any], problem: Problem) -> Slots:
+    """Those that suit the problem's features and size."""
+    built = fitting(named, problem)
     if len(built["backend"]) != 1 or len(built["formulation"]) > 1:
         raise InputError("A search takes one backend and at most one formulation. Remove the others.")
     if built["formulation"]:
-        check_fit(built, problem, padded=False)
+        check_fit(built, problem, is_relaxation=False)
     for slot in ("preview", "beside"):
         if problem.customers < whole(f"{slot}_customers", config.get(f"{slot}_customers", 0), least=0):
             built[slot] = {}
-    parts, bound = _parts(built, problem, tally), None
-    tree = _tree(config, built, parts) if built["formulation"] else None
-    own = None if problem.rounds else config.get("bound")
-    if tree and own and _suits(own, problem) and all(supported >= HANDED_OVER for supported in tree.supports):
-        relaxing = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
-        if len(relaxing["formulation"]) != 1:
-            raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
-        check_fit(relaxing, problem, padded=True)
-        built |= {f"bound.{slot}": components for slot, components in relaxing.items()}
-        bound = _tree({**config, **own}, relaxing, _parts(relaxing, problem, tally, prefix="bound."))
-    elif tree and "unaided_customers" in config:
-        unaided = whole("unaided_customers", config["unaided_customers"], least=0)
-        reach = AIDED_REACH.format_map(own) if own else ""
-        tree = replace(tree, max_customers=min(tree.max_customers, unaided), aided_reach=reach)
-    (backend,), keys = parts["backend"], _declared_keys(built)
-    preview, start, beside, finish = (parts[slot] for slot in ("preview", "start", "beside", "finish"))
-    return Parts(backend, preview, start, tree, bound, beside, finish, keys, left_out)
+    return built
 
 
-def _suits(bound: Mapping[str, Any], problem: Problem) -> bool:
-    keys = "min_customers", "max_customers", "max_stops", "max_fitting"
-    least, most, stops, fitting = (whole(f"bound.{key}", bound.get(key), least=0) for key in keys)
-    return least <= problem.customers <= min(most, stops * problem.vehicles) and problem.max_stops <= fitting
+def _bound_components(config: Mapping[str, Any], problem: Problem) -> Slots | None:
+    """None unless there is a bound, and all of it handles the problem."""
+    if not (own := config.get("bound")):
+        return None
+    built = {slot: build_all(f"bound.{slot}", SLOTS[slot], own.get(slot)) for slot in TREE_SLOTS}
+    return built if all(fits(each, problem) for slot in built.values() for each in slot.values()) else None
+
+
+def _bound_tree(config: Mapping[str, Any], built: Slots, problem: Problem, tally: Callable[[str, str], Tally]) -> Tree:
+    if len(built["formulation"]) != 1:
+        raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
+    check_fit(built, problem, is_relaxation=True)
+    settings = {**config, "cut_pool": False, **config["bound"]}
+    return _tree(settings, built, _parts(built, problem, tally, prefix="bound."))
+
+
+def _unaided(tree: Tree, config: Mapping[str, Any], could_be_aided: bool) -> Tree:
+    most = whole("unaided_customers", config["unaided_customers"], least=0)
+    reach = AIDED_REACH.format_map(config["bound"]) if could_be_aided else ""
+    return replace(tree, max_customers=min(tree.max_customers, most), aided_reach=reach)
+
+
+def _suits(bound: Mapping[str, Any], problem: Problem, main: Tree) -> bool:
+    def limit(key: str) -> int:
+        return whole(f"bound.{key}", bound.get(key), least=0)
+
+    most = min(limit("max_customers"), limit("max_stops") * problem.vehicles)
+    in_size = limit("min_customers") <= problem.customers <= most and problem.max_stops <= limit("max_fitting")
+    return in_size and all(supported >= HANDED_OVER for supported in main.supports)
 
 
 def _parts(

@@ -5,13 +5,10 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 
 from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.tours.rounds import labelling_seconds
-from fairvrp_kit.engine.tours.store import proof_seconds
-from fairvrp_kit.engine.tree_search import TreeSearch, improve
+from fairvrp_kit.engine.tree_search import TreeSearch
 from fairvrp_kit.kit import Heuristic, Stopped
 
 MOST_PROOF_SHARE = 0.25  # of the time left
-ONE_WAY_FACTOR = 6  # by which a tour takes longer to prove on an asymmetric table
 
 
 def complete(search: SearchState) -> None:
@@ -55,7 +52,7 @@ def prove(search: SearchState) -> None:
     with _phase(search), search.clock.within(share * search.clock.remaining):
         search.prove_tours()
         search.proving = True
-        TreeSearch(search, tree).explore()
+        TreeSearch(search).explore()
     search.proving = False
 
 
@@ -68,12 +65,8 @@ def prove_tours(search: SearchState) -> None:
 def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
     """Heuristics only polish long tours. This keeps back the time that the proofs of an even plan's tours may take."""
     problem, clock = search.problem, search.clock
-    seconds = proof_seconds(problem.customers // problem.vehicles) * problem.vehicles / min(search.threads, 2) ** 0.5
-    seconds *= 1 if problem.symmetric else ONE_WAY_FACTOR
-    if problem.rounds:
-        seconds += min(
-            labelling_seconds(problem.customers // problem.vehicles) * problem.vehicles, clock.remaining / 10
-        )
+    per_route = search.workspace.tours.orders.proof_seconds(problem.customers // problem.vehicles)
+    seconds = per_route * problem.vehicles / min(search.threads, 2) ** 0.5
     hopeless = seconds > 10 * clock.remaining
     return clock.within(clock.remaining - min(seconds, MOST_PROOF_SHARE * clock.remaining) * (not hopeless))
 
@@ -81,7 +74,7 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:
     eager = []
     with _phase(search):
-        eager = [improve(search, part, None) for part in heuristics if not search.proved]
+        eager = [search.improve(part, None) for part in heuristics if not search.proved]
     return any(eager)
 
 

@@ -22,7 +22,7 @@ class Run(ShortestRun):
         super().__init__(problem, budget, config, workspace)
         # A configuration that does not fit is refused before any work is done.
         parts = self._new_search("fairness", problem).parts
-        self._new_search("tie_break", self._shortest.problem)
+        self._new_search("tie_break", problem.changed(fairness=None, detours="never"))
         if not any(config.get(slot) for slot in ("preview", "start", "formulation", "finish")):
             raise InputError(
                 f"The algorithm {config.get('algorithm')} cannot search for fairness: it has no formulation, and no "
@@ -61,14 +61,14 @@ class Run(ShortestRun):
     def _follow_shortest(self) -> SearchState:
         """The search for fairness, brought up to date with the shortest plan and its bound."""
         earlier = fair = self._fair
-        if earlier and earlier.past_incumbents:
-            self._shortest.offer(min(earlier.past_incumbents, key=lambda plan: plan.distance).routes)
-        shortest = self._shortest.incumbent
+        if earlier and earlier.ledger.past_incumbents:
+            self._shortest.offer(min(earlier.ledger.past_incumbents, key=lambda plan: plan.distance).routes)
+        shortest = self._shortest_plan
         assert shortest is not None
         budget = self._budget.limit(shortest.distance)
         if fair is None or (fair.problem.budget, fair.problem.least_distance) != (budget, self._shortest.lower_bound):
-            fair = self._fair = self._fair_search(budget, earlier.past_incumbents if earlier else ())
-        fair.offer(shortest.routes)
+            fair = self._fair = self._fair_search(budget, earlier.ledger.past_incumbents if earlier else ())
+        fair.adopt(shortest)
         if earlier and earlier is not fair:
             # Budgets only fall, so what was proved still holds.
             fair.raise_bound(earlier.lower_bound)

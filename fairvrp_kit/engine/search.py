@@ -1,77 +1,96 @@
-"""The state of one search. Components see the part of it that `kit.Search` describes."""
+"""One thread's hold on a search. Components see the part of it that `kit.Search` describes."""
 
 import math
-from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from fairvrp_kit.engine.parts import assemble
+from fairvrp_kit.engine.ledger import Find, Ledger
+from fairvrp_kit.engine.parts import Part, assemble
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import SearchRecord, Tally
+from fairvrp_kit.engine.steps import Bounded, Emptied, Outcome, Step
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Box, Clock, Node, Number, Plan, Problem, Relaxation, Shared, Tour, Tours, Window
+from fairvrp_kit.kit import (
+    Box,
+    Clock,
+    Heuristic,
+    Limits,
+    Node,
+    Number,
+    Plan,
+    Problem,
+    Relaxation,
+    Shared,
+    Tour,
+    Tours,
+    Window,
+)
 from fairvrp_kit.problem.errors import InputError
 
 Item = TypeVar("Item")
 
-REMEMBERED_PLANS = 200
 SHARED_STOPS = 25  # tours of more stops are worth handing to other threads
 
 
 class SearchState:
-    """Keeps the best plans and the proved bound."""
+    """Components read and write what is `known`. That is the `ledger`, or during a node a copy of it."""
 
     def __init__(self, name: str, problem: Problem, config: Mapping[str, Any], workspace: Workspace) -> None:
-        self.problem, self.workspace = problem, workspace
+        self.problem = problem
         self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
+        self._move_to(workspace)
         self.parts = assemble(config, problem, self._tally)
-        for name in self.parts.left_out:
-            workspace.note("left_out", f"{name} is left out, since its scope does not include real rounds.")
-        self.backend, self._new_backend = self.parts.backend.component, backend_maker(config)
-        self.clock: Clock = workspace.clock
-        self.tours: Tours = workspace.tours
-        self.seed, self.threads, self.memory = workspace.seed, workspace.threads, workspace.memory
-        self.map, self.count = workspace.map, workspace.count
+        for note in self.parts.left_out:
+            workspace.note("left_out", note)
+        self.backend = self.parts.backend.component
+        self._new_backend = backend_maker(config)
+        self.seed, self.memory = workspace.seed, workspace.memory
         # A power of two, so that dividing by it is exact.
         typical_route = problem.mean_leg * (problem.customers / problem.vehicles + 1)
         self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
-        self.incumbent: Plan | None = None
-        self._incumbent_rank: tuple[bool, Number, bool, int] = True, math.inf, True, 0
-        self.best: Plan | None = None
-        self.cutoff: Number = math.inf
-        self.limits = problem.limits_below(self.cutoff)
-        self.past_incumbents: deque[Plan] = deque(maxlen=REMEMBERED_PLANS)
-        self.improvements = 0
-        self.proving = False  # whether each offer must have its tours proved, as in the tree
-        self.unproved_tours = 0  # how often that failed
-        self._draft: Plan | None = None  # of the plans that break a limit, the nearest to keeping them
-        self._draft_rank: tuple[float, int] = math.inf, 0
+        self.ledger = self.known = Ledger(problem)
+        self._outcome = Outcome()  # of the node at hand
+        self._improvements = 0
         self._shared: dict[Shared[Any], Any] = {}
-
+        self.proving = False  # whether each offer must have its tours proved, as in the tree
         self.nodes = 0
-        self.empty_windows: list[Window] = []  # those that are proved to hold no better plan
-        self.root = self.tighten(Node(Box.around(problem), padded=self.parts.bound is not None))
+        self.root = self.tighten(Node.root(Box.around(problem), in_bound_tree=self.parts.bound is not None))
         self.root_relaxation: Relaxation | None = None
-        # No plan that is better than `best` has an objective below this.
-        self.open_bound: Number = self.root.bound if self.root else math.inf
+        self.raise_bound(self.root.bound if self.root else math.inf)
+
+    @property
+    def incumbent(self) -> Plan | None:
+        return self.known.incumbent
+
+    @property
+    def best(self) -> Plan | None:
+        return self.known.best
+
+    @property
+    def cutoff(self) -> Number:
+        return self.known.cutoff
+
+    @property
+    def limits(self) -> Limits:
+        return self.known.limits
 
     @property
     def lower_bound(self) -> Number:
-        """Infinite where it is proved that there is no plan."""
-        return min(self.open_bound, self.cutoff)
+        return self.known.lower_bound
 
     @property
     def proved(self) -> bool:
         if self.incumbent is None:
             return self.lower_bound == math.inf
-        return None not in self.incumbent.tsp_optimal and self._incumbent_rank[1] <= self.lower_bound
+        return None not in self.incumbent.tsp_optimal and self.known.meets_bound
 
     @property
     def starting_plan(self) -> Plan | None:
-        return self.incumbent or self._draft
+        draft = self.known.draft
+        return self.incumbent or (draft.plan if draft else None)
 
     @property
     def work(self) -> float:
@@ -80,42 +99,64 @@ class SearchState:
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
         routes = list(routes)
         if self.problem.is_split(routes):
-            self._consider(routes, self._tours_of(routes, self.proving))
-            plan = self.incumbent
-            if plan and not self.proving and None in plan.tsp_optimal and self._incumbent_rank[1] <= self.lower_bound:
+            self._enter(routes, self._tours_of(routes, self.proving))
+            if self.incumbent and not self.proving and self.known.meets_bound:
                 self.prove_tours()  # nothing else stands between it and a proof
 
+    def adopt(self, plan: Plan) -> None:
+        """Offer another search's plan, whose tours there may be no time to work out again."""
+        self._cache.learn(plan)
+        self.offer(plan.routes)
+
     def prove_tours(self) -> None:
-        """Try to prove the incumbent's tours. Since they may get shorter, it must then beat `best` afresh."""
         plan = self.incumbent
-        if plan is None or None not in plan.tsp_optimal or self.problem.detours != "never":
-            return
-        tours = self._tours_of(plan.routes, proving=True)
-        if self.best and self.best is not plan:
-            self._take(self.best, (False, self.cutoff, False, self.best.distance))
-        else:
-            self._incumbent_rank = True, math.inf, True, 0
-        self._consider(plan.routes, tours)
+        if plan and None in plan.tsp_optimal and self.problem.detours == "never":
+            tours = self._tours_of(plan.routes, proving=True)
+            self.known.doubt_incumbent()
+            self._enter(plan.routes, tours)
 
     def raise_bound(self, bound: Number) -> None:
-        self.open_bound = max(self.open_bound, bound)
-
-    def _consider(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
-        problem, plan = self.problem, self._as_driven(routes, tours)
-        value = problem.value(plan.workloads, plan.distance)
-        misplaced = sum(
-            len(route)
-            for route, length, vehicle_type in zip(plan.routes, plan.lengths, problem.types, strict=True)
-            if not problem.can_drive(route, length, vehicle_type)
-        )
-        if not misplaced and value < math.inf and plan.distance <= problem.max_distance:
-            self._keep(plan, value, settled=all(map(self.workspace.tours.is_settled, tours)))
-        elif (misplaced, plan.distance) < self._draft_rank:
-            self._draft, self._draft_rank = plan, (misplaced, plan.distance)
+        self.take(Bounded(bound))
 
     def rule_out(self, window: Window) -> None:
-        if not self.unproved_tours:  # else the window may hold a plan that was found but could not be counted
-            self.empty_windows.append(window)
+        if not self.known.unproved_tours:  # else the window may hold a plan that was found but could not be counted
+            self.take(Emptied(window, self.cutoff))
+
+    def take(self, step: Step) -> None:
+        _apply(step, self.known)
+        if self.known is not self.ledger:
+            self._outcome.steps.append(step)
+
+    def begin_node(self, ledger: Ledger) -> Outcome:
+        """From here on, plans and steps go to a copy of the ledger, and into the outcome."""
+        self.known, self._outcome = ledger.copy(), Outcome()
+        return self._outcome
+
+    def end_node(self, outcome: Outcome) -> None:
+        """Write a node's outcome into the ledger."""
+        for find in outcome.plans:
+            self.ledger.enter(find)
+        for step in outcome.steps:
+            _apply(step, self.ledger)
+        self.ledger.unproved_tours = self.known.unproved_tours
+        self.known = self.ledger
+
+    def count_node(self) -> None:
+        self.nodes += 1
+        self.record.nodes += 1
+        self.count("nodes")
+
+    def improve(self, heuristic: Part[Heuristic], node: Node | None) -> bool:
+        """Run a heuristic, and return whether it would like another turn. Its lack of memory harms nothing else."""
+        improvements = self._improvements
+        try:
+            with heuristic.tally:
+                return bool(heuristic.component.improve(self, node))
+        except MemoryError:
+            self.workspace.note("out_of_memory", f"{heuristic.name} ran out of memory. The best plan so far is kept.")
+            return False
+        finally:
+            heuristic.tally.found += self._improvements - improvements
 
     def share(self, key: Shared[Item], item: Item) -> Item:
         self._store(key)[key] = item
@@ -138,15 +179,18 @@ class SearchState:
         box = node.box.tightened(problem.vehicles, total, limits)
         if box and self.nodes and self.parts.tree and not self.parts.tree.tighten_boxes:
             box = node.box
-        if box is None or any(window.holds(box.window) for window in self.empty_windows):
+        if box is None or any(window.holds(box.window) for window in self.known.empty_windows):
             return None
         bound = max(node.bound, problem.bound(box.shortest_max, box.longest_min, total))
         return replace(node, box=box, bound=bound) if bound < self.cutoff else None
 
     def start_from(self, earlier: "SearchState") -> None:
         """Seed the root with the columns and cuts of another search, where they are of the same kind."""
-        relaxation, ours, theirs = earlier.root_relaxation, self.parts.root_tree, earlier.parts.root_tree
-        if self.root and relaxation and ours and theirs and ours.supports == theirs.supports:
+        relaxation = earlier.root_relaxation
+        if not (self.root and relaxation and self.parts.trees and self.problem.rounds is earlier.problem.rounds):
+            return
+        ours, theirs = self.parts.trees[0], earlier.parts.trees[0]
+        if ours.supports == theirs.supports:
             columns = replace(relaxation.columns, problem=self.problem)
             valid = all(getattr(part.component, "global_cuts", False) for part in theirs.separators)
             seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
@@ -155,11 +199,18 @@ class SearchState:
     def twin(self, workspace: Workspace) -> "SearchState":
         """A search for another thread. It starts from what this one knows, and then goes its own way."""
         twin = copy(self)
-        twin.workspace, twin.clock, twin.tours = workspace, workspace.clock, workspace.tours
+        twin._move_to(workspace)
         twin.backend = self._new_backend()
-        twin.threads, twin.map, twin.count = workspace.threads, workspace.map, workspace.count
-        twin.past_incumbents, twin.empty_windows, twin._shared = deque(maxlen=1), [], {}
+        twin.ledger = twin.known = self.known.copy()
+        twin._shared = {}
         return twin
+
+    def _move_to(self, workspace: Workspace) -> None:
+        self.workspace, self.threads = workspace, workspace.threads
+        self.map, self.count = workspace.map, workspace.count
+        self.clock: Clock = workspace.clock
+        self._cache = workspace.tours.for_problem(self.problem)
+        self.tours: Tours = self._cache
 
     def _tours_of(self, routes: Sequence[Sequence[int]], proving: bool) -> list[Tour]:
         find = self.tours.shortest if proving else self.tours.polished
@@ -167,10 +218,23 @@ class SearchState:
             return list(map(find, routes, self.problem.types))
         return self.map(lambda job: find(*job), zip(routes, self.problem.types, strict=True))
 
+    def _enter(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
+        problem, plan = self.problem, self._as_driven(routes, tours)
+        misplaced = sum(
+            len(route)
+            for route, length, vehicle_type in zip(plan.routes, plan.lengths, problem.types, strict=True)
+            if not problem.can_drive(route, length, vehicle_type)
+        )
+        settled = all(map(self._cache.is_settled, tours, problem.types))
+        find = Find(plan, problem.value(plan.workloads, plan.distance), misplaced, settled)
+        self._improvements += self.known.enter(find)
+        if self.known is not self.ledger:
+            self._outcome.plans.append(find)
+
     def _as_driven(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> Plan:
         """Unless the search allows detours, each route is put in its best order."""
         if self.problem.detours == "never":
-            self.unproved_tours += self.proving and not all(tour.proved for tour in tours)
+            self.known.unproved_tours += self.proving and not all(tour.proved for tour in tours)
             return self.problem.plan((tour.order for tour in tours), (tour.proved or None for tour in tours))
         shortest = (
             False if self.problem.length(route) > tour.length else tour.proved or None
@@ -178,27 +242,17 @@ class SearchState:
         )
         return self.problem.plan(routes, shortest)
 
-    def _keep(self, plan: Plan, value: Number, settled: bool) -> None:
-        detours = self.problem.detours
-        # A detour can make a plan look fair, but never short. A tour is trusted once its local search has finished.
-        rank = not settled and self.problem.fairness is not None, value, None in plan.tsp_optimal, plan.distance
-        fit_for_user = detours == "in_plan" or False not in plan.tsp_optimal
-        if fit_for_user and rank < self._incumbent_rank:
-            self._take(plan, rank)
-            self.past_incumbents.append(plan)
-            self.improvements += 1
-        if (detours != "never" or all(plan.tsp_optimal)) and value < self.cutoff:
-            self.best, self.cutoff, self.limits = plan, value, self.problem.limits_below(value)
-            if plan.tsp_optimal == (True,) and detours == "never":  # one vehicle has no other plan
-                self.open_bound = math.inf
-
-    def _take(self, plan: Plan, rank: tuple[bool, Number, bool, int]) -> None:
-        self._incumbent_rank, self.incumbent = rank, plan
-
     def _store(self, key: Shared[Item]) -> dict[Shared[Any], Item]:
         if key not in self.parts.shared:
             raise InputError(f"No component declares the shared item '{key.name}'. List it in `provides` or `uses`.")
-        return self.workspace.shared if key.whole_run else self._shared
+        return self.workspace.shared[self.problem.rounds] if key.whole_run else self._shared
 
     def _tally(self, slot: str, name: str) -> Tally:
         return self.record.components.setdefault((slot, name), Tally(self.workspace.clock))
+
+
+def _apply(step: Step, ledger: Ledger) -> None:
+    if isinstance(step, Bounded):
+        ledger.raise_bound(step.bound)
+    elif isinstance(step, Emptied):
+        ledger.rule_out(step.window)

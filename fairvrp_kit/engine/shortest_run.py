@@ -33,10 +33,10 @@ class ShortestRun:
     def __init__(self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace) -> None:
         self.workspace = workspace
         self._problem, self._budget, self._config = problem, budget, config
-        self._shortest = self._new_search("min_distance", problem.changed(fairness=None, detours="never"))
+        self._shortest = self._new_search("min_distance", problem.for_least_travel())
         fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers
-        if not fits or (problem.rounds and any(obstacles(problem.rounds))):
-            self._shortest.open_bound = math.inf
+        if not fits or (problem.features and any(obstacles(problem.fleet))):
+            self._shortest.raise_bound(math.inf)
 
     def suggest(self, routes: Sequence[Sequence[int]]) -> None:
         """A short plan that is known already."""
@@ -47,7 +47,7 @@ class ShortestRun:
 
     def standings(self) -> list[Standing]:
         no_plan = self._shortest.lower_bound == math.inf
-        shortest = self._shortest.incumbent
+        shortest = self._shortest_plan
         return [
             self._standing(
                 shortest, math.inf if no_plan else self._problem.bound(UNLIMITED, 0, (0, UNLIMITED)), shortest
@@ -80,7 +80,13 @@ class ShortestRun:
         while search.incumbent is None and phases.take_turn(search):
             pass
         self._shorten()
-        return search.incumbent
+        return self._shortest_plan
+
+    @property
+    def _shortest_plan(self) -> Plan | None:
+        """With the workloads that its routes have on the fleet, of which the search for it may know nothing."""
+        plan = self._shortest.incumbent
+        return plan if plan is None or self._shortest.problem.features else self._problem.dealt(plan)
 
     def _pause_for_preview(self) -> None:
         """There may be a new shortest plan, and a long wait for the next."""

@@ -1,6 +1,6 @@
 """What all the searches of one run share."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any, TypeVar
@@ -10,9 +10,8 @@ import psutil
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
-from fairvrp_kit.engine.tours.rounds import RoundTours
-from fairvrp_kit.engine.tours.store import TourStore
-from fairvrp_kit.kit import Shared
+from fairvrp_kit.engine.tours.cache import TourCache
+from fairvrp_kit.kit import Rounds, Shared
 from fairvrp_kit.problem.notes import Note
 
 LABELS_PER_LP = 2000
@@ -23,14 +22,14 @@ Value = TypeVar("Value")
 
 
 class Workspace:
-    def __init__(self, tours: TourStore | RoundTours, clock: Clock, seed: int, threads: int, memory: int) -> None:
+    def __init__(self, tours: TourCache, clock: Clock, seed: int, threads: int, memory: int) -> None:
         self.clock = clock
         self.seed = seed
         self.threads = threads
         self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = tours
         self.audit = Audit()
-        self.shared: dict[Shared[Any], Any] = {}
+        self.shared: dict[Rounds | None, dict[Shared[Any], Any]] = defaultdict(dict)  # by the vehicles it is for
         self.notes: list[Note] = []
         self.records: dict[str, SearchRecord] = {}
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)

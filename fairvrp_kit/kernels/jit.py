@@ -104,6 +104,10 @@ def _writable(folder: Path) -> bool:
 @cache
 def _fingerprint(module: str) -> str:
     source = (Path(__file__).parent / f"{module.replace('.', '/')}.py").read_text(encoding="utf-8")
-    imports = re.findall(r"^from fairvrp_kit\.kernels\.([\w.]+) import \(?\s*(\w+)", source, flags=re.MULTILINE)
-    imported = (f"{origin}.{name}" if (Path(__file__).parent / origin).is_dir() else origin for origin, name in imports)
+    imported = []
+    for origin, names in re.findall(r"^from fairvrp_kit\.kernels\.([\w.]+) import (\([^)]*|.*)", source, re.MULTILINE):
+        if (Path(__file__).parent / origin).is_dir():
+            imported += [f"{origin}.{name}" for name in re.findall(r"(\w+)(?: as \w+)?", names)]
+        else:
+            imported.append(origin)
     return hashlib.sha256((source + "".join(map(_fingerprint, imported))).encode()).hexdigest()[:16]

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.arrays import Ints
 
 
 class ProblemData(NamedTuple):
@@ -19,11 +18,3 @@ class ProblemData(NamedTuple):
     duration_factor: int
     duration_terms: Ints
     max_duration: int
-
-
-def data_of(problem: Problem) -> ProblemData:
-    duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
-    loads = problem.demands, problem.capacity
-    return ProblemData(
-        problem.distances, problem.symmetric, problem.to_depot, *loads, *problem.workload, *duration, limit
-    )

@@ -95,6 +95,14 @@ class Node:
     least_distance: int = 0
     """Proved: none of its plans is shorter. That tells how far their mean workload is from the box's ends."""
 
+    @classmethod
+    def root(cls, box: Box, in_bound_tree: bool) -> Node:
+        return cls(box, padded=in_bound_tree)
+
+    @property
+    def in_bound_tree(self) -> bool:
+        return self.padded
+
     @property
     def restrictions(self) -> Hashable:
         """Equal for nodes that allow the same routes."""

@@ -6,7 +6,8 @@ components, so they may keep state. Any component may declare:
 - `needs`: the `Need`s that every pricing stage must support;
 - `provides` and `uses`: the `Shared` keys under which it leaves or finds things;
 - `max_customers`: past this size it is left out;
-- `scope`: the `Scope` of the problems that it works on. From any other it is left out.
+- `handles`: the `Feature`s that it works with. From a problem with any other it is left out;
+- `scope`: a `Scope`, which says whether it works on plain problems, and stands for some features.
 """
 
 from __future__ import annotations
@@ -58,7 +59,10 @@ class Scope(Flag):
     PLAIN = auto()
     """One depot, one type of vehicle and no time windows."""
     ROUNDS = auto()
-    """Those with `Problem.rounds`. A column is then a type of vehicle and a set, and vehicle i drives route i."""
+    """Those with `Problem.rounds`. A column is then a type of vehicle and a set, and vehicle i drives route i.
+
+    It stands for the features from `WINDOWS` to `DURATION_TABLE`. Any other must be listed in `handles`.
+    """
     ANY = PLAIN | ROUNDS
 
 
@@ -115,6 +119,8 @@ class Formulation(Protocol):
     """What the master LP minimises, and what its bound proves.
 
     If that bound is one on a plan's distance, declare `costs_distance = True`. The bounds of measures gain from it.
+    With `cuts_first = True`, exact pricing waits for the cuts while the LP is below the ceiling. With
+    `branches_early = True`, `hopeless_below` applies even before pricing has proved a bound.
     """
 
     @property

@@ -56,8 +56,9 @@ class Tours(Protocol):
     at least `Problem.impassable`.
     """
 
-    work: int
-    """The effort that tours have taken so far, in edges looked at."""
+    @property
+    def work(self) -> int:
+        """The effort that tours have taken so far, in edges looked at."""
 
     def shortest(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         """The best order of the route's customers. It is unproved if time or work ran out."""
@@ -93,14 +94,22 @@ class Search(Protocol):
     """A length of about a thousandth of a route. Dividing by it keeps an LP's numbers moderate."""
     nodes: int
     """How many nodes have been started."""
-    incumbent: Plan | None
-    """The best plan for the user."""
-    best: Plan | None
-    """The plan that the tree has to beat. It is the incumbent, unless detours are allowed or a tour is unproved."""
-    cutoff: Number
-    """The objective of `best`, or infinity."""
-    limits: Limits
-    """What every better plan keeps within."""
+
+    @property
+    def incumbent(self) -> Plan | None:
+        """The best plan for the user."""
+
+    @property
+    def best(self) -> Plan | None:
+        """The plan that the tree has to beat. It is the incumbent, unless detours are allowed or a tour is unproved."""
+
+    @property
+    def cutoff(self) -> Number:
+        """The objective of `best`, or infinity."""
+
+    @property
+    def limits(self) -> Limits:
+        """What every better plan keeps within."""
 
     @property
     def starting_plan(self) -> Plan | None:

@@ -11,8 +11,9 @@ import numpy as np
 
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.fairness import Fairness, Number, Outline
+from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.legs import shortest_paths
-from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 # Where a route may be longer than the shortest tour of its customers.
 Detours = Literal["never", "in_search", "in_plan"]
@@ -96,6 +97,38 @@ class Problem:
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
     rounds: Rounds | None = None
 
+    @classmethod
+    def of(cls, fleet: Rounds, workload: Measure, vehicles: int, **fields: Any) -> Self:
+        """The one place where the plain kernels are chosen: they get the fleets that have no feature."""
+        limit = UNLIMITED if fleet.features else fleet.types[0].max_duration
+        return cls(
+            distances=fleet.by_nearest_depot,
+            demands=fleet.demands[0],
+            capacity=max(1, *(kind.capacities[0] for kind in fleet.types)),
+            vehicles=vehicles,
+            workload=workload,
+            duration_limit=(Measure(fleet.pace, fleet.services), limit) if limit < UNLIMITED else None,
+            rounds=fleet if fleet.features else None,
+            **fields,
+        )
+
+    def for_least_travel(self) -> Self:
+        """The question of the shortest plan. Shares forbid no route, so with no other feature it is a plain one."""
+        if self.features != Feature.SHARES:
+            return self.changed(fairness=None, detours="never")
+        alike = replace(self.fleet, types=(self.fleet.types[0].without_share,), type_of=(0,) * self.vehicles)
+        return self.of(alike, self.workload, self.vehicles, rules=self.rules, impassable=self.impassable)
+
+    @cached_property
+    def fleet(self) -> Rounds:
+        """What the vehicles may drive. Unlike `rounds`, a plain problem has it too."""
+        return self.rounds or self._plain_fleet()
+
+    @property
+    def features(self) -> Feature:
+        """What it has that a plain problem does not."""
+        return self.rounds.features if self.rounds else NO_FEATURES
+
     @property
     def customers(self) -> int:
         return len(self.demands) - 1
@@ -105,9 +138,9 @@ class Problem:
         return self.fairness.name if self.fairness else TOTAL_DISTANCE
 
     @property
-    def types(self) -> Sequence[int]:
+    def types(self) -> tuple[int, ...]:
         """The type of each vehicle. Without `rounds`, all are of type 0."""
-        return self.rounds.type_of if self.rounds else (0,) * self.vehicles
+        return self.fleet.type_of
 
     @cached_property
     def symmetric(self) -> bool:
@@ -136,7 +169,7 @@ class Problem:
     @cached_property
     def longest_legs(self) -> Ints:
         """For each stop, and any other depot, the longest leg from it that can be driven."""
-        legs = self.rounds.travel if self.rounds else self.distances
+        legs = self.fleet.travel
         return legs.max(axis=1, where=legs < self.impassable, initial=0)
 
     @cached_property
@@ -148,10 +181,8 @@ class Problem:
         """Some route reaches each customer and comes back, so it has at least this workload."""
         factor, terms = self.workload
         work = int((factor * (self.from_depot + self.to_depot) + terms).max())
-        if self.rounds is None:
-            return work
         present = np.array(self.types)
-        return int(max(self.workloads_on(present, work).min(), self.rounds.carried[present].max()))
+        return int(max(np.min(self.workloads_on(present, work)), self.fleet.carried[present].max()))
 
     @cached_property
     def arc_workloads(self) -> Ints:
@@ -163,7 +194,7 @@ class Problem:
         """The distance that a unit of workload typically takes. It is at most 1 / factor."""
         distance = self.mean_leg
         work = max(self.workload.factor * distance + self.workload.terms.mean(), 1e-9)
-        return float(distance / work / (self.rounds.rates.mean() if self.rounds else 1))
+        return float(distance / work / self.fleet.rates.mean())
 
     @cached_property
     def from_depot(self) -> Ints:
@@ -175,29 +206,41 @@ class Problem:
         return self.from_depot if self.symmetric else shortest_paths(self.distances.T)
 
     def length(self, route: Sequence[int], vehicle_type: int = 0) -> int:
-        if self.rounds:
-            return int(self.rounds.along(self.rounds.travel, route, vehicle_type).sum())
-        return int(self.distances[(0, *route), (*route, 0)].sum())
+        return int(self.fleet.along(self.fleet.travel, route, vehicle_type).sum())
 
     def plan(self, routes: Iterable[Sequence[int]], tsp_optimal: Iterable[bool | None]) -> Plan:
         stops = tuple(tuple(map(int, route)) for route in routes)
-        lengths = tuple(map(self.length, stops, self.types) if self.rounds else map(self.length, stops))
-        workloads = tuple(map(self.workload.of, stops, lengths))
-        if self.rounds:
-            workloads = tuple(self.workloads_on(np.array(self.types), np.array(workloads)).tolist())
-        return Plan(stops, lengths, workloads, tuple(tsp_optimal))
+        types = self.types_for(len(stops))
+        lengths = tuple(map(self.length, stops, types))
+        work = np.array(list(map(self.workload.of, stops, lengths)), dtype=np.int64)
+        workloads = self.workloads_on(np.array(types, dtype=np.int64), work)
+        return Plan(stops, lengths, tuple(workloads.tolist()), tuple(tsp_optimal))
+
+    def dealt(self, plan: Plan) -> Plan:
+        """A plan that any vehicles could drive, with its longest routes for those whose workloads they raise least."""
+        if not self.features:
+            return plan
+        eagerness = -self.workloads_on(np.array(self.types), sum(plan.workloads) // self.vehicles)
+        chosen = np.argsort(plan.workloads, kind="stable")[np.argsort(np.argsort(eagerness, kind="stable"))]
+        return self.plan((plan.routes[index] for index in chosen), (plan.tsp_optimal[index] for index in chosen))
+
+    def types_for(self, routes: int) -> Sequence[int]:
+        """The type that drives each of so many routes. Where there is only one, they may be any number."""
+        return self.types if routes == len(self.types) else self.types[:1] * routes
 
     def workloads_on(self, types: Ints, work: Any) -> Ints:
         """What `workload` comes to on vehicles of these types."""
-        return self.rounds.carried[types] + self.rounds.rates[types] * work if self.rounds else work
+        if Feature.SHARES not in self.features:
+            return work
+        return self.fleet.carried[types] + self.fleet.rates[types] * work
 
     def total_workloads(self, least_distance: int, most_distance: int) -> tuple[int, int]:
         """The least and the most that the workloads can sum to, in a plan whose distance is within these limits."""
-        low, high = map(self.workload.of_plan, (least_distance, most_distance))
-        if self.rounds is None:
-            return low, high
-        carried, rates = int(self.rounds.counts @ self.rounds.carried), self.rounds.rates.tolist()
-        return carried + min(rates) * low, carried + max(rates) * high
+        carried = self.fleet.all_carried
+        rates = [kind.rate for kind in self.fleet.types]
+        low = carried + min(rates) * self.workload.of_plan(least_distance)
+        high = carried + max(rates) * self.workload.of_plan(most_distance)
+        return low, high
 
     def changed(self, **fields: Any) -> Self:
         """Another question about the same distances and places."""
@@ -263,7 +306,7 @@ class Problem:
 
     def can_drive(self, route: Sequence[int], length: int, vehicle_type: int) -> bool:
         """Whether a route of a split keeps every limit of its vehicle, in this order and at this length."""
-        drivable = self.rounds.can_drive(route, vehicle_type) if self.rounds else self.is_in_time(route, length)
+        drivable = self.fleet.can_drive(route, vehicle_type) if self.features else self.is_in_time(route, length)
         return drivable and self.obeys_rules(route)
 
     def is_in_time(self, route: Sequence[int], length: int) -> bool:
@@ -276,6 +319,25 @@ class Problem:
             len(stops) == self.vehicles
             and sorted(stop for route in stops for stop in route) == list(range(1, self.customers + 1))
             and all(route and self.demands[route].sum() <= self.capacity for route in stops)
+        )
+
+    def _plain_fleet(self) -> Rounds:
+        nothing = np.zeros_like(self.demands)
+        duration, limit = self.duration_limit or (Measure(0, nothing), UNLIMITED)
+        kind = VehicleType(0, 0, (self.capacity,), 0, UNLIMITED, UNLIMITED, limit, 0, 1, frozenset())
+        return Rounds(
+            travel=self.distances,
+            distances=self.distances,
+            driving=self.distances,
+            pace=duration.factor,
+            services=duration.terms,
+            earliest=nothing,
+            latest=nothing + UNLIMITED,
+            demands=self.demands[None],
+            types=(kind,),
+            type_of=(0,) * min(self.vehicles, self.customers + 1),  # one too many shows as well as a million
+            pickups=nothing[None],
+            gaps=np.zeros((len(nothing), 0, 2), dtype=np.int64),
         )
 
     @property

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, reduce
+from operator import or_
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Ints
+from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.legs import shortest_paths
+
+if TYPE_CHECKING:
+    from fairvrp_kit.kernels.resources.route import Resources
 
 
 class VehicleType(NamedTuple):
@@ -29,6 +34,11 @@ class VehicleType(NamedTuple):
     barred: frozenset[int]
     """The customers whose skills it lacks, or who are tied to another vehicle."""
     max_stops: int = UNLIMITED
+    """The most customers on its route."""
+
+    @property
+    def without_share(self) -> "VehicleType":
+        return self._replace(carried=0, rate=1)
 
 
 class Access(NamedTuple):
@@ -68,21 +78,28 @@ class Rounds:
     """[place, gap]: when one of its windows ends and when the next begins, by rising time. Unused rows are (0, 0)."""
 
     @cached_property
-    def features(self) -> list[str]:
-        """In words, what sets these rounds apart from a plain problem."""
-        types, places = self.types, len(self.travel)
-        is_open = [kind.end == places - 1 and not self.travel[:, -1].any() for kind in types]
-        found = {
-            "time windows": self.has_windows,
-            "several depots": places - any(is_open) > self.stops,
-            "open routes": any(is_open) and places > self.stops,
-            "unlike vehicles": len(types) > 1 or (self.demands.max(axis=1) > types[0].capacities).any(),
-            "skills": any(kind.barred for kind in types),
-            "several capacities": (self.demands.sum(axis=1) > types[0].capacities)[1:].any(),
-            "share or carried": any(kind.carried or kind.rate > 1 for kind in types),
-            "max_duration with durations": self.driving is not self.travel and types[0].max_duration < UNLIMITED,
+    def features(self) -> Feature:
+        """What sets these rounds apart from a plain problem."""
+        types = self.types
+        places = len(self.travel)
+        is_open = not self.travel[:, -1].any() and any(kind.end == places - 1 for kind in types)
+        least_room = np.min([kind.capacities for kind in types], axis=0)
+        too_heavy = (self.demands.max(axis=1) > least_room).any()
+        has_max_duration = any(kind.max_duration < UNLIMITED for kind in types)
+        present = {
+            Feature.WINDOWS: self.has_windows,
+            Feature.DEPOTS: places - is_open > self.stops,
+            Feature.OPEN_ROUTES: is_open and places > self.stops,
+            Feature.UNLIKE_VEHICLES: len({kind.without_share for kind in types}) > 1 or too_heavy,
+            Feature.SKILLS: any(kind.barred for kind in types),
+            Feature.CAPACITIES: (self.demands.sum(axis=1) > least_room)[1:].any(),
+            Feature.SHARES: any(kind != kind.without_share for kind in types),
+            Feature.DURATION_TABLE: self.driving is not self.travel and has_max_duration,
+            Feature.SEVERAL_WINDOWS: self.gaps.any(),
+            Feature.PICKUPS: self.pickups.any(),
+            Feature.MAX_STOPS: any(kind.max_stops < self.stops - 1 for kind in types),
         }
-        return [feature for feature, present in found.items() if present]
+        return reduce(or_, (feature for feature in present if present[feature]), NO_FEATURES)
 
     @property
     def has_windows(self) -> bool:
@@ -112,6 +129,21 @@ class Rounds:
         return np.array([kind.carried for kind in self.types])
 
     @cached_property
+    def all_carried(self) -> int:
+        return int(self.counts @ self.carried)
+
+    @cached_property
+    def by_nearest_depot(self) -> Ints:
+        """Travel by stop, in which the depot stands for the nearest start or end. No route is shorter than it shows."""
+        stops = self.stops
+        if len(self.travel) == stops:
+            return self.travel
+        table = self.travel[:stops, :stops].copy()
+        table[0, 1:] = self.travel[list({kind.start for kind in self.types}), 1:stops].min(axis=0)
+        table[1:, 0] = self.travel[1:stops, list({kind.end for kind in self.types})].min(axis=1)
+        return table
+
+    @cached_property
     def serves(self) -> Bools:
         """A row for each type and a column for each stop: False where no route of that type can hold the customer."""
         return np.array([np.all(self.access(kind), axis=0) for kind in self.types])
@@ -121,23 +153,20 @@ class Rounds:
 
     def along(self, table: Ints, route: Sequence[int], vehicle_type: int) -> Ints:
         """The table's entry for each leg of the route."""
-        places = self.places(route, vehicle_type)
+        places = np.array(self.places(route, vehicle_type))
         return table[places[:-1], places[1:]]
+
+    @cached_property
+    def resources(self) -> "Resources":
+        from fairvrp_kit.problem.kernel_data import resources_of  # here, so that bad input never waits for numba
+
+        return resources_of(self)
 
     def can_drive(self, route: Sequence[int], vehicle_type: int) -> bool:
         """Whether a vehicle of the type can serve the customers in this order."""
-        return self.can_carry(route, vehicle_type) and self.is_in_time(route, vehicle_type)
+        from fairvrp_kit.kernels.resources.route import can_drive
 
-    def can_carry(self, route: Sequence[int], vehicle_type: int) -> bool:
-        kind, loads = self.types[vehicle_type], self.demands[:, list(route)].sum(axis=1)
-        return kind.barred.isdisjoint(route) and bool((loads <= kind.capacities).all())
-
-    def is_in_time(self, route: Sequence[int], vehicle_type: int) -> bool:
-        kind, stops = self.types[vehicle_type], [*route, self.types[vehicle_type].end]
-        busy = np.cumsum(self.along(self.times, route, vehicle_type))
-        starts = busy + np.maximum(np.maximum.accumulate(self.earliest[stops] - busy), kind.opens)
-        in_shift = kind.opens <= kind.last_departure and starts[-1] <= kind.closes and busy[-1] <= kind.max_duration
-        return bool(in_shift and (starts <= self.latest[stops]).all())
+        return can_drive(self.resources, int(vehicle_type), np.array(route, dtype=np.int64))
 
     def seen_by(self, kind: VehicleType, table: Ints) -> Ints:
         """The table by stop, in which row 0 leaves the type's start and column 0 reaches its end."""
@@ -157,7 +186,7 @@ class Rounds:
         starts = np.maximum(kind.opens + out, self.earliest[: self.stops])
         return Access(
             qualified=~np.isin(np.arange(self.stops), list(kind.barred)),
-            roomy=np.logical_and.reduce(self.demands <= np.array(kind.capacities)[:, None]),
+            roomy=np.logical_and.reduce(np.maximum(self.demands, self.pickups) <= np.array(kind.capacities)[:, None]),
             on_time=(starts <= self.latest[: self.stops]) & (kind.opens <= kind.last_departure),
             back_in_time=starts + home <= kind.closes,
             short_enough=out + home <= kind.max_duration,

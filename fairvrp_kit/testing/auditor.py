@@ -7,7 +7,8 @@ import numpy as np
 
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.cut_rows import CutRows
-from fairvrp_kit.kit import ArcCut, Bools, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
+from fairvrp_kit.engine.steps import Emptied, Replaced, Separated, Step
+from fairvrp_kit.kit import ArcCut, Bools, Box, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
 
@@ -23,11 +24,27 @@ class Auditor(Audit):
     def __init__(self, plans: AllPlans) -> None:
         self._all = plans
 
+    def stepped(self, search: Search, step: Step) -> None:
+        self._look_at(search.problem)
+        if isinstance(step, Separated):
+            self._separated(step.author, search, step.node, step.cuts)
+        elif isinstance(step, Replaced):
+            self._replaced(search, step)
+        elif isinstance(step, Emptied):
+            window = Node(Box(*step.window, *step.window))
+            self._replaced(search, Replaced("A call of rule_out", window, [], step.cutoff))
+
+    def _look_at(self, problem: Problem) -> None:
+        """The search for the least travel may have other types of vehicle than the rest."""
+        if problem.rounds is not self._all.routes.problem.rounds:
+            self._all = AllPlans(problem)
+
     def priced(self, author: str, search: Search, node: Node, prices: Prices, answer: Priced) -> None:
+        self._look_at(search.problem)
         everything = self._all
         if answer.least is None:
             return
-        masks = everything.masks[everything.plans[self._better(search, node)]]
+        masks = everything.masks[everything.plans[self._better(search, node, search.cutoff)]]
         needed = np.isin(everything.masks_of(everything.routes), masks)
         wanted = everything.routes[needed & node.allows(everything.routes)]
         costs = prices.reduced_costs(wanted)
@@ -37,7 +54,7 @@ class Auditor(Audit):
                 f"{list(wanted.sequences()[costs.argmin()])} has {costs.min():g}."
             )
 
-    def separated(self, author: str, search: Search, node: Node | None, cuts: Sequence[Cut]) -> None:
+    def _separated(self, author: str, search: Search, node: Node | None, cuts: Sequence[Cut]) -> None:
         everything, customers = self._all, search.problem.customers
         plans, allowed = np.arange(len(everything.plans)), np.ones(len(everything.routes), dtype=bool)
         if node is not None:
@@ -52,8 +69,9 @@ class Auditor(Audit):
                     f"{author} gave a cut, {_cut(cut, customers)}, that loses {self._best(search, lost)}."
                 )
 
-    def replaced(self, author: str, search: Search, node: Node, children: Sequence[Node | None]) -> None:
-        lost, values = self._better(search, node), self._all.values(search.problem)
+    def _replaced(self, search: Search, step: Replaced) -> None:
+        author, node, children = step.author, step.node, step.children
+        lost, values = self._better(search, node, step.cutoff), self._all.values(search.problem)
         for child in filter(None, children):
             kept = self._all.in_node(child) & self._all.in_pool(child)
             if len(undercut := np.flatnonzero(lost & kept & (values < child.bound))):
@@ -67,9 +85,9 @@ class Auditor(Audit):
             shown = "; ".join(_node(child) for child in children if child)
             raise CheckFailed(f"{author} made no child that holds {plan}. The children are {shown}.")
 
-    def _better(self, search: Search, node: Node) -> Bools:
+    def _better(self, search: Search, node: Node, cutoff: Number) -> Bools:
         """The node's plans that the search has yet to find."""
-        return self._all.in_node(node) & self._all.in_pool(node) & (self._all.values(search.problem) < search.cutoff)
+        return self._all.in_node(node) & self._all.in_pool(node) & (self._all.values(search.problem) < cutoff)
 
     def _best(self, search: Search, plans: np.ndarray) -> str:
         values = self._all.values(search.problem)

@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from fairvrp_kit.kit import Bools, Ints, Node, Number, Pool, Problem, Rounds, Routes
+from fairvrp_kit.problem.checks.trip import Trip
 
 MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS = 11, 9
 MAX_TIED_ORDERS = 50  # of one set
@@ -94,29 +95,21 @@ def _usable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
             if length < problem.impassable and problem.is_in_time(customers, length) and problem.obeys_rules(customers):
                 # Where a route and its reverse are alike, pricing need only offer one of them.
                 one_way = {order[::-1] if problem.symmetric and order[0] > order[-1] else order for order in orders}
-                yield sum(1 << (customer - 1) for customer in customers), sorted(one_way)
+                yield _mask_of(customers), sorted(one_way)
 
 
 def _drivable_sets(problem: Problem, rounds: Rounds) -> Iterator[tuple[int, list[Order]]]:
-    """Each type's sets, with one shortest order that is in time. Every order is tried."""
-    travel, times = rounds.travel.tolist(), rounds.times.tolist()
-    earliest, latest = rounds.earliest.tolist(), rounds.latest.tolist()
+    """Each type's sets, each with one shortest order that passes the checker."""
     for number in sorted(set(problem.types)):
-        kind, best = rounds.types[number], dict[frozenset[int], tuple[int, Order]]()
-        paths: list[tuple[Order, int, int, int]] = [((), 0, kind.opens, 0)] if kind.opens <= kind.last_departure else []
-        while paths:
-            order, length, clock, busy = paths.pop()
-            last = order[-1] if order else kind.start
-            if order and max(clock - kind.closes, busy - kind.max_duration) + times[last][kind.end] <= 0:
-                whole = length + travel[last][kind.end], order
-                best[frozenset(order)] = min(best.get(frozenset(order), whole), whole)
-            for stop in range(1, problem.customers + 1 if len(order) <= problem.customers - problem.vehicles else 0):
-                start = max(clock + times[last][stop], earliest[stop])
-                if stop not in order and start <= min(latest[stop], kind.closes):
-                    paths.append(((*order, stop), length + travel[last][stop], start, busy + times[last][stop]))
-        for length, order in best.values():
-            if length < problem.impassable and rounds.can_carry(order, number) and problem.obeys_rules(order):
-                yield sum(1 << (customer - 1) for customer in order) | number << problem.customers, [order]
+        for size in range(1, problem.customers - problem.vehicles + 2):
+            for customers in combinations(range(1, problem.customers + 1), size):
+                best = Trip(rounds, rounds.types[number], customers).best_order(below=problem.impassable)
+                if best and problem.obeys_rules(customers):
+                    yield _mask_of(customers) | number << problem.customers, [best.order]
+
+
+def _mask_of(customers: Order) -> int:
+    return sum(1 << (customer - 1) for customer in customers)
 
 
 def _partitions(index: dict[int, int], unserved: int, marks: tuple[int, ...]) -> Iterator[tuple[int, ...]]:

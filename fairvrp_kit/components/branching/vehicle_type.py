@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.kit import INTEGRALITY, Node, Relaxation, Scope, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 
 @register("branching", "vehicle_type")
@@ -13,11 +14,11 @@ class VehicleTypeBranching:
     """Splits on whether a type of vehicle serves a customer. Names play no part, so equal vehicles cost nothing."""
 
     scope = Scope.ROUNDS
+    handles = WITHIN_ROUTES
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
         problem, routes = search.problem, relaxation.routes
-        assert problem.rounds is not None
-        allowed = problem.rounds.serves & (problem.rounds.counts > 0)[:, None]
+        allowed = problem.fleet.serves & (problem.fleet.counts > 0)[:, None]
         for pair in node.barred:
             allowed[pair] = False
         undecided = allowed & (allowed.sum(axis=0) > 1)

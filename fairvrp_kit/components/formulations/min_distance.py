@@ -4,14 +4,15 @@ import math
 
 import numpy as np
 
-from fairvrp_kit.kit import Floats, Node, RouteCosts, Routes, Scope, Search, register
+from fairvrp_kit.kit import Floats, Node, RouteCosts, Routes, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 
 @register("formulation", "min_distance")
 class MinDistance:
     """Minimises the total distance of exactly K routes."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     objectives = frozenset({"distance"})
     reads_box = False
 

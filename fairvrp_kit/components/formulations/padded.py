@@ -18,6 +18,8 @@ class PaddedFormulation:
     objectives = frozenset({ANY_MEASURE, "distance"})
     reads_box, costs_distance = False, True
     needs = frozenset({Need.PADDING})
+    cuts_first = True  # while this LP is below the ceiling, exact pricing could only lower it
+    branches_early = True
 
     def __init__(self, hopeless_gap: float, narrow_box: float) -> None:
         self._hopeless_gap, self._narrow_box = number("hopeless_gap", hopeless_gap), number("narrow_box", narrow_box)

@@ -10,7 +10,6 @@ import numpy as np
 from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, customer_words, members
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
-from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kernels.routes.completion import coarse_steps
 from fairvrp_kit.kernels.sets.completion import WAY, Ladder, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kernels.sets.labelling import (
@@ -23,6 +22,7 @@ from fairvrp_kit.kernels.sets.labelling import (
     label_type,
 )
 from fairvrp_kit.kit import Floats, Ints, Node, Pool, Prices, Problem, Search
+from fairvrp_kit.problem.kernel_data import data_of
 from fairvrp_kit.problem.settings import number, whole
 
 LABEL_COPIES = 6  # with the level before it, the candidates for the next, and the hash table
@@ -80,7 +80,7 @@ class Labelling:
 
     def pool_of(self, found: CheapSets) -> Pool:
         problem = self._search.problem
-        types = np.full(len(found.lengths), self.vehicle_type) if problem.rounds else None
+        types = np.full(len(found.lengths), self.vehicle_type) if problem.features else None
         return Pool.of(problem, found.words, found.lengths, types)
 
     def dual_costs(self, node: Node, prices: Prices) -> DualCosts:

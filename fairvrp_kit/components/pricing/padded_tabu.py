@@ -4,8 +4,8 @@ import numpy as np
 
 from fairvrp_kit.components.pricing.padded_costs import SUPPORTED, padded_costs
 from fairvrp_kit.kernels.padded.tabu import tabu_search
-from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kit import Node, Priced, Prices, Routes, Search, register
+from fairvrp_kit.problem.kernel_data import data_of
 from fairvrp_kit.problem.settings import whole
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.components.pricing.beam import Beam
 from fairvrp_kit.components.pricing.labelling import BoundSettings
-from fairvrp_kit.components.pricing.timed_labelling import TimedLabelling
+from fairvrp_kit.components.pricing.type_labelling import TypeLabelling
 from fairvrp_kit.kit import (
     ALL_SETS,
     SET_LISTER,
@@ -25,6 +25,7 @@ from fairvrp_kit.kit import (
     register,
 )
 from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 from fairvrp_kit.problem.settings import whole
 
 FLEET_LABELLING = Shared["FleetLabelling"]("the labelling of each type of vehicle")
@@ -33,10 +34,11 @@ LISTED = Shared[list[Pool]]("all sets of real rounds, or none if they are too ma
 
 @register("pricing", "round_labelling")
 class RoundLabelling:
-    """The labelling of sets with a clock, for each type of vehicle. Where the sets are few, it lists them all."""
+    """The labelling of sets with resources, for each type of vehicle. Where the sets are few, it lists them all."""
 
     exact = True
     scope = Scope.ROUNDS
+    handles = WITHIN_ROUTES
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
     provides = FLEET_LABELLING, SET_LISTER, ALL_SETS, LISTED
@@ -75,7 +77,7 @@ class RoundLabelling:
 class FleetLabelling:
     def __init__(self, search: Search, settings: BoundSettings) -> None:
         self._search = search
-        self.members = [TimedLabelling(search, settings, kind) for kind in sorted(set(search.problem.types))]
+        self.members = [TypeLabelling(search, settings, kind) for kind in sorted(set(search.problem.types))]
 
     def sets_below(self, node: Node, prices: Prices, threshold: float, effort: int) -> tuple[Pool, Floats] | None:
         parts = []

@@ -3,7 +3,8 @@
 from fairvrp_kit.components.pricing.listing import bytes_needed, count_sets, list_sets
 from fairvrp_kit.components.pricing.set_labelling import SetLabelling
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
-from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Scope, Search, Shared, register
+from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 from fairvrp_kit.problem.settings import whole
 
 LISTED = Shared[Pool]("the list that every search of the run can take", whole_run=True)
@@ -13,7 +14,7 @@ LISTED = Shared[Pool]("the list that every search of the run can take", whole_ru
 class SetScan:
     """Scans the node's pool of sets, having listed every set first if they are few enough."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     exact = True
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})
     needs = frozenset({Need.SETS})
@@ -33,7 +34,7 @@ class SetScan:
         return pool.cheapest(search, node, prices, self._routes)
 
     def _pool(self, search: Search, node: Node) -> Pool | None:
-        if not self._counted and search.problem.customers <= MASK_CUSTOMERS and not search.problem.rounds:
+        if not self._counted and search.problem.customers <= MASK_CUSTOMERS and not search.problem.features:
             counts = count_sets(search.problem)
             if counts.sum() <= self._max_sets and bytes_needed(counts) <= search.memory / 2:
                 search.share(ALL_SETS, search.shared(LISTED) or search.share(LISTED, list_sets(search)))

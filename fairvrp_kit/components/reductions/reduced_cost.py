@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Relaxation, Scope, Search, register
+from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Relaxation, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 
 @register("reductions", "reduced_cost")
 class ReducedCostFilter:
     """Drops each set whose reduced cost alone would push a plan past the distance allowed."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     needs = frozenset({Need.SETS})
     uses = (ALL_SETS,)
 

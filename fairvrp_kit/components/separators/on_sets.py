@@ -7,14 +7,15 @@ import numpy as np
 from fairvrp_kit.components.separators.capacity import vehicles_needed
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.kernels.cuts.on_sets import crowded_triples, underserved_by_sets
-from fairvrp_kit.kit import ALL_SETS, Bools, Need, Node, Pool, Relaxation, Scope, Search, SetCut, register
+from fairvrp_kit.kit import ALL_SETS, Bools, Need, Node, Pool, Relaxation, Search, SetCut, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 
 @register("separators", "set_capacity")
 class SetCapacityCuts(ViolatedCuts):
     """Enough routes must touch a set of customers to carry its demand (Baldacci et al., 2008)."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     needs = frozenset({Need.SET_CUTS})
 
     def separate(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[SetCut]:
@@ -30,7 +31,7 @@ class SetCapacityCuts(ViolatedCuts):
 class SubsetRowCuts(ViolatedCuts):
     """At most one route holds two of any three customers (Jepsen et al., 2008)."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     needs = frozenset({Need.SET_CUTS})
     uses = (ALL_SETS,)
 

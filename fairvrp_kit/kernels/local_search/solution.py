@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.local_search.fleet import Fleet, Records
+from fairvrp_kit.kernels.local_search.fleet import Fleet
 from fairvrp_kit.kernels.local_search.routes import Data, measure, shorten_route
-from fairvrp_kit.problem.arrays import Bools, Ints
+from fairvrp_kit.problem.arrays import Bools, Ints, Records
 
 # `used` marks a route that has been part of an accepted plan.
 ENTRY = np.dtype([(name, "i8") for name in ("key", "length", "breach", "workload", "used")])

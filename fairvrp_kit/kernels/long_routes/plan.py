@@ -6,11 +6,11 @@ Node c is customer c. Each route has a node of its own for the depot, after the 
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.jit import helper
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.problem.arrays import Records
 
 OFF_ROUTE = -1
 # `leg` is the length of the arc to the following node.
@@ -19,7 +19,6 @@ NODE = np.dtype([(name, "i8") for name in ("stop", "following", "preceding", "ve
 ROUTE = np.dtype(
     [*((name, "i8") for name in ("count", "length", "load", "workload", "duration")), ("low", "f8"), ("high", "f8")]
 )
-Records = NDArray[Any]
 
 
 class LinkedPlan(NamedTuple):

@@ -15,14 +15,13 @@ from fairvrp_kit.kernels.jit import helper
 from fairvrp_kit.kernels.long_routes.plan import (
     Charges,
     LinkedPlan,
-    Records,
     connect,
     depot_node,
     distance_price,
     route_cost,
 )
 from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.arrays import Ints, Records
 
 NEIGHBOURS_TRIED = 10
 DEPOT_SHARE = 0.05  # of moves that join a customer to the depot of any route, and not to a neighbour

@@ -1,43 +1,49 @@
-"""The labelling of sets for one type of vehicle, under time windows and several capacities.
+"""The labelling of sets for one type of vehicle: `sets.labelling`, with resources."""
 
-It is `sets.labelling` with a clock. Stop 0 is the vehicle's start in a table's rows, and its end in the columns.
-"""
-
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, list_members, total
-from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources import route, time
+from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.rounds.labels import Labels, add_rival, chain_length, with_room
-from fairvrp_kit.kernels.rounds.timing import Legs, Shift
 from fairvrp_kit.kernels.sets.completion import rough_cost
 from fairvrp_kit.kernels.sets.labelling import NONE, DualCosts, completion, cut_hits, sums
 from fairvrp_kit.kernels.sets.pool import prize_of
 from fairvrp_kit.problem.arrays import Floats, Ints
 
 
-class Vehicle(NamedTuple):
-    legs: Legs  # `latest` leaves time to get home, and is below 0 for a customer whom it cannot serve
-    shift: Shift
+class Reach(NamedTuple):
+    """What one type of vehicle can do at a node."""
+
+    resources: Resources
+    type: int
+    deadlines: Ints  # [stop]: these leave time to get home, and are below 0 for a customer whom it cannot serve
     home_times: Ints  # by the quickest way
-    demands: Ints  # [dimension, stop]
-    capacities: Ints
 
 
-@helper
-def _fill_room(vehicle: Vehicle, members: Ints, room: Ints) -> None:
-    for dimension in range(len(room)):
-        room[dimension] = vehicle.capacities[dimension]
-        for member in members:
-            room[dimension] -= vehicle.demands[dimension, member]
+@inlined
+def _extend_set(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, made: Labels, first: int) -> int:
+    """Write the undominated paths from one set to the stop, from made[first] on. Returns where they end."""
+    resources, count, index = reach.resources, first, head
+    while index != NONE:
+        label, new = labels[index], made[count]
+        index = label.next
+        if route.extend(resources, vehicle, label.use, label.last, stop, new.use):
+            continue
+        if time.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
+            new.length = label.length + resources.travel[label.last, stop]
+            count = add_rival(resources, vehicle, made, first, count)
+    return count
 
 
 @kernel
-def extend_timed(
+def extend_with_resources(
     data: ProblemData,
-    vehicle: Vehicle,
+    reach: Reach,
     by_load: DualCosts,
     by_time: DualCosts,
     labels: Labels,
@@ -48,14 +54,14 @@ def extend_timed(
 
     Two completion bounds prune them: one by the room left, and one by the time left. One without `shifts` is idle.
     """
-    legs, shift, cuts, stops = vehicle.legs, vehicle.shift, by_load.tracked, len(data.demands)
-    listed, room = np.empty(stops, np.int64), np.empty(len(vehicle.capacities), np.int64)
+    vehicle = reach.resources.vehicles[reach.type]
+    cuts, stops = by_load.tracked, len(data.demands)
+    listed = np.empty(stops, np.int64)
     made, count = labels[:0], 0
     for head in heads:
         made, words = with_room(made, count, stops * chain_length(labels, head)), labels[head].words
         members = listed[: list_members(words, listed)]
-        _, terms, _, prize = sums(data, by_load, members)
-        _fill_room(vehicle, members, room)
+        load, terms, _, prize = sums(data, by_load, members)
         once, twice = cut_hits(cuts, members)
         prize += by_load.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
         prize -= total(twice & ~cuts.rewarding, cuts.amounts)
@@ -64,15 +70,10 @@ def extend_timed(
             barred = 0
             for word in range(len(words)):
                 barred |= words[word] & by_load.barring[stop, word]
-            for dimension in range(len(room)):
-                barred |= vehicle.demands[dimension, stop] > room[dimension]
-            first, index = count, NONE if barred else head
-            while index != NONE:
-                label, index = labels[index], labels[index].next
-                length, leg = label.length + data.distances[label.last, stop], legs.times[label.last, stop]
-                clock, duration = max(label.clock + leg, legs.earliest[stop]), label.duration + leg
-                if clock <= legs.latest[stop] and duration + vehicle.home_times[stop] <= shift.max_duration:
-                    count, _ = add_rival(made, first, count, length, clock, duration * (shift.max_duration < NO_PATH))
+            room = data.capacity - load - data.demands[stop]
+            if barred or room < 0 or reach.deadlines[stop] < 0:
+                continue
+            first, count = count, _extend_set(reach, vehicle, labels, head, stop, made, count)
             if count == first:
                 continue
 
@@ -81,7 +82,7 @@ def extend_timed(
             open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
             won = prize + by_load.prizes[stop] + total(joined & ~once & cuts.rewarding, cuts.amounts)
             won -= total(seconds & ~twice, cuts.amounts)
-            load_steps = (room[0] - data.demands[stop]) // by_load.step + by_load.spare_steps
+            load_steps = room // by_load.step + by_load.spare_steps
             rivals, count = count, first
             for index in range(first, rivals):
                 label = made[index]
@@ -89,8 +90,8 @@ def extend_timed(
                 workload = data.workload_factor * label.length + terms + data.workload_terms[stop]
                 if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
                     continue
-                # The last step of time begins when the shift closes.
-                time_steps = by_time.ways.shape[1] - 1 - (label.clock - shift.opens) // by_time.step
+                # The last step of time begins when the vehicle's hours end.
+                time_steps = by_time.ways.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
                 time_steps, steps = max(time_steps, 0), min(load_steps, by_load.ways.shape[1] - 1)
                 if (
                     rough_cost(by_time.shifts, by_time.floors[time_steps, stop], cost, workload) >= threshold
@@ -110,19 +111,20 @@ def extend_timed(
 
 
 @kernel
-def close_timed(
-    data: ProblemData, vehicle: Vehicle, duals: DualCosts, labels: Labels, heads: Ints, threshold: float
+def close_with_resources(
+    data: ProblemData, reach: Reach, duals: DualCosts, labels: Labels, heads: Ints, threshold: float
 ) -> tuple[Ints, Ints, Floats]:
     """Drive to the end from each set. Returns the heads, lengths and reduced costs of those cheap enough."""
     cheap, lengths, costs = np.empty(len(heads), np.int64), np.empty(len(heads), np.int64), np.empty(len(heads))
-    count, members, shift = 0, np.empty(len(data.demands), np.int64), vehicle.shift
+    count, members = 0, np.empty(len(data.demands), np.int64)
+    resources = reach.resources
+    vehicle = resources.vehicles[reach.type]
     for head in heads:
         words, index, length = labels[head].words, head, NO_PATH
         while index != NONE:
             label, index = labels[index], labels[index].next
-            leg = vehicle.legs.times[label.last, 0]
-            if label.clock + leg <= shift.closes and label.duration + leg <= shift.max_duration:
-                length = min(length, label.length + data.distances[label.last, 0])
+            if not route.close(resources, vehicle, label.use, label.last):
+                length = min(length, label.length + resources.travel[label.last, vehicle.end])
         if length == NO_PATH:
             continue
         workload = data.workload_factor * length

@@ -1,41 +1,48 @@
-"""Labels under time windows. A longer path may be the only one in time, so a set and a last stop can have several."""
+"""Labels with resources. A set and a last stop can have several, since a longer path may use less."""
 
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.masks import word_count
+from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources.route import Resources
+from fairvrp_kit.problem.arrays import Ints, Records
 
-Labels = NDArray[Any]
+Labels = Records
 
 
-def timed_label_type(customers: int) -> np.dtype:
-    """`clock` is when service starts at the `last` customer. `next` chains the labels of one set."""
-    amounts = [(name, "i8") for name in ("length", "clock", "duration")]
+def resource_label_type(customers: int, resources: Resources) -> np.dtype:
+    """`use` is the front that ends at the place `last`. `next` chains the labels of one set."""
+    rows = [("words", "i8", (word_count(customers),)), ("use", "i8", (resources.slots,))]
     links = [(name, "i4") for name in ("last", "next", "parent")]
-    return np.dtype([("words", "i8", (word_count(customers),)), *amounts, ("bound", "f8"), *links], align=True)
+    return np.dtype([*rows, ("length", "i8"), ("bound", "f8"), *links], align=True)
+
+
+@kernel
+def start_label(resources: Resources, vehicle_type: int, use: Ints) -> None:
+    route.start(resources, resources.vehicles[vehicle_type], use)
 
 
 @inlined
-def add_rival(made: Labels, first: int, count: int, length: int, clock: int, duration: int) -> tuple[int, bool]:
-    """Add a path to made[first:count], which have its set and last stop. Returns the new count, and if it was added.
+def add_rival(resources: Resources, vehicle: Any, made: Labels, first: int, count: int) -> int:
+    """Let the label made[count] join made[first:count], which have its set and last stop. Returns the new count.
 
-    A path that is no shorter, no earlier and no less busy than another can do nothing that the other cannot.
+    A path that is no shorter than another, and that uses no less of any resource, is dropped.
     """
+    new = made[count]
+    for index in range(first, count):
+        if made[index].length <= new.length and route.dominates(resources, vehicle, made[index].use, new.use):
+            return count
     kept = first
-    for index in range(first, count):
+    for index in range(first, count + 1):
         rival = made[index]
-        if rival.length <= length and rival.clock <= clock and rival.duration <= duration:
-            return count, False
-    for index in range(first, count):
-        rival = made[index]
-        if rival.length < length or rival.clock < clock or rival.duration < duration:
-            made[kept] = rival
+        if index == count or rival.length < new.length or not route.dominates(resources, vehicle, new.use, rival.use):
+            if kept < index:
+                made[kept] = rival
             kept += 1
-    made[kept].length, made[kept].clock, made[kept].duration = length, clock, duration
-    return kept + 1, True
+    return kept
 
 
 @helper

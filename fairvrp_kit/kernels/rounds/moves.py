@@ -1,14 +1,16 @@
-"""Local search on one tour that is in time, and stays so. It looks only at the legs that are new."""
+"""Local search on one tour that keeps its limits, and goes on keeping them. It looks only at the legs that are new."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.kernels.bits import is_raised
 from fairvrp_kit.kernels.draws import below, uniform
-from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.rounds.timing import Legs, Schedule, Shift, fill_schedule, is_in_time, timely_place
+from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.resources.route import Resources, keeps_limits
+from fairvrp_kit.kernels.resources.time import may_precede
+from fairvrp_kit.kernels.rounds.insertion import Uses, best_place, fill_uses
 from fairvrp_kit.kernels.tours.moves import LONGEST_MOVED_STRETCH, insert, move_stretch, remove, reverse
 from fairvrp_kit.problem.arrays import Ints
 
@@ -19,11 +21,7 @@ HOT, COLD = 1.0, 0.05  # in mean legs
 class Scratch(NamedTuple):
     trial: Ints
     seen_next: Ints  # [place]: what followed it when its leg was last looked at
-
-
-@inlined
-def _may_precede(legs: Legs, first: int, second: int) -> bool:
-    return legs.earliest[first] + legs.times[first, second] <= legs.latest[second]
+    use: Ints
 
 
 @helper
@@ -33,39 +31,42 @@ def _copy(source: Ints, target: Ints, count: int) -> None:
 
 
 @helper
-def _take_trial(legs: Legs, shift: Shift, tour: Ints, count: int, trial: Ints) -> bool:
-    """Make the two alike again: as the trial is, if that is in time."""
-    taken = is_in_time(legs, shift, trial, count)
+def _take_trial(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch) -> bool:
+    """Make the two alike again: as the trial is, if that keeps the limits."""
+    trial = scratch.trial
+    taken = keeps_limits(resources, vehicle, trial[1 : count + 1], scratch.use)
     _copy(trial if taken else tour, tour if taken else trial, count)
     return taken
 
 
 @helper
-def _reverse_beside(legs: Legs, shift: Shift, tour: Ints, count: int, trial: Ints, leg: int) -> bool:
+def _reverse_beside(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, leg: int) -> bool:
     """2-opt: reverse a stretch that starts just after the leg, or ends just before it."""
-    distances = legs.distances
+    distances = resources.travel
     for step in (1, -1):
         near, turning = leg + (step > 0), 0  # turning is the extra cost of driving the stretch backwards
         far = near + step
         while 1 <= near <= count and 1 <= far <= count:
             first, last = min(near, far), max(near, far)
             before, head, tail, after = tour[first - 1], tour[first], tour[last], tour[last + 1]
-            if not _may_precede(legs, tail, head):
+            if not may_precede(resources.timing, tail, head):
                 break
             turning += step * (distances[tour[far], tour[far - step]] - distances[tour[far - step], tour[far]])
             kept = distances[before, head] + distances[tail, after]
             if distances[before, tail] + distances[head, after] + turning < kept:
-                reverse(trial, first, last)
-                if _take_trial(legs, shift, tour, count, trial):
+                reverse(scratch.trial, first, last)
+                if _take_trial(resources, vehicle, tour, count, scratch):
                     return True
             far += step
     return False
 
 
 @helper
-def _move_away(legs: Legs, shift: Shift, tour: Ints, count: int, trial: Ints, first: int, last: int) -> bool:
+def _move_away(
+    resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, first: int, last: int
+) -> bool:
     """Or-opt: move the stretch forwards or back, as far as the windows of the stops that it passes allow."""
-    distances, head, tail = legs.distances, tour[first], tour[last]
+    distances, head, tail = resources.travel, tour[first], tour[last]
     before, after = tour[first - 1], tour[last + 1]
     freed = distances[before, head] + distances[tail, after] - distances[before, after]
     turning = 0
@@ -75,44 +76,45 @@ def _move_away(legs: Legs, shift: Shift, tour: Ints, count: int, trial: Ints, fi
         gap = last + 1 if step > 0 else first - 2
         while 0 <= gap <= count:
             left, right = tour[gap], tour[gap + 1]
-            if not (_may_precede(legs, left, head) if step > 0 else _may_precede(legs, tail, right)):
+            earlier, later = (left, head) if step > 0 else (tail, right)
+            if not may_precede(resources.timing, earlier, later):
                 break
             straight = distances[left, head] + distances[tail, right]
             backward = distances[left, tail] + distances[head, right] + turning
             if min(straight, backward) < freed + distances[left, right]:
-                move_stretch(trial, first, last, gap, backward < straight)
-                if _take_trial(legs, shift, tour, count, trial):
+                move_stretch(scratch.trial, first, last, gap, backward < straight)
+                if _take_trial(resources, vehicle, tour, count, scratch):
                     return True
             gap += step
     return False
 
 
 @helper
-def _improve_at(legs: Legs, shift: Shift, tour: Ints, count: int, trial: Ints, leg: int) -> bool:
+def _improve_at(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, leg: int) -> bool:
     for size in range(1, LONGEST_MOVED_STRETCH + 1):
         for first in (leg + 1, leg + 1 - size):
             last = first + size - 1
-            if first >= 1 and last <= count and _move_away(legs, shift, tour, count, trial, first, last):
+            if first >= 1 and last <= count and _move_away(resources, vehicle, tour, count, scratch, first, last):
                 return True
-    return _reverse_beside(legs, shift, tour, count, trial, leg)
+    return _reverse_beside(resources, vehicle, tour, count, scratch, leg)
 
 
 @helper
-def shorten_in_time(legs: Legs, shift: Shift, tour: Ints, count: int, scratch: Scratch) -> None:
+def shorten_within_limits(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch) -> None:
     _copy(tour, scratch.trial, count)
     leg = 0
     while leg <= count:
         if scratch.seen_next[tour[leg]] == tour[leg + 1]:
             leg += 1
-        elif _improve_at(legs, shift, tour, count, scratch.trial, leg):
+        elif _improve_at(resources, vehicle, tour, count, scratch, leg):
             leg = 0
         else:
             scratch.seen_next[tour[leg]] = tour[leg + 1]
 
 
 @helper
-def _rebuild(legs: Legs, shift: Shift, tour: Ints, count: int, schedule: Schedule, out: Ints, state: Ints) -> int:
-    """Take some strings out, and put their customers back one by one. Returns the sum of the delays."""
+def _rebuild(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses, out: Ints, state: Ints) -> int:
+    """Take some strings out, and put their customers back one by one. Returns the violation."""
     removed = 0
     for _ in range(1 + below(state, STRINGS)):
         size = min(1 + below(state, LONGEST_STRING), count - removed)
@@ -122,49 +124,55 @@ def _rebuild(legs: Legs, shift: Shift, tour: Ints, count: int, schedule: Schedul
         remove(tour, count - removed, first, size)
         removed += size
     while True:
-        delay, duration = fill_schedule(legs, shift, tour, count - removed, schedule)
+        kept = count - removed
+        violation = fill_uses(resources, vehicle, tour, kept, uses)
         if removed == 0:
-            return delay + max(duration - shift.max_duration, 0)
+            return violation
         chosen = below(state, removed)
         customer, out[chosen] = out[chosen], out[removed - 1]
-        spare = max(shift.max_duration - duration, 0)
-        insert(tour, count - removed, timely_place(legs, tour, count - removed, schedule, spare, customer)[0], customer)
+        insert(tour, kept, best_place(resources, vehicle, tour, kept, uses, customer).after, customer)
         removed -= 1
 
 
 @helper
-def _length(legs: Legs, tour: Ints) -> int:
+def _length(travel: Ints, tour: Ints) -> int:
     length = 0
     for position in range(1, len(tour)):
-        length += legs.distances[tour[position - 1], tour[position]]
+        length += travel[tour[position - 1], tour[position]]
     return length
 
 
 @kernel
-def anneal_order(legs: Legs, shift: Shift, best: Ints, kicks: int, stop_flag: Ints) -> bool:
-    """Improve a whole tour in place, which may be late at first. Returns whether it is now in time."""
-    count, state, out = len(best) - 2, np.ones(1, np.int64), np.empty(STRINGS * LONGEST_STRING, np.int64)
-    current, kicked, trial, starts, deadlines = np.empty((5, len(best)), np.int64)
-    schedule, scratch = Schedule(starts, deadlines), Scratch(trial, np.full(len(legs.latest), -1, np.int64))
-    delay, duration = fill_schedule(legs, shift, best, count, schedule)
-    delay += max(duration - shift.max_duration, 0)
-    if delay == 0:
-        shorten_in_time(legs, shift, best, count, scratch)
+def anneal_order(resources: Resources, best: Ints, kicks: int, stop_flag: Ints) -> bool:
+    """Improve the tour of vehicle 0 in place, which may break a limit at first. Returns whether it now keeps all."""
+    vehicle: Any = resources.vehicles[0]
+    count = len(best) - 2
+    state = np.ones(1, np.int64)
+    out = np.empty(STRINGS * LONGEST_STRING, np.int64)
+    current, kicked, trial = np.empty((3, len(best)), np.int64)
+    fronts, backs = np.empty((2, len(best), resources.slots), np.int64)
+    uses = Uses(fronts, backs, np.empty(resources.slots, np.int64))
+    scratch = Scratch(trial, np.full(len(resources.travel), -1, np.int64), uses.trial)
+    violation = fill_uses(resources, vehicle, best, count, uses)
+    if violation == 0:
+        shorten_within_limits(resources, vehicle, best, count, scratch)
     _copy(best, current, count)
-    length = _length(legs, best)
-    least = length if delay == 0 else math.inf
+    length = _length(resources.travel, best)
+    least = length if violation == 0 else math.inf
     for kick in range(kicks):
         if is_raised(stop_flag):
             break
         _copy(current, kicked, count)
-        new_delay = _rebuild(legs, shift, kicked, count, schedule, out, state)
-        if new_delay == 0:
-            shorten_in_time(legs, shift, kicked, count, scratch)
-        new_length, temperature = _length(legs, kicked), length / (count + 1) * HOT * (COLD / HOT) ** (kick / kicks)
-        if new_delay < delay or (new_delay == delay and new_length < length - temperature * math.log(uniform(state))):
+        new_violation = _rebuild(resources, vehicle, kicked, count, uses, out, state)
+        if new_violation == 0:
+            shorten_within_limits(resources, vehicle, kicked, count, scratch)
+        new_length = _length(resources.travel, kicked)
+        temperature = length / (count + 1) * HOT * (COLD / HOT) ** (kick / kicks)
+        is_short = new_length < length - temperature * math.log(uniform(state))
+        if new_violation < violation or (new_violation == violation and is_short):
             _copy(kicked, current, count)
-            delay, length = new_delay, new_length
-            if delay == 0 and length < least:
+            violation, length = new_violation, new_length
+            if violation == 0 and length < least:
                 _copy(kicked, best, count)
                 least = length
     return least < math.inf

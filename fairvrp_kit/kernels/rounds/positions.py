@@ -4,13 +4,24 @@ Places are numbered as in the route: 0 is its start, and the last its end. Each 
 by subgradient steps until the cheapest walk visits everyone about once (Christofides, Mingozzi and Toth, 1981).
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.rounds.timing import Legs, Shift
+from fairvrp_kit.kernels.resources import time
 from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 STEP_DECAY = 0.96
+
+
+class Tightened(NamedTuple):
+    """What the clock says of every order."""
+
+    quickest: Ints  # [i, j]: from the start of one service to the arrival at the other, by way of any customers
+    latest: Ints
+    may_follow: Bools  # [i, j]: whether j can come straight after i
+    precedes: Bools  # [i, j]: whether j cannot come before i
 
 
 @helper
@@ -24,24 +35,30 @@ def _fill_quickest(quickest: Ints) -> None:
 
 
 @kernel
-def tighten(legs: Legs, shift: Shift) -> tuple[Ints, Bools]:
-    """Narrow the windows in place. Returns the quickest times, and [i, j]: whether j cannot come before i."""
-    quickest, size = legs.times.copy(), len(legs.times)
+def tighten(timing: time.Timing, opens: int, closes: int) -> Tightened:
+    size = len(timing.driving)
+    quickest = np.empty((size, size), np.int64)
+    for tail in range(size):
+        for head in range(size):
+            quickest[tail, head] = time.leg(timing, tail, head)
     _fill_quickest(quickest)
-    legs.earliest[0], legs.latest[size - 1] = shift.opens, shift.closes
+    earliest, latest = timing.earliest.copy(), timing.latest.copy()
+    earliest[0], latest[size - 1] = opens, closes
     for stop in range(1, size - 1):
-        legs.earliest[stop] = max(legs.earliest[stop], shift.opens + quickest[0, stop])
-        legs.latest[stop] = min(legs.latest[stop], shift.closes - quickest[stop, size - 1])
-    precedes = np.zeros((size, size), np.bool_)
+        earliest[stop] = max(earliest[stop], opens + quickest[0, stop])
+        latest[stop] = min(latest[stop], closes - quickest[stop, size - 1])
+    may_follow, precedes = np.zeros((2, size, size), np.bool_)
     for first in range(size - 1):
         for second in range(1, size):
-            too_late = legs.earliest[second] + quickest[second, first] > legs.latest[first]
-            precedes[first, second] = first != second and (first == 0 or second == size - 1 or too_late)
-    return quickest, precedes
+            if first != second:
+                too_late = earliest[second] + quickest[second, first] > latest[first]
+                precedes[first, second] = first == 0 or second == size - 1 or too_late
+                may_follow[first, second] = earliest[first] + time.leg(timing, first, second) <= latest[second]
+    return Tightened(quickest, latest, may_follow, precedes)
 
 
 @helper
-def _fill_arcs(legs: Legs, precedes: Bools, arcs: Floats, places: Ints) -> None:
+def _fill_arcs(travel: Ints, may_follow: Bools, precedes: Bools, arcs: Floats, places: Ints) -> None:
     """The legs that can be part of the route, and each stop's first and last position in it."""
     size = len(precedes)
     for tail in range(size):
@@ -49,10 +66,10 @@ def _fill_arcs(legs: Legs, precedes: Bools, arcs: Floats, places: Ints) -> None:
         for head in range(size):
             places[tail, 0] += precedes[head, tail]
             places[tail, 1] -= precedes[tail, head]
-            possible = tail != head and legs.earliest[tail] + legs.times[tail, head] <= legs.latest[head]
+            possible = may_follow[tail, head]
             for between in range(size):
                 possible &= not (precedes[tail, between] and precedes[between, head])
-            arcs[tail, head] = legs.distances[tail, head] if possible else np.inf
+            arcs[tail, head] = travel[tail, head] if possible else np.inf
 
 
 @helper
@@ -80,13 +97,13 @@ def _fill_walks(arcs: Floats, places: Ints, prizes: Floats, costs: Floats, nexts
 
 
 @kernel
-def walk_bounds(legs: Legs, precedes: Bools, to_beat: float, steps: int) -> tuple[Floats, Floats]:
+def walk_bounds(travel: Ints, may_follow: Bools, precedes: Bools, to_beat: float, steps: int) -> tuple[Floats, Floats]:
     """From a stop at a position, the rest takes at least costs[position, stop, 0] plus the prizes of those left."""
     size = len(precedes)
     arcs, places = np.empty((size, size)), np.empty((size, 2), np.int64)
     costs, nexts = np.empty((size, size, 2)), np.empty((size, size, 2), np.int64)
     prizes, best_prizes, missing = np.zeros((3, size))
-    _fill_arcs(legs, precedes, arcs, places)
+    _fill_arcs(travel, may_follow, precedes, arcs, places)
     best_bound = -np.inf
     for step in range(steps):
         _fill_walks(arcs, places, prizes, costs, nexts)

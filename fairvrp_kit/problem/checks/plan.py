@@ -1,21 +1,19 @@
-"""The plan checker. It shares no code with the solver, so one mistake cannot hide in both."""
+"""A whole plan: its customers, its budget, and what it claims about each route."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.problem.checks.tours import best_length
 from fairvrp_kit.problem.checks.trip import Trip
+from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.model.names import NUMBERS, Names
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.units import Units
 
-# Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
-REPROVED_STOPS = 12
 # A run checks each new plan, and most of its routes are those of the last.
 _SEARCHED = WeakKeyDictionary[Rounds, dict[tuple[int, tuple[int, ...]], int | None]]()
 
@@ -46,15 +44,11 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units, names:
     if not route:
         yield "is empty"
         return
-    rounds, stops, carried, rate = problem.rounds, [0, *route, 0], 0, 1
-    if rounds:
-        kind = rounds.types[rounds.type_of[index]]
-        trip = Trip(rounds, kind, route)
-        yield from trip.faults(units, names)
-        driven, carried, rate = trip.legs, kind.carried, kind.rate
-    else:
-        driven = problem.distances[stops[:-1], stops[1:]].tolist()
-        yield from _plain_faults(problem, route, sum(driven), units)
+    vehicle_type = problem.types_for(len(plan.routes))[index]
+    kind, stops = problem.fleet.types[vehicle_type], [0, *route, 0]
+    trip = Trip(problem.fleet, kind, route)
+    driven = trip.legs
+    yield from trip.faults(units, names)
     yield from (f"breaks the rule {name}" for name, rule in problem.rules.items() if not rule.allows(route))
     for position, leg in enumerate(driven):
         if leg >= problem.impassable:
@@ -63,65 +57,23 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units, names:
     if (length := sum(driven)) != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
     work = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
-    if (workload := carried + rate * work) != plan.workloads[index]:
+    if (workload := kind.carried + kind.rate * work) != plan.workloads[index]:
         yield f"has the workload {workload}, not {plan.workloads[index]}"
     if optimal is False and problem.detours != "in_plan":
         yield "has a detour"
     if optimal:
-        best = _shorter_trip(rounds, rounds.type_of[index], route) if rounds else _best_tour(problem, stops, length)
+        best = _best_length(problem.fleet, vehicle_type, route)
         if best is not None and best < length:
             yield f"is {length} long, but its customers can be served in {best}"
 
 
-def _plain_faults(problem: Problem, route: Sequence[int], length: int, units: Units) -> Iterator[str]:
-    load = sum(int(problem.demands[stop]) for stop in route)
-    if load > problem.capacity:
-        yield f"carries {units.load(load)}, above the capacity {units.load(problem.capacity)}"
-    if problem.duration_limit is not None:
-        (factor, services), limit = problem.duration_limit
-        if factor * length + sum(int(services[stop]) for stop in route) > limit:
-            yield "takes longer than max_duration"
-
-
-def _shorter_trip(rounds: Rounds, vehicle_type: int, route: tuple[int, ...]) -> int | None:
-    known = _SEARCHED.setdefault(rounds, {})
+def _best_length(fleet: Rounds, vehicle_type: int, route: tuple[int, ...]) -> int | None:
+    known = _SEARCHED.setdefault(fleet, {})
     if (vehicle_type, route) not in known:
-        known[vehicle_type, route] = Trip(rounds, rounds.types[vehicle_type], route).shorter_length()
+        kind = fleet.types[vehicle_type]
+        if fleet.features & ON_THE_ORDER:
+            known[vehicle_type, route] = Trip(fleet, kind, route).shorter_length()
+        else:
+            places = [kind.start, *route, kind.end]
+            known[vehicle_type, route] = best_length(fleet.travel[np.ix_(places, places)])
     return known[vehicle_type, route]
-
-
-def _best_tour(problem: Problem, stops: list[int], length: int) -> int:
-    legs = problem.distances[np.ix_(stops, stops)]
-    return _shortest_tour(legs) if len(stops) - 2 <= REPROVED_STOPS else length - _best_shortcut(legs)
-
-
-@cache
-def _subsets_by_size(count: int) -> list[Ints]:
-    subsets = np.arange(1 << count)
-    return [subsets[np.bitwise_count(subsets) == size] for size in range(2, count + 1)]
-
-
-def _shortest_tour(legs: Ints) -> int:
-    """Held-Karp, one subset size at a time."""
-    count = len(legs) - 2
-    bits = 1 << np.arange(count)
-    arriving = legs[1:-1, 1:-1].T
-    paths = np.full((1 << count, count), np.inf)
-    paths[bits, np.arange(count)] = legs[0, 1:-1]
-    for subsets in _subsets_by_size(count):
-        # For an end outside the subset this reads a larger subset, which is still infinite.
-        paths[subsets] = (paths[subsets[:, None] ^ bits] + arriving).min(axis=2)
-    return int((paths[-1] + legs[1:-1, 0]).min())
-
-
-def _best_shortcut(legs: Ints) -> int:
-    """The most that is saved by reversing one stretch of the tour or by moving one stop."""
-    forward, backward = np.diagonal(legs, 1), np.diagonal(legs, -1)
-    against = np.concatenate(([0], np.cumsum(backward - forward)))
-    # Reversing stops i + 1 .. j replaces the legs that leave i and j.
-    reversal = forward[:, None] + forward - legs[:-1, :-1] - legs[1:, 1:]
-    reversal -= against[:-1] - against[1:, None]
-    # Stop i + 1 moves onto leg j, which must not be one of its own two.
-    removal = forward[:-1] + forward[1:] - np.diagonal(legs, 2)
-    move = removal[:, None] + forward - legs[:-1, 1:-1].T - legs[1:-1, 1:]
-    return int(max(np.triu(reversal, 2).max(), np.triu(move, 2).max(), np.tril(move, -1).max()))

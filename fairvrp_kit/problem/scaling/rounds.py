@@ -108,14 +108,3 @@ def _gaps(instance: Instance, durations: Durations, places: int) -> Ints:
 
 def _may_serve(vehicle: Vehicle, skills: frozenset[str], tie: str) -> bool:
     return skills <= vehicle.skills and (not tie or vehicle.answers_to(tie))
-
-
-def nearest_depot_table(rounds: Rounds) -> Ints:
-    """Travel by stop, in which the depot stands for the nearest start or end. No route is shorter than it shows."""
-    stops = rounds.stops
-    if len(rounds.travel) == stops:
-        return rounds.travel
-    table = rounds.travel[:stops, :stops].copy()
-    table[0, 1:] = rounds.travel[list({kind.start for kind in rounds.types}), 1:stops].min(axis=0)
-    table[1:, 0] = rounds.travel[1:stops, list({kind.end for kind in rounds.types})].min(axis=1)
-    return table

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.pressure import Pressure, SlopePressure, lifts_shortest
+from fairvrp_kit.components.heuristics.annealing.pressure import Pressure, SlopePressure, lifts_shortest
 from fairvrp_kit.kernels.long_routes.anneal import Record, anneal_batch, lay_plan
 from fairvrp_kit.kernels.long_routes.plan import NODE, ROUTE, Charges, LinkedPlan
 from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
 from fairvrp_kit.kernels.long_routes.strings import FURTHER_ROUTES, MOST_REMOVED, MOST_STRINGS, Scratch
-from fairvrp_kit.kernels.problem_data import data_of
 from fairvrp_kit.kit import Ints, Problem
+from fairvrp_kit.problem.kernel_data import data_of
 
 EXPANSION = 0.8  # a warm plan is longer than once cooled, by about this share times the square of the heat
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.exchanges import Exchanges, exchanged, price_exchanges
+from fairvrp_kit.components.heuristics.annealing.exchanges import Exchanges, exchanged, price_exchanges
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kernels.tours.three_opt import FEWEST_STOPS, kicked_three_opt
 from fairvrp_kit.kit import Floats, Plan, Search

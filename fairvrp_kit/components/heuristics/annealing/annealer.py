@@ -6,15 +6,16 @@ from contextlib import AbstractContextManager
 
 import numpy as np
 
+from fairvrp_kit.components.heuristics.annealing.shortfall import Shortfall
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
-from fairvrp_kit.components.heuristics.shortfall import Shortfall
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
 from fairvrp_kit.kernels.local_search.fleet import ROUTE, Fleet
-from fairvrp_kit.kernels.local_search.round_routes import round_data_of
+from fairvrp_kit.kernels.local_search.round_routes import RoundData
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
 from fairvrp_kit.kernels.local_search.solution import ENTRY, Rules, TourCache, adopt
-from fairvrp_kit.kernels.problem_data import data_of
+from fairvrp_kit.kernels.rounds.moves import Scratch
 from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
+from fairvrp_kit.problem.kernel_data import data_of
 
 BATCH = 300  # moves between changes of the temperature and the weight
 CACHE_BYTES = 30_000_000
@@ -30,7 +31,7 @@ class Annealer:
         self._search, self._turn = search, turn
         problem, rng = search.problem, np.random.default_rng(search.seed + (number << 32))
         width, keys = tour_width(problem), rng.integers(1, 1 << 62, size=problem.customers + 1)
-        self._data = round_data_of(problem, width) if problem.rounds else data_of(problem)
+        self._data = round_data_of(problem) if problem.features else data_of(problem)
         self._fleet, self._backup = (empty_fleet(problem, keys) for _ in range(2))
         slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
         self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
@@ -145,6 +146,24 @@ class Annealer:
 
 def tour_width(problem: Problem) -> int:
     return problem.max_stops + 3
+
+
+def round_data_of(problem: Problem) -> RoundData:
+    resources, width = problem.fleet.resources, tour_width(problem)
+    fronts, backs = np.zeros((2, problem.vehicles, width, resources.slots), dtype=np.int64)
+    scratch = Scratch(np.zeros(width, np.int64), np.full(len(resources.travel), -1), np.zeros_like(fronts[0, 0]))
+    return RoundData(
+        distances=resources.travel,
+        demands=problem.demands,
+        capacity=problem.capacity,
+        workload_factor=problem.workload.factor,
+        workload_terms=problem.workload.terms,
+        resources=resources,
+        vehicles=resources.vehicles[list(problem.types)],
+        fronts=fronts,
+        backs=backs,
+        scratch=scratch,
+    )
 
 
 def empty_fleet(problem: Problem, keys: Ints) -> Fleet:

@@ -3,11 +3,11 @@
 import math
 from functools import partial
 
-from fairvrp_kit.components.heuristics.chain import Chain
-from fairvrp_kit.components.heuristics.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.annealing.chain import Chain
+from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.annealing.pressure import lifts_shortest
+from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
-from fairvrp_kit.components.heuristics.pressure import lifts_shortest
-from fairvrp_kit.components.heuristics.split import split_evenly
 from fairvrp_kit.kit import Plan, Search, Shared
 
 FEWEST_CUSTOMERS = 64  # for fewer, ruin_recreate finds the optimum about as soon

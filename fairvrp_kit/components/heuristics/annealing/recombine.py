@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.annealers import ANNEALERS
+from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS
 from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Scope, Search, SolverError, Window, register
 from fairvrp_kit.problem.settings import whole
 

@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
-from fairvrp_kit.kernels.rounds.labelling import Vehicle, close_timed, extend_timed
-from fairvrp_kit.kernels.rounds.labels import Labels, timed_label_type
-from fairvrp_kit.kernels.rounds.timing import Legs, Shift
+from fairvrp_kit.kernels.rounds.labelling import Reach, close_with_resources, extend_with_resources
+from fairvrp_kit.kernels.rounds.labels import Labels, resource_label_type, start_label
 from fairvrp_kit.kernels.sets.completion import Ladder
 from fairvrp_kit.kernels.sets.labelling import DualCosts
-from fairvrp_kit.kit import Box, Floats, Ints, Node, Prices, Problem, Rounds, Search
+from fairvrp_kit.kit import Bools, Box, Floats, Ints, Node, Prices, Problem, Rounds, Search
 from fairvrp_kit.problem.arrays import UNLIMITED
 
 MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time
@@ -25,22 +24,39 @@ class TimeSteps(NamedTuple):
     step: int
 
 
-class TimedLabelling(Labelling):
+class Hours(NamedTuple):
+    """What the clock allows one type of vehicle, by stop. Stop 0 is its start in a table's rows, and else its end."""
+
+    times: Ints
+    earliest: Ints
+    latest: Ints  # these leave time to get home, and are below 0 for a customer whom it cannot serve
+    home_times: Ints
+    opens: int
+    closes: int
+
+    @property
+    def too_late(self) -> Bools:
+        """The legs that are never in time."""
+        too_late = self.earliest[:, None] + self.times > np.append(self.closes, self.latest[1:])
+        too_late[self.earliest > self.latest] = True
+        return too_late
+
+
+class TypeLabelling(Labelling):
     """It sees the problem as its vehicles do: from their own depots, and with the window in their own work."""
 
     def __init__(self, search: Search, settings: BoundSettings, vehicle_type: int) -> None:
-        problem, rounds = search.problem, search.problem.rounds
-        assert rounds is not None
-        self._kind = kind = rounds.types[vehicle_type]
-        distances = rounds.seen_by(kind, rounds.travel)
+        problem, fleet = search.problem, search.problem.fleet
+        self._kind = kind = fleet.types[vehicle_type]
+        distances = fleet.seen_by(kind, fleet.travel)
         own = Problem(distances, problem.demands, max(kind.capacities[0], 1), problem.vehicles, problem.workload)
         super().__init__(search, settings, replace(own, fairness=problem.fairness, impassable=problem.impassable))
-        self.vehicle_type, self._label = vehicle_type, timed_label_type(problem.customers)
-        self._vehicle = vehicle = _vehicle(rounds, vehicle_type, distances)
-        legs = vehicle.legs
-        self._too_late = legs.earliest[:, None] + legs.times > np.append(vehicle.shift.closes, legs.latest[1:])
-        self._too_late[legs.earliest > legs.latest] = True
-        self._time = _time_steps(vehicle, ~self._too_late, settings.load_levels)
+        self.vehicle_type = vehicle_type
+        self._label = resource_label_type(problem.customers, fleet.resources)
+        hours = _hours(fleet, vehicle_type)
+        self._reach = self._reach_at_node = Reach(fleet.resources, vehicle_type, hours.latest, hours.home_times)
+        self._too_late = hours.too_late
+        self._time = _time_steps(hours, settings.load_levels)
         self._time_ways = settings.empty_ways(search, self._time.levels if self._time else 1)
         self._minds_load = not self._time or kind.capacities[0] < ROOMY * problem.demands.sum() / problem.vehicles
 
@@ -50,9 +66,9 @@ class TimedLabelling(Labelling):
         arc_costs, duals = self._unbounded(
             replace(node, box=Box(low, high, low, high)), prices.of_type(self.vehicle_type)
         )
-        latest = self._vehicle.legs.latest.copy()
+        latest = self._reach.deadlines.copy()
         latest[[customer for barred, customer in node.barred if barred == self.vehicle_type]] = -1
-        self._at_node = self._vehicle._replace(legs=self._vehicle.legs._replace(latest=latest))
+        self._reach_at_node = self._reach._replace(deadlines=latest)
         arc_costs[self._too_late | (latest < 0)] = np.inf
         idle = duals._replace(shifts=duals.shifts[:0], ways=self._time_ways, step=UNLIMITED)
         self._by_time = idle = idle._replace(floors=np.zeros((self._time_ways.shape[1], len(latest), 0)))
@@ -63,17 +79,18 @@ class TimedLabelling(Labelling):
 
     def _first_label(self) -> Labels:
         label = super()._first_label()
-        label["clock"] = self._vehicle.shift.opens
+        label["last"] = self._kind.start
+        start_label(self._reach.resources, self.vehicle_type, label["use"][0])
         return label
 
     def _extended(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, _thread: int) -> Labels:
-        return extend_timed(self._data, self._at_node, duals, self._by_time, labels, heads, threshold)
+        return extend_with_resources(self._data, self._reach_at_node, duals, self._by_time, labels, heads, threshold)
 
     def _closed(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float) -> tuple[Ints, Ints, Floats]:
-        return close_timed(self._data, self._at_node, duals, labels, heads, threshold)
+        return close_with_resources(self._data, self._reach_at_node, duals, labels, heads, threshold)
 
 
-def _vehicle(rounds: Rounds, vehicle_type: int, distances: Ints) -> Vehicle:
+def _hours(rounds: Rounds, vehicle_type: int) -> Hours:
     kind, stops = rounds.types[vehicle_type], rounds.stops
     times, (out, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
     earliest = np.maximum(rounds.earliest[:stops], kind.opens + out)
@@ -82,17 +99,16 @@ def _vehicle(rounds: Rounds, vehicle_type: int, distances: Ints) -> Vehicle:
     closes = min(kind.closes, int((rounds.latest[1:stops] + times[1:, 0]).max()), last_wait + kind.max_duration)
     latest = np.where(rounds.serves[vehicle_type], np.minimum(rounds.latest[:stops], closes - home), -1)
     latest[0] = UNLIMITED
-    legs, shift = Legs(distances, times, earliest, latest), Shift(kind.opens, closes, kind.max_duration)
-    return Vehicle(legs, shift, home, rounds.demands, np.array(kind.capacities))
+    return Hours(times, earliest, latest, home, kind.opens, closes)
 
 
-def _time_steps(vehicle: Vehicle, usable: np.ndarray, levels: int) -> TimeSteps | None:
-    """The time left in a shift, in whole steps. Rounding legs down only relaxes, but each must still take one."""
-    (_, times, earliest, latest), (opens, closes, _) = vehicle.legs, vehicle.shift
-    between = usable & ~np.eye(len(times), dtype=bool)
+def _time_steps(hours: Hours, levels: int) -> TimeSteps | None:
+    """The time left, in whole steps. Rounding legs down only relaxes, but each must still take one."""
+    times, opens, closes = hours.times, hours.opens, hours.closes
+    between = ~hours.too_late & ~np.eye(len(times), dtype=bool)
     quickest_leg = int(times[1:, 1:].min(where=between[1:, 1:], initial=UNLIMITED))
     step = min(max(math.ceil((closes - opens) / levels), 1), quickest_leg)
     if closes >= UNLIMITED or step == 0 or (top := (closes - opens) // step) > MOST_EXTRA_LEVELS * levels:
         return None
-    first, last = (top - (moments - opens) // step for moments in (latest, earliest))
+    first, last = (top - (moments - opens) // step for moments in (hours.latest, hours.earliest))
     return TimeSteps(Ladder(np.maximum(times // step, np.arange(len(times)) > 0), first, last), max(top, 0) + 1, step)

@@ -2,7 +2,7 @@
 
 import threading
 
-from fairvrp_kit.components.heuristics.annealer import Annealer
+from fairvrp_kit.components.heuristics.annealing.annealer import Annealer
 from fairvrp_kit.kit import Plan, Search, Shared, Window
 
 ANNEALERS = Shared["Annealers"]("the state of ruin and recreate")

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.kit import Node, Problem, Scope, Search, register
+from fairvrp_kit.kit import Node, Problem, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 from fairvrp_kit.problem.packing import pack
 
 
@@ -10,7 +11,7 @@ from fairvrp_kit.problem.packing import pack
 class Packing:
     """Where there is no plan yet, packs the demands into the vehicles, however long the routes."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem

@@ -2,11 +2,12 @@
 
 import math
 
-from fairvrp_kit.components.heuristics.annealers import ANNEALERS, Annealers
-from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, has_long_routes, suits_chains
-from fairvrp_kit.components.heuristics.long_routes import CYCLE_MOVES, is_taken_over
+from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS, Annealers
+from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, Chains, has_long_routes, suits_chains
+from fairvrp_kit.components.heuristics.annealing.long_routes import CYCLE_MOVES, is_taken_over
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
-from fairvrp_kit.kit import Node, Plan, Scope, Search, register
+from fairvrp_kit.kit import Node, Plan, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 from fairvrp_kit.problem.settings import number, whole
 
 CYCLE_GROWTH = 3
@@ -24,7 +25,7 @@ PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     provides = ANNEALERS, NEAREST
     uses = (CYCLE_MOVES,)
 
@@ -84,7 +85,7 @@ def _is_futile(search: Search, plan: Plan) -> bool:
 class ShortAnneal:
     """Cools once, with the moves of `ruin_recreate` or of `long_routes`, within a second or two."""
 
-    scope = Scope.ANY
+    handles = WITHIN_ROUTES
     provides = ANNEALERS, CHAINS, NEAREST
 
     def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:

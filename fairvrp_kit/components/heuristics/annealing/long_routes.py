@@ -2,10 +2,10 @@
 
 import math
 
-from fairvrp_kit.components.heuristics.chains import CHAINS, Chains, suits_chains
-from fairvrp_kit.components.heuristics.levelling import Levelling
+from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, Chains, suits_chains
+from fairvrp_kit.components.heuristics.annealing.levelling import Levelling
+from fairvrp_kit.components.heuristics.annealing.pressure import lifts_shortest
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
-from fairvrp_kit.components.heuristics.pressure import lifts_shortest
 from fairvrp_kit.kit import Node, Plan, Scope, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 

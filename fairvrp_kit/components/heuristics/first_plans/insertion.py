@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.annealer import empty_fleet, tour_width
-from fairvrp_kit.kernels.local_search.round_routes import insert_all, round_data_of
+from fairvrp_kit.components.heuristics.annealing.annealer import empty_fleet, round_data_of
+from fairvrp_kit.kernels.local_search.round_routes import insert_all
 from fairvrp_kit.kit import Node, Scope, Search, register
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 CROWDING = 0.02, 0.1, 0.5  # the prices on workload that are tried for a fair plan, in units of distance
 
@@ -14,13 +15,14 @@ class Insertion:
     """Puts the customers in one by one, the farthest first, each where that adds least to delays and then to travel."""
 
     scope = Scope.ROUNDS
+    handles = WITHIN_ROUTES
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem
         if problem.fairness is None and search.starting_plan:
             return
         customers = np.argsort(-(problem.from_depot + problem.to_depot)[1:], kind="stable") + 1
-        data = round_data_of(problem, tour_width(problem))
+        data = round_data_of(problem)
         for crowding in CROWDING if problem.fairness else (0.0,):
             search.clock.check()
             fleet = empty_fleet(problem, np.zeros(problem.customers + 1, dtype=np.int64))

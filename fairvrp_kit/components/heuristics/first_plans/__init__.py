@@ -1,0 +1,1 @@
+"""Heuristics that build a plan from nothing."""

@@ -1,0 +1,53 @@
+"""What the work on a node gives back: its children, its plans, and the steps that justify them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fairvrp_kit.engine.ledger import Find
+from fairvrp_kit.kit import Cut, DualBound, Node, Number, Window
+
+
+class Separated(NamedTuple):
+    """The cuts hold for each plan of the node, or with no node for every plan."""
+
+    author: str
+    node: Node | None
+    cuts: Sequence[Cut]
+
+
+class Replaced(NamedTuple):
+    """Each plan of the node with an objective below the cutoff is in one of the children."""
+
+    author: str
+    node: Node
+    children: Sequence[Node]
+    cutoff: Number
+    proof: DualBound | None = None  # where the step rests on the node's LP
+
+
+class Emptied(NamedTuple):
+    """No plan with an objective below the cutoff has all its workloads in the window."""
+
+    window: Window
+    cutoff: Number
+
+
+class Bounded(NamedTuple):
+    """No plan of the whole search has an objective below the bound."""
+
+    bound: Number
+
+
+Step = Separated | Replaced | Emptied | Bounded
+
+
+@dataclass
+class Outcome:
+    children: Sequence[Node] = ()
+    plans: list[Find] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    bound: Number | None = None  # of the node, once its relaxation was solved
+    solved: Node | None = None  # the node with that relaxation, unless it closed the node
+    left_open: str = ""  # why it could be neither closed nor split
+    stopped: bool = False  # by the clock

@@ -1,0 +1,97 @@
+"""The load, in each dimension of capacity. A limit on stops is a dimension in which each customer weighs 1.
+
+A vehicle leaves with all its deliveries, and carries each pickup to its end.
+"""
+
+from typing import Any, NamedTuple
+
+from fairvrp_kit.kernels.jit import inlined
+from fairvrp_kit.kernels.resources import time
+from fairvrp_kit.problem.arrays import Floats, Ints
+
+# Each dimension has two slots. A back is a front in a mirror, where deliveries and pickups change places.
+PEAK = time.SLOTS  # the highest load, if the path's customers were the only ones
+ONWARD = time.SLOTS + 1  # what rides on the rest of the route: a front's pickups, or a back's deliveries
+SLOTS_PER_DIMENSION = 2
+
+
+class Loading(NamedTuple):
+    deliveries: Ints  # [place, dimension]
+    pickups: Ints
+    capacities: Ints  # [type, dimension]
+    severity: Floats  # [dimension]: the delay that is as bad as a unit too much
+
+
+@inlined
+def start(loading: Loading, use: Ints) -> None:
+    """Of a front or a back."""
+    for slot in range(SLOTS_PER_DIMENSION * len(loading.severity)):
+        use[PEAK + slot] = 0
+
+
+@inlined
+def extend(loading: Loading, vehicle: Any, front: Ints, head: int, longer: Ints) -> int:
+    return _add(loading, vehicle, front, loading.deliveries[head], loading.pickups[head], longer)
+
+
+@inlined
+def dominates(loading: Loading, front: Ints, other: Ints) -> bool:
+    lighter = True
+    for slot in range(SLOTS_PER_DIMENSION * len(loading.severity)):
+        lighter &= front[PEAK + slot] <= other[PEAK + slot]
+    return lighter
+
+
+@inlined
+def close(_loading: Loading, _vehicle: Any, _front: Ints) -> int:
+    """Nothing is loaded on the way home."""
+    return 0
+
+
+@inlined
+def extend_back(loading: Loading, vehicle: Any, back: Ints, tail: int, longer: Ints) -> int:
+    return _add(loading, vehicle, back, loading.pickups[tail], loading.deliveries[tail], longer)
+
+
+@inlined
+def join(loading: Loading, vehicle: Any, front: Ints, back: Ints) -> int:
+    violation = 0
+    for dimension in range(len(loading.severity)):
+        slot = SLOTS_PER_DIMENSION * dimension
+        in_front = front[PEAK + slot] + back[ONWARD + slot]
+        in_back = back[PEAK + slot] + front[ONWARD + slot]
+        violation += _overload(loading, vehicle, dimension, max(in_front, in_back))
+        violation -= _overload(loading, vehicle, dimension, front[PEAK + slot])
+        violation -= _overload(loading, vehicle, dimension, back[PEAK + slot])
+    return violation
+
+
+@inlined
+def may_take(loading: Loading, vehicle: Any, front: Ints, back: Ints, customer: int) -> bool:
+    """A quick test, from the front and the back of one whole route: is there room when it leaves and when it ends?"""
+    room = True
+    for dimension in range(len(loading.severity)):
+        slot = SLOTS_PER_DIMENSION * dimension
+        leaving = back[ONWARD + slot] + loading.deliveries[customer, dimension]
+        ending = front[ONWARD + slot] + loading.pickups[customer, dimension]
+        room &= max(leaving, ending) <= loading.capacities[vehicle.type, dimension]
+    return room
+
+
+@inlined
+def _add(loading: Loading, vehicle: Any, use: Ints, along_path: Ints, onward: Ints, longer: Ints) -> int:
+    violation = 0
+    for dimension in range(len(loading.severity)):
+        slot = SLOTS_PER_DIMENSION * dimension
+        peak = use[PEAK + slot]
+        longer[ONWARD + slot] = use[ONWARD + slot] + onward[dimension]
+        longer[PEAK + slot] = max(peak + along_path[dimension], longer[ONWARD + slot])
+        violation += _overload(loading, vehicle, dimension, longer[PEAK + slot])
+        violation -= _overload(loading, vehicle, dimension, peak)
+    return violation
+
+
+@inlined
+def _overload(loading: Loading, vehicle: Any, dimension: int, load: int) -> int:
+    excess = load - loading.capacities[vehicle.type, dimension]
+    return 1 + int(excess * loading.severity[dimension]) if excess > 0 else 0

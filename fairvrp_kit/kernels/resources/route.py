@@ -1,0 +1,104 @@
+"""All resources together. Labelling, the best order of a route and the annealers know a route's limits only from here.
+
+A `vehicle` is a record of `Resources.vehicles`. A step may write its `longer` use over the one that it reads.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kernels.jit import helper, inlined, kernel
+from fairvrp_kit.kernels.resources import load, time
+from fairvrp_kit.problem.arrays import Bools, Ints, Records
+
+VEHICLE = np.dtype(
+    [
+        (name, "i8")
+        for name in ("type", "start", "end", "opens", "last_departure", "closes", "max_duration", "carried", "rate")
+    ]
+)
+
+
+class Resources(NamedTuple):
+    travel: Ints  # [place, place]
+    timing: time.Timing
+    loading: load.Loading
+    vehicles: Records  # by type
+    qualified: Bools  # [type, place]
+    severity: int  # the violation of serving a customer without being qualified
+    slots: int  # in a use
+
+
+def slots_for(dimensions: int) -> int:
+    return time.SLOTS + load.SLOTS_PER_DIMENSION * dimensions
+
+
+@inlined
+def start(resources: Resources, vehicle: Any, front: Ints) -> None:
+    time.start(vehicle, front)
+    load.start(resources.loading, front)
+
+
+@inlined
+def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, longer: Ints) -> int:
+    """Go on from the front's last place, `tail`, to the customer `head`."""
+    violation = time.extend(resources.timing, front, tail, head, longer)
+    violation += load.extend(resources.loading, vehicle, front, head, longer)
+    return violation + resources.severity * (not resources.qualified[vehicle.type, head])
+
+
+@inlined
+def dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> bool:
+    """Of two fronts at one place, whether the first can go on in every way that the other can."""
+    return time.dominates(vehicle, front, other) and load.dominates(resources.loading, front, other)
+
+
+@inlined
+def close(resources: Resources, vehicle: Any, front: Ints, tail: int) -> int:
+    """Drive from the front's last place to the vehicle's end."""
+    return time.close(resources.timing, vehicle, front, tail) + load.close(resources.loading, vehicle, front)
+
+
+@inlined
+def start_back(resources: Resources, vehicle: Any, back: Ints) -> None:
+    time.start_back(vehicle, back)
+    load.start(resources.loading, back)
+
+
+@inlined
+def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
+    """Put the customer `tail` before the back's first place, `head`."""
+    violation = time.extend_back(resources.timing, back, tail, head, longer)
+    violation += load.extend_back(resources.loading, vehicle, back, tail, longer)
+    return violation + resources.severity * (not resources.qualified[vehicle.type, tail])
+
+
+@inlined
+def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> int:
+    """The violation of the whole route, less that of its front and of its back."""
+    violation = time.join(resources.timing, vehicle, front, tail, head, back)
+    return violation + load.join(resources.loading, vehicle, front, back)
+
+
+@inlined
+def may_take(resources: Resources, vehicle: Any, front: Ints, back: Ints, customer: int) -> bool:
+    """A quick test of an insertion anywhere, from the front and the back of the whole route."""
+    qualified = resources.qualified[vehicle.type, customer]
+    return qualified and load.may_take(resources.loading, vehicle, front, back, customer)
+
+
+@helper
+def keeps_limits(resources: Resources, vehicle: Any, customers: Ints, use: Ints) -> bool:
+    """Whether the vehicle can serve the customers in this order. `use` is room to work in."""
+    start(resources, vehicle, use)
+    tail = vehicle.start
+    for head in customers:
+        if extend(resources, vehicle, use, tail, head, use):
+            return False
+        tail = head
+    return close(resources, vehicle, use, tail) == 0
+
+
+@kernel
+def can_drive(resources: Resources, vehicle_type: int, customers: Ints) -> bool:
+    return keeps_limits(resources, resources.vehicles[vehicle_type], customers, np.empty(resources.slots, np.int64))

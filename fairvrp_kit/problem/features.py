@@ -1,0 +1,63 @@
+"""What a problem may have beyond one depot, equal vehicles and one capacity."""
+
+from enum import Flag, auto
+
+
+class Feature(Flag):
+    """A thing that a problem may have. A component lists those that it `handles`, and never sees any other."""
+
+    WINDOWS = auto()
+    """Deadlines at stops, depots or vehicles."""
+    DEPOTS = auto()
+    """More than one depot."""
+    OPEN_ROUTES = auto()
+    """Routes that end at their last customer."""
+    UNLIKE_VEHICLES = auto()
+    """Vehicles that differ in what they may drive."""
+    SKILLS = auto()
+    """Customers whom some vehicles may not serve."""
+    CAPACITIES = auto()
+    """More than one dimension of capacity."""
+    SHARES = auto()
+    """Shares, or work that is carried over. They change workloads, and forbid no route."""
+    DURATION_TABLE = auto()
+    """A `max_duration` on driving times that do not follow from the travel."""
+    SEVERAL_WINDOWS = auto()
+    """A stop with more than one time window."""
+    PICKUPS = auto()
+    """Goods that are collected, and ride to the route's end."""
+    MAX_STOPS = auto()
+    """A vehicle with a limit on its customers."""
+
+
+NO_FEATURES = Feature(0)
+# All that `Scope.ROUNDS` and `Scope.ANY` stand for. It never grows.
+FIRST_ROUNDS = (
+    Feature.WINDOWS
+    | Feature.DEPOTS
+    | Feature.OPEN_ROUTES
+    | Feature.UNLIKE_VEHICLES
+    | Feature.SKILLS
+    | Feature.CAPACITIES
+    | Feature.SHARES
+    | Feature.DURATION_TABLE
+)
+# What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
+# A component that meets routes only as such columns, or only through the resources, handles all of these.
+WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS
+# With none of these, a vehicle that can serve some customers at all can drive their shortest tour.
+ON_THE_ORDER = Feature.WINDOWS | Feature.DURATION_TABLE | Feature.SEVERAL_WINDOWS | Feature.PICKUPS
+
+_WORDS = {
+    Feature.WINDOWS: "time windows",
+    Feature.DEPOTS: "several depots",
+    Feature.CAPACITIES: "several capacities",
+    Feature.SHARES: "share or carried",
+    Feature.DURATION_TABLE: "max_duration with durations",
+    Feature.SEVERAL_WINDOWS: "several windows at a stop",
+    Feature.MAX_STOPS: "max_stops",
+}
+
+
+def in_words(features: Feature) -> list[str]:
+    return [_WORDS.get(feature) or str(feature.name).lower().replace("_", " ") for feature in features]

@@ -1,0 +1,106 @@
+"""A problem as the kernels take it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources.load import Loading
+from fairvrp_kit.kernels.resources.route import VEHICLE, Resources, slots_for
+from fairvrp_kit.kernels.resources.time import Timing
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints, Records
+from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.rounds import Rounds
+
+SAMPLED_PLACES = 300
+UNQUALIFIED_LEGS = 4  # a customer on a vehicle that may not serve them is as bad as a delay of so many typical legs
+
+
+def data_of(problem: Problem) -> ProblemData:
+    duration, limit = problem.duration_limit or (problem.workload, UNLIMITED)
+    return ProblemData(
+        distances=problem.distances,
+        symmetric=problem.symmetric,
+        to_depot=problem.to_depot,
+        demands=problem.demands,
+        capacity=problem.capacity,
+        workload_factor=problem.workload.factor,
+        workload_terms=problem.workload.terms,
+        duration_factor=duration.factor,
+        duration_terms=duration.terms,
+        max_duration=limit,
+    )
+
+
+def resources_of(rounds: Rounds) -> Resources:
+    sample = slice(SAMPLED_PLACES)
+    legs = rounds.pace * rounds.driving[sample, sample] + rounds.services[sample, None]
+    typical_leg = max(float(np.median(legs)), 1)
+    loading = _loading(rounds, typical_leg)
+    places = np.arange(len(rounds.travel))
+    return Resources(
+        travel=rounds.travel,
+        timing=Timing(rounds.driving, rounds.pace, rounds.services, rounds.earliest, rounds.latest, rounds.gaps),
+        loading=loading,
+        vehicles=_vehicles(rounds),
+        qualified=np.array([~np.isin(places, list(kind.barred)) for kind in rounds.types]),
+        severity=int(UNQUALIFIED_LEGS * typical_leg),
+        slots=slots_for(len(loading.severity)),
+    )
+
+
+def _vehicles(rounds: Rounds) -> Records:
+    vehicles = np.zeros(len(rounds.types), VEHICLE)
+    for name in VEHICLE.names or ():
+        vehicles[name] = [getattr(kind, name) if name != "type" else number for number, kind in enumerate(rounds.types)]
+    return vehicles
+
+
+def _loading(rounds: Rounds, typical_leg: float) -> Loading:
+    """Without the dimensions that no vehicle can fill."""
+    deliveries = np.vstack((rounds.demands, np.minimum(np.arange(rounds.stops), 1)))
+    pickups = np.pad(rounds.pickups, ((0, 1), (0, 0)))
+    capacities = np.array([(*kind.capacities, kind.max_stops) for kind in rounds.types])
+    handled = deliveries + pickups
+    binding = handled.sum(axis=1) > capacities.min(axis=0)
+
+    def by_place(amounts: Ints) -> Ints:
+        return np.pad(amounts[binding], ((0, 0), (0, len(rounds.travel) - rounds.stops))).T.copy()
+
+    severity = np.maximum(typical_leg / np.maximum(handled[binding].mean(axis=1), 1e-3), 1e-9)
+    return Loading(by_place(deliveries), by_place(pickups), capacities[:, binding].copy(), severity)
+
+
+def of_one_route(resources: Resources, vehicle_type: int, places: Sequence[int]) -> Resources | None:
+    """With the places numbered as in the route, and its vehicle as type 0. None if no order could be driven."""
+    chosen = np.array(places)
+    loading = _loading_along(resources.loading, vehicle_type, chosen)
+    if loading is None or not resources.qualified[vehicle_type, chosen].all():
+        return None
+    square = chosen[:, None], chosen
+    timing = resources.timing
+    vehicle = resources.vehicles[[vehicle_type]]
+    vehicle["type"] = vehicle["start"] = 0
+    vehicle["end"] = len(chosen) - 1
+    by_place = (table[chosen] for table in (timing.services, timing.earliest, timing.latest, timing.gaps))
+    return resources._replace(
+        travel=resources.travel[square],
+        timing=Timing(timing.driving[square], timing.pace, *by_place),
+        loading=loading,
+        vehicles=vehicle,
+        qualified=np.ones((1, len(chosen)), dtype=bool),
+        slots=slots_for(len(loading.severity)),
+    )
+
+
+def _loading_along(loading: Loading, vehicle_type: int, places: Ints) -> Loading | None:
+    """What the route leaves with is known. So only the change at each stop counts, and an overload shows at once."""
+    deliveries, pickups = loading.deliveries[places], loading.pickups[places]
+    capacities = loading.capacities[vehicle_type]
+    if (np.maximum(deliveries.sum(axis=0), pickups.sum(axis=0)) > capacities).any():
+        return None
+    room = capacities - deliveries.sum(axis=0)
+    changes = pickups - deliveries
+    binding = np.maximum(changes, 0).sum(axis=0) > room
+    changes = changes[:, binding].copy()
+    return Loading(np.zeros_like(changes), changes, room[None, binding].copy(), loading.severity[binding])
