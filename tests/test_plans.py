@@ -78,8 +78,9 @@ def test_an_id_goes_before_a_name(file, tmp_path):
         ("Route,Shop|Ada,Oak|Ada,Ash|Ada,Yew|Bram,Fir|Bram,Elm", NAMED),
         ("Chauffeur,Klant|Ada,Oak|Ada,Ash|Ada,Yew|Bram,Fir|Bram,Elm", NAMED),
         ("Ada,Oak|Ada,Ash|Ada,Yew|Bram,Fir|Bram,Elm", NAMED),
+        ("Route,Stop|1,Ada|1,Oak|1,Ash|1,Yew|2,Fir|2,Elm", [NAMED[0] | {"name": "Ada", "type": "depot"}, *NAMED[1:]]),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_a_hand_made_table_is_read(text, stops, tmp_path):
     plan = read(text, stops, tmp_path)

@@ -152,10 +152,15 @@ class _ColumnFinder:
     def _is_numeric(self, column: int) -> bool:
         return all(key.isdecimal() for key in self._keys(column) if key)
 
+    def _is_mostly(self, column: int, labels: set[str]) -> bool:
+        """A few may match by chance, as where a depot is called after its driver."""
+        keys = list(filter(None, self._keys(column)))
+        return 2 * sum(key in labels for key in keys) > len(keys)
+
     def _find_vehicles(self, vehicles: set[str]) -> None:
         headed = _headed(self._header, _VEHICLE)
         textual = (column for column in range(self._width) if not self._is_numeric(column))
-        naming = [column for column in (*headed, *textual) if vehicles & set(self._keys(column))]
+        naming = [column for column in (*headed, *textual) if self._is_mostly(column, vehicles)]
         route = self._columns.get("route")
         named_routes = [] if route is None or self._is_numeric(route) else [route]
         if named_routes:
