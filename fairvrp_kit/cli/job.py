@@ -26,7 +26,6 @@ def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: boo
     record.save(folder)
     if record.skipped:
         return
-    (folder / "result.json").unlink(missing_ok=True)
     # Drawing a page can take longer than the run, so a sweep draws them only when asked to.
     config = config | {"report": config["report"] and "report" in record.settings}
     if parallel and config["threads"] is None:
