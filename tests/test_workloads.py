@@ -130,7 +130,7 @@ def test_an_impossible_max_duration_is_named():
 
 def test_a_frontier_goes_back_to_the_budgets_that_had_too_little_time(monkeypatch):
     def points():
-        return [(each.total_distance, each.objective, each.status) for each in fk.frontier("A-n13", budget="120%")]
+        return [(each.total_distance, each.objective, each.status) for each in fk.frontier("A-n13", budget="110%")]
 
     whole = points()
     monkeypatch.setattr("fairvrp_kit.engine.frontier.FIRST_POINTS", 10**15)  # no time at all for a first search
