@@ -133,7 +133,7 @@ def test_verify_and_a_rerun_need_neither_the_server_nor_the_cache(server, cache,
     lines = [f["geometry"]["coordinates"] for f in json.loads((out / "routes.geojson").read_text())["features"]]
     assert len(lines[1]) == 3 * (len(first.routes[0].customers) + 1)
     assert all("OpenStreetMap" in page.read_text() for page in out.rglob("*.html"))
-    shutil.rmtree(cache)
+    shutil.rmtree(cache, ignore_errors=True)  # so small a table may have left none
     server.trouble, saved = lambda path: (503, b""), out / "road_tables.json"
 
     for roads in ({}, {"roads": server.url}):
