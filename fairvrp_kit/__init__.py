@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from fairvrp_kit.kit.registry import register
     from fairvrp_kit.problem.errors import InputError
     from fairvrp_kit.problem.model.instance import Instance
+    from fairvrp_kit.problem.model.stop import Stop
+    from fairvrp_kit.problem.model.vehicle import Vehicle
 
 __all__ = [
     "Backend",
@@ -29,6 +31,8 @@ __all__ = [
     "Pricing",
     "Reduction",
     "Separator",
+    "Stop",
+    "Vehicle",
     "frontier",
     "read",
     "register",
@@ -40,6 +44,8 @@ __all__ = [
 _HOMES = {
     "InputError": "problem.errors",
     "Instance": "problem.model.instance",
+    "Stop": "problem.model.stop",
+    "Vehicle": "problem.model.vehicle",
     "frontier": "api.functions",
     "verify": "api.functions",
     "read": "formats.reading",

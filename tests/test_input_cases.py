@@ -8,14 +8,14 @@ from reference import DATA, needs_data
 
 import fairvrp_kit as fk
 
-FOLDER = DATA / "inputs"
-CASES = json.loads((FOLDER / "cases.json").read_text()) if FOLDER.is_dir() else [{"what": "absent"}]
+FOLDERS = [folder for name in ("inputs", "exports") if (folder := DATA / name).is_dir()]
+CASES = [case | {"folder": folder} for folder in FOLDERS for case in json.loads((folder / "cases.json").read_text())]
 
 
 @needs_data
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["what"])
+@pytest.mark.parametrize("case", CASES or [{"what": "absent"}], ids=lambda case: case["what"])
 def test_a_case_is_solved_as_meant_or_refused_by_name(case, monkeypatch):
-    monkeypatch.chdir(FOLDER)
+    monkeypatch.chdir(case["folder"])
     try:
         result = fk.solve(case["instance"], overrides=case["keys"], threads=1)
     except fk.InputError as error:

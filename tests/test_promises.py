@@ -22,7 +22,18 @@ RELEASED = STORED / "release_0.1"
 
 def test_the_public_names():
     protocols = {"Backend", "Branching", "Formulation", "Heuristic", "Pricing", "Reduction", "Separator"}
-    assert set(fk.__all__) == {"InputError", "Instance", "frontier", "read", "register", "solve", "verify", *protocols}
+    assert set(fk.__all__) == {
+        "InputError",
+        "Instance",
+        "Stop",
+        "Vehicle",
+        "frontier",
+        "read",
+        "register",
+        "solve",
+        "verify",
+        *protocols,
+    }
     assert all(callable(getattr(fk, name)) for name in fk.__all__)
     for function, arguments in (
         (fk.read, "source capacity matrix"),

@@ -108,8 +108,8 @@ def test_service_hours_keep_their_meaning_beside_clock_times():
 
 
 def test_the_column_offered_for_service_is_the_one_about_time():
-    stops = [{"x": x, "y": 0, "Parcels": x, "Minutes on site": 2 * x} for x in range(3)]
-    assert "{service: Minutes on site}" in notes(fk.solve(stops, balance="duration"), "no_services")
+    stops = [{"x": x, "y": 0, "Parcels": x, "Parking minutes": 2 * x} for x in range(3)]
+    assert "{service: Parking minutes}" in notes(fk.solve(stops, balance="duration"), "no_services")
 
 
 def test_bare_hours_beside_minutes_get_a_note():
@@ -178,19 +178,19 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
     ("stops", "fleet", "message"),
     [
         ({"earliest": "12:00", "latest": "9:00"}, {}, "line 3: the latest time is before"),
-        ({"Deliver by": "noon"}, {}, r"columns=\{Deliver by: none\}"),
+        ({"Deliver by": "soon"}, {}, r"columns=\{Deliver by: none\}"),
         ({"latest": "2026-05-04"}, {}, r"columns=\{latest: none\}"),
-        ({"window": "8:00-10:00, 14:00-16:00"}, {}, "or 8:00-10:00; 14:00-16:00"),
+        ({"window": "8:00-10:00, or late"}, {}, "as 8:00-10:00; 14:00-16:00"),
         ({"vehicle": "Adda"}, {}, "'Inn' is tied to.*Did you mean 'Ada'"),
         ({"pickup volume": 3}, {}, "pickups"),
         ({"Volume": 1, "Crates": 3}, {"capacity pallets": 3}, "no column 'demand pallets'"),
         ({}, {"start": "Deppot"}, "Did you mean 'Depot'"),
-        ({}, {"start": "8:00"}, "earliest and latest"),
+        ({}, {"start": 8}, "earliest and latest"),
         ({}, {"end": "Inn"}, "'Inn', which has a demand"),
         ({}, {"share": 0.333}, "at most two decimals"),
         ({}, {"share": 0}, "above 0"),
         ({}, {"count": 1.5}, "whole number"),
-        ({}, {"count": 10**9}, "limit of 5000"),
+        ({}, {"count": 10**9}, "limit of 10000"),
         ({}, {"name": "bram"}, "two vehicles are called"),
         ({}, {"carried": "7:30"}, "balance=duration"),
         ({}, {"Break": "12:00"}, "breaks"),

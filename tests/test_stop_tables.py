@@ -106,7 +106,7 @@ def test_columns_with_no_table_to_act_on_is_refused():
 @pytest.mark.parametrize(
     "column",
     [
-        ["Lieferzeit", "", "8:00-12:00", "9:30-11:00", ""],
+        ["Closed", "", "12:00-13:00", "12:30-14:00", ""],
         ["When", "", "9am", "2 pm", ""],
         ["Pickup id", "", "0", "3", "0"],
         ["Max height", "", "2.4", "", ""],

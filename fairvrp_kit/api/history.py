@@ -11,6 +11,7 @@ from fairvrp_kit.formats.results.history import PastDay, history_items, read_his
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.scaling.units import as_fraction
 
 _QUANTITY = {"distance": "distance", "duration": "time", "load": "load"}
 OTHER_STEPS = 10_000  # to a unit, for work that was counted in other steps than today's
@@ -20,15 +21,17 @@ def with_history(instance: Instance, config: Config, units: Mapping[str, str], p
     """`per_work` of today's steps make one unit of work."""
     if not history_items(config["history"]):
         return instance
-    if not any(vehicle.row for vehicle in instance.fleet):
+    if not any(vehicle.aliases for vehicle in instance.fleet):
         raise InputError("history needs to know who is who. Give fleet=FILE, with a column name.")
     output_dir = None if config["output_dir"] is None else user_path(str(config["output_dir"]))
     days, earlier = read_history(config["history"], config["balance"], output_dir), Counter[str]()
     for day in days:
         _check_fit(day, instance, _QUANTITY.get(config["balance"], ""), units)
         earlier.update({name.casefold(): _exact(work, per_work) for name, work in day.work.items()})
-    fleet = tuple(replace(each, earlier=Fraction(earlier[each.name.casefold()])) for each in instance.fleet)
-    return replace(instance, fleet=fleet, notes=(*instance.notes, *_notes(days, instance)))
+    fleet = tuple(
+        replace(each, carried=as_fraction(each.carried) + earlier[each.name.casefold()]) for each in instance.fleet
+    )
+    return replace(instance, fleet=fleet).noting(*_notes(days, instance))
 
 
 def _exact(work: float, per_work: int) -> Fraction:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from fairvrp_kit.api.binding_limits import binding_limits
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.features import in_words
+from fairvrp_kit.problem.features import Feature, in_words
 from fairvrp_kit.problem.obstacles import Obstacle, obstacles
 from fairvrp_kit.problem.packing import least_vehicles, pack
 from fairvrp_kit.problem.problem import Problem
@@ -29,7 +30,16 @@ _LIMITS = {
 }
 
 
+# The kinds of note that tell how doubtful input was read.
+_GUESSES = ("time_guess", "unit_guess", "bare_hours", "sentinel", "implausible_speed", "needs", "pickups", "converted")
+
+
 def why_impossible(request: Request, standing: Standing) -> str:
+    guesses = " ".join(note for note in request.notes if note.kind in _GUESSES)
+    return _cause(request, standing) + (f" This rests on a guess, which may be wrong. {guesses}" if guesses else "")
+
+
+def _cause(request: Request, standing: Standing) -> str:
     problem, units = request.problem, request.units
     if problem.rounds and (found := list(obstacles(problem.rounds))) and found[0].kind == "customer":
         return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
@@ -45,10 +55,9 @@ def why_impossible(request: Request, standing: Standing) -> str:
         )
     limits = " and ".join(_route_limits(problem))
     if problem.rounds:
-        cure = "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
-        return (
-            _fleet_falls_short(request, found[0]) if found else f"A fleet of {problem.vehicles} cannot {limits}. {cure}"
-        )
+        if found:
+            return _fleet_falls_short(request, found[0])
+        return f"A fleet of {problem.vehicles} cannot {limits}. {_what_binds(request)}"
     if limits and pack(problem.demands, problem.capacity, problem.vehicles):
         return f"A fleet of {problem.vehicles} cannot {limits}. Relax that, or change vehicles."
     needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
@@ -57,6 +66,20 @@ def why_impossible(request: Request, standing: Standing) -> str:
         f"{problem.vehicles} with capacity {units.load(problem.capacity)}{f' that must {limits}' * bool(limits)}. "
         f"Give vehicles={needed} or more, or raise capacity."
     )
+
+
+def _what_binds(request: Request) -> str:
+    problem, rounds = request.problem, request.rounds
+    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    if (most := sum(min(kind.max_stops, problem.customers) for kind in kinds)) < problem.customers:
+        return f"max_stops allows {most} of the {problem.customers} stops. Raise it, or add a vehicle."
+    for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
+        if total > (room := sum(kind.capacities[dimension] for kind in kinds)):
+            amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
+            return "The pickups, {} in all, do not fit its capacity of {}. Add a vehicle.".format(*amounts)
+    if not problem.rules and (binding := binding_limits(rounds, problem.impassable)):
+        return f"There would be a plan without {', or without '.join(binding)}. Relax that, or add a vehicle."
+    return "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
 
 
 def _unserved(request: Request, found: list[Obstacle]) -> str:
@@ -94,8 +117,10 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
 
 def _route_limits(problem: Problem) -> Iterator[str]:
     if problem.rounds:
-        yield f"serve every stop, given {listed(in_words(problem.features))}"
-    if problem.duration_limit:
+        limits = in_words(problem.features & ~Feature.SHARES & ~Feature.DURATION_TABLE)
+        limits += ["max_duration"] * any(kind.max_duration < UNLIMITED for kind in problem.rounds.types)
+        yield f"serve every stop, given {listed(limits or ['the capacity'])}"
+    elif problem.duration_limit:
         yield "keep max_duration"
     yield from (f"obey the rule {name}" for name in problem.rules)
     if problem.impassable < UNLIMITED:

@@ -11,26 +11,39 @@ import numpy as np
 from fairvrp_kit.api.history import with_history
 from fairvrp_kit.api.roads import Roads, with_roads
 from fairvrp_kit.api.settings import Config
-from fairvrp_kit.api.vehicles import Fleet, choose_fleet
-from fairvrp_kit.formats.reading import TABLES, Readable, read, read_fleet, with_tables
+from fairvrp_kit.api.vehicles import FleetSize, choose_fleet
+from fairvrp_kit.formats.reading import TABLES, Keys, Readable, read_with
 from fairvrp_kit.formats.results.history import history_items
+from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
+from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads
 from fairvrp_kit.problem.model.instance import Instance, checked_capacity
+from fairvrp_kit.problem.model.times import Speed
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
 from fairvrp_kit.problem.result import CLOCK
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.amounts import Durations, Loads, Tables, whole_durations, whole_loads, whole_tables
+from fairvrp_kit.problem.scaling.amounts import (
+    Durations,
+    Loads,
+    Tables,
+    departure,
+    whole_durations,
+    whole_loads,
+    whole_tables,
+)
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
-from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units
+from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units, typical
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.roads.router import Watcher
 
 BALANCES = ("distance", "duration", "load", "stops")
+LEAST_IN_METRES = 500  # of a typical leg
+LONGEST_LEG = 12 * 60  # minutes
 
 
 @dataclass(frozen=True)
@@ -42,7 +55,7 @@ class Request:
     names: tuple[str, ...]  # of the vehicles, where a fleet gives them
     budget: Budget
     units: Units
-    fleet: Fleet
+    fleet: FleetSize
     time_limit: float
     seed: int
     threads: int
@@ -71,14 +84,14 @@ class Request:
         rounds = replace(self.rounds, type_of=tuple(self.rounds.type_of[vehicle] for vehicle in chosen))
         problem = self.problem.changed(vehicles=len(chosen), rounds=self.problem.rounds and rounds)
         names = self.names and tuple(self.names[vehicle] for vehicle in chosen)
-        return replace(self, problem=problem, rounds=rounds, names=names, fleet=Fleet(len(chosen)))
+        return replace(self, problem=problem, rounds=rounds, names=names, fleet=FleetSize(len(chosen)))
 
 
 def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
     balance = choice("balance", config["balance"], BALANCES)
     instance, roads = with_roads(_instance(source, config), config, watcher)
-    instance = _with_rounding(instance, config)
-    if instance.carries_time and balance != "duration":
+    instance = _with_metres_known(_with_rounding(instance, config), Speed.parse(config["speed"]))
+    if instance.reading.carries_time and balance != "duration":
         raise InputError(f"The fleet's carried is a time, but balance is {balance}. Give balance=duration, or numbers.")
     travel: Travel = "time" if balance == "duration" and instance.durations is not None else "distance"
     tables, loads = whole_tables(instance, travel), whole_loads(instance)
@@ -171,14 +184,27 @@ def _limits_on_time(rounds: Rounds) -> dict[str, bool]:
 
 
 def _instance(source: Instance | Readable, config: Config) -> Instance:
-    capacity, tables = checked_capacity(config["capacity"]), {key: config[key] for key in TABLES}
-    if not isinstance(source, Instance):
-        return read(source, capacity=capacity, columns=config["columns"], **tables)
-    if config["columns"]:
-        raise InputError("columns cannot change an Instance that is already read. Give it to read instead.")
-    if config["capacity"] is not None and capacity is None:
+    capacity = checked_capacity(config["capacity"])
+    if isinstance(source, Instance) and config["capacity"] is not None and capacity is None:
         source = replace(source, capacity=None)
-    return with_tables(source, capacity, tables["matrix"], tables["durations"], read_fleet(tables["fleet"]))
+    speed = Speed.parse(config["speed"])
+    setting = Setting(departure(config["depart"]), real_speed=bool(speed.distance_unit) or config["roads"] is not None)
+    choices = Choices.of(config["columns"])
+    return read_with(source, Keys(capacity, config["matrix"], config["durations"], config["fleet"], choices, setting))
+
+
+def _with_metres_known(instance: Instance, speed: Speed) -> Instance:
+    """Distances with no unit are in the speed's, unless a typical leg would then take all day."""
+    if instance.distance_unit or speed.distance_unit not in ("km", "mi") or instance.durations is not None:
+        return instance
+    leg = typical(instance.distances)
+    if leg < max(LEAST_IN_METRES, LONGEST_LEG * float(speed.value)):
+        return instance
+    text = (
+        f"The distances name no unit, and are read as metres, since a typical one is {leg:.0f}. "
+        f"If they are in {speed.distance_unit}, say so in the matrix's corner or in the header of x."
+    )
+    return replace(instance, distance_unit="m").noting(Note("unit_guess", text))
 
 
 def _name(source: Instance | Readable) -> str:

@@ -1,7 +1,6 @@
 """The key `roads`: an instance's legs from OSRM, or from the tables that an earlier run saved."""
 
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,7 +54,7 @@ def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> t
         roads = _from_router(instance, config, saved, watcher)
     table, origin = roads.table, roads.origin
     instance = with_road_times(with_road_distances(instance, table, origin, "km"), table, origin)
-    return replace(instance, notes=(*instance.notes, *roads.notes, *on_stops(instance, points, table))), roads
+    return instance.noting(*roads.notes, *on_stops(instance, points, table)), roads
 
 
 def _from_file(path: Path, profile: object) -> Roads:

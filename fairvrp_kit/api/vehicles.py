@@ -14,7 +14,9 @@ from fairvrp_kit.problem.scaling.amounts import Loads
 from fairvrp_kit.problem.settings import whole
 
 
-class Fleet(NamedTuple):
+class FleetSize(NamedTuple):
+    """How many vehicles drive, and how sure that is."""
+
     size: int
     guessed: bool = False  # `verify` then accepts any number of routes
     is_limit: bool = False  # those that the shortest plan leaves at home stay there
@@ -22,18 +24,18 @@ class Fleet(NamedTuple):
 
     def vehicles(self, instance: Instance) -> list[Vehicle]:
         """Without a table they are alike, and one more than the customers shows that they are too many."""
-        alike = Vehicle("", () if instance.capacity is None else (instance.capacity,))
+        alike = Vehicle(capacity=instance.capacity)
         return list(instance.fleet[: self.size]) or [alike] * min(self.size, instance.customers + 1)
 
 
-def choose_fleet(instance: Instance, config: Config, loads: Loads) -> Fleet:
+def choose_fleet(instance: Instance, config: Config, loads: Loads) -> FleetSize:
     if config["vehicles"] is not None:
-        return Fleet(_checked_size(instance, whole("vehicles", config["vehicles"], 1, 10**9)))
+        return FleetSize(_checked_size(instance, whole("vehicles", config["vehicles"], 1, 10**9)))
     has_deadlines = instance.windows is not None and bool(np.isfinite(instance.windows[:, 1]).any())
     if instance.fleet:
-        return Fleet(len(instance.fleet), is_limit=instance.fewer_vehicles_allowed)
+        return FleetSize(len(instance.fleet), is_limit=instance.fewer_vehicles_allowed)
     if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):
-        return Fleet(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
+        return FleetSize(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
     stated = instance.vehicles or vehicles_in_name(instance.name)
     room = loads.room(np.inf if instance.capacity is None else instance.capacity)
     size = stated or fewest_vehicles(loads.demands, room)
@@ -46,7 +48,7 @@ def choose_fleet(instance: Instance, config: Config, loads: Loads) -> Fleet:
         origin = "the fewest that will do. With one vehicle there is nothing to share: give vehicles=NUMBER"
     else:
         origin = "the fewest found to carry the demand"
-    return Fleet(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+    return FleetSize(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
 
 
 def _loads_may_clash(instance: Instance) -> bool:
@@ -56,7 +58,7 @@ def _loads_may_clash(instance: Instance) -> bool:
 
 def _checked_size(instance: Instance, size: int) -> int:
     fleet = instance.fleet
-    alike = len({(each.capacities, each.start, each.end) for each in fleet}) == 1
+    alike = len({(*instance.capacities_of(each), instance.ends_of(each)) for each in fleet}) == 1
     if fleet and size != len(fleet) and not (instance.fewer_vehicles_allowed and alike and size < len(fleet)):
         raise InputError(
             f"vehicles is {size}, but the fleet has {len(fleet)}, and it is not clear which should drive. "

@@ -59,7 +59,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     problem = replace(request.problem, budget=_budget(request, budget_given, notes))
     plan = problem.plan(solution.routes, [None] * len(solution.routes))
     distances = request.distances_of(plan)
-    if request.instance.has_costs:
+    if request.instance.reading.has_costs:
         solution = solution._replace(total=None)  # it is a cost, and no distance
     solution = _with_total_unscaled(solution, units.distance(sum(distances)), notes)
     names = Names(request.instance, request.names)

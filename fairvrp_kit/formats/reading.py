@@ -13,19 +13,22 @@ from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.tables.fleet import with_fleet_table
-from fairvrp_kit.formats.tables.fleet_table import FleetTable
-from fairvrp_kit.formats.tables.headers import Choices
-from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix
+from fairvrp_kit.formats.tables.assembly import from_instance, from_table
+from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.tables.fleet.headers import find_fleet
+from fairvrp_kit.formats.tables.fleet.table import FleetOnly, FleetTable
+from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix, with_times_for_distances
 from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
-from fairvrp_kit.formats.tables.stops import read_stops
-from fairvrp_kit.formats.tables.table import find_table
+from fairvrp_kit.formats.tables.table import Table, find_stops
+from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.workbooks import is_workbook
 from fairvrp_kit.formats.text import check_file, read_lines
 from fairvrp_kit.problem.errors import InputError, listed, suggest
 from fairvrp_kit.problem.model.instance import Instance, checked_capacity
+from fairvrp_kit.problem.model.stop import Stop
+from fairvrp_kit.problem.model.vehicle import Vehicle
 
 
 class DataFrame(Protocol):
@@ -35,7 +38,7 @@ class DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-Readable = str | PathLike[str] | Sequence[Mapping[str, Any]] | DataFrame
+Readable = str | PathLike[str] | Sequence[Mapping[str, Any] | Stop | Vehicle] | DataFrame
 TABLES = "matrix", "durations", "fleet"  # the keys that name a table beside the stops
 
 
@@ -51,71 +54,100 @@ def read(
     """Read a table of stops, a benchmark file, or a bundled instance such as "A-n25".
 
     Args:
-        source: A path, a bundled name, or a table as a list of dicts or a DataFrame.
+        source: A path, a bundled name, or a table as a list of `Stop`s, a list of dicts or a DataFrame.
         capacity: Replaces the file's vehicle capacity.
         matrix: A table of distances, which replace those of the file.
         columns: Which header is which, as in `{"demand": "Crates"}`. "none" sets a column aside.
         durations: A table of driving minutes.
-        fleet: A table of vehicles.
+        fleet: A table of vehicles, such as a list of `Vehicle`s.
 
     Raises:
         InputError: With the line at fault and the cure.
     """
-    vehicles = read_fleet(fleet)
-    stops = _Stops(checked_capacity(capacity), Choices(columns), matrix is not None, vehicles)
-    if is_table(source):
+    return read_with(source, Keys(checked_capacity(capacity), matrix, durations, fleet, Choices.of(columns)))
+
+
+class Keys(NamedTuple):
+    """All that bears on how the stops are read."""
+
+    capacity: float | None
+    matrix: Readable | None
+    durations: Readable | None
+    fleet: Readable | None
+    choices: Choices
+    setting: Setting = Setting()
+
+    @property
+    def has_legs(self) -> bool:
+        return self.matrix is not None or self.durations is not None
+
+
+def read_with(source: Instance | Readable, keys: Keys) -> Instance:
+    if isinstance(source, Instance):
+        instance = _amended(source, keys, "an Instance that is already read. Give it to read instead")
+    elif is_table(source):
         sheets = [memory_sheet(source)]
-        if not (instance := stops.among(sheets)):
+        if not (found := _among(sheets, keys)):
             raise _missing_header("The table", sheets)
+        instance = found
     else:
         with _readable(source):
-            instance = _read_file(locate(source), stops)
-    return with_tables(instance, stops.capacity, matrix, durations, vehicles)
+            instance = _read_file(locate(source), keys)
+    for key, table in (("matrix", keys.matrix), ("durations", keys.durations)):
+        with _readable(table):
+            instance = instance if table is None else _with_legs(instance, key, table)
+    lacks_distances = keys.matrix is None and instance.coordinates is None and not instance.distances.any()
+    return with_times_for_distances(instance) if keys.durations is not None and lacks_distances else instance
 
 
-def read_fleet(source: Readable | None) -> FleetTable | None:
-    with _readable(source):
-        return None if source is None else FleetTable(_sheets(source, "fleet", DELIMITERS))
+def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
+    """None unless one of the sheets is a table of stops."""
+    if not (found := find_stops(sheets, keys.choices, keys.has_legs)):
+        return None
+    sheet, header = found
+    choices, fleet = _fleet(keys, header)
+    table = Table(sheet, header, choices, list(fleet.capacities) if fleet else None)
+    # Driving times between real places, or a router's, are real minutes.
+    is_real = keys.durations is not None and ("lat" in table.places or _road_table(keys.durations) is not None)
+    setting = keys.setting._replace(real_speed=keys.setting.real_speed or is_real)
+    return from_table(table, fleet, keys.capacity, keys.has_legs, setting)
 
 
-def with_tables(
-    instance: Instance,
-    capacity: float | None,
-    matrix: Readable | None,
-    durations: Readable | None,
-    fleet: FleetTable | None,
-) -> Instance:
-    if fleet is None:
-        instance = instance.with_capacity(instance.capacity if capacity is None else capacity)
-    for key, source in (("matrix", matrix), ("durations", durations)):
-        with _readable(source):
-            instance = instance if source is None else _with_legs(instance, key, source)
-    return instance if fleet is None else with_fleet_table(instance, fleet, capacity)
+def _fleet(keys: Keys, stops_header: Row | None) -> tuple[Choices, FleetTable | None]:
+    """Also gives the choices that are left for the stops."""
+    if keys.fleet is None:
+        return keys.choices, None
+    with _readable(keys.fleet):
+        sheet, header = find_fleet(_sheets(keys.fleet, "fleet", DELIMITERS), keys.choices)
+        for_stops, for_fleet = keys.choices.split(stops_header, header, FleetOnly())
+        return for_stops, FleetTable(sheet, header, for_fleet)
+
+
+def _amended(instance: Instance, keys: Keys, what: str) -> Instance:
+    """`what` says why `columns` can reach only the fleet."""
+    choices, fleet = _fleet(keys, None)
+    if choices:
+        raise InputError(f"columns cannot change {what}.")
+    if fleet or (instance.reading.bare_times and keys.setting != Setting()):
+        return from_instance(instance, fleet, keys.capacity, keys.setting)
+    return instance.with_capacity(instance.capacity if keys.capacity is None else keys.capacity)
+
+
+def _road_table(source: Readable) -> Path | None:
+    if not isinstance(source, str | PathLike) or not (path := user_path(source)).is_file():
+        return None
+    check_file(path)
+    return path if _is_json(path) else None
 
 
 def _with_legs(instance: Instance, key: str, source: Readable) -> Instance:
-    if isinstance(source, str | PathLike) and (path := user_path(source)).is_file():
-        check_file(path)
-        if _is_json(path):
-            table = read_road_table(path)
-            if key == "durations":
-                return with_road_times(instance, table, path.name)
-            # Like any matrix it keeps its unit, unless it repeats one of our runs.
-            return with_road_distances(instance, table, path.name, "m" if table.asked is None else "km")
+    if path := _road_table(source):
+        table = read_road_table(path)
+        if key == "durations":
+            return with_road_times(instance, table, path.name)
+        # Like any matrix it keeps its unit, unless it repeats one of our runs.
+        return with_road_distances(instance, table, path.name, "m" if table.asked is None else "km")
     return (with_matrix if key == "matrix" else with_durations)(instance, _sheets(source, key, DELIMITERS + " "))
-
-
-class _Stops(NamedTuple):
-    """What the reader of a table of stops has to know beforehand."""
-
-    capacity: float | None
-    choices: Choices
-    has_matrix: bool
-    fleet: FleetTable | None
-
-    def among(self, sheets: Sequence[Sheet]) -> Instance | None:
-        table = find_table(sheets, self.choices, self.has_matrix, list(self.fleet.capacities) if self.fleet else ())
-        return read_stops(table, self.capacity, self.has_matrix, self.fleet) if table else None
 
 
 def _sheets(source: Readable, key: str, delimiters: str) -> list[Sheet]:
@@ -157,24 +189,23 @@ def locate(source: object) -> Path:
     return named.get(name, path)
 
 
-def _read_file(path: Path, stops: _Stops) -> Instance:
+def _read_file(path: Path, keys: Keys) -> Instance:
     """The content decides, except that a benchmark file's ending spares the search for a header."""
     check_file(path)
     _refuse_json(path, "the stops")
     sheets = file_sheets(path)
-    if path.suffix.lower() not in (".vrp", ".dat") and (instance := stops.among(sheets)):
+    if path.suffix.lower() not in (".vrp", ".dat") and (instance := _among(sheets, keys)):
         return instance
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx") or is_workbook(path):
         raise _missing_header(str(path), sheets)
-    if stops.choices:
-        raise InputError(f"columns is for a table of stops, and {path} is not one. Leave it out.")
     lines = read_lines(path)
     opening = list(islice(lines, 3))
     if not opening:
         raise InputError(f"{path} is empty. Give a file with a depot and customers.")
     authors = opening[0].text.partition(":")[0].strip().lower() in HEADINGS
     reader = read_solomon if is_solomon(opening) else read_authors if authors else read_vrplib
-    return reader(path, chain(opening, lines), stops.capacity)
+    instance = reader(path, chain(opening, lines), keys.capacity)
+    return _amended(instance, keys, f"{path}, which is no table of stops. Leave it out")
 
 
 def _is_json(path: Path) -> bool:

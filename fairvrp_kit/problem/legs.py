@@ -11,6 +11,7 @@ from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.notes import Note
 
 HUGE = 999_999_999
+_ROUND_LEGS = (10_000, 100_000)  # in metres, these are ordinary ways
 _INTEGER_LIMITS = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)
 
 
@@ -19,8 +20,15 @@ def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, t
     for value in np.unique(distances[(distances >= least) & np.isfinite(distances)])[-3:].tolist():
         below = distances.max(where=distances < value, initial=0)
         is_marker = value in _INTEGER_LIMITS or re.fullmatch(r"9{3,}(\.9+)?|10{4,}", f"{value:.15g}")
+        if below and value in _ROUND_LEGS and value >= 20 * below:
+            text = f"The distance {value:.15g} is taken for a real leg. If it cannot be driven, write null."
+            return distances, (Note("long_leg", text),)
         if below and value >= below * (20 if is_marker else 1000) and (is_marker or value >= HUGE):
-            note = Note("sentinel", f"The distance {value:.15g} is taken to mark a leg that cannot be driven.")
+            note = Note(
+                "sentinel",
+                f"The distance {value:.15g} is taken to mark a leg that cannot be driven. "
+                f"If it is real, write {value + 2:.15g}.",
+            )
             return np.where(distances >= value, np.inf, distances), (note,)
     return distances, ()
 

@@ -25,6 +25,8 @@ def driver_page(plan: Handout, day: Day) -> str:
     result, route = plan.result, day.route
     figures = [f"{len(route.customers)} stop{'s' * (len(route.customers) > 1)}", distance(result, route.distance)]
     figures += [f"load {quantity(route.load, result.units.get('load'))}"] * bool(route.load)
+    collected = 0 if plan.instance.pickups is None else float(plan.instance.pickups[route.customers, 0].sum())
+    figures += [f"collects {quantity(collected, result.units.get('load'))}"] * bool(collected)
     figures += [f"{plan.span(route.duration)} of work"] * plan.is_timed
     marks = ["Start", *map(str, range(1, len(route.customers) + 1)), "End"]
     rows = "".join(_row(plan, mark, visit) for mark, visit in zip(marks, day.visits, strict=False))

@@ -53,13 +53,13 @@ def route_table(result: Result) -> Table:
 def totals_table(result: Result, instance: Instance) -> Table | None:
     """Each driver's work so far, where some is carried."""
     vehicles = {vehicle.name: vehicle for vehicle in instance.fleet}
-    if not any(vehicle.carried or vehicle.earlier for vehicle in instance.fleet):
+    if not any(vehicle.carried for vehicle in instance.fleet):
         return None
     balance, unit = result.config["balance"], result.units.get("workload")
     header = ["Vehicle", "Before", "This plan", "Total", *["By share"] * any(v.share != 1 for v in instance.fleet)]
 
     def row(route: Route) -> list[str]:
-        before = vehicles[route.vehicle].carried + float(vehicles[route.vehicle].earlier)
+        before = float(vehicles[route.vehicle].carried)
         today = getattr(route, balance, len(route.customers))
         figures = before, today, before + today, route.workload
         return [route.vehicle, *(quantity(round(figure, 1), unit) for figure in figures)][: len(header)]

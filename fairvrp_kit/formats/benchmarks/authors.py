@@ -1,12 +1,16 @@
 """The format of the paper's instances: `Q:`, `n:`, `Demands:` and `Cost-matrix:`, each before its values."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import suggest
 from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.layout import lay_out
+from fairvrp_kit.problem.model.model import Model
+from fairvrp_kit.problem.model.stop import Stop
 
 HEADINGS = ("q", "n", "demands", "cost-matrix")
 
@@ -46,7 +50,8 @@ def read_authors(path: Path, lines: Iterable[Line], capacity: float | None) -> I
             f"{stops - 1} customers need {stops**2} distances, but here are {len(values)}. "
             "The file is cut short, or n is wrong."
         )
-    return Instance.from_matrix(values.reshape(stops, stops), loads, capacity, name=path.stem)
+    model = Model([Stop(), *(Stop(demand=load) for load in loads.tolist())])
+    return replace(lay_out(model, Instance.of_legs(path.stem, values.reshape(stops, stops))), capacity=capacity)
 
 
 def _customers(line: Line) -> int:

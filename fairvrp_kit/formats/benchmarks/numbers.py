@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, exceeds
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS, exceeds
 
 
 class NumberBlock:
@@ -15,7 +15,7 @@ class NumberBlock:
 
     def __init__(self, heading: Line, stops: int | None) -> None:
         self.end = heading
-        self._most = (stops or MAX_CUSTOMERS + 1) ** 2
+        self._most = (stops or MAX_STOPS) ** 2
         self._values = array("d")
 
     def add(self, line: Line) -> None:
@@ -40,8 +40,9 @@ class NumberBlock:
 class NodeRows:
     """Rows that each give a node's number and its values."""
 
-    def __init__(self, heading: Line, what: str, signed: bool = False) -> None:
+    def __init__(self, heading: Line, what: str, signed: bool = False, most: int = MAX_STOPS) -> None:
         self.end = heading
+        self._most = most
         self.rows: dict[int, list[float]] = {}
         self.lines: dict[int, Line] = {}
         self._what, self._signed = what, signed
@@ -51,8 +52,9 @@ class NodeRows:
         node = line.to_count(first, "the node number")
         if node in self.rows:
             raise line.error(f"node {node} is already on line {self.lines[node].number}. Keep one of the two.")
-        if len(self.rows) > MAX_CUSTOMERS:
-            raise line.error(f"the file goes past the limit of {MAX_CUSTOMERS} customers. Split the area.")
+        if len(self.rows) == self._most:
+            limit = f"{MAX_CUSTOMERS} customers" if self._most == MAX_STOPS else f"{self._most} vehicles"
+            raise line.error(f"the file goes past the limit of {limit}. Split the area.")
         what = f"the {self._what} of node {node}"
         self.rows[node] = [line.to_number(word, what, self._signed) for word in words]
         self.lines[node] = self.end = line

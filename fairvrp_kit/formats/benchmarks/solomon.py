@@ -1,16 +1,19 @@
 """Solomon's text format for time windows: the fleet, and then a row for each stop."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
-from fairvrp_kit.formats.benchmarks.windows import checked_windows, on_conventions
+from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.layout import lay_out
+from fairvrp_kit.problem.model.model import Model
+from fairvrp_kit.problem.model.stop import Stop
 
 COLUMNS = 6  # after the number: x, y, demand, ready time, due date and service time
 
@@ -31,21 +34,22 @@ def read_solomon(path: Path, lines: Iterable[Line], capacity: float | None) -> I
             stops.add(line)
     if fleet is None or len(fleet.text.split()) != 2 or len(stops.rows) < 2:
         raise (fleet or stops.end).error("the file needs the vehicles' number and capacity, a depot and customers.")
-    first = min(stops.rows)
-    nodes = range(first, first + len(stops.rows))
-    table, (vehicles, own_capacity) = stops.table(nodes, COLUMNS), fleet.text.split()
-    for node in np.flatnonzero((table[:, 2:] < 0).any(axis=1) | ((table[:, 2] > 0) & (np.array(nodes) == first))):
-        raise stops.lines[nodes[node]].error(
-            "no demand or time can be negative, and the depot has no demand. Correct it."
-        )
-    if fleet.to_count(vehicles, "the number of vehicles") == 0:
+    count, own_capacity = fleet.text.split()
+    if not (vehicles := fleet.to_count(count, "the number of vehicles")):
         raise fleet.error("the number of vehicles is 0. Give at least 1.")
     capacity = fleet.to_number(own_capacity, "the capacity") if capacity is None else capacity
-    return replace(
-        Instance.from_coordinates(table[:, :2], table[:, 2], capacity, name=path.stem),
-        vehicles=int(float(vehicles)),
-        fewer_vehicles_allowed=True,
-        windows=checked_windows(stops, nodes, table[:, 3:5]),
-        services=np.append(0, table[1:, 5]),
-        notes=(on_conventions(),),
-    )
+    model = Model(list(_stops(stops)))
+    legs = Instance.from_coordinates(np.array([(stop.x, stop.y) for stop in model.stops]), name=path.stem)
+    instance = replace(lay_out(model, legs), capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
+    return instance.noting(on_conventions())
+
+
+def _stops(rows: NodeRows) -> Iterator[Stop]:
+    first = min(rows.rows)
+    nodes = range(first, first + len(rows.rows))
+    table = rows.table(nodes, COLUMNS)
+    for node, (x, y, demand, opens, closes, service) in zip(nodes, table.tolist(), strict=True):
+        if min(demand, opens, closes, service) < 0 or (demand and node == first):
+            raise rows.lines[node].error("no demand or time can be negative, and the depot has no demand. Correct it.")
+        window = checked_window(rows, node, opens, closes)
+        yield Stop(x=x, y=y, demand=demand, service=service * (node != first), window=[window])

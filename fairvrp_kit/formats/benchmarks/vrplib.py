@@ -1,47 +1,95 @@
 """The VRPLIB format of CVRPLIB, TSPLIB and PyVRP."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from fairvrp_kit.formats.benchmarks.vrplib_file import File
-from fairvrp_kit.formats.benchmarks.vrplib_rounds import with_rounds
+from fairvrp_kit.formats.benchmarks.vrplib_fleet import has_fleet, read_fleet
+from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
+from fairvrp_kit.problem.model.columns import Window
 from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.layout import lay_out
+from fairvrp_kit.problem.model.model import Model
+from fairvrp_kit.problem.model.stop import Stop
+from fairvrp_kit.problem.notes import Note
+
+_COSTS = "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION"
 
 
 def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None) -> Instance:
     file = File(path, lines)
-    nodes = file.nodes()
     capacity = file.number("CAPACITY") if given_capacity is None else given_capacity
-    demands = np.zeros(len(nodes))
-    if "DEMAND_SECTION" in file.sections or "CAPACITY" in file.keys:
-        demands = file.section("DEMAND_SECTION").table(nodes, 1)[:, 0]
-        file.section("DEMAND_SECTION").check_at_most(capacity)
-        if capacity is None and demands.any() and "CAPACITY_SECTION" not in file.sections:
-            raise file.end.error("there are demands but no CAPACITY. Add that line, or give capacity=NUMBER.")
-    depot, *_ = file.depots(nodes)
-    if demands[depot]:
-        raise file.section("DEMAND_SECTION").lines[nodes[depot]].error("the depot has a demand. Make it 0.")
+    model = _model(file, capacity)
+    instance = lay_out(model, file.legs())
 
-    order = [depot, *range(depot), *range(depot + 1, len(nodes))]
-    explicit = file.word("EDGE_WEIGHT_TYPE") == "EXPLICIT"
-    instance = file.from_matrix(order) if explicit else file.from_positions(order)
-    services = np.full(len(nodes), file.number("SERVICE_TIME") or 0.0)
-    if "SERVICE_TIME_SECTION" in file.sections:
-        services = file.sections["SERVICE_TIME_SECTION"].table(nodes, 1)[:, 0]
-    services[depot] = 0
+    has_windows = instance.windows is not None
+    has_costs = bool(file.sections.keys() & _COSTS)
+    away = file.number("VEHICLES_MAX_DURATION")
+    max_duration = file.number("DISTANCE") or np.inf  # some files write 0 for no limit
+    notes = [*file.notes, *instance.notes]
+    if has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
+        notes.append(on_conventions())
+    if has_costs:
+        notes.append(Note("costs", "The file's costs per vehicle are not used: the budget is on travel alone."))
     instance = replace(
         instance,
-        demands=demands[order],
         capacity=capacity,
         vehicles=file.vehicles(),
-        services=services[order],
-        max_duration=file.number("DISTANCE") or np.inf,  # some files write 0 for no limit
-        depot_position=depot,
-        notes=(*file.notes, *instance.notes),
+        max_duration=max_duration if has_windows or away is None else min(away, max_duration),
         more_vehicles_allowed=file.has_least_fleet(),
+        fewer_vehicles_allowed=has_windows or bool(model.fleet),
+        reading=replace(
+            instance.reading, notes=tuple(notes), has_costs=has_costs, limit_with_waiting=away if has_windows else None
+        ),
     )
-    return with_rounds(instance, file, order, given_capacity)
+    return instance.with_capacity(given_capacity) if model.fleet else instance
+
+
+def _model(file: File, capacity: float | None) -> Model:
+    nodes = file.nodes()
+    demands = _demands(file, capacity)
+    depots = sorted(file.depots(nodes))
+    for depot in depots:
+        if demands[depot]:
+            raise file.section("DEMAND_SECTION").lines[nodes[depot]].error("the depot has a demand. Make it 0.")
+    fleet = read_fleet(file, [nodes[depot] for depot in depots], capacity) if has_fleet(file) else []
+    stops = [
+        Stop(id=node if fleet else None, demand=demand, service=service, window=windows)
+        for node, demand, service, windows in zip(nodes, demands, _services(file, depots), _windows(file), strict=True)
+    ]
+    return Model(stops, depots, fleet, {str(nodes[depot]): depot for depot in depots})
+
+
+def _demands(file: File, capacity: float | None) -> list[float]:
+    nodes = file.nodes()
+    if "DEMAND_SECTION" not in file.sections and "CAPACITY" not in file.keys:
+        return [0.0] * len(nodes)
+    section = file.section("DEMAND_SECTION")
+    demands: list[float] = section.table(nodes, 1)[:, 0].tolist()
+    section.check_at_most(capacity)
+    if capacity is None and any(demands) and "CAPACITY_SECTION" not in file.sections:
+        raise file.end.error("there are demands but no CAPACITY. Add that line, or give capacity=NUMBER.")
+    return demands
+
+
+def _services(file: File, depots: list[int]) -> list[float]:
+    nodes = file.nodes()
+    services = np.full(len(nodes), file.number("SERVICE_TIME") or 0.0)
+    if section := file.sections.get("SERVICE_TIME_SECTION"):
+        services = section.table(nodes, 1)[:, 0]
+    services[depots] = 0
+    return list(services.tolist())
+
+
+def _windows(file: File) -> Iterator[list[Window]]:
+    nodes = file.nodes()
+    if "TIME_WINDOW_SECTION" not in file.sections and not file.kind.endswith("TW"):
+        yield from ([] for _ in nodes)
+        return
+    section = file.section("TIME_WINDOW_SECTION")
+    for node, (opens, closes) in zip(nodes, section.table(nodes, 2).tolist(), strict=True):
+        yield [checked_window(section, node, opens, closes)]

@@ -11,7 +11,7 @@ from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS, METRICS, layout_size
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, Instance
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.packing import names_least_fleet, vehicles_in_name
 from fairvrp_kit.problem.scaling.units import MAX_DECIMALS
@@ -33,6 +33,7 @@ _NODE_SECTIONS = {
     "VEHICLES_FIXED_COST_SECTION": "cost",
     "VEHICLES_UNIT_DISTANCE_COST_SECTION": "cost",
 }
+OF_VEHICLES = "CAPACITY", "VEHICLES"  # how the names of those sections start
 _TYPES: tuple[str, ...] = ("CVRP", "ACVRP", "DCVRP", "VRP", "TSP", "ATSP", "OVRP", "HFVRP", "MDVRP")
 _TYPES += ("CVRPTW", "VRPTW", "TSPTW", "MDVRPTW")
 _UNSUPPORTED = {
@@ -88,7 +89,8 @@ class File:
             raise line.error(f"{key} is already on line {self.keys[key].number}. Keep one of the two.")
         self.keys[key] = line
         if key in _NODE_SECTIONS:
-            self.sections[key] = NodeRows(line, _NODE_SECTIONS[key], signed=_NODE_SECTIONS[key] == "position")
+            most = MAX_VEHICLES if key.startswith(OF_VEHICLES) else MAX_STOPS
+            self.sections[key] = NodeRows(line, _NODE_SECTIONS[key], _NODE_SECTIONS[key] == "position", most)
             return self.sections[key]
         if key == "EDGE_WEIGHT_SECTION":
             self._weights = NumberBlock(line, self._dimension() if "DIMENSION" in self.keys else None)
@@ -120,7 +122,7 @@ class File:
     def _dimension(self) -> int:
         line = self._required("DIMENSION")
         stops = line.to_count(line.text, "DIMENSION")
-        if not 2 <= stops <= MAX_CUSTOMERS + 1:
+        if not 2 <= stops <= MAX_STOPS:
             raise line.error(f"DIMENSION is {stops}. Give a depot and 1 to {MAX_CUSTOMERS} customers, the limit.")
         return stops
 
@@ -163,27 +165,33 @@ class File:
     def has_least_fleet(self) -> bool:
         return "VEHICLES" not in self.keys and "NAME" in self.keys and names_least_fleet(self.keys["NAME"].text)
 
-    def from_positions(self, order: list[int]) -> Instance:
+    def legs(self) -> Instance:
+        """An instance that has only the distances, in the order of the nodes."""
+        return self._from_matrix() if self.word("EDGE_WEIGHT_TYPE") == "EXPLICIT" else self._from_positions()
+
+    def _from_positions(self) -> Instance:
         kind = self.word("EDGE_WEIGHT_TYPE")
         if kind not in METRICS:
             raise _refusal(self.keys["EDGE_WEIGHT_TYPE"], kind, [*METRICS, "EXPLICIT"])
         if self._weights:
             raise self.keys["EDGE_WEIGHT_SECTION"].error(f"{kind} takes no matrix. Remove it, or say EXPLICIT.")
         metric = METRICS[kind]
-        points = self.section("NODE_COORD_SECTION").table(self.nodes(), metric.dimensions)[order]
+        points = self.section("NODE_COORD_SECTION").table(self.nodes(), metric.dimensions)
         distances = metric.distances(points)
         np.fill_diagonal(distances, 0)
         shown = points[:, ::-1] if kind == "GEO" else points[:, :2]
-        demands = np.zeros(len(order))
+        demands = np.zeros(len(points))
         decimals = self._scale_decimals() if "SCALE" in self.keys else metric.decimals
         return Instance(self.path.stem, distances, demands, None, decimals, metric.rounding, None, shown)
 
-    def from_matrix(self, order: list[int]) -> Instance:
+    def _from_matrix(self) -> Instance:
         self._required("EDGE_WEIGHT_SECTION")
         assert self._weights is not None
         if self._scale_decimals():
             raise self.keys["SCALE"].error("SCALE is not supported beside a matrix. Remove it, and scale the matrix.")
-        layout, values, stops = self.word("EDGE_WEIGHT_FORMAT"), self._weights.values, len(order)
+        layout = self.word("EDGE_WEIGHT_FORMAT")
+        values = self._weights.values
+        stops = self._dimension()
         if layout not in LAYOUTS:
             raise _refusal(self.keys["EDGE_WEIGHT_FORMAT"], layout, LAYOUTS)
         without_diagonal = layout.replace("_DIAG", "")
@@ -196,10 +204,10 @@ class File:
                 f"{layout} for {stops} nodes has {layout_size(layout, stops)} distances, but here are "
                 f"{len(values)}. The file is cut short, or DIMENSION or EDGE_WEIGHT_FORMAT is wrong."
             )
-        instance = Instance.from_matrix(unfold(layout, values, stops)[np.ix_(order, order)], name=self.path.stem)
+        instance = Instance.of_legs(self.path.stem, unfold(layout, values, stops))
         for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
             if key in self.sections:
-                return replace(instance, coordinates=self.sections[key].table(self.nodes(), 2)[order])
+                return replace(instance, coordinates=self.sections[key].table(self.nodes(), 2))
         return instance
 
 

@@ -1,18 +1,14 @@
 """What the benchmark formats with time windows share."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.problem.model.columns import Window
 from fairvrp_kit.problem.notes import Note
 
 
-def checked_windows(section: NodeRows, nodes: Sequence[int], windows: Floats) -> Floats:
-    for row in np.flatnonzero(windows[:, 0] > windows[:, 1]).tolist():
-        raise section.lines[nodes[row]].error(f"the window of node {nodes[row]} closes before it opens. Correct it.")
-    return windows
+def checked_window(section: NodeRows, node: int, opens: float, closes: float) -> Window:
+    if opens > closes:
+        raise section.lines[node].error(f"the window of node {node} closes before it opens. Correct it.")
+    return Window(opens, closes)
 
 
 def on_conventions() -> Note:

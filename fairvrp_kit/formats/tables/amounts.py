@@ -1,62 +1,71 @@
-"""The demands, service times and skills of a table of stops, in the order of its rows."""
+"""Amounts of goods, and their units."""
 
 import re
-from collections.abc import Container
+from fractions import Fraction
 
-import numpy as np
-
-from fairvrp_kit.formats.tables.headers import LOAD_UNITS, unit_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.body import Body
+from fairvrp_kit.formats.tables.headers import LOAD_UNITS, unit_in, words
+from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.rows import is_blank
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, minutes
 
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+3?)")
-BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan")
-
-
-def without_unit(table: Table, index: int | None) -> tuple[list[tuple[Line, str]], str | None]:
-    """A column's demands, of which "12 kg" loses its unit, and the one unit that they or their header name."""
-    if index is None:
-        return [], None
-    cells, unit = [], unit_in(table.header.cells[index], {name: name for name in LOAD_UNITS})
-    for line, cell in ((row.line, row.cell(index)) for row in table.rows):
-        if (match := _WITH_UNIT.fullmatch(cell[:60])) and match[2].casefold() in LOAD_UNITS:
-            if unit not in (None, match[2].casefold()):
-                raise line.error(f"the demand is {cell!r}, but others are in {unit}. Give them all in one unit.")
-            cell, unit = match[1], match[2].casefold()
-        cells.append((line, cell))
-    return cells, unit
+_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+3?)\.?")
+# A "ton" is left out, since there are three.
+_SIZES = {
+    "weight": {
+        "kg": "1",
+        "kgs": "1",
+        "g": "0.001",
+        "t": "1000",
+        "tonnes": "1000",
+        "lb": "0.45359237",
+        "lbs": "0.45359237",
+    },
+    "volume": {"l": "1", "litres": "1", "liters": "1", "m3": "1000", "cbm": "1000", "ft3": "28.316846592"},
+}
 
 
-def read_demands(cells: list[tuple[Line, str]], style: NumberStyle) -> Floats:
-    """A blank counts as 0 for now, since it is not yet known which row is the depot."""
-    return np.array([0 if is_blank(cell) else style.number(line, cell, "the demand") for line, cell in cells], float)
+def load_unit(text: str) -> str | None:
+    return unit_in(text, {name: name for name in LOAD_UNITS})
 
 
-def read_services(table: Table, style: NumberStyle, depots: Container[int]) -> tuple[Floats, str | None]:
-    """The times and their unit. Once a cell has a unit or is a clock time, all become minutes."""
-    cells, unit = table.cells("service"), unit_in(table.heading("service"), TIME_UNITS)
-    spans = [None if is_numeric(cell) else minutes(cell) for _, cell in cells]
-    clocked = any(span is not None for span in spans)
-    per_bare = MINUTES_IN[unit or "min"] if clocked else 1
-    services = np.zeros(len(table.rows))
-    for row, ((line, cell), span) in enumerate(zip(cells, spans, strict=True)):
-        if row not in depots:
-            services[row] = style.number(line, cell, "the service") * per_bare if span is None else span
-    return services, "min" if clocked else unit
+def measure_of(name: str, unit: str | None = None) -> str | None:
+    """Whether a dimension of capacity is a "weight" or a "volume", where its words tell."""
+    parts = {*words(name), unit}
+    return next((measure for measure, sizes in _SIZES.items() if parts & {measure, *sizes}), None)
 
 
-def is_blank(cell: str) -> bool:
-    return cell.casefold() in BLANKS
+def conversion(unit: str | None, wanted: str | None) -> Fraction | None:
+    """What an amount is multiplied by to be in the wanted unit. None if no number will do."""
+    if unit is None or wanted is None or unit == wanted:
+        return Fraction(1)
+    sizes = next((sizes for sizes in _SIZES.values() if unit in sizes and wanted in sizes), None)
+    return Fraction(sizes[unit]) / Fraction(sizes[wanted]) if sizes else None
 
 
-def check_filled(cells: list[tuple[Line, str]], depots: Container[int]) -> None:
-    for row, (line, cell) in enumerate(cells):
-        if row not in depots and is_blank(cell):
-            raise line.error(f"the demand is {cell!r}. Give a number, or 0 for a stop that takes no room.")
+class AmountColumn:
+    """A column's cells, of which "12 kg" loses its unit, and the one `unit` that they or their header name."""
 
+    def __init__(self, table: Body, index: int, what: str) -> None:
+        self.header = table.header.cells[index]
+        self.unit = load_unit(self.header)
+        self.cells: list[tuple[Line, str]] = []
+        self._what = what
+        for row in table.rows:
+            cell = row.cell(index)
+            if (match := _WITH_UNIT.fullmatch(cell[:60])) and (unit := load_unit(match[2])):
+                if conversion(unit, self.unit) != 1:
+                    raise row.line.error(
+                        f"{what} is {cell!r}, but others are in {self.unit}. Give them all in one unit."
+                    )
+                cell, self.unit = match[1], unit
+            self.cells.append((row.line, cell))
 
-def skills_in(cell: str) -> frozenset[str]:
-    return frozenset(() if is_blank(cell) else filter(None, re.split(r"[\s,;]+", cell.casefold())))
+    def read(self, style: NumberStyle, unit: str | None = None) -> list[float | None]:
+        """None for an empty cell. The amounts are converted to the demands' `unit`."""
+        if (factor := conversion(self.unit, unit)) is None:
+            raise self.cells[0][0].error(
+                f"{self.header!r} is in {self.unit}, but the demands are in {unit}. Give both in one unit."
+            )
+        amounts = [None if is_blank(cell) else style.number(line, cell, self._what) for line, cell in self.cells]
+        return amounts if factor == 1 else [amount and float(Fraction(str(amount)) * factor) for amount in amounts]

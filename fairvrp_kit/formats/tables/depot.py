@@ -1,48 +1,95 @@
-"""Which row of a table of stops is the depot."""
+"""Which rows of a table of stops are depots."""
 
+from collections.abc import Collection, Sequence
+
+from fairvrp_kit.formats.tables.draft import Draft, Record, Sign
 from fairvrp_kit.formats.tables.headers import plain, words
+from fairvrp_kit.formats.tables.rows import YES
 from fairvrp_kit.formats.tables.table import Table
-from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.notes import Note
 
-_YES = ("1", "x", "y", "yes", "true")
 _TYPES = {"depot", "warehouse", "hub", "base"}
 # "Home Depot" is a shop, and "Depot Road" an address.
 _NOT_OURS = {"home", "office", "road", "rd", "street", "st", "lane", "avenue", "ave", "way", "cafe", "bar"}
+_OF_BASES = {*_TYPES, "home", "yard", "garage", "start"}
 
 
-def find_depot(table: Table, demands: Floats) -> tuple[int, str]:
-    """Its position among the rows, and the sign by which it was found. Plain signs go before guesses."""
-    types, ids, names = ([cell for _, cell in table.cells(column)] for column in ("type", "id", "name"))
+def depot_signs(table: Table, stops: Sequence[Record]) -> list[Sign]:
     is_flag = "depot" in plain(table.heading("type"))
-    marked = [cell.casefold() in _YES if is_flag else plain(cell) in _TYPES for cell in types]
+    types = [table.cell(row, "type") for row in table.rows]
+    of_depots = {cell for cell in set(types) if (cell.casefold() in YES if is_flag else plain(cell) in _TYPES)}
+    marked = [row for row, cell in enumerate(types) if cell in of_depots]
     by_any_cell = [
-        not demand
-        and any(cell.casefold() == "depot" for index, cell in enumerate(row.cells) if index not in table.aside)
-        for row, demand in zip(table.rows, demands, strict=True)
+        row
+        for row, stop in enumerate(stops)
+        if not stop.has_goods
+        and any(
+            cell.casefold() == "depot" for index, cell in enumerate(table.rows[row].cells) if index not in table.aside
+        )
     ]
-    signs = {
+    plain_signs, guesses = label_signs(stops)
+    return [
         # A column "Depot" with a 1 in every row tells which depot serves the stop.
-        f"by its {table.heading('type')!r} cell": [] if all(marked) else marked,
-        "by its name": [plain(name) == "depot" and len(name) < 8 for name in names],
-        "by its id": [plain(cell) == "depot" for cell in ids],
-        "judging by a cell that says so": by_any_cell if sum(by_any_cell) == 1 else [],
-        "judging by its name": [_suggests(name) and not demands[row] for row, name in enumerate(names)],
-        "judging by its id": [_suggests(cell) and not demands[row] for row, cell in enumerate(ids)],
-    }
-    for reason, marks in signs.items():
-        found = [row for row, mark in enumerate(marks) if mark]
-        if len(found) > 1:
-            lines = listed(str(table.rows[row].line.number) for row in found)
-            raise table.rows[found[1]].line.error(
-                f"there are several depots, since lines {lines} each look like one. Give fleet=FILE with a start "
-                "for every vehicle, or name only the true one depot."
-            )
-        if found:
-            return found[0], reason
-    return 0, "as the first row, since none is named depot"
+        Sign([] if len(marked) == len(stops) else marked, f"by its {table.heading('type')!r} cell"),
+        *plain_signs,
+        Sign(by_any_cell if len(by_any_cell) == 1 else [], "judging by a cell that says so", is_guess=True),
+        *guesses,
+    ]
+
+
+def label_signs(stops: Sequence[Record]) -> tuple[list[Sign], list[Sign]]:
+    """The plain signs in names and ids, and the guesses."""
+    plain_signs, guesses = [], []
+    for column in ("name", "id"):
+        labels = {row: stop.values.get(column) or "" for row, stop in enumerate(stops)}
+        labels = {
+            row: label
+            for row, label in labels.items()
+            if any(word in label.casefold() for word in ("pot", "pôt", "ware"))
+        }
+        named = [row for row, label in labels.items() if plain(label) == "depot" and len(label) < 8]
+        alike = [row for row, label in labels.items() if _suggests(label) and not stops[row].has_goods]
+        plain_signs.append(Sign(named, f"by its {column}"))
+        guesses.append(Sign(alike, f"judging by its {column}", is_guess=True))
+    return plain_signs, guesses
 
 
 def _suggests(name: str) -> bool:
-    parts = {word.rstrip("0123456789") for word in words(name)}
+    parts = _stems(name)
     return ("depot" in parts and not parts & _NOT_OURS) or plain(name) in ("warehouse", "mainwarehouse")
+
+
+def _stems(name: str) -> set[str]:
+    return {word.rstrip("0123456789") for word in words(name)}
+
+
+def find_depot(draft: Draft) -> Sign:
+    """The one of vehicles that name none."""
+    for sign in draft.signs:
+        if len(sign.rows) > 1:
+            lines = listed(str(draft.stops[row].line.number) for row in sign.rows)
+            raise draft.stops[sign.rows[1]].line.error(
+                f"there are several depots, since lines {lines} each look like one. Give fleet=FILE with a start "
+                "for every vehicle, or name only the true one depot."
+            )
+        if sign.rows:
+            return sign
+    return Sign([0], "as the first row, since none is named depot")
+
+
+def idle_depots(draft: Draft, used: Collection[int], of_absent: Collection[int]) -> list[int]:
+    """The depots that no vehicle uses today, which must not pass for customers."""
+    stops = draft.stops
+    kinds = {word for row in {*used, *of_absent} for word in _stems(stops[row].values.get("name") or "")} & _OF_BASES
+    empty = [row for row, stop in enumerate(stops) if not stop.has_goods and not stop.values.get("service")]
+    guessed = {row for sign in draft.signs for row in sign.rows}
+    if (kinds and len(empty) < len(stops)) or "home" in kinds:
+        guessed |= {row for row in empty if kinds & _stems(stops[row].values.get("name") or "")}
+    sure = {*of_absent, *(row for sign in draft.signs if not sign.is_guess for row in sign.rows)}
+    idle = sorted(row for row in sure | guessed.intersection(empty) if row not in used and not stops[row].has_goods)
+    if idle:
+        names = listed(stops[row].label for row in idle)
+        text = f"No vehicle starts or ends at {names}. As a depot or a driver's home, such a place is not visited."
+        draft.notes.append(Note("idle_depots", f"{text} To have it visited, give it a demand."))
+    return idle

@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
-from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
+from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.arrays import Floats
@@ -103,7 +103,7 @@ class Grid:
         if len(shapes) != self._stops or max(shape.end for shape in shapes) - self._margin > self._stops:
             return False
         rows = islice(self._rows(), OPENING_ROWS)
-        return all(not row.cell(self._margin + index).strip("0.,-") for index, row in enumerate(rows))
+        return all(not row.cell(self._margin + index).strip("0.,:-") for index, row in enumerate(rows))
 
     def _is_header(self, cells: list[str], below: list[str], bare: bool) -> bool:
         """`below` holds the first cell of each further row."""
@@ -131,9 +131,10 @@ class Grid:
         has_room = max(self._widths) > len(top) or (len(top) > self._stops and not self._labels.knows(top[0]))
         return (has_room or len(top) == len(cells) + 1 > self._stops) and len(keys) == len(cells) and keys <= set(top)
 
-    def read(self) -> Legs:
+    def read(self, are_times: bool) -> Legs:
         body = list(islice(self._body(), OPENING_ROWS))
         style = NumberStyle(self._sheet, [(row.line, cell) for row in body for cell in row.cells])
+        cells = LegCells(style, are_times)
         across, corner = self._across()
         size = len(across or self._side or range(self._stops))
         down, along = self._matches(across)
@@ -144,9 +145,10 @@ class Grid:
             if start != STRANGER:
                 for end, cell in zip(along.stops, row.cells, strict=False):
                     if end not in (start, STRANGER):
-                        distances[start, end] = read_leg(style, row.line, cell)
+                        distances[start, end] = cells.read(row.line, cell)
         order = [stop for stop in down.stops if stop != STRANGER]
-        return Legs(distances, down.how, f"{self._caption} {corner}", (*style.notes, *_mirror(distances, order)))
+        notes = (*style.notes, *_mirror(distances, order))
+        return Legs(distances, down.how, f"{self._caption} {corner}", notes, cells.unit)
 
     def _body(self) -> Iterator[Row]:
         """The rows without their labels."""
@@ -179,7 +181,7 @@ class Grid:
             return None
         lower, unlisted = steps == {1}, size - len(counts)
         ends = [[cell for cell in row.cells if cell][-lower] for row in self._body() if row.cells]
-        if not diagonal and all(not cell.strip("0.,") for cell in ends):
+        if not diagonal and all(not cell.strip("0.,:") for cell in ends):
             return None  # it has its diagonal after all, and is a stop short
 
         def rows() -> Iterator[Row]:

@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from collections.abc import Set as AbstractSet
 
 from fairvrp_kit.formats.tables.rows import Row
-from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.model.times import DISTANCE_UNITS, TIME_UNITS
 
 # The headers for each column. Where a table has two of them, the earlier wins.
@@ -47,30 +46,113 @@ HEADERS = {
     ),
     "window": ("window", "timewindow", "timeslot", "openinghours"),
     "skills": ("skills", "skill"),
-    "vehicle": ("vehicle",),
+    "vehicle": (
+        "vehicle",
+        "driver",
+        "assignedto",
+        "van",
+        "truck",
+        "technician",
+        "courier",
+        "drivername",
+        "vehiclename",
+    ),
 }
 TIMES_OF_DAY = ("earliest", "latest", "window")
 NEEDS = ("skills", "vehicle")  # the columns that bind only with a fleet
-LOAD_UNITS = {"kg", "g", "t", "lb", "lbs", "ton", "tons", "tonnes", "l", "litres", "liters", "m3", "pcs"}
-LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items"}
-_UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°"}
+LOAD_UNITS = {
+    "kg",
+    "g",
+    "t",
+    "lb",
+    "lbs",
+    "ton",
+    "tons",
+    "tonnes",
+    "kgs",
+    "cbm",
+    "ft3",
+    "l",
+    "litres",
+    "liters",
+    "m3",
+    "pcs",
+}
+LOAD_UNITS |= {"crates", "boxes", "pallets", "parcels", "cases", "units", "items", "packages", "pieces"}
+_UNITS = {*LOAD_UNITS, *TIME_UNITS, *DISTANCE_UNITS, "deg", "degrees", "°", "hh:mm", "h:mm", "hh:mm:ss", "hhmm", "%"}
 ADDRESS = {"address", "street", "town", "city", "zip", "zipcode", "postcode", "postal", "location"}
 _OWNERS = {"stop", "customer", "cust", "client", "location", "site", "node", "place", "store", "shop", "order"}
 _FILLERS = {"in", "of", "per", "at", "total", "daily", "delivery", "estimated", "est", *_OWNERS}
 _OF_PLACE = {"gps", "geo", "wgs84", "deg", "degrees", "dd", "decimal", "coord", "coordinate", "pos", "position"}
-_OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm"}
+_OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm", "point"}
 _OF_ANY_LOAD = {"demand", "demands", "capacity", "payload", "load", "max", "quantity", "qty", "vehicle", *_FILLERS}
+_OF_ANY_LOAD |= {"capacities", "cap", "maximum", "limit", "quantities", "amount", "no", "deliveries"}
+OF_SKILLS = {"skills", "skill", "features", "specialty", "specialties", "speciality", "capabilities", "qualifications"}
+OF_RECORDS = {"created", "updated", "modified", "ordered", "placed", "timestamp", "last"}
 OF_PICKUPS = {"pickup", "pickups", "pick", "collect", "collection", "collections", "collected", "backhaul", "backhauls"}
 OF_PICKUPS |= {"empties", "empty", "return", "returns", "returned", "returnables", "leergut", "retour", "abholung"}
-_NOT_LOADS = {"time", "date", "window", "by", "from", "until", "service", "duration", "id", "no", "is", "flag", "code"}
+_NOT_LOADS = {
+    "after",
+    "before",
+    "start",
+    "end",
+    "time",
+    "date",
+    "window",
+    "by",
+    "from",
+    "until",
+    "service",
+    "duration",
+    "id",
+    "no",
+    "is",
+    "flag",
+    "code",
+}
 _NOT_LOADS |= {*ADDRESS, *TIME_UNITS, "lat", "latitude", "lon", "lng", "longitude", "x", "y", "point", "phone", "name"}
 # The words that may stand beside a column's own, as in "demand_kg" and "Customer latitude".
 _BESIDE: dict[str, AbstractSet[str]] = {
     **dict.fromkeys(("name", "id", "type"), _OWNERS | {"company"}),
-    **dict.fromkeys(("x", "y", "lat", "lon", "position"), _OF_PLACE),
+    **dict.fromkeys(("x", "y", "position"), _OF_PLACE),
+    "lat": {*_OF_PLACE, "y"},
+    "lon": {*_OF_PLACE, "x"},
     "demand": {*_FILLERS, *LOAD_UNITS, "qty", "quantity", "weight", "volume", "amount", "ordered"},
     **dict.fromkeys(("service", *TIMES_OF_DAY), _FILLERS | TIME_UNITS.keys()),
     **dict.fromkeys(NEEDS, frozenset({"required", "needed", "assigned", "fixed", "tied", "to"})),
+}
+_AT_STOPS = {
+    "stop",
+    "site",
+    "visit",
+    "job",
+    "task",
+    "unload",
+    "unloading",
+    "handling",
+    "work",
+    "dwell",
+    "location",
+    "door",
+}
+# For a column, the words of which its header needs one group, and those that it may have besides.
+_RESEMBLING: dict[str, tuple[list[set[str]], set[str]]] = {
+    "demand": (
+        [{"delivery"}, {"deliveries"}, {"deliver"}, {"dropoff"}, {"drop"}, {"load"}],
+        {*_BESIDE["demand"], *_OF_ANY_LOAD, "to", "off", "size"} - {"max", "maximum", "limit", "capacity", "vehicle"},
+    ),
+    "service": (
+        [
+            {"duration"},
+            {"minutes"},
+            {"mins"},
+            {"visit", "length"},
+            {"job", "length"},
+            {"service", "time"},
+            *({"time", word} for word in _AT_STOPS - {"visit", "job", "task"}),
+        ],
+        {*_FILLERS, *TIME_UNITS, *_AT_STOPS, "on", "spent", "expected"},
+    ),
 }
 
 
@@ -108,6 +190,13 @@ def closeness(header: str, column: str) -> tuple[bool, int] | None:
     return (True, min(ranks)) if ranks else None
 
 
+def resembles(header: str, column: str) -> bool:
+    """Whether it has a word that points to the column, and none that points elsewhere."""
+    pointing, beside = _RESEMBLING[column]
+    parts = {word for word in main_words(header) if not word.isdecimal()}
+    return any(group <= parts for group in pointing) and parts <= beside.union(*pointing)
+
+
 def dimension_of(header: str) -> str:
     """What tells one demand or capacity from another: "volume" in "Demand (volume)"."""
     return " ".join(word for word in words(header) if word not in _OF_ANY_LOAD)
@@ -118,7 +207,7 @@ def pickup_dimension(header: str) -> str | None:
     parts = set(main_words(header))
     if not parts & OF_PICKUPS or parts & _NOT_LOADS:
         return None
-    return " ".join(word for word in dimension_of(header).split() if word not in {*OF_PICKUPS, "up", "to", "amount"})
+    return " ".join(word for word in dimension_of(header).split() if word not in {*OF_PICKUPS, "up", "to"})
 
 
 def is_further_demand(header: str) -> bool:
@@ -144,38 +233,6 @@ def with_units(header: Row, units: Row) -> Row:
     return header._replace(
         cells=[f"{cell} ({unit})" if unit else cell for cell, unit in zip(header.cells, named, strict=True)]
     )
-
-
-class Choices:
-    """The user's `columns`: headers chosen for columns, and columns or headers that are set aside."""
-
-    def __init__(self, columns: object) -> None:
-        if columns is not None and not isinstance(columns, Mapping):
-            raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
-        self.chosen: dict[str, str] = {}
-        self.further: dict[str, str] = {}  # by dimension
-        self.pickups: dict[str, str] = {}  # by dimension
-        self.aside: list[str] = []
-        self.given = {str(key): str(header or "none") for key, header in (columns or {}).items()}
-        for key, header in (columns or {}).items():
-            if header is None or str(header).casefold() == "none":
-                self.aside.append(str(key))
-            elif str(key).casefold() in HEADERS:
-                self.chosen[str(key).casefold()] = str(header)
-            elif main_words(str(key))[:1] == ["pickup"]:
-                self.pickups[pickup_dimension(str(key)) or ""] = str(header)
-            elif is_further_demand(str(key)):
-                self.further[dimension_of(str(key))] = str(header)
-            elif str(header).casefold() in HEADERS:
-                raise InputError(f"columns has {key}: {header} the wrong way round. Write {header}: {key}.")
-            else:
-                raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, HEADERS)}")
-
-    def __bool__(self) -> bool:
-        return bool(self.chosen or self.further or self.pickups or self.aside)
-
-    def leaves_out(self, column: str) -> bool:
-        return column not in self.chosen and column in map(str.casefold, self.aside)
 
 
 def places_of(wanted: str, header: Row) -> list[int]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from fairvrp_kit.formats.tables.driving_times import in_minutes
 from fairvrp_kit.formats.tables.grid import Grid
 from fairvrp_kit.formats.tables.headers import unit_in, words
 from fairvrp_kit.formats.tables.legs import Legs, is_leg
@@ -17,7 +18,7 @@ from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.legs import without_sentinels
 from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import DISTANCE_UNITS, MINUTES_IN, TIME_UNITS
+from fairvrp_kit.problem.model.times import DISTANCE_UNITS, TIME_UNITS
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.scaling.units import default_decimals, typical
 
@@ -34,20 +35,35 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
 def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     sheet, legs = _read_legs(instance, sheets, _OF_TIME, _OF_DISTANCE)
     times, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
+    named = set(words(legs.caption)) & (_OF_TIME | _OF_DISTANCE) or set(words(sheet.name))
+    if not legs.unit and not named & _OF_TIME and (wrong := sorted(named & _OF_DISTANCE - {"m"})):
+        raise InputError(
+            f"{sheet.title} has no driving times: its figures are headed {wrong[0]}. "
+            "Give it as matrix, with a speed, or head them minutes."
+        )
     units = {word: unit for word, unit in TIME_UNITS.items() if word in _OF_TIME}
-    unit = unit_in(legs.caption, units) or unit_in(sheet.name, units) or "min"
+    unit = legs.unit or unit_in(legs.caption, units) or unit_in(sheet.name, units)
+    times, unit, on_unit = in_minutes(instance, times, unit, from_cells=bool(legs.unit))
     note = Note("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
-    notes = (*(note for note in instance.notes if note.kind != "durations"), note, *legs.notes, *on_sentinels)
-    return replace(instance.in_minutes(), durations=times * float(MINUTES_IN[unit]), notes=notes)
+    instance = replace(instance.in_minutes(), durations=times)
+    return instance.noting(note, *legs.notes, *on_sentinels, *on_unit, instead_of=["durations"])
+
+
+def with_times_for_distances(instance: Instance) -> Instance:
+    """For stops that have driving times, and neither positions nor distances."""
+    assert instance.durations is not None
+    note = Note("matrix", "Distances: there are none, so the driving minutes stand in for them.")
+    return replace(instance, distances=instance.durations, decimals=default_decimals(instance.durations)).noting(note)
 
 
 def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> tuple[Sheet, Legs]:
     """From the likeliest sheet that holds a table named by our words. If none does, the likeliest's fault is told."""
     faults = []
+    are_times = ours is _OF_TIME
     for sheet in _by_promise(sheets, ours, others):
         columns = find_pairs(instance, sheet, ours)
         try:
-            legs = read_pairs(instance, sheet, columns) if columns else Grid(instance, sheet).read()
+            legs = read_pairs(instance, sheet, columns, are_times) if columns else Grid(instance, sheet).read(are_times)
             _check_complete(instance, sheet, legs.distances)
         except InputError as fault:
             faults.append(fault)
@@ -96,21 +112,19 @@ def _check_complete(instance: Instance, sheet: Sheet, distances: Floats) -> None
 
 def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
     distances, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
-    unit = unit_in(legs.caption, DISTANCE_UNITS) or unit_in(sheet.name, DISTANCE_UNITS)
+    unit = legs.unit or unit_in(legs.caption, DISTANCE_UNITS) or unit_in(sheet.name, DISTANCE_UNITS)
     told = f", in {unit}" if unit else ""
     if not unit and _looks_like_metres(instance, distances):
         unit, told = "m", ", in metres to judge by the positions"
     notes = (
-        *(note for note in instance.notes if note.kind not in ON_REPLACED_DISTANCES),
         Note("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
         *legs.notes,
         *on_sentinels,
         *_on_zeros(instance, distances),
     )
     decimals = default_decimals(distances)
-    return replace(
-        instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit, notes=notes
-    )
+    instance = replace(instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit)
+    return instance.noting(*notes, instead_of=ON_REPLACED_DISTANCES)
 
 
 def _looks_like_metres(instance: Instance, distances: Floats) -> bool:

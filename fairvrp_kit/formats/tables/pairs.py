@@ -8,7 +8,7 @@ import numpy as np
 
 from fairvrp_kit.formats.tables.headers import words
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, label_key
-from fairvrp_kit.formats.tables.legs import Legs, is_leg, read_leg
+from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.problem.errors import InputError
@@ -47,12 +47,13 @@ def _headed(row: Row, known: set[str]) -> list[int]:
     return [index for index, cell in enumerate(row.cells[:30]) if known & {*words(cell), cell.casefold()}]
 
 
-def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
+def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns, are_times: bool) -> Legs:
     first = columns.header.line.number if columns.header else 0
     rows = [row for row in sheet.rows() if row.line.number > first and not row.is_total]
     if not rows:
         raise InputError(f"{sheet.path} has a header and no distances. Give a row for each pair of stops.")
     style = NumberStyle(sheet, [(row.line, row.cell(columns.distance)) for row in rows])
+    cells = LegCells(style, are_times)
     stop_of, how = _stops(instance, rows, columns)
     distances = np.full((instance.stops,) * 2, np.nan)
     for row in rows:
@@ -60,7 +61,7 @@ def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
             raise row.line.error("there are more cells than headers. Put quotation marks round a cell with a comma.")
         start, end = stop_of[row.cell(columns.start)], stop_of[row.cell(columns.end)]
         if start != end and STRANGER not in (start, end):
-            distance = read_leg(style, row.line, row.cell(columns.distance))
+            distance = cells.read(row.line, row.cell(columns.distance))
             if not np.isnan(distances[start, end]) and distances[start, end] != distance:
                 raise row.line.error("this leg is listed before, with another distance. Keep one of the two.")
             distances[start, end] = distance
@@ -69,7 +70,7 @@ def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns) -> Legs:
     if (missing & ~missing.T).any() and (distances == distances.T)[~missing & ~missing.T].all():
         distances = np.where(missing, distances.T, distances)
         notes += (Note("mirrored", "A pair that is listed in one direction only is taken to be as far back."),)
-    return Legs(distances, how, columns.header.cells[columns.distance] if columns.header else "", notes)
+    return Legs(distances, how, columns.header.cells[columns.distance] if columns.header else "", notes, cells.unit)
 
 
 def _stops(instance: Instance, rows: Sequence[Row], columns: PairColumns) -> tuple[dict[str, int], str]:

@@ -11,7 +11,7 @@ from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.model.instance import straight_lines
+from fairvrp_kit.problem.model.instance import Instance, straight_lines
 from fairvrp_kit.problem.model.times import DISTANCE_UNITS
 from fairvrp_kit.problem.notes import Note
 
@@ -35,8 +35,9 @@ class Positions:
         self._cells: dict[str, list[tuple[Line, str]]] = {}
         self.columns: tuple[str, ...] = ()
         options = [("lon", "lat"), ("x", "y"), ("position",)]
+        chosen = set(map(str.casefold, table.choices.chosen))
         # What the user chose goes before what was found.
-        for columns in sorted(options, key=lambda columns: table.choices.chosen.keys().isdisjoint(columns)):
+        for columns in sorted(options, key=lambda columns: chosen.isdisjoint(columns)):
             if set(columns) <= set(table.places) and (cells := self._read(columns)):
                 self.columns, self._cells = columns, cells
                 break
@@ -48,7 +49,7 @@ class Positions:
         if columns != ("position",):
             return {axis: self._table.cells(axis) for axis in columns}
         cells, header = self._table.cells("position"), plain(self._table.heading("position"))
-        pairs = [_split(cell) for _, cell in cells]
+        pairs = [split_position(cell) for _, cell in cells]
         if 2 * pairs.count(None) > len(pairs) and "position" not in self._table.choices.chosen:
             return {}  # "Location" may hold addresses, and "Position" a rank
         lon_first = header.startswith(("lon", "lng")) or cells[0][1].upper().startswith("POINT")
@@ -66,12 +67,14 @@ class Positions:
 
     def points(self, style: NumberStyle) -> Floats:
         def value(axis: str, line: Line, cell: str) -> float:
-            return _angle(axis, line, cell, style) if self.geographic else style.number(line, cell, axis, signed=True)
+            return (
+                read_angle(axis, line, cell, style) if self.geographic else style.number(line, cell, axis, signed=True)
+            )
 
         return np.array([[value(axis, *cell) for cell in self._cells[axis]] for axis in self.axes]).T
 
 
-def _split(cell: str) -> list[str] | None:
+def split_position(cell: str) -> list[str] | None:
     text = cell[:100].upper().removeprefix("POINT").strip(" ()[]")
     for separator in _SEPARATORS:
         parts = re.split(separator, text)
@@ -80,7 +83,7 @@ def _split(cell: str) -> list[str] | None:
     return None
 
 
-def _angle(axis: str, line: Line, cell: str, style: NumberStyle) -> float:
+def read_angle(axis: str, line: Line, cell: str, style: NumberStyle) -> float:
     """From 5.12, 5.12° E or 5°7'12"E."""
     what, limit, compass = _ANGLES[axis]
     if match := _ANGLE.fullmatch(cell[:100].upper()):
@@ -104,7 +107,11 @@ def _on_sphere(points: Floats) -> Floats:
 
 
 def _kilometres(chords: Floats) -> Floats:
-    return 2 * EARTH_RADIUS * np.arcsin(np.minimum(chords / 2, 1))
+    """In place, since a table of them may be large."""
+    chords /= 2
+    np.arcsin(np.minimum(chords, 1, out=chords), out=chords)
+    chords *= 2 * EARTH_RADIUS
+    return chords
 
 
 def great_circles(points: Floats) -> Floats:
@@ -117,7 +124,18 @@ def kilometres_apart(points: Floats, others: Floats) -> Floats:
     return _kilometres(np.linalg.norm(_on_sphere(points) - _on_sphere(others), axis=1))
 
 
-def doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterator[Note]:
+def on_positions(instance: Instance) -> Iterator[Note]:
+    if instance.coordinates is None:
+        return
+    unit = f"in {instance.distance_unit}" if instance.distance_unit else "in the unit of x and y"
+    yield Note("straight_lines", f"Distances: straight lines {unit}, not roads.")
+    if instance.geographic:
+        yield from _doubts_on_degrees(instance.coordinates, instance.label_of)
+    else:
+        yield from _doubts_on_plane(instance.coordinates)
+
+
+def _doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterator[Note]:
     """Stops that are far from all the others, by their likely cause."""
     middle = np.median(points, axis=0, keepdims=True)
     away, if_swapped = kilometres_apart(points, middle), kilometres_apart(points[:, ::-1], middle)
@@ -134,7 +152,7 @@ def doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterato
             yield Note(kind, text.format(listed(map(label_of, np.flatnonzero(stops).tolist()))))
 
 
-def doubts_on_plane(points: Floats) -> Iterator[Note]:
+def _doubts_on_plane(points: Floats) -> Iterator[Note]:
     """Degrees have fine decimals, and lie close together for their size."""
     span, size = np.ptp(points, axis=0).max(), np.sort(np.abs(np.median(points, axis=0)))
     if 0 < span < min(5, size[1] / 4) and size[0] <= 90 and size[1] <= 180 and (points.round(1) != points).any():

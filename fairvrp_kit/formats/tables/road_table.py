@@ -85,24 +85,15 @@ def read_road_table(path: Path) -> RoadTable:
 def with_road_distances(instance: Instance, table: RoadTable, origin: str, unit: str) -> Instance:
     """The `unit` is m or km."""
     distances = _by_stop(instance, table, table.metres, origin, "distances") / (1000 if unit == "km" else 1)
-    notes = [note for note in instance.notes if note.kind not in ON_REPLACED_DISTANCES]
-    notes.append(Note("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}."))
-    return replace(
-        instance,
-        distances=distances,
-        decimals=3,
-        rounding="nearest",
-        distance_unit=unit,
-        by_road=True,
-        notes=tuple(notes),
-    )
+    note = Note("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}.")
+    instance = replace(instance, distances=distances, decimals=3, rounding="nearest", distance_unit=unit, by_road=True)
+    return instance.noting(note, instead_of=ON_REPLACED_DISTANCES)
 
 
 def with_road_times(instance: Instance, table: RoadTable, origin: str) -> Instance:
     minutes = _by_stop(instance, table, table.seconds, origin, "durations") / 60
-    notes = [note for note in instance.notes if note.kind != "durations"]
-    notes.append(Note("durations", f"Driving times: minutes by road, from {origin}."))
-    return replace(instance.in_minutes(), durations=minutes, by_road=True, notes=tuple(notes))
+    note = Note("durations", f"Driving times: minutes by road, from {origin}.")
+    return replace(instance.in_minutes(), durations=minutes, by_road=True).noting(note, instead_of=["durations"])
 
 
 def _by_stop(instance: Instance, table: RoadTable, legs: Floats | None, origin: str, kind: str) -> Floats:

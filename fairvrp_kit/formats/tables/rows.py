@@ -1,7 +1,7 @@
 """Rows of text cells, which is what every source of a table is turned into."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from datetime import datetime, time, timedelta
 from numbers import Real
 from pathlib import Path
@@ -12,6 +12,10 @@ from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS
 
 OPENING_ROWS = 50  # a header must be among these
 MAX_COLUMNS = 2 * MAX_CUSTOMERS
+BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan")
+TICKS = {"x", "\u2713", "\u2714"}
+YES = {"1", "y", "yes", "true", "ja", "j", "oui", "si", "wahr", *TICKS}
+NO = {"0", "n", "no", "false", "nein", "nee", "non", "falsch"}
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt):?", re.IGNORECASE)
 
 
@@ -31,9 +35,13 @@ class Row(NamedTuple):
         return self.cells[index] if index < len(self.cells) else ""
 
     @property
+    def first(self) -> str:
+        return next(filter(None, self.cells))
+
+    @property
     def is_total(self) -> bool:
         """The row of sums that spreadsheets put under a table."""
-        return bool(_TOTAL.fullmatch(next(filter(None, self.cells))))
+        return bool(_TOTAL.fullmatch(self.first))
 
 
 class Sheet(NamedTuple):
@@ -43,10 +51,20 @@ class Sheet(NamedTuple):
     rows: Callable[[], Iterator[Row]]
     delimiter: str = ""
     name: str = ""  # in its workbook
+    hidden: Callable[[], Container[int]] = frozenset  # the numbers of the rows that do not show
 
     @property
     def title(self) -> str:
         return f"sheet {self.name!r} of {self.path.name}" if self.name else self.path.name
+
+
+def is_blank(cell: str) -> bool:
+    return cell.casefold() in BLANKS
+
+
+def is_nothing(cell: str) -> bool:
+    """Such as 0, 0:00 or no."""
+    return is_blank(cell) or cell.casefold() in NO or bool(re.fullmatch(r"0[0.,:]* ?[a-z]{0,7}|\[\]", cell))
 
 
 def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:

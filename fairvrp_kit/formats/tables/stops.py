@@ -1,159 +1,72 @@
-"""From a table with a row per stop to an instance."""
+"""From a table with a row per stop to a draft."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import chain, pairwise
+from collections.abc import Collection, Iterator, Sequence
 
-import numpy as np
-
-from fairvrp_kit.formats.tables.amounts import (
-    check_filled,
-    is_blank,
-    read_demands,
-    read_services,
-    skills_in,
-    without_unit,
-)
-from fairvrp_kit.formats.tables.depot import find_depot
-from fairvrp_kit.formats.tables.fleet_table import FleetTable
-from fairvrp_kit.formats.tables.headers import ADDRESS, NEEDS, TIMES_OF_DAY, address_headers, dimension_of, main_words
+from fairvrp_kit.formats.tables.depot import depot_signs
+from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.goods import Goods
+from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, unit_in
 from fairvrp_kit.formats.tables.labels import is_counting
-from fairvrp_kit.formats.tables.limits import refuse_limits
-from fairvrp_kit.formats.tables.moments import TimeCells, read_windows
+from fairvrp_kit.formats.tables.limits import on_doubtful, refuse_limits
+from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
-from fairvrp_kit.formats.tables.pickups import marked_rows, on_marked_rows, pickup_columns
-from fairvrp_kit.formats.tables.positions import Positions, doubts_on_degrees, doubts_on_plane, great_circles
-from fairvrp_kit.formats.tables.rows import Row, Unsaved
+from fairvrp_kit.formats.tables.pickups import on_marked_rows
+from fairvrp_kit.formats.tables.positions import Positions
+from fairvrp_kit.formats.tables.rows import Row, Unsaved, is_blank
 from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.formats.text import encoding_of
-from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.instance import Instance, exceeds, straight_lines
-from fairvrp_kit.problem.model.times import minutes
+from fairvrp_kit.problem.model.reading import Reading
+from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, minutes
+from fairvrp_kit.problem.model.written import Time
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import default_decimals
 
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
-_BY_FLEET = "as the fleet says"
+_OF_POSITIONS = ("x", "y", "lat", "lon", "position")
 
 
-def read_stops(table: Table, capacity: float | None, has_matrix: bool, fleet: FleetTable | None = None) -> Instance:
-    """The fleet only says which rows are depots here. One of them becomes stop 0."""
-    positions = Positions(table)
-    if not positions.axes and not has_matrix:
-        raise _no_positions(table)
-    used = ["name", "id", *positions.columns, "demand", "service", *TIMES_OF_DAY, *NEEDS]
-    used = [key for key in used if key in table.places]
-    marked = marked_rows(table)
-    loads = {*table.further.values(), *table.pickups.values(), *(marked[:1] if marked else ())}
-    taken = {table.places[key] for key in used} | table.aside | loads
-    unused = [index for index, cell in enumerate(table.header.cells) if cell and index not in taken]
-    refuse_limits(table, unused, has_capacity=capacity is not None)
+def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], has_capacity: bool) -> Draft:
+    """`of_fleet` names the dimensions in which the fleet has capacities."""
+    goods = Goods(table, of_fleet)
+    used = {key: index for key, index in table.places.items() if key not in (*_OF_POSITIONS, "type")}
+    used |= {key: table.places[key] for key in positions.columns}
+    used |= {f"demand {name}": index for name, index in table.further.items()}
+    used |= {f"pickup {name}".strip(): index for name, index in table.pickups.items()}
+    used |= {"pickups": goods.marked.place} if goods.marked else {}
+    unused = [
+        index for index, cell in enumerate(table.header.cells) if cell and index not in {*used.values(), *table.aside}
+    ]
+    refuse_limits(table, unused, has_capacity)
 
-    demand_cells, load_unit = without_unit(table, table.places.get("demand"))
-    further = {dimension: without_unit(table, index)[0] for dimension, index in table.further.items()}
-    further |= {
-        name: []
-        for name in table.pickups
-        if fleet
-        and name in fleet.capacities
-        and name not in further
-        and name not in ("", dimension_of(table.heading("demand")))
-        and demand_cells
-    }
-    dimensions = [dimension_of(table.heading("demand")), *further]
-    collected = {
-        dimension: without_unit(table, index)[0] for dimension, index in pickup_columns(table, dimensions, load_unit)
-    }
-    amounts = list(
-        chain(
-            demand_cells, *collected.values(), *further.values(), *map(table.cells, ("service", "earliest", "latest"))
-        )
-    )
-    places = positions.cells()
-    style = NumberStyle(table.sheet, *((amounts, places) if positions.geographic else (places + amounts, ())))
-    demands = read_demands(demand_cells, style) if demand_cells else np.zeros(len(table.rows))
-    named = (
-        fleet.named_depots([table.column(table.places[key]) for key in used if key in ("name", "id")]) if fleet else []
-    )
-    depot, reason = (
-        find_depot(table, demands) if not fleet or fleet.uses_the_depot or not named else (named[0], _BY_FLEET)
-    )
-    _check_labels(table)
-    delivered = np.zeros((len(table.rows), len(dimensions)))
-    pickups = np.zeros_like(delivered)
-    for dimension, cells in enumerate((demand_cells, *further.values())):
-        delivered[:, dimension] = read_demands(cells, style) if cells else 0
-        pickups[:, dimension] = read_demands(collected[dimension], style) if dimension in collected else 0
-    if marked:
-        moved = np.array(marked[1]) & ~pickups.any(axis=1)
-        pickups[moved], delivered[moved] = delivered[moved], 0
-    check_filled(demand_cells, {depot, *named, *np.flatnonzero(pickups.any(axis=1)).tolist()})
-    _check_demands(table.rows, demands, depot, capacity)
-    services, time_unit = read_services(table, style, {depot, *named})
-    times = TimeCells(style)
-    hours = read_windows(table, times)
+    style = _style(table, positions, goods)
+    stops = list(_labelled(table))
+    goods.read_into(stops, style)
+    time_unit = _read_services(table, stops, style)
+    times = TimeCells(table, style)
+    for row, stop in zip(table.rows, stops, strict=True):
+        stop.values |= times.hours(row, table.times) | _needs(table, row)
+    for stop, point in zip(stops, positions.points(style).tolist(), strict=False):
+        stop.values |= zip(positions.axes, point, strict=True)
 
-    order = [depot, *range(depot), *range(depot + 1, len(table.rows))]
-    points = positions.points(style)[order] if positions.axes else None
-    measure = great_circles if positions.geographic else straight_lines
-    distances = np.zeros((len(order),) * 2) if has_matrix or points is None else measure(points)
-
-    def labels(index: int) -> tuple[str, ...]:
-        return tuple(str(table.rows[row].cell(index)) for row in order)
-
-    names, ids, skills, ties = (labels(table.places[key]) if key in used else None for key in ("name", "id", *NEEDS))
-    shown = {table.places[key] for key in used if key in ("id", "service", *TIMES_OF_DAY, "skills")}
-    shown -= {table.places.get("name", table.places.get("id"))}
-    instance = Instance(
-        name=table.sheet.path.stem,
-        distances=distances,
-        demands=delivered[order, 0],
-        capacity=capacity,
-        decimals=default_decimals(distances),
-        coordinates=points,
-        geographic=positions.geographic,
-        names=names or ids,
-        services=services[order],
-        depot_position=depot,
-        distance_unit=positions.unit,
-        time_unit=time_unit,
-        load_unit=load_unit,
-        ids=ids,
-        details={table.header.cells[index]: labels(index) for index in sorted({*unused, *table.aside})},
-        cells={table.header.cells[index]: labels(index) for index in sorted({*shown, *loads})},
+    signs = depot_signs(table, stops)
+    ignored = [index for index in unused if index != table.places.get("type") or not signs[0].rows]
+    reading = Reading(
+        unused_cells=_cells(table, {*unused, *table.aside}),
+        used_cells=_shown(table, used) | _collected(goods, stops),
+        ignored=tuple(table.header.cells[index] for index in ignored),
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
         columns=table.choices.given,
-        demands_unknown=not demand_cells and not collected and not table.choices.leaves_out("demand"),
-        windows=None
-        if hours is None
-        else np.array([(hours[row][0][0], hours[row][-1][1]) for row in order], dtype=float),
-        gaps=None
-        if hours is None
-        else tuple(tuple((one[1], other[0]) for one, other in pairwise(hours[row])) for row in order),
-        pickups=pickups[order] if pickups.any() else None,
-        clock_times=times.on_clock,
-        demand_name=dimension_of(table.heading("demand")),
-        further_demands={name: delivered[order, dimension] for dimension, name in enumerate(further, start=1)},
-        skills=tuple(map(skills_in, skills)) if skills else None,
-        ties=ties and tuple("" if is_blank(tie) else tie for tie in ties),
+        demands_unknown="demand" not in used and not table.choices.leaves_out("demand"),
+        demand_name=goods.dimensions[0].name,
     )
-    instance = instance.in_minutes() if times.in_minutes else instance
-    where = f"{instance.label_of(0)} on line" if instance.names and instance.names[0] else "line"
-    notes = (
-        Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {table.rows[depot].line.number}, {reason}."),
-        *_on_columns(table, used, [index for index in unused if index != table.places.get("type") or not depot]),
-        *_on_positions(instance, has_matrix),
-        *([on_marked_rows(table, *marked)] if marked else []),
-        *table.notes,
-        *style.notes,
-        *_on_encoding(table),
-    )
-    return replace(instance, notes=notes)
+    notes = [_on_columns(table, used), *on_doubtful(table, ignored), *table.notes, *style.notes, *_on_encoding(table)]
+    notes += [on_marked_rows(table, goods.marked)] if goods.marked else []
+    return Draft(stops, signs, goods.dimensions, reading, time_unit, notes=notes)
 
 
-def _no_positions(table: Table) -> InputError:
+def no_positions(table: Table) -> InputError:
     headers = [cell for cell in table.header.cells if cell]
     if addresses := address_headers(table.header):
         return table.header.line.error(
@@ -166,67 +79,89 @@ def _no_positions(table: Table) -> InputError:
     )
 
 
-def _check_labels(table: Table) -> None:
+def _style(table: Table, positions: Positions, goods: Goods) -> NumberStyle:
+    amounts = [*goods.cells(), *table.cells("service"), *figures_among(table, table.times)]
+    if positions.geographic:
+        return NumberStyle(table.sheet, amounts, degrees=positions.cells())
+    return NumberStyle(table.sheet, positions.cells() + amounts)
+
+
+def _labelled(table: Table) -> Iterator[Record]:
     """A name may come twice where the ids differ."""
-    seen: dict[tuple[str, ...], Row] = {}
+    seen: dict[tuple[str, str], Row] = {}
     for row in table.rows:
-        label = tuple(row.cell(table.places[key]) for key in ("name", "id") if key in table.places)
-        if label and isinstance(label[0], Unsaved):
-            check_saved(row.line, label[0], "the name")
-        if any(label) and label in seen:
+        code = table.cell(row, "id")
+        name = table.cell(row, "name") if "name" in table.places else code
+        if isinstance(name, Unsaved):
+            check_saved(row.line, name, "the name")
+        if (name or code) and (name, code) in seen:
             raise row.line.error(
-                f"{label[0][:40]!r} is already on line {seen[label].line.number}. "
+                f"{name[:40]!r} is already on line {seen[name, code].line.number}. "
                 "Rename one of them, or give them different values in a column id."
             )
-        seen[label] = row
+        seen[name, code] = row
+        yield Record(row.line, {"name": name, "id": code})
 
 
-def _check_demands(rows: list[Row], demands: Floats, depot: int, capacity: float | None) -> None:
-    if demands[depot]:
-        raise rows[depot].line.error("this row is the depot, but has a demand. Clear it, or name another row depot.")
-    if exceeds(demands.max(), capacity):
-        raise rows[demands.argmax()].line.error(
-            f"the demand {demands.max():.15g} is above the capacity {capacity:.15g}. Raise it, or split the stop."
-        )
+def _read_services(table: Table, stops: Sequence[Record], style: NumberStyle) -> str | None:
+    """Gives their unit. Once a cell has a unit or is a clock time, all become minutes."""
+    cells = table.cells("service")
+    unit = unit_in(table.heading("service"), TIME_UNITS)
+    spans = {cell: None if is_numeric(cell) else minutes(cell) for cell in {cell for _, cell in cells}}
+    clocked = any(span is not None for span in spans.values())
+    per_bare = float(MINUTES_IN[unit or "min"]) if clocked else 1
+    for stop, (line, cell) in zip(stops, cells, strict=False):
+        try:
+            span = spans[cell]
+            service = style.number(line, cell, "the service") * per_bare if span is None else float(span)
+            stop.values["service"] = Time(service, cell, "bare")
+        except InputError as fault:
+            stop.fault = stop.fault or fault
+    return "min" if clocked else unit
+
+
+def _needs(table: Table, row: Row) -> dict[str, object]:
+    skills = {skill for index in table.skills for skill in skills_in(row.cell(index))}
+    tie = table.cell(row, "vehicle")
+    return {"skills": skills, "vehicle": None if is_blank(tie) else tie}
+
+
+def _cells(table: Table, indices: Collection[int]) -> dict[str, tuple[str, ...]]:
+    return {table.header.cells[index]: tuple(map(str, table.column(index))) for index in sorted(indices)}
+
+
+def _shown(table: Table, used: dict[str, int]) -> dict[str, tuple[str, ...]]:
+    """What a driver's sheet does not have in a place of its own."""
+    elsewhere = {used.get(key) for key in (*_OF_POSITIONS, "demand", "vehicle")} | {used.get("name", used.get("id"))}
+    return _cells(table, [index for index in set(used.values()) if index not in elsewhere])
+
+
+def _collected(goods: Goods, stops: Sequence[Record]) -> dict[str, tuple[str, ...]]:
+    if not goods.marked:
+        return {}
+    return {"to collect": tuple(f"{stop.values['pickup']:.15g}" if stop.values["pickup"] else "" for stop in stops)}
 
 
 def _holds_amounts(table: Table, index: int) -> bool:
-    cells = [cell for cell in table.column(index) if not is_blank(cell)]
-    figures = sum(isinstance(cell, Unsaved) or is_numeric(cell.split()[0]) or bool(minutes(cell)) for cell in cells)
-    if table.column(index)[0] == "1" and is_counting(table.column(index)):  # row numbers
+    column = table.column(index)
+    if (column[0] == "1" and is_counting(column)) or index in map(table.places.get, _OF_POSITIONS):
         return False
-    is_position = any(table.places.get(axis) == index for axis in ("x", "y", "lat", "lon", "position"))
-    return (
-        2 * figures > len(cells) and not is_position and not _NOT_AMOUNTS & set(main_words(table.header.cells[index]))
-    )
+    if _NOT_AMOUNTS & set(main_words(table.header.cells[index])):
+        return False
+    cells = [cell for cell in column if not is_blank(cell)]
+    return 2 * sum(
+        isinstance(cell, Unsaved) or is_numeric(cell.split()[0]) or bool(minutes(cell)) for cell in cells
+    ) > len(cells)
 
 
-def _on_columns(table: Table, used: list[str], unused: list[int]) -> Iterator[Note]:
-    headers = {table.places[key]: key for key in reversed(used)}
+def _on_columns(table: Table, used: dict[str, int]) -> Note:
+    keys = {index: key for key, index in sorted(used.items(), key=lambda use: use[0] == "name")}
+    headers = table.header.cells
     uses = (
-        key if table.heading(key).casefold() == key else f"{key} from {table.heading(key)!r}"
-        for _, key in sorted(headers.items())
+        key if headers[index].casefold() == key else f"{key} from {headers[index]!r}"
+        for index, key in sorted(keys.items())
     )
-    further = (f"demand {name} from {table.header.cells[index]!r}" for name, index in table.further.items())
-    pickups = (f"pickup from {table.header.cells[index]!r}" for index in table.pickups.values())
-    yield Note("columns", f"Columns: {', '.join((*uses, *further, *pickups))}.")
-    ignored = [" ".join(table.header.cells[index].split()) for index in unused]
-    if ignored:
-        yield Note("ignored_columns", f"These columns are ignored: {', '.join(ignored).removesuffix('.')}.")
-    if ties := [repr(table.heading(key)) for key in NEEDS if key in used]:
-        yield Note("no_fleet", f"Without a fleet, any vehicle may serve any stop, whatever is under {listed(ties)}.")
-
-
-def _on_positions(instance: Instance, has_matrix: bool) -> Iterator[Note]:
-    if instance.coordinates is None:
-        return
-    if not has_matrix:
-        unit = f"in {instance.distance_unit}" if instance.distance_unit else "in the unit of x and y"
-        yield Note("straight_lines", f"Distances: straight lines {unit}, not roads.")
-    if instance.geographic:
-        yield from doubts_on_degrees(instance.coordinates, instance.label_of)
-    elif not has_matrix:
-        yield from doubts_on_plane(instance.coordinates)
+    return Note("columns", f"Columns: {', '.join(uses)}.")
 
 
 def _on_encoding(table: Table) -> Iterator[Note]:

@@ -1,96 +1,98 @@
 """Finding a table of stops in a file, and the use of each of its columns."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
+from fairvrp_kit.formats.tables.amounts import measure_of
+from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
+from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.tables.fleet.headers import is_capacity, is_named_for_fleet
 from fairvrp_kit.formats.tables.headers import (
     HEADERS,
     NEEDS,
+    OF_SKILLS,
     TIMES_OF_DAY,
-    Choices,
     address_headers,
     closeness,
     dimension_of,
-    holds_units,
     is_further_demand,
+    main_words,
     pickup_dimension,
     places_of,
     plain,
-    with_units,
+    resembles,
 )
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved, is_nothing
+from fairvrp_kit.formats.tables.times.columns import find_times
+from fairvrp_kit.formats.tables.times.dates import holds_days
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, columns_setting
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.errors import InputError, listed, suggest
+from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS
+from fairvrp_kit.problem.model.written import read_moment, read_span, read_windows
 
 _LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text
 
 
-class Table:
-    """The rows under a header. `places` gives the index of each column that is read, and `further` of further demands.
+class Table(Body):
+    """A table of stops. By dimension, `further` gives the index of each further demand, and `pickups` of each pickup.
 
-    `dimensions` are those in which a fleet has capacities.
+    `dimensions` are those in which a fleet has capacities, and None without a fleet.
     """
 
-    def __init__(self, sheet: Sheet, header: Row, choices: Choices, dimensions: Sequence[str] = ()) -> None:
-        self.sheet, self.header, self.choices = sheet, header, choices
-        self.notes: list[Note] = []
-        self.rows = list(islice(self._body(), MAX_CUSTOMERS + 2))
-        if self.rows and holds_units(self.rows[0]):
-            self.header = with_units(header, self.rows.pop(0))
-        if not 2 <= len(self.rows) <= MAX_CUSTOMERS + 1:
-            last = (self.rows or [header])[-1].line
-            raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
+    def __init__(self, sheet: Sheet, header: Row, choices: Choices, dimensions: Sequence[str] | None) -> None:
+        super().__init__(sheet, header, choices, MAX_STOPS + OPENING_ROWS)
+        self.further: dict[str, int] = {}
+        self.pickups: dict[str, int] = {}
+        self.skills: list[int] = []
+        self._check_size(MAX_STOPS + OPENING_ROWS - 2)
+        self._leave_out_summaries()
+        self._check_size(MAX_STOPS if dimensions is not None else MAX_CUSTOMERS + 1)
         self._check_widths()
-        self.aside = {index for wanted in choices.aside for index in self._set_aside(wanted)}
-        self.places = {column: self._chosen(wanted) for column, wanted in choices.chosen.items()}
-        self.further = {dimension: self._chosen(wanted) for dimension, wanted in choices.further.items()}
-        self.pickups = {dimension: self._chosen(wanted) for dimension, wanted in choices.pickups.items()}
+        self.set_aside(HEADERS)
+        self._take_chosen()
         self._find_pickups()
-        self._find_dimensions(dimensions)
+        self._find_dimensions(dimensions or ())
         for column in HEADERS:
             if column not in self.places and not choices.leaves_out(column):
                 self._find(column)
-        for index, cell in enumerate(self.header.cells):
-            if index not in self.taken and is_further_demand(cell) and self._could_be("demand", index, loose=True):
-                self.further.setdefault(dimension_of(cell), index)
+        self._find_others()
+        self.times = find_times(self)
         if "name" not in self.places and not choices.leaves_out("name"):
             self._guess_names()
+        self._tell_apart()
 
     @property
     def taken(self) -> set[int]:
-        return {*self.places.values(), *self.further.values(), *self.pickups.values(), *self.aside}
+        return {*super().taken, *self.further.values(), *self.pickups.values(), *self.skills}
 
-    def _find_pickups(self) -> None:
-        for index, cell in enumerate(self.header.cells):
-            dimension = pickup_dimension(cell)
-            if dimension is not None and index not in self.taken and self._could_be("pickup", index, loose=True):
-                self.pickups.setdefault(dimension, index)
+    def _check_size(self, most: int) -> None:
+        if not 2 <= len(self.rows) <= most:
+            last = (self.rows or [self.header])[-1].line
+            raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
 
-    def _find_dimensions(self, dimensions: Sequence[str]) -> None:
-        """A column "demand volume", or just "Volume", for each capacity of the fleet. The first may be the demand."""
-        for dimension in dimensions:
-            for index, cell in enumerate(self.header.cells if dimension and dimension not in self.further else ()):
-                if index not in self.taken and dimension_of(cell) == dimension:
-                    self.further.setdefault(dimension, index)
-        plain_demand = any(closeness(cell, "demand") for i, cell in enumerate(self.header.cells) if i not in self.taken)
-        if self.further and "demand" not in self.places and not plain_demand and not self.choices.leaves_out("demand"):
-            self.places["demand"] = self.further.pop(min(self.further, key=self.further.__getitem__))
-
-    def _body(self) -> Iterator[Row]:
-        for row in self.sheet.rows():
-            if row.line.number <= self.header.line.number or row.cells == self.header.cells:
-                continue  # a printed list repeats its header on each page
-            if not row.is_total or self._has_position(row):
-                yield row
-            else:
-                self.notes.append(Note("row_left_out", f"Line {row.line.number} is left out as a row of totals."))
-
-    def _has_position(self, row: Row) -> bool:
-        """A filling station may be called Total. Nobody adds up latitudes, and if they do the sum is too large."""
-        cells = [row.cell(index) for index, cell in enumerate(self.header.cells) if closeness(cell, "lat")]
-        return any(cell.lstrip("-").replace(",", ".").partition(".")[0] in map(str, range(1, 91)) for cell in cells)
+    def _leave_out_summaries(self) -> None:
+        chosen = {
+            index
+            for key, header in self.choices.chosen.items()
+            if key in ("lat", "x")
+            for index in places_of(header, self.header)
+        }
+        headers = list(enumerate(self.header.cells))
+        latitudes = [index for index, cell in headers if closeness(cell, "lat")]
+        positions = [*latitudes, *chosen, *(index for index, cell in headers if closeness(cell, "x"))]
+        reasons = {}
+        for row in self.rows:
+            # A filling station may be called Total. Nobody adds up latitudes, and if they do the sum is too large.
+            if latitudes and any(_is_latitude(row.cell(index)) for index in latitudes):
+                continue
+            is_nowhere = bool(positions) and not any(map(row.cell, positions))
+            is_unnamed = row is self.rows[-1] and not row.cells[0] and not any(map(str.isalpha, "".join(row.cells)))
+            is_named_so = speaks_of_totals(row) and (is_nowhere or self.adds_up(row))
+            if row.is_total or is_named_so or (is_unnamed and (is_nowhere or self.adds_up(row))):
+                reasons[row.line.number] = "a row of totals"
+            elif len(self.header.cells) > 1 and is_remark(row):
+                reasons[row.line.number] = "a remark"
+        self.leave_out(reasons)
 
     def _check_widths(self) -> None:
         width, delimiter = len(self.header.cells), self.sheet.delimiter
@@ -101,20 +103,78 @@ class Table:
                     f"a name or number that holds {delimiter!r}, or give each column a header."
                 )
 
-    def _set_aside(self, wanted: str) -> list[int]:
-        return places_of(wanted, self.header) if wanted.casefold() in HEADERS else self._required(wanted)
+    def _take_chosen(self) -> None:
+        for key, header in self.choices.chosen.items():
+            if key.casefold() in HEADERS:
+                self.places[key.casefold()] = self.chosen(header)
+            elif main_words(key)[:1] == ["pickup"]:
+                self.pickups[pickup_dimension(key) or ""] = self.chosen(header)
+            elif is_further_demand(key):
+                self.further[dimension_of(key)] = self.chosen(header)
+            elif header.casefold() in HEADERS:
+                raise InputError(f"columns has {key}: {header} the wrong way round. Write {header}: {key}.")
+            else:
+                raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, HEADERS)}")
 
-    def _required(self, wanted: str) -> list[int]:
-        if found := places_of(wanted, self.header):
-            return found
-        hint = suggest(wanted, filter(None, self.header.cells))
-        raise self.header.line.error(f"columns names {wanted!r}, but there is no such header. {hint}")
+    def _find_pickups(self) -> None:
+        for index, header in self.free():
+            dimension = pickup_dimension(header)
+            has_goods = not all(map(is_nothing, self.values(index)))
+            if dimension is not None and has_goods and self._holds_amounts(index):
+                self.pickups.setdefault(dimension, index)
 
-    def _chosen(self, wanted: str) -> int:
-        first, *others = self._required(wanted)
-        if others:
-            raise self.header.line.error(f"there are two columns {wanted!r}. Keep one.")
-        return first
+    def _find_dimensions(self, dimensions: Sequence[str]) -> None:
+        """A column "demand volume", or just "Volume", for each capacity of the fleet. The first may be the demand."""
+        for dimension in dimensions:
+            free = {index: dimension_of(header) for index, header in self.free() if pickup_dimension(header) is None}
+            same = [index for index, name in free.items() if name == dimension]
+            alike = [index for index, name in free.items() if measure_of(name) == (measure_of(dimension) or "")]
+            found = [index for index in same or alike[: len(alike) == 1] if same or self._holds_amounts(index)]
+            if dimension and dimension not in self.further and found:
+                self.further[free[found[0]]] = found[0]
+        plain_demand = any(closeness(header, "demand") for _, header in self.free())
+        if self.further and "demand" not in self.places and not plain_demand and not self.choices.leaves_out("demand"):
+            self.places["demand"] = self.further.pop(min(self.further, key=self.further.__getitem__))
+
+    def _find_others(self) -> None:
+        """By the words of their headers, where those are none of the usual ones."""
+        for column in ("demand", "service"):
+            found = [
+                index
+                for index, header in self.free()
+                if resembles(header, column) and self._holds_amounts(index, column)
+            ]
+            if len(found) == 1 and column not in self.places and not self.choices.leaves_out(column):
+                self.places[column] = found[0]
+        for index, header in self.free():
+            if is_further_demand(header) and self._could_be("demand", index, loose=True):
+                self.further.setdefault(dimension_of(header), index)
+        self.skills += [self.places["skills"]] if "skills" in self.places else []
+        for index, header in () if self.choices.leaves_out("skills") else self.free():
+            parts = set(main_words(header))
+            if parts & OF_SKILLS and not parts & {"excluded", "not", "optional", "preferred"} and self.values(index):
+                self.places.setdefault(f"skills {len(self.skills) + 1}" if self.skills else "skills", index)
+                self.skills.append(index)
+
+    def _holds_amounts(self, index: int, column: str = "demand") -> bool:
+        cells = self.values(index)
+        are_times = holds_days(cells) or (column == "demand" and any(":" in cell for cell in cells))
+        return not are_times and self._could_be(column, index, loose=True)
+
+    def _tell_apart(self) -> None:
+        """Where one customer has two orders, the id is the column in which they differ."""
+
+        def are_distinct(code: int | None) -> bool:
+            labels = [(self.cell(row, "name"), "" if code is None else row.cell(code)) for row in self.rows]
+            return len(set(labels)) == len(labels)
+
+        if (
+            "name" in self.places
+            and "id" not in map(str.casefold, self.choices.chosen)
+            and not are_distinct(self.places.get("id"))
+        ):
+            others = [index for index, header in self.free() if closeness(header, "id") and are_distinct(index)]
+            self.places |= {"id": others[0]} if others else {}
 
     def _find(self, column: str) -> None:
         # Ids stand in for names where there are none, so one column may be both.
@@ -125,6 +185,14 @@ class Table:
             for index, cell in enumerate(self.header.cells)
             if index not in taken and (rank := closeness(cell, column)) and self._could_be(column, index, rank[0])
         }
+        if column in ("x", "y"):  # "Y_lat" is in degrees
+            ranks = {
+                index: rank
+                for index, rank in ranks.items()
+                if not {"lat", "lon"} & set(main_words(self.header.cells[index]))
+            }
+        if column in ("earliest", "latest"):  # "Opening hours" may hold whole windows
+            ranks = {index: rank for index, rank in ranks.items() if not self._holds_windows(index)}
         if column == "name":  # any header for names is better than one for ids
             ranks = {index: (rank[1] > 2, rank[1]) for index, rank in ranks.items()}
         best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
@@ -137,6 +205,12 @@ class Table:
         if best:
             self.places[column] = best[0]
 
+    def _holds_windows(self, index: int) -> bool:
+        cells = self.values(index)[:200]
+        return any(read_moment(cell) is None and read_windows(cell) for cell in cells) and not any(
+            map(read_moment, cells)
+        )
+
     def _guess_names(self) -> None:
         """Under a header such as "Florist", names show by being words that all differ."""
         for index, header in enumerate(self.header.cells):
@@ -146,31 +220,25 @@ class Table:
                 self.places["name"] = index
                 return
 
-    def setting(self, columns: Mapping[str, str]) -> str:
-        """The `columns` key as the user gave it, and these besides."""
-        return columns_setting({**self.choices.given, **columns})
-
     def _could_be(self, column: str, index: int, loose: bool) -> bool:
         """A header that only resembles the column's needs figures under it: "Services" may list what is done."""
-        cells = [cell for cell in self.column(index) if cell.strip("-")]
+        cells = self.values(index)
         if column in _LABELS:
             return bool(cells)
         if column in TIMES_OF_DAY:  # "Open" may say yes or no
-            return any(isinstance(cell, Unsaved) or _is_figure(cell) for cell in cells) or not cells
+            is_time = read_windows if column == "window" else read_moment
+            return any(isinstance(cell, Unsaved) or _is_figure(cell) or is_time(cell) for cell in cells) or not cells
         if not loose and column != "position":
             return True
-        figures = sum(isinstance(cell, Unsaved) or _is_figure(cell) for cell in cells)
+        figures = sum(
+            isinstance(cell, Unsaved) or _is_figure(cell) or (column == "service" and bool(read_span(cell)))
+            for cell in cells
+        )
         return 2 * figures > len(cells)
-
-    def column(self, index: int) -> list[str]:
-        return [row.cell(index) for row in self.rows]
 
     def cells(self, column: str) -> list[tuple[Line, str]]:
         """Empty if the table has no such column."""
         return [(row.line, row.cell(self.places[column])) for row in self.rows if column in self.places]
-
-    def heading(self, column: str) -> str:
-        return self.header.cells[self.places[column]] if column in self.places else ""
 
 
 def _is_figure(cell: str) -> bool:
@@ -178,27 +246,36 @@ def _is_figure(cell: str) -> bool:
     return cell.upper().removeprefix("POINT").lstrip("+-\u2212([' .NSEW")[:1].isdigit() and len(plain(cell)) < 50
 
 
-def find_table(
-    sheets: Sequence[Sheet], choices: Choices, has_matrix: bool, dimensions: Sequence[str] = ()
-) -> Table | None:
-    """The first sheet with positions, else with any two of our columns. None if no row could be a header."""
+def _is_latitude(cell: str) -> bool:
+    degrees = cell.lstrip("-").replace(",", ".").partition(".")[0]
+    return degrees.isdecimal() and 1 <= int(degrees[:4]) <= 90
+
+
+def find_stops(sheets: Sequence[Sheet], choices: Choices, has_legs: bool) -> tuple[Sheet, Row] | None:
+    """The first sheet with positions, else with any two of our columns, and its header. A fleet's sheet goes last."""
     found = [(sheet, *_best_header(sheet, choices)) for sheet in sheets]
     if sheets and sheets[0].delimiter:
         found.sort(key=lambda reading: -len(reading[2]))  # the right delimiter shows the most columns
+    else:
+        found.sort(key=lambda reading: _looks_like_fleet(*reading[:2]))
     enough: tuple[Callable[[Row, set[str]], object], ...] = (
-        lambda _, columns: not has_matrix and _has_positions(columns),
+        lambda _, columns: not has_legs and _has_positions(columns),
         lambda _, columns: len(columns) >= 2,
-        lambda header, columns: columns and (has_matrix or address_headers(header)),
+        lambda header, columns: columns and (has_legs or address_headers(header)),
     )
     for is_enough in enough:
         for sheet, header, columns in found:
             if header and is_enough(header, columns):
-                return Table(sheet, header, choices, dimensions)
+                return sheet, header
     return None
 
 
+def _looks_like_fleet(sheet: Sheet, header: Row | None) -> bool:
+    return is_named_for_fleet(sheet) or (header is not None and any(map(is_capacity, header.cells[:200])))
+
+
 def lists_stops(sheet: Sheet) -> bool:
-    return bool(_best_header(sheet, Choices(None))[1] - {"name", "id"})
+    return bool(_best_header(sheet, Choices.of(None))[1] - {"name", "id"})
 
 
 def _has_positions(columns: set[str]) -> bool:
@@ -213,7 +290,8 @@ def _best_header(sheet: Sheet, choices: Choices) -> tuple[Row | None, set[str]]:
 
 def _named(row: Row, choices: Choices) -> set[str]:
     """Each cell counts for one column. "Depot" is left out, since it is far more often a name than a header."""
-    chosen = {index: column for column, wanted in choices.chosen.items() for index in places_of(wanted, row)}
+    ours = {key.casefold(): header for key, header in choices.chosen.items() if key.casefold() in HEADERS}
+    chosen = {index: column for column, header in ours.items() for index in places_of(header, row)}
     # A fleet's sheet has times and skills too.
     order = sorted((key for key in HEADERS if key not in (*TIMES_OF_DAY, *NEEDS)), key=lambda column: column == "name")
     named = {

@@ -1,20 +1,35 @@
 """The visible sheets of an xlsx workbook."""
 
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import cache
 from io import BytesIO
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Row, Sheet, Unsaved, as_rows
 from fairvrp_kit.formats.text import MAX_BYTES
 from fairvrp_kit.problem.errors import InputError
 
 _MAX_ROWS = 2**20
+_MERGED = re.compile(rb"<(?:\w+:)?mergeCell [^>]*?ref=.([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")
+_ROW = re.compile(rb"<(?:\w+:)?row (?=[^>]*\bhidden=.(?:1|true))[^>]*?\br=.(\d{1,7})")
+
+
+class _Merge(NamedTuple):
+    """Cells that are merged down a column."""
+
+    column: int
+    last_row: int
+
+
+class _Layout(NamedTuple):
+    merges: dict[int, list[_Merge]]  # by their first row
+    hidden: set[int]
 
 
 def is_workbook(path: Path) -> bool:
@@ -41,7 +56,41 @@ def worksheets(path: Path) -> list[Sheet]:
         raise InputError(f"{path} unpacks past the limit of {MAX_BYTES // 10**6} MB. Give a smaller file.")
     with _parsing(path):
         names = [sheet.title for sheet in book(False).worksheets if sheet.sheet_state == "visible"]
-    return [Sheet(path, partial(_rows, path, book, name), name=name) for name in names]
+
+    @cache
+    def layout(name: str) -> _Layout:
+        with _parsing(path):
+            return _layout(zipfile.ZipFile(BytesIO(content)).read(book(False)[name]._worksheet_path))
+
+    def sheet(name: str) -> Sheet:
+        return Sheet(path, lambda: _rows(path, book, name, layout(name)), name=name, hidden=lambda: layout(name).hidden)
+
+    return list(map(sheet, names))
+
+
+def _layout(xml: bytes) -> _Layout:
+    """openpyxl shows neither merged cells nor hidden rows unless it loads every cell into memory."""
+    from openpyxl.utils import column_index_from_string
+
+    merges: dict[int, list[_Merge]] = {}
+    for letters, first, last in _MERGED.findall(xml):
+        merges.setdefault(int(first), []).append(_Merge(column_index_from_string(letters.decode()) - 1, int(last)))
+    return _Layout(merges, set(map(int, _ROW.findall(xml))) if b"hidden=" in xml else set())
+
+
+def _filled_down(records: Iterator[tuple[int, list[object]]], layout: _Layout) -> Iterator[tuple[int, list[object]]]:
+    """A merged cell counts for each of its rows that has a cell of its own."""
+    running: dict[_Merge, object] = {}
+    for number, values in records:
+        running = {merge: value for merge, value in running.items() if number <= merge.last_row}
+        if running and any(value not in (None, "") for value in values):
+            values += [None] * (1 + max(merge.column for merge in running) - len(values))
+            for merge, value in running.items():
+                values[merge.column] = value
+        running |= {
+            merge: values[merge.column] for merge in layout.merges.get(number, ()) if merge.column < len(values)
+        }
+        yield number, values
 
 
 @contextmanager
@@ -54,7 +103,7 @@ def _parsing(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is not a readable xlsx workbook ({error}). Save it again as .xlsx or CSV.") from None
 
 
-def _rows(path: Path, book: Callable[[bool], Any], name: str) -> Iterator[Row]:
+def _rows(path: Path, book: Callable[[bool], Any], name: str, layout: _Layout) -> Iterator[Row]:
     def cells(values: bool) -> Iterator[tuple[int, Any]]:
         sheet = book(values)[name]
         sheet.reset_dimensions()  # the declared size may be false
@@ -68,7 +117,7 @@ def _rows(path: Path, book: Callable[[bool], Any], name: str) -> Iterator[Row]:
                 saved = next(found for place, found in saved_rows if place == number)
             yield number, list(map(_value, row[:MAX_COLUMNS], saved))
 
-    rows = as_rows(path, records())
+    rows = as_rows(path, _filled_down(records(), layout))
     while True:
         with _parsing(path):  # never across a yield, where it would cover the caller's code too
             row = next(rows, None)

@@ -40,14 +40,14 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
 
 def _on_further_loads(instance: Instance) -> Iterator[Note]:
     for dimension, name in enumerate(instance.further_demands, start=1):
-        if all(each.capacity(dimension) == np.inf for each in instance.fleet):
+        if all(instance.capacities_of(each)[dimension] == np.inf for each in instance.fleet):
             yield Note("no_capacity", f"demand {name} limits nothing, since no fleet has a column capacity {name}.")
 
 
 def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
     yield from _on_further_loads(instance)
     if instance.demands.any() or (instance.pickups is not None and instance.pickups[:, 0].any()):
-        if instance.capacity is None and all(each.capacity(0) == np.inf for each in instance.fleet):
+        if instance.capacity is None and all(each.capacity == np.inf for each in instance.fleet):
             yield Note("no_capacity", "No capacity is given, so the demands do not limit the routes.")
         return
     if instance.capacity is not None:
@@ -76,11 +76,21 @@ def on_durations(instance: Instance, durations: Durations, matter: bool) -> Iter
 
 
 def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
-    deadlines = [each.latest for each in instance.fleet]
+    deadlines = [each.latest for each in instance.fleet if each.latest is not None]
     deadlines += [] if instance.windows is None else instance.windows[:, 1].tolist()
     first = min(deadlines, default=np.inf)
-    if durations.unit == "min" and 0 < first <= 24:
+    if durations.unit != "min" and not (instance.geographic and durations.speed.value == 1):
+        return
+    if 0 < first <= 24 and not durations.clock_times:
         yield Note("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")
+    elif 10 * 24 * 60 < first < np.inf and instance.reading.bare_times:
+        yield Note(
+            "bare_hours", f"The latest time {first:.15g} is read as minutes. For seconds, end its header with (s)."
+        )
+    limits = [each.max_duration for each in instance.fleet]
+    limits += [] if durations.limit is None else [durations.limit / durations.per_unit]
+    if 0 < (limit := min(limits, default=0)) <= 16:
+        yield Note("bare_hours", f"max_duration {limit:g} is read as minutes. For hours, write {limit:g}h.")
 
 
 def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
@@ -103,4 +113,4 @@ def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
 
 
 def _hint(instance: Instance, column: str) -> str:
-    return f" {instance.how_to_choose(column)}" if instance.spare_columns else ""
+    return f" {instance.reading.how_to_choose(column)}" if instance.reading.spare_columns else ""

@@ -1,25 +1,35 @@
 """A depot, customers and the distances between them, in the user's units."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Real
-from typing import Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.legs import without_sentinels
+from fairvrp_kit.problem.model.columns import Window
+from fairvrp_kit.problem.model.reading import Cells, Reading
 from fairvrp_kit.problem.model.times import MINUTES_IN
-from fairvrp_kit.problem.model.vehicle import Vehicle
+from fairvrp_kit.problem.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.scaling.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 from fairvrp_kit.problem.settings import comma_cure
 
-_OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
 MAX_CUSTOMERS = 5000
+MAX_DEPOTS = 1000
+MAX_VEHICLES = 10_000
+MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
+_BLOCK = 32  # rows of a table of distances that are worked out at a time, so that they stay in the cache
+
+
+class Ends(NamedTuple):
+    start: int
+    end: int | None  # None for an open route
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,37 +52,32 @@ class Instance:
     names: tuple[str, ...] | None = field(default=None, repr=False)
     services: Floats | None = field(default=None, repr=False)
     max_duration: float = np.inf
-    depot_position: int = 0  # among the stops of its file
-    notes: tuple[Note, ...] = ()
+
+    # More about each stop.
+    ids: tuple[str, ...] | None = field(default=None, repr=False)
+    windows: Floats | None = field(default=None, repr=False)  # its earliest and its latest
+    gaps: tuple[tuple[tuple[float, float], ...], ...] | None = field(default=None, repr=False)  # between its windows
+    further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    pickups: Floats | None = field(default=None, repr=False)  # [stop, dimension of capacity]
+    skills: tuple[frozenset[str], ...] | None = field(default=None, repr=False)  # that it needs
+    ties: tuple[str, ...] | None = field(default=None, repr=False)  # the vehicle that it must have
+
+    # The fleet.
+    fleet: tuple[Vehicle, ...] = field(default=(), repr=False)
+    places: Mapping[str, int] = field(default_factory=dict, repr=False)  # the stop that each `start` and `end` names
+    other_depots: int = 0
     more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
-    distance_unit: str | None = None  # m, km or mi, where the input tells
+    fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
+
+    # The legs, and the units where the input tells them.
+    durations: Floats | None = field(default=None, repr=False)  # driving minutes
+    by_road: bool = False  # the legs are made of OpenStreetMap's data, which asks for credit
+    distance_unit: str | None = None  # m, km or mi
     time_unit: str | None = None  # of all times: s, min or h
     load_unit: str | None = None
-    ids: tuple[str, ...] | None = field(default=None, repr=False)
-    details: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # a table's unused columns
-    cells: Mapping[str, tuple[str, ...]] = field(
-        default_factory=dict, repr=False
-    )  # its ids, times and needs, as written
-    spare_columns: tuple[str, ...] = ()  # the headers of those that hold amounts
-    columns: Mapping[str, str] = field(default_factory=dict, repr=False)  # as the user gave them
-    demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
-    durations: Floats | None = field(default=None, repr=False)  # driving minutes
-    windows: Floats | None = field(default=None, repr=False)  # for each stop, its earliest and its latest
-    gaps: tuple[tuple[tuple[float, float], ...], ...] | None = field(default=None, repr=False)  # between its windows
-    pickups: Floats | None = field(default=None, repr=False)  # [stop, dimension of capacity]
-    clock_times: bool = False  # some time of day was written as on a clock
-    demand_name: str = ""  # the words that tell the demand from the further ones
-    further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
-    skills: tuple[frozenset[str], ...] | None = field(default=None, repr=False)  # that each stop needs
-    ties: tuple[str, ...] | None = field(default=None, repr=False)  # the vehicle that each stop must have
-    fleet: tuple[Vehicle, ...] = field(default=(), repr=False)
-    fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
-    limit_with_waiting: float | None = None  # a file's limit on the time away, which cannot be honoured
-    has_costs: bool = False
-    by_road: bool = False  # its legs are made of OpenStreetMap's data, which asks for credit
-    carries_time: bool = False  # some vehicle's `carried` was written as a time
-    other_depots: int = 0
-    rows: tuple[int, ...] | None = field(default=None, repr=False)  # see `file_order`
+    clock_times: bool = False  # times of day are minutes since midnight
+
+    reading: Reading = field(default_factory=Reading, repr=False)
 
     @property
     def stops(self) -> int:
@@ -89,20 +94,75 @@ class Instance:
     @property
     def file_order(self) -> Sequence[int]:
         """The stops as their file lists them."""
-        return self.rows or [*range(1, self.depot_position + 1), 0, *range(self.depot_position + 1, self.stops)]
+        rows = self.reading.rows
+        return rows if rows and len(rows) == self.stops else range(self.stops)
+
+    @property
+    def depot_position(self) -> int:
+        """Among the stops of its file."""
+        return self.file_order.index(0)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.reading.notes
+
+    def noting(self, *notes: Note, instead_of: Container[str] = ()) -> Self:
+        """With these notes too, and without the earlier ones of some kinds."""
+        kept = (note for note in self.notes if note.kind not in instead_of)
+        return replace(self, reading=replace(self.reading, notes=(*kept, *notes)))
+
+    @cached_property
+    def details(self) -> dict[str, tuple[str, ...]]:
+        """By header and stop, its table's unused columns."""
+        return self._by_stop(self.reading.unused_cells)
+
+    @cached_property
+    def cells(self) -> dict[str, tuple[str, ...]]:
+        """By header and stop, its table's ids, times, pickups and needs, as they were written."""
+        return self._by_stop(self.reading.used_cells)
 
     @property
     def own_columns(self) -> dict[str, tuple[str, ...]]:
         """By header, what its table has beside each stop's name, position and demand."""
         return {**self.details, **self.cells}
 
+    def _by_stop(self, columns: Cells) -> dict[str, tuple[str, ...]]:
+        rows = np.argsort(self.file_order).tolist()
+        # The places that a fleet adds come after the table's last row.
+        return {key: tuple(cells[row] if row < len(cells) else "" for row in rows) for key, cells in columns.items()}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            """Earlier releases had the fields of `reading` here."""
+            if name not in Reading.__dataclass_fields__:
+                raise AttributeError(f"'Instance' object has no attribute {name!r}")
+            return getattr(self.reading, name)
+
     def needs_of(self, stop: int) -> tuple[frozenset[str], str]:
         """The skills that it needs, and the vehicle that it is tied to."""
         return self.skills[stop] if self.skills else frozenset(), self.ties[stop] if self.ties else ""
 
+    def windows_of(self, stop: int) -> list[Window]:
+        if self.windows is None:
+            return []
+        earliest, latest = self.windows[stop].tolist()
+        gaps = self.gaps[stop] if self.gaps else ()
+        openings = [earliest or None, *(reopens for _, reopens in gaps)]
+        closings = [*(closes for closes, _ in gaps), latest if latest < np.inf else None]
+        return list(map(Window, openings, closings))
+
+    def ends_of(self, vehicle: Vehicle) -> Ends:
+        start = self.places.get(vehicle.start, 0)
+        return Ends(start, None if vehicle.end == OPEN_END else self.places.get(vehicle.end, start))
+
+    def capacities_of(self, vehicle: Vehicle) -> list[float]:
+        """For the demand, and then for each further one."""
+        return [vehicle.capacity, *(vehicle.further_capacities.get(name, np.inf) for name in self.further_demands)]
+
     def path(self, vehicle: str, customers: Sequence[int]) -> list[int]:
         """The stops of the vehicle of this name, from its start to its end."""
-        start, end = next(((each.start, each.end) for each in self.fleet if each.name == vehicle), (0, 0))
+        start, end = next((self.ends_of(each) for each in self.fleet if each.name == vehicle), Ends(0, 0))
         return [start, *customers] + ([] if end is None else [end])
 
     def in_minutes(self) -> Self:
@@ -120,34 +180,18 @@ class Instance:
         repeated = self.ids and self.names.count(self.names[stop]) > 1
         return repr(self.names[stop][:40]) + (f" (id {self.ids[stop]})" if repeated and self.ids else "")
 
-    def how_to_choose(self, column: str) -> str:
-        """A sentence that offers the spare columns for this use."""
-        headers = listed(map(repr, self.spare_columns))
-        likeliest = max(self.spare_columns, key=lambda header: bool(_OF_TIME.search(header)) == (column == "service"))
-        setting = columns_setting({**self.columns, column: likeliest})
-        return f"There are numbers under {headers}: to use a column, give {setting}."
-
     def with_capacity(self, capacity: float | None) -> Self:
-        if capacity is not None and self.demands_unknown and self.spare_columns:
-            raise InputError(
-                f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
-                "If there are no demands, leave out capacity, or set demand: none in columns."
-            )
-        heaviest = int(self.demands.argmax())
-        if exceeds(self.demands[heaviest], capacity):
-            raise InputError(
-                f"The demand {self.demands[heaviest]:.15g} of {self.label_of(heaviest)} is above the capacity "
-                f"{capacity:.15g}. Raise capacity, or split the stop in two."
-            )
-        if self.pickups is not None and exceeds(self.pickups[:, 0].max(), capacity):
-            raise InputError(
-                f"The pickup {self.pickups[:, 0].max():.15g} of {self.label_of(int(self.pickups[:, 0].argmax()))} is "
-                f"above the capacity {capacity:.15g}. Raise capacity, or split the stop in two."
-            )
-        if capacity is None or not self.fleet:
-            return replace(self, capacity=capacity)
-        fleet = tuple(replace(each, capacities=(capacity, *each.capacities[1:])) for each in self.fleet)
-        return replace(self, capacity=capacity, fleet=fleet)
+        if capacity is None:
+            return replace(self, capacity=None)
+        self.reading.check_demands_known()
+        goods = {"demand": self.demands} | ({} if self.pickups is None else {"pickup": self.pickups[:, 0]})
+        for kind, amounts in goods.items():
+            if exceeds(amounts.max(), capacity):
+                raise InputError(
+                    f"The {kind} {amounts.max():.15g} of {self.label_of(int(amounts.argmax()))} is above the capacity "
+                    f"{capacity:.15g}. Raise capacity, or split the stop in two."
+                )
+        return replace(self, capacity=capacity, fleet=tuple(replace(each, capacity=capacity) for each in self.fleet))
 
     @classmethod
     def from_matrix(
@@ -166,12 +210,18 @@ class Instance:
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"distances must be a square matrix, but its shape is {matrix.shape}.")
         check_size(len(matrix) - 1)
+        legs = cls.of_legs(name, matrix)
+        return replace(legs, demands=_demands(demands, len(matrix)), capacity=checked_capacity(capacity))
+
+    @classmethod
+    def of_legs(cls, name: str, matrix: Floats) -> Self:
+        """With nothing yet but these distances, kept to the decimals that they have."""
         np.fill_diagonal(matrix, 0)
         _check_amounts(np.where(matrix == np.inf, 0, matrix), "distances")
         matrix, notes = without_sentinels(matrix)
         decimals = decimals_needed(matrix[np.isfinite(matrix)])
         decimals = default_decimals(matrix) if decimals is None else decimals
-        return cls(name, matrix, _demands(demands, len(matrix)), checked_capacity(capacity), decimals, notes=notes)
+        return cls(name, matrix, np.zeros(len(matrix)), None, decimals).noting(*notes)
 
     @classmethod
     def from_coordinates(
@@ -192,31 +242,27 @@ class Instance:
         return cls(name, distances, loads, limit, default_decimals(distances), coordinates=points)
 
 
-def columns_setting(columns: Mapping[str, str]) -> str:
-    """The `columns` key as it is typed in a shell."""
-
-    def typed(header: str) -> str:
-        # Hydra would stumble over punctuation, and headers are matched without it.
-        text = " ".join(re.findall(r"\w+", header))
-        return text if text.isascii() and text and "#" not in header else f'"{header}"'
-
-    return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"
-
-
 def exceeds(demand: float, capacity: float | None) -> bool:
     """By more than the noise that makes 0.1 + 0.2 exceed 0.3."""
     return capacity is not None and demand > capacity * (1 + SAVED_NOISE)
 
 
 def straight_lines(points: Floats) -> Floats:
-    return np.sqrt(sum(np.subtract.outer(axis, axis) ** 2 for axis in points.T))
+    distances = np.empty((len(points),) * 2)
+    axes = np.ascontiguousarray(points.T)
+    for first in range(0, len(points), _BLOCK):
+        rows = slice(first, first + _BLOCK)
+        np.sqrt(sum(np.subtract.outer(axis[rows], axis) ** 2 for axis in axes), out=distances[rows])
+    return distances
 
 
-def check_size(customers: int) -> None:
+def check_size(customers: int, depots: int = 1) -> None:
     if customers < 1:
         raise InputError("There are no customers. Give the depot and at least one other stop.")
     if customers > MAX_CUSTOMERS:
         raise InputError(f"{customers} customers are past the limit of {MAX_CUSTOMERS}. Split the area.")
+    if depots > MAX_DEPOTS:
+        raise InputError(f"{depots} depots are past the limit of {MAX_DEPOTS}. Split the area.")
 
 
 def checked_capacity(capacity: object) -> float | None:

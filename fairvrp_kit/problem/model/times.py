@@ -35,6 +35,7 @@ def minutes(text: str) -> Fraction | None:
     text = text.strip().lower()
     if clock := _CLOCK.fullmatch(text.removesuffix("h").rstrip()):
         return 60 * int(clock[1]) + int(clock[2]) + Fraction(clock[3] or 0) / 60
+    text = re.sub(r"^pt(?=\d)", "", text)  # ISO 8601, as in PT1H30M
     if re.fullmatch(r"\d+ ?h ?[0-5]\d", text):
         text += "min"
     parts = _PART.findall(text[:60])

@@ -1,30 +1,52 @@
 """One vehicle of a fleet, in the user's units."""
 
+# ruff: noqa: RUF009  (the columns are descriptors)
+
 import math
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import KW_ONLY, dataclass
+
+from fairvrp_kit.problem.model.columns import Amount, Amounts, Coordinate, Count, Flag, Moment, Span, Text, Words
+
+OPEN_END = "none"
 
 
 @dataclass(frozen=True)
 class Vehicle:
-    """`start` and `end` are stops of the instance. An `end` of None is an open route."""
+    """A row of a fleet. A list of them stands wherever such a table does.
 
-    name: str
-    capacities: tuple[float, ...] = ()  # for the demand, and then for each further one; any that is missing is infinite
-    start: int = 0
-    end: int | None = 0
-    earliest: float | None = None
-    latest: float = math.inf
-    max_duration: float = math.inf
-    max_stops: int | None = None
-    share: Fraction = Fraction(1)
-    carried: float = 0
-    earlier: Fraction = Fraction(0)  # its work in `history`, which is carried too
-    skills: frozenset[str] = frozenset()
-    row: str = ""  # the name of its row in the fleet's table, which may stand for several vehicles
+    The fields are the table's columns, and all may be left out. Times are written as for a `Stop`.
 
-    def capacity(self, dimension: int) -> float:
-        return self.capacities[dimension] if dimension < len(self.capacities) else math.inf
+    Attributes:
+        start: The name or id of a stop. By default, the depot.
+        end: By default, the start. "none" is an open route.
+        further_capacities: `{"volume": 8}` is the column `capacity volume`.
+        aliases: Other names by which a stop may be tied to it, such as its driver's.
+
+    Raises:
+        InputError: For a value of the wrong kind.
+    """
+
+    # A field that is added here is read from a table's column of that name, by its kind.
+    name: Text = Text("")
+    _: KW_ONLY
+    count: Count = Count(1)
+    available: Flag = Flag(True)
+    capacity: Amount = Amount(math.inf)
+    further_capacities: Amounts = Amounts("capacity")
+    start: Text = Text("")
+    end: Text = Text("")
+    start_lat: Coordinate = Coordinate(None)
+    start_lon: Coordinate = Coordinate(None)
+    end_lat: Coordinate = Coordinate(None)
+    end_lon: Coordinate = Coordinate(None)
+    earliest: Moment = Moment(None)
+    latest: Moment = Moment(None)
+    max_duration: Span = Span(math.inf)
+    max_stops: Count = Count(None)
+    share: Amount = Amount(1.0)
+    carried: Span = Span(0.0)
+    skills: Words = Words(frozenset())
+    aliases: Words = Words(frozenset())
 
     def answers_to(self, name: str) -> bool:
-        return name.casefold() in (self.name.casefold(), self.row.casefold())
+        return any(name.casefold() == own.casefold() for own in (self.name, *self.aliases))

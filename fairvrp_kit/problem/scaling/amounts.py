@@ -12,7 +12,9 @@ from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Floats, Ints
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.legs import check_connected
 from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import KILOMETRES_IN, Speed, minutes, time_of_day
+from fairvrp_kit.problem.model.times import KILOMETRES_IN, Speed, minutes
+from fairvrp_kit.problem.model.vehicle import OPEN_END
+from fairvrp_kit.problem.model.written import Time, read_moment
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Measure
 from fairvrp_kit.problem.scaling.units import (
@@ -38,7 +40,7 @@ class Tables(NamedTuple):
 
 def whole_tables(instance: Instance, travel: Travel) -> Tables:
     given = {"distance": instance.distances} | ({} if instance.durations is None else {"time": instance.durations})
-    if any(vehicle.end is None for vehicle in instance.fleet):
+    if any(vehicle.end == OPEN_END for vehicle in instance.fleet):
         given = {what: np.pad(table, (0, 1)) for what, table in given.items()}
     drivable = np.all([np.isfinite(table) for table in given.values()], axis=0)
     complete = drivable.all()
@@ -53,11 +55,16 @@ def whole_tables(instance: Instance, travel: Travel) -> Tables:
 
 def _impassable(instance: Instance, drivable: Bools, travel: Ints) -> int:
     stops, longest = instance.customers + 1, travel.max(axis=1)
-    ends = [(each.start, -1 if each.end is None else each.end) for each in instance.fleet] or [(0, 0)]
+    ends = [(start, -1 if end is None else end) for start, end in map(instance.ends_of, instance.fleet)] or [(0, 0)]
     legs = drivable[:stops, :stops].copy()
     legs[0] = drivable[[start for start, _ in ends], :stops].any(axis=0)
     legs[:, 0] = drivable[:stops, [end for _, end in ends]].any(axis=1)
-    check_connected(legs, instance.label_of)
+    try:
+        check_connected(legs, instance.label_of)
+    except InputError as fault:
+        raise InputError(
+            " ".join([str(fault), *(note for note in instance.notes if note.kind == "sentinel")])
+        ) from None
     impassable = 1 + int(longest[1:stops].sum()) + instance.customers * max(int(longest[start]) for start, _ in ends)
     if impassable > MAX_WHOLE:
         raise InputError("With legs that cannot be driven, these distances have too many digits. Give fewer decimals.")
@@ -93,9 +100,6 @@ def whole_loads(instance: Instance) -> list[Loads]:
     """For each dimension of capacity."""
     demands = np.array([instance.demands, *instance.further_demands.values()])
     pickups = np.zeros_like(demands) if instance.pickups is None else instance.pickups.T
-    for depot in instance.depots:
-        if pickups[:, depot].any():
-            raise InputError(f"{instance.label_of(depot)} is a depot, but has a pickup. Clear it.")
     loads = []
     for given in np.stack([demands, pickups], axis=1)[:, :, : instance.customers + 1]:
         amounts = whole_amounts(given.ravel(), "demand")
@@ -125,7 +129,7 @@ class Durations(NamedTuple):
 
 def whole_durations(instance: Instance, given_speed: object, max_duration: object, given_depart: object) -> Durations:
     speed, (limit, limit_has_unit) = Speed.parse(given_speed), _limit(instance, max_duration)
-    depart, depart_on_clock = _departure(given_depart)
+    depart, depart_on_clock = _departure(instance, given_depart)
     if speed.distance_unit or limit_has_unit or depart_on_clock:
         instance = instance.in_minutes()
     services = np.zeros(instance.stops) if instance.services is None else instance.services
@@ -156,13 +160,31 @@ def whole_durations(instance: Instance, given_speed: object, max_duration: objec
     )
 
 
-def _departure(given: object) -> tuple[float, bool]:
-    """The time, and whether it is one on the clock."""
-    if isinstance(given, str | time | timedelta) and (moment := time_of_day(str(given))) is not None:
-        return float(moment), True
-    if given is not None and not (isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE):
+def departure(given: object) -> Time | None:
+    if given is None:
+        return None
+    if (
+        isinstance(given, str | time | timedelta)
+        and (moment := read_moment(str(given))) is not None
+        and not moment.date
+    ):
+        return moment
+    if not (isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE):
         raise InputError(f"depart is {given!r}. Give a time such as 8:30, or a number of at least 0.")
-    return float(given or 0), False
+    return Time(float(given), f"{float(given):g}", "bare")
+
+
+def _departure(instance: Instance, given: object) -> tuple[float, bool]:
+    """The time, and whether it is one on the clock."""
+    if (depart := departure(given)) is None:
+        return 0, False
+    is_doubtful = 0 < depart <= 24 or depart > 24 * 60 or (depart.text.startswith("0") and depart > 0)
+    if depart.form == "bare" and instance.clock_times and is_doubtful:
+        raise InputError(
+            f"depart is {depart}, which would be minutes after midnight. "
+            "Give the hour as on a clock, such as depart=8:00."
+        )
+    return float(depart), depart.form != "bare"
 
 
 def _limit(instance: Instance, given: object) -> tuple[Fraction | None, bool]:
@@ -171,10 +193,10 @@ def _limit(instance: Instance, given: object) -> tuple[Fraction | None, bool]:
         given = f"{given.total_seconds()}s"
     if isinstance(given, str | time) and (span := minutes(str(given))):
         return span, True
-    if given is None and instance.limit_with_waiting is not None:
+    if given is None and (away := instance.reading.limit_with_waiting) is not None:
         raise InputError(
             "The file's VEHICLES_MAX_DURATION counts waiting, which is not supported. To limit driving and service "
-            f"alone, give max_duration={instance.limit_with_waiting:g}, or for no limit max_duration=none."
+            f"alone, give max_duration={away:g}, or for no limit max_duration=none."
         )
     wanted = "a time such as 8:00, 8h or 480min, or a number"
     limit = instance.max_duration if given is None else positive("max_duration", given, wanted)

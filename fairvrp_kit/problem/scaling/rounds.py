@@ -29,8 +29,8 @@ class Workloads:
         return carried, rate
 
     def _weights(self, vehicle: Vehicle) -> tuple[Fraction, Fraction]:
-        carried = as_fraction(vehicle.carried) + vehicle.earlier
-        return carried / vehicle.share, Fraction(1, self._per_work) / vehicle.share
+        share = as_fraction(vehicle.share)
+        return as_fraction(vehicle.carried) / share, Fraction(1, self._per_work) / share
 
 
 def check_workload(most: int) -> None:
@@ -51,21 +51,26 @@ def whole_rounds(
     needy = [stop for stop in range(1, stops) if instance.needs_of(stop) != (frozenset(), "")] if instance.fleet else []
 
     def type_of(vehicle: Vehicle) -> VehicleType:
-        end = places - 1 if vehicle.end is None else vehicle.end
+        start, end = instance.ends_of(vehicle)
+        end = places - 1 if end is None else end
         earliest = durations.depart if vehicle.earliest is None else vehicle.earliest
+        latest = math.inf if vehicle.latest is None else vehicle.latest
+        carried, rate = workloads.carried_and_rate(vehicle)
+        max_stops = UNLIMITED if vehicle.max_stops is None else vehicle.max_stops
         return VehicleType(
-            vehicle.start,
-            end,
-            tuple(load.room(vehicle.capacity(dimension)) for dimension, load in enumerate(loads)),
-            max(durations.rounded_up(earliest), int(opening[vehicle.start])),
-            int(closing[vehicle.start]),
-            min(durations.rounded_down(vehicle.latest), int(closing[end])),
-            min(
+            start=start,
+            end=end,
+            capacities=tuple(map(Loads.room, loads, instance.capacities_of(vehicle))),
+            opens=max(durations.rounded_up(earliest), int(opening[start])),
+            last_departure=int(closing[start]),
+            closes=min(durations.rounded_down(latest), int(closing[end])),
+            max_duration=min(
                 durations.rounded_down(vehicle.max_duration), UNLIMITED if durations.limit is None else durations.limit
             ),
-            *workloads.carried_and_rate(vehicle),
-            frozenset(stop for stop in needy if not _may_serve(vehicle, *instance.needs_of(stop))),
-            UNLIMITED if vehicle.max_stops is None or vehicle.max_stops >= instance.customers else vehicle.max_stops,
+            carried=carried,
+            rate=rate,
+            barred=frozenset(stop for stop in needy if not _may_serve(vehicle, *instance.needs_of(stop))),
+            max_stops=max_stops if max_stops < instance.customers else UNLIMITED,
         )
 
     known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
@@ -99,8 +104,6 @@ def _gaps(instance: Instance, durations: Durations, places: int) -> Ints:
     given = instance.gaps or ()
     gaps = np.zeros((places, max(map(len, given), default=0), 2), dtype=np.int64)
     for stop, own in enumerate(given):
-        if own and stop in instance.depots:
-            raise InputError(f"{instance.label_of(stop)} is a depot, but has several windows. Give it one.")
         for number, (closes, reopens) in enumerate(own):
             gaps[stop, number] = durations.rounded_down(closes), durations.rounded_up(reopens)
     return gaps

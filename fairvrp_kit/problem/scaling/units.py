@@ -64,8 +64,10 @@ def to_whole(values: Floats, decimals: int, rounding: Rounding, what: str) -> In
     return np.floor(scaled * (1 + _NOISE) + half).astype(np.int64)
 
 
-def as_fraction(value: float) -> Fraction:
+def as_fraction(value: float | Fraction) -> Fraction:
     """What a figure stands for: 1/6 for 0.166666666666667, and 3/10 for 0.30000000000000004."""
+    if isinstance(value, Fraction):
+        return value
     simple = Fraction(value).limit_denominator(_MAX_DENOMINATOR)
     return simple if abs(simple - value) <= SAVED_NOISE * value else Fraction(f"{value:.15g}")
 

@@ -1,0 +1,113 @@
+"""From a fleet's table to a draft's vehicles."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.fleet.capacities import Capacities
+from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
+from fairvrp_kit.formats.tables.fleet.places import Places
+from fairvrp_kit.formats.tables.fleet.table import FleetTable
+from fairvrp_kit.formats.tables.needs import skills_in
+from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
+from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
+from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
+from fairvrp_kit.problem.model.instance import MAX_VEHICLES
+from fairvrp_kit.problem.notes import Note
+
+MOST_SHARE = 100
+_READ_APART = ("available", "earliest", "latest")
+
+
+def read_vehicles(table: FleetTable, draft: Draft) -> tuple[list[Row], list[Record]]:
+    """Fill the draft's fleet. Gives the row of each of its vehicles, and the records of those that stay at home."""
+    places, capacities = Places(table, draft), Capacities(table, draft)
+    style = _style(table, capacities)
+    cells = _Cells(table, style)
+    rows: list[Row] = []
+    absent: list[Record] = []
+    for row, room in zip(table.rows, capacities.read(style), strict=True):
+        values = cells.read(row) | room
+        count = values.pop("count", 1) * (not table.availability or table.availability.allows(row))
+        if len(rows) + count > MAX_VEHICLES:
+            raise row.line.error(f"the counts are past the limit of {MAX_VEHICLES}. Give the vehicles that drive.")
+        record = Record(row.line, values | places.ends(row, style, values["name"]))
+        absent += [record] * (count == 0)
+        draft.fleet += _counted(record, count, first=len(rows) + 1)
+        rows += [row] * count
+    if not rows:
+        raise table.header.line.error("no vehicle is available, or all counts are 0. Give at least one that drives.")
+    if absent:
+        draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in absent)}."))
+    carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
+    draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
+    draft.notes += [*table.notes, *style.notes]
+    return rows, absent
+
+
+def _counted(record: Record, count: int, first: int) -> Iterator[Record]:
+    """`first` is the number of the first in the fleet, which stands in for a name."""
+    name = record.values["name"]
+    for index in range(count):
+        own = f"{name} {index + 1}" if name and count > 1 else name or str(first + index)
+        yield Record(record.line, record.values | {"name": own})
+
+
+def _style(table: FleetTable, capacities: Capacities) -> NumberStyle:
+    def cells(*kinds: type) -> list[Any]:
+        indices = [index for name, index in table.places.items() if isinstance(COLUMNS.get(name), kinds)]
+        return [(row.line, row.cell(index)) for index in indices for row in table.rows]
+
+    figures = [*cells(Amount, Count, Span), *capacities.cells(), *figures_among(table, table.times)]
+    return NumberStyle(table.sheet, figures, degrees=cells(Coordinate))
+
+
+class _Cells:
+    """Reads each column by the kind of its field in `Vehicle`."""
+
+    def __init__(self, table: FleetTable, style: NumberStyle) -> None:
+        self._table = table
+        self._style = style
+        self._times = TimeCells(table, style)
+
+    def read(self, row: Row) -> dict[str, Any]:
+        table = self._table
+        filled = {name: index for name, index in table.places.items() if not is_blank(row.cell(index))}
+        values = {name: self._value(row, name, index) for name, index in filled.items() if name not in _READ_APART}
+        names = (name.strip() for index in table.names for name in row.cell(index).split(";"))
+        return {
+            **{name: value for name, value in values.items() if value is not None},
+            **self._times.hours(row, table.times),
+            "name": table.cell(row, "name"),
+            "aliases": {name for name in names if not is_blank(name)},
+            "skills": {skill for index in table.skills for skill in skills_in(row.cell(index))},
+        }
+
+    def _value(self, row: Row, name: str, index: int) -> object:
+        cell, what = row.cell(index), f"the {name}"
+        match COLUMNS.get(name):
+            case Amount() if name == "share":
+                return self._share(row, cell)
+            case Amount():
+                return self._style.number(row.line, cell, what)
+            case Count():
+                return row.line.to_count(self._style.plain(row.line, cell, what), what)
+            case Span():
+                return self._times.span(row, index)
+            case Moment():
+                return self._times.moment(row, index)
+            case Flag() if cell.casefold() not in YES | NO:
+                raise row.line.error(f"{name} is {cell[:40]!r}. Give yes or no.")
+            case Flag():
+                return cell.casefold() in YES
+        return None
+
+    def _share(self, row: Row, cell: str) -> float:
+        in_percent = cell.endswith("%") or "%" in self._table.heading("share")
+        hundredths = self._style.number(row.line, cell.rstrip("% "), "the share") * (1 if in_percent else 100)
+        if not 1 <= round(hundredths) <= 100 * MOST_SHARE or abs(hundredths - round(hundredths)) > 1e-9:
+            raise row.line.error(f"the share is {cell!r}. Give one above 0 with at most two decimals, such as 0.5.")
+        return round(hundredths) / 100

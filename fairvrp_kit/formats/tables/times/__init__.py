@@ -1,0 +1,1 @@
+"""The times in tables: which columns hold them, and what they mean."""
