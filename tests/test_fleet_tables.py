@@ -124,6 +124,9 @@ def test_two_columns_of_times_are_a_window():
         ({"Preferred driver": ["Ada", None, None]}, {}, "none can prefer or bar"),
         ({"From depot": ["Yard", "Depot", "Yard"]}, {"start": ["Depot", "Yard"]}, "gives each stop its depot"),
         ({"Status": ["open", "Cancelled", "open"]}, {}, "marked to be left out"),
+        ({"Chauffeur": ["Bram", None, None]}, {"available": ["yes", "no"]}, "not among those that drive"),
+        ({"Returns": ["yes", "no", "no"]}, {}, "but not how much"),
+        ({"Amount to collect": [10.5, 0, 0]}, {}, "pickups in this form"),
         ({}, {"Start address": ["1 Hill Road", "2 Low Road"]}, "not looked up"),
         ({}, {"Latest start time": ["9:00", "9:00"]}, "may be a limit"),
         ({}, {"Break duration": [30, 0]}, "breaks"),
@@ -155,3 +158,16 @@ def test_a_guess_is_named_where_there_is_no_plan():
     result = fk.solve(stops(latest=[7, 12, 12]), fleet=vans(earliest=["8:00", "8:00"]), threads=1)
     assert "rests on a guess" in result.notes[-1]
     assert "7 is 7:00" in result.notes[-1]
+
+
+def test_a_flag_opens_a_route_and_one_that_is_not_known_is_told():
+    instance = understood(stops(), fleet=vans(**{"Open route": ["yes", "no"], "Part time": ["no", "yes"]}))
+    assert [instance.ends_of(each).end for each in instance.fleet] == [None, 0]
+    assert "'Part time' sets some vehicles apart" in said(instance)
+
+
+def test_start_and_end_may_be_a_shift():
+    assert shifts(understood(stops(), fleet=vans(Start=["0800", "1000"], End=["1700", "1300"]))) == [
+        (480, 1020),
+        (600, 780),
+    ]

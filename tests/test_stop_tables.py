@@ -122,7 +122,13 @@ def test_a_column_that_looks_like_a_limit_is_refused_unless_set_aside(column, re
 
 @pytest.mark.parametrize(
     "column",
-    [["Amount due", "", "12", "9", "3"], ["Ordered at", "", "9:14", "9:20", "11:02"], ["Open", "", "yes", "no", "yes"]],
+    [
+        ["Amount due", "", "12", "9", "3"],
+        ["Cash to collect", "", "12", "9", "3"],
+        ["Pick list", "", "12", "9", "3"],
+        ["Ordered at", "", "9:14", "9:20", "11:02"],
+        ["Open", "", "yes", "no", "yes"],
+    ],
     ids=lambda column: column[0],
 )
 def test_a_column_that_only_sounds_like_a_limit_is_ignored(column, read):

@@ -15,13 +15,14 @@ from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.tables.assembly import from_instance, from_table
 from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.tables.finding import find_stops
 from fairvrp_kit.formats.tables.fleet.headers import find_fleet
 from fairvrp_kit.formats.tables.fleet.table import FleetOnly, FleetTable
 from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix, with_times_for_distances
 from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
 from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
-from fairvrp_kit.formats.tables.table import Table, find_stops
+from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.workbooks import is_workbook
 from fairvrp_kit.formats.text import check_file, read_lines

@@ -109,14 +109,14 @@ def _join(draft: Draft, fleet: FleetTable | None) -> Sign:
         depot = find_depot(draft)
         draft.depots = depot.rows
         return depot
-    rows, absent = read_vehicles(fleet, draft)
+    rows = read_vehicles(fleet, draft)
     used = _named_places(draft, draft.fleet)
     depot = Sign(used[:1], "as the fleet says")
     if not all(vehicle.values["start"] for vehicle in draft.fleet):
         depot = find_depot(draft)
         draft.places[""] = depot.rows[0]
         used = sorted({*used, *depot.rows})
-    draft.depots = [*used, *idle_depots(draft, used, _named_places(draft, absent))]
+    draft.depots = [*used, *idle_depots(draft, used, _named_places(draft, draft.absent))]
     draft.places = {label: row for label, row in draft.places.items() if row in used}
 
     unused = {header: [row.cell(index) for row in rows] for index, header in fleet.unused()}

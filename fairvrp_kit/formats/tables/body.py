@@ -14,7 +14,7 @@ from fairvrp_kit.problem.model.reading import columns_setting
 from fairvrp_kit.problem.notes import Note
 
 _SUMMING = re.compile(
-    r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt\w*|average|mean|all)\b.*|.*\b(total|totals|sum):?", re.IGNORECASE
+    r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt\w*|average)\b.*|.*\b(total|totals|sum):?", re.IGNORECASE
 )
 _REMARK = re.compile(
     r"[*#(]\s*\D.*|(notes?|remarks?|comments?|nb|ps|printed|exported|generated|page|source|end of)\b.*|.*:( .*)?",

@@ -52,6 +52,7 @@ class Draft:
     time_unit: str | None = None  # of the service times
     clock_times: bool = False
     fleet: list[Record] = field(default_factory=list)
+    absent: list[Record] = field(default_factory=list)  # the vehicles that stay at home
     depots: list[int] = field(default_factory=list)
     places: dict[str, int] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)

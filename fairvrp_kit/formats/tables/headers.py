@@ -88,6 +88,7 @@ _OF_PLACE |= {*_FILLERS, *DISTANCE_UNITS, "utm", "point"}
 _OF_ANY_LOAD = {"demand", "demands", "capacity", "payload", "load", "max", "quantity", "qty", "vehicle", *_FILLERS}
 _OF_ANY_LOAD |= {"capacities", "cap", "maximum", "limit", "quantities", "amount", "no", "deliveries"}
 OF_SKILLS = {"skills", "skill", "features", "specialty", "specialties", "speciality", "capabilities", "qualifications"}
+OF_MONEY = {"amount", "balance", "credit", "payment", "invoice", "price", "stock"}
 OF_RECORDS = {"created", "updated", "modified", "ordered", "placed", "timestamp", "last"}
 OF_PICKUPS = {"pickup", "pickups", "pick", "collect", "collection", "collections", "collected", "backhaul", "backhauls"}
 OF_PICKUPS |= {"empties", "empty", "return", "returns", "returned", "returnables", "leergut", "retour", "abholung"}
@@ -202,10 +203,21 @@ def dimension_of(header: str) -> str:
     return " ".join(word for word in words(header) if word not in _OF_ANY_LOAD)
 
 
+def speaks_of_pickups(header: str) -> bool:
+    """A warehouse's "Pick list" and a "Cash to collect" do not."""
+    parts = set(main_words(header))
+    return bool(parts & OF_PICKUPS - ({"pick"} if "up" not in parts else set())) and not parts & {
+        "cash",
+        "cod",
+        "payment",
+    }
+
+
 def pickup_dimension(header: str) -> str | None:
     """ "volume" in "Pickup volume". None unless the header is one of goods that are collected."""
     parts = set(main_words(header))
-    if not parts & OF_PICKUPS or parts & _NOT_LOADS:
+    could_be_money = parts & OF_MONEY - {"amount"} or {"amount", "collect"} <= parts
+    if not speaks_of_pickups(header) or parts & _NOT_LOADS or could_be_money:
         return None
     return " ".join(word for word in dimension_of(header).split() if word not in {*OF_PICKUPS, "up", "to"})
 

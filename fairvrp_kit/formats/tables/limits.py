@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from fairvrp_kit.formats.tables.body import Body
-from fairvrp_kit.formats.tables.headers import OF_PICKUPS, OF_RECORDS, main_words, plain
+from fairvrp_kit.formats.tables.headers import OF_MONEY, OF_RECORDS, main_words, plain, speaks_of_pickups
 from fairvrp_kit.formats.tables.rows import NO, YES, is_nothing
 from fairvrp_kit.formats.tables.times.columns import header_words, side_of
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
@@ -23,7 +23,6 @@ _PARTS_OF_DAY = re.compile(
     r"(early |late )?(morning|afternoon|evening|night|a\.?m\.?|p\.?m\.?)( only)?|(before|after) \w+"
 )
 _UNSUPPORTED = {"break": "breaks", "lunch": "breaks", "reload": "reloading stops", "release": "release times"}
-_OF_MONEY = {"amount", "balance", "credit", "payment", "invoice", "price", "stock"}
 _TIME_OF_DAY = re.compile(
     r"(?<![\d:.,])(0?[4-9]|1\d|2[0-4])[:h][0-5]\d(?!\d)|\b\d\d?([:.]\d\d)? ?[ap]\.?m\b", re.IGNORECASE
 )
@@ -88,9 +87,9 @@ def _kind(header: str, values: list[str], has_capacity: bool) -> str | None:
         return feature
     if not any(re.search("[1-9]", cell) for cell in cells) or parts & OF_RECORDS:
         return None
-    if parts & OF_PICKUPS and not parts & {"address", "date", "location", "point"}:
+    if speaks_of_pickups(header) and not parts & {"address", "date", "location", "point"}:
         return "pickups in this form"
-    if parts & _OF_MONEY:
+    if parts & OF_MONEY:
         return None
     # Times of day give a window away in any language. A remark that mentions one is longer.
     times = sum(len(cell) < 25 and bool(_TIME_OF_DAY.search(cell)) for cell in cells)
@@ -114,7 +113,7 @@ def on_doubtful(table: Body, ignored: Iterable[int]) -> Iterator[Note]:
                 "Add it to the service" if "service" in table.places else f"Give {table.setting({'service': header})}"
             )
             yield Note("doubtful_column", f"{header!r} does not count as time spent at a stop. {cure} if it should.")
-        elif all(map(read_windows, cells)) or (all(map(_COULD_BE_A_TIME.fullmatch, cells)) and not parts & _OF_MONEY):
+        elif all(map(read_windows, cells)) or (all(map(_COULD_BE_A_TIME.fullmatch, cells)) and not parts & OF_MONEY):
             yield Note("doubtful_column", f"{header!r} is not read as times of day. {how_to_honour(table, index)}")
         elif (parts & _OF_ORDER and "name" not in parts) or {cell.casefold() for cell in cells} & {"first", "last"}:
             yield Note("doubtful_column", f"{header!r} does not fix the order of stops. Only windows can.")

@@ -7,13 +7,13 @@ from itertools import islice
 import numpy as np
 
 from fairvrp_kit.formats.tables.driving_times import in_minutes
+from fairvrp_kit.formats.tables.finding import lists_stops
 from fairvrp_kit.formats.tables.grid import Grid
 from fairvrp_kit.formats.tables.headers import unit_in, words
 from fairvrp_kit.formats.tables.legs import Legs, is_leg
 from fairvrp_kit.formats.tables.pairs import find_pairs, read_pairs
 from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
-from fairvrp_kit.formats.tables.table import lists_stops
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.legs import without_sentinels

@@ -96,7 +96,11 @@ def _as_skills(header: str, cells: Sequence[str]) -> list[set[str]]:
 
 def _as_tie(draft: Draft, header: str, cells: Sequence[str]) -> str | None:
     parts = set(main_words(header))
-    names = {name.casefold() for each in draft.fleet for name in (each.values["name"], *each.values["aliases"])}
+    names = {
+        name.casefold()
+        for each in (*draft.fleet, *draft.absent)
+        for name in (each.values["name"], *each.values["aliases"])
+    }
     filled = [cell for cell in cells if not is_blank(cell)]
     naming = [cell for cell in filled if _SEPARATOR.split(cell.casefold())[0].strip() in names]
     could_be_counts = all(map(str.isdecimal, naming)) and not parts & _OF_VEHICLES

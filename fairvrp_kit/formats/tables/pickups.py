@@ -1,14 +1,16 @@
 """Rows that a flag or a type marks as pickups. Their demand is collected."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words
+from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
 from fairvrp_kit.formats.tables.rows import NO, YES
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.problem.notes import Note
 
 MOST_KINDS = 20  # of stops, in one column
 _OF_DELIVERIES = {"delivery", "deliver", "deliveries", "drop", "dropoff", "linehaul", "unload", "d"}
+_BESIDE_DELIVERIES = {"empties", "empty", "returns", "returnables", "leergut", "has", "also"}
 _OF_PAIRS = {"pair", "paired", "shipment", "linked", "link", "related", "sibling", "partner", "request", "dependencies"}
 _OF_KINDS = {"type", "kind", "role", "category", "task", "action", "activity", "operation", "job", "direction"}
 
@@ -34,8 +36,14 @@ def marked_rows(table: Table) -> Marked | None:
 def _flags(table: Table, index: int) -> set[str]:
     cells = table.values(index)
     is_flag = all(cell.casefold() in YES | NO for cell in cells)
-    is_of_pickups = OF_PICKUPS & set(main_words(table.header.cells[index]))
-    return {cell for cell in cells if cell.casefold() in YES} if is_flag and is_of_pickups else set()
+    header = table.header.cells[index]
+    marks = {cell for cell in cells if cell.casefold() in YES} if is_flag and speaks_of_pickups(header) else set()
+    if marks and not table.pickups and _BESIDE_DELIVERIES & set(main_words(header)):
+        raise table.header.line.error(
+            f"{header!r} says that there are pickups, but not how much. Give the amounts in a column pickup, "
+            f"or plan without: {table.without(index)}."
+        )
+    return set() if _BESIDE_DELIVERIES & set(main_words(header)) else marks
 
 
 def _words(table: Table, index: int) -> set[str]:
@@ -65,6 +73,14 @@ def _refuse_pairs(table: Table, marker: int) -> None:
                 f"{table.header.cells[marker]!r} marks pickups, and {header!r} may pair them with deliveries, which is "
                 f"not supported. If all that is collected rides to the end, give {table.setting({header: 'none'})}."
             )
+
+
+def on_ones(table: Table) -> Iterator[Note]:
+    """A column of 0 and 1 may be amounts, or a flag."""
+    for index in table.pickups.values():
+        if set(table.values(index)) <= {"0", "1"} and "demand" in table.places:
+            header = table.header.cells[index]
+            yield Note("pickups", f"{header!r} is read as amounts. If a 1 only marks a pickup, head it is pickup.")
 
 
 def on_marked_rows(table: Table, marked: Marked) -> Note:

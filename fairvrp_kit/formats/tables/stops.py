@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.labels import is_counting
 from fairvrp_kit.formats.tables.limits import on_doubtful, refuse_limits
 from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
-from fairvrp_kit.formats.tables.pickups import on_marked_rows
+from fairvrp_kit.formats.tables.pickups import on_marked_rows, on_ones
 from fairvrp_kit.formats.tables.positions import Positions
 from fairvrp_kit.formats.tables.rows import Row, Unsaved, is_blank
 from fairvrp_kit.formats.tables.table import Table
@@ -62,7 +62,7 @@ def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], ha
         demand_name=goods.dimensions[0].name,
     )
     notes = [_on_columns(table, used), *on_doubtful(table, ignored), *table.notes, *style.notes, *_on_encoding(table)]
-    notes += [on_marked_rows(table, goods.marked)] if goods.marked else []
+    notes += [on_marked_rows(table, goods.marked)] if goods.marked else on_ones(table)
     return Draft(stops, signs, goods.dimensions, reading, time_unit, notes=notes)
 
 

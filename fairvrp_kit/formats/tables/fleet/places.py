@@ -16,7 +16,18 @@ from fairvrp_kit.problem.model.vehicle import OPEN_END
 from fairvrp_kit.problem.model.written import read_moment
 
 _OPEN_ENDS = (OPEN_END, "open", "anywhere", "last stop", "last order")
-_ROUND_TRIPS = ("returntodepot", "returntostart", "roundtrip", "return", "returns", "returntobase", "returnstodepot")
+_ROUND_TRIPS = (
+    "returntodepot",
+    "returntostart",
+    "roundtrip",
+    "return",
+    "returns",
+    "returntobase",
+    "endsatdepot",
+    "endatdepot",
+    "returnstodepot",
+)
+_ONE_WAY = ("openroute", "oneway", "openend", "openended")
 _SAME_PLACE = 1e-5  # degrees, about a metre
 
 
@@ -24,7 +35,7 @@ class Places:
     def __init__(self, table: FleetTable, draft: Draft) -> None:
         self._table = table
         self._draft = draft
-        self._returns = self._find_round_trips()
+        self._find_round_trips()
         self._find_by_cells()
 
     @cached_property
@@ -46,12 +57,14 @@ class Places:
     def _rows_called(self, label: str) -> list[int]:
         return next((known[label_key(label)] for known in self._labels if label_key(label) in known), [])
 
-    def _find_round_trips(self) -> int | None:
+    def _find_round_trips(self) -> None:
         table = self._table
         for index, header in table.free():
-            if plain(header) in _ROUND_TRIPS and {cell.casefold() for cell in table.values(index)} <= YES | NO:
+            if (
+                plain(header) in (*_ROUND_TRIPS, *_ONE_WAY)
+                and {cell.casefold() for cell in table.values(index)} <= YES | NO
+            ):
                 table.places["round trip"] = index
-        return table.places.get("round trip")
 
     def _find_by_cells(self) -> None:
         """Under any header, the names of depots say where. Under one such as "Start address", nothing else will do."""
@@ -80,7 +93,8 @@ class Places:
     def ends(self, row: Row, style: NumberStyle, name: str) -> dict[str, str]:
         """The values `start` and `end` of a row. Each is a key of the draft's `places`, or empty."""
         table = self._table
-        one_way = self._returns is not None and row.cell(self._returns).casefold() in NO
+        says_one_way = YES if plain(table.heading("round trip")) in _ONE_WAY else NO
+        one_way = table.cell(row, "round trip").casefold() in says_one_way
         ends = {"start": self._place(row, "start", style, name)}
         if table.cell(row, "end").casefold() in _OPEN_ENDS:
             return ends | {"end": OPEN_END}

@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.fleet.headers import HEADERS, column_of, is_capa
 from fairvrp_kit.formats.tables.headers import ADDRESS, dimension_of, main_words, plain
 from fairvrp_kit.formats.tables.limits import how_to_honour
 from fairvrp_kit.formats.tables.numbers import is_numeric
-from fairvrp_kit.formats.tables.rows import Row, Sheet, is_nothing
+from fairvrp_kit.formats.tables.rows import YES, Row, Sheet, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times, header_words
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
 from fairvrp_kit.problem.errors import InputError, suggest
@@ -20,6 +20,7 @@ from fairvrp_kit.problem.notes import Note
 
 _UNSUPPORTED = {"break": "breaks", "lunch": "breaks", "pause": "breaks", "reload": "reloading", "trip": "reloading"}
 _UNSUPPORTED |= {"pickup": "pickups", "optional": "optional vehicles"}
+_ON_CLOCK = re.compile(r"0[5-9](00|15|30|45)|\d\d?[.,](00|15|30|45)")
 _OF_COST = {"cost", "price", "wage", "rate"}
 _OF_RECORDS = {"id", "phone", "tel", "mobile", "plate", "registration", "year", "code", "no", "nr", "email", "model"}
 _OF_RECORDS |= {"note", "comment", "remark", "description", "serial", "licence", "license", "vin", *ADDRESS}
@@ -53,6 +54,7 @@ class FleetTable(Body):
             column = self._column_of(index, cell)
             if column and (column == "name" or column not in settled) and not choices.leaves_out(column):
                 self._take(index, column, cell)
+        self._pair_shift_ends()
         self._find_shifts()
         self.availability = find_availability(self)
 
@@ -90,7 +92,10 @@ class FleetTable(Body):
         """By its header, unless its cells say otherwise."""
         column, cells = column_of(header), self.values(index)
         moments = [read_moment(cell) for cell in cells]
-        if column in ("start", "end") and cells and all(time is not None and time.form == "clock" for time in moments):
+        are_times = all(time is not None and time.form == "clock" for time in moments) or any(
+            map(_ON_CLOCK.fullmatch, cells)
+        )
+        if column in ("start", "end") and cells and are_times:
             return "earliest" if column == "start" else "latest"
         if column == "available" and any(map(read_windows, cells)):
             return "window"
@@ -110,6 +115,12 @@ class FleetTable(Body):
             rival = self.header.cells[known[key]]
             raise self.header.line.error(f"{rival!r} and {header!r} mean the same. Keep one: {self.without(index)}.")
         known.setdefault(key, index)
+
+    def _pair_shift_ends(self) -> None:
+        """Where "Start" has turned out to hold times, the figures under "End" are times too."""
+        is_timed = column_of(self.heading("earliest")) == "start" and "latest" not in self.places
+        if is_timed and "end" in self.places and all(map(read_moment, self.values(self.places["end"]))):
+            self.places["latest"] = self.places.pop("end")
 
     def _find_shifts(self) -> None:
         """A latest start is no end of the shift, so it is left to be refused."""
@@ -145,6 +156,12 @@ class FleetTable(Body):
             yield from on_several_days(self, index)
         elif any(map(_is_figure, cells)) and (not parts & _OF_RECORDS or parts & {"max", "maximum", "limit"}):
             raise self.header.line.error(f"{header!r} may be a limit, but is not known. {self._hint(index)} {cure}")
+
+        elif cells and len(set(self.column(index))) > 1 and {cell.casefold() for cell in cells} <= YES:
+            text = (
+                f"{header!r} sets some vehicles apart, but changes nothing. For that, use available, share or skills."
+            )
+            yield Note("doubtful_column", text)
 
     def _hint(self, index: int) -> str:
         header = self.header.cells[index]

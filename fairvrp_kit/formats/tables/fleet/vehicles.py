@@ -22,30 +22,29 @@ MOST_SHARE = 100
 _READ_APART = ("available", "earliest", "latest")
 
 
-def read_vehicles(table: FleetTable, draft: Draft) -> tuple[list[Row], list[Record]]:
-    """Fill the draft's fleet. Gives the row of each of its vehicles, and the records of those that stay at home."""
+def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
+    """Fill the draft's fleet. Gives the row of each of its vehicles."""
     places, capacities = Places(table, draft), Capacities(table, draft)
     style = _style(table, capacities)
     cells = _Cells(table, style)
     rows: list[Row] = []
-    absent: list[Record] = []
     for row, room in zip(table.rows, capacities.read(style), strict=True):
         values = cells.read(row) | room
         count = values.pop("count", 1) * (not table.availability or table.availability.allows(row))
         if len(rows) + count > MAX_VEHICLES:
             raise row.line.error(f"the counts are past the limit of {MAX_VEHICLES}. Give the vehicles that drive.")
         record = Record(row.line, values | places.ends(row, style, values["name"]))
-        absent += [record] * (count == 0)
+        draft.absent += [record] * (count == 0)
         draft.fleet += _counted(record, count, first=len(rows) + 1)
         rows += [row] * count
     if not rows:
         raise table.header.line.error("no vehicle is available, or all counts are 0. Give at least one that drives.")
-    if absent:
-        draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in absent)}."))
+    if draft.absent:
+        draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
     carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
     draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
     draft.notes += [*table.notes, *style.notes]
-    return rows, absent
+    return rows
 
 
 def _counted(record: Record, count: int, first: int) -> Iterator[Record]:

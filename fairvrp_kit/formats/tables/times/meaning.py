@@ -119,9 +119,13 @@ def _read_spans(draft: Draft, in_seconds: bool) -> None:
     columns += [(draft.customers, "service", notations.notation_of_services)] * (draft.time_unit is None)
     for records, name, notation_of in columns:
         bare = [record for record in records if any(map(_is_bare, _times(record, name)))]
-        if not (notation := notation_of([record.values[name] for record in bare], in_seconds)):
+        spans = [record.values[name] for record in bare]
+        if not (notation := notation_of(spans, in_seconds)):
+            if 0 < max(spans, default=0) <= 4 and any(span % 1 for span in spans):
+                text = f"{name} is read as minutes, and is at most {max(spans)}. For hours, end its header with (h)."
+                draft.notes.append(Note("bare_hours", text))
             continue
-        example = max(record.values[name] for record in bare)
+        example = max(spans)
         for record in bare:
             record.values[name] = float(notation.read(record.values[name]))
         text = f"{name} is read as {notation.name}: {example} is {notation.read(example):g} min."
