@@ -41,6 +41,7 @@ def test_who_may_serve_is_known_by_the_cells(of_stops, of_fleet):
     "columns",
     [
         {"Standort": ["Depot", "Yard"]},
+        {"start": [None, "Yard"]},
         {"start lat": [45.76, 45.7], "start lon": [4.83, 4.9]},
         {"Start location": ["45.76, 4.83", "45.7, 4.9"]},
     ],

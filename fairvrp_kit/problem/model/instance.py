@@ -154,7 +154,9 @@ class Instance:
 
     def ends_of(self, vehicle: Vehicle) -> Ends:
         start = self.places.get(vehicle.start, 0)
-        return Ends(start, None if vehicle.end == OPEN_END else self.places.get(vehicle.end, start))
+        if vehicle.end == OPEN_END:
+            return Ends(start, None)
+        return Ends(start, self.places[vehicle.end] if vehicle.end else start)
 
     def capacities_of(self, vehicle: Vehicle) -> list[float]:
         """For the demand, and then for each further one."""

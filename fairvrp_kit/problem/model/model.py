@@ -20,9 +20,11 @@ class Model:
     """
 
     stops: Sequence[Stop]
-    depots: Sequence[int] = (0,)  # the first serves the vehicles that name no start
+    depots: Sequence[int] = (0,)  # the first becomes stop 0
     fleet: Sequence[Vehicle] = ()
-    places: Mapping[str, int] = field(default_factory=dict)  # the depot that each `start` and `end` names
+    places: Mapping[str, int] = field(
+        default_factory=dict
+    )  # the depot that each `start` and `end` names; "" is the default
 
     def __post_init__(self) -> None:
         check_size(len(self.stops) - len(self.depots), len(self.depots))
