@@ -21,7 +21,8 @@ defaults:
 task: solve
 instance: A-n25
 vehicles: null
-budget: 105%
+budget: ${default_budget:${enough}}  # 105%, or none with enough
+enough: null
 time_limit: 60
 memory_limit: 4  # gigabytes
 seed: 0

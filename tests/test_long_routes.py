@@ -11,6 +11,8 @@ from hypothesis import given
 import fairvrp_kit as fk
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
+from fairvrp_kit.components.heuristics.annealing.linked import Linked
+from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.engine.tours import free_orders
@@ -33,18 +35,18 @@ def test_a_chains_running_totals_are_those_of_its_plan_and_keep_every_limit(geom
     duration = Measure(3, problem.demands * 7)
     longest = max(duration.of(route, problem.length(route)) for route in dealt(problem))
     problem = replace(problem, workload=duration, duration_limit=(duration, longest))
-    chain = Chain(problem, nearest_customers(search_of(case, ["split", "savings"])), [0])
-    chain.move_to(dealt(problem))
-    before = chain.distance
+    linked = Linked(problem, nearest_customers(search_of(case, ["split", "savings"])), [0])
+    linked.move_to(dealt(problem))
+    chain, before = Chain(problem, linked, pressures_for(problem)[-1], batch=400), linked.distance
     for heat in (20, 5, 0.5, 0.05):
-        chain.step(400, heat, softness=5, recording=True)
-        plan = problem.plan(chain._routes(chain._plan.nodes["following"]), [None] * 4)
+        chain.step(0.6, heat)
+        plan = problem.plan(linked.sequences(), [None] * 4)
         assert problem.is_split(plan.routes)
-        assert tuple(chain._plan.routes["length"]) == plan.lengths
-        assert tuple(chain._plan.routes["workload"]) == plan.workloads
+        assert tuple(linked.routes["length"]) == plan.lengths
+        assert tuple(linked.routes["workload"]) == plan.workloads
         assert max(plan.workloads) <= longest
     assert problem.is_split(chain.best_routes())
-    assert chain.distance < before / 2
+    assert linked.distance < before / 2
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -75,7 +77,7 @@ def test_levelling_evens_routes_out_by_their_customers_alone():
     search = search_of(case, ["long_routes"])
     by_angle = (np.argsort(np.arctan2(*(town(150)[1:] - 500).T)) + 1).tolist()
     start = polished_plan(search, [by_angle[:42], by_angle[42:92], by_angle[92:]])
-    Levelling(search, start).run(seconds=60)
+    Levelling(search, start).run(seconds=60, steps=np.inf)
     search.prove_tours()
     assert all(search.incumbent.tsp_optimal)
     assert search.incumbent.range < start.range / 10

@@ -77,13 +77,16 @@ def test_a_planted_fault_is_named(kind, method, spoil, algorithm, message, monke
     assert isinstance(failure.value.instance, fk.Instance)
 
 
-def test_a_false_proof_that_no_step_shows_is_caught_by_the_answer(monkeypatch):
-    def ruling_out_everything(_self, search, node, _relaxation):
-        search.rule_out(node.box.window)
-        return node
-
-    monkeypatch.setattr(ReducedCostFilter, "reduce", ruling_out_everything)
-    with pytest.raises(CheckFailed, match=r"is \d+, but the run"):
+@pytest.mark.parametrize(
+    ("claim", "message"),
+    [
+        (lambda search, node: search.rule_out(node.box.window), "rule_out closed a node that holds"),
+        (lambda search, node: search.raise_bound(search.cutoff), r"is \d+, but the run"),
+    ],
+)
+def test_a_false_claim_is_caught_by_its_step_or_else_by_the_answer(claim, message, monkeypatch):
+    monkeypatch.setattr(ReducedCostFilter, "reduce", lambda _self, search, node, _: claim(search, node) or node)
+    with pytest.raises(CheckFailed, match=message):
         check(algorithm="window")
 
 

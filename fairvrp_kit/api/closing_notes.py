@@ -5,17 +5,20 @@ from collections.abc import Iterator
 
 from fairvrp_kit.api.no_plan import why_impossible
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.engine.shortest_run import Standing
-from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.engine.even_budget import is_very_uneven
+from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Status
+from fairvrp_kit.report.quantities import objective_unit
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.
 DECENT_MOVES, LARGE_ROUND = 200, 100
 CUSTOMERS_PER_SECOND = 80
 
 
-def closing_notes(request: Request, standing: Standing, status: Status, workspace: Workspace) -> Iterator[Note]:
+def closing_notes(request: Request, standing: Standing, status: Status, run: ShortestRun) -> Iterator[Note]:
+    workspace = run.workspace
     if workspace.clock.interrupted:
         yield Note("interrupted", "The run was interrupted.")
     if status == "infeasible":
@@ -24,6 +27,10 @@ def closing_notes(request: Request, standing: Standing, status: Status, workspac
     if status == "unknown":
         cure = "Raise budget" if standing.shortest else "Add a vehicle"
         yield Note("no_plan", f"No plan was found, and none is ruled out. {cure}, or raise time_limit.")
+    if standing.plan:
+        yield from _on_enough(request, standing, status)
+        if run.advises and is_very_uneven(request.problem.changed(budget=standing.budget), standing.plan):
+            yield from _on_budget(request, standing, run.even_plan)
     customers = request.problem.customers
     if (
         status == "feasible"
@@ -40,6 +47,34 @@ def closing_notes(request: Request, standing: Standing, status: Status, workspac
         yield Note(
             "tours_unproved", f"{count} of the routes could not be proved to be shortest tours in the time given."
         )
+
+
+def _on_enough(request: Request, standing: Standing, status: Status) -> Iterator[Note]:
+    setting = f"enough={request.config.get('enough')}"
+    if standing.least_fair_travel is not None:
+        which = "shortest" if status == "optimal" else "shortest that was found"
+        yield Note("enough", f"Of the plans that meet {setting}, this is the {which}.")
+    elif request.problem.enough is not None:
+        within = " within the budget" * (standing.budget is not None)
+        outcome = "meets" if status == "optimal" else "was found that meets"
+        yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the fairest.")
+
+
+def _on_budget(request: Request, standing: Standing, even: Plan | None) -> Iterator[Note]:
+    if standing.least_fair_travel is not None or standing.shortest is None or standing.budget is None:
+        return
+    if even is None or even.distance <= standing.budget:
+        yield Note("uneven", "The plan is still very uneven. To see what evenness would cost, give a value for enough.")
+        return
+    percent = math.ceil(100 * even.distance / max(standing.shortest.distance, 1))
+    figure = request.objective_of(even)
+    step = 10 ** (math.floor(math.log10(figure or 1)) - 1)
+    wanted = f"{math.ceil(figure / step) * step:.12g}{objective_unit(request.config, request.unit_names) or ''}"
+    yield Note(
+        "tight_budget",
+        f"The budget keeps this plan uneven. About budget={percent}% would bring its {request.problem.objective} down "
+        f"to {wanted}. To ask for just that, and drive no more than it takes, give enough={wanted} in place of budget.",
+    )
 
 
 def _short_time(customers: int, moves: int, time_limit: float) -> Iterator[Note]:

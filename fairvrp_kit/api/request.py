@@ -8,6 +8,7 @@ from typing import Self, get_args
 
 import numpy as np
 
+from fairvrp_kit.api.enough import fair_enough
 from fairvrp_kit.api.history import with_history
 from fairvrp_kit.api.roads import Roads, with_roads
 from fairvrp_kit.api.settings import Config
@@ -143,7 +144,10 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
-    return replace(request, problem=with_criteria(request.problem, config, workloads.per_unit))
+    problem = with_criteria(request.problem, config, workloads.per_unit)
+    assert problem.fairness is not None
+    enough = fair_enough(config.get("enough"), problem.fairness, unit_names, balance)
+    return replace(request, problem=problem.changed(enough=enough))
 
 
 def _on_unused_plan(config: Config) -> list[Note]:

@@ -33,8 +33,9 @@ class Outcome:
 
     def results(self, final: bool) -> list[ShownResult]:
         standings = self._run.standings()
-        for plan, _, budget, *_ in standings:
-            problem = replace(self._request.problem, budget=budget)
+        for standing in standings:
+            plan = standing.plan
+            problem = replace(self._request.problem, budget=standing.budget)
             if plan and plan not in self._checked and (found := faults(problem, plan, self._units)):
                 raise RuntimeError(f"The solver made a plan that fails the check: {'; '.join(found)}.")
         self._checked = {standing.plan for standing in standings}
@@ -42,21 +43,24 @@ class Outcome:
 
     def _result(self, standing: Standing, final: bool) -> ShownResult:
         request, workspace, units = self._request, self._run.workspace, self._units
-        plan, bound, budget, shortest, min_distance_proved = standing
+        plan, bound, budget, shortest = standing.plan, standing.lower_bound, standing.budget, standing.shortest
         value = request.problem.value(plan.workloads, plan.distance) if plan else None
         status = _status(standing, value)
         bound = bound if value is None else min(bound, value)
-        closing = closing_notes(request, standing, status, workspace) if final else ()
+        gap = _gap(self._fairness(value), self._fairness(bound))
+        if plan and standing.least_fair_travel is not None:  # what is left to prove is its travel
+            gap = _gap(plan.distance, float(min(standing.least_fair_travel, plan.distance)))
+        closing = closing_notes(request, standing, status, self._run) if final else ()
         return ShownResult(
             instance=request.instance.name,
             status=status,
             objective=self._fairness(value),
             lower_bound=self._fairness(bound),
-            gap=_gap(self._fairness(value), self._fairness(bound)),
+            gap=gap,
             vehicles=request.problem.vehicles,
             budget=None if budget is None else units.distance(budget),
             min_distance=self._driven(shortest) if shortest else None,
-            min_distance_proved=min_distance_proved,
+            min_distance_proved=standing.min_distance_proved,
             total_distance=self._driven(plan) if plan else None,
             travel=units.travel,
             min_travel=units.distance(shortest.distance) if shortest else None,
@@ -95,6 +99,9 @@ class Outcome:
             waiting=units.time(times.waiting),
             departure=units.time(times.departure),
             arrivals=list(map(units.time, times.arrivals)),
+            finish=units.time(times.finish),
+            shift=units.time(times.finish - times.departure),
+            break_start=None if times.break_start is None else units.time(times.break_start),
             ids=[request.instance.ids[stop] for stop in route] if request.instance.ids else None,
         )
 
@@ -143,7 +150,9 @@ def _gap(value: float | None, bound: float | None) -> float | None:
 def _status(standing: Standing, value: Number | None) -> Status:
     if standing.plan is None or value is None:
         return "infeasible" if standing.lower_bound == math.inf else "unknown"
-    return "optimal" if value <= standing.lower_bound and None not in standing.plan.tsp_optimal else "feasible"
+    least = standing.least_fair_travel
+    is_best = value <= standing.lower_bound if least is None else standing.plan.distance <= least
+    return "optimal" if is_best and None not in standing.plan.tsp_optimal else "feasible"
 
 
 def _plain(value: object) -> object:

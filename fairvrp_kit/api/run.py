@@ -53,6 +53,7 @@ def watch(
     workspace.audit = audit or workspace.audit
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = kind(request.problem, request.budget, request.config, workspace)
+    run.advises = bool(request.instance.names or request.names)  # a benchmark file has neither
     reporter = Reporter(request, Outcome(request, run), folder, observer)
 
     def work() -> None:

@@ -22,7 +22,15 @@ from fairvrp_kit.problem.errors import InputError, suggest
 Config = dict[str, Any]
 
 CONF = bundled("conf")
+_DEFAULT_BUDGET = "${default_budget:${enough}}"  # as in config.yaml
 _ADD_HEADER = "Make the first line of its file: # @package _global_"
+
+
+def _default_budget(enough: object) -> str:
+    return "105%" if enough in (None, "none") else "none"
+
+
+OmegaConf.register_new_resolver("default_budget", _default_budget, replace=True)
 
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
@@ -31,7 +39,8 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
     chosen = [f"{family}=[{','.join(map(quoted, names))}]" for family, names in criteria.items() if names]
     config = compose_with_hydra([*overrides, *chosen], config_dir)
     algorithm = config.pop("hydra")["runtime"]["choices"].get("algorithm")
-    config, keys = settled(config, algorithm), dict(keys)
+    keys = dict(keys)
+    config = settled(config | {"enough": keys.get("enough", config["enough"])}, algorithm)
     with config_errors(config_dir):
         for key in keys:
             if key not in config:
@@ -45,12 +54,16 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
 
 
 def settled(config: Config, algorithm: str | None) -> Config:
-    """With the algorithm's name, `no` as false, and the objective as a plain name unless it has settings."""
+    """With the algorithm's name, `no` as false, the default budget spelt out, and the objective as a plain name
+    unless it has settings.
+    """
     if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
         raise InputError(f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. {_ADD_HEADER}")
     objective = config["objective"]
     if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
         (objective,) = objective
+    if config["budget"] == _DEFAULT_BUDGET:  # resolving it with all the rest would take longer than many solves
+        config = config | {"budget": _default_budget(config["enough"])}
     switched_off = {key: False for key in ("report", "stats") if str(config.get(key)).lower() in ("no", "off", "none")}
     return {"algorithm": None} | config | switched_off | {"algorithm": algorithm, "objective": objective}
 

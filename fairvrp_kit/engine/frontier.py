@@ -111,22 +111,28 @@ class FrontierRun(Run):
         started = clock.elapsed
         with clock.within(seconds):
             search = self._balance(budget, [shortest, *(point.plan for point in self._points if point.plan)])
-        plan = search.incumbent or shortest
+        found = self._standing_of(search, shortest)
+        plan = (self._fair_enough or search).incumbent or shortest
         earlier = self._unproved.pop(budget, None)
         bound = max(search.lower_bound, earlier.lower_bound) if earlier else search.lower_bound
-        self._points.append(Standing(plan, bound, budget, shortest, self._shortest.proved))
-        if bound < self._value(plan):
+        self._points.append(Standing(plan, bound, budget, shortest, self._shortest.proved, found.least_fair_travel))
+        is_open = (
+            bound < self._value(plan) if found.least_fair_travel is None else found.least_fair_travel < plan.distance
+        )
+        if is_open:
             lacked_time = clock.elapsed - started > BUSY_SHARE * seconds
             self._unproved[budget] = Attempt(budget, plan, bound, seconds, lacked_time)
         return plan
 
     def _balance(self, budget: int | None, known: Sequence[Plan]) -> SearchState:
         fair = self._fair_search(budget, known)
-        self._shown = fair, self._shortest_plan
+        self._shown, self._fair_enough = (fair, self._shortest_plan), None
         with self._leaving_time_for_ties():
             phases.complete(fair)
-        self._break_tie(fair)
+        self._shorten_as_fair(fair)
         return fair
 
     def _value(self, plan: Plan) -> Number:
-        return self._problem.value(plan.workloads, plan.distance)
+        """All plans that are fair enough count as equally fair."""
+        value, enough = self._problem.value(plan.workloads, plan.distance), self._problem.enough
+        return value if enough is None else max(value, enough)

@@ -54,6 +54,10 @@ class Ledger:
     def meets_bound(self) -> bool:
         return self._rank.value <= self.lower_bound
 
+    @property
+    def is_fair_enough(self) -> bool:
+        return not self._rank.untrusted and self._problem.is_fair_enough(self._rank.value)
+
     def copy(self) -> Self:
         """One that can be changed without changing this one."""
         other = copy(self)

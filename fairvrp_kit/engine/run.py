@@ -1,14 +1,15 @@
-"""One run: the minimum distance, then the fairest plan within the budget, then the shortest equally fair one."""
+"""One run: the minimum distance, then the fairest plan within the budget, then the shortest that is as fair."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
 from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.even_budget import even_plan, is_very_uneven
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.workspace import Workspace
-from fairvrp_kit.kit import Plan, Problem
+from fairvrp_kit.kit import Number, Plan, Problem
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.scaling.budget import Budget
 
@@ -28,10 +29,13 @@ class Run(ShortestRun):
                 f"The algorithm {config.get('algorithm')} cannot search for fairness: it has no formulation, and no "
                 "heuristic under preview, start or finish. Add one, or use another algorithm."
             )
+        if problem.enough is not None and problem.detours != "never":
+            raise InputError(f"detours={problem.detours} cannot honour enough. Use auto, window or heuristic.")
         self._has_preview = bool(parts.preview)
         self._breaks_ties = bool(config.get("tie_break")) and problem.detours == "never"
         self._fair: SearchState | None = None
         self._shown: tuple[SearchState, Plan | None] | None = None  # with the plan that its budget rests on
+        self._fair_enough: SearchState | None = None  # for the shortest such plan
 
     def execute(self) -> None:
         if self._minimise_distance() is None:
@@ -44,15 +48,25 @@ class Run(ShortestRun):
                 self._shorten()
                 fair = self._follow_shortest()
         fair.release()
-        phases.prove_tours(fair)
-        self._break_tie(fair)
+        if not fair.is_fair_enough:
+            phases.prove_tours(fair)
+            self._weigh_budget(fair)
+        self._shorten_as_fair(fair)
 
     def standings(self) -> list[Standing]:
         if self._shown is None:
             return super().standings()
-        fair, shortest = self._shown
-        bound = fair.lower_bound  # read before the plan: one found in between then leaves the pair true
-        return [self._standing(fair.incumbent, bound, shortest)]
+        return [self._standing_of(*self._shown)]
+
+    def _standing_of(self, fair: SearchState, shortest: Plan | None) -> Standing:
+        # Each bound is read before its plan: one found in between then leaves the pair true.
+        bound, enough = fair.lower_bound, self._fair_enough
+        least_travel = enough.lower_bound if enough else self._shortest.lower_bound
+        plan = enough.incumbent if enough else fair.incumbent
+        standing = self._standing(plan, bound, shortest)
+        if plan and self._problem.is_fair_enough(self._problem.value(plan.workloads, plan.distance)):
+            return standing._replace(least_fair_travel=least_travel)
+        return standing
 
     def _pause_for_preview(self) -> None:
         if self._has_preview and self._shortest.incumbent:
@@ -61,13 +75,14 @@ class Run(ShortestRun):
     def _follow_shortest(self) -> SearchState:
         """The search for fairness, brought up to date with the shortest plan and its bound."""
         earlier = fair = self._fair
-        if earlier and earlier.ledger.past_incumbents:
-            self._shortest.offer(min(earlier.ledger.past_incumbents, key=lambda plan: plan.distance).routes)
+        known = earlier.ledger.past_incumbents if earlier else ()
+        if known:
+            self._shortest.offer(min(known, key=lambda plan: plan.distance).routes)
         shortest = self._shortest_plan
         assert shortest is not None
         budget = self._budget.limit(shortest.distance)
         if fair is None or (fair.problem.budget, fair.problem.least_distance) != (budget, self._shortest.lower_bound):
-            fair = self._fair = self._fair_search(budget, earlier.ledger.past_incumbents if earlier else ())
+            fair = self._fair = self._fair_search(budget, known)
         fair.adopt(shortest)
         if earlier and earlier is not fair:
             # Budgets only fall, so what was proved still holds.
@@ -87,7 +102,7 @@ class Run(ShortestRun):
         fitting = [plan for plan in known if plan.distance <= problem.max_distance]
         search = self._new_search("fairness", problem)
         for plan in sorted(fitting, key=lambda plan: problem.value(plan.workloads, plan.distance))[:1]:
-            search.offer(plan.routes)
+            search.adopt(plan)
         search.start_from(self._shortest)
         return search
 
@@ -95,12 +110,28 @@ class Run(ShortestRun):
         clock = self.workspace.clock
         return clock.within((1 - TIE_BREAK_SHARE * self._breaks_ties) * clock.remaining)
 
-    def _break_tie(self, fair: SearchState) -> None:
-        plan, fairness = fair.incumbent, fair.problem.fairness
-        if self._breaks_ties and plan and fairness:
-            as_fair = fair.problem.changed(fairness=None, fairness_limit=(fairness, fairness.value(plan.workloads)))
-            tie = self._new_search("tie_break", as_fair)
-            tie.offer(plan.routes)
-            tie.start_from(self._shortest)
+    def _weigh_budget(self, fair: SearchState) -> None:
+        if self.advises and fair.incumbent and is_very_uneven(fair.problem, fair.incumbent):
+            self.even_plan = even_plan(fair, self._config)
+            if self.even_plan:
+                fair.adopt(self.even_plan)  # in case it is within the budget after all
+
+    def _shorten_as_fair(self, fair: SearchState) -> None:
+        """Look for the shortest plan that is fair enough, or else that is as fair as the incumbent."""
+        plan, problem = fair.incumbent, fair.problem
+        self._fair_enough = None
+        if plan and problem.enough is not None and fair.is_fair_enough:
+            self._fair_enough = self._as_fair("enough", fair, problem.enough)
+            phases.complete(self._fair_enough)
+        elif plan and self._breaks_ties:
+            tie = self._as_fair("tie_break", fair, problem.value(plan.workloads, plan.distance))
             phases.complete(tie)
-            fair.offer((tie.incumbent or plan).routes)
+            fair.adopt(tie.incumbent or plan)
+
+    def _as_fair(self, name: str, fair: SearchState, value: Number) -> SearchState:
+        problem = fair.problem.changed(fairness=None, enough=None, fairness_limit=(fair.problem.fairness, value))
+        search = self._new_search(name, problem)
+        for plan in filter(None, (fair.incumbent, self._shortest_plan)):
+            search.adopt(plan)
+        search.start_from(self._shortest)
+        return search

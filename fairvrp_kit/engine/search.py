@@ -1,7 +1,7 @@
 """One thread's hold on a search. Components see the part of it that `kit.Search` describes."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -85,7 +85,11 @@ class SearchState:
     def proved(self) -> bool:
         if self.incumbent is None:
             return self.lower_bound == math.inf
-        return None not in self.incumbent.tsp_optimal and self.known.meets_bound
+        return self.is_fair_enough or (None not in self.incumbent.tsp_optimal and self.known.meets_bound)
+
+    @property
+    def is_fair_enough(self) -> bool:
+        return self.known.is_fair_enough
 
     @property
     def starting_plan(self) -> Plan | None:
@@ -99,7 +103,7 @@ class SearchState:
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
         routes = list(routes)
         if self.problem.is_split(routes):
-            self._enter(routes, self._tours_of(routes, self.proving))
+            self._enter(routes, self._tours_of(routes, self.tours.shortest if self.proving else self.tours.polished))
             if self.incumbent and not self.proving and self.known.meets_bound:
                 self.prove_tours()  # nothing else stands between it and a proof
 
@@ -111,7 +115,8 @@ class SearchState:
     def prove_tours(self) -> None:
         plan = self.incumbent
         if plan and None in plan.tsp_optimal and self.problem.detours == "never":
-            tours = self._tours_of(plan.routes, proving=True)
+            self._tours_of(plan.routes, self._cache.quickly_proved)  # so that a hard one does not hold the rest up
+            tours = self._tours_of(plan.routes, self._cache.shortest)
             self.known.doubt_incumbent()
             self._enter(plan.routes, tours)
 
@@ -212,8 +217,7 @@ class SearchState:
         self._cache = workspace.tours.for_problem(self.problem)
         self.tours: Tours = self._cache
 
-    def _tours_of(self, routes: Sequence[Sequence[int]], proving: bool) -> list[Tour]:
-        find = self.tours.shortest if proving else self.tours.polished
+    def _tours_of(self, routes: Sequence[Sequence[int]], find: Callable[[Sequence[int], int], Tour]) -> list[Tour]:
         if max(map(len, routes)) <= SHARED_STOPS:
             return list(map(find, routes, self.problem.types))
         return self.map(lambda job: find(*job), zip(routes, self.problem.types, strict=True))

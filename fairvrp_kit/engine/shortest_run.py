@@ -25,6 +25,7 @@ class Standing(NamedTuple):
     budget: int | None
     shortest: Plan | None
     min_distance_proved: bool
+    least_fair_travel: Number | None = None  # if the plan is fair enough: no such plan is shorter
 
 
 class ShortestRun:
@@ -32,6 +33,8 @@ class ShortestRun:
 
     def __init__(self, problem: Problem, budget: Budget, config: Mapping[str, Any], workspace: Workspace) -> None:
         self.workspace = workspace
+        self.advises = False  # whether to spend time on advice for a planner
+        self.even_plan: Plan | None = None  # found without a budget, where the plan is very uneven
         self._problem, self._budget, self._config = problem, budget, config
         self._shortest = self._new_search("min_distance", problem.for_least_travel())
         fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers
@@ -104,8 +107,10 @@ class ShortestRun:
                 phases.take_turn(self._shortest)
 
     def _new_search(self, name: str, problem: Problem) -> SearchState:
-        """With fresh components: those under the key of that name, or for fairness those at the config's top level."""
-        own = self._config if name == "fairness" else self._config.get(name) or {}
+        """With fresh components: those under the key of that name, or else those at the config's top level."""
+        own = self._config if name in ("fairness", "enough") else self._config.get(name) or {}
+        if name == "enough" and own.get("formulation"):
+            own = {**own, "formulation": {"min_distance": {}}}
         # All searches have the same backend and the same bound, whose keys each may change.
         bound = self._config.get("bound") and {**self._config["bound"], **(own.get("bound") or {})}
         return SearchState(name, problem, {**own, "backend": self._config["backend"], "bound": bound}, self.workspace)

@@ -42,6 +42,8 @@ class TreeSearch:
         unresolved: Number = math.inf  # the bounds of the nodes that were left open stay in the lower bound for good
         work_limit = search.work + search.parts.trees[0].work_limit
         while queue and queue[0].bound < search.cutoff:
+            if search.is_fair_enough:
+                return
             node = heapq.heappop(queue).node
             search.raise_bound(min(node.bound, unresolved))
             search.clock.check()

@@ -117,7 +117,7 @@ class Search(Protocol):
 
     @property
     def proved(self) -> bool:
-        """Whether the incumbent is optimal, or it is certain that there is no plan."""
+        """Whether the incumbent is optimal or fair `enough`, or it is certain that there is no plan."""
 
     @property
     def work(self) -> float:

@@ -40,6 +40,7 @@ class Objective(Protocol):
     - `degree = d`, where c times the workloads have c ** d times the value. The solver then passes whole numbers in a
       unit of its own, which is much quicker than fractions.
     - `shown(value)`: the figure for the user, such as the root of a variance. It must not fall as the value rises.
+    - `unshown(figure)`: the inverse of `shown`, which the key `enough` needs.
     """
 
     def value(self, workloads: Sequence[Number]) -> Number:
@@ -88,6 +89,13 @@ class Fairness:
         exact = value if divisor == 1 else Fraction(value) / divisor
         shown = self.measure.shown(exact) if hasattr(self.measure, "shown") else exact
         return shown if isinstance(shown, int) else float(shown)
+
+    def from_users_units(self, figure: Fraction) -> Number | None:
+        """None where the measure does not say how."""
+        if hasattr(self.measure, "shown") and not hasattr(self.measure, "unshown"):
+            return None
+        exact = self.measure.unshown(figure) if hasattr(self.measure, "unshown") else figure
+        return exact * self.scale ** getattr(self.measure, "degree", 1)
 
     @cached_property
     def _unit(self) -> int:

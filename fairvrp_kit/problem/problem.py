@@ -96,6 +96,7 @@ class Problem:
     detours: Detours = "never"
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
     rounds: Rounds | None = None
+    enough: Number | None = None  # a value of `fairness` at which its search may end
 
     @classmethod
     def of(cls, fleet: Rounds, workload: Measure, vehicles: int, **fields: Any) -> Self:
@@ -115,7 +116,7 @@ class Problem:
     def for_least_travel(self) -> Self:
         """The question of the shortest plan. Shares forbid no route, so with no other feature it is a plain one."""
         if self.features != Feature.SHARES:
-            return self.changed(fairness=None, detours="never")
+            return self.changed(fairness=None, enough=None, detours="never")
         alike = replace(self.fleet, types=(self.fleet.types[0].without_share,), type_of=(0,) * self.vehicles)
         return self.of(alike, self.workload, self.vehicles, rules=self.rules, impassable=self.impassable)
 
@@ -254,6 +255,9 @@ class Problem:
             return math.inf
         return self.fairness.value(workloads) if self.fairness else distance
 
+    def is_fair_enough(self, value: Number) -> bool:
+        return self.fairness is not None and self.enough is not None and value <= self.enough
+
     def bound(self, shortest: int, longest: int, total: tuple[int, int]) -> Number:
         """The least objective of a plan whose workloads reach these two or lie beyond, and sum to within `total`."""
         limit = self.fairness_limit
@@ -282,7 +286,7 @@ class Problem:
     @cached_property
     def limits_suffice(self) -> bool:
         """Whether every plan within `limits_below(value)` does have an objective below the value."""
-        fairness = self._binding_fairness
+        fairness = self.binding_fairness
         return fairness is None or (fairness.exact_bound and not (self.minds_range and self.minds_longest))
 
     @cached_property
@@ -341,7 +345,8 @@ class Problem:
         )
 
     @property
-    def _binding_fairness(self) -> Fairness | None:
+    def binding_fairness(self) -> Fairness | None:
+        """The measure that is minimised or limited, if any."""
         return self.fairness_limit[0] if self.fairness_limit else self.fairness
 
     def _outline(self, width: int = 0, longest: int = 0) -> Outline:
@@ -352,7 +357,7 @@ class Problem:
         return self.total_workloads(0, self.max_distance)[1]
 
     def _raises_bound(self, less: Outline, more: Outline) -> bool:
-        fairness = self._binding_fairness
+        fairness = self.binding_fairness
         return fairness is not None and fairness.bound(more) > fairness.bound(less)
 
     @cached_property

@@ -26,6 +26,9 @@ class Route:
     waiting: float = 0
     departure: float = 0
     arrivals: list[float] = field(default_factory=list)  # when each service starts
+    finish: float = 0
+    shift: float = 0  # from `departure` to `finish`: the duration, the waiting and the break
+    break_start: float | None = None
     ids: list[str] | None = None
 
 

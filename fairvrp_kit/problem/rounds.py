@@ -35,6 +35,12 @@ class VehicleType(NamedTuple):
     """The customers whose skills it lacks, or who are tied to another vehicle."""
     max_stops: int = UNLIMITED
     """The most customers on its route."""
+    max_shift: int = UNLIMITED
+    """From leaving to finishing."""
+    break_length: int = 0
+    break_earliest: int = 0
+    break_latest: int = UNLIMITED
+    """When the break may start. A driver who finishes by then needs none, nor one who leaves after it may start."""
 
     @property
     def without_share(self) -> "VehicleType":
@@ -76,6 +82,8 @@ class Rounds:
     """Like `demands`, for the goods that are collected."""
     gaps: Ints
     """[place, gap]: when one of its windows ends and when the next begins, by rising time. Unused rows are (0, 0)."""
+    counts_waiting: bool = False
+    """Whether a route's travel is its whole shift less its service. `travel` is then in units of time."""
 
     @cached_property
     def features(self) -> Feature:

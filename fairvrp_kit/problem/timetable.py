@@ -14,6 +14,8 @@ class Timetable(NamedTuple):
     arrivals: list[int]  # when each service starts
     duration: int  # of driving and service
     waiting: int
+    finish: int
+    break_start: int | None
 
 
 def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int) -> Timetable:
@@ -22,4 +24,4 @@ def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int) -> Timeta
     departure, *arrivals, finish = moments_along(resources.timing, resources.vehicles, vehicle_type, places).tolist()
     driving = rounds.pace * int(rounds.along(rounds.driving, route, vehicle_type).sum())
     duration = driving + int(rounds.services[places].sum())
-    return Timetable(departure, arrivals, duration, finish - departure - duration)
+    return Timetable(departure, arrivals, duration, finish - departure - duration, finish, None)

@@ -2,27 +2,46 @@
 
 import numpy as np
 
-from fairvrp_kit.kit import Ints, Search, Shared
+from fairvrp_kit.kit import Feature, Floats, Ints, Problem, Search, Shared
 
 NEIGHBOURS = 100
+WAIT_WEIGHT = 0.2
 ROWS_AT_ONCE = 256  # which keeps the copies of the table small
 
 NEAREST = Shared[Ints]("the nearest customers", whole_run=True)
 
 
 def nearest_customers(search: Search) -> Ints:
-    """A row for each stop: the customer itself, then those nearest to it there and back."""
+    """A row for each stop: the customer itself, then those nearest to it there and back, in place and in time."""
     nearest = search.shared(NEAREST)
     if nearest is None:
-        distances = search.problem.distances
-        blocks = [_block(distances, first) for first in range(0, len(distances), ROWS_AT_ONCE)]
+        problem = search.problem
+        blocks = [_block(problem, first) for first in range(0, problem.customers + 1, ROWS_AT_ONCE)]
         nearest = search.share(NEAREST, np.concatenate(blocks))
     return nearest
 
 
-def _block(distances: Ints, first: int) -> Ints:
-    rows = slice(first, first + ROWS_AT_ONCE)
+def _time_apart(problem: Problem, rows: slice) -> Ints:
+    """As travel: the least delay and a part of the least wait, in the better order (Vidal et al., 2013)."""
+    fleet, stops = problem.fleet, slice(problem.customers + 1)
+    earliest, latest = fleet.earliest[stops], fleet.latest[stops]
+    there = fleet.times[stops, stops][rows]
+    back = fleet.times[stops, stops][:, rows].T
+
+    def apart(first_opens: Ints, first_closes: Ints, leg: Ints, opens: Ints, closes: Ints) -> Floats:
+        return np.maximum(first_opens + leg - closes, 0) + WAIT_WEIGHT * np.maximum(opens - leg - first_closes, 0)
+
+    own = earliest[rows, None], latest[rows, None]
+    least = np.minimum(apart(*own, there, earliest, latest), apart(earliest, latest, back, *own))
+    travel_per_time = problem.mean_leg / max(fleet.pace * float(fleet.driving[rows].mean()), 1)
+    return np.minimum(2 * travel_per_time * least, problem.max_distance).astype(np.int64)
+
+
+def _block(problem: Problem, first: int) -> Ints:
+    rows, distances = slice(first, min(first + ROWS_AT_ONCE, problem.customers + 1)), problem.distances
     apart = distances[rows] + distances[:, rows].T
+    if Feature.WINDOWS in problem.features:
+        apart += _time_apart(problem, rows)
     np.fill_diagonal(apart[:, first:], -1)
     apart = apart[:, 1:]
     count = min(NEIGHBOURS, apart.shape[1])

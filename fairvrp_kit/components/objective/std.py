@@ -27,3 +27,6 @@ class StandardDeviation:
 
     def shown(self, value: Number) -> float:
         return math.sqrt(value)
+
+    def unshown(self, figure: Number) -> Number:
+        return figure**2

@@ -40,6 +40,11 @@ class TourCache:
             return known
         return self._remember(self.orders.polished(route, vehicle_type), vehicle_type)
 
+    def quickly_proved(self, route: Sequence[int], vehicle_type: int) -> Tour:
+        """With only the proofs that take no longer than polishing."""
+        tour = self.polished(route, vehicle_type)
+        return tour if tour.proved else self._remember(self.orders.quickly_proved(tour, vehicle_type), vehicle_type)
+
     def shortest(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
         tour = self.polished(route, vehicle_type)
         if tour.proved or (key := Key.of(route, vehicle_type)) in self._too_hard:

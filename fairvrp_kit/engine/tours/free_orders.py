@@ -56,6 +56,10 @@ class FreeOrders:
         self.work += KICK_WORK * kicks
         return self._tour(polish(self._problem, np.array([0, *route]), kicks, self._clock.flag), False)
 
+    def quickly_proved(self, tour: Tour, _vehicle_type: int = 0) -> Tour:
+        """`polished` has tried all that is quick."""
+        return tour
+
     def proved(self, tour: Tour, _vehicle_type: int = 0) -> Tour:
         customers, stops = tour.order, np.array([0, *tour.order])
         if len(customers) > PROOF_STOPS:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.tours.free_orders import KICK_WORK, FreeOrders
+from fairvrp_kit.engine.tours.free_orders import KICK_WORK, QUICK_PROOF_STOPS, FreeOrders
 from fairvrp_kit.kernels.bits import WORD
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.rounds.best_order import Effort, best_order
@@ -16,6 +16,7 @@ from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import of_one_route
 
 PLAIN_LABELLING_STOPS = 8  # up to here, labelling needs neither a good order to beat nor tuned bounds
+MOST_LABELLED = 2 * WORD  # stops
 QUICK, THOROUGH = Effort(steps=40, width=300), Effort(steps=150, width=50_000)
 KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 20, 200, 20_000
 LABEL_WORK = 300  # in edges looked at
@@ -35,7 +36,7 @@ class LimitedOrders:
 
     def proof_seconds(self, stops: int) -> float:
         """A generous guess at the time that the proof of a polished order takes."""
-        labelling = 0.3 * (stops / 25) ** 3 if self._order_matters and 15 < stops <= WORD else 0.0
+        labelling = 0.3 * (stops / 25) ** 3 if self._order_matters and 15 < stops <= MOST_LABELLED else 0.0
         return self._free.proof_seconds(stops) + min(labelling, self._clock.remaining / 10 / self._problem.vehicles)
 
     def as_given(self, route: Sequence[int], vehicle_type: int) -> Tour:
@@ -49,9 +50,15 @@ class LimitedOrders:
             return self._labelled(tour, vehicle_type, THOROUGH._replace(steps=0))
         if self._resources(tour, vehicle_type) is None:
             return tour._replace(proved=True)
+        if not self._order_matters:
+            return self._without_limits(tour, vehicle_type, proving=False)
+        tour = self._annealed(tour, vehicle_type, KICKS_PER_STOP)
+        return self.quickly_proved(tour, vehicle_type) if len(route) <= QUICK_PROOF_STOPS else tour
+
+    def quickly_proved(self, tour: Tour, vehicle_type: int) -> Tour:
         if self._order_matters:
-            tour = self._labelled(self._annealed(tour, vehicle_type, KICKS_PER_STOP), vehicle_type, QUICK)
-        if not tour.proved and self._has_wide_windows(route):
+            tour = self._labelled(tour, vehicle_type, QUICK)
+        if not tour.proved and self._has_wide_windows(tour.order):
             tour = self._without_limits(tour, vehicle_type, proving=False)
         return tour
 
@@ -72,9 +79,9 @@ class LimitedOrders:
 
     def _labelled(self, tour: Tour, vehicle_type: int, effort: Effort) -> Tour:
         resources = self._resources(tour, vehicle_type)
-        if resources is None or len(tour.order) > WORD:
+        if resources is None or len(tour.order) > MOST_LABELLED:
             return tour._replace(proved=resources is None)
-        first = np.zeros(1, resource_label_type(WORD, resources))
+        first = np.zeros(1, resource_label_type(len(tour.order), resources))
         order, complete, labels = best_order(resources, first, tour.length, effort, self._clock.flag)
         self.work += LABEL_WORK * labels + effort.steps * len(tour.order) ** 3
         if len(order):

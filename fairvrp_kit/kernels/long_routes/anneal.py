@@ -3,39 +3,52 @@
 from typing import NamedTuple
 
 from fairvrp_kit.kernels.bits import NO_PATH
-from fairvrp_kit.kernels.jit import helper, kernel
+from fairvrp_kit.kernels.draws import below, uniform
+from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.long_routes.plan import Charges, LinkedPlan
 from fairvrp_kit.kernels.long_routes.stretches import Running, exchange, lay_route, measure_route
-from fairvrp_kit.kernels.long_routes.strings import Scratch, ruin_and_recreate
+from fairvrp_kit.kernels.long_routes.strings import Scratch, Waiting, ruin_and_recreate
 from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.problem.arrays import Floats, Ints
+from fairvrp_kit.problem.arrays import Floats, Ints, Records
 
 EXCHANGES_PER_RUIN = 6
+STAY_SHARE, STAY_AMONG = 0.8, 10  # of moves whose seed is one of so many neighbours of the last
+WAITING_SHARE = 0.5  # of moves whose seed is a waiting customer, if there is one
 
 
 class Record(NamedTuple):
-    """The plan within the budget whose weighted sum of total distance, longest and shortest workload is least."""
+    """The plan within the limits whose weighted sum of total distance, longest and shortest workload is least."""
 
     weights: tuple[float, float, float]
     budget: int
+    range: int
+    workload: int
     score: Floats  # of one number
     following: Ints  # by node
 
 
 @helper
-def _update(record: Record, plan: LinkedPlan) -> None:
+def _update(record: Record, nodes: Records, routes: Records) -> None:
     distance, longest, shortest = 0, 0, NO_PATH
-    for route in plan.routes:
-        distance, longest, shortest = (
-            distance + route.length,
-            max(longest, route.workload),
-            min(shortest, route.workload),
-        )
+    for route in routes:
+        distance += route.length
+        longest = max(longest, route.workload)
+        shortest = min(shortest, route.workload)
     score = record.weights[0] * distance + record.weights[1] * longest + record.weights[2] * shortest
-    if score < record.score[0] and distance <= record.budget:
+    within = distance <= record.budget and longest - shortest <= record.range and longest <= record.workload
+    if within and score < record.score[0]:
         record.score[0] = score
-        for node in range(len(plan.nodes)):
-            record.following[node] = plan.nodes[node].following
+        for node in range(len(nodes)):
+            record.following[node] = nodes[node].following
+
+
+@inlined
+def _next_seed(nearest: Ints, waiting: Waiting, random_state: Ints, last: int) -> int:
+    if waiting.customers[0] and uniform(random_state) < WAITING_SHARE:
+        return waiting.customers[1 + below(random_state, waiting.customers[0])]
+    if last and uniform(random_state) < STAY_SHARE:
+        return nearest[last, below(random_state, min(STAY_AMONG, nearest.shape[1]))]
+    return 1 + below(random_state, len(nearest) - 1)
 
 
 @kernel
@@ -51,16 +64,19 @@ def anneal_batch(
     nearest: Ints,
     plan: LinkedPlan,
     charges: Charges,
+    waiting: Waiting,
     scratch: Scratch,
     running: Running,
     record: Record,
     moves: int,
 ) -> None:
+    seed = 0
     for _ in range(moves):
-        if ruin_and_recreate(data, nearest, plan, charges, scratch) and record.budget:
-            _update(record, plan)
+        seed = _next_seed(nearest, waiting, scratch.random_state, seed)
+        if ruin_and_recreate(data, nearest, plan, charges, waiting, scratch, seed) and record.budget:
+            _update(record, plan.nodes, plan.routes)
     for vehicle in range(len(plan.routes)):
         measure_route(data, plan, running.sums, vehicle)
     for _ in range(EXCHANGES_PER_RUIN * moves):
         if exchange(data, nearest, plan, charges, running) and record.budget:
-            _update(record, plan)
+            _update(record, plan.nodes, plan.routes)

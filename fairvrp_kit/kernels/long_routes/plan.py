@@ -1,92 +1,109 @@
-"""A plan as linked lists, and what its routes cost.
-
-Node c is customer c. Each route has a node of its own for the depot, after the customers', which closes it into a ring.
-"""
+"""A plan as linked lists, and what its routes cost."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.kernels.bits import runtime
-from fairvrp_kit.kernels.jit import helper
+from fairvrp_kit.kernels.callbacks import NOBODY, ask
+from fairvrp_kit.kernels.jit import helper, inlined
+from fairvrp_kit.kernels.long_routes.limits import Limits, forget_beyond
+from fairvrp_kit.kernels.long_routes.nodes import OFF_ROUTE
 from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.problem.arrays import Records
+from fairvrp_kit.problem.arrays import Ints, Records
 
-OFF_ROUTE = -1
-# `leg` is the length of the arc to the following node.
-NODE = np.dtype([(name, "i8") for name in ("stop", "following", "preceding", "vehicle", "leg")])
+_SUMS = "count", "length", "load", "workload", "duration"
+_VEHICLE = "capacity", "carried", "rate"
 # A route is charged for workload above `high` or below `low`.
-ROUTE = np.dtype(
-    [*((name, "i8") for name in ("count", "length", "load", "workload", "duration")), ("low", "f8"), ("high", "f8")]
-)
+ROUTE = np.dtype([*((name, "i8") for name in (*_SUMS, *_VEHICLE)), ("low", "f8"), ("high", "f8")])
 
 
 class LinkedPlan(NamedTuple):
     nodes: Records
     routes: Records
+    limits: Limits
+    spelt: Ints  # room for the customers of two routes
+    rules: int  # the address of a `Callback` that says whether spelt[first:last] breaks a rule; see `obeys_rules`
 
 
 class Charges(NamedTuple):
-    """The charge for a unit of workload grows by `stiffness` with each unit outside a route's window.
+    """The charge for a unit of workload grows by `stiffness` with each unit outside a route's window, up to `most`.
 
-    Below the window it stops at `most_reward`. That is less than the distance costs, so no detour ever pays.
+    Below the window it also stops at `most_reward` for a unit of the route's own work. That is less than the distance
+    costs, so no detour ever pays.
     """
 
     stiffness: float
+    most: float
     most_reward: float
     temperature: float
 
 
-@helper
+@inlined
 def depot_node(plan: LinkedPlan, vehicle: int) -> int:
     return len(plan.nodes) - len(plan.routes) + vehicle
 
 
-@helper
+@inlined
+def obeys_rules(plan: LinkedPlan, first: int, last: int) -> bool:
+    return plan.rules == NOBODY or ask(plan.rules, first * len(plan.spelt) + last) == 0
+
+
+@inlined
+def _steepest(charges: Charges, route: Any, is_under: bool) -> float:
+    return min(charges.most, charges.most_reward / route.rate) if is_under else charges.most
+
+
+@inlined
 def route_cost(charges: Charges, route: Any, length: int, workload: int) -> float:
-    over, under = max(workload - route.high, 0.0), max(route.low - workload, 0.0)
-    growing = min(under, charges.most_reward / charges.stiffness)
-    return length + charges.stiffness * (over * over / 2 + growing * (under - growing / 2))
+    outside = max(workload - route.high, route.low - workload)
+    if outside <= 0:
+        return length
+    slope = min(charges.stiffness * outside, _steepest(charges, route, workload < route.low))
+    return length + slope * (outside - slope / (2 * charges.stiffness))
 
 
 @helper
-def distance_price(data: ProblemData, charges: Charges, route: Any) -> float:
+def distance_price(workload_factor: int, charges: Charges, route: Any) -> float:
     """What a further unit of distance costs on this route. Heat scaled by it keeps all tours equally tidy."""
-    over, under = max(route.workload - route.high, 0.0), max(route.low - route.workload, 0.0)
-    return 1 + data.workload_factor * (charges.stiffness * over - min(charges.stiffness * under, charges.most_reward))
+    is_under = route.workload < route.low
+    outside = max(route.workload - route.high, route.low - route.workload, 0.0)
+    slope = min(charges.stiffness * outside, _steepest(charges, route, is_under))
+    return 1 + workload_factor * route.rate * (-slope if is_under else slope)
 
 
-@helper
-def connect(data: ProblemData, plan: LinkedPlan, tail: int, head: int) -> None:
-    nodes = plan.nodes
+@inlined
+def connect(data: ProblemData, nodes: Records, tail: int, head: int) -> None:
     nodes[tail].following, nodes[head].preceding = head, tail
-    nodes[tail].leg = data.distances[nodes[tail].stop, nodes[head].stop]
+    nodes[tail].leg = data.distances[nodes[tail].origin, nodes[head].stop]
 
 
-@helper
+@inlined
 def _account(data: ProblemData, route: Any, customer: int, sign: int, added: int) -> None:
     route.count += sign
     route.length += added
     route.load += sign * data.demands[customer]
-    route.workload += data.workload_factor * added + sign * data.workload_terms[customer]
+    route.workload += route.rate * (data.workload_factor * added + sign * data.workload_terms[customer])
     route.duration += data.duration_factor * added + sign * data.duration_terms[customer]
 
 
-@helper
+@inlined
 def link(data: ProblemData, plan: LinkedPlan, customer: int, after: int) -> None:
     before, node = plan.nodes[after], plan.nodes[customer]
     replaced, node.vehicle = before.leg, before.vehicle
-    connect(data, plan, customer, before.following)
-    connect(data, plan, after, customer)
+    connect(data, plan.nodes, customer, before.following)
+    connect(data, plan.nodes, after, customer)
+    forget_beyond(plan.limits, plan.nodes, customer)
     _account(data, plan.routes[node.vehicle], customer, runtime(1), before.leg + node.leg - replaced)
 
 
-@helper
+@inlined
 def unlink(data: ProblemData, plan: LinkedPlan, customer: int) -> None:
     """The node keeps its `preceding`, so that it can be put back."""
     node = plan.nodes[customer]
     before = plan.nodes[node.preceding]
     replaced = before.leg + node.leg
-    connect(data, plan, node.preceding, node.following)
+    connect(data, plan.nodes, node.preceding, node.following)
+    forget_beyond(plan.limits, plan.nodes, customer)
     _account(data, plan.routes[node.vehicle], customer, runtime(-1), before.leg - replaced)
     node.vehicle = OFF_ROUTE

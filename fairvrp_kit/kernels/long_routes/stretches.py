@@ -1,23 +1,25 @@
 """Exchanging stretches of any length between routes, and reversing them within one.
 
 Running sums along each route give the cost of a move at once. Only a move that is made walks its routes.
-A stretch is named by the node before it and its last node, so it is empty where the two are equal.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.draws import below, uniform
-from fairvrp_kit.kernels.jit import helper
+from fairvrp_kit.kernels.jit import helper, inlined
+from fairvrp_kit.kernels.long_routes.limits import restart, takes_stretch
+from fairvrp_kit.kernels.long_routes.nodes import OFF_ROUTE, Stretch
 from fairvrp_kit.kernels.long_routes.plan import (
     Charges,
     LinkedPlan,
     connect,
     depot_node,
     distance_price,
+    obeys_rules,
     route_cost,
 )
 from fairvrp_kit.kernels.problem_data import ProblemData
@@ -30,18 +32,11 @@ LONGEST_INNER_STRETCH = 40  # one that reaches the depot may be of any length
 SUMS = np.dtype([(name, "i8") for name in ("count", "length", "backward", "load", "workload", "duration")])
 
 
-class Stretch(NamedTuple):
-    before: int
-    last: int
-    turned: bool
-
-
 Splice = tuple[Stretch, Stretch, Stretch]  # a new route
 
 
 class Running(NamedTuple):
     sums: Records  # by node; of workload and duration, only the customers' terms
-    spelt: Ints  # room for the customers of two routes
     random_state: Ints
 
 
@@ -50,24 +45,30 @@ def measure_route(data: ProblemData, plan: LinkedPlan, sums: Records, vehicle: i
     """Fill in the route's running sums and totals, from its links."""
     nodes, previous = plan.nodes, depot_node(plan, vehicle)
     node = nodes[previous].following
-    while nodes[node].stop:
+    restart(plan.limits, nodes, previous)
+    while nodes[node].is_customer:
         here, so_far, leg = sums[node], sums[previous], nodes[previous].leg
         nodes[node].vehicle = vehicle
-        here.count, here.length, here.load = so_far.count + 1, so_far.length + leg, so_far.load + data.demands[node]
+        restart(plan.limits, nodes, node)
+        here.count = so_far.count + 1
+        here.length = so_far.length + leg
         here.backward = so_far.backward + (leg if data.symmetric else data.distances[node, nodes[previous].stop])
+        here.load = so_far.load + data.demands[node]
         here.workload = so_far.workload + data.workload_terms[node]
         here.duration = so_far.duration + data.duration_terms[node]
         previous, node = node, nodes[node].following
     route, whole = plan.routes[vehicle], sums[previous]
     route.count, route.length, route.load = whole.count, whole.length + nodes[previous].leg, whole.load
-    route.workload = data.workload_factor * route.length + whole.workload
+    route.workload = route.carried + route.rate * (data.workload_factor * route.length + whole.workload)
     route.duration = data.duration_factor * route.length + whole.duration
 
 
-@helper
-def _cost(data: ProblemData, plan: LinkedPlan, sums: Records, charges: Charges, route: Any, splice: Splice) -> float:
-    """What the route would cost more if it were the splice. Infinite if that breaks a limit."""
-    length, load, workload, duration, previous = 0, 0, 0, 0, 0
+@inlined
+def _cost(data: ProblemData, plan: LinkedPlan, sums: Records, charges: Charges, vehicle: int, splice: Splice) -> float:
+    """What the route would cost more if it were the splice. Infinite if its sums break a limit."""
+    route, depot = plan.routes[vehicle], plan.nodes[depot_node(plan, vehicle)]
+    length = load = workload = duration = 0
+    previous = depot.origin
     for before, last, turned in splice:
         if before != last:
             first = plan.nodes[before].following
@@ -77,20 +78,22 @@ def _cost(data: ProblemData, plan: LinkedPlan, sums: Records, charges: Charges, 
             workload += sums[last].workload - sums[before].workload
             duration += sums[last].duration - sums[before].duration
             previous = first if turned else last
-    length += data.distances[previous, 0]
-    if previous == 0 or load > data.capacity or data.duration_factor * length + duration > data.max_duration:
+    length += data.distances[previous, depot.stop]
+    is_empty = previous == depot.origin
+    if is_empty or load > route.capacity or data.duration_factor * length + duration > data.max_duration:
         return np.inf
-    cost = route_cost(charges, route, length, data.workload_factor * length + workload)
+    cost = route_cost(charges, route, length, route.carried + route.rate * (data.workload_factor * length + workload))
     return cost - route_cost(charges, route, route.length, route.workload)
 
 
-@helper
-def _spell(plan: LinkedPlan, splice: Splice, spelt: Ints, count: int) -> int:
-    """Append the splice's customers to the first `count` of `spelt`, and return how many there are then."""
+@inlined
+def _spell(plan: LinkedPlan, splice: Splice, count: int) -> int:
+    """Append the splice's customers to the first `count` that are spelt, and return how many there are then."""
     for before, last, turned in splice:
         node, end = (last, before) if turned else (plan.nodes[before].following, plan.nodes[last].following)
         while node != end:
-            spelt[count], count = node, count + 1
+            plan.spelt[count] = node
+            count += 1
             node = plan.nodes[node].preceding if turned else plan.nodes[node].following
     return count
 
@@ -100,28 +103,28 @@ def lay_route(data: ProblemData, plan: LinkedPlan, sums: Records, vehicle: int, 
     previous = depot = depot_node(plan, vehicle)
     for customer in customers:
         if plan.nodes[previous].following != customer or plan.nodes[customer].preceding != previous:
-            connect(data, plan, previous, customer)
+            connect(data, plan.nodes, previous, customer)
         previous = customer
-    connect(data, plan, previous, depot)
+    connect(data, plan.nodes, previous, depot)
     measure_route(data, plan, sums, vehicle)
 
 
-@helper
+@inlined
 def _around(plan: LinkedPlan, vehicle: int, gap: Stretch, filling: Stretch) -> Splice:
     depot = depot_node(plan, vehicle)
     return Stretch(depot, gap.before, False), filling, Stretch(gap.last, plan.nodes[depot].preceding, False)
 
 
-@helper
+@inlined
 def _rejoining(nearest: Ints, plan: LinkedPlan, sums: Records, end: int, before: int) -> int:
     """The end of the gap that starts after `before`, such that what follows it is a neighbour of the node `end`."""
-    for neighbour in nearest[plan.nodes[end].stop, :NEIGHBOURS_TRIED]:
+    for neighbour in nearest[end * plan.nodes[end].is_customer, :NEIGHBOURS_TRIED]:
         if plan.nodes[neighbour].vehicle == plan.nodes[before].vehicle and sums[neighbour].count > sums[before].count:
             return plan.nodes[neighbour].preceding
     return before
 
 
-@helper
+@inlined
 def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, other: int) -> tuple[Stretch, Stretch]:
     """Two stretches whose exchange makes the nodes neighbours. Half the time they run to the ends of their routes."""
     nodes, random_state = plan.nodes, running.random_state
@@ -133,15 +136,14 @@ def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, othe
         far_end = depot if turned else nodes[depot].preceding
     else:
         for _ in range(1 + int(LONGEST_INNER_STRETCH * uniform(random_state) ** 2)):
-            if nodes[far_end if turned else nodes[far_end].following].stop:
+            if nodes[far_end if turned else nodes[far_end].following].is_customer:
                 far_end = nodes[far_end].preceding if turned else nodes[far_end].following
         last = _rejoining(nearest, plan, running.sums, nodes[far_end].following if turned else far_end, before)
-    return Stretch(before, last, turned), Stretch(far_end, near_end, True) if turned else Stretch(
-        near_end, far_end, False
-    )
+    taken = Stretch(far_end, near_end, True) if turned else Stretch(near_end, far_end, False)
+    return Stretch(before, last, turned), taken
 
 
-@helper
+@inlined
 def _reverse(data: ProblemData, plan: LinkedPlan, charges: Charges, running: Running, one: int, other: int) -> bool:
     """The 2-opt move."""
     vehicle, sums = plan.nodes[one].vehicle, running.sums
@@ -150,11 +152,13 @@ def _reverse(data: ProblemData, plan: LinkedPlan, charges: Charges, running: Run
     if abs(sums[one].count - sums[other].count) < 2:
         return False
     stretch = Stretch(one, other, True) if sums[one].count < sums[other].count else Stretch(other, one, True)
-    route, splice = plan.routes[vehicle], _around(plan, vehicle, stretch, stretch)
-    heat = charges.temperature * distance_price(data, charges, route)
-    if not _accepts(running, _cost(data, plan, sums, charges, route, splice), heat):
+    splice = _around(plan, vehicle, stretch, stretch)
+    heat = charges.temperature * distance_price(data.workload_factor, charges, plan.routes[vehicle])
+    if not _accepts(running, _cost(data, plan, sums, charges, vehicle, splice), heat):
         return False
-    lay_route(data, plan, sums, vehicle, running.spelt[: _spell(plan, splice, running.spelt, runtime(0))])
+    if not takes_stretch(plan.limits, plan.nodes, stretch, stretch):
+        return False
+    lay_route(data, plan, sums, vehicle, plan.spelt[: _spell(plan, splice, runtime(0))])
     return True
 
 
@@ -164,7 +168,7 @@ def _accepts(running: Running, change: float, heat: float) -> bool:
     return change != 0 and change < 20 * heat + 1e-9 and change <= -heat * math.log(uniform(running.random_state))
 
 
-@helper
+@inlined
 def exchange(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, running: Running) -> bool:
     """Try one move, and return whether it was made."""
     random_state, sums = running.random_state, running.sums
@@ -173,19 +177,26 @@ def exchange(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charge
     if uniform(random_state) < DEPOT_SHARE:
         other = depot_node(plan, below(random_state, len(plan.routes)))
     ours, theirs = plan.nodes[one].vehicle, plan.nodes[other].vehicle
+    if OFF_ROUTE in (ours, theirs):
+        return False
     if ours == theirs:
         return _reverse(data, plan, charges, running, one, other)
     given, taken = _stretches(nearest, plan, running, one, other)
     our_splice, their_splice = _around(plan, ours, given, taken), _around(plan, theirs, taken, given)
-    our_route, their_route = plan.routes[ours], plan.routes[theirs]
-    change = _cost(data, plan, sums, charges, our_route, our_splice)
+    change = _cost(data, plan, sums, charges, ours, our_splice)
     if change < np.inf:
-        change += _cost(data, plan, sums, charges, their_route, their_splice)
-    prices = distance_price(data, charges, our_route) + distance_price(data, charges, their_route)
+        change += _cost(data, plan, sums, charges, theirs, their_splice)
+    prices = distance_price(data.workload_factor, charges, plan.routes[ours])
+    prices += distance_price(data.workload_factor, charges, plan.routes[theirs])
     if not _accepts(running, change, charges.temperature * prices / 2):
         return False
-    middle = _spell(plan, our_splice, running.spelt, runtime(0))
-    end = _spell(plan, their_splice, running.spelt, middle)
-    lay_route(data, plan, sums, ours, running.spelt[:middle])
-    lay_route(data, plan, sums, theirs, running.spelt[middle:end])
+    for gap, filling in ((given, taken), (taken, given)):
+        if not takes_stretch(plan.limits, plan.nodes, gap, filling):
+            return False
+    middle = _spell(plan, our_splice, runtime(0))
+    end = _spell(plan, their_splice, middle)
+    if not (obeys_rules(plan, 0, middle) and obeys_rules(plan, middle, end)):
+        return False
+    lay_route(data, plan, sums, ours, plan.spelt[:middle])
+    lay_route(data, plan, sums, theirs, plan.spelt[middle:end])
     return True

@@ -87,6 +87,14 @@ def may_take(resources: Resources, vehicle: Any, front: Ints, back: Ints, custom
     return qualified and load.may_take(resources.loading, vehicle, front, back, customer)
 
 
+@inlined
+def may_pass(resources: Resources, vehicle: Any, tail: int, customer: int, head: int) -> bool:
+    """A quick test of an insertion between two places, whatever comes before and after them."""
+    timing = resources.timing
+    in_time = time.may_precede(timing, tail, customer) and time.may_precede(timing, customer, head)
+    return in_time and resources.qualified[vehicle.type, customer]
+
+
 @helper
 def keeps_limits(resources: Resources, vehicle: Any, customers: Ints, use: Ints) -> bool:
     """Whether the vehicle can serve the customers in this order. `use` is room to work in."""

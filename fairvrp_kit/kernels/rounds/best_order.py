@@ -1,13 +1,13 @@
 """The shortest order of one route's customers that keeps its limits, by labelling (Dumas et al., 1995).
 
-Places are numbered as in the route: 0 is its start, and the last its end. A set of customers fits one word.
+Places are numbered as in the route: 0 is its start, and the last its end.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import NO_PATH, bit, first_customer, is_raised
+from fairvrp_kit.kernels.bits import NO_PATH, holds, is_raised, toggle
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.resources import route, time
 from fairvrp_kit.kernels.resources.route import Resources
@@ -31,15 +31,16 @@ class Pruning(NamedTuple):
     walks: Floats
     prizes: Floats
     most: float  # that a wanted order's bound can be
+    left: Ints  # room for the customers whom a set has not visited
 
 
 @helper
-def _deadline(pruning: Pruning, stop: int, left: int) -> int:
+def _deadline(pruning: Pruning, stop: int, left: Ints) -> int:
     """The latest start at the stop from which each of the customers left could still be reached."""
     deadline = pruning.latest[stop]
-    while left:
-        other, left = first_customer(left), left & (left - 1)
-        deadline = min(deadline, pruning.latest[other] - pruning.quickest[stop, other])
+    for other in left:
+        if other != stop:
+            deadline = min(deadline, pruning.latest[other] - pruning.quickest[stop, other])
     return deadline
 
 
@@ -49,17 +50,19 @@ def _extend_set(
 ) -> int:
     """Add each customer who is left to the labels of one set. Their parents are their places in `labels`."""
     vehicle: Any = resources.vehicles[0]
-    visited = labels[head].words[0]
-    left, prize = 0, 0.0
+    visited = labels[head].words
+    unvisited, prize = 0, 0.0
     for stop in range(1, vehicle.end):
-        if not visited & bit(stop):
-            left |= bit(stop)
+        if not holds(visited, stop):
+            pruning.left[unvisited] = stop
+            unvisited += 1
             prize += pruning.prizes[stop]
-    for stop in range(1, vehicle.end):
+    left = pruning.left[:unvisited]
+    for stop in left:
         rest = prize - pruning.prizes[stop] + pruning.walks[position, stop, 0]
         first = count
         deadline = UNKNOWN
-        index = head if left & bit(stop) else NONE
+        index = head
         while index != NONE:
             label, new = labels[index], made[count]
             new.parent, index = index, label.next
@@ -68,9 +71,12 @@ def _extend_set(
             if new.bound > pruning.most or route.extend(resources, vehicle, label.use, label.last, stop, new.use):
                 continue
             if deadline == UNKNOWN:
-                deadline = _deadline(pruning, stop, left ^ bit(stop))
+                deadline = _deadline(pruning, stop, left)
             if time.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end]):
-                new.words[0], new.last = visited | bit(stop), stop
+                for word in range(len(visited)):
+                    new.words[word] = visited[word]
+                toggle(new.words, stop)
+                new.last = stop
                 count = add_rival(resources, vehicle, made, first, count)
     return count
 
@@ -107,7 +113,7 @@ def best_order(
     reach = tighten(resources.timing, vehicle.opens, vehicle.closes)
     most = to_beat - 1 + 1e-6 + 1e-9 * to_beat  # lengths are whole, and bounds only nearly exact
     walks, prizes = walk_bounds(resources.travel, reach.may_follow, reach.precedes, most + 0.5, effort.steps)
-    pruning = Pruning(reach.quickest, reach.latest, walks, prizes, most)
+    pruning = Pruning(reach.quickest, reach.latest, walks, prizes, most, np.empty(end, np.int64))
     route.start(resources, vehicle, labels[0].use)
     first, count, complete = 0, 1, True
     for position in range(1, end):

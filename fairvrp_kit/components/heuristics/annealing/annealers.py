@@ -1,8 +1,9 @@
-"""Annealers that work side by side. They aim to beat the same best plan, and pool the routes that they have seen."""
+"""Annealers of straight routes that work side by side. They aim to beat the same best plan."""
 
 import threading
 
-from fairvrp_kit.components.heuristics.annealing.annealer import Annealer
+from fairvrp_kit.components.heuristics.annealing.driver import Cooling, cool
+from fairvrp_kit.components.heuristics.annealing.straight_annealer import StraightAnnealer
 from fairvrp_kit.kit import Plan, Search, Shared, Window
 
 ANNEALERS = Shared["Annealers"]("the state of ruin and recreate")
@@ -10,8 +11,8 @@ ANNEALERS = Shared["Annealers"]("the state of ruin and recreate")
 
 class Annealers:
     def __init__(self, search: Search) -> None:
-        self._search, self._turn = search, threading.Lock()
-        self.members = [Annealer(search, 0, self._turn)]
+        self._search, self._lock = search, threading.Lock()
+        self.members = [StraightAnnealer(search, 0, self._lock)]
         self.moves = 0
         self.cycles = 0
 
@@ -19,10 +20,15 @@ class Annealers:
     def of(cls, search: Search) -> "Annealers":
         return search.shared(ANNEALERS) or search.share(ANNEALERS, cls(search))
 
-    def cool(self, plan: Plan, moves: float, seconds: float, hot: float, cold: float, threads: int = 1) -> int:
-        """Returns the number of moves on the first thread."""
-        self.members += [Annealer(self._search, number, self._turn) for number in range(len(self.members), threads)]
-        return self._search.map(lambda each: each.cool(plan, moves, seconds, hot, cold), self.members[:threads])[0]
+    def cycle(self, plan: Plan, cooling: Cooling, threads: int) -> int:
+        """Returns the moves of one thread."""
+        search = self._search
+        self.members += [StraightAnnealer(search, number, self._lock) for number in range(len(self.members), threads)]
+        members = self.members[:threads]
+        search.map(lambda each: each.begin(plan), members)
+        moves = cool(search, members, cooling)
+        search.map(StraightAnnealer.offer_waiting_plan, members)
+        return moves
 
     def routes_seen(self, window: Window, most: int) -> list[tuple[int, ...]]:
         share = most // len(self.members)

@@ -1,130 +1,120 @@
-"""Chains that anneal side by side, one on each thread."""
+"""Cycles of annealing on linked routes, with one chain on each thread."""
 
 import math
-from functools import partial
 
+from fairvrp_kit.components.heuristics.annealing import repair
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
+from fairvrp_kit.components.heuristics.annealing.driver import Cooling, cool, lifts_shortest
 from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
-from fairvrp_kit.components.heuristics.annealing.pressure import lifts_shortest
+from fairvrp_kit.components.heuristics.annealing.linked import Linked
+from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kit import Plan, Search, Shared
 
-FEWEST_CUSTOMERS = 64  # for fewer, ruin_recreate finds the optimum about as soon
-LONG_ROUTE = 30  # stops
-BATCHES, SMALLEST_BATCH = 400, 200  # in a cycle, at least; a batch has at most one move for each customer
+FEWEST_CUSTOMERS = 64  # for fewer, straight routes are cheap enough, and find the optimum about as soon
+BATCHES, SMALLEST_BATCH = 800, 200  # in a cycle, at least; a batch has at most one move for each customer
 # In moves per customer. Heat reshapes the routes, and polishing can do what cold does. So a short cycle first gives up
 # its cold end, and only a very short one starts cooler, since it could not repair as much.
 FULL_COLD_MOVES, FULL_HEAT_MOVES, MOST_WARMING = 1500, 100, 4
-FIRST_SOFTNESS, LAST_SOFTNESS = 0.3, 0.3  # as a share of a route, and in arcs
-RECORDED_FROM = 0.5  # of a cycle; warmer plans may owe their balance to detours
-LEG_SECONDS = 10  # after each such stretch of a cycle, its best plan is shown
 LEVELLING_SHARE = 0.2  # of a cycle's time
+MOVES_PER_LEVELLING_STEP = 200
 SPLIT_OVERDRAFT = 1.3  # a split that is further above the budget is no good start
+POLISHING_GAIN = 0.03  # at most, as a share of the objective
+REPAIR_MOVES = 1000  # per customer, in one cycle
 
-CHAINS = Shared["Chains"]("the chains that anneal long routes")
+CHAINS = Shared["Chains"]("the chains that anneal linked routes")
 
 
-def suits_chains(search: Search) -> bool:
-    """Chains know neither rules nor real rounds, and never lengthen a route on purpose, as short routes call for."""
+def can_link(search: Search) -> bool:
+    """Linked routes always obey the rules, so they need a start that does."""
     problem, plan = search.problem, search.starting_plan
-    if (
-        plan is None
-        or problem.customers < FEWEST_CUSTOMERS
-        or problem.rules
-        or problem.rounds
-        or problem.fairness_limit
-    ):
-        return False
-    in_time = all(map(problem.is_in_time, plan.routes, plan.lengths))
-    return in_time and (has_long_routes(plan) or not lifts_shortest(problem))
+    has_start = not problem.rules or (plan is not None and _can_be_driven(search, plan))
+    return problem.customers >= FEWEST_CUSTOMERS and has_start
 
 
-def has_long_routes(plan: Plan) -> bool:
-    """Whether the route of the average customer is long."""
-    sizes = list(map(len, plan.routes))
-    return sum(size * size for size in sizes) > LONG_ROUTE * sum(sizes)
+def _can_be_driven(search: Search, plan: Plan) -> bool:
+    problem = search.problem
+    routes = zip(plan.routes, plan.lengths, problem.types, strict=True)
+    return plan is search.incumbent or all(problem.can_drive(*route) for route in routes)
 
 
 class Chains:
     def __init__(self, search: Search) -> None:
         self._search = search
-        assert search.starting_plan is not None
-        self._first, self._starts = search.starting_plan, 0
-        self._busy = search.problem.vehicles  # the number of even routes that the budget is thought to pay for
+        self._starts = 0
+        self._repairs: list[repair.Repair] = []
         self.moves_per_second = 100_000.0  # of one chain: a guess, until it is measured
 
     @classmethod
     def of(cls, search: Search) -> "Chains":
         return search.shared(CHAINS) or search.share(CHAINS, cls(search))
 
-    def cool(self, moves: float, seconds: float, hot: float, cold: float, threads: int) -> bool:
-        """One cycle, which ends cold when its moves or its seconds are spent. False if it ended over the budget."""
+    def cycle(self, cooling: Cooling, threads: int) -> int:
+        """Returns the moves of one thread."""
+        plan = self._search.starting_plan
+        if plan and _can_be_driven(self._search, plan):
+            return self._improve(plan, cooling, threads)
+        return self._repair(cooling.seconds, threads)
+
+    def _improve(self, start: Plan, cooling: Cooling, threads: int) -> int:
         search, problem = self._search, self._search.problem
-        levelling_seconds = LEVELLING_SHARE * seconds * lifts_shortest(problem)
-        seconds = max(seconds - levelling_seconds, 1e-3)
-        expected = min(moves, seconds * self.moves_per_second)
-        cold *= min(math.sqrt(max(FULL_COLD_MOVES * problem.customers / expected, 1)), MOST_WARMING)
-        hot = max(hot * math.sqrt(min(expected / problem.customers / FULL_HEAT_MOVES, 1)), cold)
+        levels = lifts_shortest(problem) and problem.fairness is not None and not problem.features
+        levelling_seconds = LEVELLING_SHARE * cooling.seconds * levels
+        cooling = cooling._replace(seconds=cooling.seconds - levelling_seconds)
+        expected = max(min(cooling.moves, cooling.seconds * self.moves_per_second), 1)
         batch = int(max(min(problem.customers, expected / BATCHES), SMALLEST_BATCH))
-        soft = max(FIRST_SOFTNESS * problem.customers / problem.vehicles, LAST_SOFTNESS)
-        chains, started = [self._new_chain() for _ in range(threads)], search.clock.elapsed
+        chains = [self._new_chain(start, batch) for _ in range(threads)]
+        started = search.clock.elapsed
+        moves = cool(search, chains, _fitted(cooling, expected / problem.customers))
+        self.moves_per_second = max(moves, 1) / max(search.clock.elapsed - started, 1e-3)
+        routes = min(chains, key=lambda chain: chain.score).best_routes()
+        if routes and (levels or self._may_win(routes)):
+            plan = polished_plan(search, routes)
+            search.offer(plan.routes)
+            if levels:
+                Levelling(search, plan).run(levelling_seconds, moves // MOVES_PER_LEVELLING_STEP)
+        return moves
 
-        def advance(until: float, chain: Chain) -> float:
-            while (progress := max(chain.moves / moves, (search.clock.elapsed - started) / seconds)) < 1:
-                if search.clock.elapsed > until or not search.clock.remaining:
-                    break
-                heat, softness = hot * (cold / hot) ** progress, soft * (LAST_SOFTNESS / soft) ** progress
-                chain.step(batch, heat, softness, recording=progress > RECORDED_FROM)
-            return progress
+    def _may_win(self, routes: list[list[int]]) -> bool:
+        """Whether polishing the routes could make them better than the incumbent."""
+        problem, rival = self._search.problem, self._search.incumbent
+        plan = problem.plan(routes, [None] * len(routes))
+        to_beat = problem.value(rival.workloads, rival.distance) if rival else math.inf
+        return problem.value(plan.workloads, plan.distance) <= to_beat + POLISHING_GAIN * math.fabs(to_beat)
 
-        while min(search.map(partial(advance, search.clock.elapsed + LEG_SECONDS), chains)) < 1:
-            search.clock.check()
-            if plan := self._best(chains):
-                search.offer(plan.routes)
-        self.moves_per_second = max(chains[0].moves, 1) / max(search.clock.elapsed - started, 1e-3)
-        search.count("moves", sum(chain.moves for chain in chains))
-        plan = self._best(chains)
-        self._rethink_busy(min(chain.distance for chain in chains) if plan is None else plan.distance)
-        if plan is None:
-            return False
-        search.offer(plan.routes)
-        if levelling_seconds:
-            Levelling(search, plan).run(min(levelling_seconds, search.clock.elapsed - started))
-        return True
-
-    def _new_chain(self) -> Chain:
-        """Every other chain takes up the best plan, unless it is unbalanced. The rest start from splits of it."""
-        search, problem, plan = self._search, self._search.problem, self._search.starting_plan
-        assert plan is not None
-        self._starts += 1
-        turn = self._starts * math.tau % 1  # a new place each time
-        split = split_evenly(problem, plan, turn, problem.vehicles - self._busy) if problem.fairness else None
+    def _new_chain(self, plan: Plan, batch: int) -> Chain:
+        """The ways of steering take turns, and so do the best plan and a new split of it as the start."""
+        problem, number = self._search.problem, self._starts
+        pressures = pressures_for(problem)
+        splits = problem.fairness is not None and not problem.features and not problem.rules
+        split = split_evenly(problem, plan, turn=number * math.tau % 1) if splits else None
         if split and split.distance <= SPLIT_OVERDRAFT * problem.max_distance:
-            plan = split if self._starts % 2 or max(split.workloads) < max(plan.workloads) else plan
-        chain = Chain(problem, nearest_customers(search), [search.seed, self._starts])
-        chain.move_to(plan.routes)
-        chain.keep_busy(self._busy)
-        return chain
+            is_its_turn = number // len(pressures) % 2 == 0
+            plan = split if is_its_turn or max(split.workloads) < max(plan.workloads) else plan
+        linked = self._new_linked()
+        linked.move_to(plan.routes)
+        return Chain(problem, linked, pressures[number % len(pressures)], batch)
 
-    def _rethink_busy(self, distance: int) -> None:
-        """A tight budget pays for only so many long routes, and no move joins two that have been cut apart.
+    def _repair(self, seconds: float, threads: int) -> int:
+        search, problem = self._search, self._search.problem
+        self._repairs += [repair.Repair(problem, self._new_linked()) for _ in range(len(self._repairs), threads)]
+        repairs = self._repairs[:threads]
+        for each in repairs:
+            each.rivals = repairs
+        moves = cool(search, repairs, Cooling(REPAIR_MOVES * problem.customers, seconds, repair.HOT, repair.COLD))
+        for each in [each for each in repairs if each.is_done]:
+            self._repairs.remove(each)
+            search.offer(each.routes())
+        return moves
 
-        Their number is read off the line from the first plan to the distance at which this cycle ended.
-        """
-        problem, first = self._search.problem, self._first
-        if problem.fairness is None or first.distance > problem.max_distance:
-            return
-        at_first = min(round(sum(first.workloads) / max(*first.workloads, 1)), self._busy)
-        paid_for = (problem.max_distance - first.distance) / max(distance - first.distance, 1)
-        estimate = int(at_first + paid_for * (self._busy - at_first))
-        fits = distance <= problem.max_distance
-        self._busy = min(max(estimate, self._busy + 1 if fits else 1), problem.vehicles)
+    def _new_linked(self) -> Linked:
+        self._starts += 1
+        seed = [self._search.seed, self._starts, self._search.problem.max_distance]
+        return Linked(self._search.problem, nearest_customers(self._search), seed)
 
-    def _best(self, chains: list[Chain]) -> Plan | None:
-        """The best plan that the chains have recorded since the last call, with its tours polished."""
-        chain = min(chains, key=lambda chain: chain.score)
-        routes = chain.best_routes()
-        for each in chains:
-            each.forget_best()
-        return polished_plan(self._search, routes) if routes else None
+
+def _fitted(cooling: Cooling, moves_per_customer: float) -> Cooling:
+    cold = cooling.cold * min(math.sqrt(max(FULL_COLD_MOVES / moves_per_customer, 1)), MOST_WARMING)
+    hot = cooling.hot * math.sqrt(min(moves_per_customer / FULL_HEAT_MOVES, 1))
+    return cooling._replace(hot=max(hot, cold), cold=cold)

@@ -27,14 +27,16 @@ class Levelling:
         self._search, self._problem, self._nearest = search, search.problem, nearest_customers(search)
         self._random = np.random.default_rng([search.seed, plan.distance])
         self._vehicle_of = np.zeros(search.problem.customers + 1, dtype=np.int64)
+        self._steps_left = 0.0
         self._adopt(plan)
 
-    def run(self, seconds: float) -> None:
+    def run(self, seconds: float, steps: float) -> None:
         """Level in rounds. After a good one, the tours get their full local search, which may open the range again."""
         search, failures, least = self._search, 0, np.ptp(self._workloads)
         deadline = search.clock.elapsed + seconds
+        self._steps_left = steps
         arc = self._workloads.sum() / (self._problem.customers + self._problem.vehicles)
-        while failures < FAILED_ROUNDS and least and search.clock.elapsed < deadline and not search.proved:
+        while failures < FAILED_ROUNDS and least and self._may_go_on(deadline):
             if failures:
                 self._step(int(self._random.integers(self._problem.vehicles)), margin=KICK_WIDTH * arc)
             self._descend(until=(search.clock.elapsed + deadline) / 2)
@@ -45,11 +47,15 @@ class Levelling:
             least = min(least, np.ptp(self._workloads))
 
     def _descend(self, until: float) -> None:
-        clock, goal, misses = self._search.clock, np.ptp(self._workloads) // ROUND_GAIN, 0
-        while misses < PATIENCE and np.ptp(self._workloads) > goal and clock.elapsed < until:
-            clock.check()
+        goal, misses = np.ptp(self._workloads) // ROUND_GAIN, 0
+        while misses < PATIENCE and np.ptp(self._workloads) > goal and self._may_go_on(until):
             extreme = self._workloads.argmax() if self._random.random() < 0.5 else self._workloads.argmin()
             misses = 0 if self._step(int(extreme), margin=0) else misses + 1
+
+    def _may_go_on(self, deadline: float) -> bool:
+        self._search.clock.check()
+        self._steps_left -= 1
+        return self._steps_left >= 0 and self._search.clock.elapsed < deadline and not self._search.proved
 
     def _adopt(self, plan: Plan) -> None:
         self._routes = [list(route) for route in plan.routes]
@@ -119,5 +125,5 @@ class Levelling:
 
 
 def polished_plan(search: Search, routes: list[list[int]]) -> Plan:
-    tours = search.map(search.tours.polished, routes)
+    tours = search.map(lambda job: search.tours.polished(*job), zip(routes, search.problem.types, strict=True))
     return search.problem.plan((tour.order for tour in tours), (tour.proved or None for tour in tours))

@@ -1,88 +1,169 @@
-"""Steering an annealer towards equal workloads, by the method of multipliers.
+"""Steering linked routes towards equal workloads.
 
-The range is priced at `weight` units of distance. That price is shared out among the longest routes as a charge on
-their workload, and among the shortest as a reward. A route that stays long comes to bear more of it.
+Fairness has a price, its `weight`, in units of distance, and no unit of workload is ever charged more. So once the
+budget is overdrawn and the weight has fallen, nothing holds the plan back from a shorter, less even shape.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kit import Floats, Ints, Problem
-from fairvrp_kit.problem.fairness import Fairness
+from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
+from fairvrp_kit.kit import Fairness, Floats, Ints, Problem
+from fairvrp_kit.problem.arrays import UNLIMITED
 
 MEMORY = 0.9  # the share of a multiplier that is kept from one batch to the next
-LEAST_WEIGHT = 0.01
+LEAST_WEIGHT = 0.003
 MOST_WEIGHT_PER_ROUTE = 4.0
-MOST_REWARD = 0.6  # as a share of what the distance costs
+EXPANSION = 0.8  # a warm plan is longer than once cooled, by about this share times the square of the heat
 BUDGET_GAIN, LARGEST_STEP = 3.0, 0.1  # on the logarithm of the weight, in one batch
+FIRST_SOFTNESS, LAST_SOFTNESS = 0.3, 0.3  # as a share of a route, and in arcs
+WINDOW_SHRINK = 0.8  # the window's share of the best range so far. That leaves a slope, where one unit less would not.
+WINDOW_SOFTNESS = 0.1  # in arcs
+WINDOW_STEP = 100  # on the logarithm of the weight, in a whole cycle
 
 
-def lifts_shortest(problem: Problem) -> bool:
-    """Whether a plan gains from a longer shortest route. A measure that does not say is taken to be like the range."""
-    return problem.fairness is not None and (problem.minds_range or not problem.minds_longest)
+class Windows(NamedTuple):
+    """As in `Charges`, with each route's two ends."""
+
+    low: Floats | float
+    high: Floats | float
+    stiffness: float
+    most: float
+
+
+class Moment(NamedTuple):
+    """Where a cycle stands."""
+
+    progress: float
+    heat: float
+    spare: float  # above 0 if there should be more pressure, as a share of the budget or of the limit on fairness
+    least_range: float  # of the plans within the budget so far
+
+
+class NoPressure:
+    most_reward = 0.0
+    recorded_from, patience = 0.5, math.inf
+
+    def windows(self, workloads: Ints, moment: Moment) -> Windows:
+        return Windows(0.0, np.inf, 1.0, 0.0)
 
 
 class Pressure:
-    def __init__(self, problem: Problem, vehicles: int) -> None:
-        self._vehicles, self._per_workload = vehicles, problem.distance_per_workload or 1.0
-        self._balances = problem.fairness is not None
-        self._lifts_shortest = lifts_shortest(problem)
-        self.most_reward = MOST_REWARD / problem.workload.factor if problem.workload.factor else np.inf
-        self._weight = float(vehicles)
-        self._charges, self._rewards = np.zeros((2, vehicles))
+    """The method of multipliers. The price is shared out among the longest routes as a charge on their workload, and
+    among the shortest as a reward. A route that stays long comes to bear more of it.
+    """
 
-    def follow_budget(self, spare: float) -> None:
-        """Fairness gets dearer while this share of the budget is spare, and cheaper while it is overdrawn."""
-        step = np.exp(min(max(BUDGET_GAIN * spare, -LARGEST_STEP), LARGEST_STEP))
-        self._weight = min(max(self._weight * step, LEAST_WEIGHT), MOST_WEIGHT_PER_ROUTE * self._vehicles)
+    recorded_from = 0.5  # of a cycle; warmer plans may owe their balance to detours
+    patience = math.inf  # the batches for which a chain may stray, before it goes back to its best plan
+    _reward_share = 0.6  # at most, of what the distance costs
 
-    def windows(self, workloads: Ints, softness: float) -> tuple[Floats | float, Floats | float, float]:
-        """Each route's low and high end, and the stiffness of the charge outside them.
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._vehicles = problem, problem.vehicles
+        self._per_workload = problem.distance_per_workload or 1.0
+        factor = problem.workload.factor
+        self.most_reward = self._reward_share / factor if factor else np.inf
+        self._most_rewards = self.most_reward / problem.fleet.rates[list(problem.types)]
+        self._weight = float(problem.vehicles)
+        self._charges, self._rewards = np.zeros((2, problem.vehicles))
 
-        A route's price changes by about its own size over `softness` units of workload.
-        """
-        if not self._balances:
-            return 0.0, np.inf, 1.0
-        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / softness
-        price, pulls = self._weight * self._per_workload, stiffness * workloads.astype(np.float64)
+    def windows(self, workloads: Ints, moment: Moment) -> Windows:
+        price, stiffness = self._follow(workloads, moment)
+        pulls = stiffness * workloads.astype(np.float64)
         self._charges, high = _shared_out(self._charges, pulls, price)
-        if not self._lifts_shortest:
-            return 0.0, (high - self._charges) / stiffness, stiffness
-        reward = min(price, self.most_reward * self._vehicles / 2)
-        self._rewards, low = _shared_out(self._rewards, -pulls, reward)
-        self._rewards = np.minimum(self._rewards, self.most_reward)
-        return (self._rewards - low) / stiffness, (high - self._charges) / stiffness, stiffness
+        highs = (high - self._charges) / stiffness
+        if not lifts_shortest(self._problem):
+            return Windows(0.0, highs, stiffness, price)
+        self._rewards, low = _shared_out(self._rewards, -pulls, min(price, self._most_rewards.sum() / 2))
+        self._rewards = np.minimum(self._rewards, self._most_rewards)
+        return Windows((self._rewards - low) / stiffness, highs, stiffness, price)
+
+    def _follow(self, workloads: Ints, moment: Moment) -> tuple[float, float]:
+        """The price of a unit of workload, and the stiffness at which it changes by its own size over the softness."""
+        spare = moment.spare + EXPANSION * moment.heat**2
+        self._reweigh(min(max(BUDGET_GAIN * spare, -LARGEST_STEP), LARGEST_STEP))
+        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / self._softness(workloads, moment)
+        return self._weight * self._per_workload, stiffness
+
+    def _reweigh(self, step: float) -> None:
+        self._weight = min(max(self._weight * math.exp(step), LEAST_WEIGHT), MOST_WEIGHT_PER_ROUTE * self._vehicles)
+
+    def _softness(self, workloads: Ints, moment: Moment) -> float:
+        first = max(FIRST_SOFTNESS * self._problem.customers / self._vehicles, LAST_SOFTNESS)
+        return first * (LAST_SOFTNESS / first) ** moment.progress * self._per_arc(workloads)
+
+    def _per_arc(self, workloads: Ints) -> float:
+        work = int(workloads.sum()) - self._problem.fleet.all_carried
+        return max(work, 1) / (self._problem.customers + self._vehicles)
+
+
+class WindowPressure(Pressure):
+    """Every route outside one floating window pays the whole price. It minds the budget at any heat, so it starts from
+    the shape of a short plan, and evens that out as cooling frees distance.
+    """
+
+    recorded_from, patience = 0.3, 15
+    _reward_share = 0.9
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._weight, self._progress = 0.1, 0.0
+        self._allowed = problem.limits_below(math.inf).range
+
+    def windows(self, workloads: Ints, moment: Moment) -> Windows:
+        self._reweigh(math.copysign(WINDOW_STEP * (moment.progress - self._progress), moment.spare))
+        self._weight = min(self._weight, MOST_WEIGHT_PER_ROUTE)
+        self._progress = moment.progress
+        softness = WINDOW_SOFTNESS * self._per_arc(workloads)
+        width = (
+            max(self._allowed - 2 * softness, 0) if self._allowed < UNLIMITED else WINDOW_SHRINK * moment.least_range
+        )
+        low = float(np.median(np.concatenate((workloads, workloads - width))))  # as many routes above it as below
+        price = self._weight * self._per_workload
+        return Windows(low, low + width, price / softness, price)
 
 
 class SlopePressure(Pressure):
     """For a measure that is more than its two ends: each route's share of the price is the measure's slope there."""
 
-    def __init__(self, problem: Problem, fairness: Fairness, idle: list[int]) -> None:
-        """`idle` has the workloads of the routes that are left as they are."""
-        super().__init__(problem, problem.vehicles - len(idle))
-        self._fairness, self._idle, self._slopes, self._calls = fairness, idle, np.zeros(self._vehicles), 0
+    def __init__(self, problem: Problem, fairness: Fairness) -> None:
+        super().__init__(problem)
+        self._fairness, self._slopes, self._calls = fairness, np.zeros(self._vehicles), 0
 
-    def windows(self, workloads: Ints, softness: float) -> tuple[Floats | float, Floats | float, float]:
+    def windows(self, workloads: Ints, moment: Moment) -> Windows:
+        price, stiffness = self._follow(workloads, moment)
         order = np.argsort(workloads)
         if self._calls % self._vehicles == 0:  # a slope for each route takes two looks at all routes
-            self._slopes = self._slopes_by_rank(workloads[order].tolist(), math.ceil(softness))
+            step = math.ceil(self._softness(workloads, moment))
+            self._slopes = self._slopes_by_rank(workloads[order].tolist(), step)
         self._calls += 1
-        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / softness
-        prices = np.maximum(self._weight * self._per_workload * self._slopes, -self.most_reward)
+        prices = np.maximum(price * self._slopes, -self._most_rewards[order])
         self._charges[order] = MEMORY * self._charges[order] + (1 - MEMORY) * prices
         centres = workloads - self._charges / stiffness
-        return centres, centres, stiffness
+        return Windows(centres, centres, stiffness, price)
 
     def _slopes_by_rank(self, workloads: list[int], step: int) -> Floats:
         """Their sizes sum to 2, as those of the range do."""
 
         def moved(rank: int, by: int) -> float:
-            changed = [*workloads[:rank], max(workloads[rank] + by, 0), *workloads[rank + 1 :], *self._idle]
+            changed = [*workloads[:rank], max(workloads[rank] + by, 0), *workloads[rank + 1 :]]
             return self._fairness.in_users_units(self._fairness.value(changed))
 
         slopes = np.array([moved(rank, step) - moved(rank, -step) for rank in range(len(workloads))], dtype=float)
         return 2 * slopes / (np.abs(slopes).sum() or 1)
+
+
+def pressures_for(problem: Problem) -> list[Pressure | NoPressure]:
+    """The ways of steering that suit the problem."""
+    fairness = problem.binding_fairness
+    if fairness is None:
+        return [NoPressure()]
+    if not lifts_shortest(problem):
+        return [Pressure(problem)]
+    if not problem.limits_suffice:
+        return [SlopePressure(problem, fairness), *[WindowPressure(problem)] * (problem.fairness is not None)]
+    return [WindowPressure(problem), *[Pressure(problem)] * (problem.fairness is not None)]
 
 
 def _shared_out(multipliers: Floats, excesses: Floats, total: float) -> tuple[Floats, float]:

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.annealing.annealer import empty_fleet, round_data_of
+from fairvrp_kit.components.heuristics.annealing.straight_annealer import empty_fleet, round_data_of
 from fairvrp_kit.kernels.local_search.round_routes import insert_all
 from fairvrp_kit.kit import Node, Scope, Search, register
 from fairvrp_kit.problem.features import WITHIN_ROUTES
 
 CROWDING = 0.02, 0.1, 0.5  # the prices on workload that are tried for a fair plan, in units of distance
+OVERDRAFT = 1.15  # a plan that is further above the budget is not worth the polishing of its tours
 
 
 @register("heuristics", "insertion")
@@ -26,8 +27,8 @@ class Insertion:
         for crowding in CROWDING if problem.fairness else (0.0,):
             search.clock.check()
             fleet = empty_fleet(problem, np.zeros(problem.customers + 1, dtype=np.int64))
-            if insert_all(data, fleet, customers, crowding * problem.distance_per_workload):
-                routes = [
-                    tour[1 : count + 1].tolist() for tour, count in zip(fleet.tours, fleet.routes["count"], strict=True)
-                ]
-                search.offer(routes)
+            complete = insert_all(data, fleet, customers, crowding * problem.distance_per_workload)
+            if not complete or (search.incumbent and fleet.routes["length"].sum() > OVERDRAFT * problem.max_distance):
+                return  # more crowding would only be longer
+            counts = fleet.routes["count"]
+            search.offer(tour[1 : count + 1].tolist() for tour, count in zip(fleet.tours, counts, strict=True))

@@ -2,13 +2,16 @@
 
 import itertools
 
-from fairvrp_kit.components.heuristics.annealing.chains import has_long_routes, suits_chains
+from fairvrp_kit.components.heuristics.annealing.chains import can_link
+from fairvrp_kit.components.heuristics.annealing.driver import typical_stops
 from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import HANDLED, Effort, short_routes
-from fairvrp_kit.kit import Node, Search, register
+from fairvrp_kit.kit import Node, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 
-MOST_CUSTOMERS = 1500  # past this, and on long routes, annealing gains more in the time
+MOST_CUSTOMERS, MOST_STOPS = 1500, 30  # in all, and on a route. Past either, annealing gains more in the time.
+
+HAS_RUN = Shared[bool]("whether PyVRP has had a turn", whole_run=True)
 
 
 @register("heuristics", "pyvrp")
@@ -16,6 +19,7 @@ class PyVrpStart:
     """Runs PyVRP for the least distance, and splits routes if it leaves vehicles unused."""
 
     handles = HANDLED
+    provides = (HAS_RUN,)
 
     def __init__(self, min_customers: int, iterations_per_customer: int, time_share: float) -> None:
         self._min_customers = whole("min_customers", min_customers, least=0)
@@ -30,8 +34,11 @@ class PyVrpStart:
         if problem.rules and search.starting_plan:
             return  # PyVRP knows no rules, so it can give no more than a start
         plan = search.incumbent
-        if plan and (problem.customers > MOST_CUSTOMERS or (has_long_routes(plan) and suits_chains(search))):
+        if plan and (problem.customers > MOST_CUSTOMERS or (typical_stops(plan) > MOST_STOPS and can_link(search))):
             return
+        if plan is None and search.shared(HAS_RUN) and can_link(search):
+            return  # where it has failed once, `long_routes` is likelier to find a first plan
+        search.share(HAS_RUN, True)
         seconds = self._time_share * clock.time_limit
         effort = Effort(self._iterations * problem.customers, seconds, search.seed + next(self._seeds))
         splits_freely = not problem.features

@@ -24,13 +24,12 @@ class Split:
             search.offer(part.tolist() for part in np.array_split(np.concatenate(start.routes), problem.vehicles))
 
 
-def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0, idle: int = 0) -> Plan | None:
+def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None:
     """None where capacity or `max_duration` leaves no such plan.
 
-    The tour starts the share `turn` along its way. The `idle` lightest routes stay as they are.
+    The tour starts the share `turn` along its way.
     """
-    kept = [plan.routes[index] for index in np.argsort(plan.workloads)[:idle]]
-    tour = np.concatenate([route for route in plan.routes if route not in kept])
+    tour = np.concatenate(plan.routes)
     tour = np.roll(tour, -int(turn * len(tour)))
     limits = [_Amounts(problem, tour, 0, problem.demands).reach(problem.capacity)]
     if problem.duration_limit:
@@ -40,12 +39,12 @@ def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0, idle: int = 0)
     def cuts(longest: int) -> list[int]:
         """Each route takes all that it can, but leaves a customer for each route after it."""
         reach, ends = np.minimum(workloads.reach(longest), allowed), [0]
-        for later_routes in reversed(range(problem.vehicles - idle)):
+        for later_routes in reversed(range(problem.vehicles)):
             ends.append(min(int(reach[ends[-1]]), len(tour) - later_routes))
         return ends
 
     ends = cuts(bisect_left(range(workloads.most), True, key=lambda longest: cuts(longest)[-1] == len(tour)))
-    routes = [*kept, *(tour[first:end].tolist() for first, end in pairwise(ends))]
+    routes = [tour[first:end].tolist() for first, end in pairwise(ends)]
     return problem.plan(routes, [None] * len(routes)) if problem.is_split(routes) else None
 
 

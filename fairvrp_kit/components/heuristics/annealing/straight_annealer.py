@@ -1,4 +1,4 @@
-"""The state of the ruin-and-recreate search, which lasts as long as the search that it serves."""
+"""One thread's annealing of straight routes. Its state lasts as long as the search that it serves."""
 
 import math
 from collections.abc import Sequence
@@ -24,11 +24,11 @@ REMEMBERED_VERDICTS = 1 << 20
 WEIGHT_STEP, LEAST_WEIGHT, MOST_WEIGHT = 1.03, 0.02, 20.0
 
 
-class Annealer:
-    """One thread's share. It holds `turn` whenever it changes the search."""
+class StraightAnnealer:
+    """It holds `lock` whenever it changes the search."""
 
-    def __init__(self, search: Search, number: int, turn: AbstractContextManager[object]) -> None:
-        self._search, self._turn = search, turn
+    def __init__(self, search: Search, number: int, lock: AbstractContextManager[object]) -> None:
+        self._search, self._lock = search, lock
         problem, rng = search.problem, np.random.default_rng(search.seed + (number << 32))
         width, keys = tour_width(problem), rng.integers(1, 1 << 62, size=problem.customers + 1)
         self._data = round_data_of(problem) if problem.features else data_of(problem)
@@ -55,24 +55,17 @@ class Annealer:
         self._limits = problem.limits_below(self._to_beat)
         # Proofs of long tours cost far more than moves. They may take about as much work as the moves have.
         self._work_per_move = problem.customers + 30 * (problem.customers / problem.vehicles) ** 2
-        self._credit = 0.0
+        self._credit = self._arc = 0.0
 
-    def cool(self, plan: Plan, moves: float, seconds: float, hot: float, cold: float) -> int:
-        """Anneal from the plan, between temperatures given in mean arc lengths. Returns the number of moves.
-
-        It always ends cold: where the moves would not fit the seconds, the clock sets the pace.
-        """
-        search, problem = self._search, self._search.problem
-        arc = min(plan.distance / (problem.customers + problem.vehicles), 10 * problem.mean_leg)
+    def begin(self, plan: Plan) -> None:
+        problem = self._search.problem
+        self._arc = min(plan.distance / (problem.customers + problem.vehicles), 10 * problem.mean_leg)
         self._shortfall = None if problem.limits_suffice else Shortfall(problem, plan)
         self._move_to(plan.routes)
-        started, done, progress = search.clock.elapsed, 0, 0.0
-        while progress < 1 and not search.proved:
-            self._step(BATCH, arc * hot * (cold / hot) ** progress)
-            done += BATCH
-            progress = max(done / moves, (search.clock.elapsed - started) / max(seconds, 1e-3))
-        self._prove()
-        return done
+
+    def step(self, progress: float, heat: float) -> int:
+        self._try_moves(BATCH, self._arc * heat)
+        return BATCH
 
     def routes_seen(self, window: Window) -> list[tuple[int, ...]]:
         """The routes of accepted plans whose workload lies in the window, in no meaningful order."""
@@ -87,11 +80,10 @@ class Annealer:
         self._fleet.routes["count"] = [len(route) for route in routes]
         adopt(self._data, self._rules, self._cache, self._fleet, self._backup)
 
-    def _step(self, moves: int, temperature: float) -> None:
+    def _try_moves(self, moves: int, temperature: float) -> None:
         """Try a batch of moves, offering each plan that looks better than the incumbent."""
-        search, problem = self._search, self._search.problem
+        problem = self._search.problem
         while moves:
-            search.clock.check()
             target = self._target(temperature)
             done, judgement, found = anneal(
                 self._data, self._rules, self._cache, self._fleet, self._backup, self._move, target, moves
@@ -99,13 +91,11 @@ class Annealer:
             self._rule_judge.check()
             self._measure_judge.check()
             moves -= done
-            with self._turn:
-                search.count("moves", done)
             self._credit += done * self._work_per_move
             if found:
                 self._unproved = problem.plan(map(self._route, range(problem.vehicles)), [None] * problem.vehicles)
                 if self._credit >= 0:
-                    self._prove()
+                    self.offer_waiting_plan()
         # The search is kept at the edge of what is allowed, where the better plans are.
         relax = judgement.distance > target.distance if problem.fairness else judgement.outside == 0
         weight = self._weight / WEIGHT_STEP if relax else self._weight * WEIGHT_STEP
@@ -119,15 +109,15 @@ class Annealer:
         shortfall = self._measure_judge.address if self._shortfall else NOBODY
         return Target(*self._limits, self._weight * problem.distance_per_workload, temperature, shortfall)
 
-    def _prove(self) -> None:
-        """Offer the waiting plan. Local search may have missed a shorter order; the search then goes on from that."""
+    def offer_waiting_plan(self) -> None:
+        """Local search may have missed a shorter order; the search then goes on from that."""
         plan, self._unproved, tours = self._unproved, None, self._search.tours
         if plan is None:
             return
         before = tours.work
         shortest = list(map(tours.polished, plan.routes, self._search.problem.types))
         self._credit -= tours.work - before
-        with self._turn:
+        with self._lock:
             self._search.offer(tour.order for tour in shortest)
         if sum(tour.length for tour in shortest) < plan.distance:
             self._move_to([tour.order for tour in shortest])

@@ -1,0 +1,45 @@
+"""The key `enough`: a value of the measure that is fair enough."""
+
+import re
+from collections.abc import Mapping
+from datetime import timedelta
+from fractions import Fraction
+
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.fairness import Fairness, Number
+from fairvrp_kit.problem.model.times import DISTANCE_UNITS, KILOMETRES_IN, MINUTES_IN, minutes
+from fairvrp_kit.problem.scaling.units import as_fraction
+from fairvrp_kit.problem.settings import comma_cure, is_number
+
+_WITH_UNIT = re.compile(r"(\d{1,15}(?:\.\d{1,15})?|\.\d{1,15})\s*([a-z][a-z\d]*)?")
+
+
+def fair_enough(given: object, fairness: Fairness, units: Mapping[str, str], balance: str) -> Number | None:
+    """As a value of the measure, in the solver's units."""
+    if given is None or given == "none":
+        return None
+    is_like_a_workload = getattr(fairness.measure, "degree", 1) == 1 or hasattr(fairness.measure, "unshown")
+    figure = _figure(given, units.get("workload") if is_like_a_workload else None, balance)
+    value = fairness.from_users_units(figure)
+    if value is None:
+        raise InputError(
+            f"enough cannot apply to objective={fairness.name}, whose figure does not tell which plans are as fair. "
+            "Leave out enough, or choose another objective, such as max or range."
+        )
+    return value
+
+
+def _figure(given: object, unit: str | None, balance: str) -> Fraction:
+    if is_number(given) and 0 <= given <= 1e15:  # type: ignore[operator]
+        return as_fraction(float(given))  # type: ignore[arg-type]
+    text = f"{given.total_seconds()}s" if isinstance(given, timedelta) else str(given).strip().lower()
+    match = _WITH_UNIT.fullmatch(text)
+    if match and match[2] in (None, unit, balance):
+        return Fraction(match[1])
+    if unit in MINUTES_IN and (span := minutes(text)) is not None:
+        return span / MINUTES_IN[unit]
+    if unit in KILOMETRES_IN and match and match[2] in DISTANCE_UNITS:
+        return Fraction(match[1]) * KILOMETRES_IN[DISTANCE_UNITS[match[2]]] / KILOMETRES_IN[unit]
+    wanted = f"a number of {unit}, such as enough=15{unit}" if unit else "a bare number, since the measure has no unit"
+    cure = comma_cure("enough", given) or f"With balance={balance}, give {wanted}."
+    raise InputError(f"enough is {given!r}. {cure}")

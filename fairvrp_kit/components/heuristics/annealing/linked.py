@@ -1,0 +1,106 @@
+"""A plan as the kernels on linked lists take it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.kernels.callbacks import NOBODY, Callback
+from fairvrp_kit.kernels.long_routes.anneal import Record, anneal_batch, lay_plan
+from fairvrp_kit.kernels.long_routes.limits import Limits, NodeUses, NoResources
+from fairvrp_kit.kernels.long_routes.nodes import NODE, OFF_ROUTE
+from fairvrp_kit.kernels.long_routes.plan import ROUTE, Charges, LinkedPlan
+from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
+from fairvrp_kit.kernels.long_routes.strings import MOST_CONSIDERED, MOST_REMOVED, Scratch, Waiting
+from fairvrp_kit.kit import Ints, Problem
+from fairvrp_kit.problem.arrays import Records
+from fairvrp_kit.problem.kernel_data import data_of
+
+
+class Linked:
+    """`routes` has each route's sums and window. Customers may wait off the routes where `waiting` gives a price."""
+
+    def __init__(self, problem: Problem, nearest: Ints, seed: Sequence[int]) -> None:
+        self._problem, self._nearest = problem, nearest
+        travel = problem.fleet.travel
+        symmetric = problem.symmetric and (travel is problem.distances or np.array_equal(travel, travel.T))
+        self._data = data_of(problem)._replace(distances=travel, symmetric=symmetric)
+        self._judge = Callback(self._breaks_rules)
+        self.nodes, self.routes = _nodes(problem), _routes(problem)
+        size = len(self.nodes)
+        rules = self._judge.address if problem.rules else NOBODY
+        self._plan = LinkedPlan(self.nodes, self.routes, _limits(problem, size), np.zeros(size, np.int64), rules)
+        self.waiting = Waiting(np.zeros(size, np.int64), np.full(problem.customers + 1, np.inf))
+        random_state = np.random.default_rng(seed).integers(1 << 62, size=1)
+        removed, places, order = np.zeros((3, MOST_REMOVED), dtype=np.int64)
+        considered, vehicles = np.zeros((2, 1 + MOST_CONSIDERED), dtype=np.int64)
+        self._scratch = Scratch(removed, places, order, np.zeros(MOST_REMOVED), considered, vehicles, random_state)
+        self._running = Running(np.zeros(size, SUMS), random_state)
+        self._no_record = Record((0.0, 0.0, 0.0), 0, 0, 0, np.zeros(1), np.zeros(size, dtype=np.int64))
+
+    @property
+    def distance(self) -> int:
+        return int(self.routes["length"].sum())
+
+    @property
+    def absent(self) -> Ints:
+        return self.waiting.customers[1 : self.waiting.customers[0] + 1]
+
+    def move_to(self, routes: Sequence[Sequence[int]]) -> None:
+        """Each route must keep its limits. Customers who are on none wait."""
+        customers = np.array([customer for route in routes for customer in route], dtype=np.int64)
+        absent = np.setdiff1d(np.arange(1, self._problem.customers + 1), customers)
+        self.nodes["vehicle"][absent] = OFF_ROUTE
+        self.waiting.customers[: len(absent) + 1] = len(absent), *absent
+        lay_plan(self._data, self._plan, self._running, customers, np.cumsum([0, *map(len, routes)]))
+
+    def anneal(self, moves: int, charges: Charges, record: Record | None = None) -> None:
+        state = self.waiting, self._scratch, self._running, record or self._no_record
+        anneal_batch(self._data, self._nearest, self._plan, charges, *state, moves)
+        self._judge.check()
+
+    def sequences(self, links: Ints | None = None) -> list[list[int]]:
+        """The present routes, or those of the nodes' `following` as it once was."""
+        following = (self.nodes["following"] if links is None else links).tolist()
+        customers = self._problem.customers
+        routes: list[list[int]] = []
+        for node in following[customers + 1 :]:
+            routes.append([])
+            while node <= customers:
+                routes[-1].append(node)
+                node = following[node]
+        return routes
+
+    def _breaks_rules(self, question: int) -> bool:
+        first, last = divmod(question, len(self._plan.spelt))
+        return not self._problem.obeys_rules(self._plan.spelt[first:last].tolist())
+
+
+def _nodes(problem: Problem) -> Records:
+    vehicles = [problem.fleet.types[kind] for kind in problem.types]
+    stops = range(problem.customers + 1)
+    nodes = np.zeros(len(stops) + len(vehicles), NODE)
+    nodes["origin"] = [*stops, *(vehicle.start for vehicle in vehicles)]
+    nodes["stop"] = [*stops, *(vehicle.end for vehicle in vehicles)]
+    nodes["is_customer"][1 : len(stops)] = True
+    nodes["vehicle"][len(stops) :] = range(len(vehicles))
+    return nodes
+
+
+def _routes(problem: Problem) -> Records:
+    vehicles = [problem.fleet.types[kind] for kind in problem.types]
+    routes = np.zeros(len(vehicles), ROUTE)
+    routes["capacity"] = [vehicle.capacities[0] for vehicle in vehicles]
+    routes["carried"] = [vehicle.carried for vehicle in vehicles]
+    routes["rate"] = [vehicle.rate for vehicle in vehicles]
+    routes["high"] = np.inf
+    return routes
+
+
+def _limits(problem: Problem, nodes: int) -> Limits:
+    if not problem.features:
+        return NoResources()
+    resources = problem.fleet.resources
+    fronts, backs = np.zeros((2, nodes, resources.slots), dtype=np.int64)
+    front_violations, back_violations = np.zeros((2, nodes), dtype=np.int64)
+    vehicles = resources.vehicles[list(problem.types)]
+    return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, np.zeros_like(fronts[0]))

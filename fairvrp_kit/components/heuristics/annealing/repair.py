@@ -1,0 +1,56 @@
+"""Finding a first plan where the limits are tight.
+
+Every route can be driven, and the customers who fit nowhere wait at a price. It rises for as long as they wait, and
+sinks back afterwards, so they take turns in pushing others out (after Christiaens and Vanden Berghe, 2020).
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fairvrp_kit.components.heuristics.annealing.linked import Linked
+from fairvrp_kit.kernels.long_routes.plan import Charges
+from fairvrp_kit.kit import Problem
+
+BATCH = 200
+HOT, COLD = 0.8, 0.06  # in mean legs, as are the prices
+USUAL_PRICE, RISE, FALL = 0.5, 0.08, 0.993  # the last two are for each batch
+
+
+class Repair:
+    """It keeps its plan and its prices from one cycle to the next."""
+
+    def __init__(self, problem: Problem, linked: Linked) -> None:
+        self._problem, self._linked = problem, linked
+        # Those whom few vehicles can serve come first. They settle which vehicle works where.
+        able = np.maximum(problem.fleet.counts @ problem.fleet.serves, 1)
+        self._usual = USUAL_PRICE * problem.mean_leg * problem.vehicles / able
+        linked.waiting.prices[:] = self._usual
+        linked.move_to([[]] * problem.vehicles)
+        self.rivals: Sequence[Repair] = ()
+
+    @property
+    def is_done(self) -> bool:
+        return len(self._linked.absent) == 0
+
+    def step(self, _progress: float, heat: float) -> int:
+        if any(each.is_done for each in self.rivals):
+            return 0
+        linked, leg = self._linked, self._problem.mean_leg
+        linked.anneal(BATCH, Charges(1.0, 0.0, 0.0, heat * leg))
+        prices = linked.waiting.prices
+        prices[linked.absent] += RISE * leg
+        prices[:] = self._usual + FALL * (prices - self._usual)
+        return BATCH
+
+    def routes(self) -> list[list[int]]:
+        """With a customer for each vehicle that has none, as far as others can spare one."""
+        routes, types, fleet = self._linked.sequences(), self._problem.types, self._problem.fleet
+        for idle in (vehicle for vehicle, route in enumerate(routes) if not route):
+            options = ((donor, customer) for donor, route in enumerate(routes) if len(route) > 1 for customer in route)
+            for donor, customer in sorted(options, key=lambda option: self._problem.length(option[1:], types[idle])):
+                rest = [other for other in routes[donor] if other != customer]
+                if fleet.can_drive([customer], types[idle]) and fleet.can_drive(rest, types[donor]):
+                    routes[idle], routes[donor] = [customer], rest
+                    break
+        return routes

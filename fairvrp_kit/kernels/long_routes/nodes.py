@@ -1,0 +1,21 @@
+"""The nodes of a plan that is kept as linked lists.
+
+Node c is customer c. After the customers, each route has a node for its depots, which closes it into a ring.
+A stretch is named by the node before it and its last node, so it is empty where the two are equal.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+OFF_ROUTE = -1
+# An arc leaves a node at the place `origin`, and reaches it at `stop`. The two differ only for a route's own node.
+# `leg` is the length of the arc to the following node.
+_LINKS = "origin", "stop", "following", "preceding", "vehicle", "leg", "is_customer"
+NODE = np.dtype([(name, "i8") for name in _LINKS])
+
+
+class Stretch(NamedTuple):
+    before: int
+    last: int
+    turned: bool
