@@ -36,13 +36,13 @@ def beside_rounds_peer(case: Case) -> dict:
     request = request_from_keys("solve", case.instance, **case.keys)
     with recording_shortest() as shortest:
         result, row = solved(case)
-    rounds, budget = request.rounds, round(result.budget * 10**request.units.decimals)
+    rounds, budget = request.rounds, round(result.budget * request.units.per_travel)
     tables = {name: getattr(rounds, name).tolist() for name in ("travel", "times", "earliest", "latest", "demands")}
     vehicles = [rounds.types[kind]._asdict() for kind in rounds.type_of]
     with _new_process() as process:
         routes = process.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit).result()
     lengths = [tour.length for tour in shortest_tours(request, routes)]
-    return row | {"best_known": case.best_known, "peer_range": request.units.distance(max(lengths) - min(lengths))}
+    return row | {"best_known": case.best_known, "peer_range": request.units.travelled(max(lengths) - min(lengths))}
 
 
 @contextmanager

@@ -36,12 +36,15 @@ roads: null
 profile: null
 fleet: null
 history: null
+absence: owed
 depart: null
 balance: distance
 objective: range
 rules: null
 speed: 1
 max_duration: null
+max_shift: null
+margin: 0
 columns: null
 rounding: null
 solution: null

@@ -130,7 +130,7 @@ def test_two_columns_of_times_are_a_window():
         ({"Amount to collect": [10.5, 0, 0]}, {}, "pickups in this form"),
         ({}, {"Start address": ["1 Hill Road", "2 Low Road"]}, "not looked up"),
         ({}, {"Latest start time": ["9:00", "9:00"]}, "may be a limit"),
-        ({}, {"Break duration": [30, 0]}, "breaks"),
+        ({}, {"Break duration": [30, 0]}, "no break earliest"),
         ({}, {"Shift": ["8:00-12:00; 14:00-18:00", None]}, "several parts"),
         ({}, {"available": ["yes", "mornings"]}, "Give yes or no"),
     ],

@@ -10,6 +10,9 @@ import pytest
 from command import run
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.settings import compose
+from fairvrp_kit.problem.arrays import UNLIMITED
 
 STOPS = [
     {"name": "Depot", "x": 0, "y": 0},
@@ -193,7 +196,7 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
         ({}, {"count": 10**9}, "limit of 10000"),
         ({}, {"name": "bram"}, "two vehicles are called"),
         ({}, {"carried": "7:30"}, "balance=duration"),
-        ({}, {"Break": "12:00"}, "breaks"),
+        ({}, {"Break": "12:00"}, "no break earliest and no break latest"),
         ({}, {"Reloads": 2}, "reloading"),
         ({}, {"Max km": 120}, "'Max km' may be a limit"),
     ],
@@ -266,11 +269,21 @@ def test_vrplib_gives_depots_and_capacities_by_vehicle(tmp_path):
     assert "route 2 carries 6, above the capacity 5" in fk.verify(path, [[1], [2, 3], []]).faults
 
 
-def test_a_limit_that_counts_waiting_is_refused_until_the_user_replaces_it(tmp_path):
+def test_a_limit_beside_windows_is_a_max_shift_until_the_user_replaces_it(tmp_path):
     windows = "VEHICLES_MAX_DURATION : 90\nTIME_WINDOW_SECTION\n" + "".join(f"{n} 0 500\n" for n in range(1, 6))
     (path := tmp_path / "tiny.vrp").write_text(VRPLIB.replace("EOF", windows))
-    with pytest.raises(fk.InputError, match=r"counts waiting.*max_duration=90"):
-        fk.solve(path)
+
+    def limits(**keys):
+        request = make_request(path, compose([], keys, None))
+        kind = request.rounds.types[0]
+        return [
+            None if limit == UNLIMITED else request.units.time(limit) for limit in (kind.max_duration, kind.max_shift)
+        ]
+
+    assert limits() == [None, 90]
+    assert limits(max_shift=70) == [None, 70]
+    assert limits(max_duration=80) == [80, None]
+    assert limits(max_duration="none") == [None, None]
     assert fk.solve(path, max_duration=90).routes
 
 

@@ -10,6 +10,7 @@ from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Status
+from fairvrp_kit.problem.scaling.units import TRAVEL_NAMES
 from fairvrp_kit.report.quantities import objective_unit
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.
@@ -42,7 +43,8 @@ def closing_notes(request: Request, standing: Standing, status: Status, run: Sho
     if standing.shortest and not standing.min_distance_proved:
         relative = request.budget.share is not None
         consequence = ", so the budget and the status refer to the shortest plan found" * relative
-        yield Note("min_distance_unproved", f"The minimum {request.units.travel} is not proved{consequence}.")
+        travel = TRAVEL_NAMES[request.units.travel]
+        yield Note("min_distance_unproved", f"The minimum {travel} is not proved{consequence}.")
     if standing.plan and (count := standing.plan.tsp_optimal.count(None)):
         yield Note(
             "tours_unproved", f"{count} of the routes could not be proved to be shortest tours in the time given."

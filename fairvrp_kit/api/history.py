@@ -11,9 +11,8 @@ from fairvrp_kit.formats.results.history import PastDay, history_items, read_his
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import as_fraction
+from fairvrp_kit.problem.scaling.units import QUANTITIES, as_fraction
 
-_QUANTITY = {"distance": "distance", "duration": "time", "load": "load"}
 OTHER_STEPS = 10_000  # to a unit, for work that was counted in other steps than today's
 
 
@@ -26,7 +25,7 @@ def with_history(instance: Instance, config: Config, units: Mapping[str, str], p
     output_dir = None if config["output_dir"] is None else user_path(str(config["output_dir"]))
     days, earlier = read_history(config["history"], config["balance"], output_dir), Counter[str]()
     for day in days:
-        _check_fit(day, instance, _QUANTITY.get(config["balance"], ""), units)
+        _check_fit(day, instance, QUANTITIES.get(config["balance"], ""), units)
         earlier.update({name.casefold(): _exact(work, per_work) for name, work in day.work.items()})
     fleet = tuple(
         replace(each, carried=as_fraction(each.carried) + earlier[each.name.casefold()]) for each in instance.fleet

@@ -49,9 +49,10 @@ def _cause(request: Request, standing: Standing) -> str:
             f"{problem.customers} customers. Give at most vehicles={problem.customers}."
         )
     if standing.shortest and standing.budget is not None:
+        verb = "takes" if units.travel == "shift" else "drives"
         return (
-            f"No plan is within the budget of {units.distance(standing.budget)}: the shortest found "
-            f"drives {units.distance(standing.shortest.distance)}. Raise budget."
+            f"No plan is within the budget of {units.travelled(standing.budget)}: the shortest found "
+            f"{verb} {units.travelled(standing.shortest.distance)}. Raise budget."
         )
     limits = " and ".join(_route_limits(problem))
     if problem.rounds:

@@ -27,22 +27,15 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
 from fairvrp_kit.problem.result import CLOCK
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.amounts import (
-    Durations,
-    Loads,
-    Tables,
-    departure,
-    whole_durations,
-    whole_loads,
-    whole_tables,
-)
+from fairvrp_kit.problem.scaling.amounts import Loads, Tables, check_driving, whole_loads, whole_tables
 from fairvrp_kit.problem.scaling.budget import Budget
+from fairvrp_kit.problem.scaling.durations import Durations, departure, whole_durations
 from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
-from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, MAX_WHOLE, Rounding, Travel, Units, typical
+from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.roads.router import Watcher
 
-BALANCES = ("distance", "duration", "load", "stops")
+BALANCES = ("distance", "duration", "shift", "load", "stops")
 LEAST_IN_METRES = 500  # of a typical leg
 LONGEST_LEG = 12 * 60  # minutes
 
@@ -92,36 +85,44 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     balance = choice("balance", config["balance"], BALANCES)
     instance, roads = with_roads(_instance(source, config), config, watcher)
     instance = _with_metres_known(_with_rounding(instance, config), Speed.parse(config["speed"]))
-    if instance.reading.carries_time and balance != "duration":
-        raise InputError(f"The fleet's carried is a time, but balance is {balance}. Give balance=duration, or numbers.")
-    travel: Travel = "time" if balance == "duration" and instance.durations is not None else "distance"
-    tables, loads = whole_tables(instance, travel), whole_loads(instance)
+    balances_time = QUANTITIES.get(balance) == "time"
+    if instance.reading.carries_time and not balances_time:
+        raise InputError(
+            f"The fleet's carried is a time, but balance is {balance}. "
+            "Give balance=shift or balance=duration, or plain numbers."
+        )
+    travel = _travel(balance, instance)
+    durations = whole_durations(instance, config)
+    tables = whole_tables(instance, travel, durations.measure.factor, durations.longest_idle)
+    if travel == "shift":  # the pace is in the table
+        durations = durations._replace(measure=Measure(1, durations.measure.terms))
+    loads = whole_loads(instance)
     fleet = choose_fleet(instance, config, loads[0])
-    budget = Budget.parse(config["budget"], instance.decimals)
-    durations = whole_durations(instance, config["speed"], config["max_duration"], config["depart"])
 
     work, per_work = _work(balance, instance, loads[0], durations)
     unit_names = _unit_names(instance, durations, balance)
     instance = with_history(instance, config, unit_names, per_work)
     vehicles = fleet.vehicles(instance)
     workloads = Workloads(vehicles, per_work)
-    rounds = whole_rounds(instance, vehicles, tables, loads, durations, workloads)
+    further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
+    scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
+    units = Units(instance.decimals, *scales, durations.clock_times, further, travel)
+    budget = Budget.parse(config["budget"], units, in_minutes=durations.unit == "min")
+    rounds = whole_rounds(instance, vehicles, tables, loads, durations, workloads, counts_waiting=travel == "shift")
     problem = _problem(rounds, tables, fleet.size, work, durations, config)
     limited = [name for name, binds in _limits_on_time(rounds).items() if binds]
-    if (balance == "duration" or limited or problem.rounds) and rounds.pace * int(rounds.driving.max()) > MAX_WHOLE:
-        raise InputError("Durations would need too many digits. Give speed or decimals with fewer.")
+    if balances_time or limited or problem.rounds:
+        check_driving(rounds.pace, rounds.driving)
     notes = (
         *instance.notes,
         *fleet.notes,
         *on_distances(instance, limited + ["budget"] * (budget.distance is not None)),
         *(note for load in loads for note in load.notes),
         *on_loads(instance, balance == "load"),
-        *on_durations(instance, durations, balance == "duration" or bool(limited)),
+        *on_durations(instance, durations, balances_time or bool(limited)),
         *budget.doubts(_least_distance(problem.distances)),
         *_on_unused_plan(config),
     )
-    further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
-    scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
     request = Request(
         instance=instance,
         config=config
@@ -132,7 +133,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         rounds=rounds,
         names=tuple(vehicle.name for vehicle in vehicles if instance.fleet),
         budget=budget,
-        units=Units(instance.decimals, *scales, durations.clock_times, further, travel),
+        units=units,
         fleet=fleet,
         time_limit=positive("time_limit", config["time_limit"], "a number of seconds"),
         seed=whole("seed", config["seed"], 0, 2**32 - 1),
@@ -150,6 +151,12 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     return replace(request, problem=problem.changed(enough=enough))
 
 
+def _travel(balance: str, instance: Instance) -> Travel:
+    if balance == "shift":
+        return "shift"
+    return "time" if balance == "duration" and instance.durations is not None else "distance"
+
+
 def _on_unused_plan(config: Config) -> list[Note]:
     if config["solution"] is None or config["task"] == "verify":
         return []
@@ -163,6 +170,7 @@ def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) 
     return {
         "distance": (Measure(1, np.zeros_like(loads.demands)), 10**instance.decimals),
         "duration": (durations.measure, durations.per_unit),
+        "shift": (durations.measure, durations.per_unit),
         "load": (Measure(0, loads.demands + loads.pickups), loads.per_unit),
         "stops": (Measure(0, np.minimum(np.arange(len(loads.demands)), 1)), 1),
     }[balance]
@@ -183,6 +191,8 @@ def _problem(
 def _limits_on_time(rounds: Rounds) -> dict[str, bool]:
     return {
         "max_duration": any(kind.max_duration < UNLIMITED for kind in rounds.types),
+        "max_shift": any(kind.max_shift < UNLIMITED for kind in rounds.types),
+        "breaks": any(kind.break_length for kind in rounds.types),
         "time windows": rounds.has_windows,
     }
 
@@ -231,9 +241,9 @@ def _least_distance(distances: Ints) -> int:
 
 def _unit_names(instance: Instance, durations: Durations, balance: str) -> dict[str, str]:
     distance = instance.distance_unit or durations.speed.distance_unit
-    workload = {"distance": distance, "duration": durations.unit, "load": instance.load_unit}.get(balance)
-    names = {"distance": distance, "time": durations.unit, "load": instance.load_unit, "workload": workload}
-    if instance.windows is not None or durations.depart or any(each.earliest for each in instance.fleet):
+    names = {"distance": distance, "time": durations.unit, "load": instance.load_unit}
+    names["workload"] = names.get(QUANTITIES.get(balance, ""))
+    if instance.windows is not None or durations.depart or any(each.earliest or each.break_ for each in instance.fleet):
         names["time_of_day"] = CLOCK if durations.clock_times else durations.unit or "number"
     return {quantity: name for quantity, name in names.items() if name}
 

@@ -58,13 +58,13 @@ class Outcome:
             lower_bound=self._fairness(bound),
             gap=gap,
             vehicles=request.problem.vehicles,
-            budget=None if budget is None else units.distance(budget),
+            budget=None if budget is None else units.travelled(budget),
             min_distance=self._driven(shortest) if shortest else None,
             min_distance_proved=standing.min_distance_proved,
             total_distance=self._driven(plan) if plan else None,
             travel=units.travel,
-            min_travel=units.distance(shortest.distance) if shortest else None,
-            total_travel=units.distance(plan.distance) if plan else None,
+            min_travel=units.travelled(shortest.distance) if shortest else None,
+            total_travel=units.travelled(plan.distance) if plan else None,
             routes=self._routes(plan) if plan else [],
             shortest_plan=self._shortest_plan(shortest) if shortest else None,
             seconds=round(workspace.clock.elapsed, 4),
@@ -118,7 +118,7 @@ class Outcome:
         return [self._search(name, record) for name, record in records if record.time.calls]
 
     def _search(self, name: str, record: SearchRecord) -> dict[str, Any]:
-        in_units = self._fairness if name == "fairness" else self._distance
+        in_units = self._fairness if name == "fairness" else self._travel
         return {
             "name": name,
             "seconds": round(record.time.seconds, 4),
@@ -136,8 +136,8 @@ class Outcome:
         fairness = self._request.problem.fairness
         return fairness.in_users_units(value) if fairness and value is not None and math.isfinite(value) else None
 
-    def _distance(self, value: Number | None) -> float | None:
-        return self._units.distance(int(value)) if value is not None and math.isfinite(value) else None
+    def _travel(self, value: Number | None) -> float | None:
+        return self._units.travelled(int(value)) if value is not None and math.isfinite(value) else None
 
 
 def _gap(value: float | None, bound: float | None) -> float | None:

@@ -17,7 +17,7 @@ from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.scaling.units import Units
+from fairvrp_kit.problem.scaling.units import Units, quantity_of
 from fairvrp_kit.report.quantities import quantity
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
@@ -132,7 +132,8 @@ def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[To
 def _detours(request: Request, plan: Plan, names: Names, notes: list[str]) -> Iterator[str]:
     # A route that repeats a customer has its fault named already.
     tours = shortest_tours(request, [route if len(set(route)) == len(route) else () for route in plan.routes])
-    problem, distance, unit = request.problem, request.units.distance, request.unit_names.get(request.units.travel)
+    problem, distance = request.problem, request.units.travelled
+    unit = request.unit_names.get(quantity_of(request.units.travel))
     for index, (tour, route, length) in enumerate(zip(tours, plan.routes, plan.lengths, strict=True)):
         order = names.order(tour.order)
         if tour.order and tour.length < length:
@@ -165,4 +166,4 @@ def _budget(request: Request, given: bool, notes: list[str]) -> int | None:
     (result,) = watch(request, None)  # for this task it finds only the shortest plan
     if not result.min_distance_proved:
         notes.append("The minimum distance is not proved, so the true budget may be lower.")
-    return None if result.budget is None else round(result.budget * 10**request.units.decimals)
+    return None if result.budget is None else round(result.budget * request.units.per_travel)

@@ -7,7 +7,7 @@ from fairvrp_kit.cli.words import PATH_KEYS
 from fairvrp_kit.problem.errors import InputError
 
 _WHOLE_KEYS = ("vehicles", "seed", "threads", "decimals", "cut_rounds", "generate.customers")
-_POSITIVE_KEYS = ("speed", "capacity", "budget", "enough", "time_limit", "memory_limit", "max_duration")
+_POSITIVE_KEYS = ("speed", "capacity", "budget", "enough", "time_limit", "memory_limit", "max_duration", "max_shift")
 _NUMBER = re.compile(r"(?P<whole>\d+),(?P<fraction>\d+)(?P<unit>[^\d,.][^,]*)?")
 _PLAIN_LIST = re.compile(r"[^'\"(\[{\\]*,.*")
 

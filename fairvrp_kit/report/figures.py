@@ -14,6 +14,7 @@ import numpy as np
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
+from fairvrp_kit.problem.scaling.units import quantity_of
 from fairvrp_kit.report.quantities import objective_name, objective_unit, travel_name
 
 if TYPE_CHECKING:
@@ -116,7 +117,7 @@ def trade_off(points: Sequence[Result]) -> Figure:
     for chosen, face, label in ((proved, COLOURS[0], "proved"), (~proved, "white", "not proved")):
         if chosen.any():
             axes.plot(distances[chosen], values[chosen], "o", color=COLOURS[0], mfc=face, label=label)
-    label = _axis_label(f"total {travel_name(points[0])}", points[0].units.get(points[0].travel))
+    label = _axis_label(f"total {travel_name(points[0])}", points[0].units.get(quantity_of(points[0].travel)))
     axes.set(xlabel=label, ylabel=_objective_label(points[0]))
     _start_at_zero(axes, values)
     figure.legend(loc="outside upper center", ncols=2, frameon=False)

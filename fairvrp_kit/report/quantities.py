@@ -6,6 +6,7 @@ from typing import Any
 
 from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import CLOCK, Result
+from fairvrp_kit.problem.scaling.units import TRAVEL_NAMES, quantity_of
 
 # These are in the unit of the workloads. Nothing is known of the unit of any other measure.
 _IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")
@@ -29,11 +30,11 @@ def distance(result: Result, value: float | None) -> str:
 
 
 def travel(result: Result, value: float | None) -> str:
-    return quantity(value, result.units.get(result.travel))
+    return quantity(value, result.units.get(quantity_of(result.travel)))
 
 
 def travel_name(result: Result) -> str:
-    return "distance" if result.travel == "distance" else "driving time"
+    return TRAVEL_NAMES[result.travel]
 
 
 def moment(result: Result, value: float) -> str:

@@ -110,9 +110,9 @@ def _check_measure(request: Request, plans: AllPlans) -> None:
 def _check_answer(request: Request, plans: AllPlans, result: Result) -> None:
     units, fairness = request.units, request.problem.fairness
     assert fairness is not None
-    if result.min_distance_proved and result.min_travel != (least := units.distance(int(plans.distances.min()))):
+    if result.min_distance_proved and result.min_travel != (least := units.travelled(int(plans.distances.min()))):
         raise CheckFailed(f"The minimum distance is {least}, but the run proved {result.min_travel}.")
-    budget = None if result.budget is None else round(result.budget * 10**units.decimals)
+    budget = None if result.budget is None else round(result.budget * units.per_travel)
     optimum = plans.values(request.problem.changed(budget=budget)).min(initial=math.inf)
     optimum = optimum if optimum == math.inf else fairness.in_users_units(optimum)
     bound = math.inf if result.status == "infeasible" else result.lower_bound

@@ -199,8 +199,8 @@ def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:
     headers = {index: fleet.header.cells[index] for index in sorted(fleet.taken - fleet.aside)}
     uses = [
         header
-        if keys.get(index, "").replace("_", " ") in header.casefold().replace("_", " ")
-        else f"{keys[index]} from {header!r}"
+        if keys.get(index, "").replace("_", " ").strip() in header.casefold().replace("_", " ")
+        else f"{keys[index].rstrip('_')} from {header!r}"
         for index, header in headers.items()
     ]
     return Note(

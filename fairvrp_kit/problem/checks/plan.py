@@ -34,7 +34,7 @@ def faults(problem: Problem, plan: Plan, units: Units, names: Names = NUMBERS) -
     for index in range(len(plan.routes)):
         found += [f"{names.route(index)} {fault}" for fault in _route_faults(problem, plan, index, units, names)]
     if problem.budget is not None and plan.distance > problem.budget:
-        total, budget = units.distance(plan.distance), units.distance(problem.budget)
+        total, budget = units.travelled(plan.distance), units.travelled(problem.budget)
         found.append(f"the total {units.travel} {total} is above the budget {budget}")
     return found
 

@@ -8,7 +8,7 @@ from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import KILOMETRES_IN, MINUTES_IN
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.amounts import Durations
+from fairvrp_kit.problem.scaling.durations import Durations
 from fairvrp_kit.problem.scaling.units import is_whole, typical
 
 PLAUSIBLE_SPEEDS = (2, 150)  # km/h, from a slow walk to a motorway
@@ -87,10 +87,10 @@ def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
         yield Note(
             "bare_hours", f"The latest time {first:.15g} is read as minutes. For seconds, end its header with (s)."
         )
-    limits = [each.max_duration for each in instance.fleet]
-    limits += [] if durations.limit is None else [durations.limit / durations.per_unit]
-    if 0 < (limit := min(limits, default=0)) <= 16:
-        yield Note("bare_hours", f"max_duration {limit:g} is read as minutes. For hours, write {limit:g}h.")
+    for name in ("max_duration", "max_shift"):
+        limit = min([getattr(durations, name) / durations.per_unit, *(getattr(each, name) for each in instance.fleet)])
+        if 0 < limit <= 16:
+            yield Note("bare_hours", f"{name} {limit:g} is read as minutes. For hours, write {limit:g}h.")
 
 
 def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:

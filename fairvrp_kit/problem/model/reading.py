@@ -25,7 +25,7 @@ class Reading:
     demand_name: str = ""  # the words that tell the demand from the further ones
     bare_times: bool = False  # a table's times of day are numbers, and nothing has told their unit
     carries_time: bool = False  # some vehicle's `carried` was written as a time
-    limit_with_waiting: float | None = None  # a file's limit on the time away, which cannot be honoured
+    limit_with_waiting: float | None = None  # a file's `max_shift`
     has_costs: bool = False
 
     def setting(self, columns: Mapping[str, str]) -> str:

@@ -8,6 +8,10 @@ from dataclasses import KW_ONLY, dataclass
 from fairvrp_kit.problem.model.columns import Amount, Amounts, Coordinate, Count, Flag, Moment, Span, Text, Words
 
 OPEN_END = "none"
+HOW_TO_GIVE_A_BREAK = (
+    "Give its length under break, and when it may start under break earliest and break latest, "
+    "such as 30 min, 12:00 and 13:30."
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,8 @@ class Vehicle:
     Attributes:
         start: The name or id of a stop. By default, the depot.
         end: By default, the start. "none" is an open route.
+        break_: The column `break`, a word that Python keeps for itself. It starts between `break_earliest` and
+            `break_latest`.
         further_capacities: `{"volume": 8}` is the column `capacity volume`.
         aliases: Other names by which a stop may be tied to it, such as its driver's.
 
@@ -42,6 +48,10 @@ class Vehicle:
     earliest: Moment = Moment(None)
     latest: Moment = Moment(None)
     max_duration: Span = Span(math.inf)
+    max_shift: Span = Span(math.inf)
+    break_: Span = Span(0.0)
+    break_earliest: Moment = Moment(None)
+    break_latest: Moment = Moment(None)
     max_stops: Count = Count(None)
     share: Amount = Amount(1.0)
     carried: Span = Span(0.0)

@@ -1,4 +1,4 @@
-"""The limit on total distance, as users write it."""
+"""The limit on total travel, as users write it."""
 
 import math
 from collections.abc import Iterator
@@ -8,7 +8,9 @@ from fractions import Fraction
 from typing import Self
 
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.times import minutes
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.scaling.units import Units, quantity_of
 from fairvrp_kit.problem.settings import comma_cure
 
 
@@ -18,36 +20,40 @@ class Budget:
 
     share: Fraction | None = None
     distance: int | None = None
-    written: float = 0  # the number, before it was rounded
+    written: float | None = None  # a number without a unit, before it was rounded
+    quantity: str = "distance"
 
     @classmethod
-    def parse(cls, value: object, decimals: int) -> Self:
+    def parse(cls, value: object, units: Units, in_minutes: bool) -> Self:
         text = str(value).strip().lower()
+        quantity = quantity_of(units.travel)
         if text in ("none", "inf"):
             return cls()
+        if quantity == "time" and in_minutes and (span := minutes(text)) is not None:
+            return cls(distance=math.floor(span * units.per_travel), quantity=quantity)
         try:
             number = Decimal(text.removesuffix("%"))
         except InvalidOperation:
             number = Decimal("NaN")
         if not number.is_finite() or number < 0 or abs(number.adjusted()) > 30:
-            cure = "Give a percentage of the minimum distance such as 105%, a distance such as 800, or none."
+            cure = f"Give a percentage of the minimum {quantity} such as 105%, a {quantity} such as 800, or none."
             raise InputError(f"budget is {value!r}. {comma_cure('budget', value) or cure}")
         if text.endswith("%"):
-            return cls(share=Fraction(number) / 100, written=float(number))
-        return cls(distance=math.floor(Fraction(number) * 10**decimals), written=float(number))
+            return cls(share=Fraction(number) / 100, written=float(number), quantity=quantity)
+        return cls(distance=math.floor(Fraction(number) * units.per_travel), written=float(number), quantity=quantity)
 
     def doubts(self, least_distance: int) -> Iterator[Note]:
         """The likely slip behind a budget that is too low. No plan drives less than `least_distance`."""
         if self.share is not None and self.share < 1:
-            percent = self.written
+            percent = float(100 * self.share)
             yield Note(
                 "low_budget",
-                f"budget={percent:g}% is less than the minimum distance, which is 100%. "
+                f"budget={percent:g}% is less than the minimum {self.quantity}, which is 100%. "
                 f"To allow {percent:g}% more than the minimum, write budget={100 + percent:g}%.",
             )
-        elif self.distance is not None:
+        elif self.distance is not None and self.written is not None:
             number = self.written
-            meaning = f"budget={number:.15g} is a total distance, not a percentage."
+            meaning = f"budget={number:.15g} is a total {self.quantity}, not a percentage."
             if 100 <= number <= 200:
                 yield Note("bare_budget", f"{meaning} For a share of the minimum, write budget={number:g}%.")
             elif self.distance < least_distance and number < 100:

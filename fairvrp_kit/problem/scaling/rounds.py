@@ -11,7 +11,8 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.amounts import Durations, Loads, Tables
+from fairvrp_kit.problem.scaling.amounts import Loads, Tables
+from fairvrp_kit.problem.scaling.durations import Durations
 from fairvrp_kit.problem.scaling.units import as_fraction
 
 
@@ -45,6 +46,7 @@ def whole_rounds(
     loads: Sequence[Loads],
     durations: Durations,
     workloads: Workloads,
+    counts_waiting: bool,
 ) -> Rounds:
     places, stops = len(tables.travel), instance.customers + 1
     opening, closing = _hours(instance, durations, places)
@@ -57,21 +59,21 @@ def whole_rounds(
         latest = math.inf if vehicle.latest is None else vehicle.latest
         carried, rate = workloads.carried_and_rate(vehicle)
         max_stops = UNLIMITED if vehicle.max_stops is None else vehicle.max_stops
-        return VehicleType(
+        kind = VehicleType(
             start=start,
             end=end,
             capacities=tuple(map(Loads.room, loads, instance.capacities_of(vehicle))),
             opens=max(durations.rounded_up(earliest), int(opening[start])),
             last_departure=int(closing[start]),
-            closes=min(durations.rounded_down(latest), int(closing[end])),
-            max_duration=min(
-                durations.rounded_down(vehicle.max_duration), UNLIMITED if durations.limit is None else durations.limit
-            ),
+            closes=min(durations.deadline(earliest, latest), int(closing[end])),
+            max_duration=min(durations.rounded_down(vehicle.max_duration), durations.max_duration),
             carried=carried,
             rate=rate,
             barred=frozenset(stop for stop in needy if not _may_serve(vehicle, *instance.needs_of(stop))),
             max_stops=max_stops if max_stops < instance.customers else UNLIMITED,
+            max_shift=min(durations.rounded_down(vehicle.max_shift), durations.max_shift),
         )
+        return _with_break(kind, vehicle, durations)
 
     known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
     numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known.values()))}
@@ -89,6 +91,17 @@ def whole_rounds(
         type_of=tuple(numbers[known[vehicle]] for vehicle in vehicles),
         pickups=np.array([load.pickups for load in loads]),
         gaps=_gaps(instance, durations, places),
+        counts_waiting=counts_waiting,
+    )
+
+
+def _with_break(kind: VehicleType, vehicle: Vehicle, durations: Durations) -> VehicleType:
+    if not vehicle.break_ or vehicle.break_earliest is None or vehicle.break_latest is None:
+        return kind
+    return kind._replace(
+        break_length=durations.rounded_up(vehicle.break_),
+        break_earliest=durations.rounded_up(vehicle.break_earliest),
+        break_latest=durations.rounded_down(vehicle.break_latest),
     )
 
 
@@ -96,7 +109,7 @@ def _hours(instance: Instance, durations: Durations, places: int) -> tuple[Ints,
     opening, closing = np.zeros(places, dtype=np.int64), np.full(places, UNLIMITED)
     if instance.windows is not None:
         opening[: instance.stops] = list(map(durations.rounded_up, instance.windows[:, 0].tolist()))
-        closing[: instance.stops] = list(map(durations.rounded_down, instance.windows[:, 1].tolist()))
+        closing[: instance.stops] = [_deadlines(instance, durations, stop)[-1] for stop in range(instance.stops)]
     return opening, closing
 
 
@@ -104,9 +117,16 @@ def _gaps(instance: Instance, durations: Durations, places: int) -> Ints:
     given = instance.gaps or ()
     gaps = np.zeros((places, max(map(len, given), default=0), 2), dtype=np.int64)
     for stop, own in enumerate(given):
-        for number, (closes, reopens) in enumerate(own):
-            gaps[stop, number] = durations.rounded_down(closes), durations.rounded_up(reopens)
+        deadlines = _deadlines(instance, durations, stop)
+        for number, (_, reopens) in enumerate(own):
+            gaps[stop, number] = deadlines[number], durations.rounded_up(reopens)
     return gaps
+
+
+def _deadlines(instance: Instance, durations: Durations, stop: int) -> list[int]:
+    """The end of each of its windows."""
+    windows = instance.windows_of(stop)
+    return [durations.deadline(opens or 0, math.inf if closes is None else closes) for opens, closes in windows]
 
 
 def _may_serve(vehicle: Vehicle, skills: frozenset[str], tie: str) -> bool:

@@ -11,7 +11,10 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.times import on_clock
 
 Rounding = Literal["nearest", "up", "down"]
-Travel = Literal["distance", "time"]  # what honest routes minimise, and the budget limits
+Travel = Literal["distance", "time", "shift"]  # what honest routes minimise, and the budget limits
+
+QUANTITIES = {"distance": "distance", "duration": "time", "shift": "time", "load": "load"}  # by what is balanced
+TRAVEL_NAMES = {"distance": "distance", "time": "driving time", "shift": "time between stops"}
 
 DEFAULT_DECIMALS = 3
 MAX_DECIMALS = 9
@@ -23,6 +26,11 @@ _NOISE = 1e-15
 SAVED_NOISE = 1e-14
 _MAX_DENOMINATOR = 10_000
 _FINEST_DECIMALS = 30
+
+
+def quantity_of(travel: Travel) -> str:
+    """The key of its unit, among those of a result."""
+    return "distance" if travel == "distance" else "time"
 
 
 def is_whole(scaled: Floats) -> bool:
@@ -105,6 +113,14 @@ class Units(NamedTuple):
 
     def distance(self, whole: float) -> float:
         return _in_units(whole, 10**self.decimals)
+
+    @property
+    def per_travel(self) -> int:
+        return self.per_time if self.travel == "shift" else int(10**self.decimals)
+
+    def travelled(self, whole: float) -> float:
+        """The length of a route or a plan, or a budget."""
+        return _in_units(whole, self.per_travel)
 
     def load(self, whole: float) -> float:
         return _in_units(whole, self.per_load)

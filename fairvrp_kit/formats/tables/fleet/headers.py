@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import islice
+from keyword import iskeyword
 
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, OF_SKILLS, main_words, places_of, plain, words
@@ -24,6 +25,10 @@ _OTHER_HEADERS = {
     "earliest": ("shiftstart", "starttime", "earlieststart", "twearly", "depart", "departure"),
     "latest": ("shiftend", "endtime", "latestend", "latestreturn", "twlate"),
     "max_duration": ("maximumduration",),
+    "max_shift": ("maximumshift", "maxshiftlength", "maxshiftduration", "maxshifttime", "longestshift"),
+    "break_": ("breakduration", "breaklength", "lunch", "lunchbreak", "lunchduration", "lunchlength", "pause"),
+    "break_earliest": ("earliestbreak", "breakearlieststart", "earliestbreakstart", "lunchearliest", "earliestlunch"),
+    "break_latest": ("latestbreak", "breaklateststart", "latestbreakstart", "lunchlatest", "latestlunch"),
     "max_stops": ("maximumstops", "maxtasks", "maxorders", "maxjobs", "maxordercount", "maxvisits", "maxdeliveries"),
     "share": ("fte",),
     "carried": ("carriedover",),
@@ -35,6 +40,12 @@ STARTING = {"start", "starting", "starts", "origin", "from", "depot", "base", "h
 ENDING = {"end", "ending", "ends", "finish", "return", "destination", "to"}
 _AXES = {"lat": "lat", "latitude": "lat", "lon": "lon", "lng": "lon", "long": "lon", "longitude": "lon"}
 _OF_FLEETS = {"fleet", "vehicles", "vans", "drivers", "trucks"}
+
+
+def field_named(key: str) -> str:
+    """The field of `Vehicle` that a key of `columns` names."""
+    name = key.casefold().replace(" ", "_")
+    return f"{name}_" if iskeyword(name) else name
 
 
 def column_of(header: str) -> str | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
 from fairvrp_kit.formats.tables.choices import OF_FLEET, Choices
 from fairvrp_kit.formats.tables.fleet.availability import find_availability
-from fairvrp_kit.formats.tables.fleet.headers import HEADERS, column_of, is_capacity, rank_as_name
+from fairvrp_kit.formats.tables.fleet.headers import HEADERS, column_of, field_named, is_capacity, rank_as_name
 from fairvrp_kit.formats.tables.headers import ADDRESS, dimension_of, main_words, plain
 from fairvrp_kit.formats.tables.limits import how_to_honour
 from fairvrp_kit.formats.tables.numbers import is_numeric
@@ -15,12 +15,14 @@ from fairvrp_kit.formats.tables.times.columns import find_times, header_words
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
 from fairvrp_kit.problem.errors import InputError, suggest
 from fairvrp_kit.problem.model.instance import MAX_VEHICLES
+from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.problem.model.written import read_moment, read_windows
 from fairvrp_kit.problem.notes import Note
 
-_UNSUPPORTED = {"break": "breaks", "lunch": "breaks", "pause": "breaks", "reload": "reloading", "trip": "reloading"}
+_UNSUPPORTED = {"reload": "reloading", "trip": "reloading"}
 _UNSUPPORTED |= {"pickup": "pickups", "optional": "optional vehicles"}
 _ON_CLOCK = re.compile(r"0[5-9](00|15|30|45)|\d\d?[.,](00|15|30|45)")
+_OF_BREAKS = {"break", "lunch", "pause"}
 _OF_COST = {"cost", "price", "wage", "rate"}
 _OF_RECORDS = {"id", "phone", "tel", "mobile", "plate", "registration", "year", "code", "no", "nr", "email", "model"}
 _OF_RECORDS |= {"note", "comment", "remark", "description", "serial", "licence", "license", "vin", *ADDRESS}
@@ -31,7 +33,7 @@ class FleetOnly:
     """The keys of `columns` that can only be meant for a fleet."""
 
     def __contains__(self, key: object) -> bool:
-        column = str(key).casefold().replace(" ", "_")
+        column = field_named(str(key))
         is_shared = column in ("name", "earliest", "latest", "window", "skills")
         return (column in HEADERS and not is_shared) or column.startswith("capacity")
 
@@ -83,7 +85,7 @@ class FleetTable(Body):
                 raise row.line.error("this row has no word or number, so it is no vehicle. Remove it.")
 
     def _column_named(self, key: str) -> str:
-        column = "capacity" if is_capacity(key) else key.casefold().replace(" ", "_")
+        column = "capacity" if is_capacity(key) else field_named(key)
         if column not in HEADERS:
             raise InputError(f"columns names {key!r}, which is not a column of a fleet. {suggest(key, HEADERS)}")
         return column
@@ -150,6 +152,8 @@ class FleetTable(Body):
             and (features := sorted({_UNSUPPORTED[word] for word in parts & _UNSUPPORTED.keys()}))
         ):
             raise self.header.line.error(f"{features[0]} ({header!r}) are not supported. {cure}")
+        if cells and parts & _OF_BREAKS and not parts & _OF_COST:
+            raise self.header.line.error(f"{header!r} is not a known column of breaks. {HOW_TO_GIVE_A_BREAK} {cure}")
         if parts & _OF_COST:
             yield Note("costs", f"Costs per vehicle ({header!r}) are not used: the budget is on travel alone.")
         elif holds_days(cells):
@@ -173,7 +177,7 @@ class FleetTable(Body):
         return (
             nearest
             if nearest.startswith("Did") and "max" not in plain(header)
-            else f"A fleet has {', '.join(HEADERS)}."
+            else f"A fleet has {', '.join(column.rstrip('_') for column in HEADERS)}."
         )
 
 

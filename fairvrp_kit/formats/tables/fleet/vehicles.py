@@ -16,6 +16,8 @@ from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
 from fairvrp_kit.problem.model.instance import MAX_VEHICLES
+from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
+from fairvrp_kit.problem.model.written import read_windows
 from fairvrp_kit.problem.notes import Note
 
 MOST_SHARE = 100
@@ -43,6 +45,8 @@ def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
         draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
     carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
     draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
+    if table.places.keys() & {"break_earliest", "break_latest"} and "break_" not in table.places:
+        draft.notes.append(Note("no_break", f"The fleet has hours for a break, but no length. {HOW_TO_GIVE_A_BREAK}"))
     draft.notes += [*table.notes, *style.notes]
     return rows
 
@@ -86,7 +90,7 @@ class _Cells:
         }
 
     def _value(self, row: Row, name: str, index: int) -> object:
-        cell, what = row.cell(index), f"the {name}"
+        cell, what = row.cell(index), f"the {name.rstrip('_')}"
         match COLUMNS.get(name):
             case Amount() if name == "share":
                 return self._share(row, cell)
@@ -94,6 +98,8 @@ class _Cells:
                 return self._style.number(row.line, cell, what)
             case Count():
                 return row.line.to_count(self._style.plain(row.line, cell, what), what)
+            case Span() if name == "break_" and read_windows(cell):
+                raise row.line.error(f"the break is {cell[:40]!r}, which is no length. {HOW_TO_GIVE_A_BREAK}")
             case Span():
                 return self._times.span(row, index)
             case Moment():

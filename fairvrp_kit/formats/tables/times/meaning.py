@@ -115,20 +115,22 @@ def _check_minutes(draft: Draft, records: list[Record], what: str) -> None:
 
 
 def _read_spans(draft: Draft, in_seconds: bool) -> None:
-    columns = [(draft.fleet, name, notations.notation_of_limits) for name in LIMITS]
+    columns = [(draft.fleet, name, notations.notation_of_limits) for name in LIMITS if name != "break_"]
+    columns += [(draft.fleet, "break_", notations.notation_of_breaks)]
     columns += [(draft.customers, "service", notations.notation_of_services)] * (draft.time_unit is None)
     for records, name, notation_of in columns:
+        column = name.rstrip("_")
         bare = [record for record in records if any(map(_is_bare, _times(record, name)))]
         spans = [record.values[name] for record in bare]
         if not (notation := notation_of(spans, in_seconds)):
             if 0 < max(spans, default=0) <= 4 and any(span % 1 for span in spans):
-                text = f"{name} is read as minutes, and is at most {max(spans)}. For hours, end its header with (h)."
+                text = f"{column} is read as minutes, and is at most {max(spans)}. For hours, end its header with (h)."
                 draft.notes.append(Note("bare_hours", text))
             continue
         example = max(spans)
         for record in bare:
             record.values[name] = float(notation.read(record.values[name]))
-        text = f"{name} is read as {notation.name}: {example} is {notation.read(example):g} min."
+        text = f"{column} is read as {notation.name}: {example} is {notation.read(example):g} min."
         draft.notes.append(Note("time_guess", f"{text} If it is minutes, end its header with (min)."))
         _services_in_minutes(draft)
 

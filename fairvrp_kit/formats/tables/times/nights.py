@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.model.columns import Window
+from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.problem.model.written import DAY
 from fairvrp_kit.problem.notes import Note
 
@@ -34,6 +35,8 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[Record]) -> None
     night = _night(draft, written, depart) if draft.clock_times else None
     depots = {id(draft.stops[row]) for row in draft.depots}
     fixed = set(map(id, dated))
+    for vehicle in draft.fleet:
+        moved += [vehicle] * _settle_break(vehicle, draft, None if id(vehicle) in fixed else night)
     for stop, windows in zip(draft.stops, written, strict=True):
         if night and id(stop) not in fixed:
             is_unlimited = windows == [ALWAYS] and (stop.values.get("earliest") is None or id(stop) in depots)
@@ -83,6 +86,22 @@ def _settle_shift(vehicle: Record, draft: Draft) -> None:
     vehicle.values.pop("window", None)
     vehicle.values["earliest"] = shift.opens if has_start else None
     vehicle.values["latest"] = shift.closes if shift.closes < math.inf else None
+
+
+def _settle_break(vehicle: Record, draft: Draft, night: Hours | None) -> bool:
+    """Tells whether its hours turn out to be the next day's."""
+    values = vehicle.values
+    if not values.get("break_"):
+        return False
+    if missing := [name for name in ("break_earliest", "break_latest") if values.get(name) is None]:
+        lacking = " and no ".join(name.replace("_", " ") for name in missing)
+        raise vehicle.line.error(f"there is a break, but no {lacking}. {HOW_TO_GIVE_A_BREAK}")
+    hours = _in_order(vehicle, values["break_earliest"], values["break_latest"], draft)
+    own = night and Hours(values["earliest"] or night.opens, values["latest"] or night.closes)
+    is_tomorrow = own is not None and hours.closes < own.opens and hours.opens + DAY < own.closes
+    values["break_earliest"] = hours.opens + DAY * is_tomorrow
+    values["break_latest"] = hours.closes + DAY * is_tomorrow
+    return is_tomorrow
 
 
 def _night(draft: Draft, written: list[list[Hours]], depart: float | None) -> Hours | None:

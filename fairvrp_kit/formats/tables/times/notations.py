@@ -98,6 +98,11 @@ def notation_of_limits(spans: Sequence[float], in_seconds: bool) -> Notation | N
     return SECONDS if min(numbers) > (DAY if in_seconds else 2 * DAY) else None
 
 
+def notation_of_breaks(spans: Sequence[float], in_seconds: bool) -> Notation | None:
+    """Nobody rests for a minute and a half, or less."""
+    return notation_of_services(spans, in_seconds) or (HOURS if 0 < max(spans, default=0) <= 1.5 else None)
+
+
 def notation_of_services(spans: Sequence[float], in_seconds: bool) -> Notation | None:
     """`in_seconds` says that the times of day are."""
     numbers = [span for span in spans if span]

@@ -1,0 +1,164 @@
+"""An instance's times, and the keys about time, as whole numbers."""
+
+import math
+from collections.abc import Iterator, Mapping
+from datetime import time, timedelta
+from fractions import Fraction
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import KILOMETRES_IN, Speed, minutes
+from fairvrp_kit.problem.model.written import Time, read_moment
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.scaling.amounts import on_rounding
+from fairvrp_kit.problem.scaling.units import MAX_WHOLE, as_fraction, whole_amounts
+from fairvrp_kit.problem.settings import comma_cure, is_number, positive
+
+
+class Durations(NamedTuple):
+    """Driving and service times, counted so that both parts are whole: `per_unit` make one `unit`."""
+
+    measure: Measure
+    max_duration: int
+    max_shift: int
+    margin: float  # in `unit`
+    longest_idle: int  # no route spends more on waiting and its break
+    per_unit: int
+    unit: str | None
+    speed: Speed
+    depart: float
+    clock_times: bool
+    notes: tuple[Note, ...]
+
+    def rounded_up(self, time: float) -> int:
+        return math.ceil(as_fraction(time) * self.per_unit)
+
+    def rounded_down(self, time: float) -> int:
+        return _rounded_down(time, self.per_unit)
+
+    def deadline(self, opens: float, closes: float) -> int:
+        """Brought forward by the margin, but not before `opens`."""
+        if not self.margin or closes == math.inf:
+            return self.rounded_down(closes)
+        sooner = math.floor((as_fraction(closes) - as_fraction(self.margin)) * self.per_unit)
+        return min(max(sooner, self.rounded_up(opens)), self.rounded_down(closes))
+
+
+def _rounded_down(time: float, per_unit: int) -> int:
+    return min(math.floor(as_fraction(time) * per_unit), UNLIMITED) if time < math.inf else UNLIMITED
+
+
+def whole_durations(instance: Instance, keys: Mapping[str, object]) -> Durations:
+    speed = Speed.parse(keys["speed"])
+    max_duration = _limit("max_duration", keys["max_duration"], instance.max_duration)
+    max_shift = _limit("max_shift", keys.get("max_shift"), _shift_in_file(instance, keys))
+    margin = _margin(keys.get("margin"))
+    depart, depart_on_clock = _departure(instance, keys["depart"])
+    if speed.distance_unit or depart_on_clock or any(span.has_unit for span in (max_duration, max_shift, margin)):
+        instance = instance.in_minutes()
+    services = np.zeros(instance.stops) if instance.services is None else instance.services
+    services, pace = np.append(0, services[1 : instance.customers + 1]), speed.value
+    if instance.durations is not None:
+        pace = Fraction(1)
+    elif speed.distance_unit and instance.distance_unit:
+        pace *= KILOMETRES_IN[speed.distance_unit] / KILOMETRES_IN[instance.distance_unit]
+
+    # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss.
+    openings = [depart, *_openings_and_breaks(instance)]
+    driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(np.append(services, openings), "time")
+    per_unit = math.lcm(driving.denominator, terms.per_unit)
+    if int(terms.values.max()) * per_unit // terms.per_unit > MAX_WHOLE:
+        raise InputError("Times would need too many digits. Give service times, windows, speed or decimals with fewer.")
+    scale = min(per_unit // terms.per_unit, MAX_WHOLE)  # the limit bites only where all terms are zero
+    return Durations(
+        measure=Measure(int(driving * per_unit), terms.values[: len(services)] * scale),
+        max_duration=_rounded_down(max_duration.length, per_unit),
+        max_shift=_rounded_down(max_shift.length, per_unit),
+        margin=margin.length,
+        longest_idle=2 * int(terms.values[len(services) :].max()) * scale,
+        per_unit=per_unit,
+        unit=instance.time_unit,
+        speed=speed,
+        depart=depart,
+        clock_times=instance.clock_times or depart_on_clock,
+        notes=on_rounding(terms, "Service times" + " and openings" * any(openings), "a limit on time"),
+    )
+
+
+def departure(given: object) -> Time | None:
+    if given is None:
+        return None
+    if (
+        isinstance(given, str | time | timedelta)
+        and (moment := read_moment(str(given))) is not None
+        and not moment.date
+    ):
+        return moment
+    if not (isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE):
+        raise InputError(f"depart is {given!r}. Give a time such as 8:30, or a number of at least 0.")
+    return Time(float(given), f"{float(given):g}", "bare")
+
+
+def _departure(instance: Instance, given: object) -> tuple[float, bool]:
+    """The time, and whether it is one on the clock."""
+    if (depart := departure(given)) is None:
+        return 0, False
+    is_doubtful = 0 < depart <= 24 or depart > 24 * 60 or (depart.text.startswith("0") and depart > 0)
+    if depart.form == "bare" and instance.clock_times and is_doubtful:
+        raise InputError(
+            f"depart is {depart}, which would be minutes after midnight. "
+            "Give the hour as on a clock, such as depart=8:00."
+        )
+    return float(depart), depart.form != "bare"
+
+
+class _Span(NamedTuple):
+    length: float
+    has_unit: bool = False  # which makes it minutes
+
+
+def _in_minutes(given: object) -> float | None:
+    """None for a bare number."""
+    text = f"{given.total_seconds()}s" if isinstance(given, timedelta) else str(given)
+    return None if (span := minutes(text)) is None else float(span)
+
+
+def _limit(key: str, given: object, default: float) -> _Span:
+    if given is None:
+        return _Span(default)
+    if span := _in_minutes(given):
+        return _Span(span, has_unit=True)
+    return _Span(positive(key, given, "a time such as 8:00, 8h or 480min, or a number"))
+
+
+def _shift_in_file(instance: Instance, keys: Mapping[str, object]) -> float:
+    """VRPLIB calls it a duration, so the key `max_duration` replaces it too."""
+    limit = instance.reading.limit_with_waiting
+    return limit if limit and keys["max_duration"] is None else math.inf
+
+
+def _margin(given: object) -> _Span:
+    if given is None or given == "none":
+        return _Span(0)
+    if (span := _in_minutes(given)) is not None:
+        return _Span(span, has_unit=span > 0)
+    if isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE:
+        return _Span(float(given))
+    cure = comma_cure("margin", given) or "Give a time such as 10min, or a number of at least 0."
+    raise InputError(f"margin is {given!r}. {cure}")
+
+
+def _openings_and_breaks(instance: Instance) -> Iterator[float]:
+    for vehicle in instance.fleet:
+        yield vehicle.earliest or 0
+        if vehicle.break_:
+            yield from (vehicle.break_, vehicle.break_earliest or 0)
+    if instance.windows is not None:
+        yield from instance.windows[:, 0].tolist()
+    yield from (reopens for gaps in instance.gaps or () for _, reopens in gaps)
