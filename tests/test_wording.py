@@ -48,7 +48,9 @@ UNPROVED = Result(
 
 def test_an_unproved_plan_is_told_by_what_it_achieves():
     achieved, price, proved = conclusion(UNPROVED)
-    assert achieved.startswith("feasible: the days run from 174 to 187 min; the shortest plan's differ by 96 min.")
+    assert achieved.startswith(
+        "feasible: the driving and service times run from 174 to 187 min; the shortest plan's differ by 96 min."
+    )
     assert "13 min instead of 96 min, total distance 104 km instead of 100 km" in price
     assert proved.endswith("A fairer one is not ruled out.")
     assert "gap" not in summary(UNPROVED) + progress_line(UNPROVED, 60)

@@ -36,7 +36,9 @@ _GUESSES = ("time_guess", "unit_guess", "bare_hours", "sentinel", "implausible_s
 
 def why_impossible(request: Request, standing: Standing) -> str:
     guesses = " ".join(note for note in request.notes if note.kind in _GUESSES)
-    return _cause(request, standing) + (f" This rests on a guess, which may be wrong. {guesses}" if guesses else "")
+    margins = [f"{note} A smaller margin may do." for note in request.notes if note.kind == "margin"]
+    doubts = [f"This rests on a guess, which may be wrong. {guesses}"] * bool(guesses)
+    return " ".join([_cause(request, standing), *margins, *doubts])
 
 
 def _cause(request: Request, standing: Standing) -> str:
@@ -86,12 +88,14 @@ def _what_binds(request: Request) -> str:
 def _unserved(request: Request, found: list[Obstacle]) -> str:
     instance, limit = request.instance, found[0].limit
 
+    with_margin = " with the margin" * bool(request.margin)
+
     def label(stop: int) -> str:
         skills, tie = instance.needs_of(stop)
         needs = [*sorted(skills), *filter(None, [tie])]
         detail = {
             "qualified": f" (needs {listed(needs)})",
-            "on_time": f" (latest {request.units.moment(request.rounds.latest[stop])})",
+            "on_time": f" (latest {request.units.moment(request.rounds.latest[stop])}{with_margin})",
         }
         is_open = limit == "on_time" and request.rounds.latest[stop] == UNLIMITED
         return instance.label_of(stop) + ("" if is_open else detail.get(limit, ""))

@@ -20,7 +20,7 @@ from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads
+from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads, on_margin
 from fairvrp_kit.problem.model.instance import Instance, checked_capacity
 from fairvrp_kit.problem.model.times import Speed
 from fairvrp_kit.problem.notes import Note
@@ -57,6 +57,7 @@ class Request:
     notes: tuple[Note, ...]
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
     roads: Roads | None = None
+    margin: float = 0  # in the unit of time
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -120,6 +121,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         *(note for load in loads for note in load.notes),
         *on_loads(instance, balance == "load"),
         *on_durations(instance, durations, balances_time or bool(limited)),
+        *on_margin(durations, rounds.has_windows),
         *budget.doubts(_least_distance(problem.distances)),
         *_on_unused_plan(config),
     )
@@ -142,6 +144,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         notes=notes,
         unit_names=unit_names,
         roads=roads,
+        margin=durations.margin,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from fairvrp_kit.api.closing_notes import closing_notes
 from fairvrp_kit.api.criteria import bundled_measures
+from fairvrp_kit.api.day_notes import day_notes
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
@@ -28,6 +29,7 @@ class Outcome:
     def __init__(self, request: Request, run: ShortestRun) -> None:
         self._request, self._run, self._units = request, run, request.units
         self._measures = bundled_measures(request.units.per_workload)
+        self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
         self._checked: set[Plan | None] = set()
         self._config = json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None)
 
@@ -51,7 +53,7 @@ class Outcome:
         if plan and standing.least_fair_travel is not None:  # what is left to prove is its travel
             gap = _gap(plan.distance, float(min(standing.least_fair_travel, plan.distance)))
         closing = closing_notes(request, standing, status, self._run) if final else ()
-        return ShownResult(
+        result = ShownResult(
             instance=request.instance.name,
             status=status,
             objective=self._fairness(value),
@@ -76,6 +78,7 @@ class Outcome:
             measures={m.name: m.in_users_units(m.value(plan.workloads)) for m in self._measures} if plan else {},
             _instance=request.instance,
         )
+        return replace(result, notes=[*result.notes, *day_notes(request, result)]) if final else result
 
     def _routes(self, plan: Plan) -> list[Route]:
         """In the order of a fleet that has names, and else by rising workload."""
@@ -103,6 +106,8 @@ class Outcome:
             shift=units.time(times.finish - times.departure),
             break_start=None if times.break_start is None else units.time(times.break_start),
             ids=[request.instance.ids[stop] for stop in route] if request.instance.ids else None,
+            carried=float(self._vehicles[name].carried) if name in self._vehicles else 0,
+            share=self._vehicles[name].share if name in self._vehicles else 1,
         )
 
     def _driven(self, plan: Plan) -> float:

@@ -30,6 +30,8 @@ class Route:
     shift: float = 0  # from `departure` to `finish`: the duration, the waiting and the break
     break_start: float | None = None
     ids: list[str] | None = None
+    carried: float = 0  # earlier work, that of `history` included
+    share: float = 1
 
 
 @dataclass(frozen=True)

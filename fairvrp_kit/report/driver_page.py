@@ -4,9 +4,10 @@ import re
 from html import escape
 
 from fairvrp_kit.formats.tables.headers import words
-from fairvrp_kit.report.handout import Day, Handout, Visit
+from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.markup import asset, credit, link, page
 from fairvrp_kit.report.quantities import distance, quantity
+from fairvrp_kit.report.visits import Visit
 
 FOLDER = "drivers"
 _OF_PHONES = {"phone", "telephone", "tel", "mobile", "cell", "telefon", "telefoon", "telefono"}
@@ -27,11 +28,35 @@ def driver_page(plan: Handout, day: Day) -> str:
     figures += [f"load {quantity(route.load, result.units.get('load'))}"] * bool(route.load)
     collected = 0 if plan.instance.pickups is None else float(plan.instance.pickups[route.customers, 0].sum())
     figures += [f"collects {quantity(collected, result.units.get('load'))}"] * bool(collected)
-    figures += [f"{plan.span(route.duration)} of work"] * plan.is_timed
+    figures += [f"{plan.span(route.duration)} of driving and service"] * plan.is_timed
     marks = ["Start", *map(str, range(1, len(route.customers) + 1)), "End"]
-    rows = "".join(_row(plan, mark, visit) for mark, visit in zip(marks, day.visits, strict=False))
-    body = f"<h1>{escape(day.driver)}</h1><p>{escape(result.instance)}: {escape(', '.join(figures))}</p><ol>{rows}</ol>"
+    rows = "".join(_rows(plan, mark, visit) for mark, visit in zip(marks, day.visits, strict=False))
+    lines = [f"{result.instance}: {', '.join(figures)}", *[_hours(plan, day)] * plan.has_clock]
+    body = f"<h1>{escape(day.driver)}</h1>{''.join(f'<p>{escape(line)}</p>' for line in lines)}<ol>{rows}</ol>"
     return page(f"{day.driver}: {result.instance}", body + credit(plan.instance), [asset("driver.css")])
+
+
+def _hours(plan: Handout, day: Day) -> str:
+    route, rest = day.route, day.rest
+    resting = f", break from {plan.time(rest.start)} to {plan.time(rest.end)}" if rest else ""
+    waiting = plan.span(route.waiting) + " of" if route.waiting else "no"
+    return (
+        f"Leave at {plan.time(route.departure)}{resting}, finish at {plan.time(route.finish)}. "
+        f"A shift of {plan.span(route.shift)}, with {waiting} waiting."
+    )
+
+
+def _rows(plan: Handout, mark: str, visit: Visit) -> str:
+    row, rest = _row(plan, mark, visit), visit.rest
+    if rest is None:
+        return row
+    place = f"at {plan.instance.name_of(visit.stop)}, {'before' if visit.rests_first else 'after'} the service"
+    resting = (
+        f'<li class="break"><b class="mark">Break</b><div><b>{escape(plan.span(rest.end - rest.start))}</b>'
+        f'<p>{escape(place)}</p></div><div class="when"><b>{escape(plan.time(rest.start))}</b>'
+        f"<small>until {escape(plan.time(rest.end))}</small></div></li>"
+    )
+    return resting + row if visit.rests_first else row + resting
 
 
 def _row(plan: Handout, mark: str, visit: Visit) -> str:
@@ -41,8 +66,8 @@ def _row(plan: Handout, mark: str, visit: Visit) -> str:
         for header, cell in plan.facts(visit.stop).items()
         if mark.isdecimal()
     ]
-    if plan.is_timed and round(visit.starts - visit.reached):
-        facts.insert(0, f"<span><small>wait</small> {escape(plan.span(visit.starts - visit.reached))}</span>")
+    if plan.is_timed and round(visit.waiting):
+        facts.insert(0, f"<span><small>wait</small> {escape(plan.span(visit.waiting))}</span>")
     links = ""
     if instance.geographic and instance.coordinates is not None and mark != "Start":
         lon, lat = instance.coordinates[visit.stop]

@@ -1,8 +1,7 @@
 """A plan with all that its pages and sheets show: each driver's day, stop by stop."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple, Self
 
 from fairvrp_kit.problem.arrays import Floats
@@ -10,15 +9,8 @@ from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import CLOCK, Result, Route
 from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.units import Units
-from fairvrp_kit.report.quantities import amount, moment, quantity
-
-
-class Visit(NamedTuple):
-    stop: int
-    distance: float  # from the stop before
-    reached: float
-    starts: float
-    leaves: float
+from fairvrp_kit.report.quantities import amount, is_timed, moment, span
+from fairvrp_kit.report.visits import Stretch, Visit, visits
 
 
 class Day(NamedTuple):
@@ -30,6 +22,10 @@ class Day(NamedTuple):
     @property
     def driver(self) -> str:
         return f"Route {self.route.vehicle}" if self.route.vehicle.isdecimal() else self.route.vehicle
+
+    @property
+    def rest(self) -> Stretch | None:
+        return next((visit.rest for visit in self.visits if visit.rest), None)
 
     @property
     def at_customers(self) -> list[Visit]:
@@ -50,13 +46,17 @@ class Handout:
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route.vehicle, route.customers)
             line = None if instance.coordinates is None else line_through(instance.coordinates[path])
-            days.append(Day(number, route, list(_visits(route, path, rounds, units)), line))
+            days.append(Day(number, route, list(visits(route, path, rounds, units)), line))
         return cls(result, instance, days)
 
     @property
     def is_timed(self) -> bool:
-        """Where nothing speaks of time, a duration is only the distance once more."""
-        return bool(self.result.units.keys() & {"time", "time_of_day"}) or self.result.config["balance"] == "duration"
+        return is_timed(self.result)
+
+    @property
+    def has_clock(self) -> bool:
+        """Without times of day, nobody waits or rests."""
+        return "time_of_day" in self.result.units
 
     def time(self, value: float) -> str:
         if self.result.units.get("time_of_day") == CLOCK:
@@ -64,21 +64,9 @@ class Handout:
         return self.span(value)
 
     def span(self, value: float) -> str:
-        unit = self.result.units.get("time")
-        return quantity(round(value) if unit == "min" else round(value, 2), unit)
+        return span(self.result, value)
 
     def facts(self, stop: int) -> dict[str, str]:
         """The stop's demand, and its cells in the user's own columns."""
         demand = {"demand": amount(float(self.instance.demands[stop]))} if self.instance.demands[stop] else {}
         return demand | {header: cells[stop] for header, cells in self.instance.own_columns.items() if cells[stop]}
-
-
-def _visits(route: Route, path: list[int], rounds: Rounds, units: Units) -> Iterator[Visit]:
-    visit = Visit(path[0], 0, route.departure, route.departure, route.departure)
-    yield visit
-    for (before, stop), starts in zip(pairwise(path), [*route.arrivals, None], strict=False):
-        reached = visit.leaves + units.time(rounds.pace * rounds.driving.item(before, stop))
-        starts = reached if starts is None else starts
-        leaves = starts + units.time(rounds.services.item(stop))
-        visit = Visit(stop, units.distance(rounds.distances.item(before, stop)), min(reached, starts), starts, leaves)
-        yield visit

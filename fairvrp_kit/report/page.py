@@ -11,7 +11,7 @@ from fairvrp_kit.report.markup import asset, credit, html_table, link, page, sec
 from fairvrp_kit.report.route_map import map_scripts, map_styles, route_map
 from fairvrp_kit.report.tables import frontier_table, route_table, totals_table
 from fairvrp_kit.report.timeline import timeline
-from fairvrp_kit.report.wording import all_measures, conclusion
+from fairvrp_kit.report.wording import all_measures, conclusion, the_day
 
 Progress = Sequence[tuple[float, float | None, float | None]]  # seconds, best objective, lower bound
 
@@ -22,9 +22,9 @@ def point_folder(number: int) -> str:
 
 def plan_page(plan: Handout, progress: Progress) -> str:
     result = plan.result
-    beside = section("The drivers' days", timeline(plan), "list") if plan.is_timed else ""
+    beside = section("The drivers' shifts", timeline(plan), "list") if plan.is_timed else ""
     beside += section("Workloads", figures.to_svg(figures.workloads(result)))
-    if totals := totals_table(result, plan.instance):
+    if totals := totals_table(result):
         beside += section("Running totals", html_table(totals), "list")
     if progress:
         beside += section("Bounds over time", figures.to_svg(figures.bounds(progress, result)))
@@ -63,7 +63,7 @@ def summary(result: Result) -> str:
 
 
 def _conclusion(result: Result) -> str:
-    return "".join(f"<p>{escape(line)}</p>" for line in (*conclusion(result), *all_measures(result)))
+    return "".join(f"<p>{escape(line)}</p>" for line in (*conclusion(result), *the_day(result), *all_measures(result)))
 
 
 def _notes(result: Result) -> str:

@@ -3,17 +3,19 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result, Route
 from fairvrp_kit.report.quantities import (
     amount,
     distance,
+    has_totals,
     moment,
     objective,
     objective_name,
     quantity,
+    span,
     travel,
     travel_name,
+    work_of,
 )
 
 Table = tuple[list[str], list[list[str]]]
@@ -24,7 +26,7 @@ def route_table(result: Result) -> Table:
     """The last column is the stops, and the one before it the state of the tour."""
     balance = result.config["balance"]
     has_fleet = [route.vehicle for route in result.routes] != list(map(str, range(1, len(result.routes) + 1)))
-    adjusted = any(route.workload != getattr(route, balance, len(route.customers)) for route in result.routes)
+    adjusted = any(route.workload != work_of(route, balance) for route in result.routes)
     time_unit, timed = result.units.get("time"), "time_of_day" in result.units
 
     def stops(route: Route) -> str:
@@ -33,15 +35,26 @@ def route_table(result: Result) -> Table:
             names = [f"{name} ({moment(result, arrival)})" for name, arrival in zip(names, route.arrivals, strict=True)]
         return (" > " if route.names or timed else " ").join(names)
 
+    def shift(route: Route) -> str:
+        return quantity(route.shift, time_unit) if balance == "shift" else span(result, route.shift)
+
+    def rest(route: Route) -> str:
+        return "none" if route.break_start is None else moment(result, route.break_start)
+
+    by_share = " by share" * any(route.share != 1 for route in result.routes)
+    workload = f"Running total{by_share}" if has_totals(result) else "Workload"
     columns: list[tuple[str, bool, Callable[[Route], str]]] = [
         ("Vehicle", has_fleet, lambda route: route.vehicle),
         ("Distance", True, lambda route: distance(result, route.distance)),
         ("Load", True, lambda route: quantity(route.load, result.units.get("load"))),
         ("Duration", balance == "duration", lambda route: quantity(route.duration, time_unit)),
         ("Stops", balance == "stops", lambda route: str(len(route.customers))),
-        ("Workload", adjusted, lambda route: quantity(route.workload, result.units.get("workload"))),
+        ("Shift", timed or balance == "shift", shift),
+        (workload, adjusted, lambda route: quantity(route.workload, result.units.get("workload"))),
         ("Leaves", timed, lambda route: moment(result, route.departure)),
-        ("Waits", timed, lambda route: quantity(route.waiting, time_unit)),
+        ("Break", any(route.break_start is not None for route in result.routes), rest),
+        ("Finishes", timed, lambda route: moment(result, route.finish)),
+        ("Waits", timed, lambda route: span(result, route.waiting)),
         ("Tour", True, lambda route: _TOUR[route.tsp_optimal]),
         ("Customers", True, stops),
     ]
@@ -50,18 +63,16 @@ def route_table(result: Result) -> Table:
     return ["Route", *shown], rows
 
 
-def totals_table(result: Result, instance: Instance) -> Table | None:
+def totals_table(result: Result) -> Table | None:
     """Each driver's work so far, where some is carried."""
-    vehicles = {vehicle.name: vehicle for vehicle in instance.fleet}
-    if not any(vehicle.carried for vehicle in instance.fleet):
+    if not has_totals(result):
         return None
     balance, unit = result.config["balance"], result.units.get("workload")
-    header = ["Vehicle", "Before", "This plan", "Total", *["By share"] * any(v.share != 1 for v in instance.fleet)]
+    header = ["Vehicle", "Before", "Today", "Total", *["By share"] * any(r.share != 1 for r in result.routes)]
 
     def row(route: Route) -> list[str]:
-        before = float(vehicles[route.vehicle].carried)
-        today = getattr(route, balance, len(route.customers))
-        figures = before, today, before + today, route.workload
+        today = work_of(route, balance)
+        figures = route.carried, today, route.carried + today, route.workload
         return [route.vehicle, *(quantity(round(figure, 1), unit) for figure in figures)][: len(header)]
 
     return header, list(map(row, result.routes))

@@ -3,7 +3,7 @@
 import math
 import os
 import sys
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cache
 from types import TracebackType
 from typing import Self, TextIO
@@ -18,9 +18,11 @@ from rich.text import Text
 
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import tables
-from fairvrp_kit.report.wording import all_measures, conclusion, progress_line
+from fairvrp_kit.report.wording import all_measures, conclusion, progress_line, the_day
 
 PIPE_SECONDS = 5  # between progress lines, unless the plan improves
+COLUMN_GAP = 3
+LEAST_FOR_STOPS = 24  # characters, since that column may be folded
 
 
 class Terminal:
@@ -86,14 +88,15 @@ class Terminal:
             self._show(tables.frontier_table(results) if is_frontier else tables.route_table(last))
         for note in last.notes:
             self.say_once(note)
-        for line in (*all_measures(last), *conclusion(last)):
+        for line in (*all_measures(last), *the_day(last), *conclusion(last)):
             self.say(line)
 
     def _show(self, table: tables.Table) -> None:
         """In a pipe, each row is one line that names its figures, however long it is."""
         header, rows = table
         if self._console.is_terminal:
-            self._draw(table, left=header[-1:])
+            for part in _side_by_side(table, self._console.width):
+                self._draw(part, left=header[-1:])
             return
         for number, *cells in rows:
             figures = ", ".join(f"{name.lower()} {cell}" for name, cell in zip(header[1:], cells, strict=True))
@@ -107,6 +110,20 @@ class Terminal:
         for row in rows:
             drawn.add_row(*map(_printable, row))
         self._console.print(drawn)
+
+
+def _side_by_side(table: tables.Table, width: int) -> Iterator[tables.Table]:
+    """As many columns as fit, then the next ones. Each part starts with the first column."""
+    header, rows = table
+    widths = [COLUMN_GAP + max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    widths[-1] = min(widths[-1], LEAST_FOR_STOPS)
+    parts = [[0, 1]]
+    for column in range(2, len(header)):
+        if sum(widths[each] for each in (*parts[-1], column)) >= width:
+            parts.append([0])
+        parts[-1].append(column)
+    for part in parts:
+        yield [header[column] for column in part], [[row[column] for column in part] for row in rows]
 
 
 def _printable(text: str) -> str:

@@ -1,11 +1,22 @@
 """What the terminal, the page and a notebook all say about a result."""
 
 import math
+from collections.abc import Sequence
 
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.quantities import objective, objective_name, objective_unit, quantity, travel, travel_name
+from fairvrp_kit.report.quantities import (
+    has_totals,
+    objective,
+    objective_name,
+    objective_unit,
+    quantity,
+    span,
+    travel,
+    travel_name,
+    work_of,
+)
 
-_WORKLOADS = {"duration": "days", "load": "loads"}
+_WORK = {"duration": "driving and service times", "shift": "shifts", "load": "loads"}
 
 
 def conclusion(result: Result) -> list[str]:
@@ -19,6 +30,23 @@ def conclusion(result: Result) -> list[str]:
         fairness = f"{objective_name(result)} {objective(result, result.objective)}"
         return [f"optimal: {fairness} (proved), total {driving}", *_price_of_fairness(result)]
     return [f"{result.status}: {_spread(result)}. Total {driving}", *_price_of_fairness(result), _proved(result)]
+
+
+def the_day(result: Result) -> list[str]:
+    """Today's own figures, which the workloads may hide."""
+    if not result.routes:
+        return []
+    balance, lines = result.config["balance"], []
+    if has_totals(result):
+        today = _extent([work_of(route, balance) for route in result.routes], _unit(result))
+        totals = _extent([route.workload for route in result.routes], _unit(result))
+        lines.append(f"Today's {_WORK.get(balance, 'routes')} {today}. The {_workloads(result)} {totals}.")
+    if "time_of_day" in result.units:
+        shifts = _extent([route.shift for route in result.routes], result.units.get("time"))
+        waiting = sum(route.waiting for route in result.routes)
+        waits = f"Waiting comes to {span(result, waiting)} in all." if waiting else "Nobody waits."
+        lines.append(waits if lines and balance == "shift" else f"The shifts {shifts}. {waits}")
+    return lines
 
 
 def all_measures(result: Result) -> list[str]:
@@ -37,19 +65,34 @@ def progress_line(result: Result, time_limit: float) -> str:
 
 
 def _spread(result: Result) -> str:
-    balance = result.config["balance"]
-    unit = result.units.get("workload") or ("stops" if balance == "stops" else None)
-    subject, workloads = _WORKLOADS.get(balance, "routes"), [route.workload for route in result.routes]
-    low, high = min(workloads), max(workloads)
+    unit, workloads = _unit(result), [route.workload for route in result.routes]
     shortest = result.shortest_plan.workloads if result.shortest_plan else []
     before = max(shortest, default=0) - min(shortest, default=0)
-    # Two figures of the smallest difference are all that the eye needs. The table has the rest.
-    places = max(0, 1 - math.floor(math.log10(min(filter(None, (high - low, before, high)), default=1))))
-    span = f"all come to {quantity(round(high, places), unit)}"
-    if low < high:
-        span = f"run from {quantity(round(low, places), None)} to {quantity(round(high, places), unit)}"
-    compared = f"; the shortest plan's differ by {quantity(round(before, places), unit)}" if len(shortest) > 1 else ""
-    return f"the {subject} {span}{compared}"
+    difference = quantity(round(before, _places(workloads, before)), unit)
+    compared = f"; the shortest plan's differ by {difference}" if len(shortest) > 1 else ""
+    return f"the {_workloads(result)} {_extent(workloads, unit, before)}{compared}"
+
+
+def _workloads(result: Result) -> str:
+    name = "running totals" if has_totals(result) else _WORK.get(result.config["balance"], "routes")
+    return name + ", divided by the shares," * any(route.share != 1 for route in result.routes)
+
+
+def _unit(result: Result) -> str | None:
+    return result.units.get("workload") or ("stops" if result.config["balance"] == "stops" else None)
+
+
+def _extent(values: Sequence[float], unit: str | None, rival: float = 0) -> str:
+    low, high, places = min(values), max(values), _places(values, rival)
+    if low == high:
+        return f"all come to {quantity(round(high, places), unit)}"
+    return f"run from {quantity(round(low, places), None)} to {quantity(round(high, places), unit)}"
+
+
+def _places(values: Sequence[float], rival: float) -> int:
+    """Two figures of the smallest difference are all that the eye needs. The table has the rest."""
+    smallest = min(filter(None, (max(values) - min(values), rival, max(values))), default=1)
+    return max(0, 1 - math.floor(math.log10(smallest)))
 
 
 def _price_of_fairness(result: Result) -> list[str]:

@@ -60,12 +60,23 @@ def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:
     def headed(name: str, quantity: str) -> str:
         return f"{name} ({units[quantity]})" if quantity in units else name
 
+    def time(moment: float) -> list[object]:
+        return [timedelta(minutes=moment) if on_clock else round(moment, 3)] * plan.is_timed
+
     arrival = ["arrival" if on_clock else headed("arrival", "time")] * plan.is_timed
     axes = ["lat", "lon"] * instance.geographic
-    yield ["position", "name", *arrival, headed("leg", "distance"), headed("demand", "load"), *own, *axes]
+    of_the_day = [headed("waiting", "time"), headed("shift", "time")] * plan.has_clock
+    yield ["position", "name", *arrival, headed("leg", "distance"), headed("demand", "load"), *own, *axes, *of_the_day]
     marks = ["start", *range(1, len(day.route.customers) + 1), "end"]
-    for mark, (stop, leg, _, starts, _) in zip(marks, day.visits, strict=False):
-        time = [timedelta(minutes=starts) if on_clock else round(starts, 3)] * plan.is_timed
+    for mark, visit in zip(marks, day.visits, strict=False):
+        stop, rest = visit.stop, visit.rest
         point = instance.coordinates[stop, ::-1].tolist() if axes and instance.coordinates is not None else []
         cells = (column[stop] or None for column in own.values())
-        yield [mark, instance.name_of(stop), *time, leg, float(instance.demands[stop]), *cells, *point]
+        shift = round(day.route.shift, 1) if visit is day.visits[-1] else None
+        figures = [round(visit.waiting, 1) or None, shift] * plan.has_clock
+        demand = float(instance.demands[stop])
+        rows = [[mark, instance.name_of(stop), *time(visit.starts), visit.distance, demand, *cells, *point, *figures]]
+        if rest:
+            resting = ["break", f"Break of {plan.span(rest.end - rest.start)}", *time(rest.start)]
+            rows.insert(0 if visit.rests_first else 1, resting)
+        yield from rows

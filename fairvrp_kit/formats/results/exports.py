@@ -13,8 +13,9 @@ from fairvrp_kit.formats.tables.road_table import CREDIT
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import on_clock
-from fairvrp_kit.problem.result import CLOCK, Result
+from fairvrp_kit.problem.result import CLOCK, Result, Route
 
+_OF_THE_DAY = "departure", "break_start", "finish", "shift", "waiting"
 _FORMULA = re.compile(r"\s*[-=+@]")
 _NEGATIVE_NUMBER = re.compile(r"\s*-[0-9]*[.,]?[0-9]+\s*")
 
@@ -35,17 +36,29 @@ def format_stops(result: Result, instance: Instance) -> str:
     """A row per stop, in driving order. The byte-order mark makes Excel read accents rightly."""
     points, own = instance.coordinates, instance.own_columns
     axes = () if points is None else ("lon", "lat") if instance.geographic else ("x", "y")
+    of_the_day = _OF_THE_DAY if "time_of_day" in result.units else ()
+
+    def moment(time: float | None) -> object:
+        return on_clock(time) if time is not None and result.units.get("time_of_day") == CLOCK else time
+
+    def day(route: Route) -> tuple[object, ...]:
+        moments = map(moment, (route.departure, route.break_start, route.finish))
+        return (*moments, round(route.shift, 3), round(route.waiting, 3)) if of_the_day else ()
+
     rows = (
         (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
         + (() if points is None else tuple(points[stop].tolist()))
-        + (route.vehicle, on_clock(arrival) if result.units.get("time_of_day") == CLOCK else arrival)
+        + (route.vehicle, moment(arrival))
         + tuple(cells[stop] for cells in own.values())
+        + day(route)
         for number, route in enumerate(result.routes, start=1)
         for position, (stop, arrival) in enumerate(zip(route.customers, route.arrivals, strict=True), start=1)
     )
     header = "route", "position", "customer", "name", "demand", *axes, "vehicle", "arrival"
     further = (f"stop's {name}" if name.casefold() in header else name for name in own)
-    return "\ufeff" + format_csv((*header, *further), rows)
+    taken = set(map(str.casefold, own))
+    last = (f"route's {name}" if name in taken else name for name in of_the_day)
+    return "\ufeff" + format_csv((*header, *further, *last), rows)
 
 
 def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | None]) -> str:

@@ -15,6 +15,7 @@ from fairvrp_kit.problem.result import Result
 class PastDay(NamedTuple):
     origin: str
     work: dict[str, float]  # by vehicle
+    shares: dict[str, float]  # likewise, where the result has them
     units: Mapping[str, str]
 
 
@@ -71,14 +72,21 @@ def _files_in(path: Path) -> Iterator[Path]:
         yield path
 
 
+def _work(route: Mapping[str, Any], balance: str) -> float:
+    if balance == "shift" and "shift" not in route:  # from before there were breaks
+        return float(route["duration"]) + float(route["waiting"])
+    return float(len(route["customers"]) if balance == "stops" else route[balance])
+
+
 def _day(origin: str, result: Mapping[str, Any], balance: str) -> PastDay:
     try:
         routes = list(result["routes"])
         if not routes or not all("vehicle" in route for route in routes):
             raise InputError(f"{origin} has no routes with named vehicles. Leave it out of history.")
-        work = {str(r["vehicle"]): float(len(r["customers"]) if balance == "stops" else r[balance]) for r in routes}
-        if all(0 <= amount < 1e15 for amount in work.values()):
-            return PastDay(origin, work, dict(result.get("units") or {}))
+        work = {str(r["vehicle"]): _work(r, balance) for r in routes}
+        shares = {str(r["vehicle"]): float(r["share"]) for r in routes if "share" in r}
+        if all(0 <= amount < 1e15 for amount in work.values()) and all(0.01 <= s < 1e15 for s in shares.values()):
+            return PastDay(origin, work, shares, dict(result.get("units") or {}))
     except InputError:
         raise
     except (KeyError, TypeError, ValueError):

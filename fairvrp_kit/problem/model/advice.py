@@ -75,6 +75,14 @@ def on_durations(instance: Instance, durations: Durations, matter: bool) -> Iter
         yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
 
 
+def on_margin(durations: Durations, has_deadlines: bool) -> Iterator[Note]:
+    margin = f"{durations.margin:g} {durations.unit or ''}".rstrip()
+    if durations.margin and has_deadlines:
+        yield Note("margin", f"With the margin, every window and every driver's hours count as ending {margin} sooner.")
+    elif durations.margin:
+        yield Note("idle_margin", "margin changes nothing, since no stop or vehicle has a latest time.")
+
+
 def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
     deadlines = [each.latest for each in instance.fleet if each.latest is not None]
     deadlines += [] if instance.windows is None else instance.windows[:, 1].tolist()

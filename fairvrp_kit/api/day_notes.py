@@ -1,0 +1,95 @@
+"""What drivers would say of a plan: that their shifts differ, or that they have no time in hand."""
+
+import math
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+from fairvrp_kit.api.request import Request
+from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.problem.result import Result, Route
+from fairvrp_kit.report.quantities import is_timed, span, work_of
+from fairvrp_kit.report.visits import visits
+
+# Shifts differ far more than workloads if their range, as a share of their mean, is so much above twice the others'.
+NOTICEABLE = 0.1
+FEW_MINUTES = 3
+SMALL_SHARE = 0.01  # of a shift, where times have another unit
+
+
+class Slack(NamedTuple):
+    time: float
+    stop: int | None  # None for the end of the driver's hours
+
+
+def day_notes(request: Request, result: Result) -> Iterator[Note]:
+    if not result.routes:
+        return
+    if is_timed(result) and result.config["balance"] != "shift":
+        yield from _on_shifts(result)
+    if request.rounds.has_windows:
+        yield from _on_time_in_hand(request, result)
+
+
+def _on_shifts(result: Result) -> Iterator[Note]:
+    shifts = [route.shift / route.share for route in result.routes]
+    work = [work_of(route, result.config["balance"]) / route.share for route in result.routes]
+    if _unevenness(shifts) > 2 * _unevenness(work) + NOTICEABLE:
+        shortest, longest = (result.routes[shifts.index(pick(shifts))] for pick in (min, max))
+        by_share = " for their shares" * (shortest.share != longest.share)
+        yield Note(
+            "uneven_shifts",
+            f"The shifts differ far more{by_share} than the workloads: {_driver(shortest)} is out for "
+            f"{span(result, shortest.shift)}, and {_driver(longest)} for {span(result, longest.shift)}. "
+            "To even out the time from leaving to finishing, give balance=shift.",
+        )
+
+
+def _unevenness(values: Sequence[float]) -> float:
+    return (max(values) - min(values)) / (fmean(values) or 1)
+
+
+def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
+    in_minutes = result.units.get("time") == "min"
+
+    def is_tight(route: Route, slack: Slack) -> bool:
+        little = FEW_MINUTES if in_minutes else SMALL_SHARE * route.shift
+        return slack.time < min(little, request.margin or math.inf) - 1e-9
+
+    slacks = ((route, time_in_hand(request, route)) for route in result.routes)
+    tight = [(route, slack) for route, slack in slacks if is_tight(route, slack)]
+    if not tight:
+        return
+    route, slack = min(tight, key=lambda pair: pair[1].time)
+    delay = f"A delay of over {span(result, math.floor(slack.time))}" if slack.time >= 1 else "The least delay"
+    place = "at the end of the day" if slack.stop is None else f"at {request.instance.label_of(slack.stop)}"
+    cure = f"To keep time in hand, give a margin{', such as margin=10min' * in_minutes}."
+    yield Note(
+        "no_time_in_hand",
+        f"There is almost no time in hand for {listed(_driver(each) for each, _ in tight)}. "
+        f"{delay} makes {_driver(route)} late {place}. "
+        + ("That window is shorter than the margin." if request.margin else cure),
+    )
+
+
+def time_in_hand(request: Request, route: Route) -> Slack:
+    """The longest delay, wherever it comes, that breaks no true window and not the driver's hours."""
+    instance = request.instance
+    path = instance.path(route.vehicle, route.customers)
+    reached = visits(route, path, request.rounds, request.units)
+    slacks = [Slack(_closing(instance, visit.stop, visit.starts) - visit.ready, visit.stop) for visit in reached]
+    latest = next((vehicle.latest for vehicle in instance.fleet if vehicle.name == route.vehicle), None)
+    slacks += [] if latest is None else [Slack(latest - route.finish, None)]
+    return min(slacks, key=lambda slack: slack.time)
+
+
+def _closing(instance: Instance, stop: int, moment: float) -> float:
+    """The end of the window that is open then."""
+    ends = [closes for opens, closes in instance.windows_of(stop) if (opens or 0) <= moment + 1e-9]
+    return math.inf if not ends or ends[-1] is None else ends[-1]
+
+
+def _driver(route: Route) -> str:
+    return f"route {route.vehicle}" if route.vehicle.isdecimal() else route.vehicle

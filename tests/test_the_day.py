@@ -1,0 +1,137 @@
+"""What a result says of each driver's day, and of the week. The timetables are made by hand."""
+
+import csv
+import io
+import json
+import re
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from test_wording import UNPROVED
+
+import fairvrp_kit as fk
+from fairvrp_kit.api.day_notes import day_notes, time_in_hand
+from fairvrp_kit.api.functions import request_from_keys
+from fairvrp_kit.formats.results.exports import format_stops
+from fairvrp_kit.problem.result import Route
+from fairvrp_kit.report.driver_page import driver_page
+from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.tables import route_table, totals_table
+from fairvrp_kit.report.timeline import timeline
+from fairvrp_kit.report.wording import conclusion, the_day
+from fairvrp_kit.report.workbook import workbook
+
+# A kilometre takes a minute.
+STOPS = [
+    {"name": "Depot", "x": 0, "y": 0},
+    {"name": "Inn", "x": 10, "y": 0, "service": 20, "window": "11:00-11:30"},
+    {"name": "Mill", "x": 30, "y": 0, "service": 40, "window": "8:00-9:00; 13:00-14:00"},
+    {"name": "Farm", "x": 0, "y": 30, "service": 60},
+]
+LUNCH = {"break": 30, "break earliest": "12:00", "break latest": "13:30"}
+FLEET = [{"name": "Ada", "latest": "15:00"} | LUNCH, {"name": "Bram", "latest": "10:20"}]
+# Ada is done at the inn at 11:50, and could be at the mill at 12:10.
+ADA = Route([1, 2], 60, 0, 120, True, ["Inn", "Mill"], "Ada", 120, 20, 680, [690, 780], 850, 170, 730)
+BRAM = Route([3], 60, 0, 120, True, ["Farm"], "Bram", 120, 0, 480, [510], 600, 120)
+
+
+def planned(*routes, **keys):
+    request = request_from_keys("solve", STOPS, fleet=FLEET, speed="60km/h", **{"balance": "duration"} | keys)
+    result = replace(UNPROVED, routes=list(routes), units=request.unit_names, config=request.config)
+    return request, Handout.of(result, request.instance, request.rounds, request.units, lambda points: points)
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, "driving 10, service 20 | driving 20, break 30, waiting 20, service 40 | driving 30"),
+        ({"break_start": 750}, "driving 10, service 20 | driving 20, waiting 20, break 30, service 40 | driving 30"),
+        (
+            {"break_start": 720},
+            "driving 10, service 20, waiting 10, break 30 | driving 20, waiting 10, service 40 | driving 30",
+        ),
+        (
+            {"break_start": 820, "waiting": 50, "finish": 880, "shift": 200},
+            "driving 10, service 20 | driving 20, waiting 50, service 40, break 30 | driving 30",
+        ),
+    ],
+)
+def test_a_break_is_shown_where_it_is_taken(changes, expected):
+    _, plan = planned(replace(ADA, **changes), BRAM)
+    _, *visits = plan.days[0].visits
+    told = (", ".join(f"{kind} {end - start:g}" for kind, start, end in visit.stretches) for visit in visits)
+    assert " | ".join(told) == expected
+
+
+def test_every_view_gives_the_hours_the_break_and_the_waiting():
+    _, plan = planned(ADA, BRAM)
+    header, rows = route_table(plan.result)
+    shown = [[row[header.index(name)] for name in ("Leaves", "Break", "Finishes", "Shift", "Waits")] for row in rows]
+    assert shown == [["11:20", "12:10", "14:10", "170 min", "20 min"], ["8:00", "none", "10:00", "120 min", "0 min"]]
+    assert the_day(plan.result) == ["The shifts run from 120 to 170 min. Waiting comes to 20 min in all."]
+    assert re.search('class="break"[^>]*Mill: break from 12:10.*<span>170 min', timeline(plan))
+
+    sheet = driver_page(plan, plan.days[0])
+    assert "Leave at 11:20, break from 12:10 to 12:40, finish at 14:10. A shift of 170 min, with 20 min of" in sheet
+    assert re.findall('class="mark">(\\w+)', sheet) == ["Start", "1", "Break", "2", "End"]
+
+    header, *rows = openpyxl.load_workbook(io.BytesIO(workbook(plan)))["Ada"].values
+    times = [(row[0], row[header.index("arrival")].total_seconds() / 60) for row in rows]
+    assert times == [("start", 680), (1, 690), ("break", 730), (2, 780), ("end", 850)]
+    assert (rows[3][header.index("waiting (min)")], rows[-1][header.index("shift (min)")]) == (20, 170)
+
+    first, _, last = csv.DictReader(format_stops(plan.result, plan.instance).splitlines())
+    assert list(first.values())[-5:] == ["11:20", "12:10", "14:10", "170", "20"]
+    assert (last["break_start"], last["finish"]) == ("", "10:00")
+
+
+def kinds_of_notes(*routes, **keys):
+    request, plan = planned(*routes, **keys)
+    return {note.kind: note for note in day_notes(request, plan.result)}
+
+
+def test_uneven_shifts_are_pointed_out_unless_they_are_what_is_balanced():
+    note = kinds_of_notes(ADA, BRAM)["uneven_shifts"]
+    assert re.search("Bram is out for 120 min, and Ada for 170 min.*balance=shift", note)
+    assert "uneven_shifts" not in kinds_of_notes(ADA, BRAM, balance="shift")
+    assert "uneven_shifts" not in kinds_of_notes(ADA, replace(BRAM, shift=165))
+
+
+def test_time_in_hand_is_counted_to_the_true_windows_and_hours():
+    sooner = replace(ADA, departure=670, arrivals=[680, 780], waiting=30, shift=180)
+    request, _ = planned(ADA, BRAM, margin="10min")
+    assert [tuple(time_in_hand(request, route)) for route in (ADA, sooner, BRAM)] == [(0, 1), (10, 1), (20, None)]
+    assert re.search("for Ada. .*late at 'Inn'.*margin=10min", kinds_of_notes(ADA, BRAM)["no_time_in_hand"])
+    assert "no_time_in_hand" not in kinds_of_notes(sooner, BRAM)
+
+
+def test_today_and_the_running_totals_each_have_their_name():
+    _, plan = planned(
+        replace(ADA, carried=300, workload=470), replace(BRAM, carried=340, workload=460), balance="shift"
+    )
+    result = plan.result
+    assert the_day(result)[0] == "Today's shifts run from 120 to 170 min. The running totals run from 460 to 470 min."
+    assert conclusion(result)[0].startswith("feasible: the running totals run from 460 to 470 min")
+    assert conclusion(replace(result, status="optimal"))[0].startswith("optimal: range of running totals")
+    assert "Running total" in route_table(result)[0]
+    assert totals_table(result)[1][0] == ["Ada", "300 min", "170 min", "470 min"]
+
+
+@pytest.mark.parametrize(("absence", "credits"), [("owed", [0, 0]), ("excused", [330, 165])])
+def test_a_missed_day_is_credited_at_its_mean_by_share(absence, credits, tmp_path):
+    routes = [
+        {"vehicle": "Ada", "duration": 280, "waiting": 20},  # as results were before they had a shift
+        {"vehicle": "Eli", "shift": 90, "share": 0.25},
+    ]
+    (tmp_path / "mon.json").write_text(json.dumps({"routes": routes, "units": {"time": "min"}}))
+    fleet = [{"name": "Ada"}, {"name": "Bram"}, {"name": "Dina", "share": 0.5}]
+    keys = {"fleet": fleet, "balance": "shift", "history": tmp_path / "mon.json", "absence": absence}
+    request = request_from_keys("solve", STOPS, **keys)
+    assert [vehicle.carried for vehicle in request.instance.fleet] == [300, *credits]
+    assert any("absence=excused" in note for note in request.notes) == (absence == "owed")
+
+
+def test_an_unknown_absence_is_refused():
+    with pytest.raises(fk.InputError, match="excused"):
+        request_from_keys("solve", STOPS, absence="paid")
