@@ -5,15 +5,19 @@ from itertools import pairwise
 from pathlib import Path
 
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.ticker import MultipleLocator
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.problem.model.generator import generate
+from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.figures import COLOURS, MUTED, draw_routes, to_svg
+from fairvrp_kit.report.visits import visits
 from fairvrp_kit.testing.brute_force import AllPlans
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -91,7 +95,34 @@ def window_search() -> Figure:
     return figure
 
 
+def shifts() -> Figure:
+    """The day of docs/guides/real-rounds.md."""
+    panels = {"duration": "driving and service", "shift": "the time from leaving to finishing"}
+    colours = {"driving": COLOURS[0], "service": COLOURS[4], "waiting": "#D0D0D0", "break": COLOURS[2]}
+    figure = Figure((9, 4.6), layout="constrained")
+    for axes, (balance, meaning) in zip(figure.subplots(2, sharex=True), panels.items(), strict=True):
+        keys = {"fleet": "wholesaler_fleet", "balance": balance, "speed": "25km/h", "budget": "140%", "margin": "10min"}
+        request, routes = request_from_keys("solve", "wholesaler", **keys), fk.solve("wholesaler", **keys).routes
+        for row, route in enumerate(routes):
+            path = request.instance.path(route.vehicle, route.customers)
+            for visit in visits(route, path, request.rounds, request.units):
+                for activity, start, end in visit.stretches:
+                    axes.barh(row, end - start, 0.65, left=start, color=colours[activity])
+            axes.text(route.finish + 4, row, f"{route.shift:.0f} min", va="center")
+        axes.set_yticks(range(len(routes)), [route.vehicle + " (half-time)" * (route.share < 1) for route in routes])
+        axes.set_title(f"balance={balance} evens out {meaning}", size=11, loc="left")
+        axes.invert_yaxis()
+        axes.spines[["top", "right"]].set_visible(False)
+    axes.xaxis.set_major_locator(MultipleLocator(60))
+    axes.xaxis.set_major_formatter(lambda minutes, _: on_clock(minutes))
+    axes.use_sticky_edges = False
+    legend = [Patch(color=colour, label=activity) for activity, colour in colours.items()]
+    figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False)
+    return figure
+
+
 if __name__ == "__main__":
     (IMAGES / "detours.svg").write_text(to_svg(detours()))
+    (IMAGES / "shifts.svg").write_text(to_svg(shifts()))
     (IMAGES / "path-cuts.svg").write_text(to_svg(path_cuts()))
     (IMAGES / "window-search.svg").write_text(to_svg(window_search()))

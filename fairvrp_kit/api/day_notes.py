@@ -38,11 +38,10 @@ def _on_shifts(result: Result) -> Iterator[Note]:
     work = [work_of(route, result.config["balance"]) / route.share for route in result.routes]
     if _unevenness(shifts) > 2 * _unevenness(work) + NOTICEABLE:
         shortest, longest = (result.routes[shifts.index(pick(shifts))] for pick in (min, max))
-        by_share = " for their shares" * (shortest.share != longest.share)
         yield Note(
             "uneven_shifts",
-            f"The shifts differ far more{by_share} than the workloads: {_driver(shortest)} is out for "
-            f"{span(result, shortest.shift)}, and {_driver(longest)} for {span(result, longest.shift)}. "
+            f"The shifts differ far more than the workloads: {_with_share(shortest)} is out for "
+            f"{span(result, shortest.shift)}, and {_with_share(longest)} for {span(result, longest.shift)}. "
             "To even out the time from leaving to finishing, give balance=shift.",
         )
 
@@ -89,6 +88,10 @@ def _closing(instance: Instance, stop: int, moment: float) -> float:
     """The end of the window that is open then."""
     ends = [closes for opens, closes in instance.windows_of(stop) if (opens or 0) <= moment + 1e-9]
     return math.inf if not ends or ends[-1] is None else ends[-1]
+
+
+def _with_share(route: Route) -> str:
+    return _driver(route) + f" (share {route.share:g})" * (route.share != 1)
 
 
 def _driver(route: Route) -> str:
