@@ -1,9 +1,10 @@
 """Small real rounds as a planner's tables, and their answers by trying everything. It uses nothing of the package."""
 
 import math
+import statistics
 from fractions import Fraction
 from functools import cached_property
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 
 import numpy as np
 from brute_force import random_distances
@@ -14,6 +15,17 @@ FEATURES = (
 )
 LATER_FEATURES = ("several_windows", "pickups", "max_stops")
 BALANCES = ("distance", "duration", "load", "stops")
+
+
+def mad(workloads):
+    return sum(abs(workload - statistics.mean(workloads)) for workload in workloads) / len(workloads)
+
+
+def gini(workloads):
+    return sum(abs(one - other) for one, other in combinations(workloads, 2)) / len(workloads) / (sum(workloads) or 1)
+
+
+MEASURES = {"range": lambda w: max(w) - min(w), "max": max, "std": statistics.pstdev, "mad": mad, "gini": gini}
 
 
 class RandomRounds:
@@ -30,7 +42,7 @@ class RandomRounds:
         def number(low, high):
             return int(rng.integers(low, high))
 
-        day = 90 * customers // count + 150
+        self.day = day = 90 * customers // count + 150
         self.fleet = [
             {
                 "name": f"Van {'ABCD'[index]}",
@@ -76,7 +88,7 @@ class RandomRounds:
             start, end = rng.choice(self.customers, 2, replace=False)
             self.distances[start][end] = math.inf
         self.depart, self.speed = sometimes("depart", number(1, 80), 1), [1, 2, Fraction(4, 5)][rng.integers(3)]
-        self.windows = {row: [(stop["earliest"] or 0, _limit(stop["latest"]))] for row, stop in enumerate(self.stops)}
+        self.windows = {row: [(stop["earliest"] or 0, limit(stop["latest"]))] for row, stop in enumerate(self.stops)}
         for row, stop in ((row, self.stops[row]) for row in self.customers):
             if "several_windows" in has and rng.random() < 0.7:
                 edges = np.cumsum([number(0, day // 4), *rng.integers(5, day // 4, 2 * number(1, 3) + 1)]).tolist()
@@ -141,7 +153,7 @@ class RandomRounds:
         legs = list(pairwise([start, *order, *[end] * (end is not None)]))
         distance = sum(self.distances[a][b] for a, b in legs)
         clock, starts = self.leaves(vehicle) if departure is None else departure, []
-        if distance == math.inf or clock > _limit(self.stops[start]["latest"]):
+        if distance == math.inf or clock > limit(self.stops[start]["latest"]):
             return None
         for before, row in legs[: len(order)]:
             starts.append(self.begins(row, clock + self.time(before, row)))
@@ -151,9 +163,9 @@ class RandomRounds:
         duration = driving + sum(stop["service"] for stop in served)
         fits = (
             math.inf not in starts
-            and all(peak <= _limit(vehicle[f"capacity{kind}"]) for kind, peak in self.peaks(order).items())
-            and clock <= min(_limit(vehicle["latest"]), math.inf if end is None else _limit(self.stops[end]["latest"]))
-            and duration <= _limit(vehicle["max_duration"])
+            and all(peak <= limit(vehicle[f"capacity{kind}"]) for kind, peak in self.peaks(order).items())
+            and clock <= min(limit(vehicle["latest"]), math.inf if end is None else limit(self.stops[end]["latest"]))
+            and duration <= limit(vehicle["max_duration"])
         )
         load = sum(stop["demand"] + stop.get("pickup", 0) for stop in served)
         work = {"distance": distance, "duration": duration, "load": load, "stops": len(order)}[self.balance]
@@ -163,9 +175,9 @@ class RandomRounds:
     def may_hold(self, vehicle, rows):
         served = [self.stops[row] for row in rows]
         return (
-            len(served) <= _limit(vehicle["max_stops"])
-            and sum(stop["demand"] for stop in served) <= _limit(vehicle["capacity"])
-            and sum(stop["demand volume"] for stop in served) <= _limit(vehicle["capacity volume"])
+            len(served) <= limit(vehicle["max_stops"])
+            and sum(stop["demand"] for stop in served) <= limit(vehicle["capacity"])
+            and sum(stop["demand volume"] for stop in served) <= limit(vehicle["capacity volume"])
             and all(stop["skills"] in (None, *vehicle["skills"].split()) for stop in served)
             and all(stop["vehicle"] in (None, vehicle["name"]) for stop in served)
         )
@@ -194,9 +206,11 @@ class RandomRounds:
             for rows, ways in paths.items():
                 if driven := [found[:2] for order, *_ in ways if (found := self.drive(vehicle, order))]:
                     travel, work = min(driven)
-                    share, carried = Fraction(str(vehicle["share"] or 1)), Fraction(str(vehicle["carried"] or 0))
-                    routes[rows] = travel, (carried + Fraction(work)) / share
+                    routes[rows] = travel, self.workload(vehicle, work)
         return routes
+
+    def workload(self, vehicle, work):
+        return (Fraction(str(vehicle["carried"] or 0)) + Fraction(work)) / Fraction(str(vehicle["share"] or 1))
 
     @cached_property
     def routes(self):
@@ -227,7 +241,7 @@ class RandomRounds:
         return min(value for travel, value in self.plans if travel <= self.budget)
 
 
-def _limit(cell):
+def limit(cell):
     return math.inf if cell is None else cell
 
 

@@ -2,26 +2,13 @@
 
 import math
 import re
-import statistics
 from fractions import Fraction
-from itertools import combinations
 
 import numpy as np
 import pytest
-from small_rounds import RandomRounds
+from small_rounds import MEASURES, RandomRounds
 
 import fairvrp_kit as fk
-
-
-def mad(workloads):
-    return sum(abs(workload - statistics.mean(workloads)) for workload in workloads) / len(workloads)
-
-
-def gini(workloads):
-    return sum(abs(one - other) for one, other in combinations(workloads, 2)) / len(workloads) / (sum(workloads) or 1)
-
-
-MEASURES = {"range": lambda w: max(w) - min(w), "max": max, "std": statistics.pstdev, "mad": mad, "gini": gini}
 
 
 def case_for(seed, objective):

@@ -33,13 +33,14 @@ def check_plan(case, result):
         assert (travel, pytest.approx(route.workload)) == honest[frozenset(order)]
         workloads.append(honest[frozenset(order)][1])
 
-        # It leaves as late as it can without finishing later.
+        # It leaves as late as it can without finishing later, unless later windows make for a shorter shift.
         departure = Fraction(str(route.departure))
         _, _, starts, timed_finish = case.drive(vehicle, order, departure)
-        assert (route.arrivals, timed_finish) == (pytest.approx(starts), finish)
-        assert route.departure + route.duration + route.waiting == pytest.approx(finish)
+        assert route.arrivals == pytest.approx(starts)
+        assert timed_finish == finish or "several_windows" in case.features
+        assert route.departure + route.duration + route.waiting == pytest.approx(timed_finish)
         later = case.drive(vehicle, order, departure + Fraction(1, 100))
-        assert later is None or later[3] > finish
+        assert later is None or later[3] > timed_finish
     assert result.objective == pytest.approx(case.value(workloads))
     assert result.total_travel <= case.budget
 

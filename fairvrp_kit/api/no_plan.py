@@ -27,6 +27,7 @@ _LIMITS = {
         "cannot serve any stop within its max_duration",
         "Raise max_duration",
     ),
+    "within_shift": ("can keep max_shift and serve", "cannot serve any stop within its max_shift", "Raise max_shift"),
 }
 
 
@@ -122,7 +123,7 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
 
 def _route_limits(problem: Problem) -> Iterator[str]:
     if problem.rounds:
-        limits = in_words(problem.features & ~Feature.SHARES & ~Feature.DURATION_TABLE)
+        limits = in_words(problem.features & ~(Feature.SHARES | Feature.DURATION_TABLE | Feature.SHIFTS))
         limits += ["max_duration"] * any(kind.max_duration < UNLIMITED for kind in problem.rounds.types)
         yield f"serve every stop, given {listed(limits or ['the capacity'])}"
     elif problem.duration_limit:

@@ -3,6 +3,7 @@
 import json
 import math
 import platform
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
@@ -16,10 +17,13 @@ from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.problem.checks.plan import faults
+from fairvrp_kit.problem.checks.stops import Stops
+from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.fairness import Number
+from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status
-from fairvrp_kit.problem.timetable import timetable
+from fairvrp_kit.problem.timetable import Timetable, timetable
 from fairvrp_kit.report.notebook import ShownResult
 
 
@@ -89,7 +93,7 @@ class Outcome:
     def _route(self, plan: Plan, vehicle: int, name: str) -> Route:
         request, units, route = self._request, self._units, plan.routes[vehicle]
         rounds, kind = request.rounds, request.rounds.type_of[vehicle]
-        times = timetable(rounds, route, kind)
+        times = self._checked_timetable(route, kind)
         return Route(
             customers=list(route),
             distance=units.distance(int(rounds.along(rounds.distances, route, kind).sum())),
@@ -109,6 +113,14 @@ class Outcome:
             carried=float(self._vehicles[name].carried) if name in self._vehicles else 0,
             share=self._vehicles[name].share if name in self._vehicles else 1,
         )
+
+    def _checked_timetable(self, route: Sequence[int], kind: int) -> Timetable:
+        rounds, names = self._request.rounds, Names(self._request.instance)
+        times = timetable(rounds, route, kind)
+        printed = Printed(times.departure, times.arrivals, times.finish, times.break_start)
+        if found := list(timetable_faults(Stops(rounds, rounds.types[kind], route), printed, self._units, names)):
+            raise RuntimeError(f"The solver made a timetable that fails the check: a route {'; '.join(found)}.")
+        return times
 
     def _driven(self, plan: Plan) -> float:
         return self._units.distance(sum(self._request.distances_of(plan)))

@@ -1,7 +1,7 @@
 """Checking anyone's plan."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from fairvrp_kit.api.request import Request
@@ -11,10 +11,13 @@ from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.formats.results.plans import read_plan
-from fairvrp_kit.formats.results.solutions import Solution
+from fairvrp_kit.formats.results.solutions import Solution, StatedTimes
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.checks.plan import faults
+from fairvrp_kit.problem.checks.stops import Stops
+from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.errors import InputError, listed
+from fairvrp_kit.problem.features import OF_THE_SHIFT
 from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.scaling.units import Units, quantity_of
@@ -55,7 +58,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     notes = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
     if (assigned := _with_drivers(request, solution, notes)) is None:
         return Verdict([*gone, f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
-    request, solution = assigned
+    timetables, (request, solution) = solution.timetables, assigned
     problem = replace(request.problem, budget=_budget(request, budget_given, notes))
     plan = problem.plan(solution.routes, [None] * len(solution.routes))
     distances = request.distances_of(plan)
@@ -69,6 +72,8 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
         *_detours(request, plan, names, notes),
         *_false_lengths(solution, distances, units, names),
     ]
+    if problem.features & OF_THE_SHIFT:  # elsewhere any timetable will do, so a stale one is no fault
+        found = found or list(_false_times(request, plan, timetables, names))
     workloads = {request.vehicle_name(index): units.workload(work) for index, work in enumerate(plan.workloads)}
     return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)
 
@@ -157,6 +162,22 @@ def _false_lengths(solution: Solution, distances: Sequence[int], units: Units, n
         if stated is not None and not abs(units.distance(length) - stated) <= slack:
             cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""
             yield f"{subject} {units.distance(length)} long, not the stated {stated:.15g}{cure}"
+
+
+def _false_times(
+    request: Request, plan: Plan, timetables: Mapping[tuple[int, ...], StatedTimes], names: Names
+) -> Iterator[str]:
+    rounds, units = request.rounds, request.units
+
+    def whole(time: float) -> int:
+        return round(time * units.per_time)
+
+    for index, (route, kind) in enumerate(zip(plan.routes, rounds.type_of, strict=True)):
+        if stated := timetables.get(tuple(route)):
+            rest = None if stated.break_start is None else whole(stated.break_start)
+            printed = Printed(whole(stated.departure), list(map(whole, stated.arrivals)), whole(stated.finish), rest)
+            for fault in timetable_faults(Stops(rounds, rounds.types[kind], route), printed, units, names):
+                yield f"by its stated times, {names.route(index)} {fault}"
 
 
 def _budget(request: Request, given: bool, notes: list[str]) -> int | None:

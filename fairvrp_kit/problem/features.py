@@ -28,6 +28,12 @@ class Feature(Flag):
     """Goods that are collected, and ride to the route's end."""
     MAX_STOPS = auto()
     """A vehicle with a limit on its customers."""
+    SHIFTS = auto()
+    """Waiting and breaks that count as travel. A route's length is then more than the sum of its legs."""
+    MAX_SHIFT = auto()
+    """A limit on the time from leaving to finishing."""
+    BREAKS = auto()
+    """A vehicle with a break."""
 
 
 NO_FEATURES = Feature(0)
@@ -42,11 +48,12 @@ FIRST_ROUNDS = (
     | Feature.SHARES
     | Feature.DURATION_TABLE
 )
+OF_THE_SHIFT = Feature.SHIFTS | Feature.MAX_SHIFT | Feature.BREAKS
 # What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
 # A component that meets routes only as such columns, or only through the resources, handles all of these.
-WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS
+WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT
 # With none of these, a vehicle that can serve some customers at all can drive their shortest tour.
-ON_THE_ORDER = Feature.WINDOWS | Feature.DURATION_TABLE | Feature.SEVERAL_WINDOWS | Feature.PICKUPS
+ON_THE_ORDER = Feature.WINDOWS | Feature.DURATION_TABLE | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | OF_THE_SHIFT
 
 _WORDS = {
     Feature.WINDOWS: "time windows",
@@ -56,6 +63,8 @@ _WORDS = {
     Feature.DURATION_TABLE: "max_duration with durations",
     Feature.SEVERAL_WINDOWS: "several windows at a stop",
     Feature.MAX_STOPS: "max_stops",
+    Feature.SHIFTS: "balance=shift with waiting",
+    Feature.MAX_SHIFT: "max_shift",
 }
 
 

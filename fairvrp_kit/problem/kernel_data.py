@@ -9,6 +9,7 @@ from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kernels.resources.route import VEHICLE, Resources, slots_for
 from fairvrp_kit.kernels.resources.time import Timing
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints, Records
+from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.rounds import Rounds
 
@@ -40,12 +41,25 @@ def resources_of(rounds: Rounds) -> Resources:
     places = np.arange(len(rounds.travel))
     return Resources(
         travel=rounds.travel,
-        timing=Timing(rounds.driving, rounds.pace, rounds.services, rounds.earliest, rounds.latest, rounds.gaps),
+        timing=_timing(rounds),
         loading=loading,
         vehicles=_vehicles(rounds),
         qualified=np.array([~np.isin(places, list(kind.barred)) for kind in rounds.types]),
         severity=int(UNQUALIFIED_LEGS * typical_leg),
         slots=slots_for(len(loading.severity)),
+    )
+
+
+def _timing(rounds: Rounds) -> Timing:
+    return Timing(
+        driving=rounds.driving,
+        pace=rounds.pace,
+        services=rounds.services,
+        earliest=rounds.earliest,
+        latest=rounds.latest,
+        gaps=rounds.gaps,
+        counts_waiting=rounds.counts_waiting,
+        minds_shift=rounds.counts_waiting or Feature.MAX_SHIFT in rounds.features,
     )
 
 
@@ -82,10 +96,10 @@ def of_one_route(resources: Resources, vehicle_type: int, places: Sequence[int])
     vehicle = resources.vehicles[[vehicle_type]]
     vehicle["type"] = vehicle["start"] = 0
     vehicle["end"] = len(chosen) - 1
-    by_place = (table[chosen] for table in (timing.services, timing.earliest, timing.latest, timing.gaps))
+    by_place = {name: getattr(timing, name)[chosen] for name in ("services", "earliest", "latest", "gaps")}
     return resources._replace(
         travel=resources.travel[square],
-        timing=Timing(timing.driving[square], timing.pace, *by_place),
+        timing=timing._replace(driving=timing.driving[square], **by_place),
         loading=loading,
         vehicles=vehicle,
         qualified=np.ones((1, len(chosen)), dtype=bool),

@@ -162,9 +162,8 @@ class Problem:
     def max_distance(self) -> int:
         """No plan within the budget is longer."""
         legs, customers = self.longest_legs, slice(1, self.customers + 1)
-        longest = min(
-            int(legs[customers].sum() + self.vehicles * np.delete(legs, customers).max()), self.impassable - 1
-        )
+        per_route = int(np.delete(legs, customers).max()) + self.fleet.most_idle * self.fleet.counts_waiting
+        longest = min(int(legs[customers].sum()) + self.vehicles * per_route, self.impassable - 1)
         return longest if self.budget is None else min(longest, self.budget)
 
     @cached_property
@@ -207,7 +206,8 @@ class Problem:
         return self.from_depot if self.symmetric else shortest_paths(self.distances.T)
 
     def length(self, route: Sequence[int], vehicle_type: int = 0) -> int:
-        return int(self.fleet.along(self.fleet.travel, route, vehicle_type).sum())
+        idle = self.fleet.idle(route, vehicle_type) if Feature.SHIFTS in self.features else 0
+        return int(self.fleet.along(self.fleet.travel, route, vehicle_type).sum()) + (idle or 0)
 
     def plan(self, routes: Iterable[Sequence[int]], tsp_optimal: Iterable[bool | None]) -> Plan:
         stops = tuple(tuple(map(int, route)) for route in routes)

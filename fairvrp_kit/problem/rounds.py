@@ -55,6 +55,7 @@ class Access(NamedTuple):
     on_time: Bools
     back_in_time: Bools
     short_enough: Bools
+    within_shift: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +107,9 @@ class Rounds:
             Feature.SEVERAL_WINDOWS: self.gaps.any(),
             Feature.PICKUPS: self.pickups.any(),
             Feature.MAX_STOPS: any(kind.max_stops < self.stops - 1 for kind in types),
+            Feature.SHIFTS: self.counts_waiting and self.most_idle > 0,
+            Feature.MAX_SHIFT: any(kind.max_shift < UNLIMITED for kind in types),
+            Feature.BREAKS: any(kind.break_length for kind in types),
         }
         return reduce(or_, (feature for feature in present if present[feature]), NO_FEATURES)
 
@@ -172,9 +176,23 @@ class Rounds:
 
     def can_drive(self, route: Sequence[int], vehicle_type: int) -> bool:
         """Whether a vehicle of the type can serve the customers in this order."""
-        from fairvrp_kit.kernels.resources.route import can_drive
+        return self.idle(route, vehicle_type) is not None
 
-        return can_drive(self.resources, int(vehicle_type), np.array(route, dtype=np.int64))
+    def idle(self, route: Sequence[int], vehicle_type: int) -> int | None:
+        """The waiting and the break that count as the order's travel. None if it cannot be driven."""
+        from fairvrp_kit.kernels.resources.order import UNDRIVABLE, day_of
+
+        idle = day_of(self.resources, int(vehicle_type), np.array(route, dtype=np.int64)).idle
+        return None if idle == UNDRIVABLE else idle
+
+    def last_wait(self, kind: VehicleType) -> int:
+        """From then on, a vehicle of the type never has to wait."""
+        return max(kind.opens, kind.break_earliest, int(self.earliest.max()), int(self.gaps.max(initial=0)))
+
+    @cached_property
+    def most_idle(self) -> int:
+        """No route has more waiting and break."""
+        return max(self.last_wait(kind) - kind.opens + kind.break_length for kind in self.types)
 
     def seen_by(self, kind: VehicleType, table: Ints) -> Ints:
         """The table by stop, in which row 0 leaves the type's start and column 0 reaches its end."""
@@ -198,6 +216,7 @@ class Rounds:
             on_time=(starts <= self.latest[: self.stops]) & (kind.opens <= kind.last_departure),
             back_in_time=starts + home <= kind.closes,
             short_enough=out + home <= kind.max_duration,
+            within_shift=out + home <= kind.max_shift,
         )
 
     @cached_property

@@ -95,8 +95,11 @@ def _hours(rounds: Rounds, vehicle_type: int) -> Hours:
     times, (out, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
     earliest = np.maximum(rounds.earliest[:stops], kind.opens + out)
     # A vehicle is done soon after the last window, and once it waits no more it has only its duration left.
-    last_wait = max(kind.opens, int(rounds.earliest.max()))
-    closes = min(kind.closes, int((rounds.latest[1:stops] + times[1:, 0]).max()), last_wait + kind.max_duration)
+    last_wait = rounds.last_wait(kind)
+    after_windows = int((np.maximum(rounds.latest[1:stops], kind.break_earliest) + times[1:, 0]).max())
+    closes = min(
+        kind.closes, min(after_windows, last_wait + min(kind.max_duration, kind.max_shift)) + kind.break_length
+    )
     latest = np.where(rounds.serves[vehicle_type], np.minimum(rounds.latest[:stops], closes - home), -1)
     latest[0] = UNLIMITED
     return Hours(times, earliest, latest, home, kind.opens, closes)

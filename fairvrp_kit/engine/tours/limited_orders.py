@@ -82,10 +82,13 @@ class LimitedOrders:
         if resources is None or len(tour.order) > MOST_LABELLED:
             return tour._replace(proved=resources is None)
         first = np.zeros(1, resource_label_type(len(tour.order), resources))
-        order, complete, labels = best_order(resources, first, tour.length, effort, self._clock.flag)
+        # Of orders with equal shifts, the one with less driving is wanted.
+        to_beat = tour.length + (self._fleet.counts_waiting and tour.length < self._problem.impassable)
+        order, complete, labels = best_order(resources, first, to_beat, effort, self._clock.flag)
         self.work += LABEL_WORK * labels + effort.steps * len(tour.order) ** 3
         if len(order):
-            tour = self.as_given([tour.order[position - 1] for position in order], vehicle_type)
+            found = self.as_given([tour.order[position - 1] for position in order], vehicle_type)
+            tour = found if complete or found.length < tour.length else tour
         return tour._replace(proved=complete)
 
     def _without_limits(self, tour: Tour, vehicle_type: int, proving: bool) -> Tour:

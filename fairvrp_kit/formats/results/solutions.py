@@ -1,9 +1,10 @@
 """Anyone's plan: the CVRPLIB form, the form of the paper's authors, or our result.json."""
 
 import json
+import math
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +20,13 @@ _ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
 _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)
 
 
+class StatedTimes(NamedTuple):
+    departure: float
+    arrivals: list[float]
+    finish: float
+    break_start: float | None
+
+
 class Solution(NamedTuple):
     """The routes, with the lengths that the file states for them and for their total, where it does."""
 
@@ -28,6 +36,7 @@ class Solution(NamedTuple):
     vehicles: Sequence[str] = ()  # their names or numbers, where the file gives them
     notes: Sequence[str] = ()  # on what had to be guessed
     gone: Sequence[str] = ()  # the stops that it names and the instance lacks, which are left out of the routes
+    timetables: Mapping[tuple[int, ...], StatedTimes] = {}  # by route
 
 
 def is_json(path: Path) -> bool:
@@ -102,6 +111,7 @@ def from_result(result: object, instance: Instance) -> Solution:
         routes = [route if isinstance(route, dict) else {"customers": route} for route in fields["routes"]]
         mentions = list(map(_mentions, routes))
         lengths = [_stated(route.get("distance")) for route in routes]
+        times = list(map(_stated_times, routes))
         total = _stated(fields.get("total_distance"))
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError("a plan needs routes, each with a list of customer numbers.") from None
@@ -119,6 +129,9 @@ def from_result(result: object, instance: Instance) -> Solution:
         vehicles=[str(route.get("vehicle", "")) for route in routes],
         notes=[*matched.notes, *_on_changed_numbers(in_turn, matched.stops)],
         gone=gone,
+        timetables={
+            tuple(filter(None, route)): own for route, own in zip(found, times, strict=True) if own and not gone
+        },
     )
 
 
@@ -131,6 +144,15 @@ def _mentions(route: dict[str, Any]) -> list[Mention]:
         return [str(label or "") for label in given] if len(given) == len(numbers) else [""] * len(numbers)
 
     return list(map(Mention, numbers, labels("names"), labels("ids")))
+
+
+def _stated_times(route: dict[str, Any]) -> StatedTimes | None:
+    """Only those of a result that knows of shifts, and only if nobody has added or dropped a stop since."""
+    arrivals = list(map(float, route.get("arrivals") or ()))
+    if None in map(route.get, ("shift", "departure", "finish")) or len(arrivals) != len(route["customers"]):
+        return None
+    times = StatedTimes(float(route["departure"]), arrivals, float(route["finish"]), _stated(route.get("break_start")))
+    return times if math.isfinite(times.departure + sum(arrivals) + times.finish + (times.break_start or 0)) else None
 
 
 def _stated(figure: Any) -> float | None:

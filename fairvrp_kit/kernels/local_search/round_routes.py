@@ -8,7 +8,7 @@ from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet, Insertion
-from fairvrp_kit.kernels.resources.route import Resources, join, keeps_limits, may_take
+from fairvrp_kit.kernels.resources.route import Resources, join, may_take
 from fairvrp_kit.kernels.rounds.insertion import Uses, best_place, fill_uses
 from fairvrp_kit.kernels.rounds.moves import Scratch, shorten_within_limits
 from fairvrp_kit.kernels.tours.moves import insert
@@ -34,7 +34,7 @@ class RoundData(NamedTuple):
 
 @inlined
 def _uses(data: RoundData, vehicle: int) -> Uses:
-    return Uses(data.fronts[vehicle], data.backs[vehicle], data.scratch.use)
+    return Uses(data.fronts[vehicle], data.backs[vehicle], data.scratch.room)
 
 
 @helper
@@ -50,9 +50,10 @@ def measure(data: RoundData, fleet: Fleet, vehicle: int) -> None:
         load += data.demands[customer]
         terms += data.workload_terms[customer]
         key ^= fleet.keys[customer]
-    route.length, route.load, route.key = length, load, key
+    driven = fill_uses(data.resources, own, tour, route.count, _uses(data, vehicle))
+    length += driven.idle
+    route.length, route.load, route.key, route.breach = length, load, key, driven.violation
     route.workload = own.carried + own.rate * (data.workload_factor * length + terms)
-    route.breach = fill_uses(data.resources, own, tour, route.count, _uses(data, vehicle))
 
 
 @inlined
@@ -72,7 +73,7 @@ def best_insertion(data: RoundData, fleet: Fleet, vehicle: int, customer: int, f
 @helper
 def shorten_route(data: RoundData, fleet: Fleet, vehicle: int) -> None:
     tour, count, own = fleet.tours[vehicle], fleet.routes[vehicle].count, data.vehicles[vehicle]
-    if keeps_limits(data.resources, own, tour[1 : count + 1], data.scratch.use):
+    if fleet.routes[vehicle].breach == 0:
         shorten_within_limits(data.resources, own, tour, count, data.scratch)
 
 
@@ -95,8 +96,8 @@ def _best_cut(data: RoundData, fleet: Fleet, one: int, cut: int, other: int) -> 
     for position in range(fleet.routes[other].count + 1):
         left, right = fleet.tours[other, position], fleet.tours[other, position + 1]
         cost = travel[before, right] + travel[left, after] - travel[left, right]
-        cost += join(resources, data.vehicles[one], our_front, before, right, data.backs[other, position + 1])
-        cost += join(resources, data.vehicles[other], data.fronts[other, position], left, after, our_back)
+        cost += join(resources, data.vehicles[one], our_front, before, right, data.backs[other, position + 1]).violation
+        cost += join(resources, data.vehicles[other], data.fronts[other, position], left, after, our_back).violation
         if cost < least:
             least, best = cost, position
     return best

@@ -5,15 +5,17 @@ from typing import NamedTuple
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.long_routes.plan import Charges, LinkedPlan
+from fairvrp_kit.kernels.long_routes.limits import has_choices, true_idle, waiting_on_route
+from fairvrp_kit.kernels.long_routes.plan import Charges, LinkedPlan, depot_node, set_idle
 from fairvrp_kit.kernels.long_routes.stretches import Running, exchange, lay_route, measure_route
-from fairvrp_kit.kernels.long_routes.strings import Scratch, Waiting, ruin_and_recreate
+from fairvrp_kit.kernels.long_routes.strings import Absent, Scratch, ruin_and_recreate
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 from fairvrp_kit.problem.arrays import Floats, Ints, Records
 
 EXCHANGES_PER_RUIN = 6
 STAY_SHARE, STAY_AMONG = 0.8, 10  # of moves whose seed is one of so many neighbours of the last
-WAITING_SHARE = 0.5  # of moves whose seed is a waiting customer, if there is one
+ABSENT_SHARE = 0.5  # of moves whose seed is an absent customer, if there is one
 
 
 class Record(NamedTuple):
@@ -43,9 +45,9 @@ def _update(record: Record, nodes: Records, routes: Records) -> None:
 
 
 @inlined
-def _next_seed(nearest: Ints, waiting: Waiting, random_state: Ints, last: int) -> int:
-    if waiting.customers[0] and uniform(random_state) < WAITING_SHARE:
-        return waiting.customers[1 + below(random_state, waiting.customers[0])]
+def _next_seed(nearest: Ints, absent: Absent, random_state: Ints, last: int) -> int:
+    if absent.customers[0] and uniform(random_state) < ABSENT_SHARE:
+        return absent.customers[1 + below(random_state, absent.customers[0])]
     if last and uniform(random_state) < STAY_SHARE:
         return nearest[last, below(random_state, min(STAY_AMONG, nearest.shape[1]))]
     return 1 + below(random_state, len(nearest) - 1)
@@ -55,7 +57,11 @@ def _next_seed(nearest: Ints, waiting: Waiting, random_state: Ints, last: int) -
 def lay_plan(data: ProblemData, plan: LinkedPlan, running: Running, customers: Ints, ends: Ints) -> None:
     """Route r is customers[ends[r]:ends[r + 1]]."""
     for vehicle in range(len(plan.routes)):
-        lay_route(data, plan, running.sums, vehicle, customers[ends[vehicle] : ends[vehicle + 1]])
+        own = customers[ends[vehicle] : ends[vehicle + 1]]
+        lay_route(data, plan, running.sums, vehicle, own)
+        waiting = waiting_on_route(plan.limits, plan.nodes, depot_node(plan, vehicle)) % UNDRIVABLE
+        idle = true_idle(plan.limits, vehicle, own) % UNDRIVABLE if has_choices(plan.limits, vehicle) else waiting
+        set_idle(data, plan.routes[vehicle], waiting, idle - waiting)
 
 
 @kernel
@@ -64,7 +70,7 @@ def anneal_batch(
     nearest: Ints,
     plan: LinkedPlan,
     charges: Charges,
-    waiting: Waiting,
+    absent: Absent,
     scratch: Scratch,
     running: Running,
     record: Record,
@@ -72,8 +78,8 @@ def anneal_batch(
 ) -> None:
     seed = 0
     for _ in range(moves):
-        seed = _next_seed(nearest, waiting, scratch.random_state, seed)
-        if ruin_and_recreate(data, nearest, plan, charges, waiting, scratch, seed) and record.budget:
+        seed = _next_seed(nearest, absent, scratch.random_state, seed)
+        if ruin_and_recreate(data, nearest, plan, charges, absent, scratch, seed) and record.budget:
             _update(record, plan.nodes, plan.routes)
     for vehicle in range(len(plan.routes)):
         measure_route(data, plan, running.sums, vehicle)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fairvrp_kit.kernels.jit import by_kind, inlined
 from fairvrp_kit.kernels.long_routes.nodes import Stretch
 from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.problem.arrays import Ints, Records
 
@@ -28,7 +29,7 @@ class NodeUses(NamedTuple):
     backs: Ints
     front_violations: Ints
     back_violations: Ints
-    trial: Ints
+    room: Ints  # from `room_for_order`
 
 
 Limits = NoResources | NodeUses
@@ -42,7 +43,7 @@ def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
         tail = nodes[tail].preceding
     while tail != node:
         head = nodes[tail].following
-        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, uses.fronts[head])
+        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, 0, uses.fronts[head])
         violations[head] = violations[tail] + step
         tail = head
     return violations[node]
@@ -62,12 +63,13 @@ def _know_back(uses: NodeUses, nodes: Records, node: int) -> int:
 
 
 @inlined
-def _goes_on(uses: NodeUses, nodes: Records, front: Ints, tail: int, node: int) -> bool:
-    """Whether a front that ends at the place `tail` can be followed by the node and the rest of its route."""
+def _waiting_from(uses: NodeUses, nodes: Records, front: Ints, tail: int, node: int) -> int:
+    """Of a front that ends at the place `tail`, followed by the node and the rest of its route."""
     if _know_back(uses, nodes, node):
-        return False
+        return UNDRIVABLE
     vehicle = uses.vehicles[nodes[node].vehicle]
-    return route.join(uses.resources, vehicle, front, tail, nodes[node].stop, uses.backs[node]) == 0
+    joined = route.join(uses.resources, vehicle, front, tail, nodes[node].stop, uses.backs[node])
+    return UNDRIVABLE if joined.violation else joined.waiting
 
 
 @inlined
@@ -94,57 +96,79 @@ def _forget_beyond(uses: NodeUses, nodes: Records, node: int) -> None:
 
 
 @inlined
-def _is_drivable(uses: NodeUses, nodes: Records, node: int) -> bool:
+def _waiting(uses: NodeUses, nodes: Records, node: int) -> int:
     if _know_front(uses, nodes, node):
-        return False
-    return _goes_on(uses, nodes, uses.fronts[node], nodes[node].origin, nodes[node].following)
+        return UNDRIVABLE
+    return _waiting_from(uses, nodes, uses.fronts[node], nodes[node].origin, nodes[node].following)
 
 
 @inlined
-def _takes_customer(uses: NodeUses, nodes: Records, before: int, customer: int) -> bool:
-    vehicle, tail = uses.vehicles[nodes[before].vehicle], nodes[before].origin
+def _waiting_with_customer(uses: NodeUses, nodes: Records, before: int, customer: int) -> int:
+    vehicle, tail, trial = uses.vehicles[nodes[before].vehicle], nodes[before].origin, uses.room[0, 0]
     if not route.may_pass(uses.resources, vehicle, tail, customer, nodes[nodes[before].following].stop):
-        return False
+        return UNDRIVABLE
     if _know_front(uses, nodes, before):
-        return False
-    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, uses.trial):
-        return False
-    return _goes_on(uses, nodes, uses.trial, customer, nodes[before].following)
+        return UNDRIVABLE
+    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, 0, trial):
+        return UNDRIVABLE
+    return _waiting_from(uses, nodes, trial, customer, nodes[before].following)
 
 
 @inlined
-def _takes_stretch(uses: NodeUses, nodes: Records, gap: Stretch, filling: Stretch) -> bool:
-    vehicle, tail = uses.vehicles[nodes[gap.before].vehicle], nodes[gap.before].origin
+def _waiting_with_stretch(uses: NodeUses, nodes: Records, gap: Stretch, filling: Stretch) -> int:
+    vehicle, tail, trial = uses.vehicles[nodes[gap.before].vehicle], nodes[gap.before].origin, uses.room[0, 0]
     if _know_front(uses, nodes, gap.before):
-        return False
+        return UNDRIVABLE
     front = uses.fronts[gap.before]
     node = filling.last if filling.turned else nodes[filling.before].following
     end = filling.before if filling.turned else nodes[filling.last].following
     while node != end:
-        if route.extend(uses.resources, vehicle, front, tail, node, uses.trial):
-            return False
-        front, tail = uses.trial, node
+        if route.extend(uses.resources, vehicle, front, tail, node, 0, trial):
+            return UNDRIVABLE
+        front, tail = trial, node
         node = nodes[node].preceding if filling.turned else nodes[node].following
-    return _goes_on(uses, nodes, front, tail, nodes[gap.last].following)
+    return _waiting_from(uses, nodes, front, tail, nodes[gap.last].following)
 
 
 @inlined
-def _nothing(_limits: NoResources, _nodes: Records, _node: int) -> bool:
-    return True
+def _has_choices(uses: NodeUses, vehicle: int) -> bool:
+    return route.choices(uses.resources, uses.vehicles[vehicle]) > 1
 
 
 @inlined
-def _anything(_limits: NoResources, _nodes: Records, _place: object, _customers: object) -> bool:
-    return True
+def _true_idle(uses: NodeUses, vehicle: int, customers: Ints) -> int:
+    return best_day(uses.resources, uses.vehicles[vehicle], customers, uses.room).idle
+
+
+@inlined
+def _never(_limits: NoResources, _vehicle: int) -> bool:
+    return False
+
+
+@inlined
+def _none(_limits: NoResources, _first: object, _second: object) -> int:
+    return 0
+
+
+@inlined
+def _none_with(_limits: NoResources, _nodes: Records, _place: object, _customers: object) -> int:
+    return 0
 
 
 # (limits, nodes, node): the node has a new route, or is a route's own.
-restart = by_kind(_nothing, NodeUses, _restart)
+restart = by_kind(_none, NodeUses, _restart)
 # (limits, nodes, customer): it has just been linked or unlinked, and still points to its neighbours.
-forget_beyond = by_kind(_nothing, NodeUses, _forget_beyond)
-# (limits, nodes, node): whether the node's route keeps its limits. That is quickest to tell near its last change.
-is_drivable = by_kind(_nothing, NodeUses, _is_drivable)
-# (limits, nodes, before, customer): whether it would with the customer put in.
-takes_customer = by_kind(_anything, NodeUses, _takes_customer)
-# (limits, nodes, gap, filling): whether it would with one stretch in place of another.
-takes_stretch = by_kind(_anything, NodeUses, _takes_stretch)
+forget_beyond = by_kind(_none, NodeUses, _forget_beyond)
+
+# These give a route's waiting where that counts as travel, or `UNDRIVABLE`. They try no choices.
+# (limits, nodes, node): of the node's route. That is quickest to tell near its last change.
+waiting_on_route = by_kind(_none, NodeUses, _waiting)
+# (limits, nodes, before, customer): with the customer put in.
+waiting_with_customer = by_kind(_none_with, NodeUses, _waiting_with_customer)
+# (limits, nodes, gap, filling): with one stretch in place of another.
+waiting_with_stretch = by_kind(_none_with, NodeUses, _waiting_with_stretch)
+
+# (limits, vehicle): whether its route must be tried with every choice before a change is kept.
+has_choices = by_kind(_never, NodeUses, _has_choices)
+# (limits, vehicle, customers): the waiting and the break of that order, by the best choices, or `UNDRIVABLE`.
+true_idle = by_kind(_none, NodeUses, _true_idle)

@@ -7,12 +7,14 @@ import numpy as np
 from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.long_routes.limits import Limits, forget_beyond
+from fairvrp_kit.kernels.long_routes.limits import Limits, forget_beyond, has_choices, true_idle
 from fairvrp_kit.kernels.long_routes.nodes import OFF_ROUTE
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 from fairvrp_kit.problem.arrays import Ints, Records
 
-_SUMS = "count", "length", "load", "workload", "duration"
+# `length` includes `waiting`, by the quick tests, and `extra`: what the best choices have last added to that.
+_SUMS = "count", "length", "waiting", "extra", "load", "workload", "duration"
 _VEHICLE = "capacity", "carried", "rate"
 # A route is charged for workload above `high` or below `low`.
 ROUTE = np.dtype([*((name, "i8") for name in (*_SUMS, *_VEHICLE)), ("low", "f8"), ("high", "f8")])
@@ -23,7 +25,7 @@ class LinkedPlan(NamedTuple):
     routes: Records
     limits: Limits
     spelt: Ints  # room for the customers of two routes
-    rules: int  # the address of a `Callback` that says whether spelt[first:last] breaks a rule; see `obeys_rules`
+    rules: int  # the address of a `Callback` that says whether spelt[first:last] breaks a rule
 
 
 class Charges(NamedTuple):
@@ -45,8 +47,24 @@ def depot_node(plan: LinkedPlan, vehicle: int) -> int:
 
 
 @inlined
-def obeys_rules(plan: LinkedPlan, first: int, last: int) -> bool:
-    return plan.rules == NOBODY or ask(plan.rules, first * len(plan.spelt) + last) == 0
+def needs_confirming(plan: LinkedPlan, vehicle: int) -> bool:
+    return plan.rules != NOBODY or has_choices(plan.limits, vehicle)
+
+
+@inlined
+def confirmed_idle(plan: LinkedPlan, vehicle: int, first: int, last: int, waiting: int) -> int:
+    """What spelt[first:last] adds to its legs, or `UNDRIVABLE`. It asks the rules, and tries every choice."""
+    if plan.rules != NOBODY and ask(plan.rules, first * len(plan.spelt) + last):
+        return UNDRIVABLE
+    return true_idle(plan.limits, vehicle, plan.spelt[first:last]) if has_choices(plan.limits, vehicle) else waiting
+
+
+@inlined
+def set_idle(data: ProblemData, route: Any, waiting: int, extra: int) -> None:
+    added = waiting + extra - route.waiting - route.extra
+    route.waiting, route.extra = waiting, extra
+    route.length += added
+    route.workload += route.rate * data.workload_factor * added
 
 
 @inlined

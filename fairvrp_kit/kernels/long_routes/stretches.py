@@ -4,29 +4,31 @@ Running sums along each route give the cost of a move at once. Only a move that 
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import runtime
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.long_routes.limits import restart, takes_stretch
+from fairvrp_kit.kernels.long_routes.limits import restart, waiting_with_stretch
 from fairvrp_kit.kernels.long_routes.nodes import OFF_ROUTE, Stretch
 from fairvrp_kit.kernels.long_routes.plan import (
     Charges,
     LinkedPlan,
+    confirmed_idle,
     connect,
     depot_node,
     distance_price,
-    obeys_rules,
     route_cost,
+    set_idle,
 )
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 from fairvrp_kit.problem.arrays import Ints, Records
 
 NEIGHBOURS_TRIED = 10
 DEPOT_SHARE = 0.05  # of moves that join a customer to the depot of any route, and not to a neighbour
+HOPELESS = 20  # temperatures
 LONGEST_INNER_STRETCH = 40  # one that reaches the depot may be of any length
 # From the depot up to and including a node. `backward` is the length of the same way, driven the other way round.
 SUMS = np.dtype([(name, "i8") for name in ("count", "length", "backward", "load", "workload", "duration")])
@@ -35,8 +37,16 @@ SUMS = np.dtype([(name, "i8") for name in ("count", "length", "backward", "load"
 Splice = tuple[Stretch, Stretch, Stretch]  # a new route
 
 
+class Sums(NamedTuple):
+    """Of a splice. Its `driving` is `UNDRIVABLE` if they break a limit."""
+
+    driving: int
+    terms: int  # of the workload
+
+
 class Running(NamedTuple):
     sums: Records  # by node; of workload and duration, only the customers' terms
+    by_side: Ints  # room for three rows of three numbers
     random_state: Ints
 
 
@@ -58,14 +68,14 @@ def measure_route(data: ProblemData, plan: LinkedPlan, sums: Records, vehicle: i
         here.duration = so_far.duration + data.duration_terms[node]
         previous, node = node, nodes[node].following
     route, whole = plan.routes[vehicle], sums[previous]
-    route.count, route.length, route.load = whole.count, whole.length + nodes[previous].leg, whole.load
+    route.count, route.load = whole.count, whole.load
+    route.length = whole.length + nodes[previous].leg + route.waiting + route.extra
     route.workload = route.carried + route.rate * (data.workload_factor * route.length + whole.workload)
     route.duration = data.duration_factor * route.length + whole.duration
 
 
 @inlined
-def _cost(data: ProblemData, plan: LinkedPlan, sums: Records, charges: Charges, vehicle: int, splice: Splice) -> float:
-    """What the route would cost more if it were the splice. Infinite if its sums break a limit."""
+def _sums_of(data: ProblemData, plan: LinkedPlan, sums: Records, vehicle: int, splice: Splice) -> Sums:
     route, depot = plan.routes[vehicle], plan.nodes[depot_node(plan, vehicle)]
     length = load = workload = duration = 0
     previous = depot.origin
@@ -81,8 +91,17 @@ def _cost(data: ProblemData, plan: LinkedPlan, sums: Records, charges: Charges, 
     length += data.distances[previous, depot.stop]
     is_empty = previous == depot.origin
     if is_empty or load > route.capacity or data.duration_factor * length + duration > data.max_duration:
+        return Sums(UNDRIVABLE, 0)
+    return Sums(length, workload)
+
+
+@inlined
+def _cost(data: ProblemData, charges: Charges, route: Any, new: Sums, idle: int) -> float:
+    """What the route would cost more."""
+    if UNDRIVABLE in (new.driving, idle):
         return np.inf
-    cost = route_cost(charges, route, length, route.carried + route.rate * (data.workload_factor * length + workload))
+    length = new.driving + idle
+    cost = route_cost(charges, route, length, route.carried + route.rate * (data.workload_factor * length + new.terms))
     return cost - route_cost(charges, route, route.length, route.workload)
 
 
@@ -144,28 +163,57 @@ def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, othe
 
 
 @inlined
-def _reverse(data: ProblemData, plan: LinkedPlan, charges: Charges, running: Running, one: int, other: int) -> bool:
-    """The 2-opt move."""
-    vehicle, sums = plan.nodes[one].vehicle, running.sums
+def _reversed(plan: LinkedPlan, running: Running, one: int, other: int) -> Stretch:
+    """The stretch of the 2-opt move."""
     if uniform(running.random_state) < 0.5:
         one, other = plan.nodes[one].preceding, plan.nodes[other].preceding
-    if abs(sums[one].count - sums[other].count) < 2:
-        return False
-    stretch = Stretch(one, other, True) if sums[one].count < sums[other].count else Stretch(other, one, True)
-    splice = _around(plan, vehicle, stretch, stretch)
-    heat = charges.temperature * distance_price(data.workload_factor, charges, plan.routes[vehicle])
-    if not _accepts(running, _cost(data, plan, sums, charges, vehicle, splice), heat):
-        return False
-    if not takes_stretch(plan.limits, plan.nodes, stretch, stretch):
-        return False
-    lay_route(data, plan, sums, vehicle, plan.spelt[: _spell(plan, splice, runtime(0))])
-    return True
+    is_first = running.sums[one].count < running.sums[other].count
+    return Stretch(one, other, True) if is_first else Stretch(other, one, True)
 
 
-@helper
-def _accepts(running: Running, change: float, heat: float) -> bool:
-    """A move that changes nothing is not worth walking the routes for."""
-    return change != 0 and change < 20 * heat + 1e-9 and change <= -heat * math.log(uniform(running.random_state))
+@inlined
+def _try(
+    data: ProblemData, plan: LinkedPlan, charges: Charges, running: Running, stretches: tuple[Stretch, Stretch]
+) -> bool:
+    """Put each stretch in the other's place, or turn one round. The tests go from the cheapest to the dearest."""
+    vehicles = plan.nodes[stretches[0].before].vehicle, plan.nodes[stretches[1].before].vehicle
+    sides = 1 if vehicles[0] == vehicles[1] else 2
+    splices = (
+        _around(plan, vehicles[0], stretches[0], stretches[1]),
+        _around(plan, vehicles[1], stretches[1], stretches[0]),
+    )
+    first = _sums_of(data, plan, running.sums, vehicles[0], splices[0])
+    if first.driving == UNDRIVABLE:
+        return False
+    new = first, _sums_of(data, plan, running.sums, vehicles[1], splices[1]) if sides == 2 else first
+
+    change = heat = 0.0
+    for side in range(sides):
+        route = plan.routes[vehicles[side]]
+        change += _cost(data, charges, route, new[side], route.extra)
+        heat += charges.temperature * distance_price(data.workload_factor, charges, route) / sides
+    if change == 0 or change > HOPELESS * heat + 1e-9:  # a move that changes nothing is not worth walking the routes
+        return False
+    allowed = -heat * math.log(uniform(running.random_state))
+    waiting, idle, ends = running.by_side[0], running.by_side[1], running.by_side[2]
+    for side in range(sides):
+        if change <= allowed:
+            route = plan.routes[vehicles[side]]
+            waiting[side] = waiting_with_stretch(plan.limits, plan.nodes, stretches[side], stretches[1 - side])
+            idle[side] = min(waiting[side] + max(route.extra, 0), UNDRIVABLE)
+            change += _cost(data, charges, route, new[side], idle[side])
+            change -= _cost(data, charges, route, new[side], route.extra)
+    for side in range(sides):
+        if change <= allowed:
+            route = plan.routes[vehicles[side]]
+            ends[side + 1] = _spell(plan, splices[side], ends[side])
+            change -= _cost(data, charges, route, new[side], idle[side])
+            idle[side] = confirmed_idle(plan, vehicles[side], ends[side], ends[side + 1], waiting[side])
+            change += _cost(data, charges, route, new[side], idle[side])
+    for side in range(sides if change <= allowed else 0):
+        lay_route(data, plan, running.sums, vehicles[side], plan.spelt[ends[side] : ends[side + 1]])
+        set_idle(data, plan.routes[vehicles[side]], waiting[side], idle[side] - waiting[side])
+    return change <= allowed
 
 
 @inlined
@@ -179,24 +227,11 @@ def exchange(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charge
     ours, theirs = plan.nodes[one].vehicle, plan.nodes[other].vehicle
     if OFF_ROUTE in (ours, theirs):
         return False
-    if ours == theirs:
-        return _reverse(data, plan, charges, running, one, other)
-    given, taken = _stretches(nearest, plan, running, one, other)
-    our_splice, their_splice = _around(plan, ours, given, taken), _around(plan, theirs, taken, given)
-    change = _cost(data, plan, sums, charges, ours, our_splice)
-    if change < np.inf:
-        change += _cost(data, plan, sums, charges, theirs, their_splice)
-    prices = distance_price(data.workload_factor, charges, plan.routes[ours])
-    prices += distance_price(data.workload_factor, charges, plan.routes[theirs])
-    if not _accepts(running, change, charges.temperature * prices / 2):
-        return False
-    for gap, filling in ((given, taken), (taken, given)):
-        if not takes_stretch(plan.limits, plan.nodes, gap, filling):
+    if ours != theirs:
+        stretches = _stretches(nearest, plan, running, one, other)
+    else:
+        stretch = _reversed(plan, running, one, other)
+        if sums[stretch.last].count - sums[stretch.before].count < 2:
             return False
-    middle = _spell(plan, our_splice, runtime(0))
-    end = _spell(plan, their_splice, middle)
-    if not (obeys_rules(plan, 0, middle) and obeys_rules(plan, middle, end)):
-        return False
-    lay_route(data, plan, sums, ours, plan.spelt[:middle])
-    lay_route(data, plan, sums, theirs, plan.spelt[middle:end])
-    return True
+        stretches = stretch, stretch
+    return _try(data, plan, charges, running, stretches)

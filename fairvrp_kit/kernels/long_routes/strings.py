@@ -1,40 +1,46 @@
 """Ruin and recreate by string removals (Christiaens and Vanden Berghe, 2020), on linked lists.
 
-A customer is put back only beside one of its nearest neighbours or beside a depot. One who fits nowhere may wait
-off the routes, at a price.
+A customer is put back only beside one of its nearest neighbours or beside a depot. One who fits nowhere may stay
+absent, at a price.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from fairvrp_kit.kernels.bits import runtime
-from fairvrp_kit.kernels.callbacks import NOBODY
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined
 from fairvrp_kit.kernels.local_search.ranking import insert_by_rank
-from fairvrp_kit.kernels.long_routes.limits import is_drivable, takes_customer
+from fairvrp_kit.kernels.long_routes.limits import waiting_on_route, waiting_with_customer
 from fairvrp_kit.kernels.long_routes.nodes import OFF_ROUTE
 from fairvrp_kit.kernels.long_routes.plan import (
     Charges,
     LinkedPlan,
+    confirmed_idle,
     depot_node,
     distance_price,
     link,
-    obeys_rules,
+    needs_confirming,
     route_cost,
+    set_idle,
     unlink,
 )
 from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.problem.arrays import Floats, Ints
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE
+from fairvrp_kit.problem.arrays import Floats, Ints, Records
 
 LONGEST_STRING, MOST_STRINGS = 10, 3
-MOST_RECALLED = 5  # of the waiting customers, in one move
+MOST_RECALLED = 5  # of the absent customers, in one move
 MOST_REMOVED = LONGEST_STRING * MOST_STRINGS + MOST_RECALLED
 NEIGHBOURS_TRIED = 12
 FURTHER_ROUTES = 2  # beside whose depot a customer may go, apart from the routes that the move has changed
 MOST_CONSIDERED = MOST_STRINGS + FURTHER_ROUTES + MOST_REMOVED
 BLINK = 0.02  # the share of places that an insertion overlooks
 NOWHERE = -1
+# A route that a move has looked at, a node near its change, and its idle time before the move.
+CONSIDERED = np.dtype([(name, "i8") for name in ("vehicle", "node", "is_changed", "waiting", "extra")])
 
 
 class Scratch(NamedTuple):
@@ -44,16 +50,16 @@ class Scratch(NamedTuple):
     former_places: Ints
     order: Ints  # in which the removed customers are put back
     ranks: Floats
-    considered: Ints  # a node of each route that the move has looked at, near its change; first, their number
-    vehicles: Ints  # of those routes
+    considered: Records
+    considered_count: Ints  # of one number
     random_state: Ints
 
 
-class Waiting(NamedTuple):
+class Absent(NamedTuple):
     """The customers who are on no route."""
 
     customers: Ints  # after their number
-    prices: Floats  # by customer; infinite for one who may not wait
+    prices: Floats  # by customer; infinite for one who may not be absent
 
 
 class Ruin(NamedTuple):
@@ -65,28 +71,32 @@ class Ruin(NamedTuple):
 class Place(NamedTuple):
     cost: float
     after: int  # a node
+    waiting: int  # on its route, afterwards
 
 
 @inlined
-def _consider(plan: LinkedPlan, scratch: Scratch, node: int) -> bool:
+def _consider(plan: LinkedPlan, scratch: Scratch, node: int, changes: bool) -> bool:
     """Add the node's route to the move's. False if it is there already."""
-    count, vehicle = scratch.considered[0], plan.nodes[node].vehicle
-    for index in range(1, count + 1):
-        if scratch.vehicles[index] == vehicle:
+    count, vehicle = scratch.considered_count[0], plan.nodes[node].vehicle
+    for known in scratch.considered[:count]:
+        if known.vehicle == vehicle:
+            known.is_changed |= changes
             return False
-    scratch.considered[0] = count + 1
-    scratch.considered[count + 1], scratch.vehicles[count + 1] = node, vehicle
+    new, route = scratch.considered[count], plan.routes[vehicle]
+    new.vehicle, new.node, new.is_changed = vehicle, node, changes
+    new.waiting, new.extra = route.waiting, route.extra
+    scratch.considered_count[0] += 1
     return True
 
 
 @inlined
-def _recall(neighbours: Ints, plan: LinkedPlan, waiting: Waiting, scratch: Scratch) -> Ruin:
-    """Give the waiting customers near the seed another chance."""
+def _recall(neighbours: Ints, plan: LinkedPlan, absent: Absent, scratch: Scratch) -> Ruin:
+    """Give the absent customers near the seed another chance."""
     count, change = 0, 0.0
-    for customer in neighbours[: len(neighbours) * (waiting.customers[0] > 0)]:
+    for customer in neighbours[: len(neighbours) * (absent.customers[0] > 0)]:
         if plan.nodes[customer].vehicle == OFF_ROUTE and count < MOST_RECALLED:
             scratch.removed[count], scratch.former_places[count] = customer, NOWHERE
-            change -= waiting.prices[customer]
+            change -= absent.prices[customer]
             count += 1
     return Ruin(count, change, 0.0)
 
@@ -104,7 +114,7 @@ def _ruin(
         if nodes[customer].vehicle == OFF_ROUTE:
             continue
         # A long route may pass by more than once, but other routes come first.
-        if not (_consider(plan, scratch, nodes[customer].preceding) or uniform(random_state) < 0.15):
+        if not (_consider(plan, scratch, nodes[customer].preceding, True) or uniform(random_state) < 0.15):
             continue
         route = plan.routes[nodes[customer].vehicle]
         size = 1 + below(random_state, min(route.count, LONGEST_STRING))
@@ -118,6 +128,9 @@ def _ruin(
             customer = nodes[customer].following
             size -= 1
             count += 1
+        waiting = waiting_on_route(plan.limits, nodes, scratch.former_places[count - 1])
+        if waiting < UNDRIVABLE:
+            set_idle(data, route, waiting, route.extra)
         change += route_cost(charges, route, route.length, route.workload)
         strings += 1
         if strings == wanted:
@@ -126,17 +139,23 @@ def _ruin(
 
 
 @helper
-def _choose_order(data: ProblemData, waiting: Waiting, scratch: Scratch, count: int) -> None:
-    """At random, heaviest first, farthest first or nearest first. While some wait, often the dearest first."""
+def _choose_order(data: ProblemData, absent: Absent, scratch: Scratch, count: int) -> None:
+    """At random, heaviest first, farthest first or nearest first. While some are absent, often the dearest first."""
     kind = uniform(scratch.random_state)
-    by_price = waiting.customers[0] > 0 and uniform(scratch.random_state) < 0.7
+    by_price = absent.customers[0] > 0 and uniform(scratch.random_state) < 0.7
     for index in range(count):
         customer, rank = scratch.removed[index], uniform(scratch.random_state)
         if by_price:
-            rank = waiting.prices[customer] * (1 + rank)
+            rank = absent.prices[customer] * (1 + rank)
         elif kind > 0.45:
             rank += data.demands[customer] if kind < 0.7 else data.distances[0, customer] * (1 if kind < 0.9 else -1)
         insert_by_rank(scratch.order, scratch.ranks, index, customer, rank)
+
+
+@inlined
+def _insertion_cost(data: ProblemData, charges: Charges, route: Any, customer: int, added: int) -> float:
+    workload = route.workload + route.rate * (data.workload_factor * added + data.workload_terms[customer])
+    return route_cost(charges, route, added, workload) - route_cost(charges, route, runtime(0), route.workload)
 
 
 @inlined
@@ -153,17 +172,19 @@ def _beside(data: ProblemData, plan: LinkedPlan, charges: Charges, customer: int
         from_before, from_host = data.distances[before.origin, customer], data.distances[node.origin, customer]
     in_front = from_before + from_customer[node.stop] - before.leg
     behind = from_host + from_customer[plan.nodes[node.following].stop] - node.leg
-    present_cost = route_cost(charges, route, runtime(0), route.workload)
     for is_dearer in (False, True):
         goes_in_front = (in_front < behind) != is_dearer
         added, after = (in_front, node.preceding) if goes_in_front else (behind, host)
-        workload = route.workload + route.rate * (data.workload_factor * added + data.workload_terms[customer])
-        cost = route_cost(charges, route, added, workload) - present_cost
+        cost = _insertion_cost(data, charges, route, customer, added - route.waiting)  # if it fills every wait
         duration = route.duration + data.duration_factor * added + data.duration_terms[customer]
         if cost >= best.cost or duration > data.max_duration:
             break
-        if takes_customer(plan.limits, plan.nodes, after, customer):
-            return Place(cost, after)
+        waiting = waiting_with_customer(plan.limits, plan.nodes, after, customer)
+        if waiting < UNDRIVABLE:
+            cost = _insertion_cost(data, charges, route, customer, added - route.waiting + waiting) if waiting else cost
+            best = Place(cost, after, waiting) if cost < best.cost else best
+            if not waiting:
+                break
     return best
 
 
@@ -172,11 +193,11 @@ def _best_place(
     data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: Scratch, most: float
 ) -> Place:
     """For the first of the neighbours, at a cost below `most`."""
-    best, customer, tried = Place(most, NOWHERE), neighbours[0], 0
+    best, customer, tried = Place(most, NOWHERE, 0), neighbours[0], 0
     index = 0
-    while index < len(neighbours) + scratch.considered[0]:
+    while index < len(neighbours) + scratch.considered_count[0]:
         if index >= len(neighbours):
-            host = depot_node(plan, scratch.vehicles[index - len(neighbours) + 1])
+            host = depot_node(plan, scratch.considered[index - len(neighbours)].vehicle)
         else:
             host = neighbours[index]
         if plan.nodes[host].vehicle != OFF_ROUTE:
@@ -190,77 +211,80 @@ def _best_place(
 
 
 @inlined
-def _keeps_limits(data: ProblemData, plan: LinkedPlan, scratch: Scratch, ruined: int) -> bool:
-    """Where a table has shortcuts, a route can break a limit by losing a customer."""
-    for index in range(1, ruined + 1):
-        vehicle, node = scratch.vehicles[index], scratch.considered[index]
-        route = plan.routes[vehicle]
-        near_change = node if plan.nodes[node].vehicle == vehicle else depot_node(plan, vehicle)
-        if route.count == 0 or route.duration > data.max_duration:
-            return False
-        if not is_drivable(plan.limits, plan.nodes, near_change):
-            return False
-    return True
+def _cost_of_confirming(data: ProblemData, plan: LinkedPlan, charges: Charges, changed: Any) -> float:
+    """What the quick tests have missed on a changed route. Where a table has shortcuts, even a removal can be late."""
+    route, node = plan.routes[changed.vehicle], depot_node(plan, changed.vehicle)
+    near_change = changed.node if plan.nodes[changed.node].vehicle == changed.vehicle else node
+    if route.count == 0 or route.duration > data.max_duration:
+        return np.inf
+    if waiting_on_route(plan.limits, plan.nodes, near_change) == UNDRIVABLE:
+        return np.inf
+    if not needs_confirming(plan, changed.vehicle):
+        return 0.0
+    for position in range(route.count):
+        plan.spelt[position] = node = plan.nodes[node].following
+    idle = confirmed_idle(plan, changed.vehicle, 0, route.count, route.waiting)
+    if idle == UNDRIVABLE:
+        return np.inf
+    before = route_cost(charges, route, route.length, route.workload)
+    set_idle(data, route, route.waiting, idle - route.waiting)
+    return route_cost(charges, route, route.length, route.workload) - before
 
 
 @inlined
-def _keeps_rules(plan: LinkedPlan, scratch: Scratch, count: int) -> bool:
-    if plan.rules == NOBODY:
-        return True
-    for customer in scratch.removed[:count]:
+def _undo(data: ProblemData, plan: LinkedPlan, scratch: Scratch, count: int) -> None:
+    for customer in scratch.order[:count]:
         if plan.nodes[customer].vehicle != OFF_ROUTE:
-            _consider(plan, scratch, customer)
-    for vehicle in scratch.vehicles[1 : scratch.considered[0] + 1]:
-        node = depot_node(plan, vehicle)
-        for position in range(plan.routes[vehicle].count):
-            plan.spelt[position] = node = plan.nodes[node].following
-        if not obeys_rules(plan, 0, plan.routes[vehicle].count):
-            return False
-    return True
+            unlink(data, plan, customer)
+    for index in range(count - 1, -1, -1):
+        if scratch.former_places[index] != NOWHERE:
+            link(data, plan, scratch.removed[index], scratch.former_places[index])
+    for known in scratch.considered[: scratch.considered_count[0]]:
+        set_idle(data, plan.routes[known.vehicle], known.waiting, known.extra)
 
 
 @inlined
-def _update_waiting(plan: LinkedPlan, waiting: Waiting, scratch: Scratch, count: int) -> None:
+def _update_absent(plan: LinkedPlan, absent: Absent, scratch: Scratch, count: int) -> None:
     kept = 0
-    for customer in waiting.customers[1 : waiting.customers[0] + 1]:
+    for customer in absent.customers[1 : absent.customers[0] + 1]:
         if plan.nodes[customer].vehicle == OFF_ROUTE:
             kept += 1
-            waiting.customers[kept] = customer
+            absent.customers[kept] = customer
     for index in range(count):
         customer = scratch.removed[index]
         if plan.nodes[customer].vehicle == OFF_ROUTE and scratch.former_places[index] != NOWHERE:
             kept += 1
-            waiting.customers[kept] = customer
-    waiting.customers[0] = kept
+            absent.customers[kept] = customer
+    absent.customers[0] = kept
 
 
 @inlined
 def ruin_and_recreate(
-    data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, waiting: Waiting, scratch: Scratch, seed: int
+    data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, absent: Absent, scratch: Scratch, seed: int
 ) -> bool:
     """Try one move around a customer, and return whether it was kept."""
-    scratch.considered[0] = 0
-    ruin = _ruin(data, nearest[seed], plan, charges, scratch, _recall(nearest[seed], plan, waiting, scratch))
-    ruined = scratch.considered[0]
+    scratch.considered_count[0] = 0
+    ruin = _ruin(data, nearest[seed], plan, charges, scratch, _recall(nearest[seed], plan, absent, scratch))
     to_spend = -ruin.heat * math.log(uniform(scratch.random_state)) - ruin.change
     for _ in range(FURTHER_ROUTES):
-        _consider(plan, scratch, depot_node(plan, below(scratch.random_state, len(plan.routes))))
-    _choose_order(data, waiting, scratch, ruin.customers)
+        _consider(plan, scratch, depot_node(plan, below(scratch.random_state, len(plan.routes))), False)
+    _choose_order(data, absent, scratch, ruin.customers)
     for customer in scratch.order[: ruin.customers]:
         # An insertion hardly ever lowers the cost, so a move that is too dear already is given up.
         if to_spend < 0:
             break
-        place = _best_place(data, nearest[customer], plan, charges, scratch, waiting.prices[customer])
+        place = _best_place(data, nearest[customer], plan, charges, scratch, absent.prices[customer])
         if place.after != NOWHERE:
+            _consider(plan, scratch, place.after, True)
             link(data, plan, customer, place.after)
+            route = plan.routes[plan.nodes[customer].vehicle]
+            set_idle(data, route, place.waiting, route.extra)
         to_spend -= place.cost
-    if to_spend >= 0 and _keeps_limits(data, plan, scratch, ruined) and _keeps_rules(plan, scratch, ruin.customers):
-        _update_waiting(plan, waiting, scratch, ruin.customers)
-        return True
-    for customer in scratch.order[: ruin.customers]:
-        if plan.nodes[customer].vehicle != OFF_ROUTE:
-            unlink(data, plan, customer)
-    for index in range(ruin.customers - 1, -1, -1):
-        if scratch.former_places[index] != NOWHERE:
-            link(data, plan, scratch.removed[index], scratch.former_places[index])
-    return False
+    for known in scratch.considered[: scratch.considered_count[0]]:
+        if known.is_changed and to_spend >= 0:
+            to_spend -= _cost_of_confirming(data, plan, charges, known)
+    if to_spend < 0:
+        _undo(data, plan, scratch, ruin.customers)
+        return False
+    _update_absent(plan, absent, scratch, ruin.customers)
+    return True

@@ -7,16 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.resources import load, time
+from fairvrp_kit.kernels.jit import inlined
+from fairvrp_kit.kernels.resources import breaks, load, time
 from fairvrp_kit.problem.arrays import Bools, Ints, Records
 
-VEHICLE = np.dtype(
-    [
-        (name, "i8")
-        for name in ("type", "start", "end", "opens", "last_departure", "closes", "max_duration", "carried", "rate")
-    ]
-)
+_HOURS = "opens", "last_departure", "closes", "max_duration", "max_shift"
+_BREAK = "break_length", "break_earliest", "break_latest"
+VEHICLE = np.dtype([(name, "i8") for name in ("type", "start", "end", *_HOURS, *_BREAK, "carried", "rate")])
 
 
 class Resources(NamedTuple):
@@ -27,6 +24,11 @@ class Resources(NamedTuple):
     qualified: Bools  # [type, place]
     severity: int  # the violation of serving a customer without being qualified
     slots: int  # in a use
+
+
+class Joined(NamedTuple):
+    violation: int  # of the whole route, less that of its front and of its back
+    waiting: int  # where it counts as travel
 
 
 def slots_for(dimensions: int) -> int:
@@ -40,9 +42,17 @@ def start(resources: Resources, vehicle: Any, front: Ints) -> None:
 
 
 @inlined
-def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, longer: Ints) -> int:
+def choices(resources: Resources, vehicle: Any) -> int:
+    """A later window can only shorten the shift, so it is worth trying only where that matters."""
+    has_use = resources.timing.minds_shift or vehicle.break_length > 0
+    return (1 + resources.timing.gaps.shape[1] * has_use) * (breaks.PLACINGS if vehicle.break_length else 1)
+
+
+@inlined
+def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, choice: int, longer: Ints) -> int:
     """Go on from the front's last place, `tail`, to the customer `head`."""
-    violation = time.extend(resources.timing, front, tail, head, longer)
+    skipped, placing = divmod(choice, breaks.PLACINGS) if vehicle.break_length else (choice, breaks.NOT_HERE)
+    violation = breaks.extend(resources.timing, vehicle, front, tail, head, placing, skipped, longer)
     violation += load.extend(resources.loading, vehicle, front, head, longer)
     return violation + resources.severity * (not resources.qualified[vehicle.type, head])
 
@@ -50,13 +60,22 @@ def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int
 @inlined
 def dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> bool:
     """Of two fronts at one place, whether the first can go on in every way that the other can."""
-    return time.dominates(vehicle, front, other) and load.dominates(resources.loading, front, other)
+    return time.dominates(resources.timing, vehicle, front, other) and load.dominates(resources.loading, front, other)
 
 
 @inlined
-def close(resources: Resources, vehicle: Any, front: Ints, tail: int) -> int:
+def close(resources: Resources, vehicle: Any, front: Ints, tail: int, choice: int, whole: Ints) -> int:
     """Drive from the front's last place to the vehicle's end."""
-    return time.close(resources.timing, vehicle, front, tail) + load.close(resources.loading, vehicle, front)
+    if choice >= breaks.PLACINGS or (choice and not vehicle.break_length):
+        return breaks.IMPOSSIBLE  # the end has one window
+    violation = breaks.close(resources.timing, vehicle, front, tail, choice, whole)
+    return violation + load.close(resources.loading, vehicle, front)
+
+
+@inlined
+def idle(resources: Resources, front: Ints) -> int:
+    """What a path adds to its travel, beyond its legs."""
+    return time.idle(resources.timing, front)
 
 
 @inlined
@@ -74,10 +93,9 @@ def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head:
 
 
 @inlined
-def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> int:
-    """The violation of the whole route, less that of its front and of its back."""
-    violation = time.join(resources.timing, vehicle, front, tail, head, back)
-    return violation + load.join(resources.loading, vehicle, front, back)
+def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> Joined:
+    violation, waiting = time.join(resources.timing, vehicle, front, tail, head, back)
+    return Joined(violation + load.join(resources.loading, vehicle, front, back), waiting)
 
 
 @inlined
@@ -93,20 +111,3 @@ def may_pass(resources: Resources, vehicle: Any, tail: int, customer: int, head:
     timing = resources.timing
     in_time = time.may_precede(timing, tail, customer) and time.may_precede(timing, customer, head)
     return in_time and resources.qualified[vehicle.type, customer]
-
-
-@helper
-def keeps_limits(resources: Resources, vehicle: Any, customers: Ints, use: Ints) -> bool:
-    """Whether the vehicle can serve the customers in this order. `use` is room to work in."""
-    start(resources, vehicle, use)
-    tail = vehicle.start
-    for head in customers:
-        if extend(resources, vehicle, use, tail, head, use):
-            return False
-        tail = head
-    return close(resources, vehicle, use, tail) == 0
-
-
-@kernel
-def can_drive(resources: Resources, vehicle_type: int, customers: Ints) -> bool:
-    return keeps_limits(resources, resources.vehicles[vehicle_type], customers, np.empty(resources.slots, np.int64))

@@ -1,6 +1,7 @@
-"""The clock: time windows, working hours and `max_duration`.
+"""The clock: time windows, working hours, `max_duration` and `max_shift`.
 
-A late vehicle is put back to the deadline, so that a delay counts once. That is *time warp* (Vidal et al., 2013).
+A front that leaves at a time d, up to `LEAVE`, starts its last service at max(CLOCK, d + BUSY). A late vehicle is put
+back to the deadline, so that a delay counts once. That is *time warp* (Vidal et al., 2013).
 """
 
 from typing import Any, NamedTuple
@@ -9,8 +10,11 @@ from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 
 CLOCK = 0  # of a front, the earliest that its last service can start; of a back, the latest that its first can
-BUSY = 1  # driving and service
-SLOTS = 2
+BUSY = 1  # driving, service and rest, but not waiting
+LEAVE = 2  # of a front, the latest departure
+FINISH = 2  # of a back, the earliest end
+RESTED = 3  # the part of BUSY that is the break
+SLOTS = 4
 
 
 class Timing(NamedTuple):
@@ -22,6 +26,13 @@ class Timing(NamedTuple):
     earliest: Ints
     latest: Ints
     gaps: Ints
+    counts_waiting: bool  # as travel
+    minds_shift: bool  # whether the shift is counted or limited
+
+
+class Window(NamedTuple):
+    opens: int
+    closes: int
 
 
 @inlined
@@ -31,74 +42,114 @@ def leg(timing: Timing, tail: int, head: int) -> int:
 
 
 @inlined
-def _first_start(timing: Timing, place: int, arrival: int) -> int:
-    moment = max(arrival, timing.earliest[place])
+def next_window(timing: Timing, place: int, arrival: int, skipped: int) -> Window:
+    """The first that is still open, or else the last. With `skipped`, a later one, which is shut if there is none."""
+    opens = timing.earliest[place]
     for gap in range(timing.gaps.shape[1]):
-        if timing.gaps[place, gap, 0] < moment < timing.gaps[place, gap, 1]:
-            moment = timing.gaps[place, gap, 1]
-    return moment
+        closes, reopens = timing.gaps[place, gap, 0], timing.gaps[place, gap, 1]
+        if reopens and max(arrival, opens) <= closes:
+            if not skipped:
+                return Window(opens, closes)
+            skipped -= 1
+        opens = max(opens, reopens)
+    return Window(opens, -1 if skipped else timing.latest[place])
 
 
 @inlined
-def _last_start(timing: Timing, place: int, deadline: int) -> int:
-    moment = min(deadline, timing.latest[place])
+def _last_window(timing: Timing, place: int, deadline: int) -> Window:
+    closes = timing.latest[place]
     for gap in range(timing.gaps.shape[1] - 1, -1, -1):
-        if timing.gaps[place, gap, 0] < moment < timing.gaps[place, gap, 1]:
-            moment = timing.gaps[place, gap, 0]
-    return moment
+        shuts, reopens = timing.gaps[place, gap, 0], timing.gaps[place, gap, 1]
+        if reopens and reopens <= min(deadline, closes):
+            return Window(reopens, closes)
+        closes = shuts if reopens else closes
+    return Window(timing.earliest[place], closes)
+
+
+@inlined
+def advance(front: Ints, spent: int, window: Window, longer: Ints) -> int:
+    """The one step of the clock: spend some time, and then wait for a window. Returns the delay."""
+    moment = max(front[CLOCK] + spent, window.opens)
+    longer[CLOCK] = min(moment, window.closes)
+    longer[BUSY] = front[BUSY] + spent
+    longer[LEAVE] = min(front[LEAVE], window.closes - longer[BUSY])
+    longer[RESTED] = front[RESTED]
+    return moment - longer[CLOCK]
 
 
 @inlined
 def start(vehicle: Any, front: Ints) -> None:
     front[CLOCK] = vehicle.opens
-    front[BUSY] = 0
+    front[BUSY] = front[RESTED] = 0
+    front[LEAVE] = vehicle.last_departure
 
 
 @inlined
-def extend(timing: Timing, front: Ints, tail: int, head: int, longer: Ints) -> int:
-    spent = leg(timing, tail, head)
-    moment = _first_start(timing, head, front[CLOCK] + spent)
-    longer[CLOCK] = min(moment, timing.latest[head])
-    longer[BUSY] = front[BUSY] + spent
-    return moment - longer[CLOCK]
+def extend(timing: Timing, front: Ints, spent: int, head: int, skipped: int, longer: Ints) -> int:
+    return advance(front, spent, next_window(timing, head, front[CLOCK] + spent, skipped), longer)
 
 
 @inlined
-def dominates(vehicle: Any, front: Ints, other: Ints) -> bool:
-    return front[CLOCK] <= other[CLOCK] and (front[BUSY] <= other[BUSY] or vehicle.max_duration == UNLIMITED)
+def dominates(timing: Timing, vehicle: Any, front: Ints, other: Ints) -> bool:
+    if front[CLOCK] > other[CLOCK] or front[RESTED] != other[RESTED]:
+        return False
+    if timing.minds_shift or vehicle.break_length:  # one who can leave later may be spared the break
+        return front[BUSY] <= other[BUSY] and front[LEAVE] >= other[LEAVE]
+    return front[BUSY] <= other[BUSY] or vehicle.max_duration == UNLIMITED
 
 
 @inlined
-def close(timing: Timing, vehicle: Any, front: Ints, tail: int) -> int:
-    spent = leg(timing, tail, vehicle.end)
-    return _violation(vehicle, front[CLOCK] + spent - vehicle.closes, front[BUSY] + spent)
+def close(vehicle: Any, front: Ints, spent: int, whole: Ints) -> int:
+    delay = advance(front, spent, Window(0, vehicle.closes), whole)
+    return delay + _excess(vehicle, whole[BUSY] - whole[RESTED], shift(whole))
+
+
+@inlined
+def shift(front: Ints) -> int:
+    """The least time since leaving."""
+    return max(front[BUSY], front[CLOCK] - front[LEAVE])
+
+
+@inlined
+def idle(timing: Timing, front: Ints) -> int:
+    """The waiting and the break so far, where they count as travel. They never shrink."""
+    return shift(front) - front[BUSY] + front[RESTED] if timing.counts_waiting else 0
 
 
 @inlined
 def start_back(vehicle: Any, back: Ints) -> None:
     back[CLOCK] = vehicle.closes
-    back[BUSY] = 0
+    back[BUSY] = back[FINISH] = 0
 
 
 @inlined
 def extend_back(timing: Timing, back: Ints, tail: int, head: int, longer: Ints) -> int:
+    """`advance` in a mirror."""
     spent = leg(timing, tail, head)
-    moment = _last_start(timing, tail, back[CLOCK] - spent)
-    longer[CLOCK] = max(moment, timing.earliest[tail])
+    window = _last_window(timing, tail, back[CLOCK] - spent)
+    moment = min(back[CLOCK] - spent, window.closes)
+    longer[CLOCK] = max(moment, window.opens)
     longer[BUSY] = back[BUSY] + spent
+    longer[FINISH] = max(back[FINISH], window.opens + longer[BUSY])
     return longer[CLOCK] - moment
 
 
 @inlined
-def join(timing: Timing, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> int:
+def join(timing: Timing, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> tuple[int, int]:
+    """The violation, and the waiting that counts as travel."""
     spent = leg(timing, tail, head)
-    return _violation(vehicle, front[CLOCK] + spent - back[CLOCK], front[BUSY] + spent + back[BUSY])
+    delay = max(front[CLOCK] + spent - back[CLOCK], 0)
+    busy = front[BUSY] + spent + back[BUSY]
+    finish = max(front[CLOCK] + spent + back[BUSY], back[FINISH])
+    leave = min(front[LEAVE], back[CLOCK] - spent - front[BUSY])
+    waiting = 0 if delay else max(finish - leave - busy, 0)
+    return delay + _excess(vehicle, busy, busy + waiting), waiting * timing.counts_waiting
 
 
 @inlined
-def _violation(vehicle: Any, delay: int, busy: int) -> int:
+def _excess(vehicle: Any, duration: int, whole_shift: int) -> int:
     shut_in = max(vehicle.opens - vehicle.last_departure, 0)
-    return max(delay, 0) + max(busy - vehicle.max_duration, 0) + shut_in
+    return shut_in + max(duration - vehicle.max_duration, 0) + max(whole_shift - vehicle.max_shift, 0)
 
 
 # Quick tests. Each may let through what cannot be driven, but never the other way round.
@@ -118,7 +169,8 @@ def delay_at(timing: Timing, front: Ints, place: int) -> int:
 @inlined
 def may_finish(vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
     """Whether the front's last service can start by a deadline, and leave room for so much more work."""
-    return front[CLOCK] <= deadline and front[BUSY] + still_busy <= vehicle.max_duration
+    duration = front[BUSY] - front[RESTED] + still_busy
+    return front[CLOCK] <= deadline and _excess(vehicle, duration, shift(front) + still_busy) == 0
 
 
 @inlined

@@ -50,7 +50,7 @@ def _extend_set(
 ) -> int:
     """Add each customer who is left to the labels of one set. Their parents are their places in `labels`."""
     vehicle: Any = resources.vehicles[0]
-    visited = labels[head].words
+    visited, choices = labels[head].words, route.choices(resources, vehicle)
     unvisited, prize = 0, 0.0
     for stop in range(1, vehicle.end):
         if not holds(visited, stop):
@@ -64,20 +64,23 @@ def _extend_set(
         deadline = UNKNOWN
         index = head
         while index != NONE:
-            label, new = labels[index], made[count]
-            new.parent, index = index, label.next
-            new.length = label.length + resources.travel[label.last, stop]
-            new.bound = new.length + rest
-            if new.bound > pruning.most or route.extend(resources, vehicle, label.use, label.last, stop, new.use):
-                continue
-            if deadline == UNKNOWN:
-                deadline = _deadline(pruning, stop, left)
-            if time.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end]):
-                for word in range(len(visited)):
-                    new.words[word] = visited[word]
-                toggle(new.words, stop)
-                new.last = stop
-                count = add_rival(resources, vehicle, made, first, count)
+            label = labels[index]
+            length = label.length + resources.travel[label.last, stop]
+            for choice in range(choices if length + rest <= pruning.most else 0):
+                new = made[count]
+                if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
+                    continue
+                new.length, new.bound = length, length + route.idle(resources, new.use) + rest
+                if deadline == UNKNOWN:
+                    deadline = _deadline(pruning, stop, left)
+                in_time = time.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end])
+                if in_time and new.bound <= pruning.most:
+                    for word in range(len(visited)):
+                        new.words[word] = visited[word]
+                    toggle(new.words, stop)
+                    new.last, new.parent = stop, index
+                    count = add_rival(resources, vehicle, made, first, count)
+            index = label.next
     return count
 
 
@@ -98,6 +101,22 @@ def _narrow(labels: Labels, first: int, count: int, width: int) -> int:
             labels[kept] = labels[index]
             kept += 1
     return kept
+
+
+@helper
+def _best_closed(resources: Resources, labels: Labels, first: int, count: int, to_beat: int, whole: Ints) -> int:
+    """The label that ends with the least travel, and then with the least driving."""
+    vehicle: Any = resources.vehicles[0]
+    best, least = NONE, (to_beat, 0)
+    for index in range(first, count):
+        label = labels[index]
+        driving = label.length + resources.travel[label.last, vehicle.end]
+        for choice in range(route.choices(resources, vehicle)):
+            if not route.close(resources, vehicle, label.use, label.last, choice, whole):
+                rank = driving + route.idle(resources, whole), driving
+                if rank < least:
+                    best, least = index, rank
+    return best
 
 
 @kernel
@@ -123,7 +142,7 @@ def best_order(
         current = labels[first:count]
         first = count
         for head in group_labels(current, np.full(slots, NONE, np.int32)):
-            labels = with_room(labels, count, end * chain_length(current, head))
+            labels = with_room(labels, count, end * route.choices(resources, vehicle) * chain_length(current, head))
             count = _extend_set(resources, pruning, current, head, position, labels, count)
             if count - first > 4 * effort.width:
                 count, complete = _narrow(labels, first, count, effort.width), False
@@ -134,12 +153,7 @@ def best_order(
         if is_raised(stop_flag):
             return np.empty(0, np.int64), False, count
 
-    best = NONE
-    for index in range(first, count):
-        label = labels[index]
-        length = label.length + resources.travel[label.last, end]
-        if length < to_beat and not route.close(resources, vehicle, label.use, label.last):
-            best, to_beat = index, length
+    best = _best_closed(resources, labels, first, count, to_beat, np.empty(resources.slots, np.int64))
     order = np.empty(0 if best == NONE else end - 1, np.int64)
     for position in range(len(order) - 1, -1, -1):
         order[position], best = labels[best].last, labels[best].parent

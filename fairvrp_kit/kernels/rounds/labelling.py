@@ -29,14 +29,17 @@ class Reach(NamedTuple):
 def _extend_set(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, made: Labels, first: int) -> int:
     """Write the undominated paths from one set to the stop, from made[first] on. Returns where they end."""
     resources, count, index = reach.resources, first, head
+    choices = route.choices(resources, vehicle)
     while index != NONE:
-        label, new = labels[index], made[count]
+        label = labels[index]
+        for choice in range(choices):
+            new = made[count]
+            if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
+                continue
+            if time.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
+                new.length = label.length + resources.travel[label.last, stop]
+                count = add_rival(resources, vehicle, made, first, count)
         index = label.next
-        if route.extend(resources, vehicle, label.use, label.last, stop, new.use):
-            continue
-        if time.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
-            new.length = label.length + resources.travel[label.last, stop]
-            count = add_rival(resources, vehicle, made, first, count)
     return count
 
 
@@ -57,9 +60,10 @@ def extend_with_resources(
     vehicle = reach.resources.vehicles[reach.type]
     cuts, stops = by_load.tracked, len(data.demands)
     listed = np.empty(stops, np.int64)
+    most_made = stops * route.choices(reach.resources, vehicle)  # from one label
     made, count = labels[:0], 0
     for head in heads:
-        made, words = with_room(made, count, stops * chain_length(labels, head)), labels[head].words
+        made, words = with_room(made, count, most_made * chain_length(labels, head)), labels[head].words
         members = listed[: list_members(words, listed)]
         load, terms, _, prize = sums(data, by_load, members)
         once, twice = cut_hits(cuts, members)
@@ -86,8 +90,9 @@ def extend_with_resources(
             rivals, count = count, first
             for index in range(first, rivals):
                 label = made[index]
-                cost = label.length - won
-                workload = data.workload_factor * label.length + terms + data.workload_terms[stop]
+                travel = label.length + route.idle(reach.resources, label.use)
+                cost = travel - won
+                workload = data.workload_factor * travel + terms + data.workload_terms[stop]
                 if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
                     continue
                 # The last step of time begins when the vehicle's hours end.
@@ -119,12 +124,15 @@ def close_with_resources(
     count, members = 0, np.empty(len(data.demands), np.int64)
     resources = reach.resources
     vehicle = resources.vehicles[reach.type]
+    whole = np.empty(resources.slots, np.int64)
     for head in heads:
         words, index, length = labels[head].words, head, NO_PATH
         while index != NONE:
             label, index = labels[index], labels[index].next
-            if not route.close(resources, vehicle, label.use, label.last):
-                length = min(length, label.length + resources.travel[label.last, vehicle.end])
+            for choice in range(route.choices(resources, vehicle)):
+                if not route.close(resources, vehicle, label.use, label.last, choice, whole):
+                    driven = label.length + resources.travel[label.last, vehicle.end]
+                    length = min(length, driven + route.idle(resources, whole))
         if length == NO_PATH:
             continue
         workload = data.workload_factor * length

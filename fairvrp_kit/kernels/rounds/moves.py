@@ -5,23 +5,25 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.kernels.bits import is_raised
+from fairvrp_kit.kernels.bits import NO_PATH, is_raised
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.resources.route import Resources, keeps_limits
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day, room_for_order
+from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.resources.time import may_precede
 from fairvrp_kit.kernels.rounds.insertion import Uses, best_place, fill_uses
 from fairvrp_kit.kernels.tours.moves import LONGEST_MOVED_STRETCH, insert, move_stretch, remove, reverse
 from fairvrp_kit.problem.arrays import Ints
 
 LONGEST_STRING, STRINGS = 5, 3  # that one kick removes
+DRIVING_WEIGHT = 0.05  # beside the travel, so that a wait hides no detour
 HOT, COLD = 1.0, 0.05  # in mean legs
 
 
 class Scratch(NamedTuple):
     trial: Ints
     seen_next: Ints  # [place]: what followed it when its leg was last looked at
-    use: Ints
+    room: Ints  # from `room_for_order`
 
 
 @helper
@@ -32,9 +34,13 @@ def _copy(source: Ints, target: Ints, count: int) -> None:
 
 @helper
 def _take_trial(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch) -> bool:
-    """Make the two alike again: as the trial is, if that keeps the limits."""
+    """Make the two alike again: as the trial is, if it keeps the limits and saves more than it adds in waiting."""
     trial = scratch.trial
-    taken = keeps_limits(resources, vehicle, trial[1 : count + 1], scratch.use)
+    idle = best_day(resources, vehicle, trial[1 : count + 1], scratch.room).idle
+    taken = idle < UNDRIVABLE
+    if taken and idle:
+        saved = _length(resources.travel, tour[: count + 2]) - _length(resources.travel, trial[: count + 2])
+        taken = idle - best_day(resources, vehicle, tour[1 : count + 1], scratch.room).idle <= saved
     _copy(trial if taken else tour, tour if taken else trial, count)
     return taken
 
@@ -114,9 +120,9 @@ def shorten_within_limits(resources: Resources, vehicle: Any, tour: Ints, count:
 
 @helper
 def _rebuild(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses, out: Ints, state: Ints) -> int:
-    """Take some strings out, and put their customers back one by one. Returns the violation."""
+    """Take some strings `out`, if that has room, and put their customers back. Returns the violation."""
     removed = 0
-    for _ in range(1 + below(state, STRINGS)):
+    for _ in range(1 + below(state, STRINGS) if len(out) else 0):
         size = min(1 + below(state, LONGEST_STRING), count - removed)
         first = 1 + below(state, count - removed - size + 1)
         for offset in range(size):
@@ -125,7 +131,7 @@ def _rebuild(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: U
         removed += size
     while True:
         kept = count - removed
-        violation = fill_uses(resources, vehicle, tour, kept, uses)
+        violation = fill_uses(resources, vehicle, tour, kept, uses).violation
         if removed == 0:
             return violation
         chosen = below(state, removed)
@@ -142,6 +148,13 @@ def _length(travel: Ints, tour: Ints) -> int:
     return length
 
 
+@helper
+def _travel_and_driving(resources: Resources, vehicle: Any, tour: Ints, room: Ints) -> tuple[int, int]:
+    driving = _length(resources.travel, tour)
+    idle = best_day(resources, vehicle, tour[1:-1], room).idle if resources.timing.counts_waiting else 0
+    return driving + (0 if idle == UNDRIVABLE else idle), driving
+
+
 @kernel
 def anneal_order(resources: Resources, best: Ints, kicks: int, stop_flag: Ints) -> bool:
     """Improve the tour of vehicle 0 in place, which may break a limit at first. Returns whether it now keeps all."""
@@ -151,28 +164,25 @@ def anneal_order(resources: Resources, best: Ints, kicks: int, stop_flag: Ints) 
     out = np.empty(STRINGS * LONGEST_STRING, np.int64)
     current, kicked, trial = np.empty((3, len(best)), np.int64)
     fronts, backs = np.empty((2, len(best), resources.slots), np.int64)
-    uses = Uses(fronts, backs, np.empty(resources.slots, np.int64))
-    scratch = Scratch(trial, np.full(len(resources.travel), -1, np.int64), uses.trial)
-    violation = fill_uses(resources, vehicle, best, count, uses)
-    if violation == 0:
-        shorten_within_limits(resources, vehicle, best, count, scratch)
+    uses = Uses(fronts, backs, room_for_order(resources, count))
+    scratch = Scratch(trial, np.full(len(resources.travel), -1, np.int64), uses.room)
     _copy(best, current, count)
-    length = _length(resources.travel, best)
-    least = length if violation == 0 else math.inf
-    for kick in range(kicks):
-        if is_raised(stop_flag):
-            break
+    violation, cost, least = NO_PATH, 0.0, (NO_PATH, NO_PATH)
+    for kick in range(kicks + 1):  # the first takes the tour as it is
         _copy(current, kicked, count)
-        new_violation = _rebuild(resources, vehicle, kicked, count, uses, out, state)
+        new_violation = _rebuild(resources, vehicle, kicked, count, uses, out if kick else out[:0], state)
         if new_violation == 0:
             shorten_within_limits(resources, vehicle, kicked, count, scratch)
-        new_length = _length(resources.travel, kicked)
-        temperature = length / (count + 1) * HOT * (COLD / HOT) ** (kick / kicks)
-        is_short = new_length < length - temperature * math.log(uniform(state))
+        travel, driving = _travel_and_driving(resources, vehicle, kicked, uses.room)
+        new_cost = travel + DRIVING_WEIGHT * driving
+        temperature = driving / (count + 1) * HOT * (COLD / HOT) ** (kick / max(kicks, 1))
+        is_short = new_cost < cost - temperature * math.log(uniform(state))
         if new_violation < violation or (new_violation == violation and is_short):
             _copy(kicked, current, count)
-            violation, length = new_violation, new_length
-            if violation == 0 and length < least:
+            violation, cost = new_violation, new_cost
+            if violation == 0 and (travel, driving) < least:
                 _copy(kicked, best, count)
-                least = length
-    return least < math.inf
+                least = travel, driving
+        if is_raised(stop_flag):
+            break
+    return least[0] < NO_PATH

@@ -54,7 +54,7 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units, names:
         if leg >= problem.impassable:
             start, end = map(names.stop, stops[position : position + 2])
             yield f"goes from {start} to {end}, which cannot be driven"
-    if (length := sum(driven)) != plan.lengths[index]:
+    if (length := trip.length) != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
     work = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
     if (workload := kind.carried + kind.rate * work) != plan.workloads[index]:

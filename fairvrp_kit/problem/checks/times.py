@@ -1,11 +1,13 @@
-"""Time windows, working hours and `max_duration`."""
+"""Time windows, working hours, breaks, `max_duration` and `max_shift`."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.model.names import Names
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.units import Units
 
 
@@ -14,9 +16,22 @@ class Window(NamedTuple):
     closes: int
 
 
-class Moment(NamedTuple):
-    clock: int  # when the service starts
-    busy: int  # driving and service until then
+class Way(NamedTuple):
+    """One choice of windows and of a place for the break, as far as some moment."""
+
+    soonest: int  # that moment, if the vehicle leaves as early as it may
+    spent: int  # since leaving, without the waits
+    leave_by: int
+    rest: int = 0  # the part of `spent` that was the break
+
+    @property
+    def elapsed(self) -> int:
+        """At least."""
+        return max(self.spent, self.soonest - self.leave_by)
+
+    def after(self, time: int, window: Window) -> "Way":
+        soonest = max(self.soonest + time, window.opens)
+        return Way(soonest, self.spent + time, min(self.leave_by, window.closes - self.spent - time), self.rest)
 
 
 class TimeCheck:
@@ -24,40 +39,85 @@ class TimeCheck:
         self._stops, self._vehicle = stops, stops.vehicle
         self._places = stops.places
         self._services = stops.fleet.services[self._places].tolist()
-        self._windows = [*map(self._windows_at, self._places[:-1]), [Window(0, stops.vehicle.closes)]]
+        self._windows = [windows_at(stops.fleet, place) for place in self._places[:-1]]
+        self._windows.append([Window(0, stops.vehicle.closes)])
 
-    def start(self) -> Moment | None:
-        return Moment(self._vehicle.opens, 0) if self._vehicle.opens <= self._vehicle.last_departure else None
+    def start(self) -> list[Way] | None:
+        vehicle = self._vehicle
+        return [Way(vehicle.opens, 0, vehicle.last_departure)] if vehicle.opens <= vehicle.last_departure else None
 
-    def visit(self, state: Moment, before: int, after: int) -> Moment | None:
-        moment = self._drive(state, before, after)
-        in_time = moment.clock <= self._windows[after][-1].closes
-        return moment if in_time and moment.busy <= self._vehicle.max_duration else None
+    def visit(self, state: list[Way], before: int, after: int) -> list[Way] | None:
+        ways = (way for earlier in state for way in self._ways_on(earlier, before, after))
+        kept: list[Way] = []
+        for way in sorted(way for way in ways if self._is_allowed(way, ends=after == len(self._places) - 1)):
+            if not any(other.rest == way.rest and other.leave_by >= way.leave_by for other in kept):
+                kept.append(way)
+        return kept or None
+
+    def idle(self, state: list[Way]) -> int:
+        """The least waiting and break so far."""
+        return min(way.elapsed - way.spent + way.rest for way in state)
+
+    def least_idle(self) -> int | None:
+        """Of the order as given. None if it cannot be driven."""
+        state = self.start()
+        for before, after in pairwise(range(len(self._places))):
+            state = state and self.visit(state, before, after)
+        return self.idle(state) if state else None
 
     def faults(self, units: Units, names: Names) -> Iterator[str]:
+        if self.least_idle() is not None:
+            return
+        if found := list(self._plain_faults(units, names)):
+            yield from found
+        elif TimeCheck(self._stops._replace(vehicle=self._vehicle._replace(max_shift=UNLIMITED))).least_idle() is None:
+            yield "has no time for its break"
+        else:
+            yield "is away for longer than max_shift"
+
+    def _plain_faults(self, units: Units, names: Names) -> Iterator[str]:
+        """Those of leaving at once, and of taking the first open window and no break."""
         if self.start() is None:
             yield "cannot leave before its depot closes"
-        moment, customers = Moment(self._vehicle.opens, 0), self._stops.customers
+        clock, duration, customers = self._vehicle.opens, 0, self._stops.customers
         for before, after in pairwise(range(len(self._places))):
-            moment = self._drive(moment, before, after)
-            if moment.clock > (deadline := self._windows[after][-1].closes):
+            spent = self._services[before] + self._driving(before, after)
+            windows, arrival = self._windows[after], clock + spent
+            window = next((each for each in windows if max(arrival, each.opens) <= each.closes), windows[-1])
+            clock, duration = max(arrival, window.opens), duration + spent
+            if clock > window.closes:
                 event = f"reaches {names.stop(customers[before])}" if before < len(customers) else "ends"
-                yield f"{event} at {units.moment(moment.clock)}, later than {units.moment(deadline)}"
-        if moment.busy > self._vehicle.max_duration:
+                yield f"{event} at {units.moment(clock)}, later than {units.moment(window.closes)}"
+        if duration > self._vehicle.max_duration:
             yield "takes longer than max_duration"
 
-    def _drive(self, moment: Moment, before: int, after: int) -> Moment:
-        """To the first window that is still open, or else to the last."""
-        fleet = self._stops.fleet
-        spent = self._services[before] + fleet.pace * fleet.driving.item(self._places[before], self._places[after])
-        for window in self._windows[after]:
-            clock = max(moment.clock + spent, window.opens)
-            if clock <= window.closes:
-                break
-        return Moment(clock, moment.busy + spent)
+    def _ways_on(self, way: Way, before: int, after: int) -> Iterator[Way]:
+        vehicle, service, driving = self._vehicle, self._services[before], self._driving(before, after)
+        setting_off = [(way, service + driving)]  # each with the time still to go
+        if vehicle.break_length and not way.rest:
+            hours = Window(vehicle.break_earliest, vehicle.break_latest)
+            for at_customer, first in ((before > 0, service), (after < len(self._places) - 1, service + driving)):
+                resting = way.after(first, hours)._replace(rest=vehicle.break_length)
+                if at_customer and resting.soonest <= hours.closes:
+                    setting_off.append((resting, resting.rest + service + driving - first))
+        for earlier, time in setting_off:
+            for window in self._windows[after]:
+                if (arrived := earlier.after(time, window)).soonest <= window.closes:
+                    yield arrived
 
-    def _windows_at(self, place: int) -> list[Window]:
+    def _is_allowed(self, way: Way, ends: bool) -> bool:
+        vehicle = self._vehicle
+        is_excused = way.soonest <= vehicle.break_latest or way.leave_by >= vehicle.break_earliest
+        if ends and vehicle.break_length and not way.rest and not is_excused:
+            return False
+        return way.spent - way.rest <= vehicle.max_duration and way.elapsed <= vehicle.max_shift
+
+    def _driving(self, before: int, after: int) -> int:
         fleet = self._stops.fleet
-        inner = [edge for gap in fleet.gaps[place].tolist() if any(gap) for edge in gap]
-        edges = [fleet.earliest.item(place), *inner, fleet.latest.item(place)]
-        return list(map(Window, edges[::2], edges[1::2]))
+        return fleet.pace * fleet.driving.item(self._places[before], self._places[after])
+
+
+def windows_at(fleet: Rounds, place: int) -> list[Window]:
+    inner = [edge for gap in fleet.gaps[place].tolist() if any(gap) for edge in gap]
+    edges = [fleet.earliest.item(place), *inner, fleet.latest.item(place)]
+    return list(map(Window, edges[::2], edges[1::2]))

@@ -12,7 +12,6 @@ from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.units import Units
 
-CHECKS = LoadCheck, CustomerCheck, TimeCheck
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60
 
@@ -29,11 +28,17 @@ class Trip:
         stops = Stops(fleet, vehicle, customers)
         self._travel, self._places = fleet.travel, stops.places
         self._end = len(customers) + 1
-        self._checks: list[Check] = [check(stops) for check in CHECKS]
+        self._counts_waiting, self._time = fleet.counts_waiting, TimeCheck(stops)
+        self._checks: list[Check] = [LoadCheck(stops), CustomerCheck(stops), self._time]
 
     @property
     def legs(self) -> list[int]:
         return [self._leg(before, before + 1) for before in range(self._end)]
+
+    @property
+    def length(self) -> int:
+        """Its travel. An order that cannot be driven has only that of its legs."""
+        return sum(self.legs) + (self._time.least_idle() or 0 if self._counts_waiting else 0)
 
     def faults(self, units: Units, names: Names) -> Iterator[str]:
         for check in self._checks:
@@ -41,17 +46,19 @@ class Trip:
 
     def shorter_length(self) -> int | None:
         """That of another order which can be driven, if one is found."""
-        length, count = sum(self.legs), self._end - 1
+        length, driving, count = self.length, sum(self.legs), self._end - 1
         if count <= REPROVED_STOPS:
             best = self.best_order(below=length)
             return best.length if best else None
         for stop in range(1, self._end if count <= SEARCHED_STOPS else 0):
             rest = [other for other in range(self._end + 1) if other != stop]
-            without = length - self._detour(stop - 1, stop, stop + 1)
+            without = driving - self._detour(stop - 1, stop, stop + 1)
             for gap, (before, after) in enumerate(pairwise(rest), start=1):
                 moved = without + self._detour(before, stop, after)
-                if moved < length and self._can_drive([*rest[:gap], stop, *rest[gap:]]):
-                    return moved
+                if moved < driving and (states := self._follow([*rest[:gap], stop, *rest[gap:]])):
+                    moved += self._idle(states)
+                    if moved < length:
+                        return moved
         return None
 
     def best_order(self, below: int) -> Driven | None:
@@ -62,21 +69,26 @@ class Trip:
             nonlocal best
             for stop in [stop for stop in range(1, self._end) if stop not in path] or [self._end]:
                 driven = length + self._leg(path[-1], stop)
-                if driven < best.length and (further := self._visit(states, path[-1], stop)):
-                    if stop == self._end:
-                        best = Driven(driven, tuple(self._places[position] for position in path[1:]))
-                    else:
-                        go_on((*path, stop), further, driven)
+                further = self._visit(states, path[-1], stop) if driven < best.length else None
+                if not further or driven + self._idle(further) >= best.length:
+                    continue
+                if stop == self._end:
+                    best = Driven(driven + self._idle(further), tuple(self._places[each] for each in path[1:]))
+                else:
+                    go_on((*path, stop), further, driven)
 
         if states := self._start():
             go_on((0,), states, 0)
         return best if best.order else None
 
-    def _can_drive(self, positions: list[int]) -> bool:
+    def _follow(self, positions: list[int]) -> States | None:
         states = self._start()
         for before, after in pairwise(positions):
             states = states and self._visit(states, before, after)
-        return bool(states)
+        return states
+
+    def _idle(self, states: States) -> int:
+        return self._time.idle(states[-1]) if self._counts_waiting else 0
 
     def _start(self) -> States | None:
         states = [check.start() for check in self._checks]

@@ -69,8 +69,12 @@ def whole_durations(instance: Instance, keys: Mapping[str, object]) -> Durations
     elif speed.distance_unit and instance.distance_unit:
         pace *= KILOMETRES_IN[speed.distance_unit] / KILOMETRES_IN[instance.distance_unit]
 
-    # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss.
+    # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss,
+    # unless the shift matters: then a deadline may set the departure.
     openings = [depart, *_openings_and_breaks(instance)]
+    least_max_shift = min([max_shift.length, *(vehicle.max_shift for vehicle in instance.fleet)])
+    if keys.get("balance") == "shift" or least_max_shift < math.inf:
+        openings += [float(as_fraction(end) % 1) for end in (margin.length, *_deadlines(instance)) if end < math.inf]
     driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(np.append(services, openings), "time")
     per_unit = math.lcm(driving.denominator, terms.per_unit)
     if int(terms.values.max()) * per_unit // terms.per_unit > MAX_WHOLE:
@@ -162,3 +166,10 @@ def _openings_and_breaks(instance: Instance) -> Iterator[float]:
     if instance.windows is not None:
         yield from instance.windows[:, 0].tolist()
     yield from (reopens for gaps in instance.gaps or () for _, reopens in gaps)
+
+
+def _deadlines(instance: Instance) -> Iterator[float]:
+    yield from (vehicle.break_latest or 0 for vehicle in instance.fleet)
+    if instance.windows is not None:
+        yield from set(instance.windows[:, 1].tolist())
+    yield from (closes for gaps in instance.gaps or () for closes, _ in gaps)

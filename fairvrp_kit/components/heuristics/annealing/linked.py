@@ -10,14 +10,15 @@ from fairvrp_kit.kernels.long_routes.limits import Limits, NodeUses, NoResources
 from fairvrp_kit.kernels.long_routes.nodes import NODE, OFF_ROUTE
 from fairvrp_kit.kernels.long_routes.plan import ROUTE, Charges, LinkedPlan
 from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
-from fairvrp_kit.kernels.long_routes.strings import MOST_CONSIDERED, MOST_REMOVED, Scratch, Waiting
+from fairvrp_kit.kernels.long_routes.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, Scratch
+from fairvrp_kit.kernels.resources.order import room_for_order
 from fairvrp_kit.kit import Ints, Problem
 from fairvrp_kit.problem.arrays import Records
 from fairvrp_kit.problem.kernel_data import data_of
 
 
 class Linked:
-    """`routes` has each route's sums and window. Customers may wait off the routes where `waiting` gives a price."""
+    """`routes` has each route's sums and window. A customer may be absent from all at its price in `prices`."""
 
     def __init__(self, problem: Problem, nearest: Ints, seed: Sequence[int]) -> None:
         self._problem, self._nearest = problem, nearest
@@ -29,12 +30,13 @@ class Linked:
         size = len(self.nodes)
         rules = self._judge.address if problem.rules else NOBODY
         self._plan = LinkedPlan(self.nodes, self.routes, _limits(problem, size), np.zeros(size, np.int64), rules)
-        self.waiting = Waiting(np.zeros(size, np.int64), np.full(problem.customers + 1, np.inf))
+        self.prices = np.full(problem.customers + 1, np.inf)
+        self._absent = Absent(np.zeros(size, np.int64), self.prices)
         random_state = np.random.default_rng(seed).integers(1 << 62, size=1)
         removed, places, order = np.zeros((3, MOST_REMOVED), dtype=np.int64)
-        considered, vehicles = np.zeros((2, 1 + MOST_CONSIDERED), dtype=np.int64)
-        self._scratch = Scratch(removed, places, order, np.zeros(MOST_REMOVED), considered, vehicles, random_state)
-        self._running = Running(np.zeros(size, SUMS), random_state)
+        considered = np.zeros(MOST_CONSIDERED, CONSIDERED), np.zeros(1, dtype=np.int64)
+        self._scratch = Scratch(removed, places, order, np.zeros(MOST_REMOVED), *considered, random_state)
+        self._running = Running(np.zeros(size, SUMS), np.zeros((3, 3), dtype=np.int64), random_state)
         self._no_record = Record((0.0, 0.0, 0.0), 0, 0, 0, np.zeros(1), np.zeros(size, dtype=np.int64))
 
     @property
@@ -43,18 +45,18 @@ class Linked:
 
     @property
     def absent(self) -> Ints:
-        return self.waiting.customers[1 : self.waiting.customers[0] + 1]
+        return self._absent.customers[1 : self._absent.customers[0] + 1]
 
     def move_to(self, routes: Sequence[Sequence[int]]) -> None:
-        """Each route must keep its limits. Customers who are on none wait."""
+        """Each route must keep its limits. Customers who are on none are absent."""
         customers = np.array([customer for route in routes for customer in route], dtype=np.int64)
         absent = np.setdiff1d(np.arange(1, self._problem.customers + 1), customers)
         self.nodes["vehicle"][absent] = OFF_ROUTE
-        self.waiting.customers[: len(absent) + 1] = len(absent), *absent
+        self._absent.customers[: len(absent) + 1] = len(absent), *absent
         lay_plan(self._data, self._plan, self._running, customers, np.cumsum([0, *map(len, routes)]))
 
     def anneal(self, moves: int, charges: Charges, record: Record | None = None) -> None:
-        state = self.waiting, self._scratch, self._running, record or self._no_record
+        state = self._absent, self._scratch, self._running, record or self._no_record
         anneal_batch(self._data, self._nearest, self._plan, charges, *state, moves)
         self._judge.check()
 
@@ -103,4 +105,5 @@ def _limits(problem: Problem, nodes: int) -> Limits:
     fronts, backs = np.zeros((2, nodes, resources.slots), dtype=np.int64)
     front_violations, back_violations = np.zeros((2, nodes), dtype=np.int64)
     vehicles = resources.vehicles[list(problem.types)]
-    return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, np.zeros_like(fronts[0]))
+    room = room_for_order(resources, problem.max_stops)
+    return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, room)

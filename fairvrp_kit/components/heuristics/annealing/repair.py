@@ -1,6 +1,6 @@
 """Finding a first plan where the limits are tight.
 
-Every route can be driven, and the customers who fit nowhere wait at a price. It rises for as long as they wait, and
+Every route can be driven, and the customers who fit nowhere are absent at a price. It rises while they are, and
 sinks back afterwards, so they take turns in pushing others out (after Christiaens and Vanden Berghe, 2020).
 """
 
@@ -25,7 +25,7 @@ class Repair:
         # Those whom few vehicles can serve come first. They settle which vehicle works where.
         able = np.maximum(problem.fleet.counts @ problem.fleet.serves, 1)
         self._usual = USUAL_PRICE * problem.mean_leg * problem.vehicles / able
-        linked.waiting.prices[:] = self._usual
+        linked.prices[:] = self._usual
         linked.move_to([[]] * problem.vehicles)
         self.rivals: Sequence[Repair] = ()
 
@@ -38,7 +38,7 @@ class Repair:
             return 0
         linked, leg = self._linked, self._problem.mean_leg
         linked.anneal(BATCH, Charges(1.0, 0.0, 0.0, heat * leg))
-        prices = linked.waiting.prices
+        prices = linked.prices
         prices[linked.absent] += RISE * leg
         prices[:] = self._usual + FALL * (prices - self._usual)
         return BATCH

@@ -13,6 +13,7 @@ from fairvrp_kit.kernels.local_search.fleet import ROUTE, Fleet
 from fairvrp_kit.kernels.local_search.round_routes import RoundData
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
 from fairvrp_kit.kernels.local_search.solution import ENTRY, Rules, TourCache, adopt
+from fairvrp_kit.kernels.resources.order import room_for_order
 from fairvrp_kit.kernels.rounds.moves import Scratch
 from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
 from fairvrp_kit.problem.kernel_data import data_of
@@ -141,7 +142,7 @@ def tour_width(problem: Problem) -> int:
 def round_data_of(problem: Problem) -> RoundData:
     resources, width = problem.fleet.resources, tour_width(problem)
     fronts, backs = np.zeros((2, problem.vehicles, width, resources.slots), dtype=np.int64)
-    scratch = Scratch(np.zeros(width, np.int64), np.full(len(resources.travel), -1), np.zeros_like(fronts[0, 0]))
+    scratch = Scratch(np.zeros(width, np.int64), np.full(len(resources.travel), -1), room_for_order(resources, width))
     return RoundData(
         distances=resources.travel,
         demands=problem.demands,

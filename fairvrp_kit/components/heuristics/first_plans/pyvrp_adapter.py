@@ -8,9 +8,10 @@ import numpy as np
 
 from fairvrp_kit.kit import Clock, Feature, Ints, Problem
 from fairvrp_kit.problem.arrays import UNLIMITED
-from fairvrp_kit.problem.features import FIRST_ROUNDS
+from fairvrp_kit.problem.features import FIRST_ROUNDS, OF_THE_SHIFT
 
-HANDLED = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS
+# It ignores breaks, and minimises driving alone. That only costs plans, since each is checked when it is offered.
+HANDLED = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6  # PyVRP's penalties suit numbers up to about these sizes
 MOST_CELLS = 50_000_000  # in the tables of all profiles together
 BARRED_LEGS = 20  # what a leg that a vehicle may not drive costs, in longest legs
@@ -115,7 +116,7 @@ class _Translation:
 
     def _vehicle_type(self, number: int, depots: list[int], profiles: list[frozenset[int]]) -> Any:
         kind = self._fleet.types[number]
-        is_limited = self._limits_duration and kind.max_duration < UNLIMITED
+        limit = min(kind.max_shift, kind.max_duration if self._limits_duration else UNLIMITED)
         return self._pyvrp.VehicleType(
             int(self._fleet.counts[number]),
             (self._loading.capacities[number] // self._load_units).tolist(),
@@ -123,7 +124,7 @@ class _Translation:
             depots.index(kind.end),
             profile=profiles.index(kind.barred),
             **self._hours(kind.opens, kind.closes),
-            **({"shift_duration": kind.max_duration // self._tick} if is_limited else {}),
+            **({"shift_duration": limit // self._tick} if limit < UNLIMITED else {}),
         )
 
     def _distances(self, barred: frozenset[int]) -> Ints:
@@ -139,7 +140,7 @@ class _Translation:
 
     def _longest_day(self) -> int:
         fleet = self._fleet
-        last_opening = max(int(fleet.earliest.max()), int(fleet.gaps.max(initial=0)), *(k.opens for k in fleet.types))
+        last_opening = max(map(fleet.last_wait, fleet.types))
         limit = max(kind.max_duration for kind in fleet.types)
         return last_opening + min(fleet.stops * fleet.resources.severity, limit)
 

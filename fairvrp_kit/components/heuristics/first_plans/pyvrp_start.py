@@ -6,7 +6,7 @@ from fairvrp_kit.components.heuristics.annealing.chains import can_link
 from fairvrp_kit.components.heuristics.annealing.driver import typical_stops
 from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import HANDLED, Effort, short_routes
-from fairvrp_kit.kit import Node, Search, Shared, register
+from fairvrp_kit.kit import Feature, Node, Search, Shared, register
 from fairvrp_kit.problem.settings import number, whole
 
 MOST_CUSTOMERS, MOST_STOPS = 1500, 30  # in all, and on a route. Past either, annealing gains more in the time.
@@ -36,6 +36,8 @@ class PyVrpStart:
         plan = search.incumbent
         if plan and (problem.customers > MOST_CUSTOMERS or (typical_stops(plan) > MOST_STOPS and can_link(search))):
             return
+        if plan and Feature.SHIFTS in problem.features:
+            return  # it would not mind the waiting
         if plan is None and search.shared(HAS_RUN) and can_link(search):
             return  # where it has failed once, `long_routes` is likelier to find a first plan
         search.share(HAS_RUN, True)

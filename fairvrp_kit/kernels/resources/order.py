@@ -1,0 +1,86 @@
+"""One whole order of a route's customers, with every choice of windows and of a place for the break."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.jit import helper, inlined, kernel
+from fairvrp_kit.kernels.resources import route, time
+from fairvrp_kit.kernels.resources.route import Resources
+from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE, RESTED
+from fairvrp_kit.problem.arrays import Ints
+
+UNDRIVABLE = NO_PATH
+
+
+class Day(NamedTuple):
+    """The least shift of an order, and of the departures that give it the first."""
+
+    shift: int
+    departure: int
+    idle: int  # the waiting and the break, where they count as travel
+
+
+@kernel
+def room_for_order(resources: Resources, customers: int) -> Ints:
+    """Two lists of fronts. Those that are kept differ in their latest departure, which some deadline has set."""
+    windows = resources.timing.gaps.shape[1] + 1
+    return np.empty((2, 5 * windows * (customers + 1) + 3, resources.slots), np.int64)
+
+
+@inlined
+def _add(resources: Resources, vehicle: Any, fronts: Ints, count: int) -> int:
+    """Let fronts[count] join those before it, and return how many are left. Two whose departures overlap become one."""
+    new, index = fronts[count], 0
+    while index < count:
+        other = fronts[index]
+        meet = (
+            other[RESTED] == new[RESTED] and max(other[CLOCK], new[CLOCK]) <= min(other[LEAVE], new[LEAVE]) + new[BUSY]
+        )
+        if route.dominates(resources, vehicle, other, new):
+            for slot in range(resources.slots):
+                new[slot] = other[slot]
+        elif meet:
+            new[CLOCK], new[LEAVE] = min(new[CLOCK], other[CLOCK]), max(new[LEAVE], other[LEAVE])
+        elif not route.dominates(resources, vehicle, new, other):
+            index += 1
+            continue
+        for slot in range(resources.slots):
+            other[slot] = fronts[count - 1, slot]
+            fronts[count - 1, slot] = new[slot]
+        count -= 1
+        new = fronts[count]
+    return count + 1
+
+
+@helper
+def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> Day:
+    """All its figures are `UNDRIVABLE` if no choices keep the limits."""
+    best, choices = Day(UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), route.choices(resources, vehicle)
+    route.start(resources, vehicle, room[0, 0])
+    side, count, tail = 0, 1, vehicle.start
+    for head in customers:
+        fronts, longer, made = room[side], room[1 - side], 0
+        for index in range(count):
+            for choice in range(choices):
+                if not route.extend(resources, vehicle, fronts[index], tail, head, choice, longer[made]):
+                    made = _add(resources, vehicle, longer, made)
+        if not made:
+            return best
+        side, count, tail = 1 - side, made, head
+    whole = room[1 - side, 0]
+    for index in range(count):
+        for choice in range(choices):
+            if not route.close(resources, vehicle, room[side, index], tail, choice, whole):
+                departure = min(whole[LEAVE], whole[CLOCK] - whole[BUSY])
+                if not whole[RESTED] and whole[CLOCK] > vehicle.break_latest:
+                    departure = max(departure, vehicle.break_earliest)
+                day = Day(time.shift(whole), departure, route.idle(resources, whole))
+                best = day if (day.shift, day.departure) < (best.shift, best.departure) else best
+    return best
+
+
+@kernel
+def day_of(resources: Resources, vehicle_type: int, customers: Ints) -> Day:
+    return best_day(resources, resources.vehicles[vehicle_type], customers, room_for_order(resources, len(customers)))
