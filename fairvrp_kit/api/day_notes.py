@@ -1,4 +1,4 @@
-"""What drivers would say of a plan: that their shifts differ, or that they have no time in hand."""
+"""What drivers would say of a plan: uneven shifts, no break, or no time in hand."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from fairvrp_kit.report.visits import visits
 
 # Shifts differ far more than workloads if their range, as a share of their mean, is so much above twice the others'.
 NOTICEABLE = 0.1
-FEW_MINUTES = 3
+FEW_MINUTES = 5
 SMALL_SHARE = 0.01  # of a shift, where times have another unit
 
 
@@ -29,6 +29,7 @@ def day_notes(request: Request, result: Result) -> Iterator[Note]:
         return
     if is_timed(result) and result.config["balance"] != "shift":
         yield from _on_shifts(result)
+    yield from _on_breaks(request.instance, result.routes)
     if request.rounds.has_windows:
         yield from _on_time_in_hand(request, result)
 
@@ -50,12 +51,22 @@ def _unevenness(values: Sequence[float]) -> float:
     return (max(values) - min(values)) / (fmean(values) or 1)
 
 
+def _on_breaks(instance: Instance, routes: Sequence[Route]) -> Iterator[Note]:
+    entitled = {vehicle.name for vehicle in instance.fleet if vehicle.break_}
+    if without := [_driver(route) for route in routes if route.vehicle in entitled and route.break_start is None]:
+        yield Note(
+            "no_break_due",
+            f"No break is due for {listed(without)}. A driver takes none who finishes by break latest, "
+            "or who leaves at or after break earliest.",
+        )
+
+
 def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
     in_minutes = result.units.get("time") == "min"
 
     def is_tight(route: Route, slack: Slack) -> bool:
         little = FEW_MINUTES if in_minutes else SMALL_SHARE * route.shift
-        return slack.time < min(little, request.margin or math.inf) - 1e-9
+        return slack.time < min(little, request.units.margin or math.inf) - 1e-9
 
     slacks = ((route, time_in_hand(request, route)) for route in result.routes)
     tight = [(route, slack) for route, slack in slacks if is_tight(route, slack)]
@@ -69,7 +80,7 @@ def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
         "no_time_in_hand",
         f"There is almost no time in hand for {listed(_driver(each) for each, _ in tight)}. "
         f"{delay} makes {_driver(route)} late {place}. "
-        + ("That window is shorter than the margin." if request.margin else cure),
+        + ("That window is shorter than the margin." if request.units.margin else cure),
     )
 
 

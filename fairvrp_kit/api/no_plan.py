@@ -89,14 +89,12 @@ def _what_binds(request: Request) -> str:
 def _unserved(request: Request, found: list[Obstacle]) -> str:
     instance, limit = request.instance, found[0].limit
 
-    with_margin = " with the margin" * bool(request.margin)
-
     def label(stop: int) -> str:
         skills, tie = instance.needs_of(stop)
         needs = [*sorted(skills), *filter(None, [tie])]
         detail = {
             "qualified": f" (needs {listed(needs)})",
-            "on_time": f" (latest {request.units.moment(request.rounds.latest[stop])}{with_margin})",
+            "on_time": f" (latest {request.units.deadline(request.rounds.latest[stop])})",
         }
         is_open = limit == "on_time" and request.rounds.latest[stop] == UNLIMITED
         return instance.label_of(stop) + ("" if is_open else detail.get(limit, ""))

@@ -57,7 +57,6 @@ class Request:
     notes: tuple[Note, ...]
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
     roads: Roads | None = None
-    margin: float = 0  # in the unit of time
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -107,7 +106,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     workloads = Workloads(vehicles, per_work)
     further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
     scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
-    units = Units(instance.decimals, *scales, durations.clock_times, further, travel)
+    units = Units(instance.decimals, *scales, durations.clock_times, further, travel, durations.margin)
     budget = Budget.parse(config["budget"], units, in_minutes=durations.unit == "min")
     rounds = whole_rounds(instance, vehicles, tables, loads, durations, workloads, counts_waiting=travel == "shift")
     problem = _problem(rounds, tables, fleet.size, work, durations, config)
@@ -144,7 +143,6 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         notes=notes,
         unit_names=unit_names,
         roads=roads,
-        margin=durations.margin,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 

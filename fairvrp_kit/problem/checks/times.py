@@ -87,7 +87,7 @@ class TimeCheck:
             clock, duration = max(arrival, window.opens), duration + spent
             if clock > window.closes:
                 event = f"reaches {names.stop(customers[before])}" if before < len(customers) else "ends"
-                yield f"{event} at {units.moment(clock)}, later than {units.moment(window.closes)}"
+                yield f"{event} at {units.moment(clock)}, later than {units.deadline(window.closes)}"
         if duration > self._vehicle.max_duration:
             yield "takes longer than max_duration"
 

@@ -27,7 +27,7 @@ def timetable_faults(stops: Stops, printed: Printed, units: Units, names: Names)
         if not any(window.opens <= start <= window.closes for window in windows_at(fleet, customer)):
             yield f"serves {names.stop(customer)} at {at(start)}, outside its window"
     if printed.finish > vehicle.closes:
-        yield f"ends at {at(printed.finish)}, later than {at(vehicle.closes)}"
+        yield f"ends at {at(printed.finish)}, later than {units.deadline(vehicle.closes)}"
     if (shift := printed.finish - printed.departure) > vehicle.max_shift:
         yield "is away for longer than max_shift"
     legs = list(_legs(stops, printed))

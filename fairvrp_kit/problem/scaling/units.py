@@ -110,6 +110,7 @@ class Units(NamedTuple):
     clock_times: bool = False
     further_loads: tuple[tuple[str, int], ...] = ()  # the name of each, and its steps to a unit
     travel: Travel = "distance"
+    margin: float = 0  # by which deadlines were brought forward
 
     def distance(self, whole: float) -> float:
         return _in_units(whole, 10**self.decimals)
@@ -133,6 +134,9 @@ class Units(NamedTuple):
 
     def moment(self, whole: float) -> str:
         return on_clock(self.time(whole)) if self.clock_times else f"{self.time(whole):.10g}"
+
+    def deadline(self, whole: float) -> str:
+        return self.moment(whole) + " with the margin" * bool(self.margin)
 
     def amount(self, whole: float, dimension: int) -> str:
         """A load in any dimension of capacity."""
