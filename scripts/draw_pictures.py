@@ -115,7 +115,7 @@ def shifts() -> Figure:
         axes.spines[["top", "right"]].set_visible(False)
     axes.xaxis.set_major_locator(MultipleLocator(60))
     axes.xaxis.set_major_formatter(lambda minutes, _: on_clock(minutes))
-    axes.use_sticky_edges = False
+    axes.set_xlim(7.5 * 60, 17.25 * 60)
     legend = [Patch(color=colour, label=activity) for activity, colour in colours.items()]
     figure.legend(handles=legend, loc="outside lower center", ncols=4, frameon=False)
     return figure

@@ -74,7 +74,7 @@ def test_every_view_gives_the_hours_the_break_and_the_waiting():
 
     sheet = driver_page(plan, plan.days[0])
     assert "Leave at 11:20, break from 12:10 to 12:40, finish at 14:10. A shift of 170 min, with 20 min of" in sheet
-    assert re.findall('class="mark">(\\w+)', sheet) == ["Start", "1", "Break", "2", "End"]
+    assert re.findall('(?:"mark">|<div><b>(?=Break))(\\w+)', sheet) == ["Start", "1", "Break", "2", "End"]
 
     header, *rows = openpyxl.load_workbook(io.BytesIO(workbook(plan)))["Ada"].values
     times = [(row[0], row[header.index("arrival")].total_seconds() / 60) for row in rows]
@@ -104,6 +104,20 @@ def test_time_in_hand_is_counted_to_the_true_windows_and_hours():
     assert [tuple(time_in_hand(request, route)) for route in (ADA, sooner, BRAM)] == [(0, 1), (10, 1), (20, None)]
     assert re.search("for Ada. .*late at 'Inn'.*margin=10min", kinds_of_notes(ADA, BRAM)["no_time_in_hand"])
     assert "no_time_in_hand" not in kinds_of_notes(sooner, BRAM)
+
+
+def test_a_break_that_is_not_due_is_explained():
+    assert "no_break_due" not in kinds_of_notes(ADA, BRAM)
+    unrested = replace(ADA, break_start=None, waiting=50)
+    assert kinds_of_notes(unrested, BRAM)["no_break_due"].startswith("No break is due for Ada. ")
+
+
+def test_lateness_is_told_with_the_margin():
+    keys = {"speed": "60km/h", "depart": "11:15", "vehicles": 1}
+    assert fk.verify(STOPS, [[1, 2, 3]], **keys)
+    faults = fk.verify(STOPS, [[1, 2, 3]], margin="10min", **keys).faults
+    assert "at 11:25, later than 11:20 with the margin" in faults[0]
+    assert "(latest 11:20 with the margin)" in fk.solve(STOPS, margin="10min", **keys).notes[-1]
 
 
 def test_today_and_the_running_totals_each_have_their_name():

@@ -52,7 +52,7 @@ def _rows(plan: Handout, mark: str, visit: Visit) -> str:
         return row
     place = f"at {plan.instance.name_of(visit.stop)}, {'before' if visit.rests_first else 'after'} the service"
     resting = (
-        f'<li class="break"><b class="mark">Break</b><div><b>{escape(plan.span(rest.end - rest.start))}</b>'
+        f'<li class="break"><b></b><div><b>Break of {escape(plan.span(rest.end - rest.start))}</b>'
         f'<p>{escape(place)}</p></div><div class="when"><b>{escape(plan.time(rest.start))}</b>'
         f"<small>until {escape(plan.time(rest.end))}</small></div></li>"
     )

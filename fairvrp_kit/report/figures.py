@@ -15,7 +15,7 @@ from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.scaling.units import quantity_of
-from fairvrp_kit.report.quantities import objective_name, objective_unit, travel_name
+from fairvrp_kit.report.quantities import has_totals, objective_name, objective_unit, travel_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -92,7 +92,10 @@ def workloads(result: Result) -> Figure:
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
     axes.bar(places + 0.2, sorted(route.workload for route in result.routes), 0.4, color=COLOURS[0], label="this plan")
-    label = _axis_label(result.config["balance"], result.units.get("workload"))
+    name = "running total" if has_totals(result) else result.config["balance"]
+    label = _axis_label(
+        name + " by share" * any(route.share != 1 for route in result.routes), result.units.get("workload")
+    )
     axes.set(xlabel="routes, by workload", ylabel=label, xticks=places[:: -(-len(places) // 12)])
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
