@@ -1,6 +1,7 @@
 """A problem as the kernels take it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -48,6 +49,14 @@ def resources_of(rounds: Rounds) -> Resources:
         severity=int(UNQUALIFIED_LEGS * typical_leg),
         slots=slots_for(len(loading.severity)),
     )
+
+
+def of_sets(rounds: Rounds) -> Resources:
+    """For labels whose set is known to fit the first capacity. Only pickups could still overload it."""
+    if rounds.pickups[0].any():
+        return rounds.resources
+    loading = _loading(replace(rounds, demands=np.vstack((0 * rounds.demands[0], rounds.demands[1:]))), 1)
+    return rounds.resources._replace(loading=loading, slots=slots_for(len(loading.severity)))
 
 
 def _timing(rounds: Rounds) -> Timing:

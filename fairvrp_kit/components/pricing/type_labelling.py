@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
-from fairvrp_kit.kernels.rounds.labelling import Reach, close_with_resources, extend_with_resources
+from fairvrp_kit.kernels.rounds.labelling import Bounds, Reach, close_with_resources, extend_with_resources
 from fairvrp_kit.kernels.rounds.labels import Labels, resource_label_type, start_label
 from fairvrp_kit.kernels.sets.completion import Ladder
 from fairvrp_kit.kernels.sets.labelling import DualCosts
 from fairvrp_kit.kit import Bools, Box, Floats, Ints, Node, Prices, Problem, Rounds, Search
 from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.problem.kernel_data import of_sets
 
 MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time
 ROOMY = 1.5  # a vehicle with room for so many times the mean route's load is bounded by time alone
@@ -52,9 +53,9 @@ class TypeLabelling(Labelling):
         own = Problem(distances, problem.demands, max(kind.capacities[0], 1), problem.vehicles, problem.workload)
         super().__init__(search, settings, replace(own, fairness=problem.fairness, impassable=problem.impassable))
         self.vehicle_type = vehicle_type
-        self._label = resource_label_type(problem.customers, fleet.resources)
-        hours = _hours(fleet, vehicle_type)
-        self._reach = self._reach_at_node = Reach(fleet.resources, vehicle_type, hours.latest, hours.home_times)
+        resources, hours = of_sets(fleet), _hours(fleet, vehicle_type)
+        self._label = resource_label_type(problem.customers, resources)
+        self._reach = self._reach_at_node = Reach(resources, vehicle_type, hours.latest, hours.home_times)
         self._too_late = hours.too_late
         self._time = _time_steps(hours, settings.load_levels)
         self._time_ways = settings.empty_ways(search, self._time.levels if self._time else 1)
@@ -84,7 +85,8 @@ class TypeLabelling(Labelling):
         return label
 
     def _extended(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, _thread: int) -> Labels:
-        return extend_with_resources(self._data, self._reach_at_node, duals, self._by_time, labels, heads, threshold)
+        bounds = Bounds(duals, self._by_time, float(threshold))
+        return extend_with_resources(self._data, self._reach_at_node, bounds, labels, heads)
 
     def _closed(self, duals: DualCosts, labels: Labels, heads: Ints, threshold: float) -> tuple[Ints, Ints, Floats]:
         return close_with_resources(self._data, self._reach_at_node, duals, labels, heads, threshold)

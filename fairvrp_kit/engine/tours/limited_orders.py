@@ -18,7 +18,7 @@ from fairvrp_kit.problem.kernel_data import of_one_route
 PLAIN_LABELLING_STOPS = 8  # up to here, labelling needs neither a good order to beat nor tuned bounds
 MOST_LABELLED = 2 * WORD  # stops
 QUICK, THOROUGH = Effort(steps=40, width=300), Effort(steps=150, width=50_000)
-KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 20, 200, 20_000
+FIRST_KICKS_PER_STOP, KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 1, 20, 200, 20_000
 LABEL_WORK = 300  # in edges looked at
 
 
@@ -52,8 +52,9 @@ class LimitedOrders:
             return tour._replace(proved=True)
         if not self._order_matters:
             return self._without_limits(tour, vehicle_type, proving=False)
-        tour = self._annealed(tour, vehicle_type, KICKS_PER_STOP)
-        return self.quickly_proved(tour, vehicle_type) if len(route) <= QUICK_PROOF_STOPS else tour
+        if len(route) <= QUICK_PROOF_STOPS:
+            tour = self.quickly_proved(self._annealed(tour, vehicle_type, FIRST_KICKS_PER_STOP), vehicle_type)
+        return tour if tour.proved else self._annealed(tour, vehicle_type, KICKS_PER_STOP)
 
     def quickly_proved(self, tour: Tour, vehicle_type: int) -> Tour:
         if self._order_matters:

@@ -161,6 +161,11 @@ def may_precede(timing: Timing, first: int, second: int) -> bool:
 
 
 @inlined
+def may_reach(timing: Timing, front: Ints, tail: int, head: int, deadline: int) -> bool:
+    return front[CLOCK] + leg(timing, tail, head) <= deadline
+
+
+@inlined
 def delay_at(timing: Timing, front: Ints, place: int) -> int:
     """The least delay at a place that comes anywhere after the front."""
     return front[CLOCK] - timing.latest[place]

@@ -26,12 +26,14 @@ class Reach(NamedTuple):
 
 
 @inlined
-def _extend_set(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, made: Labels, first: int) -> int:
+def _paths_to(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, made: Labels, first: int) -> int:
     """Write the undominated paths from one set to the stop, from made[first] on. Returns where they end."""
     resources, count, index = reach.resources, first, head
     choices = route.choices(resources, vehicle)
     while index != NONE:
-        label = labels[index]
+        label, index = labels[index], labels[index].next
+        if not time.may_reach(resources.timing, label.use, label.last, stop, reach.deadlines[stop]):
+            continue
         for choice in range(choices):
             new = made[count]
             if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
@@ -39,79 +41,85 @@ def _extend_set(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int
             if time.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
                 new.length = label.length + resources.travel[label.last, stop]
                 count = add_rival(resources, vehicle, made, first, count)
-        index = label.next
+    return count
+
+
+class Bounds(NamedTuple):
+    """Two completion bounds: one by the room left, and one by the time left. One without `shifts` is idle."""
+
+    by_load: DualCosts
+    by_time: DualCosts
+    threshold: float
+
+
+@inlined
+def _extend_set(
+    data: ProblemData, reach: Reach, bounds: Bounds, labels: Labels, head: int, members: Ints, made: Labels, count: int
+) -> int:
+    """Write the set's labels with one more customer, from made[count] on. Returns where they end."""
+    by_load, by_time, threshold = bounds
+    vehicle: Any = reach.resources.vehicles[reach.type]
+    cuts, words = by_load.tracked, labels[head].words
+    load, terms, _, prize = sums(data, by_load, members)
+    once, twice = cut_hits(cuts, members)
+    prize += by_load.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
+    prize -= total(twice & ~cuts.rewarding, cuts.amounts)
+
+    for stop in range(1, len(data.demands)):
+        barred = 0
+        for word in range(len(words)):
+            barred |= words[word] & by_load.barring[stop, word]
+        room = data.capacity - load - data.demands[stop]
+        if barred or room < 0 or reach.deadlines[stop] < 0:
+            continue
+        first, count = count, _paths_to(reach, vehicle, labels, head, stop, made, count)
+        if count == first:
+            continue
+
+        joined = cuts.of_customer[stop]
+        seconds = joined & once & ~cuts.rewarding
+        open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
+        won = prize + by_load.prizes[stop] + total(joined & ~once & cuts.rewarding, cuts.amounts)
+        won -= total(seconds & ~twice, cuts.amounts)
+        load_steps = room // by_load.step + by_load.spare_steps
+        rivals, count = count, first
+        for index in range(first, rivals):
+            label = made[index]
+            travel = label.length + route.idle(reach.resources, label.use)
+            cost = travel - won
+            workload = data.workload_factor * travel + terms + data.workload_terms[stop]
+            if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
+                continue
+            # The last step of time begins when the vehicle's hours end.
+            time_steps = by_time.ways.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
+            time_steps, steps = max(time_steps, 0), min(load_steps, by_load.ways.shape[1] - 1)
+            if (
+                rough_cost(by_time.shifts, by_time.floors[time_steps, stop], cost, workload) >= threshold
+                or rough_cost(by_load.shifts, by_load.floors[steps, stop], cost, workload) >= threshold
+            ):
+                continue
+            rest = completion(by_time, members, stop, open_cuts, time_steps, workload, threshold - cost)
+            if rest < np.inf:
+                rest = max(rest, completion(by_load, members, stop, open_cuts, steps, workload, threshold - cost))
+            if cost + rest < threshold:
+                for word in range(len(words)):
+                    label.words[word] = words[word] | by_load.own[stop, word]
+                label.last, label.bound = stop, cost + rest
+                made[count] = label
+                count += 1
     return count
 
 
 @kernel
-def extend_with_resources(
-    data: ProblemData,
-    reach: Reach,
-    by_load: DualCosts,
-    by_time: DualCosts,
-    labels: Labels,
-    heads: Ints,
-    threshold: float,
-) -> Labels:
-    """Add each possible customer to the sets whose labels start at `heads`.
-
-    Two completion bounds prune them: one by the room left, and one by the time left. One without `shifts` is idle.
-    """
-    vehicle = reach.resources.vehicles[reach.type]
-    cuts, stops = by_load.tracked, len(data.demands)
-    listed = np.empty(stops, np.int64)
-    most_made = stops * route.choices(reach.resources, vehicle)  # from one label
+def extend_with_resources(data: ProblemData, reach: Reach, bounds: Bounds, labels: Labels, heads: Ints) -> Labels:
+    """Add each possible customer to the sets whose labels start at `heads`."""
+    listed = np.empty(len(data.demands), np.int64)
+    most_made = len(listed) * route.choices(reach.resources, reach.resources.vehicles[reach.type])  # from one label
     made, count = labels[:0], 0
     for head in heads:
-        made, words = with_room(made, count, most_made * chain_length(labels, head)), labels[head].words
-        members = listed[: list_members(words, listed)]
-        load, terms, _, prize = sums(data, by_load, members)
-        once, twice = cut_hits(cuts, members)
-        prize += by_load.untracked_rewards + total(once & cuts.rewarding, cuts.amounts)
-        prize -= total(twice & ~cuts.rewarding, cuts.amounts)
-
-        for stop in range(1, stops):
-            barred = 0
-            for word in range(len(words)):
-                barred |= words[word] & by_load.barring[stop, word]
-            room = data.capacity - load - data.demands[stop]
-            if barred or room < 0 or reach.deadlines[stop] < 0:
-                continue
-            first, count = count, _extend_set(reach, vehicle, labels, head, stop, made, count)
-            if count == first:
-                continue
-
-            joined = cuts.of_customer[stop]
-            seconds = joined & once & ~cuts.rewarding
-            open_cuts = (once | joined) & ~(seconds | twice & ~cuts.rewarding)
-            won = prize + by_load.prizes[stop] + total(joined & ~once & cuts.rewarding, cuts.amounts)
-            won -= total(seconds & ~twice, cuts.amounts)
-            load_steps = room // by_load.step + by_load.spare_steps
-            rivals, count = count, first
-            for index in range(first, rivals):
-                label = made[index]
-                travel = label.length + route.idle(reach.resources, label.use)
-                cost = travel - won
-                workload = data.workload_factor * travel + terms + data.workload_terms[stop]
-                if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
-                    continue
-                # The last step of time begins when the vehicle's hours end.
-                time_steps = by_time.ways.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
-                time_steps, steps = max(time_steps, 0), min(load_steps, by_load.ways.shape[1] - 1)
-                if (
-                    rough_cost(by_time.shifts, by_time.floors[time_steps, stop], cost, workload) >= threshold
-                    or rough_cost(by_load.shifts, by_load.floors[steps, stop], cost, workload) >= threshold
-                ):
-                    continue
-                rest = completion(by_time, members, stop, open_cuts, time_steps, workload, threshold - cost)
-                if rest < np.inf:
-                    rest = max(rest, completion(by_load, members, stop, open_cuts, steps, workload, threshold - cost))
-                if cost + rest < threshold:
-                    for word in range(len(words)):
-                        label.words[word] = words[word] | by_load.own[stop, word]
-                    label.last, label.bound = stop, cost + rest
-                    made[count] = label
-                    count += 1
+        made = with_room(made, count, most_made * chain_length(labels, head))
+        members = listed[: list_members(labels[head].words, listed)]
+        count = _extend_set(data, reach, bounds, labels, head, members, made, count)
     return made[:count]
 
 

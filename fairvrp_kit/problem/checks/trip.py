@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from fairvrp_kit.problem.checks.customers import CustomerCheck
 from fairvrp_kit.problem.checks.loads import LoadCheck
 from fairvrp_kit.problem.checks.stops import Check, Stops
@@ -63,22 +65,26 @@ class Trip:
 
     def best_order(self, below: int) -> Driven | None:
         """The shortest order that can be driven, if its length is below the given one. It tries them all."""
-        best = Driven(below, ())
+        best, customers = Driven(below, ()), range(1, self._end)
+        legs = self._travel[np.ix_(self._places, self._places)].tolist()
+        # Each stop that is still to come adds at least its shortest leg in.
+        entries = [min(legs[tail][head] for tail in range(self._end) if tail != head) for head in customers]
+        entries = [0, *entries, min((legs[tail][self._end] for tail in customers), default=0)]
 
-        def go_on(path: tuple[int, ...], states: States, length: int) -> None:
+        def go_on(path: tuple[int, ...], states: States, length: int, to_come: int) -> None:
             nonlocal best
-            for stop in [stop for stop in range(1, self._end) if stop not in path] or [self._end]:
-                driven = length + self._leg(path[-1], stop)
-                further = self._visit(states, path[-1], stop) if driven < best.length else None
-                if not further or driven + self._idle(further) >= best.length:
+            for stop in [stop for stop in customers if stop not in path] or [self._end]:
+                driven, rest = length + legs[path[-1]][stop], to_come - entries[stop]
+                further = self._visit(states, path[-1], stop) if driven + rest < best.length else None
+                if not further or driven + rest + self._idle(further) >= best.length:
                     continue
                 if stop == self._end:
                     best = Driven(driven + self._idle(further), tuple(self._places[each] for each in path[1:]))
                 else:
-                    go_on((*path, stop), further, driven)
+                    go_on((*path, stop), further, driven, rest)
 
         if states := self._start():
-            go_on((0,), states, 0)
+            go_on((0,), states, 0, sum(entries))
         return best if best.order else None
 
     def _follow(self, positions: list[int]) -> States | None:

@@ -81,7 +81,8 @@ class Pressure:
 
     def _follow(self, workloads: Ints, moment: Moment) -> tuple[float, float]:
         """The price of a unit of workload, and the stiffness at which it changes by its own size over the softness."""
-        spare = moment.spare + EXPANSION * moment.heat**2
+        # The allowance fades, since a short cycle ends warm, and only a plan within the budget is recorded.
+        spare = moment.spare + EXPANSION * moment.heat**2 * (1 - moment.progress**4)
         self._reweigh(min(max(BUDGET_GAIN * spare, -LARGEST_STEP), LARGEST_STEP))
         stiffness = (1 + self._weight / self._vehicles) * self._per_workload / self._softness(workloads, moment)
         return self._weight * self._per_workload, stiffness
