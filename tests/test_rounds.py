@@ -45,7 +45,7 @@ def check_plan(case, result):
     assert result.total_travel <= case.budget
 
 
-def check(case, **keys):
+def check(case, check_plan=check_plan, **keys):
     result = fk.solve(case.stops, threads=1, **case.keys | keys)
     if not case.plans:
         assert result.status == "infeasible"

@@ -3,9 +3,11 @@
 import math
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
+import test_rounds
 from small_rounds import FEATURES, LATER_FEATURES, MEASURES
 from small_shifts import SHIFT_FEATURES, RandomShifts
 from test_rounds import NO_LISTS, ONLY_BRANCHING, STARVED
@@ -26,15 +28,7 @@ def check_plan(case, result):
     assert result.total_travel <= case.budget
 
 
-def check(case, **keys):
-    result = fk.solve(case.stops, threads=1, **case.keys | keys)
-    if not case.plans:
-        assert result.status == "infeasible"
-        return
-    assert (result.status, result.min_distance_proved, result.min_travel) == ("optimal", True, min(case.plans)[0])
-    assert result.objective == pytest.approx(case.optimum)
-    check_plan(case, result)
-    assert fk.verify(case.stops, result, **case.keys | {"budget": result.budget or "none"})
+check = partial(test_rounds.check, check_plan=check_plan)
 
 
 def mixed(seed):
