@@ -57,6 +57,7 @@ nav:
   - Extend:
       - guides/own-component.md
       - extending/measures-and-rules.md
+      - extending/route-limit.md
       - extending/heuristic.md
       - extending/separator.md
       - extending/branching.md

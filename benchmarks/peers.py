@@ -8,6 +8,7 @@ from importlib import import_module
 from unittest.mock import patch
 
 from cases import Case, measure, solved
+from towns import planned
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
@@ -36,13 +37,37 @@ def beside_rounds_peer(case: Case) -> dict:
     request = request_from_keys("solve", case.instance, **case.keys)
     with recording_shortest() as shortest:
         result, row = solved(case)
-    rounds, budget = request.rounds, round(result.budget * request.units.per_travel)
-    tables = {name: getattr(rounds, name).tolist() for name in ("travel", "times", "earliest", "latest", "demands")}
-    vehicles = [rounds.types[kind]._asdict() for kind in rounds.type_of]
+    (tables, vehicles), budget = _as_lists(request), round(result.budget * request.units.per_travel)
     with _new_process() as process:
         routes = process.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit).result()
     lengths = [tour.length for tour in shortest_tours(request, routes)]
     return row | {"best_known": case.best_known, "peer_range": request.units.travelled(max(lengths) - min(lengths))}
+
+
+def beside_town_peers(case: Case) -> dict:
+    """OR-Tools is treated as above, and VROOM seeks the least travel. They run together, on a core each."""
+    request = request_from_keys("solve", case.instance, **case.keys)
+    with recording_shortest() as shortest:
+        result, row = planned(case)
+    (tables, vehicles), budget = _as_lists(request), round(result.budget * request.units.per_travel)
+    tables["work"] = tables["times"]
+    with _new_process() as first, _new_process() as second:
+        fairest = first.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit)
+        least = second.submit(_call, "vroom_peer", tables, vehicles, case.time_limit).result()
+    problem, orders = request.problem, [tour.order for tour in shortest_tours(request, fairest.result())]
+    travel = sum(problem.length(route, kind) for route, kind in zip(least, problem.types, strict=True) if route)
+    return row | {
+        "peer_range": request.objective_of(problem.plan(orders, [None] * len(orders))),
+        "vroom_travel": request.units.travelled(travel),
+        "vroom_vehicles": sum(map(bool, least)),
+        "vroom_unserved": problem.customers - sum(map(len, least)),
+    }
+
+
+def _as_lists(request: Request) -> tuple[dict, list[dict]]:
+    rounds = request.rounds
+    tables = {name: getattr(rounds, name).tolist() for name in ("travel", "times", "earliest", "latest", "demands")}
+    return tables, [rounds.types[kind]._asdict() for kind in rounds.type_of]
 
 
 @contextmanager

@@ -38,6 +38,12 @@ def solomon(data: Path) -> Iterator[Case]:
                 yield _solomon(data, name, customers, seconds)
 
 
+def solomon_shifts(data: Path) -> Iterator[Case]:
+    for case in solomon(data):
+        if case.instance.customers == 25:
+            yield case._replace(keys=case.keys | {"balance": "shift"}, best_known=None)
+
+
 def beside_optimum(case: Case) -> dict:
     result, row = solved(case)
     return row | {"best_known": case.best_known, "verified": bool(fk.verify(case.instance, result, **case.keys))}

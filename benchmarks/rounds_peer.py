@@ -7,7 +7,7 @@ LONGEST_DAY = 10**12
 
 
 def solve(tables: dict, vehicles: list[dict], start: list, budget: int, seconds: int) -> list:
-    """`tables` has the arrays of `Rounds` as lists, and `vehicles` the fields of each one's type."""
+    """`tables` has the arrays of `Rounds` as lists, and maybe `work`. `vehicles` has the fields of their types."""
     starts, ends = ([vehicle[end] for vehicle in vehicles] for end in ("start", "end"))
     manager = pywrapcp.RoutingIndexManager(len(tables["travel"]), len(vehicles), starts, ends)
     model = pywrapcp.RoutingModel(manager)
@@ -23,4 +23,5 @@ def solve(tables: dict, vehicles: list[dict], start: list, budget: int, seconds:
         for number, vehicle in enumerate(vehicles):
             clock.CumulVar(model.Start(number)).SetMin(vehicle["opens"])
             clock.CumulVar(model.End(number)).SetMax(vehicle["closes"])
-    return fairest_routes(manager, model, tables["travel"], start, budget, seconds)
+    rates = [vehicle["rate"] for vehicle in vehicles]
+    return fairest_routes(manager, model, tables["travel"], start, budget, seconds, tables.get("work"), rates)

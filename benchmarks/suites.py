@@ -8,8 +8,9 @@ from pathlib import Path
 from cases import Case, at_best_known, measure
 from long_routes import beside_record, beside_reference, min_max, rounds, tours
 from measures import by_every_measure, measure_plans, measure_proofs
-from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer
-from real_rounds import beside_optimum, rounds_peer, solomon
+from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer, beside_town_peers
+from real_rounds import beside_optimum, rounds_peer, solomon, solomon_shifts
+from towns import as_planned, shifts, tight, town_grid, towns
 
 BUDGETS = ("101%", "105%", "110%")
 # No setting of the heuristic was tuned on these.
@@ -100,6 +101,11 @@ SUITES = {
     "min_max": (min_max, beside_record),
     "solomon": (solomon, beside_optimum),
     "rounds_peer": (rounds_peer, beside_rounds_peer),
+    "towns": (towns, beside_town_peers),
+    "town_grid": (town_grid, as_planned),
+    "tight": (tight, as_planned),
+    "shifts": (shifts, as_planned),
+    "solomon_shifts": (solomon_shifts, beside_optimum),
     "measure_proofs": (measure_proofs, measure),
     "measure_plans": (measure_plans, by_every_measure),
     "heuristic_peer": (heuristic_peer, beside_routing_peer),

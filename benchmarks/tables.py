@@ -221,6 +221,54 @@ def rounds_peer() -> Table:
         yield f"Mean at {seconds} s", "", "", "", "", f"**{fmean(ratios):.2f}**"
 
 
+def of_mean(row: dict[str, str], amount: float) -> float:
+    return amount / float(row["mean_workload"])
+
+
+def towns() -> Table:
+    yield "Town", "Mean workload", "OR-Tools", "Reference", "`auto`", "Above the reference", "Least travel", "VROOM"
+    excesses = []
+    for row in load("towns"):
+        excesses.append(of_mean(row, float(row["objective"]) - float(row["reference"])))
+        figures = (mean([row], column, 1) for column in ("mean_workload", "peer_range", "reference", "objective"))
+        fleet = f" with {row['vroom_vehicles']} of {row['vehicles']}" * (row["vroom_vehicles"] != row["vehicles"])
+        unserved = f", {row['vroom_unserved']} left out" * (row["vroom_unserved"] != "0")
+        travels = mean([row], "min_travel", 1), mean([row], "vroom_travel", 1) + fleet + unserved
+        yield row["instance"], *figures, f"{excesses[-1]:+z.1%}", *travels
+    yield "Mean", "", "", "", "", f"**{fmean(excesses):+z.1%}**", "", ""
+
+
+def town_grid() -> Table:
+    others = "Half the slack", "10 s", "No `ruin_recreate`", "No `long_routes`"
+    yield "Town", "Budget", "Mean workload", "`auto`", *others, "Most gained"
+    for town, group in groupby(load("town_grid"), lambda row: row["instance"].split()[0]):
+        whole, *lesser = group
+        gained = max(float(whole["objective"]) - float(row["objective"] or "inf") for row in lesser)
+        ranges = (mean([row], "objective", 1) if row["objective"] else "no plan" for row in (whole, *lesser))
+        yield town, whole["budget"], mean([whole], "mean_workload", 0), *ranges, f"{of_mean(whole, max(gained, 0)):.1%}"
+
+
+def tight() -> Table:
+    yield "Town", "Status", "Mean workload", "Range"
+    for row in load("tight"):
+        yield row["instance"], f"`{row['status']}`", row["mean_workload"] or "-", row["objective"] or "-"
+
+
+def shifts() -> Table:
+    yield "Town", "Budget", "Mean shift", "Reference", "`auto`", "Of the mean", "Breaks", "Routes proved honest"
+    for row in load("shifts"):
+        ranges = row["reference"] or "-", mean([row], "objective"), f"{of_mean(row, float(row['objective'])):.1%}"
+        counts = row["breaks"], f"{row['honest']}/{row['vehicles']}"
+        yield row["instance"], row["budget"], mean([row], "mean_workload", 0), *ranges, *counts
+
+
+def solomon_shifts() -> Table:
+    rows = load("solomon_shifts")
+    gaps = "; ".join(f"{row['instance']} ({gap(row)})" for row in rows if not is_proved(row)) or "-"
+    yield "Proved", "Mean seconds", "Slowest", "Not proved (gap)"
+    yield proved(rows), mean(rows, "seconds", 1), most(rows, "seconds", 1), gaps
+
+
 def measure_proofs() -> Table:
     yield "Customers", "Budget", "Measure", "Proved", "Mean seconds", "Slowest", "Not proved (gap)"
     for customers, name in product((25, 30), ("std", "mad", "gini", "leximax")):
@@ -324,6 +372,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
     **{table.__name__: table for table in (rounds, tours, min_max, bounds, long_bounds, bound_ablations)},
     **{table.__name__: table for table in (solomon, rounds_peer, measure_proofs, measure_plans, measures)},
+    **{table.__name__: table for table in (towns, town_grid, tight, shifts, solomon_shifts)},
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{table.__name__: table for table in (lifting, few_vehicles)},
     "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting", 20),
