@@ -1,5 +1,6 @@
 """The bundled components pass `testing.check`, and each kind of planted fault is caught and named."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -13,6 +14,7 @@ from fairvrp_kit.components.pricing.set_scan import SetScan
 from fairvrp_kit.components.reductions.reduced_cost import ReducedCostFilter
 from fairvrp_kit.components.separators.on_sets import SubsetRowCuts
 from fairvrp_kit.components.separators.tsp import ForwardLiftedCuts
+from fairvrp_kit.engine.tree_search import TreeSearch
 from fairvrp_kit.testing import CheckFailed, check
 
 
@@ -81,12 +83,18 @@ def test_a_planted_fault_is_named(kind, method, spoil, algorithm, message, monke
     ("claim", "message"),
     [
         (lambda search, node: search.rule_out(node.box.window), "rule_out closed a node that holds"),
-        (lambda search, node: search.raise_bound(search.cutoff), r"is \d+, but the run"),
+        (lambda search, node: search.raise_bound(search.cutoff), "raise_bound gave the bound"),
     ],
 )
-def test_a_false_claim_is_caught_by_its_step_or_else_by_the_answer(claim, message, monkeypatch):
+def test_a_false_claim_is_caught_by_its_step(claim, message, monkeypatch):
     monkeypatch.setattr(ReducedCostFilter, "reduce", lambda _self, search, node, _: claim(search, node) or node)
     with pytest.raises(CheckFailed, match=message):
+        check(algorithm="window")
+
+
+def test_a_false_proof_that_no_step_shows_is_caught_by_the_answer(monkeypatch):
+    monkeypatch.setattr(TreeSearch, "explore", lambda tree: tree._search.raise_bound(math.inf))
+    with pytest.raises(CheckFailed, match=r"is \d+, but the run"):
         check(algorithm="window")
 
 

@@ -121,7 +121,7 @@ class SearchState:
             self._enter(plan.routes, tours)
 
     def raise_bound(self, bound: Number) -> None:
-        self.take(Bounded(bound))
+        self.take(Bounded(bound, self.cutoff))
 
     def rule_out(self, window: Window) -> None:
         if not self.known.unproved_tours:  # else the window may hold a plan that was found but could not be counted

@@ -34,9 +34,10 @@ class Emptied(NamedTuple):
 
 
 class Bounded(NamedTuple):
-    """No plan of the whole search has an objective below the bound."""
+    """No plan of the whole search has an objective below both the bound and the cutoff."""
 
     bound: Number
+    cutoff: Number
 
 
 Step = Separated | Replaced | Emptied | Bounded

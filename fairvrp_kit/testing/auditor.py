@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.cut_rows import CutRows
-from fairvrp_kit.engine.steps import Emptied, Replaced, Separated, Step
+from fairvrp_kit.engine.steps import Bounded, Emptied, Replaced, Separated, Step
 from fairvrp_kit.kit import ArcCut, Bools, Box, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
@@ -33,6 +33,14 @@ class Auditor(Audit):
         elif isinstance(step, Emptied):
             window = Node(Box(*step.window, *step.window))
             self._replaced(search, Replaced("A call of rule_out", window, [], step.cutoff))
+        elif isinstance(step, Bounded):
+            self._bounded(search, step)
+
+    def _bounded(self, search: Search, step: Bounded) -> None:
+        lost = np.flatnonzero(self._all.values(search.problem) < min(step.bound, step.cutoff))
+        if len(lost):
+            shown = _figure(search.problem, step.bound)
+            raise CheckFailed(f"A call of raise_bound gave the bound {shown}, which loses {self._best(search, lost)}.")
 
     def _look_at(self, problem: Problem) -> None:
         """The search for the least travel may have other types of vehicle than the rest."""
