@@ -147,3 +147,12 @@ def test_linked_routes_repair_their_way_to_a_first_plan():
     search = search_of(random_case(0, 70, 5, "euclidean", spare=1.03), start=["long_routes"], objective=None)
     Chains.of(search).cycle(Cooling(moves=10**4, seconds=np.inf, hot=1, cold=0.1), threads=1)
     assert search.problem.is_split(search.incumbent.routes)
+
+
+@pytest.mark.parametrize(("stops_of_longest", "anneals"), [(200, True), (399, False)])
+def test_ruin_recreate_leaves_routes_of_hundreds_of_stops_alone(stops_of_longest, anneals):
+    case = replace(random_case(0, 400, 2, "euclidean"), capacity=10**6)
+    search, customers = search_of(case, ["ruin_recreate"], objective=None), list(range(1, 401))
+    search.offer([customers[:stops_of_longest], customers[stops_of_longest:]])
+    assert component("heuristics", "ruin_recreate", max_moves=1).improve(search, None) is anneals
+    assert bool(search.workspace.stats["moves"]) is anneals

@@ -12,6 +12,9 @@ from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.run import Run
+from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.stalling import giving_way_if_stalled
+from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.problem.model.generator import generate
@@ -45,6 +48,47 @@ def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monke
     for result in shown:
         assert result.total_distance <= result.budget == result.min_distance * 105 // 100
         assert result.objective < result.shortest_plan.objective
+
+
+def search_with_a_plan(customers, **keys):
+    request = request_from_keys("solve", generate("paper", customers, seed=1), **keys)
+    clock = Clock(600)
+    tours = TourCache(request.problem, clock, backend_maker(request.config))
+    search = SearchState("fairness", request.problem, request.config, Workspace(tours, clock, 0, 2, 10**9))
+    component("heuristics", "packing").improve(search, None)
+    return search
+
+
+def test_a_tree_whose_bound_stands_still_leaves_its_time_to_the_heuristics(monkeypatch):
+    monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", 0)
+    search = search_with_a_plan(50, overrides=["bound.max_stops=50"])
+    supervise(lambda: phases.prove(search), search.clock)
+    assert [note.kind for note in search.workspace.notes] == ["proof_given_up"]
+    assert not search.proved
+    assert search.clock.remaining
+    assert not search.clock.flag[0]
+
+
+@pytest.mark.parametrize(
+    ("customers", "algorithm", "patience", "rise", "gives_way"),
+    [
+        (50, "auto", 0, 0, True),
+        (50, "auto", 0, 1, False),
+        (50, "auto", 0.5, 0, False),
+        (50, "window", 0, 0, False),
+        (30, "auto", 0, 0, False),
+    ],
+)
+def test_a_tree_gives_way_only_if_it_has_stalled_and_heuristics_need_the_time(
+    monkeypatch, customers, algorithm, patience, rise, gives_way
+):
+    monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", patience)
+    search = search_with_a_plan(customers, algorithm=algorithm)
+    other_thread = search.clock.follower()
+    with giving_way_if_stalled(search):
+        search.raise_bound(search.lower_bound + rise)
+        search.clock.tick()
+        assert search.clock.flag[0] == other_thread.flag[0] == gives_way
 
 
 @pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting", "postprocessing", "window", "auto", "heuristic"])

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from weakref import WeakSet
 
@@ -20,6 +20,8 @@ class Clock:
         self.time_limit = self._deadline = time_limit
         self._started = time.perf_counter()
         self._paused_at: float | None = None
+        self._is_futile: Callable[[], bool] | None = None
+        self._has_given_up = False
         self._lock = threading.RLock()
         self._followers: WeakSet[Clock] = WeakSet()
 
@@ -30,10 +32,16 @@ class Clock:
 
     @property
     def remaining(self) -> float:
-        return 0.0 if self.interrupted else max(0.0, self._deadline - self.elapsed)
+        return 0.0 if self._is_stopped else max(0.0, self._deadline - self.elapsed)
+
+    @property
+    def _is_stopped(self) -> bool:
+        return self.interrupted or self._has_given_up
 
     def tick(self) -> None:
         with self._lock:
+            if self._is_futile and self._is_futile():
+                self._has_given_up = True
             self.flag[0] = self.remaining == 0
             for follower in self._followers:
                 follower.tick()
@@ -65,6 +73,17 @@ class Clock:
             self._deadline = deadline
             self.tick()
 
+    @contextmanager
+    def until(self, is_futile: Callable[[], bool]) -> Iterator[None]:
+        """From the first tick at which that holds, no time is left within the block. Followers stop too."""
+        self._is_futile = is_futile
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._is_futile, self._has_given_up = None, False
+                self.tick()
+
     def pause(self) -> None:
         with self._lock:
             self._paused_at = self._paused_at or time.perf_counter()
@@ -85,5 +104,5 @@ class _Follower(Clock):
         return self._leader.elapsed
 
     @property
-    def remaining(self) -> float:
-        return 0.0 if self._leader.interrupted else super().remaining
+    def _is_stopped(self) -> bool:
+        return self._leader._is_stopped or super()._is_stopped

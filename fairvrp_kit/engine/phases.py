@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, contextmanager, suppress
 
 from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
+from fairvrp_kit.engine.stalling import giving_way_if_stalled
 from fairvrp_kit.engine.tree_search import TreeSearch
 from fairvrp_kit.kit import Heuristic, Stopped
 
@@ -55,7 +56,8 @@ def prove(search: SearchState) -> None:
     with _phase(search), search.clock.within(share * search.clock.remaining):
         search.prove_tours()
         search.proving = True
-        TreeSearch(search).explore()
+        with giving_way_if_stalled(search):
+            TreeSearch(search).explore()
     search.proving = False
 
 

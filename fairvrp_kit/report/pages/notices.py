@@ -17,7 +17,10 @@ _PLACES = {
         *("ignored_columns", "history", "number", "converted", "convention", "costs", "rounded"),
         *("coarse_distances", "time_origin", "enough"),
     },
-    "search": {"min_distance_unproved", "tours_unproved", "too_large_to_prove", "left_out", "left_open", "no_cache"},
+    "search": {
+        *("min_distance_unproved", "tours_unproved", "too_large_to_prove", "proof_given_up"),
+        *("left_out", "left_open", "no_cache"),
+    },
 }
 
 

@@ -4,9 +4,9 @@ import math
 
 from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, Chains, can_link
-from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns
+from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns, typical_stops
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
-from fairvrp_kit.kit import Feature, Node, Search, register
+from fairvrp_kit.kit import Feature, Node, Plan, Search, register
 from fairvrp_kit.problem.features import WITHIN_ROUTES
 from fairvrp_kit.problem.settings import number, whole
 
@@ -17,6 +17,7 @@ MOST_MOVES_PER_SECOND = 1_000_000
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 JUDGED_MOVE = 4  # plain moves, for one that the measure itself must judge
 MOST_GROWTHS = 20
+MOST_STOPS = 300  # on longer routes one batch of moves takes from seconds to minutes, and cannot be stopped
 PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 
 
@@ -46,7 +47,7 @@ class RuinRecreate:
 
     def improve(self, search: Search, node: Node | None) -> bool:
         plan, turns = search.starting_plan, Turns.of(search)
-        if plan is None or _has_no_choice(search):
+        if plan is None or _has_no_choice(search) or _is_too_long(search, plan):
             turns.stand_aside(Kind.STRAIGHT)
             return False
         annealers = Annealers.of(search)
@@ -79,6 +80,11 @@ class RuinRecreate:
 def _has_no_choice(search: Search) -> bool:
     """One vehicle takes everyone. Only under its limits may the order still be hard to find."""
     return search.problem.vehicles == 1 and (not search.problem.features or search.incumbent is not None)
+
+
+def _is_too_long(search: Search, plan: Plan) -> bool:
+    """Whether its routes are better left to `long_routes`."""
+    return typical_stops(plan) > MOST_STOPS and can_link(search)
 
 
 @register("heuristics", "short_anneal")
