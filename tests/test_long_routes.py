@@ -9,6 +9,7 @@ from engine_parts import component, problem_of, search_of
 from hypothesis import given
 
 import fairvrp_kit as fk
+from fairvrp_kit.components.heuristics.annealing import chains
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.chains import Chains
 from fairvrp_kit.components.heuristics.annealing.driver import Cooling
@@ -156,3 +157,25 @@ def test_ruin_recreate_leaves_routes_of_hundreds_of_stops_alone(stops_of_longest
     search.offer([customers[:stops_of_longest], customers[stops_of_longest:]])
     assert component("heuristics", "ruin_recreate", max_moves=1).improve(search, None) is anneals
     assert bool(search.workspace.stats["moves"]) is anneals
+
+
+def test_a_last_cycle_leaves_the_time_that_polishing_took_before(monkeypatch):
+    search = search_of(random_case(0, 70, 5, "euclidean", spare=2), start=["long_routes"], objective=None)
+    search.offer([range(first, 71, 5) for first in range(1, 6)])
+    now, given = [0.0], []
+
+    def cool(search, annealers, cooling):
+        given.append(cooling.seconds)
+        return annealers[0].step(1.0, cooling.cold)
+
+    def polish_for_ten_seconds(search, routes):
+        now[0] += 10
+        return polished_plan(search, routes)
+
+    monkeypatch.setattr(type(search.clock), "elapsed", property(lambda _: now[0]))
+    monkeypatch.setattr(chains, "cool", cool)
+    monkeypatch.setattr(chains, "polished_plan", polish_for_ten_seconds)
+    with search.clock.within(100):
+        for _ in range(2):
+            Chains(search).cycle(Cooling(np.inf, search.clock.remaining, hot=1, cold=0.1), threads=1)
+    assert given == [100, 75]

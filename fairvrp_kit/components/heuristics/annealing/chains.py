@@ -21,9 +21,11 @@ LEVELLING_SHARE = 0.2  # of a cycle's time
 MOVES_PER_LEVELLING_STEP = 200
 SPLIT_OVERDRAFT = 1.3  # a split that is further above the budget is no good start
 POLISHING_GAIN = 0.03  # at most, as a share of the objective
+POLISHING_MARGIN = 1.5  # times `POLISHING_SECONDS`
 REPAIR_MOVES = 1000  # per customer, in one cycle
 
 CHAINS = Shared["Chains"]("the chains that anneal linked routes")
+POLISHING_SECONDS = Shared[float]("the longest that polishing a plan has taken", whole_run=True)
 
 
 def can_link(search: Search) -> bool:
@@ -64,7 +66,7 @@ class Chains:
         search, problem = self._search, self._search.problem
         levels = lifts_shortest(problem) and problem.fairness is not None and not problem.features
         levelling_seconds = LEVELLING_SHARE * cooling.seconds * levels
-        cooling = cooling._replace(seconds=cooling.seconds - levelling_seconds)
+        cooling = cooling._replace(seconds=min(cooling.seconds - levelling_seconds, self._seconds_before_polishing()))
         expected = max(min(cooling.moves, cooling.seconds * self.moves_per_second), 1)
         batch = int(max(min(problem.customers, expected / BATCHES), SMALLEST_BATCH))
         chains = [self._new_chain(start, batch) for _ in range(threads)]
@@ -73,11 +75,26 @@ class Chains:
         self.moves_per_second = max(moves, 1) / max(search.clock.elapsed - started, 1e-3)
         routes = min(chains, key=lambda chain: chain.score).best_routes()
         if routes and (levels or self._may_win(routes)):
-            plan = polished_plan(search, routes)
+            plan = self._polished(routes)
             search.offer(plan.routes)
             if levels:
                 Levelling(search, plan).run(levelling_seconds, moves // MOVES_PER_LEVELLING_STEP)
         return moves
+
+    @property
+    def _polishing_seconds(self) -> float:
+        return self._search.shared(POLISHING_SECONDS) or 0.0
+
+    def _seconds_before_polishing(self) -> float:
+        """A plan whose polishing is cut short does not count, and its whole cycle is lost."""
+        remaining = self._search.clock.remaining
+        return remaining - min(POLISHING_MARGIN * self._polishing_seconds, remaining / 2)
+
+    def _polished(self, routes: list[list[int]]) -> Plan:
+        clock, started = self._search.clock, self._search.clock.elapsed
+        plan = polished_plan(self._search, routes)
+        self._search.share(POLISHING_SECONDS, max(self._polishing_seconds, clock.elapsed - started))
+        return plan
 
     def _may_win(self, routes: list[list[int]]) -> bool:
         """Whether polishing the routes could make them better than the incumbent."""

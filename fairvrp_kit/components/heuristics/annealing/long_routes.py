@@ -2,7 +2,7 @@
 
 import math
 
-from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, Chains, can_link
+from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, POLISHING_SECONDS, Chains, can_link
 from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Feature, Node, Plan, Search, register
@@ -14,7 +14,7 @@ QUICK_CYCLES, QUICK_GROWTH, SLOW_GROWTH = 2, 3.0, 1.1
 DISTANCE_CYCLE = 9000  # moves per customer. The minimum distance gets few turns, so each is a long one.
 FIRST_DISTANCE_CYCLE = 25  # moves per pair of customers. A small problem's proof should not wait for more.
 LAST_CYCLE = 0.2  # a cycle that would take this share of the time left takes all of it
-CYCLE_END = 0.95  # of the time left, so that the last plan's tours can still be polished
+CYCLE_END = 0.95  # of the time left, at most
 REPAIR_TIME = 0.25  # of time_limit, at most, for one cycle in search of a first plan
 GIANT_ROUTE = 1000  # stops; in a short plan, one such route gains more from its own local search than from annealing
 
@@ -24,7 +24,7 @@ class LongRoutes:
     """Cools once on each thread, with moves that stay near a customer's neighbours."""
 
     handles = WITHIN_ROUTES | Feature.MAX_MOVES
-    provides = CHAINS, TURNS, NEAREST
+    provides = CHAINS, POLISHING_SECONDS, TURNS, NEAREST
 
     def __init__(self, moves_per_customer: int, distance_time_share: float, hot: float, cold: float) -> None:
         self._moves = whole("moves_per_customer", moves_per_customer)

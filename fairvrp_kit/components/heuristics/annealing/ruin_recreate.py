@@ -3,7 +3,7 @@
 import math
 
 from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS, Annealers
-from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, Chains, can_link
+from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, POLISHING_SECONDS, Chains, can_link
 from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns, typical_stops
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Feature, Node, Plan, Search, register
@@ -92,7 +92,7 @@ class ShortAnneal:
     """Cools once, with the moves of `ruin_recreate` or of `long_routes`, within a second or two."""
 
     handles = WITHIN_ROUTES | Feature.MAX_MOVES
-    provides = ANNEALERS, CHAINS, TURNS, NEAREST
+    provides = ANNEALERS, CHAINS, POLISHING_SECONDS, TURNS, NEAREST
 
     def __init__(self, moves_per_pair: int, max_moves: int, time_share: float, hot: float, cold: float) -> None:
         self._moves_per_pair, self._max_moves = whole("moves_per_pair", moves_per_pair), whole("max_moves", max_moves)
