@@ -1,5 +1,8 @@
 """A fair plan comes before any proof, and whatever is shown is true to its own budget."""
 
+from dataclasses import replace
+from types import SimpleNamespace
+
 import pytest
 from brute_force import random_case
 from engine_parts import component, search_of
@@ -108,3 +111,17 @@ def test_savings_gives_a_shorter_first_plan_than_packing(geometry, vehicles):
         component("heuristics", name).improve(search, None)
         distances.append(search.incumbent.distance)
     assert distances[0] < distances[1]
+
+
+@pytest.mark.parametrize(("before", "after", "is_taken"), [(True, True, True), (True, None, False), (None, None, True)])
+def test_the_tie_break_never_trades_proved_tours_for_unproved_ones(monkeypatch, before, after, is_taken):
+    request, clock = request_from_keys("solve", generate("paper", 10, seed=1), vehicles=2), Clock(600)
+    problem, taken = request.problem, []
+    tours = TourCache(problem, clock, backend_maker(request.config))
+    run = Run(problem, request.budget, request.config, Workspace(tours, clock, 0, 1, 10**9))
+    plan = problem.plan([range(1, 6), range(6, 11)], [True, before])
+    shorter = replace(plan, tsp_optimal=(True, after))
+    monkeypatch.setattr(run, "_as_fair", lambda *_: SimpleNamespace(incumbent=shorter))
+    monkeypatch.setattr(phases, "complete", lambda _: None)
+    run._shorten_as_fair(SimpleNamespace(incumbent=plan, problem=problem, adopt=taken.append))
+    assert taken == [shorter] * is_taken

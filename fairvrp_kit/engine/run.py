@@ -131,7 +131,9 @@ class Run(ShortestRun):
         elif plan and self._breaks_ties:
             tie = self._as_fair("tie_break", fair, problem.value(plan.workloads, plan.distance))
             phases.complete(tie)
-            fair.adopt(tie.incumbent or plan)
+            shorter = tie.incumbent or plan
+            if None in plan.tsp_optimal or None not in shorter.tsp_optimal:  # proved tours are worth more
+                fair.adopt(shorter)
 
     def _as_fair(self, name: str, fair: SearchState, value: Number) -> SearchState:
         problem = fair.problem.changed(fairness=None, enough=None, fairness_limit=(fair.problem.fairness, value))
