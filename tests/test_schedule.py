@@ -62,7 +62,7 @@ def search_with_a_plan(customers, **keys):
     return search
 
 
-def test_a_tree_whose_bound_stands_still_leaves_its_time_to_the_heuristics(monkeypatch):
+def test_a_tree_whose_bound_stays_at_zero_leaves_its_time_to_the_heuristics(monkeypatch):
     monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", 0)
     search = search_with_a_plan(50, overrides=["bound.max_stops=50"])
     supervise(lambda: phases.prove(search), search.clock)
@@ -73,7 +73,7 @@ def test_a_tree_whose_bound_stands_still_leaves_its_time_to_the_heuristics(monke
 
 
 @pytest.mark.parametrize(
-    ("customers", "algorithm", "patience", "rise", "gives_way"),
+    ("customers", "algorithm", "patience", "bound", "gives_way"),
     [
         (50, "auto", 0, 0, True),
         (50, "auto", 0, 1, False),
@@ -83,13 +83,14 @@ def test_a_tree_whose_bound_stands_still_leaves_its_time_to_the_heuristics(monke
     ],
 )
 def test_a_tree_gives_way_only_if_it_has_stalled_and_heuristics_need_the_time(
-    monkeypatch, customers, algorithm, patience, rise, gives_way
+    monkeypatch, customers, algorithm, patience, bound, gives_way
 ):
     monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", patience)
     search = search_with_a_plan(customers, algorithm=algorithm)
     other_thread = search.clock.follower()
+    assert search.lower_bound == 0
+    search.raise_bound(bound)
     with giving_way_if_stalled(search):
-        search.raise_bound(search.lower_bound + rise)
         search.clock.tick()
         assert search.clock.flag[0] == other_thread.flag[0] == gives_way
 

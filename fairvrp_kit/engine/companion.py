@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from fairvrp_kit.engine.crew import Crew
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.stalling import has_wide_gap
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Plan, Stopped
 
@@ -17,7 +16,7 @@ MOVES_PER_TURN = 1000  # for heuristics that count none
 FIRST_WAIT = 400_000  # moves: a quick proof does without
 PATIENCE_GROWTH, MOST_PATIENCE = 6, 36
 # A tree that has a wide gap when this share of its time is gone will hardly end, so a better plan is worth a thread.
-LATE = 0.25
+WIDE_GAP, LATE = 0.2, 0.25
 MOST_IN_VAIN = 3  # turns in a row without a gain, after which it gives that thread back
 
 
@@ -52,7 +51,8 @@ class Companion:
             has_gained = search.incumbent is not before
             self._patience = 1 if has_gained else min(PATIENCE_GROWTH * self._patience, MOST_PATIENCE)
             self._due = self._earned + self._patience * turn.moves
-        self._is_wanted = search.clock.elapsed > self._late_from and has_wide_gap(search)
+        has_wide_gap = search.ledger.lower_bound < (1 - WIDE_GAP) * search.ledger.cutoff
+        self._is_wanted = search.clock.elapsed > self._late_from and has_wide_gap
         if self._deserves_thread and search.threads > 1 and not self._is_busy:
             self._running = self._crew.start(self._take_turns)
 
