@@ -3,6 +3,7 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from brute_force import random_case
 from engine_parts import component, search_of
@@ -53,8 +54,13 @@ def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monke
         assert result.objective < result.shortest_plan.objective
 
 
-def search_with_a_plan(customers, **keys):
-    request = request_from_keys("solve", generate("paper", customers, seed=1), **keys)
+def search_with_a_plan(customers, has_windows=True, **keys):
+    instance = generate("paper", customers, seed=1)
+    if has_windows:
+        windows = np.array([[0.0, 10**6]] * (customers + 1))
+        windows[1, 1] = 5000
+        instance = replace(instance, windows=windows)
+    request = request_from_keys("solve", instance, **keys)
     clock = Clock(600)
     tours = TourCache(request.problem, clock, backend_maker(request.config))
     search = SearchState("fairness", request.problem, request.config, Workspace(tours, clock, 0, 2, 10**9))
@@ -73,20 +79,21 @@ def test_a_tree_whose_bound_stays_at_zero_leaves_its_time_to_the_heuristics(monk
 
 
 @pytest.mark.parametrize(
-    ("customers", "algorithm", "patience", "bound", "gives_way"),
+    ("customers", "has_windows", "algorithm", "patience", "bound", "gives_way"),
     [
-        (50, "auto", 0, 0, True),
-        (50, "auto", 0, 1, False),
-        (50, "auto", 0.5, 0, False),
-        (50, "window", 0, 0, False),
-        (30, "auto", 0, 0, False),
+        (50, True, "auto", 0, 0, True),
+        (50, True, "auto", 0, 1, False),
+        (50, True, "auto", 0.5, 0, False),
+        (50, True, "window", 0, 0, False),
+        (30, True, "auto", 0, 0, False),
+        (50, False, "auto", 0, 0, False),
     ],
 )
 def test_a_tree_gives_way_only_if_it_has_stalled_and_heuristics_need_the_time(
-    monkeypatch, customers, algorithm, patience, bound, gives_way
+    monkeypatch, customers, has_windows, algorithm, patience, bound, gives_way
 ):
     monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", patience)
-    search = search_with_a_plan(customers, algorithm=algorithm)
+    search = search_with_a_plan(customers, has_windows, algorithm=algorithm)
     other_thread = search.clock.follower()
     assert search.lower_bound == 0
     search.raise_bound(bound)

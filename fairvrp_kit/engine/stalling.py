@@ -15,7 +15,9 @@ NOTE = (
 @contextmanager
 def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
     """One node may outlast the time limit, so the clock keeps watch, and not the loop over the nodes."""
-    clock = search.workspace.clock
+    clock, rounds = search.workspace.clock, search.problem.rounds
+    # Without windows, a bound that lingers at zero is that of a tiny range, whose proof may well come.
+    has_windows = rounds is not None and rounds.has_windows
     due = clock.elapsed + PATIENCE * clock.remaining
     # On problems too small for heuristics beside the tree, more time would not give them a better plan.
     has_better_use = bool(search.parts.beside and search.parts.finish and search.incumbent)
@@ -23,7 +25,7 @@ def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
     def is_futile() -> bool:
         # A bound above zero may stand still through a few slow nodes, and then leap.
         has_stalled = clock.elapsed >= due and search.ledger.lower_bound <= 0 < search.ledger.cutoff
-        return has_better_use and has_stalled
+        return has_windows and has_better_use and has_stalled
 
     with clock.until(is_futile):
         try:
