@@ -16,7 +16,8 @@ MOVES_PER_TURN = 1000  # for heuristics that count none
 FIRST_WAIT = 400_000  # moves: a quick proof does without
 PATIENCE_GROWTH, MOST_PATIENCE = 6, 36
 # A tree that has a wide gap when this share of its time is gone will hardly end, so a better plan is worth a thread.
-WIDE_GAP, LATE = 0.2, 0.25
+LATE = 0.25
+WIDE_GAP = 0.2
 MOST_IN_VAIN = 3  # turns in a row without a gain, after which it gives that thread back
 
 

@@ -16,7 +16,7 @@ NOTE = (
 def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
     """One node may outlast the time limit, so the clock keeps watch, and not the loop over the nodes."""
     clock, rounds = search.workspace.clock, search.problem.rounds
-    # Without windows, a bound that lingers at zero is that of a tiny range, whose proof may well come.
+    # Without windows, a bound that lingers at zero may be that of a tiny range, whose proof is near.
     has_windows = rounds is not None and rounds.has_windows
     due = clock.elapsed + PATIENCE * clock.remaining
     # On problems too small for heuristics beside the tree, more time would not give them a better plan.
