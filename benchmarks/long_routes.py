@@ -67,6 +67,15 @@ def min_max(data: Path) -> Iterator[Case]:
             yield _case(row["instance"], "none", data / "minmax" / row["file"], **keys)
 
 
+def _keep_if_best(name: str, routes: list, longest: float) -> None:
+    file = BETTER_PLANS / f"{name}.sol"
+    if file.exists() and float(file.read_text().split()[-1]) <= round(longest, 4):
+        return
+    lines = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(routes, start=1)]
+    BETTER_PLANS.mkdir(exist_ok=True)
+    file.write_text("".join(lines) + f"Cost {longest:.4f}\n")
+
+
 def beside_published(case: Case) -> dict:
     """The longest route is worked out again, unrounded. A plan that beats the published one is kept."""
     (known,) = (row for row in _best_known(case.instance.parent) if row["instance"] == case.path.name)
@@ -75,7 +84,5 @@ def beside_published(case: Case) -> dict:
     longest = max(np.linalg.norm(np.diff(points[[0, *route, 0]], axis=0), axis=1).sum() for route in routes)
     published = LKH3.get(case.path.name, float(known["best_known"]))
     if longest < published - 0.005:  # some values have two decimals
-        lines = [f"Route #{number}: {' '.join(map(str, route))}\n" for number, route in enumerate(routes, start=1)]
-        BETTER_PLANS.mkdir(exist_ok=True)
-        (BETTER_PLANS / f"{case.path.name}.sol").write_text("".join(lines) + f"Cost {longest:.4f}\n")
+        _keep_if_best(case.path.name, routes, longest)
     return row | {"customers": known["customers"], "longest": f"{longest:.4f}", "published": published}
