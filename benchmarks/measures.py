@@ -22,7 +22,7 @@ def measure_proofs(data: Path) -> Iterator[Case]:
 
 def no_profiles(data: Path) -> Iterator[Case]:
     for objective, number in product(MEASURES[:3], range(0, 20, 4)):
-        case = _case(data / "paper" / "instances" / f"n25_k5_{number}.txt", "110%", objective, 10)
+        case = _case(data / "paper" / "instances" / f"n25_k5_{number}.txt", "110%", objective, 60)
         yield case._replace(algorithm="auto_no_profiles")
 
 
