@@ -61,7 +61,7 @@ def record(has_windows, selects, algorithm, customers):
         return compiled
 
     gc.disable()
-    CPUDispatcher._compile_for_args, run.compile_for = noting, lambda *_: None
+    CPUDispatcher._compile_for_args, run.compile_for = noting, lambda *_: []
     vehicles = max(customers // STOPS_PER_ROUTE, 3)
     keys = {"algorithm": algorithm, "budget": "110%", "time_limit": SECONDS, "threads": 1, "vehicles": vehicles}
     keys |= {"unserved": "allow"} if selects else {}

@@ -11,7 +11,7 @@ import psutil
 import pytest
 from command import COMMAND, run, start
 
-from fairvrp_kit.kernels import disk_cache, jit
+from fairvrp_kit.kernels import cache_files, disk_cache, jit
 from fairvrp_kit.kernels.ahead import crew
 from fairvrp_kit.kernels.ahead.calls import all_calls
 from fairvrp_kit.kernels.ahead.signatures import describe, rebuild
@@ -31,7 +31,8 @@ DAMAGE = {"emptied": lambda content: b"", "cut": lambda content: content[:-100],
 
 @pytest.fixture
 def own_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(jit, "cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(cache_files, "PLACES", (tmp_path,))
+    monkeypatch.setattr(cache_files, "cache_folder", lambda: tmp_path)
     monkeypatch.setattr(disk_cache, "_fingerprint", lambda module: "tiny")
     return tmp_path
 
@@ -48,6 +49,21 @@ def test_a_damaged_file_is_compiled_again_once(damage, own_cache):
     (file,) = own_cache.iterdir()
     file.write_bytes(DAMAGE[damage](file.read_bytes()))
     assert [comes_from_the_cache(), comes_from_the_cache()] == [False, True]
+
+
+def test_a_read_only_cache_is_used(own_cache, monkeypatch):
+    assert not comes_from_the_cache()
+    monkeypatch.setattr(cache_files, "cache_folder", lambda: None)
+    assert list(map(comes_from_the_cache, (14, 0.5, 0.5))) == [True, False, False]
+
+
+def test_what_a_read_only_cache_lacks_is_kept_in_the_next(own_cache, tmp_path_factory, monkeypatch):
+    assert not comes_from_the_cache()
+    second = tmp_path_factory.mktemp("second")
+    monkeypatch.setattr(cache_files, "PLACES", (own_cache, second))
+    monkeypatch.setattr(cache_files, "cache_folder", lambda: second)
+    assert list(map(comes_from_the_cache, (14, 0.5, 0.5))) == [True, False, True]
+    assert len(list(second.iterdir())) == 1
 
 
 def test_each_signature_has_its_own_file(own_cache):
@@ -148,7 +164,7 @@ def test_the_first_examples_compile_ahead_what_they_call_and_little_else(words):
 
 
 def test_workers_that_cannot_start_are_done_without(monkeypatch, tmp_path):
-    monkeypatch.setattr(crew, "file_of", lambda call: tmp_path / "missing")
+    monkeypatch.setattr(crew, "is_kept", lambda name: False)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no python"))
     crew.compile_ahead(all_calls(), 2, lambda share: pytest.fail("nobody compiles"))
 

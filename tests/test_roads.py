@@ -20,7 +20,7 @@ from command import run
 from reference import DATA, needs_data
 
 import fairvrp_kit as fk
-from fairvrp_kit.kernels.disk_cache import PLACES
+from fairvrp_kit.kernels.cache_files import PLACES
 from fairvrp_kit.roads import server as client
 from fairvrp_kit.roads.network import Network
 

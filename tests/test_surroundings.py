@@ -1,17 +1,21 @@
 """Working in other people's surroundings: their Hydra application, their folders and their solver libraries."""
 
 import copy
+import os
 import sys
+import tempfile
 from pathlib import Path
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from hydra.core.config_store import ConfigStore
 from hydra.core.plugins import Plugins
 
 import fairvrp_kit as fk
+from fairvrp_kit.api import compiling
 from fairvrp_kit.formats.results import writing
-from fairvrp_kit.kernels import disk_cache, jit
+from fairvrp_kit.kernels import cache_files, jit
 
 
 def test_a_callers_stored_configs_neither_disturb_nor_are_disturbed(monkeypatch):
@@ -42,25 +46,43 @@ def test_a_tilde_is_the_home_folder(tmp_path, monkeypatch):
 def unwritable(tmp_path):
     """A folder that not even root can make."""
     (tmp_path / "file").touch()
-    disk_cache.cache_folder.cache_clear()
+    cache_files.cache_folder.cache_clear()
     yield tmp_path / "file" / "cache"
-    disk_cache.cache_folder.cache_clear()
+    cache_files.cache_folder.cache_clear()
 
 
 def test_without_a_cache_kernels_compile_and_the_run_says_so(unwritable, monkeypatch):
     def double(value):
         return 2 * value
 
-    monkeypatch.setattr(disk_cache, "PLACES", (unwritable,))
+    monkeypatch.setattr(cache_files, "PLACES", (unwritable,))
     compiled = jit.kernel(double)
-    assert (compiled(21), compiled.stats.cache_path) == (42, None)
+    assert compiled(21) == 42
     (note,) = (note for note in fk.solve("A-n13").notes if getattr(note, "kind", None) == "no_cache")
     assert "NUMBA_CACHE_DIR" in note
 
 
 def test_the_first_cache_that_can_be_written_is_used(unwritable, tmp_path, monkeypatch):
-    monkeypatch.setattr(disk_cache, "PLACES", (unwritable, tmp_path / "second"))
-    assert (disk_cache.cache_folder(), disk_cache.cache_notes()) == (tmp_path / "second", [])
+    monkeypatch.setattr(cache_files, "PLACES", (unwritable, tmp_path / "second"))
+    assert cache_files.cache_folder() == tmp_path / "second"
+    assert not any((tmp_path / "second").iterdir())
+
+
+def test_a_run_whose_kernels_are_all_in_a_read_only_cache_does_not_complain(monkeypatch):
+    notes = fk.solve("A-n13").notes
+    monkeypatch.setattr(compiling, "cache_folder", lambda: None)
+    assert fk.solve("A-n13").notes == notes
+
+
+def test_a_folder_that_denies_access_is_tried_once(unwritable, tmp_path, monkeypatch):
+    """On Windows, `tempfile` takes a denial for a name that is in use, and tries the next."""
+    denied = Mock(side_effect=PermissionError(13, "Access is denied"))
+    monkeypatch.setattr(cache_files, "PLACES", (tmp_path,))
+    with monkeypatch.context() as windows:
+        windows.setattr(os, "open", denied)
+        windows.setattr(tempfile, "_os", SimpleNamespace(**vars(os) | {"name": "nt"}))
+        windows.setattr(tempfile, "TMP_MAX", 10)
+        assert (cache_files.cache_folder(), denied.call_count) == (None, 1)
 
 
 def lock(monkeypatch, name, attempts):

@@ -7,17 +7,23 @@ from fairvrp_kit.engine.parts import SLOTS
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
 from fairvrp_kit.kernels.ahead.crew import compile_ahead, not_compiled
+from fairvrp_kit.kernels.cache_files import cache_folder, no_cache_note
 from fairvrp_kit.kernels.masks import word_count
 from fairvrp_kit.kernels.rounds.best_order import best_order
 from fairvrp_kit.kernels.selection.all_sets import travel_of_sets
 from fairvrp_kit.problem.kernel_data import of_sets
+from fairvrp_kit.problem.notes import Note
 
 
-def compile_for(request: Request, show: Callable[[float], None]) -> None:
-    if missing := not_compiled(expected_calls(request)):
-        for slot, family in SLOTS.items():  # a refusal of a component's settings should not wait for the compiler
-            build_all(slot, family, request.config.get(slot))
-        compile_ahead(missing, request.threads, show)
+def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:
+    if not (missing := not_compiled(expected_calls(request))):
+        return []
+    if cache_folder() is None:  # a worker could not pass its kernels on
+        return [no_cache_note()]
+    for slot, family in SLOTS.items():  # a refusal of a component's settings should not wait for the compiler
+        build_all(slot, family, request.config.get(slot))
+    compile_ahead(missing, request.threads, show)
+    return []
 
 
 def expected_calls(request: Request) -> list[Call]:

@@ -20,7 +20,6 @@ from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.results.lock import sole_use_of
-from fairvrp_kit.kernels.disk_cache import cache_notes
 from fairvrp_kit.report.folder import protect_inputs
 from fairvrp_kit.report.notebook import ShownResult
 
@@ -42,8 +41,8 @@ def watch(
     recorders = recorders_for(request)
     if folder:
         protect_inputs(request.config, folder)
-    request = replace(request, notes=(*request.notes, *cache_notes()))
-    compile_for(request, observer.compiled if observer else lambda share: None)
+    notes = compile_for(request, observer.compiled if observer else lambda share: None)
+    request = replace(request, notes=(*request.notes, *notes))
     clock = Clock(request.time_limit)
     prepared = prepare(request, clock, lambda compiling: observer.compiling() if observer and compiling else None)
     request, problem = prepared.request, prepared.narrowed.problem

@@ -1,19 +1,15 @@
 """Compiled kernels on disk, in place of numba's cache.
 
 That one misses an edit to a helper in another file, and two processes that save at once can mix up its index. Here a
-file's name is a digest of all that its code depends on. Its content ends with a digest too, since damaged machine
-code unpickles well, and then crashes or gives wrong answers.
+file's name is a digest of all that its code depends on.
 """
 
 import hashlib
-import os
 import pickle
 import re
 import secrets
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,16 +22,9 @@ from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
-from platformdirs import user_cache_dir
 
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.kernels import cache_files
 
-# The first of these that can be written to holds the compiled kernels.
-PLACES = (
-    Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_dir("fairvrp-kit")),
-    Path(__file__).with_name("__pycache__"),
-)
-DIGEST_BYTES = hashlib.sha256().digest_size
 _SOURCE = Path(__file__).parents[2]
 
 # numba names machine code by counters that restart in each process. Two saved kernels could then share a name, and
@@ -44,24 +33,19 @@ FunctionIdentity._unique_ids = iter(lambda: secrets.randbits(62), None)
 
 
 class DiskCache(NullCache):  # type: ignore[misc]
-    """Of one kernel. A damaged file counts as missing, and is made again."""
+    """Of one kernel."""
 
-    def __init__(self, function: Callable[..., Any], folder: Path) -> None:
-        self._function, self._folder = function, folder
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
 
-    def file_for(self, signature: Any) -> Path:
+    def name_for(self, signature: Any) -> str:
         compiler = sys.version, numba.__version__, llvmlite.__version__, numba.config.BOUNDSCHECK
         processor = cpu_target.target_context.codegen().magic_tuple()
         digest = _digest(repr((_fingerprint(self._function.__module__), str(signature), compiler, processor)))
-        return self._folder / f"{self._function.__name__}-{digest}.kernel"
+        return f"{self._function.__name__}-{digest}.kernel"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            stored = self.file_for(signature).read_bytes()
-        except OSError:
-            return None
-        content, digest = stored[:-DIGEST_BYTES], stored[-DIGEST_BYTES:]
-        if hashlib.sha256(content).digest() != digest:
+        if (content := cache_files.load(self.name_for(signature))) is None:
             return None
         rtsys.initialize(context)  # all that loading needs of the compiler, whose other modules are slow to import
         return CompileResult._rebuild(context, *pickle.loads(content))
@@ -69,43 +53,14 @@ class DiskCache(NullCache):  # type: ignore[misc]
     def save_overload(self, signature: Any, compiled: Any) -> None:
         # Of its callees' Python environments, a kernel uses none. Each would import a part of the compiler.
         *parts, _environments = compiled._reduce()
-        content, file = dumps((*parts, ())), self.file_for(signature)
-        draft = file.with_suffix(f".{secrets.token_hex(8)}")
-        with suppress(OSError):  # the run has its kernel, even if the disk is full
-            try:
-                draft.write_bytes(content + hashlib.sha256(content).digest())
-                draft.replace(file)
-            finally:
-                draft.unlink(missing_ok=True)
-
-
-@cache
-def cache_folder() -> Path | None:
-    return next(filter(_writable, PLACES), None)
-
-
-def cache_notes() -> list[Note]:
-    if cache_folder() is not None:
-        return []
-    text = (
-        f"Compiled kernels cannot be kept in {PLACES[0]}, so every run compiles them again. "
-        "Set NUMBA_CACHE_DIR to a folder that can be written to."
-    )
-    return [Note("no_cache", text)]
-
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
+        cache_files.keep(self.name_for(signature), dumps((*parts, ())))
 
 
 @cache
 def _fingerprint(module: str) -> str:
     """Of its source, and of that of all our modules that it imports."""
+    if module == cache_files.__name__:  # where a kernel is kept has no bearing on its code
+        return ""
     source = _path(module).with_suffix(".py").read_text(encoding="utf-8")
     return _digest(source + "".join(map(_fingerprint, _imported(source))))
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from fairvrp_kit.kernels.disk_cache import DiskCache, cache_folder
+from fairvrp_kit.kernels.disk_cache import DiskCache
 from fairvrp_kit.kernels.linking import Choice, Helper
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -14,8 +14,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """An entry point: compiled at its first call, cached on disk where possible, and run without the GIL."""
     compiled = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
-    if folder := cache_folder():
-        compiled._cache = DiskCache(function, folder)
+    compiled._cache = DiskCache(function)
     return cast(Function, compiled)
 
 

@@ -11,10 +11,9 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 
 from fairvrp_kit.kernels.ahead.calls import Call
-from fairvrp_kit.kernels.disk_cache import cache_folder
+from fairvrp_kit.kernels.cache_files import is_kept
 
 POLL_SECONDS = 0.1
 # The worker must find this very copy of the package, wherever the run found it.
@@ -22,10 +21,8 @@ _WORKER = "import sys; sys.path[:] = sys.argv[2:]; from fairvrp_kit.kernels.ahea
 
 
 def not_compiled(calls: Sequence[Call]) -> list[Call]:
-    """The slowest first. Without a cache the list is empty, since a worker could not pass its kernels on."""
-    if cache_folder() is None:
-        return []
-    return sorted((call for call in calls if not file_of(call).exists()), key=lambda call: -call.seconds)
+    """The slowest first."""
+    return sorted((call for call in calls if not is_kept(name_of(call))), key=lambda call: -call.seconds)
 
 
 def compile_ahead(missing: Sequence[Call], cores: int, show: Callable[[float], None]) -> None:
@@ -38,7 +35,7 @@ def compile_ahead(missing: Sequence[Call], cores: int, show: Callable[[float], N
             workers.extend(_start(missing) for _ in range(min(cores, useful)))
         for worker in workers:
             while not _has_ended(worker):
-                show(sum(call.seconds for call in missing if file_of(call).exists()) / total)
+                show(sum(call.seconds for call in missing if is_kept(name_of(call))) / total)
     finally:
         for worker in workers:
             worker.kill()
@@ -46,8 +43,8 @@ def compile_ahead(missing: Sequence[Call], cores: int, show: Callable[[float], N
 
 
 @cache
-def file_of(call: Call) -> Path:
-    return Path(call.kernel._cache.file_for(call.signature))
+def name_of(call: Call) -> str:
+    return call.kernel._cache.name_for(call.signature)
 
 
 def _start(calls: Sequence[Call]) -> "subprocess.Popen[bytes]":
