@@ -11,7 +11,7 @@ from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.features import Feature, in_words
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.obstacles import obstacles
-from fairvrp_kit.problem.options import Split
+from fairvrp_kit.problem.options import Duty, Options, Split
 from fairvrp_kit.problem.result import Result, Unserved
 
 
@@ -53,6 +53,14 @@ def _crowded_out(request: Request, routes: Split, stop: int) -> str:
 def _goods(request: Request, route: list[int]) -> np.ndarray:
     rounds = request.rounds
     return np.maximum(rounds.demands[:, route].sum(axis=1), rounds.pickups[:, route].sum(axis=1))
+
+
+def on_light_day(options: Options, routes: Split) -> Iterator[Note]:
+    stops, idle = sum(map(len, routes)), len(options.idle(routes, Duty.IF_ABLE))
+    if (expected := options.duties.count(Duty.IF_ABLE)) > stops:
+        work = "1 stop" if stops == 1 else f"{stops} stops"
+        stay = "stays" if idle == 1 else "stay"
+        yield Note("light_day", f"A light day: with {work} to serve, {idle} of the {expected} vehicles {stay} at home.")
 
 
 def selection_notes(request: Request, result: Result) -> Iterator[Note]:

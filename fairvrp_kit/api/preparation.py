@@ -1,12 +1,12 @@
 """What comes before the search: a look at the baseline, the choice of stops and vehicles, and a first plan."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from fairvrp_kit.api.fleet_size import with_fleet_chosen
-from fairvrp_kit.api.left_over import left_over
+from fairvrp_kit.api.left_over import left_over, on_light_day
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.review import Review, review
 from fairvrp_kit.engine.clock import Clock
@@ -48,6 +48,7 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
         whole = Narrowed(request.problem, request.rounds, range(1, request.rounds.stops))
         return Prepared(request, whole, first_plans, baseline, selector.fewest_moves, unserved, proved, proved is None)
 
+    request = replace(request, notes=(*request.notes, *on_light_day(request.options, routes)))
     request = request.with_vehicles([vehicle for vehicle, route in enumerate(routes) if route])
     narrowed = Narrowed(request.problem, request.rounds, sorted(stop for route in routes for stop in route))
     first_plans.append(narrowed.inwards([route for route in routes if route]))

@@ -135,7 +135,7 @@ def make_request(
     rounds = whole_rounds(instance, [*vehicles, *at_home], tables, loads, durations, workloads, travel == "shift")
     kinds = [rounds.types[kind] for kind in rounds.type_of]
     rounds = with_types(rounds, kinds[: len(vehicles)])
-    options = options_of(instance, config, fleet, vehicles)
+    options = options_of(instance, config, fleet, vehicles, rounds)
     names = [vehicle.name for vehicle in vehicles if instance.fleet]
     seats = dict(zip(names, map(Seat, kinds, options.duties), strict=False))
     if earlier and not names:

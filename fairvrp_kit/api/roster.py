@@ -14,7 +14,7 @@ from fairvrp_kit.problem.errors import InputError, listed, suggest
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.options import Duty, Options
-from fairvrp_kit.problem.rounds import VehicleType
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 
 class Seat(NamedTuple):
@@ -59,12 +59,22 @@ def names_from(earlier: EarlierPlan, absent: set[str], vehicles: int) -> list[st
     return [*drivers, *islice(numbers, max(vehicles - len(drivers), 0))]
 
 
-def options_of(instance: Instance, config: Config, fleet: FleetSize, vehicles: Sequence[Vehicle]) -> Options:
+def options_of(
+    instance: Instance, config: Config, fleet: FleetSize, vehicles: Sequence[Vehicle], rounds: Rounds
+) -> Options:
     allows_unserved, stops = config["unserved"] == "allow", instance.customers + 1
     priorities = np.zeros(stops) if instance.priorities is None else instance.priorities[:stops]
     required = (np.isinf(priorities) | (not allows_unserved)) & (np.arange(stops) > 0)
-    usual = Duty.IF_ABLE if instance.drives_if_able else Duty.ALWAYS
+    expected = 0 if fleet.all_optional else sum(not vehicle.optional for vehicle in vehicles)
+    is_light = instance.has_light_days and _outnumber_stops(expected, rounds, allows_unserved)
+    usual = Duty.IF_ABLE if instance.drives_if_able or is_light else Duty.ALWAYS
     duties = tuple(Duty.OPTIONAL if fleet.all_optional or vehicle.optional else usual for vehicle in vehicles)
     return Options(
         np.where(required, 0, np.nan_to_num(priorities, posinf=0)).astype(np.int64), required, duties, allows_unserved
     )
+
+
+def _outnumber_stops(vehicles: int, rounds: Rounds, allows_unserved: bool) -> bool:
+    """A stop that may be left over, and that no vehicle can serve, is no work for anyone."""
+    stops = int(rounds.serves[:, 1:].any(axis=0).sum()) if allows_unserved else rounds.stops - 1
+    return vehicles > stops

@@ -8,7 +8,7 @@ import numpy as np
 from fairvrp_kit.api.baseline import EarlierPlan
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.instance import MAX_VEHICLES, Instance
 from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.packing import fewest_vehicles, names_least_fleet, vehicles_in_name
@@ -26,26 +26,27 @@ class FleetSize(NamedTuple):
     all_optional: bool = False
 
     def vehicles(self, instance: Instance, absent: Container[str]) -> list[Vehicle]:
-        """Without a table they are alike, and one more than the customers shows that they are too many."""
+        """Without a table they are alike."""
         alike = Vehicle(capacity=instance.capacity)
-        return _present(instance, absent)[: self.size] or [alike] * min(self.size, instance.customers + 1)
+        return _present(instance, absent)[: self.size] or [alike] * min(self.size, MAX_VEHICLES)
 
 
 def choose_fleet(
     instance: Instance, config: Config, loads: Loads, absent: Container[str], earlier: EarlierPlan | None
 ) -> FleetSize:
     present = _present(instance, absent)
+    limits_moves = earlier is not None and earlier.max_moves is not None
+    regular_drivers = sum(driver not in absent for driver in earlier.visits) if earlier and limits_moves else 0
     if config["vehicles"] == "auto":
         most = instance.vehicles if instance.fewer_vehicles_allowed else None
-        size = len(present) or min(most or instance.customers, instance.customers)
+        size = len(present) or max(min(most or instance.customers, instance.customers), regular_drivers)
         return FleetSize(size, guessed=not present, all_optional=True)
     if config["vehicles"] is not None:
         return FleetSize(_checked_size(instance, present, _given_size(config["vehicles"])))
     fleet = _usual_fleet(instance, present, loads)
-    limits_moves = earlier is not None and earlier.max_moves is not None
-    if earlier and limits_moves and fleet.guessed:
-        size = sum(driver not in absent for driver in earlier.visits)
-        return FleetSize(size, notes=(Note("vehicles", f"Vehicles: {size}, as in the baseline."),))
+    if limits_moves and fleet.guessed:
+        note = Note("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
+        return FleetSize(regular_drivers, notes=(note,))
     if fleet.is_limit and (limits_moves or config["unserved"] == "allow" or any(each.optional for each in present)):
         return fleet._replace(is_limit=False, all_optional=True)  # a shortest plan would mind none of these
     return fleet
@@ -57,7 +58,7 @@ def _present(instance: Instance, absent: Container[str]) -> list[Vehicle]:
 
 def _given_size(given: object) -> int:
     try:
-        return whole("vehicles", given, 1, 10**9)
+        return whole("vehicles", given, 1, MAX_VEHICLES)
     except InputError as error:
         raise InputError(f"{error} For as few as will do, give vehicles=auto.") from None
 

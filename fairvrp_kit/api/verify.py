@@ -111,7 +111,7 @@ def _with_drivers(request: Request, solution: Solution, notes: list[str]) -> tup
     drivers = tuple(solution.vehicles[index] for index in kept if solution.vehicles)
     has_names = all(drivers) and len(set(drivers)) == len(kept) and not all(map(str.isdecimal, drivers))
     if not names:
-        if len(kept) == fleet.size or (fleet.guessed and (len(kept) < fleet.size or not spare)):
+        if len(kept) == fleet.size or (len(kept) < fleet.size if spare else fleet.guessed):
             request = request.with_vehicles([0] * len(kept))
         elif request.problem.rounds:  # elsewhere the checker names the wrong count
             return None

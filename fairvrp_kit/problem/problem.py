@@ -13,6 +13,7 @@ from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.fairness import Fairness, Number, Outline
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.legs import shortest_paths
+from fairvrp_kit.problem.model.instance import MAX_VEHICLES
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 # Where a route may be longer than the shortest tour of its customers.
@@ -339,7 +340,7 @@ class Problem:
             latest=nothing + UNLIMITED,
             demands=self.demands[None],
             types=(kind,),
-            type_of=(0,) * min(self.vehicles, self.customers + 1),  # one too many shows as well as a million
+            type_of=(0,) * min(self.vehicles, MAX_VEHICLES),  # a file may state any number
             pickups=nothing[None],
             gaps=np.zeros((len(nothing), 0, 2), dtype=np.int64),
         )

@@ -15,13 +15,18 @@ def servable(problem: Problem) -> Bools:
 def is_best(problem: Problem, options: Options, routes: Split) -> bool:
     """It serves all that can be served, and no other choice of vehicles is as small."""
     fleet, served = problem.fleet, servable(problem)
-    overlooked = (fleet.serves[problem.types[each], 1:].any() for each in options.idle(routes, Duty.IF_ABLE))
-    if sum(map(len, routes)) < served.sum() or any(overlooked):
+    if sum(map(len, routes)) < served.sum():
         return False
+    if any(fleet.serves[problem.types[each], 1:].any() for each in options.idle(routes, Duty.IF_ABLE)):
+        on_duty = options.driving(routes, Duty.IF_ABLE)
+        return len(on_duty) == served.sum() and _are_alike(problem, on_duty + options.idle(routes, Duty.IF_ABLE))
     driving, idle = options.driving(routes, Duty.OPTIONAL), options.idle(routes, Duty.OPTIONAL)
-    kinds = {fleet.types[problem.types[vehicle]].without_share for vehicle in (*driving, *idle)}
-    is_forced = not driving or not idle or len(kinds) == 1
+    is_forced = not driving or not idle or _are_alike(problem, driving + idle)
     return is_forced and len(driving) <= fewest_optional(problem, options, served)
+
+
+def _are_alike(problem: Problem, vehicles: list[int]) -> bool:
+    return len({problem.fleet.types[problem.types[vehicle]].without_share for vehicle in vehicles}) == 1
 
 
 def fewest_optional(problem: Problem, options: Options, served: Bools) -> int:

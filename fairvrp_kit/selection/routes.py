@@ -7,6 +7,7 @@ import numpy as np
 
 from fairvrp_kit.kit import Problem
 from fairvrp_kit.problem.options import Duty, Options, Split
+from fairvrp_kit.selection.bounds import servable
 
 SEEDS_TRIED = 200  # of the customers, for one vehicle
 
@@ -35,14 +36,14 @@ def seeded(problem: Problem, options: Options, start: Split) -> list[list[int]]:
     """With a stop for each idle vehicle that should drive: at best one that is on no route, and else the nearest."""
     fleet, routes = problem.fleet, [list(route) for route in start]
     holders = {stop: vehicle for vehicle, route in enumerate(routes) for stop in route}
+    can_be_served = servable(problem).sum()
 
     def seed(vehicle: int, tried: set[int]) -> bool:
         """A vehicle may lose its only stop, if another is found for it."""
         kind = fleet.types[problem.types[vehicle]]
         stops = np.flatnonzero(fleet.serves[problem.types[vehicle], 1:]) + 1
         trips = fleet.travel[kind.start, stops] + fleet.travel[stops, kind.end]
-        is_placed = np.isin(stops, list(holders))
-        for stop in stops[np.lexsort((trips, is_placed))][:SEEDS_TRIED].tolist():
+        for stop in stops[np.lexsort((trips, is_placed[stops], is_needed[stops]))][:SEEDS_TRIED].tolist():
             if stop in tried or not can_drive(problem, [stop], vehicle):
                 continue
             tried.add(stop)
@@ -60,8 +61,15 @@ def seeded(problem: Problem, options: Options, start: Split) -> list[list[int]]:
         routes[donor] = rest
         return True
 
-    waiting = [*options.idle(routes, Duty.ALWAYS), *options.idle(routes, Duty.IF_ABLE)]
-    for vehicle in waiting[: problem.customers]:
+    for vehicle in (*options.idle(routes, Duty.ALWAYS), *options.idle(routes, Duty.IF_ABLE)):
+        only_stops = [
+            route[0]
+            for route, duty in zip(routes, options.duties, strict=True)
+            if len(route) == 1 and duty is not Duty.OPTIONAL
+        ]
+        if len(only_stops) == can_be_served:
+            break
+        is_placed, is_needed = (np.isin(np.arange(fleet.stops), stops) for stops in (list(holders), only_stops))
         seed(vehicle, set())
     return routes
 

@@ -70,6 +70,7 @@ class Instance:
     more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
     fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
     drives_if_able: bool = False  # each vehicle drives if it can be given a stop, and else stays at home
+    has_light_days: bool = False  # the same, but only where the vehicles outnumber the stops
 
     # The legs, and the units where the input tells them.
     durations: Floats | None = field(default=None, repr=False)  # driving minutes
