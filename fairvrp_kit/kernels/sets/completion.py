@@ -54,7 +54,7 @@ def way_home(ways: Ways, cuts: TrackedCuts, visited: int, open_cuts: int, enough
 
 @inlined
 def _offer(ways: Ways, count: int, cuts: TrackedCuts, cost: float, memory: int, open_cuts: int, steps: int) -> int:
-    """Add a way to a list, and return the list's new length.
+    """Add a way of finite cost to a list, and return the list's new length.
 
     A way is useless beside one that remembers no more, and is no dearer even if all its further cuts fall due.
     """
@@ -125,7 +125,7 @@ def fill_ways(
             if not ladder.first[tail] <= steps <= ladder.last[tail]:
                 here[count].cost, counts[steps, tail] = np.inf, count
                 continue
-            if steps == max(ladder.sizes[tail, 0], ladder.first[tail]):
+            if steps == max(ladder.sizes[tail, 0], ladder.first[tail]) and arc_costs[tail, 0] < np.inf:
                 count = _offer(here, count, cuts, arc_costs[tail, 0], 0, 0, steps)
             limit, settled = _useless_from(here, count, cuts), cuts.of_customer[tail] & cuts.rewarding
             for head in range(1, stops):
