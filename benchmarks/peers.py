@@ -16,6 +16,7 @@ from fairvrp_kit.api.request import Request, make_request
 from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
+from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.kit import Plan
 
 
@@ -28,7 +29,7 @@ def beside_routing_peer(case: Case) -> dict:
     with _new_process() as process:
         peer = process.submit(_call, "routing_peer", *_arrays(request), routes, budget, case.time_limit)
         row = measure(case, budget=budget)
-        lengths = [tour.length for tour in shortest_tours(request, peer.result())]
+        lengths = [tour.length for tour in _tours(request, peer.result())]
     return row | {"peer_range": max(lengths) - min(lengths)}
 
 
@@ -40,7 +41,7 @@ def beside_rounds_peer(case: Case) -> dict:
     (tables, vehicles), budget = _as_lists(request), round(result.budget * request.units.per_travel)
     with _new_process() as process:
         routes = process.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit).result()
-    lengths = [tour.length for tour in shortest_tours(request, routes)]
+    lengths = [tour.length for tour in _tours(request, routes)]
     return row | {"best_known": case.best_known, "peer_range": request.units.travelled(max(lengths) - min(lengths))}
 
 
@@ -54,7 +55,7 @@ def beside_town_peers(case: Case) -> dict:
     with _new_process() as first, _new_process() as second:
         fairest = first.submit(_call, "rounds_peer", tables, vehicles, shortest[-1], budget, case.time_limit)
         least = second.submit(_call, "vroom_peer", tables, vehicles, case.time_limit).result()
-    problem, orders = request.problem, [tour.order for tour in shortest_tours(request, fairest.result())]
+    problem, orders = request.problem, [tour.order for tour in _tours(request, fairest.result())]
     travel = sum(problem.length(route, kind) for route, kind in zip(least, problem.types, strict=True) if route)
     return row | {
         "peer_range": request.objective_of(problem.plan(orders, [None] * len(orders))),
@@ -123,3 +124,7 @@ def _call(peer: str, *arguments: object) -> object:
 
 def _new_process() -> ProcessPoolExecutor:
     return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+
+
+def _tours(request, routes):
+    return shortest_tours(request, routes, Clock(request.time_limit))

@@ -19,6 +19,7 @@ from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
+from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_csv
 from fairvrp_kit.problem.model.generator import generate
@@ -47,7 +48,7 @@ def detours() -> Figure:
 
 def straightened(instance: fk.Instance, result: Result) -> Result:
     request = make_request(instance, compose([], {}, None))
-    tours = shortest_tours(request, [route.customers for route in result.routes])
+    tours = shortest_tours(request, [route.customers for route in result.routes], Clock(request.time_limit))
     pairs = zip(result.routes, tours, strict=True)
     return replace(result, routes=[replace(route, customers=list(t.order), distance=t.length) for route, t in pairs])
 

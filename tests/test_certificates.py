@@ -5,7 +5,7 @@ import gzip
 import json
 import shutil
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, permutations
 from pathlib import Path
 
 import numpy as np
@@ -355,3 +355,18 @@ def test_a_certificates_own_plans_are_checked(changes, message, tmp_path):
     _, certificate = certified(tmp_path, fk.Instance.from_matrix(ROW, [0, 1, 1, 1, 1, 1], 3), vehicles=2)
     with pytest.raises(Unproved, match=message):
         claim.check(Question(**certificate["question"]), certificate | changes)
+
+
+def test_no_time_limit_lets_a_plan_with_a_detour_pass(tmp_path):
+    # Every stop counts the same, so a detour leaves the objective as it is.
+    keys = {"vehicles": 3, "balance": "stops", "budget": "none"}
+    result, _ = certified(tmp_path, "A-n13", **keys)
+    routes = [list(route.customers) for route in result.routes]
+    checks = {"certificate": tmp_path, "time_limit": 1e-9, **keys}
+    assert fk.verify("A-n13", routes, **checks).claim == "optimal"
+
+    distances = fk.read("A-n13").distances
+    routes[0] = max(permutations(routes[0]), key=lambda order: distances[[0, *order], [*order, 0]].sum())
+    verdict = fk.verify("A-n13", routes, **checks)
+    assert verdict.claim is None
+    assert "route 1 is not TSP-optimal" in verdict.faults[0]

@@ -80,7 +80,7 @@ def test_a_public_file_is_read_and_its_solution_holds(file):
     if stated and file.with_suffix(".sol").exists():
         unrounded = file.parent.name in ("CMT", "Taillard")
         verdict = fk.verify(instance, file.with_suffix(".sol"), decimals=4 if unrounded else None, time_limit=0.1)
-        found = [fault for fault in verdict.faults if "TSP-optimal" not in fault]
+        found = [fault for fault in verdict.faults if "TSP-optimal" not in fault and "did not finish" not in fault]
         expected = {
             "B-n50-k8": ["customer 2 is visited 2 times", "customer 3 is missing"],
             "B-n57-k7": ["the routes are in all 1155 long, not the stated 1153"],
@@ -114,3 +114,12 @@ def test_a_files_route_limit_is_honoured():
     result = fk.solve(PUBLIC / "CMT/CMT6.vrp", vehicles=6, time_limit=4)
     assert len(result.routes) == 6
     assert all(route.distance + 10 * len(route.customers) <= 200 for route in result.routes)
+
+
+def test_a_check_of_the_tours_that_runs_out_of_time_does_not_pass():
+    points = [(x, y) for x in range(0, 90, 10) for y in range(0, 90, 10)]
+    instance = fk.Instance.from_coordinates(points)
+    (route,) = fk.solve(instance, vehicles=1).routes
+    assert fk.verify(instance, [route.customers])
+    verdict = fk.verify(instance, [route.customers], time_limit=1e-9)
+    assert verdict.faults == ["the check of the order of route 1 did not finish. Raise time_limit"]

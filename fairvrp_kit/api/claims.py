@@ -1,16 +1,23 @@
 """Checking a certificate, and with it anyone's plan that claims to be the best."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from os import PathLike
 
+from fairvrp_kit.api.detours import detour_fault
 from fairvrp_kit.api.question import question_of
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.verify import Verdict, check_solution
 from fairvrp_kit.checker import claim, document
 from fairvrp_kit.checker.proof import Unproved
+from fairvrp_kit.checker.sets import Sets
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.names import Names
+from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.report.earlier import RECORDS
@@ -19,7 +26,7 @@ from fairvrp_kit.report.earlier import RECORDS
 def check_claim(request: Request, solution: object) -> Verdict:
     """Without a solution, the certificate's own plan is the one that is judged."""
     try:
-        certificate = _checked(request)
+        certificate, sets = _checked(request)
     except Unproved as error:
         return Verdict([f"the certificate fails: {error}"], [], None, None)
     budget = request.budget.limit(certificate["min_distance"])
@@ -27,11 +34,22 @@ def check_claim(request: Request, solution: object) -> Verdict:
     if certificate["plan"] is None:
         faults = ["a plan is given, but the certificate proves that none keeps the limits"] * _is_plan(solution)
         return Verdict(faults, [], None, None, claim=None if faults else "infeasible")
-    verdict = check_solution(request, certificate["plan"] if solution is None else solution, budget_given=True)
+    plan = certificate["plan"] if solution is None else solution
+    verdict = check_solution(request, plan, budget_given=True, detours=partial(_detours, sets))
     optimum = request.objective_of(request.problem.plan(certificate["plan"], ()))
     if verdict and verdict.objective != optimum:
         return replace(verdict, faults=[f"the plan is not optimal: the certificate proves the optimum {optimum:.15g}"])
     return replace(verdict, claim="optimal") if verdict else verdict
+
+
+def _detours(sets: Sets, request: Request, plan: Plan, names: Names, _notes: list[str]) -> Iterator[str]:
+    """By the checker's own tours, which no time limit cuts short."""
+    for index, (route, length) in enumerate(zip(plan.routes, plan.lengths, strict=True)):
+        shortest = sets.of(set(route)).lengths
+        if not len(shortest):
+            yield f"no plan can have the customers of {names.route(index)} on one route"
+        elif shortest[0] < length:
+            yield detour_fault(request, names, index, length, Tour((), int(shortest[0]), proved=True))
 
 
 def _is_plan(solution: object) -> bool:
@@ -44,7 +62,7 @@ def _is_plan(solution: object) -> bool:
     return solution not in (None, [])
 
 
-def _checked(request: Request) -> document.Certificate:
+def _checked(request: Request) -> tuple[document.Certificate, Sets]:
     source, question = request.config["certificate"], question_of(request, "certificate")
     if not isinstance(source, str | PathLike):
         raise InputError(f"certificate is {source!r:.60}. Give the path of a certificate, or of its run's folder.")
@@ -54,9 +72,8 @@ def _checked(request: Request) -> document.Certificate:
         raise InputError(f"There is no file {path}. A run with certify=true writes one, if it ends with a proof.")
     try:
         certificate = document.read(path)
-        claim.check(question, certificate)
+        return certificate, claim.check(question, certificate)
     except document.Malformed as error:
         raise InputError(f"{path} is refused as a certificate: {error}. Write it again with certify=true.") from None
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error}. Check the file and its permissions.") from None
-    return certificate

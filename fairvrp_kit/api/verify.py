@@ -1,7 +1,7 @@
 """Checking anyone's plan."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
@@ -32,6 +32,8 @@ _ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "ve
 _ROUTINE += ("durations", "fleet", "history")
 _COST_SCALES = 10, 100, 1000  # by which solvers that work in whole numbers multiply distances
 
+DetourCheck = Callable[[Request, Plan, Names, list[str]], Iterator[str]]  # it gives faults, and may add notes
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -50,13 +52,13 @@ class Verdict:
 
 def check(request: Request, solution: object, budget_given: bool) -> Verdict:
     if request.config["certificate"] is None:
-        return check_solution(request, solution, budget_given)
+        return check_solution(request, solution, budget_given, _detours)
     from fairvrp_kit.api.claims import check_claim  # no other run pays for loading the checker
 
     return check_claim(request, solution)
 
 
-def check_solution(request: Request, source: object, budget_given: bool) -> Verdict:
+def check_solution(request: Request, source: object, budget_given: bool, detours: DetourCheck) -> Verdict:
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH, or certificate=PATH.")
     numbered = not (request.names and any(_may_idle(request)))
@@ -82,7 +84,7 @@ def check_solution(request: Request, source: object, budget_given: bool) -> Verd
     found = [
         *gone,
         *faults(problem, plan, units, names, request.spare_stops),
-        *_detours(request, plan, names, notes),
+        *detours(request, plan, names, notes),
         *_false_lengths(solution, distances, units, names),
     ]
     if left_over := sorted(request.spare_stops.difference([0], *plan.routes)):
@@ -139,9 +141,8 @@ def _with_total_unscaled(solution: Solution, distance: float, notes: list[str]) 
     return solution
 
 
-def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[Tour]:
-    """Within the time limit. A tour that it did not reach is the route itself, unproved."""
-    clock = Clock(request.time_limit)
+def shortest_tours(request: Request, routes: Sequence[Sequence[int]], clock: Clock) -> list[Tour]:
+    """A tour that the clock left no time for is the route itself, unproved."""
     tours = TourCache(request.problem, clock, backend_maker(request.config))
     types = request.problem.types if request.problem.rounds else [0] * len(routes)
     found = [
@@ -161,14 +162,18 @@ def shortest_tours(request: Request, routes: Sequence[Sequence[int]]) -> list[To
 
 def _detours(request: Request, plan: Plan, names: Names, notes: list[str]) -> Iterator[str]:
     # A route that repeats a customer has its fault named already.
-    tours = shortest_tours(request, [route if len(set(route)) == len(route) else () for route in plan.routes])
-    problem = request.problem
+    routes = [route if len(set(route)) == len(route) else () for route in plan.routes]
+    problem, clock = request.problem, Clock(request.time_limit)
+    tours = shortest_tours(request, routes, clock)
+    has_finished = clock.remaining > 0
     for index, (tour, route, length) in enumerate(zip(tours, plan.routes, plan.lengths, strict=True)):
         order = names.order(tour.order)
         if tour.order and tour.length < length:
             yield detour_fault(request, names, index, length, tour)
         elif problem.rounds and tour.order and not problem.rounds.can_drive(route, problem.types[index]):
             notes += [f"An order that {names.route(index)} can keep is {order}."] * (tour.length < problem.impassable)
+        elif not tour.proved and not has_finished:
+            yield f"the check of the order of {names.route(index)} did not finish. Raise time_limit"
         elif not tour.proved:
             notes.append(f"No shorter order was found for {names.route(index)}, but none is ruled out.")
 
@@ -209,6 +214,8 @@ def _budget(request: Request, solution: Solution, given: bool, notes: list[str])
     served = options.required | np.isin(np.arange(len(options.required)), list(chain(*solution.routes)))
     request = replace(request, earlier=None, options=options._replace(required=served, allows_unserved=False))
     (result,) = watch(request, None)  # for this task it finds only the shortest plan
+    if result.budget is None and result.status != "infeasible":
+        raise InputError("The budget cannot be checked, since no shortest plan was found in time. Raise time_limit.")
     if not result.min_distance_proved:
         notes.append("The minimum distance is not proved, so the true budget may be lower.")
     return None if result.budget is None else round(result.budget * request.units.per_travel)

@@ -2,13 +2,13 @@
 
 from fairvrp_kit.checker.document import Certificate, Malformed, Question, require_shape
 from fairvrp_kit.checker.proof import Limits, Proof, Unproved
-from fairvrp_kit.checker.sets import Sets, all_sets, beyond_reach, longest_plan, mask_of
+from fairvrp_kit.checker.sets import Sets, all_sets, beyond_reach, longest_plan
 
 OBJECTIVES = ("range", "max")
 
 
-def check(question: Question, certificate: Certificate) -> None:
-    """Returns only if the claim is true. Raises `Unproved`, or `Malformed`."""
+def check(question: Question, certificate: Certificate) -> Sets:
+    """Returns only if the claim is true, with each set's shortest tour. Raises `Unproved`, or `Malformed`."""
     for key, value in question._asdict().items():
         if certificate["question"][key] != value:
             raise Unproved(f"it answers another question, which differs from yours in {key}")
@@ -32,6 +32,7 @@ def check(question: Question, certificate: Certificate) -> None:
         limits = limits._replace(range=objective - 1) if is_range else limits._replace(workload=objective - 1)
     if min_distance <= limits.distance:
         Proof(question, "no_better_plan", certificate["no_better_plan"], limits).check(sets)
+    return sets
 
 
 def _min_distance(question: Question, certificate: Certificate, sets: Sets) -> int:
@@ -60,7 +61,7 @@ def _figures(question: Question, sets: Sets, plan: list[list[int]], name: str) -
         raise Unproved(f"its {name} does not serve each customer once, with {question.vehicles} routes")
     distance, workloads = 0, []
     for route in plan:
-        found = sets.only(sets.masks == mask_of(route))
+        found = sets.of(route)
         legs = [question.distances[tail][head] for tail, head in zip([0, *route], [*route, 0], strict=True)]
         if not len(found.masks) or None in legs:
             raise Unproved(f"no plan can have the route {route} of its {name}")

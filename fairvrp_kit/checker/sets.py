@@ -21,6 +21,10 @@ class Sets(NamedTuple):
     def only(self, kept: np.ndarray) -> "Sets":
         return self if kept.all() else Sets(self.masks[kept], self.lengths[kept], self.workloads[kept])
 
+    def of(self, route: Iterable[int]) -> "Sets":
+        """The route's own set, or none if no plan can have it."""
+        return self.only(self.masks == mask_of(route))
+
 
 def mask_of(customers: Iterable[int]) -> int:
     return sum(1 << (customer - 1) for customer in customers)
