@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.problem.arrays import Ints, Records
 
 # `key` is the exclusive or of the customers' keys, so it names the set whatever its order.
@@ -12,6 +13,7 @@ from fairvrp_kit.problem.arrays import Ints, Records
 ROUTE = np.dtype(
     [(name, "i8") for name in ("count", "length", "load", "workload", "duration", "key", "breach", "fault")]
 )
+SPARE_POSITIONS = 2  # of a tour, for its start and its end
 LAST_RESORT = NO_PATH / 1024  # the cost of an insertion that breaks a limit, which later ones may yet mend
 
 
@@ -27,3 +29,15 @@ class Insertion(NamedTuple):
     added: int  # to the length
     workload: int  # of the route, afterwards
     penalty: float
+
+
+@inlined
+def most_customers(fleet: Fleet) -> int:
+    """That a tour has room for. A move may break a vehicle's limits, but never this one."""
+    return fleet.tours.shape[1] - SPARE_POSITIONS
+
+
+@inlined
+def has_room(fleet: Fleet, vehicle: int, demand: int, capacity: int) -> bool:
+    route = fleet.routes[vehicle]
+    return route.count < most_customers(fleet) and route.load + demand <= capacity

@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet, Insertion
+from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet, Insertion, has_room, most_customers
 from fairvrp_kit.kernels.resources.route import Resources, join, may_take
 from fairvrp_kit.kernels.rounds.insertion import Uses, best_place, fill_uses
 from fairvrp_kit.kernels.rounds.moves import Scratch, shorten_within_limits
@@ -114,7 +114,7 @@ def trade(data: RoundData, fleet: Fleet, one: int, other: int, state: Ints) -> b
         cut = below(state, ours + 1)
         other_cut = _best_cut(data, fleet, one, cut, other)
     counts = cut + theirs - other_cut, other_cut + ours - cut
-    if min(counts) == 0 or max(counts) + 3 > fleet.tours.shape[1]:
+    if min(counts) == 0 or max(counts) > most_customers(fleet):
         return False
     for offset in range(1, max(ours - cut, theirs - other_cut) + 1):
         here, there = fleet.tours[one, cut + offset], fleet.tours[other, other_cut + offset]
@@ -136,8 +136,9 @@ def insert_all(data: RoundData, fleet: Fleet, customers: Ints, crowding: float) 
     for index, customer in enumerate(customers):
         least, chosen, place = np.inf, -1, 0
         for vehicle in range(len(fleet.routes)):
-            route = fleet.routes[vehicle]
-            if route.load + data.demands[customer] > data.capacity or (route.count and empty == len(customers) - index):
+            if not has_room(fleet, vehicle, data.demands[customer], data.capacity):
+                continue
+            if fleet.routes[vehicle].count and empty == len(customers) - index:
                 continue
             found = best_insertion(data, fleet, vehicle, customer, index < 0)
             cost = found.added + crowding * found.workload + found.penalty

@@ -13,7 +13,7 @@ from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet
+from fairvrp_kit.kernels.local_search.fleet import LAST_RESORT, Fleet, has_room
 from fairvrp_kit.kernels.local_search.ranking import insert_by_rank
 from fairvrp_kit.kernels.local_search.routes import Data, best_insertion, measure, recall, trade
 from fairvrp_kit.kernels.local_search.solution import Rules, TourCache, breaks_rules, copy_route, entry_of, settle
@@ -183,7 +183,9 @@ def _recreate(data: Data, rules: Rules, fleet: Fleet, move: Move, count: int, ta
             route = fleet.routes[vehicle]
             if neighbours and not (move.nearby[vehicle] == customer or move.touched[vehicle] or route.workload < low):
                 continue
-            if route.load + data.demands[customer] > data.capacity or (route.count and empty == count - index):
+            if not has_room(fleet, vehicle, data.demands[customer], data.capacity):
+                continue
+            if route.count and empty == count - index:
                 continue
             place, added, workload, penalty = best_insertion(data, fleet, vehicle, customer, now.fault == 0)
             excess = max(workload - high, 0) - max(route.workload - high, 0)

@@ -116,11 +116,11 @@ def _ruin(
     for customer in neighbours:
         if nodes[customer].vehicle == OFF_ROUTE:
             continue
-        # A long route may pass by more than once, but other routes come first.
-        if not (_consider(plan, scratch, nodes[customer].preceding, True) or uniform(random_state) < 0.15):
-            continue
         route = plan.routes[nodes[customer].vehicle]
         if route.count == spared:
+            continue
+        # A long route may pass by more than once, but other routes come first.
+        if not (_consider(plan, scratch, nodes[customer].preceding, True) or uniform(random_state) < 0.15):
             continue
         size = 1 + below(random_state, min(route.count - spared, LONGEST_STRING))
         for _ in range(below(random_state, size)):

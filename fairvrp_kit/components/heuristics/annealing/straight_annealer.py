@@ -9,7 +9,7 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.shortfall import Shortfall
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
-from fairvrp_kit.kernels.local_search.fleet import ROUTE, Fleet
+from fairvrp_kit.kernels.local_search.fleet import ROUTE, SPARE_POSITIONS, Fleet
 from fairvrp_kit.kernels.local_search.round_routes import RoundData
 from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
 from fairvrp_kit.kernels.local_search.solution import ENTRY, Rules, TourCache, adopt
@@ -31,11 +31,8 @@ class StraightAnnealer:
     def __init__(self, search: Search, number: int, lock: AbstractContextManager[object]) -> None:
         self._search, self._lock = search, lock
         problem, rng = search.problem, np.random.default_rng(search.seed + (number << 32))
-        width, keys = tour_width(problem), rng.integers(1, 1 << 62, size=problem.customers + 1)
-        self._data = round_data_of(problem) if problem.features else data_of(problem)
-        self._fleet, self._backup = (empty_fleet(problem, keys) for _ in range(2))
-        slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
-        self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
+        self._keys = rng.integers(1, 1 << 62, size=problem.customers + 1)
+        self._make_room(problem.max_stops)
         most_removed = LONGEST_STRING * MOST_RUINED_ROUTES + 1
         self._move = Move(
             nearest_customers(search),
@@ -62,6 +59,9 @@ class StraightAnnealer:
         problem = self._search.problem
         self._arc = min(plan.distance / (problem.customers + problem.vehicles), 10 * problem.mean_leg)
         self._shortfall = None if problem.limits_suffice else Shortfall(problem, plan)
+        most_stops = max(map(len, plan.routes))
+        if most_stops > self._most_stops:  # a starting plan may break any limit
+            self._make_room(most_stops)
         self._move_to(plan.routes)
 
     def step(self, progress: float, heat: float) -> int:
@@ -73,6 +73,14 @@ class StraightAnnealer:
         entries = self._cache.entries
         inside = (entries["used"] > 0) & (entries["workload"] >= window.low) & (entries["workload"] <= window.high)
         return [tuple(order[: order.index(0)]) for order in self._cache.orders[inside].tolist()]
+
+    def _make_room(self, most_stops: int) -> None:
+        problem, width = self._search.problem, most_stops + SPARE_POSITIONS
+        self._most_stops = most_stops
+        self._data = round_data_of(problem, most_stops) if problem.features else data_of(problem)
+        self._fleet, self._backup = (empty_fleet(problem, most_stops, self._keys) for _ in range(2))
+        slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
+        self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
 
     def _move_to(self, routes: Sequence[Sequence[int]]) -> None:
         self._fleet.tours[:] = 0
@@ -135,12 +143,8 @@ class StraightAnnealer:
         return self._shortfall.of(self._fleet.routes["workload"].tolist(), self._to_beat)
 
 
-def tour_width(problem: Problem) -> int:
-    return problem.max_stops + 3
-
-
-def round_data_of(problem: Problem) -> RoundData:
-    resources, width = problem.fleet.resources, tour_width(problem)
+def round_data_of(problem: Problem, most_stops: int) -> RoundData:
+    resources, width = problem.fleet.resources, most_stops + SPARE_POSITIONS
     fronts, backs = np.zeros((2, problem.vehicles, width, resources.slots), dtype=np.int64)
     scratch = Scratch(np.zeros(width, np.int64), np.full(len(resources.travel), -1), room_for_order(resources, width))
     return RoundData(
@@ -157,6 +161,7 @@ def round_data_of(problem: Problem) -> RoundData:
     )
 
 
-def empty_fleet(problem: Problem, keys: Ints) -> Fleet:
-    tours, places = np.zeros((problem.vehicles, tour_width(problem)), dtype=np.int64), len(problem.longest_legs)
+def empty_fleet(problem: Problem, most_stops: int, keys: Ints) -> Fleet:
+    tours = np.zeros((problem.vehicles, most_stops + SPARE_POSITIONS), dtype=np.int64)
+    places = len(problem.longest_legs)
     return Fleet(tours, np.zeros(problem.vehicles, ROUTE), np.zeros(places, dtype=np.int64), keys)

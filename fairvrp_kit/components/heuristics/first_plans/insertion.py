@@ -23,10 +23,10 @@ class Insertion:
         if problem.fairness is None and search.starting_plan:
             return
         customers = np.argsort(-(problem.from_depot + problem.to_depot)[1:], kind="stable") + 1
-        data = round_data_of(problem)
+        data = round_data_of(problem, problem.max_stops)
         for crowding in CROWDING if problem.fairness else (0.0,):
             search.clock.check()
-            fleet = empty_fleet(problem, np.zeros(problem.customers + 1, dtype=np.int64))
+            fleet = empty_fleet(problem, problem.max_stops, np.zeros(problem.customers + 1, dtype=np.int64))
             complete = insert_all(data, fleet, customers, crowding * problem.distance_per_workload)
             if not complete or (search.incumbent and fleet.routes["length"].sum() > OVERDRAFT * problem.max_distance):
                 return  # more crowding would only be longer
