@@ -5,10 +5,11 @@ from dataclasses import replace
 from test_wording import UNPROVED
 
 from fairvrp_kit.api.functions import request_from_keys
+from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.result import Route
 from fairvrp_kit.problem.timetable import timetable
-from fairvrp_kit.report.folder import OutputFolder
 from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.run_files import handout_files
 
 LUNCH = {"break": 30, "break earliest": "9:00", "break latest": "9:10"}
 
@@ -58,5 +59,5 @@ def _route(request, name, customers):
 def written(plan, folder, **changes):
     """The folder with the plan's pages, after these changes to its result."""
     plan = replace(plan, result=replace(plan.result, **changes))
-    OutputFolder(folder, plan.result.config, plan.instance).save_views([plan], None)
+    write_files(folder, handout_files([plan], None))
     return folder

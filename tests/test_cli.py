@@ -113,18 +113,20 @@ def test_notes_come_once_and_before_the_solving_and_statistics_on_request(tmp_pa
     assert any("\u2500" * 10 in line for line in lines)  # the rule under a table's header
 
 
-def test_an_impossible_problem_gets_status_1_and_no_stale_plan(tmp_path):
+def test_an_impossible_problem_gets_status_1_and_leaves_the_earlier_plan(tmp_path):
     run("instance=A-n13", "output_dir=out", cwd=tmp_path)
     done = run("instance=A-n13", "budget=99%", "output_dir=out", cwd=tmp_path, status=1)
     assert "No plan is within the budget" in done.stdout
-    assert stored(tmp_path / "out")["status"] == "infeasible"
-    assert not (tmp_path / "out" / "solution.sol").exists()
+    assert "stays in force" in done.stdout
+    assert "Results:" not in done.stdout
+    assert stored(tmp_path / "out")["status"] == "optimal"
+    assert stored(tmp_path / "out/set-aside/attempt-1")["status"] == "infeasible"
 
 
 def test_a_failed_write_is_told_and_the_plan_is_still_printed(tmp_path):
     (tmp_path / "taken").write_text("a file, not a folder")
-    done = run("instance=A-n13", "output_dir=taken/out", cwd=tmp_path)
-    assert "could not be written" in done.stdout
+    done = run("instance=A-n13", "output_dir=taken/out", cwd=tmp_path, status=2)
+    assert "could not be written" in done.stderr
     assert "route 1:" in done.stdout
     assert "Results:" not in done.stdout
 

@@ -1,16 +1,24 @@
 """No plan in an output folder is lost, or mixed up with another."""
 
+import csv
+import errno
+import json
+import shutil
 import subprocess
 import sys
+from itertools import count
+from pathlib import Path
 
 import pytest
 from command import stored
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.api.run import watch
+from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.lock import LOCK_FILE
-from fairvrp_kit.sweeps.records import Record, records
+from fairvrp_kit.formats.results.manifest import MANIFEST, digest
+from fairvrp_kit.formats.results.swap import JOURNAL
+from fairvrp_kit.sweeps.records import Record
+from fairvrp_kit.sweeps.resuming import begin
 
 POINTS = (0, 0), (2, 9), (7, 4), (-5, 6), (-8, -1), (1, -7), (6, -3)
 STOPS = [{"x": x, "y": y} for x, y in POINTS]
@@ -23,90 +31,244 @@ def contents(folder):
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in files}
 
 
-def test_a_plan_is_set_aside_until_a_rerun_finds_another(tmp_path):
-    fk.solve(STOPS, output_dir=tmp_path, **KEYS | {"report": True})
-    good, shelter = contents(tmp_path), tmp_path / "set-aside" / "plan"
-    assert "drivers/1-ada.html" in good
-    for _ in range(2):
-        result = fk.solve(STOPS, output_dir=tmp_path, **IMPOSSIBLE)
-        assert result.notes[-1] == stored(tmp_path)["notes"][-1] == f"The plan of an earlier run is kept in {shelter}."
-        assert contents(shelter) == good
-        assert [name for name in contents(tmp_path) if not name.startswith("set-aside")] == ["result.json"]
-    with pytest.raises(fk.InputError, match=r"holds no plan\. To use the one that was set aside"):
-        fk.verify(STOPS, tmp_path, **KEYS)
-    assert fk.verify(STOPS, shelter, **KEYS)
-    assert "earlier run" not in " ".join(fk.solve(STOPS, output_dir=tmp_path, **KEYS).notes)
-    assert not shelter.parent.exists()
+def in_force(folder):
+    return {name: content for name, content in contents(folder).items() if not name.startswith("set-aside/")}
 
 
-def test_a_run_that_dies_before_it_has_a_plan_leaves_the_earlier_one(tmp_path, monkeypatch):
-    fk.solve(STOPS, output_dir=tmp_path, **KEYS)
-    good = contents(tmp_path)
+def drivers(result):
+    return {stop: route.vehicle for route in result.routes for stop in route.customers}
 
-    def die_after_saving(work, clock, report):
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("first")
+    fk.solve(STOPS, output_dir=folder, **KEYS | {"report": True})
+    return folder
+
+
+@pytest.fixture
+def today(first_run, tmp_path):
+    return shutil.copytree(first_run, tmp_path / "today")
+
+
+class Killed(BaseException):
+    pass
+
+
+def end_with(monkeypatch, ending):
+    """The run finds its plan, saves it once, and then meets this end."""
+
+    def supervise(work, clock, report):
+        work()
         report(False)
-        raise SystemExit
+        ending(clock)
 
-    monkeypatch.setattr("fairvrp_kit.api.run.supervise", die_after_saving)
-    with pytest.raises(SystemExit):
-        watch(request_from_keys("solve", STOPS, **KEYS), tmp_path)
-    assert contents(tmp_path / "set-aside" / "plan") == good
-    assert stored(tmp_path)["routes"] == []
-    assert "is kept in" in stored(tmp_path)["notes"][-1]
+    monkeypatch.setattr("fairvrp_kit.api.run.supervise", supervise)
 
 
-def test_a_plan_that_cannot_be_set_aside_gives_way_only_to_another(tmp_path):
-    fk.solve(STOPS, output_dir=tmp_path, **KEYS)
-    (tmp_path / "set-aside").write_text("a file, not a folder")
-    good = contents(tmp_path)
-    with pytest.warns(UserWarning, match="could not be written"):
-        fk.solve(STOPS, output_dir=tmp_path, **IMPOSSIBLE)
-    assert contents(tmp_path) == good
-    fk.solve(STOPS, output_dir=tmp_path, seed=7, **KEYS)
-    assert stored(tmp_path)["config"]["seed"] == 7
+def kill(clock):
+    raise Killed
 
 
-def test_a_solve_and_a_frontier_set_each_other_aside(tmp_path):
-    def in_use():
-        return {name.partition("/")[0] for name in contents(tmp_path)} - {"set-aside", "mine.txt"}
+def break_the_disk(monkeypatch, fault, first):
+    """From its change number `first` on. Returns a list of the changes that were refused."""
+    numbers, refused = count(), []
 
-    fk.solve(STOPS, output_dir=tmp_path, **KEYS | {"report": True})
-    plan = contents(tmp_path)
-    (tmp_path / "mine.txt").touch()
-    points = fk.frontier(STOPS, output_dir=tmp_path, **KEYS)
-    assert in_use() == {"frontier.json", *(f"plan-{number + 1}" for number in range(len(points)))}
-    assert contents(tmp_path / "set-aside" / "plan") == plan
-    assert "The plan of an earlier run is kept" in points[-1].notes[-1]
+    def breaking(change):
+        def changed(path, *arguments, **keys):
+            number = next(numbers)
+            lasts = fault == "kill" or (fault == "full" and change.__name__ == "write_bytes")
+            if number == first or (number > first and lasts):
+                refused.append(path)
+                raise Killed if fault == "kill" else OSError(errno.ENOSPC, "No space left on device")
+            return change(path, *arguments, **keys)
 
-    frontier = {name: content for name, content in contents(tmp_path).items() if name.startswith(("plan", "front"))}
-    result = fk.solve(STOPS, output_dir=tmp_path, **KEYS)
-    assert in_use() == {"result.json", "solution.sol", "routes.csv", "routes.xlsx"}
-    assert contents(tmp_path / "set-aside") == {f"frontier/{name}": content for name, content in frontier.items()}
-    assert "The frontier of an earlier run is kept" in result.notes[-1]
-    assert (tmp_path / "mine.txt").exists()
+        return changed
+
+    for name in ("write_bytes",) if fault == "full" else ("write_bytes", "replace", "unlink"):
+        monkeypatch.setattr(Path, name, breaking(getattr(Path, name)))
+    return refused
 
 
-def test_a_plan_that_is_set_aside_is_no_day_of_history_and_no_run_of_a_sweep(tmp_path):
-    monday, tuesday, shelter = tmp_path / "mon", tmp_path / "tue", tmp_path / "tue" / "set-aside" / "plan"
-    first = fk.solve(STOPS, output_dir=monday, **KEYS)
-    fk.solve(STOPS, output_dir=tuesday, **KEYS)
-    Record("stops", "auto", "130%", {}, "", "").save(tuesday)
-    fk.solve(STOPS, output_dir=tuesday, **IMPOSSIBLE)
-    assert [folder for folder, _ in records(tmp_path)] == [tuesday]
+@pytest.mark.parametrize("fault", ["once", "full", "kill"])
+def test_whichever_write_of_a_rerun_fails_the_folder_holds_one_whole_plan(fault, first_run, tmp_path, monkeypatch):
+    keys = KEYS | {"fleet": [{"name": "Ada"}, {"name": "Chen"}], "report": True, "algorithm": "window"}
+    old, outcomes = contents(first_run), set()
+    end_with(monkeypatch, lambda clock: None)
+    for first in count():
+        folder = shutil.copytree(first_run, tmp_path / str(first))
+        with monkeypatch.context() as disk:
+            refused = break_the_disk(disk, fault, first)
+            try:
+                fk.solve(STOPS, output_dir=folder, **keys)
+                outcome = "saved"
+            except fk.InputError:
+                outcome = "failed"
+            except Killed:
+                outcome = "killed"
+        assert not {"drivers/2-bram.html", "drivers/2-chen.html"} <= in_force(folder).keys()
+        assert stored(folder)["routes"]
+        plan_file(folder)  # as the next command does
+        found = {name: content for name, content in in_force(folder).items() if not name.endswith(".tmp")}
+        if found == old:
+            assert outcome != "saved"
+        else:
+            assert outcome != "failed"
+            assert found.keys() == {name.replace("bram", "chen") for name in old}
+            assert json.loads(found.pop(MANIFEST)) == {name: digest(content) for name, content in found.items()}
+        outcomes.add(outcome)
+        if not refused:
+            break
+    assert outcomes == {"saved", "killed" if fault == "kill" else "failed"}
 
-    def days(history, **keys):
-        return fk.verify(STOPS, first, history=history, **KEYS | keys).workloads["Ada"] / first.routes[0].workload - 1
 
-    assert days(tmp_path, output_dir=tuesday) == pytest.approx(1)
-    assert days([monday, shelter]) == pytest.approx(2)
-    for history in (tmp_path, tuesday, tmp_path / "*"):
-        with pytest.raises(fk.InputError, match=r"tue, whose last run left no plan\. To use the one that was set"):
-            days(history)
-    for pattern in ("tue/s*", "*/*/*/result.json"):
-        with pytest.raises(fk.InputError, match="history names"):
-            days(tmp_path / pattern)
-    with pytest.raises(fk.InputError, match="would remove its own history"):
-        days(shelter, output_dir=tuesday)
+def test_a_full_disk_fails_the_run_and_the_plan_is_still_returned(today, monkeypatch):
+    printed = contents(today)
+    break_the_disk(monkeypatch, "full", 0)
+    with pytest.raises(fk.InputError, match=r"could not be written to .*No space left") as failure:
+        fk.solve(STOPS, output_dir=today, **KEYS)
+    assert failure.value.results[-1].routes
+    assert contents(today) == printed
+
+
+@pytest.mark.parametrize(("ending", "error"), [(kill, Killed), (lambda clock: clock.interrupt(), KeyboardInterrupt)])
+def test_a_run_that_is_cut_short_keeps_its_plan_beside_the_printed_one(ending, error, today, tmp_path, monkeypatch):
+    printed, others = contents(today), KEYS | {"fleet": [{"name": "Chen"}, {"name": "Dina"}]}
+    end_with(monkeypatch, ending)
+    for folder in (today, tmp_path / "new"):
+        with pytest.raises(error):
+            fk.solve(STOPS, output_dir=folder, **others)
+    monkeypatch.undo()
+    assert in_force(today) == printed
+    assert fk.verify(STOPS, today / "set-aside/attempt-1", **others)
+    assert fk.verify(STOPS, tmp_path / "new/result.json", **others)
+
+
+def test_a_run_without_a_plan_does_not_break_the_next(today):
+    printed = contents(today)
+    failed = fk.solve(STOPS, output_dir=today, baseline=today, **IMPOSSIBLE)
+    assert failed.notes[-1].endswith(f"stays in force. This run's files are in {today / 'set-aside/attempt-1'}.")
+    assert in_force(today) == printed
+    assert stored(today / "set-aside/attempt-1")["status"] == "infeasible"
+    assert fk.solve(STOPS, output_dir=today, baseline=today, max_moves=0, **KEYS).moves == 0
+
+
+def test_a_rerun_leaves_only_its_own_files_and_the_users(today):
+    for name in ("changes.csv", "drivers/9-notes.html"):
+        (today / name).write_text("mine")
+    fk.solve(STOPS, output_dir=today, **KEYS)
+    ours = {"result.json", "solution.sol", "routes.csv", "routes.xlsx", MANIFEST}
+    assert contents(today).keys() == ours | {"changes.csv", "drivers/9-notes.html"}
+    assert not (today / "set-aside").exists()
+
+
+@pytest.mark.parametrize("name", ["routes.csv", "changes.csv", "report.html", "result.json"])
+def test_a_file_of_the_users_is_not_overwritten(name, first_run, tmp_path):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(fk.InputError, match=f"overwrite .*{name}, which no run wrote"):
+        fk.solve(STOPS, output_dir=tmp_path, baseline=first_run, **KEYS | {"report": True})
+    assert contents(tmp_path) == {name: b"mine"}
+
+
+@pytest.mark.parametrize("name", ["routes.xlsx", "drivers/1-ada.html", "drivers/2-chen.html"])
+def test_a_file_that_was_changed_or_is_in_the_way_is_kept(name, today):
+    (today / name).write_text("mine")
+    before = contents(today)
+    result = fk.solve(STOPS, output_dir=today, **KEYS | {"fleet": [{"name": "Ada"}, {"name": "Chen"}], "report": True})
+    assert result.notes[-1].endswith(f"are kept in {today / 'set-aside/earlier-1'}.")
+    assert contents(today / "set-aside/earlier-1") == before
+
+
+@pytest.mark.parametrize("name", [".", "result.json", "routes.csv", "solution.sol"])
+def test_a_run_keeps_its_baseline(name, today):
+    printed = contents(today)
+    for baseline in (today, today / "set-aside/earlier-1"):
+        fk.solve(STOPS, output_dir=today, baseline=baseline / name, **KEYS)
+        assert contents(today / "set-aside/earlier-1") == printed
+
+
+@pytest.mark.parametrize("has_manifest", [True, False])
+def test_a_stop_that_was_moved_in_routes_csv_stays_moved(has_manifest, today):
+    def save(rows):
+        with (today / "routes.csv").open("w", newline="") as file:
+            csv.writer(file, delimiter=";").writerows(rows)
+
+    if not has_manifest:
+        (today / MANIFEST).unlink()
+    header, moved, *others = csv.reader((today / "routes.csv").read_text("utf-8-sig").splitlines())
+    save([header, moved, *others])
+    assert plan_file(today) == today / "result.json"
+    moved[header.index("vehicle")] = "Bram"
+    save([header, moved, *others])
+    before = contents(today)
+    result = fk.solve(STOPS, output_dir=today, baseline=today, max_moves=0, **KEYS | {"budget": "300%"})
+    assert drivers(result)[int(moved[header.index("customer")])] == "Bram"
+    assert any("routes.csv has been edited" in note for note in result.notes)
+    assert contents(today / "set-aside/earlier-1") == before
+
+
+def test_a_folder_without_a_manifest_loses_nothing(today):
+    (today / MANIFEST).unlink()
+    before = contents(today)
+    fk.solve(STOPS, output_dir=today, **KEYS)
+    assert contents(today / "set-aside/earlier-1") == before
+    assert not (today / "drivers").exists()
+
+
+def test_a_folders_records_cannot_name_a_file_outside_it(today):
+    outside = today.parent / "mine.txt"
+    outside.write_text("mine")
+    listed = json.loads((today / MANIFEST).read_text())
+    (today / MANIFEST).write_text(json.dumps(listed | {"../mine.txt": digest("mine")}))
+    fk.solve(STOPS, output_dir=today, **KEYS)
+    (today / JOURNAL).write_text(json.dumps({"old": [], "outgoing": "a", "new": ["../mine.txt"], "incoming": "b"}))
+    with pytest.raises(fk.InputError, match="is damaged"):
+        fk.solve(STOPS, output_dir=today, **KEYS)
+    assert outside.read_text() == "mine"
+
+
+def test_a_solve_and_a_frontier_set_each_other_aside(today):
+    plan = contents(today)
+    points = fk.frontier(STOPS, output_dir=today, **KEYS)
+    places = {name.partition("/")[0] for name in in_force(today)}
+    assert places == {"frontier.json", MANIFEST, *(f"plan-{number + 1}" for number in range(len(points)))}
+    frontier = in_force(today)
+    fk.solve(STOPS, output_dir=today, **KEYS)
+    assert not list(today.glob("plan-*"))
+    assert [contents(today / f"set-aside/earlier-{number}") for number in (1, 2)] == [plan, frontier]
+
+
+def test_only_the_plan_in_force_is_a_day_of_history(today):
+    result = fk.solve(STOPS, output_dir=today, baseline=today, **KEYS)
+    fk.solve(STOPS, output_dir=today, **IMPOSSIBLE)
+
+    def days(history):
+        return fk.verify(STOPS, result, history=history, **KEYS).workloads["Ada"] / result.routes[0].workload - 1
+
+    assert days(today.parent) == pytest.approx(1)
+    assert days([today, today / "set-aside/earlier-1"]) == pytest.approx(2)
+    with pytest.raises(fk.InputError, match="history names"):
+        days(today.parent / "*/*/*/result.json")
+
+
+def test_a_plan_that_an_earlier_version_set_aside_is_pointed_to_and_kept(first_run, tmp_path):
+    shelter = shutil.copytree(first_run, tmp_path / "set-aside/plan", ignore=shutil.ignore_patterns(".*"))
+    (tmp_path / "result.json").write_text(json.dumps(stored(shelter) | {"routes": []}))
+    before = contents(shelter)
+    for key in ("baseline", "history"):
+        with pytest.raises(fk.InputError, match="To use the one that was set aside"):
+            fk.solve(STOPS, **KEYS | {key: tmp_path})
+    fk.solve(STOPS, output_dir=tmp_path, baseline=shelter, **KEYS)
+    assert contents(shelter) == before
+
+
+def test_a_resumed_sweep_does_not_leave_the_plan_of_an_unfinished_run_in_force(today):
+    record = Record("stops", "auto", "130%", {}, "", "")
+    record.save(today)
+    before = contents(today)
+    assert begin(today, record, {"task": "solve"}).rerun_because.startswith("it was not finished")
+    assert not today.exists()
+    assert contents(today.parent / "superseded/today") == before
 
 
 HOLDER = """

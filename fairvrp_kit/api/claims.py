@@ -13,14 +13,13 @@ from fairvrp_kit.checker import claim, document
 from fairvrp_kit.checker.proof import Unproved
 from fairvrp_kit.checker.sets import Sets
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.formats.results.stored import RECORDS, read_json
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.scaling.budget import Budget
-from fairvrp_kit.report.earlier import RECORDS
 
 
 def check_claim(request: Request, solution: object) -> Verdict:

@@ -1,6 +1,5 @@
 """The Python entry points."""
 
-import warnings
 from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -11,7 +10,6 @@ from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.notebook import ShownResult
 
 # The solver is imported once a request has been read, so that bad input is refused without loading numba.
@@ -35,7 +33,8 @@ def solve(instance: Source = None, **keys: Any) -> ShownResult:
         The fields of `result.json` as attributes, with `to_dict()` and `plot()`.
 
     Raises:
-        InputError: For bad input or configuration.
+        InputError: For bad input or configuration, or if `output_dir` cannot be written. In that case its attribute
+            `results` is a list with the result.
         KeyboardInterrupt: After Ctrl-C. Its attribute `results` is a list with the best result so far.
     """
     return _run(request_from_keys("solve", instance, **keys))[0]
@@ -97,7 +96,4 @@ def _run(request: Request) -> list[ShownResult]:
     from fairvrp_kit.api.run import watch
 
     folder = request.config["output_dir"]
-    results = watch(request, None if folder is None else user_path(str(folder)))
-    if failure := save_failure(results[-1]):
-        warnings.warn(str(failure), stacklevel=3)
-    return results
+    return watch(request, None if folder is None else user_path(str(folder)))

@@ -10,7 +10,7 @@ from fairvrp_kit.api.recorders.recorder import Recorder
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.api.road_notes import on_turning
-from fairvrp_kit.formats.results.writing import Content, write_atomically
+from fairvrp_kit.formats.results.stored import RECORDS
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
@@ -19,6 +19,7 @@ from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.folder import OutputFolder, failure_note
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.notebook import ShownResult
+from fairvrp_kit.report.run_files import Files, explanation_files, handout_files, progress_files
 
 
 class Observer(Protocol):
@@ -42,69 +43,65 @@ class Reporter:
     ) -> None:
         self._request, self._recorders = request, recorders
         self._outcome = outcome
-        self._folder = OutputFolder(folder, request.config, request.instance) if folder else None
+        self._folder = OutputFolder(folder, request.config) if folder else None
         self._observer = observer
         self._saved: object = None
         self._network = request.roads.network if request.roads else None
         self._road_tables = request.roads.table.to_json() if request.roads and folder else None
-        self._tables_saved = False
         self._notes: list[Note] = []
 
     def report(self, compiling: bool) -> None:
         results = self._outcome.results(final=False)
         last, plans = results[-1], [result.routes for result in results]
         if self._folder and plans != self._saved:
-            with suppress(OSError):  # the last write tells the user
-                self._save(results, self._folder, final=False)
+            self._save_progress(results)
             self._saved = plans
         if self._observer:
             if compiling:
                 self._observer.compiling()
             self._observer.progress(last)
 
-    def finish(self) -> list[ShownResult]:
+    def finish(self, interrupted: bool) -> list[ShownResult]:
         """A failed write becomes a note, so that the plan still reaches the user."""
-        results = self._with_turning(self._outcome.results(final=True))
+        results = self._outcome.results(final=True)
+        self._save_progress(results)  # first, since a server may be slow, and so may the pages
+        results = self._with_turning(results)
         if self._folder:
             results[-1], records = self._recorded(results[-1])
+            files = self._progress_files(results) | records | self._closing_files(results)
             try:
-                results = self._save(results, self._folder, final=True)
-                self._folder.save_records(records)
-                if plans := [self._handout(result) for result in results if result.routes]:
-                    self._folder.save_views(plans, self._road_tables)
-                else:
-                    self._folder.save_explanation(results[-1])
+                self._folder.save_final(files, is_finished_plan=bool(results[-1].routes) and not interrupted)
             except OSError as error:
                 self._notes.append(failure_note(self._folder.path, error))
+            self._notes += self._folder.notes
         return [*results[:-1], self._with_notes(results[-1])]
 
-    def _recorded(self, result: ShownResult) -> tuple[ShownResult, dict[str, Content]]:
-        """The recorders' files by their keys, and the result with a note on each that is missing."""
+    def _save_progress(self, results: list[ShownResult]) -> None:
+        if self._folder:
+            with suppress(OSError):  # the last write tells the user
+                self._folder.save_progress(self._progress_files(results))
+
+    def _progress_files(self, results: list[ShownResult]) -> Files:
+        files = progress_files(results, self._request.instance)
+        return files | {SAVED_TABLE: self._road_tables} if self._road_tables else files
+
+    def _closing_files(self, results: list[ShownResult]) -> Files:
+        if plans := [self._handout(result) for result in results if result.routes]:
+            return handout_files(plans, self._road_tables)
+        return explanation_files(results[-1], self._request.instance)
+
+    def _recorded(self, result: ShownResult) -> tuple[ShownResult, Files]:
+        """The recorders' files, and the result with a note on each that is missing."""
         made = {each.key: each.content(self._outcome.standing, result.status) for each in self._recorders}
         notes = [each for each in made.values() if isinstance(each, Note)]
-        files = {key: each for key, each in made.items() if not isinstance(each, Note)}
+        files = {RECORDS[key]: each for key, each in made.items() if not isinstance(each, Note)}
         return replace(result, notes=[*result.notes, *notes]), files
 
     def _with_turning(self, results: list[ShownResult]) -> list[ShownResult]:
         if not self._network:
             return results
-        if self._folder:
-            with suppress(OSError):  # first, since a server may be slow
-                self._save(results, self._folder, final=False)
         instance, network = self._request.instance, self._network
         return [replace(each, notes=[*each.notes, *on_turning(instance, network, each.routes)]) for each in results]
-
-    def _save(self, results: list[ShownResult], folder: OutputFolder, final: bool) -> list[ShownResult]:
-        """Returns the results as they were saved, with a note on any plan that had to make way."""
-        last = results[-1]
-        folder.set_earlier_aside(has_plan=bool(last.routes))
-        notes = folder.notes(replaced=final and bool(last.routes))
-        results = [*results[:-1], replace(last, notes=[*last.notes, *notes])]
-        folder.save_progress(results)
-        if self._road_tables and not self._tables_saved:
-            write_atomically(folder.path / SAVED_TABLE, self._road_tables)
-            self._tables_saved = True
-        return results
 
     def _handout(self, result: ShownResult) -> Handout:
         request = self._request

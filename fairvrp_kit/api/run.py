@@ -20,7 +20,8 @@ from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.formats.results.lock import sole_use_of
-from fairvrp_kit.report.folder import protect_inputs
+from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.report.folder import check_room, save_failure
 from fairvrp_kit.report.notebook import ShownResult
 
 _RUN_FOR_TASK: dict[str, type[ShortestRun]] = {"frontier": FrontierRun, "verify": ShortestRun}
@@ -34,13 +35,19 @@ class Interrupted(KeyboardInterrupt):
         self.results = results
 
 
+class NotSavedError(InputError):
+    """The output folder did not take the `results`."""
+
+    results: list[ShownResult]
+
+
 def watch(
     request: Request, folder: Path | None, observer: Observer | None = None, audit: Audit | None = None
 ) -> list[ShownResult]:
     """Solve, and return one result, or one for each point of a frontier."""
     recorders = recorders_for(request)
     if folder:
-        protect_inputs(request.config, folder)
+        check_room(folder, request.config, request.instance)
     notes = compile_for(request, observer.compiled if observer else lambda share: None)
     request = replace(request, notes=(*request.notes, *notes))
     clock = Clock(request.time_limit)
@@ -55,7 +62,6 @@ def watch(
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = (kind if prepared.has_selection else NoRun)(problem, request.budget, config, workspace)
     run.advises = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
-    reporter = Reporter(request, Outcome(prepared, run), folder, observer, recorders)
 
     def work() -> None:
         try:
@@ -66,9 +72,14 @@ def watch(
             workspace.close()
 
     with sole_use_of(folder) if folder else nullcontext():
+        reporter = Reporter(request, Outcome(prepared, run), folder, observer, recorders)
         clock.resume()
         supervise(work, clock, reporter.report if folder or observer else None)
-        results = reporter.finish()
+        results = reporter.finish(clock.interrupted)
+    if failure := save_failure(results[-1]):
+        error = NotSavedError(failure)
+        error.results = results
+        raise error
     if clock.interrupted:
         raise Interrupted(results)
     return results

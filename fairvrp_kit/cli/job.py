@@ -12,9 +12,9 @@ from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.cli.tasks import perform
+from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.terminal import COMPILING, Terminal
 from fairvrp_kit.sweeps.code import code_digest
 from fairvrp_kit.sweeps.records import NOT_SETTINGS, Record, content_digest, folder_name
@@ -58,15 +58,13 @@ def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: boo
             record = replace(record, customers=request.problem.customers)
             record.save(folder)
             result = watch(request, folder, _Quiet())[-1]
-            if failure := save_failure(result):
-                raise InputError(failure)
             record = replace(record, state="done", exit_status=0 if result.routes else 1)
         else:
             record = replace(record, state="done", exit_status=perform(config, folder, overrides))
     except InputError as error:
         record = replace(record, state="failed", exit_status=2, error=str(error))
     except Exception as error:
-        (folder / "traceback.txt").write_text(traceback.format_exc(), encoding="utf-8")
+        write_atomically(folder / "traceback.txt", traceback.format_exc())
         record = replace(record, state="failed", exit_status=1, error=f"{type(error).__name__}: {error}")
     record.save(folder)
 

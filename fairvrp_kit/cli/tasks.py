@@ -16,7 +16,7 @@ from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.model.generator import KINDS, generate
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.settings import choice, whole
-from fairvrp_kit.report.folder import save_failure
+from fairvrp_kit.report.folder import is_set_aside
 from fairvrp_kit.report.quantities import objective_unit, quantity
 from fairvrp_kit.report.terminal import Terminal
 
@@ -47,16 +47,16 @@ def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {request.config['algorithm']}")
     for note in request.notes:
         terminal.say_once(note)
-    from fairvrp_kit.api.run import Interrupted, watch
+    from fairvrp_kit.api.run import Interrupted, NotSavedError, watch
 
     try:
         with terminal:
             results = watch(request, folder, terminal)
-    except Interrupted as interruption:
-        terminal.finish(interruption.results)
+    except (Interrupted, NotSavedError) as ending:
+        terminal.finish(ending.results)
         raise
     terminal.finish(results)
-    if folder and not save_failure(results[-1]):
+    if folder and not is_set_aside(results[-1]):
         terminal.say(f"Results: {folder}")
     return results
 

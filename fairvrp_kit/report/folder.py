@@ -1,145 +1,132 @@
-"""What a run writes into its output folder."""
+"""A run's output folder, which changes all at once or not at all."""
 
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES
-from fairvrp_kit.formats.results.exports import (
-    format_changes,
-    format_geojson,
-    format_solution,
-    format_stops,
-    format_unserved,
-)
-from fairvrp_kit.formats.results.stored import SET_ASIDE
-from fairvrp_kit.formats.results.writing import Content, write_files
+from fairvrp_kit.formats.results.history import history_items
+from fairvrp_kit.formats.results.manifest import MANIFEST, Manifest, digest, own_files
+from fairvrp_kit.formats.results.stored import SET_ASIDE, holds_plan
+from fairvrp_kit.formats.results.swap import Swap, undo_broken_swap
+from fairvrp_kit.formats.results.writing import remove_empty_folders, remove_files, write_files
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
-from fairvrp_kit.formats.vroom.answer import ANSWER_FILE, answer_files
+from fairvrp_kit.formats.vroom.answer import ANSWER_FILE
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.result import FORMAT_VERSION, Result
-from fairvrp_kit.report import earlier
-from fairvrp_kit.report.handout import Handout, Place
-from fairvrp_kit.report.pages import driver_page
-from fairvrp_kit.report.pages.report_page import frontier_page, no_plan_page, plan_page, point_folder
-from fairvrp_kit.report.workbook import workbook
+from fairvrp_kit.problem.result import Result
+from fairvrp_kit.report.run_files import Files, expected_names
 
-_SAVE_FAILED = "save_failed"
-
-Files = dict[str, Content | None]  # None removes a file
+_SAVE_FAILED, _NOT_IN_FORCE = "save_failed", "not_in_force"
+_MAIN_FILES = {"result.json", "frontier.json"}
+_WATCHED = {*_MAIN_FILES, "solution.sol", ANSWER_FILE}  # other programs may read these while the run goes on
 
 
-def protect_inputs(config: Mapping[str, Any], folder: Path) -> None:
-    written = {(folder / name).resolve() for name in ("routes.csv", ANSWER_FILE)}
+def check_room(folder: Path, config: Mapping[str, Any], instance: Instance) -> None:
+    """Refuse a run, before it takes any time, whose files would take the place of its input or of the user's own."""
+    undo_broken_swap(folder)
+    own, paths = own_files(folder), {name: folder / name for name in expected_names(config, instance)}
     for key in ("instance", *TABLES):
-        if config[key] and user_path(config[key]).resolve() in written:
+        if _resolved([config[key]]) & _resolved(paths.values()):
             raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
+    for name, path in paths.items():
+        if name not in own and os.path.lexists(path):
+            raise InputError(
+                f"The run would overwrite {path}, which no run wrote. Move it, or choose another output_dir."
+            )
 
 
 class OutputFolder:
-    """Holds one run's files at a time. Those of the run before are set aside until a run of its kind has a plan."""
+    """A run writes into a subfolder, its attempt, whose files are swapped in once they are whole."""
 
-    def __init__(self, path: Path, config: Mapping[str, Any], instance: Instance) -> None:
+    def __init__(self, path: Path, config: Mapping[str, Any]) -> None:
         self.path = path
-        self._instance = instance
-        self._kind: earlier.Kind = "frontier" if config["task"] == "frontier" else "plan"
-        sources = filter(None, map(config.get, ("instance", "roads", *TABLES)))
-        self._inputs = {user_path(source).resolve() for source in sources}
-        self._displaced: list[earlier.Kind] | None = None  # None until the earlier files are safe
+        self.notes: list[Note] = []  # on what is set aside
+        self._has_plan_in_force = holds_plan(path)
+        self._attempt = self._free_place("attempt")
+        self._inputs = _resolved(map(config.get, ("instance", "roads", *TABLES)))
+        self._plans_read = _resolved([config["baseline"], *history_items(config["history"])])
+        self._written: Manifest = {}  # what the attempt holds
+        self._swapped_in: Manifest = {}
 
-    def set_earlier_aside(self, has_plan: bool) -> None:
-        """Call this before each write. If it fails, only a new plan may take the place of the old."""
-        if self._displaced is not None:
-            return
-        found = [kind for kind in earlier.KINDS if earlier.has_routes(self.path, kind)]
-        try:
-            for kind in found:
-                self._write(earlier.sheltered_copy(self.path, kind))
-        except OSError:
-            if not has_plan or found != [self._kind]:
-                raise
-        self._displaced = found
-
-    def notes(self, replaced: bool) -> list[Note]:
-        """On what is set aside. Once it is `replaced`, that of this run's own kind is not worth a word."""
-        kinds = {*(self._displaced or ()), self._kind} - ({self._kind} if replaced else set())
-        places = {kind: self.path / earlier.shelter(kind) for kind in sorted(kinds)}
-        return [
-            Note("set_aside", f"The {kind} of an earlier run is kept in {place}.")
-            for kind, place in places.items()
-            if (place / earlier.MAIN_FILE[kind]).is_file()
-        ]
-
-    def save_progress(self, results: Sequence[Result]) -> None:
-        """The files that are rewritten as better plans are found. Those of an earlier run must not outlive them."""
-        kinds = (kind for kind in earlier.KINDS if kind == self._kind or earlier.has_run(self.path, kind))
-        stale: Files = dict.fromkeys(name for kind in kinds for name in earlier.run_files(self.path, kind))
-        if self._kind == "plan":
-            self._write(stale | self._plan_files(results[-1]))
-            return
-        points = [point.to_dict() for point in results if point.routes]
-        frontier = json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)
-        self._write(stale | {"frontier.json": frontier})
-
-    def save_views(self, plans: Sequence[Handout], road_tables: str | None) -> None:
-        """The files for people and other programs, which are written once. With them, the earlier plan is replaced."""
-        if self._kind == "plan":
-            files = _views(plans[-1])
+    def save_progress(self, files: Files) -> None:
+        """With no plan in force, the best so far is the best that the folder can hold."""
+        if self._has_plan_in_force:
+            self._write(files)
         else:
-            files = {"report.html": frontier_page(plans) if plans[-1].result.config["report"] else None}
-            for number, plan in enumerate(plans, start=1):
-                point = replace(plan, place=Place(number, len(plans)))
-                own = self._plan_files(plan.result) | _views(point) | {SAVED_TABLE: road_tables}
-                files |= _within(point_folder(number), own)
+            self._swap_in(files)
+
+    def save_final(self, files: Files, is_finished_plan: bool) -> None:
+        if is_finished_plan or not self._has_plan_in_force:
+            self._swap_in(files)
+            return
         self._write(files)
-        if (self.path / SET_ASIDE).is_dir():
-            self._write(earlier.emptied_shelter(self.path, self._kind))
+        text = f"The earlier plan in {self.path} stays in force. This run's files are in {self.path / self._attempt}."
+        self.notes.append(Note(_NOT_IN_FORCE, text))
 
-    def save_records(self, by_key: Mapping[str, Content]) -> None:
-        self._write({earlier.RECORDS[key]: content for key, content in by_key.items()})
+    def _write(self, files: Files, staying: Manifest | None = None) -> None:
+        """Into the attempt. Where that fails, it is left with no part of a set of sheets."""
+        place, digests = self.path / self._attempt, {name: digest(content) for name, content in files.items()}
+        fresh = {name: content for name, content in files.items() if digests[name] != self._written.get(name)}
+        stale = dict.fromkeys(self._written.keys() - files.keys())
+        try:
+            write_files(place, stale | fresh | {MANIFEST: json.dumps((staying or {}) | digests, indent=1)})
+        except OSError:
+            remove_files(place, fresh.keys() - self._written.keys())
+            remove_empty_folders(self.path, [f"{self._attempt}/{name}" for name in files])
+            raise
+        self._written = dict(digests)
 
-    def save_explanation(self, result: Result) -> None:
-        """For a run that has found no plan."""
-        if result.config["report"]:
-            self._write({"report.html": no_plan_page(result, self._instance)})
+    def _swap_in(self, files: Files) -> None:
+        own = own_files(self.path)
+        staying = {name: own[name] for name in own if self._stays(name)}
+        files = {name: content for name, content in files.items() if not self._stays(name)}
+        self._write(files, staying)
+        new = [*files, MANIFEST]
+        old = [name for name in dict.fromkeys([*own, *new]) if name not in staying and (self.path / name).is_file()]
+        swap = Swap(old, self._free_place("earlier"), new, self._attempt)
+        written, self._written = self._written, {}
+        try:
+            swap.make(self.path, _WATCHED)
+            self._swapped_in = staying | written
+            self._dispose_of_old(swap, own)
+        finally:
+            places = ".", swap.outgoing, swap.incoming
+            remove_empty_folders(self.path, [f"{place}/{name}" for place in places for name in (*old, *new)])
 
-    def _plan_files(self, result: Result) -> Files:
-        solution = format_solution(result, self._instance) if result.routes else None
-        files: Files = {"result.json": json.dumps(result.to_dict(), indent=1), "solution.sol": solution}
-        if result.unserved or (result.routes and result.config["unserved"] == "allow"):
-            files["unserved.csv"] = format_unserved(result, self._instance)
-        if result.baseline and result.routes:
-            files["changes.csv"] = format_changes(result, result.baseline.changes)
-        return files | answer_files(result, self._instance)
+    def _stays(self, name: str) -> bool:
+        """What the run has read stays where it is. So do its road tables, which are large and never change."""
+        return (self.path / name).resolve() in self._inputs or (name == SAVED_TABLE and name in self._swapped_in)
 
-    def _write(self, files: Files) -> None:
-        """A file that the run has read stays as it is. A subfolder that is left empty goes."""
-        ours = {name: content for name, content in files.items() if (self.path / name).resolve() not in self._inputs}
-        write_files(self.path, ours)
-        for place in sorted({parent for name in files for parent in Path(name).parents} - {Path()}, reverse=True):
-            with suppress(OSError):
-                (self.path / place).rmdir()
+    def _dispose_of_old(self, swap: Swap, own: Manifest) -> None:
+        """They go only if all are as a run wrote them, the new ones are of their kind, and this run read none."""
+        place, names = self.path / swap.outgoing, [name for name in swap.old if name != MANIFEST]
+        is_other_kind = self._has_plan_in_force and _MAIN_FILES.intersection(swap.old).difference(swap.new)
+        with suppress(OSError):  # the new plan is in force, whatever becomes of these
+            is_unchanged = all(digest((place / name).read_bytes()) == own.get(name) for name in names)
+            if is_unchanged and not is_other_kind and not any(map(self._was_read, names)):
+                remove_files(place, swap.old)
+                return
+        self.notes.append(Note("set_aside", f"The files that this run replaces are kept in {place}."))
 
+    def _was_read(self, name: str) -> bool:
+        file = Path(name)
+        return any((self.path / part).resolve() in self._plans_read for part in (file, *file.parents))
 
-def _views(plan: Handout) -> Files:
-    result, instance = plan.result, plan.instance
-    files: Files = {"routes.csv": format_stops(result, instance), "routes.xlsx": workbook(plan)}
-    if instance.geographic:
-        files["routes.geojson"] = format_geojson(result, instance, [day.line for day in plan.days])
-    if result.config["report"]:
-        files["report.html"] = plan_page(plan)
-        files |= {driver_page.file_name(day): driver_page.driver_page(plan, day) for day in plan.days}
-    return files
+    def _free_place(self, stem: str) -> str:
+        """Two levels down, where no search for the runs in a folder comes."""
+        places = (f"{SET_ASIDE}/{stem}-{number}" for number in count(1))
+        return next(place for place in places if not os.path.lexists(self.path / place))
 
 
-def _within(name: str, files: Files) -> Files:
-    return {f"{name}/{file}": content for file, content in files.items()}
+def _resolved(sources: Iterable[object]) -> set[Path]:
+    return {user_path(source).resolve() for source in sources if isinstance(source, str | os.PathLike)}
 
 
 def failure_note(folder: Path, error: OSError) -> Note:
@@ -150,4 +137,13 @@ def failure_note(folder: Path, error: OSError) -> Note:
 
 
 def save_failure(result: Result) -> Note | None:
-    return next((note for note in result.notes if isinstance(note, Note) and note.kind == _SAVE_FAILED), None)
+    return _note(result, _SAVE_FAILED)
+
+
+def is_set_aside(result: Result) -> bool:
+    """Whether an earlier plan has stayed in force in its folder."""
+    return _note(result, _NOT_IN_FORCE) is not None
+
+
+def _note(result: Result, kind: str) -> Note | None:
+    return next((note for note in result.notes if isinstance(note, Note) and note.kind == kind), None)

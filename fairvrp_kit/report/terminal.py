@@ -101,7 +101,8 @@ class Terminal:
         self._show_some(tables.unserved_table(last), "unserved.csv")
         self._show_some(tables.changes_table(last), "changes.csv")
         for note in last.notes:
-            self.say_once(note)
+            if note is not save_failure(last):  # which is said last, as the run's error
+                self.say_once(note)
         for line in conclusion(last):
             self.say(line)
 

@@ -6,7 +6,7 @@ from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.formats.results.stored import read_json
+from fairvrp_kit.formats.results.stored import holds_plan, read_json
 from fairvrp_kit.formats.results.writing import despite_readers
 from fairvrp_kit.sweeps.labels import flattened
 from fairvrp_kit.sweeps.records import Record, resolved, siblings
@@ -25,7 +25,7 @@ def begin(folder: Path, record: Record, config: Mapping[str, Any]) -> Record:
     reason = _why_again(place, earlier, record, config["task"])
     if reason is None:
         return replace(earlier, launch=record.launch, skipped=True, rerun_because=None)
-    if place != folder or earlier.state == "done":
+    if place != folder or earlier.state == "done" or holds_plan(place):  # which could outlast the new run
         reason += f". Its earlier files are in {SUPERSEDED}/{_set_aside(place).name}"
     return replace(record, rerun_because=reason)
 

@@ -43,8 +43,6 @@ def result_files(item: object, output_dir: Path | None) -> list[Path]:
     if SET_ASIDE not in path.parts:  # such a plan is no day of work, unless it is asked for by name
         files = [file for file in files if SET_ASIDE not in file.parts]
         _check_none_is_displaced(matches, own)
-    elif own and any(file.resolve().is_relative_to(own.parent / SET_ASIDE) for file in files):
-        raise InputError(f"The run would remove its own history, {item}. Choose another output_dir.")
     if not files and not path.is_dir():
         raise InputError(f"history names {item}, which does not exist. Check the path.")
     if [file.resolve() for file in _files_in(path) if path in (file, file.parent)] == [own]:

@@ -5,13 +5,14 @@ from functools import partial
 from os import PathLike
 
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.solutions import Solution, from_result, is_json, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
-from fairvrp_kit.formats.results.stored import plan_file
 from fairvrp_kit.formats.tables.sheets import file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result
 
 _TABLES = ".csv", ".tsv", ".xlsx"
@@ -33,11 +34,15 @@ def read_plan(
         )
     if not isinstance(source, str | PathLike):
         return from_result(source.to_dict() if isinstance(source, Result) else source, instance)
-    path = plan_file(user_path(source))
+    path = user_path(source)
     try:
+        path = plan_file(path)
         check_file(path)
         if not is_json(path) and (solution := read_rows(file_sheets(path))):
-            return solution
+            if path == user_path(source):
+                return solution
+            edited = Note("edited", f"{path} has been edited, so the plan is read from there.")
+            return solution._replace(notes=[edited, *solution.notes])
         try:
             return read_solution(path, instance)
         except InputError:

@@ -4,9 +4,8 @@ import json
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.problem.errors import InputError
-
-SET_ASIDE = "set-aside"  # in a run's folder, for what an earlier run left there
+SET_ASIDE = "set-aside"  # in a run's folder, for the files that are not in force
+RECORDS = {"certify": "certificate.json.gz", "tree_file": "tree.csv", "node_lp": "node.lp"}  # by the key that asks
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -18,19 +17,18 @@ def read_json(path: Path) -> dict[str, Any]:
     return content if isinstance(content, dict) else {}
 
 
-def plan_file(path: Path) -> Path:
-    """The result.json of a run's folder. Any other path is itself."""
-    if not path.is_dir():
-        return path
-    if read_json(path / "result.json").get("routes"):
-        return path / "result.json"
-    if read_json(path / "frontier.json").get("points"):
-        raise InputError(f"{path} holds a frontier. Name one of its plans, such as {path / 'plan-1'}.")
-    raise InputError(f"{path} holds no plan. {earlier_plan_hint(path) or 'Name a file, or the folder of a run.'}")
+def holds_plan(folder: Path) -> bool:
+    """Or a frontier of them."""
+    return bool(read_json(folder / "result.json").get("routes") or read_json(folder / "frontier.json").get("points"))
+
+
+def stays_inside(name: str) -> bool:
+    """A name that is read from a folder must not lead out of it."""
+    return not Path(name).anchor and ".." not in Path(name).parts
 
 
 def earlier_plan_hint(folder: Path) -> str:
-    """Empty where no plan is set aside."""
+    """Where a failed run of an earlier version has put the plan. Empty if there is none."""
     place = folder / SET_ASIDE / "plan"
     return f"To use the one that was set aside, name {place}." if (place / "result.json").is_file() else ""
 

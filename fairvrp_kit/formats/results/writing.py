@@ -2,7 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from time import sleep
 
@@ -11,12 +12,16 @@ RETRY_PAUSES = (0.01, 0.02, 0.04, 0.08, 0.16)  # seconds; brief, because the thr
 Content = str | bytes
 
 
+def encoded(content: Content) -> bytes:
+    return content.encode(errors="replace") if isinstance(content, str) else content
+
+
 def write_atomically(path: Path, content: Content) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_native_id()}.tmp")
     try:
-        draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
-        despite_readers(lambda: draft.replace(path))
+        draft.write_bytes(encoded(content))
+        move(draft, path)
     finally:
         draft.unlink(missing_ok=True)
 
@@ -34,6 +39,22 @@ def write_files(folder: Path, contents: Mapping[str, Content | None]) -> None:
             errors.append(error)
     if errors:
         raise errors[0]
+
+
+def move(source: Path, target: Path) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    despite_readers(lambda: source.replace(target))
+
+
+def remove_files(folder: Path, names: Iterable[str]) -> None:
+    write_files(folder, dict.fromkeys(names))
+
+
+def remove_empty_folders(folder: Path, names: Iterable[str]) -> None:
+    """Those below it in which files of these names would lie."""
+    for place in sorted({parent for name in names for parent in Path(name).parents} - {Path()}, reverse=True):
+        with suppress(OSError):
+            (folder / place).rmdir()
 
 
 def despite_readers(change: Callable[[], object]) -> None:
