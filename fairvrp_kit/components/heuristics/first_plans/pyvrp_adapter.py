@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kit import Clock, Feature, Ints, Problem
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.features import FIRST_ROUNDS, OF_THE_SHIFT
@@ -55,8 +56,7 @@ class _Translation:
         self._pyvrp, self._problem, self._fleet = pyvrp, problem, problem.fleet
         self._whole_fleet, self._limits_duration = whole_fleet, limits_duration
         self._types = sorted(set(problem.types))
-        self._loading = self._fleet.resources.loading
-        self._load_units = np.maximum(self._loading.capacities.max(axis=0) // LARGEST_LIMIT, 1)
+        self._loading = _scaled(self._fleet.resources.loading)
         self._horizon = self._longest_day()
         self._tick = max(1, self._horizon // LARGEST_LIMIT)
         self._visits = [visit for customer in range(1, self._fleet.stops) for visit in self._visits_to(customer)]
@@ -106,8 +106,8 @@ class _Translation:
     def _client(self, visit: Visit, group: int | None) -> Any:
         return self._pyvrp.Client(
             visit.customer,
-            delivery=self._amounts(self._loading.deliveries[visit.customer]),
-            pickup=self._amounts(self._loading.pickups[visit.customer]),
+            delivery=self._loading.deliveries[visit.customer].tolist(),
+            pickup=self._loading.pickups[visit.customer].tolist(),
             service_duration=self._ticks(int(self._fleet.services[visit.customer])),
             required=group is None,
             group=group,
@@ -119,7 +119,7 @@ class _Translation:
         limit = min(kind.max_shift, kind.max_duration if self._limits_duration else UNLIMITED)
         return self._pyvrp.VehicleType(
             int(self._fleet.counts[number]),
-            (self._loading.capacities[number] // self._load_units).tolist(),
+            self._loading.capacities[number].tolist(),
             depots.index(kind.start),
             depots.index(kind.end),
             profile=profiles.index(kind.barred),
@@ -151,6 +151,16 @@ class _Translation:
     def _ticks(self, time: Any) -> Any:
         return -(-time // self._tick)
 
-    def _amounts(self, amounts: Ints) -> list[int]:
-        largest = self._loading.capacities.max(axis=0) // self._load_units
-        return np.minimum(-(-amounts // self._load_units), largest).tolist()
+
+def _scaled(loading: Loading) -> Loading:
+    """A capacity that all the loads together cannot fill is no limit, and has no say in the unit."""
+    capacities, handled = loading.capacities, loading.deliveries + loading.pickups
+    binds = capacities < handled.sum(axis=0)
+    largest = np.vstack((capacities * binds, handled)).max(axis=0)
+    units = np.maximum(largest // LARGEST_LIMIT, 1)
+    deliveries, pickups = (
+        np.minimum(-(-amounts // units), capacities.max(axis=0) // units)
+        for amounts in (loading.deliveries, loading.pickups)
+    )
+    capacities = np.where(binds, capacities // units, (deliveries + pickups).sum(axis=0))
+    return loading._replace(deliveries=deliveries, pickups=pickups, capacities=capacities)
