@@ -43,14 +43,19 @@ def is_workbook(path: Path) -> bool:
 
 
 def worksheets(path: Path) -> list[Sheet]:
-    import openpyxl  # here, because most runs never need it
+    from openpyxl.reader.excel import ExcelReader  # here, because most runs never need it
 
     content = path.read_bytes()
 
     @cache
-    def book(values: bool) -> Any:
+    def reader(values: bool) -> Any:
         """openpyxl shows either formulas or their saved values, and it takes both to see that one is missing."""
-        return openpyxl.load_workbook(BytesIO(content), read_only=True, data_only=values)
+        opened = ExcelReader(BytesIO(content), read_only=True, data_only=values)
+        opened.read()
+        return opened
+
+    def book(values: bool) -> Any:
+        return reader(values).wb
 
     with _parsing(path):
         unpacked = sum(entry.file_size for entry in zipfile.ZipFile(BytesIO(content)).infolist())
@@ -62,7 +67,8 @@ def worksheets(path: Path) -> list[Sheet]:
     @cache
     def layout(name: str) -> _Layout:
         with _parsing(path):
-            return _layout(zipfile.ZipFile(BytesIO(content)).read(book(False)[name]._worksheet_path))
+            part = next(link.target for sheet, link in reader(False).parser.find_sheets() if sheet.name == name)
+            return _layout(reader(False).archive.read(part))
 
     def sheet(name: str) -> Sheet:
         return Sheet(path, lambda: _rows(path, book, name, layout(name)), name=name, hidden=lambda: layout(name).hidden)
