@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -87,3 +88,25 @@ def test_monaco_is_prepared_for_each_profile_and_again_after_damage(cache, tmp_p
     van.write_text("no Lua")
     with pytest.raises(fk.InputError, match=r"cannot be prepared.*Check the profile"):
         minutes(profile=van)
+
+
+KEPT_BY_A_CYCLE = """
+import gc, sys
+from pathlib import Path
+import numpy as np
+from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.roads.map_file import MapFile
+
+cycle = [MapFile(Path(sys.argv[1]), Profile.of(None), None)]
+cycle.append(cycle)
+cycle[0].nearest(np.array([7.4197, 43.7311]))
+gc.freeze()  # as the command does
+"""
+
+
+@needs_data
+@needs_osrm
+def test_a_run_on_monaco_ends_without_a_report_of_leaks(cache, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(cache))
+    done = subprocess.run([sys.executable, "-c", KEPT_BY_A_CYCLE, MONACO], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

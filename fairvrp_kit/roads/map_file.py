@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+import weakref
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
@@ -70,6 +71,8 @@ class MapFile:
             if self._watcher:
                 self._watcher.waiting_for(f"Preparing {self.name}, once")
             prepare(self._path, self._profile, Path(osrm.__file__).parent / "share" / "profiles", folder)
+        # The bindings report a leak if the engine is alive at exit, which it is while any cycle of objects holds it.
+        weakref.finalize(self, vars(self).pop, "_engine", None)
         return osrm.OSRM(storage_config=str(folder / MAP), use_shared_memory=False)
 
 

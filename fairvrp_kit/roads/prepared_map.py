@@ -2,12 +2,13 @@
 
 import hashlib
 import os
+import secrets
 import shutil
 import subprocess
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from fairvrp_kit.formats.profiles import Profile
 from fairvrp_kit.problem.errors import InputError
@@ -31,9 +32,7 @@ def prepare(extract: Path, profile: Profile, bundled_profiles: Path, folder: Pat
     cure = "Give a whole extract that has roads, and that is small enough for this computer's memory."
     if profile.file:
         cure = f"Check the profile {profile.file}. {cure}"
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as name:
-        draft = Path(name)
+    with _draft_beside(folder) as draft:
         extracting = "extract", "--profile", script, "--output", draft / "map", extract.resolve()
         for step in (extracting, ("contract", draft / MAP)):
             done = subprocess.run(
@@ -49,6 +48,17 @@ def prepare(extract: Path, profile: Profile, bundled_profiles: Path, folder: Pat
                 draft.rename(folder)
     if not is_whole(folder):
         raise InputError(f"The prepared map in {folder} is damaged, and cannot be replaced. Delete that folder.")
+
+
+@contextmanager
+def _draft_beside(folder: Path) -> Iterator[Path]:
+    """Not by `tempfile`, which on Windows tries names almost for ever where it is denied access."""
+    draft = folder.with_name(f"draft-{secrets.token_hex(8)}")
+    draft.mkdir(parents=True)
+    try:
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def _digest(folder: Path) -> bytes:
