@@ -33,7 +33,8 @@ def handout(stops, routes, vehicle=(), **keys):
     request = request_from_keys("solve", stops, fleet=fleet, balance="shift", speed="30km/h", **keys)
     driven = [_route(request, name, customers) for name, customers in routes.items()]
     result = replace(UNPROVED, routes=driven, units=request.unit_names, config=request.config, notes=[*request.notes])
-    return Handout.of(result, request.instance, request.rounds, request.units, lambda points: points)
+    plan = Handout.of(result, request.instance, request.rounds, request.units, lambda points: points)
+    return replace(plan, tiles=request.tiles)
 
 
 def _route(request, name, customers):

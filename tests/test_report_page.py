@@ -264,7 +264,7 @@ def test_a_server_that_needs_a_referrer_is_not_asked_from_a_file(server, tmp_pat
 
 @pytest.mark.parametrize("tiles", ["https://a.example/{z}/{x}?key=a,b", "https://a.example; script-src */{z}/{x}/{y}"])
 def test_a_bad_tile_server_is_refused_before_the_solving(tiles, tmp_path):
-    assert f"tiles is {tiles!r}" in run(f"tiles={tiles}", cwd=tmp_path, status=2).stderr
+    assert "tiles is no address" in run(f"tiles={tiles}", cwd=tmp_path, status=2).stderr
 
 
 def test_the_terminal_lists_left_over_stops_and_changes_and_ends_with_the_verdict(plan, monkeypatch):

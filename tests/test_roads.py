@@ -1,6 +1,7 @@
 """Roads from OSRM: a stand-in server for what can go wrong, and the real one on a map of Monaco."""
 
 import json
+import os
 import shutil
 import socket
 import subprocess
@@ -20,6 +21,7 @@ from command import run
 from reference import DATA, needs_data
 
 import fairvrp_kit as fk
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.kernels.cache_files import PLACES
 from fairvrp_kit.roads import server as client
 from fairvrp_kit.roads.network import Network
@@ -198,6 +200,15 @@ def test_an_answer_of_nulls_is_refused_and_not_kept(server, monkeypatch):
     assert np.isfinite(table_of(server, 130).metres).all()
 
 
+def test_the_next_run_deletes_the_blocks_that_are_a_day_old(server, cache):
+    Network(client.Server(server.url), None).table(np.array([(s["lon"], s["lat"]) for s in town(130)]), [""] * 130)
+    old, young = cache.rglob("*.npz")
+    for block, hours in ((old, 25), (young, 23)):
+        os.utime(block, (time.time() - 3600 * hours,) * 2)
+    request_from_keys("solve", town(5), vehicles=2)
+    assert list(cache.rglob("*.npz")) == [young]
+
+
 def test_a_damaged_block_is_asked_for_again(server, cache):
     before = table_of(server, 130)
     for file in cache.rglob("*.npz"):
@@ -296,6 +307,56 @@ def test_a_servers_error_is_explained(server, status, answer, message):
     with pytest.raises(fk.InputError, match=message):
         fk.solve(town(4), roads=server.url)
     assert len(server.asked) == 1
+
+
+def files_with(text, folder):
+    return {file.name for file in folder.rglob("*") if file.is_file() and text.encode() in file.read_bytes()}
+
+
+TILES = "https://maps.example.org/{z}/{x}/{y}.png?key=s3cret-tiles"
+
+
+def test_only_the_map_gets_a_key_and_saved_tables_are_still_told_apart(server, tmp_path):
+    keys = {"vehicles": 2, "tiles": TILES, "output_dir": tmp_path}
+    result = fk.solve(town(6), roads=f"{server.url}/s3cret-roads", **keys)
+    assert server.asked[0].startswith("/s3cret-roads/table/")
+    assert "s3cret" not in json.dumps(result.to_dict())
+    assert (files_with("s3cret-tiles", tmp_path), files_with("s3cret-roads", tmp_path)) == ({"report.html"}, set())
+
+    server.trouble = lambda path: (503, {})
+    with pytest.raises(fk.InputError, match="gave no answer"):
+        fk.solve(town(6), roads=f"{server.url}/lorries", **keys)
+    assert fk.solve(town(6), roads=f"{server.url}/s3cret-roads", **keys).objective == result.objective
+    assert not files_with("s3cret-roads", tmp_path)
+
+
+def test_a_sweep_neither_stores_nor_shows_a_key(server, tmp_path):
+    rows = [f"{stop['name']},{stop['lon']},{stop['lat']}" for stop in town(6)]
+    (tmp_path / "town.csv").write_text("\n".join(["name,lon,lat", *rows]))
+    addresses = f"roads={server.url}/s3cret-roads", f"tiles={TILES}"
+    done = run("-m", "instance=town.csv", "vehicles=2", "output_dir=out", *addresses, cwd=tmp_path)
+    assert server.asked[0].startswith("/s3cret-roads/table/")
+    assert "s3cret" not in done.stdout + done.stderr
+    assert files_with("maps.example.org", tmp_path) >= {"run.json", "result.json"}
+    assert not files_with("s3cret", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("key", "address"),
+    [
+        ("roads", "http://{host}/s3cret"),
+        ("roads", "http://{host}/s3cret/table.json"),
+        ("roads", "http://{host}?key=s3cret"),
+        ("roads", "http://me:s3cret@{host}"),
+        ("roads", "{host}/s3cret"),
+        ("tiles", "http://{host}/tiles?key=s3cret"),
+    ],
+)
+def test_no_error_repeats_a_key(server, key, address):
+    server.trouble = lambda path: (400, {"code": "InvalidUrl", "message": f"Malformed: {path}"})
+    with pytest.raises(fk.InputError) as refusal:
+        fk.solve(town(5), **{key: address.format(host=server.url.removeprefix("http://"))}, **QUICK)
+    assert "s3cret" not in str(refusal.value)
 
 
 def test_no_proxy_sees_the_stops(server, monkeypatch):

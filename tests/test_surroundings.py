@@ -4,6 +4,7 @@ import copy
 import os
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import Mock
@@ -11,11 +12,13 @@ from unittest.mock import Mock
 import pytest
 from hydra.core.config_store import ConfigStore
 from hydra.core.plugins import Plugins
+from packaging.requirements import Requirement
 
 import fairvrp_kit as fk
 from fairvrp_kit.api import compiling
+from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.formats.results import writing
-from fairvrp_kit.kernels import cache_files, jit
+from fairvrp_kit.kernels import cache_files
 
 
 def test_a_callers_stored_configs_neither_disturb_nor_are_disturbed(monkeypatch):
@@ -51,13 +54,10 @@ def unwritable(tmp_path):
     cache_files.cache_folder.cache_clear()
 
 
-def test_without_a_cache_kernels_compile_and_the_run_says_so(unwritable, monkeypatch):
-    def double(value):
-        return 2 * value
-
+def test_without_a_cache_the_run_says_that_it_compiles(unwritable, monkeypatch):
+    fk.solve("A-n13")  # loads its kernels while they can be found
+    cache_files.cache_folder.cache_clear()
     monkeypatch.setattr(cache_files, "PLACES", (unwritable,))
-    compiled = jit.kernel(double)
-    assert compiled(21) == 42
     (note,) = (note for note in fk.solve("A-n13").notes if getattr(note, "kind", None) == "no_cache")
     assert "NUMBA_CACHE_DIR" in note
 
@@ -110,6 +110,21 @@ def test_a_file_that_stays_locked_does_not_cost_the_others(tmp_path, monkeypatch
     with pytest.raises(PermissionError):
         writing.write_files(tmp_path, {"routes.csv": "new", "result.json": "new"})
     assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"routes.csv": "old", "result.json": "new"}
+
+
+def test_the_default_of_threads_keeps_to_a_containers_quota(monkeypatch):
+    monkeypatch.setattr("os.cpu_count", lambda: 64)
+    monkeypatch.setattr("joblib.externals.loky.backend.context._cpu_count_cgroup", lambda cores: 1)
+    assert request_from_keys("solve", "A-n13").threads == 1
+
+
+def test_windows_is_offered_the_one_wheel_of_osrm_that_it_has():
+    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    windows = {"sys_platform": "win32", "python_version": "3.12"}
+    extra = map(Requirement, project["optional-dependencies"]["roads"])
+    (wanted,) = (each.specifier for each in extra if each.marker.evaluate(windows))
+    assert wanted.prereleases
+    assert "26.10.0.post1.dev0" in wanted
 
 
 def test_versions_name_the_library_that_ran(monkeypatch):

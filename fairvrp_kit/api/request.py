@@ -7,6 +7,7 @@ from functools import partial
 from typing import Self, get_args
 
 import numpy as np
+from joblib import cpu_count
 
 from fairvrp_kit.api.baseline import EarlierPlan, read_baseline
 from fairvrp_kit.api.enough import fair_enough
@@ -38,7 +39,7 @@ from fairvrp_kit.problem.scaling.durations import Durations, departure, whole_du
 from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
 from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
 from fairvrp_kit.problem.settings import choice, positive, whole
-from fairvrp_kit.report.pages.tiles import tile_server
+from fairvrp_kit.report.pages.tiles import TileServer, tile_server
 from fairvrp_kit.roads.router import Watcher
 
 BALANCES = ("distance", "duration", "shift", "load", "stops")
@@ -67,6 +68,7 @@ class Request:
     notes: tuple[Note, ...]
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
     roads: Roads | None = None
+    tiles: TileServer | None = None
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -102,7 +104,7 @@ def make_request(
 ) -> Request:
     instance, config = with_vroom_keys(_instance(source, config), config, overrides)
     balance = choice("balance", config["balance"], BALANCES)
-    tile_server(config["tiles"])  # refuses a bad address before the solving
+    tiles = tile_server(config["tiles"])
     instance, roads = with_roads(instance, config, watcher)
     instance = _with_metres_known(_with_rounding(instance, config), Speed.parse(config["speed"]))
     balances_time = QUANTITIES.get(balance) == "time"
@@ -178,11 +180,12 @@ def make_request(
         earlier=earlier,
         time_limit=positive("time_limit", config["time_limit"], "a number of seconds"),
         seed=whole("seed", config["seed"], 0, 2**32 - 1),
-        threads=_cores() if config["threads"] is None else whole("threads", config["threads"], 1, 1024),
+        threads=cpu_count() if config["threads"] is None else whole("threads", config["threads"], 1, 1024),
         memory=int(min(positive("memory_limit", config["memory_limit"], "a number of gigabytes"), 10**6) * 10**9),
         notes=notes,
         unit_names=unit_names,
         roads=roads,
+        tiles=tiles,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
@@ -296,7 +299,3 @@ def _unit_names(instance: Instance, durations: Durations, balance: str) -> dict[
     if instance.windows is not None or durations.depart or any(each.earliest or each.break_ for each in instance.fleet):
         names["time_of_day"] = CLOCK if durations.clock_times else durations.unit or "number"
     return {quantity: name for quantity, name in names.items() if name}
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -20,6 +20,7 @@ from fairvrp_kit.api.progress import progress
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import Mark, SearchRecord
+from fairvrp_kit.formats.addresses import without_keys
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
@@ -42,7 +43,8 @@ class Outcome:
         self._measures = bundled_measures(request.units.per_workload)
         self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
         self._checked: dict[Plan, list[Route]] = {}
-        self._config = json.loads(json.dumps(request.config, default=_plain), parse_constant=lambda _: None)
+        config = json.dumps(without_keys(request.config), default=_plain)
+        self._config = json.loads(config, parse_constant=lambda _: None)
 
     @property
     def standing(self) -> Standing:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fairvrp_kit.api.road_notes import on_stops
 from fairvrp_kit.api.settings import Config
+from fairvrp_kit.formats.addresses import without_keys
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import Profile
 from fairvrp_kit.formats.results.stored import stored_config
@@ -25,6 +26,7 @@ from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.roads.block_cache import delete_old_blocks
 from fairvrp_kit.roads.map_file import MapFile
 from fairvrp_kit.roads.network import Network
 from fairvrp_kit.roads.router import NoAnswerError, Watcher
@@ -41,6 +43,7 @@ class Roads(NamedTuple):
 
 
 def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> tuple[Instance, Roads | None]:
+    delete_old_blocks()  # in any run, since the user may never ask for roads again
     source, has_tables = config["roads"], config["matrix"] is not None or config["durations"] is not None
     if source is not None and has_tables:
         raise InputError("roads gives both distances and driving times. Leave out matrix and durations, or roads.")
@@ -55,7 +58,7 @@ def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> t
             raise InputError("profile needs a map file. Give one, as in roads=town.osm.pbf, or leave out profile.")
         return instance, None
     points = _points(instance)
-    if source is None or str(source).lower().endswith(".json"):
+    if source is None or (str(source).lower().endswith(".json") and "://" not in str(source)):
         roads = _from_file(saved if source is None and saved else user_path(source), config.get("profile"))
     else:
         roads = _from_router(instance, config, saved, watcher)
@@ -121,7 +124,7 @@ def _router(config: Config, profile: Profile, watcher: Watcher | None) -> Server
         return Server(source)
     if source.lower().endswith(".pbf"):
         return MapFile(user_path(source), profile, watcher)
-    raise InputError(f"roads is {source[:80]!r}. Give an .osm.pbf file, or a URL such as http://localhost:5000.")
+    raise InputError("roads is no map and no URL. Give an .osm.pbf file, or a URL such as http://localhost:5000.")
 
 
 def _saved_table(config: Config) -> Path | None:
@@ -132,5 +135,6 @@ def _saved_table(config: Config) -> Path | None:
     place = user_path(str(config["solution" if verifying else "output_dir"]))
     folder = place.parent if verifying and not place.is_dir() else place
     used = stored_config(folder).get("roads")
-    fits = used is not None and (config["roads"] is None or str(config["roads"]) == used)
+    names = str(config["roads"]), without_keys(config)["roads"]  # earlier versions stored the whole URL
+    fits = used is not None and (config["roads"] is None or used in names)
     return folder / SAVED_TABLE if fits and (folder / SAVED_TABLE).is_file() else None

@@ -1,5 +1,6 @@
 """Preparing the command line for Hydra, whose grammar refuses many ordinary paths."""
 
+import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from fairvrp_kit.cli.columns import with_columns_quoted
 from fairvrp_kit.cli.commas import check_commas
 from fairvrp_kit.cli.dated_folder import dated_folder
 from fairvrp_kit.cli.words import LIST_KEYS, PATH_KEYS, SOURCE_KEYS, flags_and_overrides, unquoted
+from fairvrp_kit.formats.addresses import ADDRESS_KEYS, without_key
 from fairvrp_kit.formats.paths import user_path
 
 
@@ -45,12 +47,22 @@ def parse(words: Sequence[str]) -> Arguments:
     paths = {key: unquoted(values[key]) for key in SOURCE_KEYS if key in values}
     overrides = [item for item in overrides if item.partition("=")[0] not in (*PATH_KEYS, *LIST_KEYS)]
     overrides += [f"{key}={_listed(values[key])}" for key in LIST_KEYS if key in values]
-    overrides += [f"{key}={quoted(path)}" for key, path in (paths | {"output_dir": str(output_dir)}).items()]
+    overrides += [f"{key}={_for_hydra(key, path, sweep)}" for key, path in paths.items()]
+    overrides.append(f"output_dir={quoted(str(output_dir))}")
     instance = values.get("instance")
     if instance is not None and not sweep:
         instance = unquoted(instance)
     flags = [flag for flag in flags if flag not in ("-m", "--multirun")]
     return Arguments(flags, overrides, instance, output_dir, config_dir, sweep)
+
+
+def _for_hydra(key: str, source: str, sweep: bool) -> str:
+    """Hydra stores and logs a sweep's overrides. So an address that may hold a key goes by the environment."""
+    if not sweep or key not in ADDRESS_KEYS or without_key(source) == source:
+        return quoted(source)
+    variable = f"FAIRVRP_{key.upper()}"
+    os.environ[variable] = source
+    return f"${{oc.env:{variable}}}"
 
 
 def _listed(value: str) -> str:

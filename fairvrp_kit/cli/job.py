@@ -12,6 +12,7 @@ from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.cli.tasks import perform
+from fairvrp_kit.formats.addresses import ADDRESS_KEYS, without_key, without_keys
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import Result
@@ -42,7 +43,7 @@ class _Quiet:
 def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: bool) -> None:
     """Do one run unless it is finished already. Whatever goes wrong becomes its record, and the sweep goes on."""
     folder = Path(config["output_dir"]) / folder_name(config)
-    record = begin(folder, _new_record(config, overrides, launch), config)
+    record = begin(folder, _new_record(config, overrides, launch), without_keys(config))
     record.save(folder)
     if record.skipped:
         return
@@ -72,6 +73,7 @@ def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: boo
 def _new_record(config: Config, overrides: Sequence[str], launch: str) -> Record:
     pairs = (override.lstrip("+").partition("=") for override in overrides)
     settings = {key: value for key, _, value in pairs if key not in (*_OWN_COLUMNS, *NOT_SETTINGS)}
+    settings |= {key: without_key(str(config[key])) for key in ADDRESS_KEYS if key in settings}
     instance, algorithm, budget = (str(config[key]) for key in _OWN_COLUMNS)
     with suppress(InputError):  # the run itself will say why
         import_plugins(config)

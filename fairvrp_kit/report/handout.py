@@ -13,6 +13,7 @@ from fairvrp_kit.problem.result import Result, Route
 from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.units import Units
 from fairvrp_kit.report.facts import Facts
+from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
 from fairvrp_kit.report.visits import Stretch, Visit, visits
 
@@ -52,6 +53,7 @@ class Handout:
     instance: Instance
     days: Sequence[Day]
     place: Place | None = None
+    tiles: TileServer | None = None  # the result's settings lack its key
     made: datetime = field(default_factory=datetime.now)
 
     @classmethod

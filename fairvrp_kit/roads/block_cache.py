@@ -35,7 +35,7 @@ class BlockCache:
     def load(self, sources: Floats, destinations: Floats) -> Block | None:
         path = self._path(sources, destinations)
         with suppress(OSError, ValueError, EOFError, BadZipFile, KeyError, NotImplementedError):
-            if time.time() - path.stat().st_mtime < CACHE_SECONDS:
+            if not _is_old(path):
                 with np.load(io.BytesIO(path.read_bytes())) as kept:
                     return Block(*(kept[name] for name in Block._fields))
         return None
@@ -52,3 +52,16 @@ class BlockCache:
         question = self._state.copy()
         question.update(repr((sources.tolist(), destinations.tolist())).encode())
         return cache_folder("roads") / f"{question.hexdigest()[:32]}.npz"
+
+
+def delete_old_blocks() -> None:
+    """They hold the positions of customers."""
+    with suppress(OSError):
+        for path in cache_folder("roads").iterdir():
+            with suppress(OSError):  # another run may have been quicker
+                if _is_old(path):
+                    path.unlink()
+
+
+def _is_old(path: Path) -> bool:
+    return time.time() - path.stat().st_mtime >= CACHE_SECONDS

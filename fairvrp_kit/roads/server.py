@@ -10,6 +10,7 @@ from urllib.parse import quote, urlsplit
 
 import numpy as np
 
+from fairvrp_kit.formats.addresses import without_key
 from fairvrp_kit.formats.tables.road_table import RoadTable, positions
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.errors import InputError, RoutingError
@@ -35,7 +36,7 @@ class Server:
         self._connect = partial(kind, host, port)
         root, *profile = re.split("/(?:table|route)/v1/", quote(parts.path.rstrip("/"), safe="/%"), maxsplit=1)
         self._root, self._profile = root, profile[0] if profile else "driving"
-        self.name = self.identity = url.rstrip("/")
+        self.name, self.identity = without_key(url), url.rstrip("/")
 
     def table(self, sources: Floats, destinations: Floats) -> RoadTable:
         numbers = list(map(str, range(len(sources) + len(destinations))))
@@ -80,7 +81,8 @@ class Server:
             raise self._not_osrm(status) from None
         if code != "Ok":
             error = TooBigError if code == "TooBig" else RoutingError
-            raise error(f"{self.name} answers {code!s:.40}: {message!s:.200}. Check its map and its limits.")
+            said = self._without_path(f"{code}: {message}")
+            raise error(f"{self.name} answers {said:.240}. Check its map and its limits.")
         return answer
 
     def _fetch(self, path: str) -> Reply:
@@ -89,15 +91,21 @@ class Server:
             try:
                 reply = get(self._connect(timeout=TIMEOUT), path, DEADLINE)
             except (OSError, HTTPException, UnicodeError) as error:
-                cause = str(error)[:100] or type(error).__name__
+                cause = self._without_path(str(error))[:100] or type(error).__name__
                 continue
             if reply.status < 500 and reply.status != HTTPStatus.TOO_MANY_REQUESTS:
                 return reply
-            cause = f"status {reply.status}, {reply.reason:.60}"
+            cause = f"status {reply.status}, {self._without_path(reply.reason):.60}"
         raise NoAnswerError(
             f"{self.name} gave no answer in {len(RETRY_PAUSES) + 1} tries ({cause}). Check that OSRM runs there, and "
             "run the command again: what it has answered is kept."
         )
+
+    def _without_path(self, said: str) -> str:
+        """A server may repeat the request, and with it a key."""
+        for part in filter(None, self._root.split("/")):
+            said = re.sub(rf"(?<!\w){re.escape(part)}(?!\w)", "...", said)
+        return said
 
     def _not_osrm(self, status: int = HTTPStatus.OK) -> RoutingError:
         return RoutingError(f"{self.name} does not answer as OSRM does (status {status}). Check the URL and the port.")

@@ -14,7 +14,6 @@ from fairvrp_kit.report.pages.notices import cures, notices
 from fairvrp_kit.report.pages.palette import pen
 from fairvrp_kit.report.pages.route_map import page_data
 from fairvrp_kit.report.pages.sketch import sketch
-from fairvrp_kit.report.pages.tiles import tile_server
 from fairvrp_kit.report.pages.timeline import timeline
 from fairvrp_kit.report.quantities import driver_name
 
@@ -81,7 +80,7 @@ def _of_any_run(result: Result, instance: Instance) -> dict[str, object]:
 
 def _of_plans(plans: Sequence[Handout]) -> dict[str, object]:
     last = plans[-1]
-    tiles = tile_server(last.result.config["tiles"]) if last.instance.geographic else None
+    tiles = last.tiles if last.instance.geographic else None
     return {
         "plans": plans,
         "plan": last,

@@ -29,7 +29,7 @@ def tile_server(setting: object) -> TileServer | None:
     address = _ADDRESS.fullmatch(url)
     if not address or set(re.findall(r"\{(.*?)\}", url)) - _OPTIONAL_PLACEHOLDERS != _PLACEHOLDERS:
         raise InputError(
-            f"tiles is {url[:80]!r}. Give an address such as 'tiles=https://maps.example.org/{{z}}/{{x}}/{{y}}.png', "
+            "tiles is no address of tiles. Give one such as 'tiles=https://maps.example.org/{z}/{x}/{y}.png', "
             "or openstreetmap, or none."
         )
     return TileServer(url, address["origin"].replace("{s}", "*"), address["host"].removeprefix("{s}.").lower())
