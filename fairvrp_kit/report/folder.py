@@ -31,12 +31,13 @@ _WATCHED = {*_MAIN_FILES, "solution.sol", ANSWER_FILE}  # other programs may rea
 def check_room(folder: Path, config: Mapping[str, Any], instance: Instance) -> None:
     """Refuse a run, before it takes any time, whose files would take the place of its input or of the user's own."""
     undo_broken_swap(folder)
-    own, paths = own_files(folder), {name: folder / name for name in expected_names(config, instance)}
+    own, names = own_files(folder), expected_names(config, instance)
+    essential = _resolved(folder / name for name in names if name != "routes.xlsx")  # a run can do without its workbook
     for key in ("instance", *TABLES):
-        if _resolved([config[key]]) & _resolved(paths.values()):
+        if _resolved([config[key]]) & essential:
             raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
-    for name, path in paths.items():
-        if name not in own and os.path.lexists(path):
+    for path in (folder / name for name in names if name not in own):
+        if os.path.lexists(path) and path.resolve() not in _inputs(config):
             raise InputError(
                 f"The run would overwrite {path}, which no run wrote. Move it, or choose another output_dir."
             )
@@ -50,7 +51,7 @@ class OutputFolder:
         self.notes: list[Note] = []  # on what is set aside
         self._has_plan_in_force = holds_plan(path)
         self._attempt = self._free_place("attempt")
-        self._inputs = _resolved(map(config.get, ("instance", "roads", *TABLES)))
+        self._inputs = _inputs(config)
         self._plans_read = _resolved([config["baseline"], *history_items(config["history"])])
         self._written: Manifest = {}  # what the attempt holds
         self._swapped_in: Manifest = {}
@@ -123,6 +124,10 @@ class OutputFolder:
         """Two levels down, where no search for the runs in a folder comes."""
         places = (f"{SET_ASIDE}/{stem}-{number}" for number in count(1))
         return next(place for place in places if not os.path.lexists(self.path / place))
+
+
+def _inputs(config: Mapping[str, Any]) -> set[Path]:
+    return _resolved(map(config.get, ("instance", "roads", *TABLES)))
 
 
 def _resolved(sources: Iterable[object]) -> set[Path]:
