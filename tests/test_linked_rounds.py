@@ -12,6 +12,7 @@ from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.annealing.repair import Repair
+from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.scaling.units import Units
 
@@ -30,11 +31,11 @@ def test_a_repair_finds_a_plan_and_a_chain_keeps_every_limit():
         repair.rivals = [repair]
         for _ in range(50):
             repair.step(0, 0.5)
-        if not (repair.is_done and all(repair.routes())):
+        if not (repair.is_done and all(repair.routes(Clock(np.inf)))):
             continue
         repaired += 1
         linked = Linked(problem, nearest, [1])
-        linked.move_to(repair.routes())
+        linked.move_to(repair.routes(Clock(np.inf)))
         chain = Chain(problem, linked, pressures_for(problem)[0], batch=50)
         for heat in (20, 5, 0.5, 0.05):
             chain.step(0.6, heat)

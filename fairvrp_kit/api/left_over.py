@@ -1,12 +1,13 @@
 """Why each stop is left over, and what a run says of its selection."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import le
 
 import numpy as np
 
 from fairvrp_kit.api.no_plan import why_unservable
 from fairvrp_kit.api.request import Request
-from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.features import Feature, in_words
 from fairvrp_kit.problem.notes import Note
@@ -14,32 +15,38 @@ from fairvrp_kit.problem.obstacles import obstacles
 from fairvrp_kit.problem.options import Duty, Options, Split
 from fairvrp_kit.problem.result import Result, Unserved
 
+NOT_TRIED = "The time ran out before every stop was tried, so it may well fit. Raise time_limit."
 
-def left_over(request: Request, routes: Split) -> list[Unserved]:
+
+def left_over(request: Request, routes: Split, has_tried_all: bool) -> list[Unserved]:
     instance, rounds = request.instance, request.rounds
     stops = sorted(set(range(1, rounds.stops)).difference(*routes))
     hopeless = {each.number: each for each in obstacles(rounds) if each.kind == "customer"} if stops else {}
+    loads = np.array([_goods(request, route) for route in routes])
 
     def unserved(stop: int) -> Unserved:
-        reason = why_unservable(request, hopeless[stop]) if stop in hopeless else _crowded_out(request, routes, stop)
+        if stop in hopeless:
+            reason = why_unservable(request, hopeless[stop])
+        else:
+            reason = _crowded_out(request, routes, loads, stop) if has_tried_all else NOT_TRIED
         name = instance.name_of(stop) if instance.names else None
         return Unserved(stop, (instance.ids and instance.ids[stop]) or None, name, reason)
 
     return list(map(unserved, stops))
 
 
-def _crowded_out(request: Request, routes: Split, stop: int) -> str:
+def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str:
     """By the first limit that no vehicle could keep with it as well."""
     rounds = request.rounds
-    able = [
-        (rounds.types[k], [*route, stop])
-        for k, route in zip(rounds.type_of, routes, strict=True)
-        if rounds.serves[k, stop]
+    most_goods = (loads + _goods(request, [stop])).max(axis=1).tolist()
+    roomy = [
+        (rounds.types[kind], route)
+        for kind, route, goods in zip(rounds.type_of, routes, most_goods, strict=True)
+        if rounds.serves[kind, stop] and all(map(le, goods, rounds.types[kind].capacities))
     ]
-    roomy = [(kind, route) for kind, route in able if (_goods(request, route) <= kind.capacities).all()]
     if not roomy:
         return "Every vehicle that could take it is full: no room is left within the capacity."
-    if all(len(route) > kind.max_stops for kind, route in roomy):
+    if all(len(route) >= kind.max_stops for kind, route in roomy):
         return "Every vehicle with room for it has reached its max_stops."
     features = request.problem.features
     limits = ["the time windows and the drivers' hours"] * rounds.has_windows
@@ -50,9 +57,9 @@ def _crowded_out(request: Request, routes: Split, stop: int) -> str:
     return f"It fits into no route beside the other stops, given {listed(limits or ['the time limit of the search'])}."
 
 
-def _goods(request: Request, route: list[int]) -> np.ndarray:
-    rounds = request.rounds
-    return np.maximum(rounds.demands[:, route].sum(axis=1), rounds.pickups[:, route].sum(axis=1))
+def _goods(request: Request, route: Sequence[int]) -> Ints:
+    """What it delivers and what it collects, by dimension."""
+    return np.array([goods[:, list(route)].sum(axis=1) for goods in (request.rounds.demands, request.rounds.pickups)])
 
 
 def on_light_day(options: Options, routes: Split) -> Iterator[Note]:
@@ -68,6 +75,8 @@ def selection_notes(request: Request, result: Result) -> Iterator[Note]:
         stops = listed(request.instance.label_of(each.customer) for each in result.unserved)
         count = f"{len(result.unserved)} of the {request.instance.customers} stops"
         yield Note("unserved", f"Left over, {count}: {stops}.")
+    if any(each.reason == NOT_TRIED for each in result.unserved):
+        yield Note("not_tried", "The time ran out before every stop was tried, so more may fit. Raise time_limit.")
     if result.idle:
         yield Note("idle", f"Not needed today: {listed(result.idle)}.")
     if result.selection_proved is False and result.routes:

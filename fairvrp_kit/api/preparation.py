@@ -41,9 +41,10 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
         return Prepared(request, Narrowed(request.problem, request.rounds, required), first_plans)
 
     selector, reviewed = _select(request, clock, report)
+    has_tried_all = selector.has_tried_all  # read first, since an overdue selector may still be at work
     routes, baseline = selector.routes, reviewed.baseline if reviewed else None
     proved = selector.proved if request.options.has_choice else None
-    unserved = [] if routes is None else left_over(request, routes)
+    unserved = [] if routes is None else left_over(request, routes, has_tried_all)
     if not routes or not any(routes):
         whole = Narrowed(request.problem, request.rounds, range(1, request.rounds.stops))
         return Prepared(request, whole, first_plans, baseline, selector.fewest_moves, unserved, proved, proved is None)

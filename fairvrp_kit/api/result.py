@@ -84,6 +84,7 @@ class Outcome:
             gap = _gap(plan.distance, float(min(standing.least_fair_travel, plan.distance)))
         closing = closing_notes(self._prepared, standing, status, self._run) if final else ()
         routes, seconds = self._checked[plan] if plan else [], workspace.clock.elapsed
+        unserved = [] if status == "unknown" else self._prepared.unserved  # without a plan, nothing is settled
         last = Mark(seconds, math.inf if value is None else value, 0, bound)
         result = ShownResult(
             instance=request.instance.name,
@@ -108,8 +109,8 @@ class Outcome:
             versions=_versions() | library_versions(request.config["backend"]),
             units=request.unit_names,
             measures={m.name: m.in_users_units(m.value(plan.workloads)) for m in self._measures} if plan else {},
-            unserved=self._prepared.unserved,
-            idle=self._idle(routes),
+            unserved=unserved,
+            idle=self._idle(routes) if routes or unserved else [],
             selection_proved=self._prepared.selection_proved,
             **self._comparison(routes),
             progress=self._progress(standing, last) if final else [],
@@ -144,7 +145,7 @@ class Outcome:
         request, driving = self._request, {route.vehicle for route in routes}
         named = request.seats if request.instance.fleet else request.earlier.visits if request.earlier else ()
         spare = (name for name, seat in request.seats.items() if seat.duty < Duty.ALWAYS and name in named)
-        return [name for name in spare if name not in driving] if routes or self._prepared.unserved else []
+        return [name for name in spare if name not in driving]
 
     def _comparison(self, routes: Sequence[Route]) -> dict[str, Any]:
         request, baseline = self._request, self._prepared.baseline

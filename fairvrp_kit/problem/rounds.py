@@ -180,6 +180,12 @@ class Rounds:
         kept = (self.types[kind].regulars.intersection(route) for kind, route in zip(self.type_of, routes, strict=True))
         return sum(len(kind.regulars) for kind in self.types) - sum(map(len, kept))
 
+    def nearest_first(self, vehicle_type: int) -> Ints:
+        """The customers that the type `serves`, by the travel of a route to each alone."""
+        kind, customers = self.types[vehicle_type], np.flatnonzero(self.serves[vehicle_type, 1:]) + 1
+        trips = self.travel[kind.start, customers] + self.travel[customers, kind.end]
+        return customers[np.argsort(trips, kind="stable")]
+
     def places(self, route: Sequence[int], vehicle_type: int) -> list[int]:
         return [self.types[vehicle_type].start, *route, self.types[vehicle_type].end]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing import repair
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
+from fairvrp_kit.kernels.long_routes.anneal import ABSENT_SHARE
 from fairvrp_kit.kernels.long_routes.plan import Charges
 from fairvrp_kit.kit import Bools, Floats, Ints, Problem
 from fairvrp_kit.problem.arrays import UNLIMITED
@@ -18,6 +19,7 @@ FIRST_SURCHARGE = 4.0  # on a required stop, so that it is worth a route of its 
 MOST_IMPORTANCE = 30.0  # times that of such a stop
 STOP_WEIGHT = 0.02  # what a stop counts beside its priority, as a share of the least priority
 GREEDY_FROM, GREEDY_PRICE = 0.97, 1000.0  # at the end of a cycle, no travel outweighs a stop
+ENOUGH_TURNS = 3  # as the seed of a move at that price, before a stop counts as tried
 IMPASSABLE_SHARE = 0.125  # no price may pay for a leg that cannot be driven
 
 
@@ -55,14 +57,21 @@ class Filling:
         self._weights = options.priorities / least + STOP_WEIGHT
         self._usual = repair.usual_prices(problem)
         self._surcharges = np.full(problem.customers + 1, FIRST_SURCHARGE * self._leg)
+        self._turns = 0.0  # that a stop has had on average, if it was left over all along
         self.rank, self.routes = self._present_rank(), task.start
 
     @property
     def is_done(self) -> bool:
         return self.rank.is_valid and not self.rank.lost_stops
 
+    @property
+    def has_tried_all(self) -> bool:
+        return self.is_done or self._turns >= ENOUGH_TURNS
+
     def step(self, progress: float, heat: float) -> int:
         linked = self._linked
+        if progress >= GREEDY_FROM:
+            self._turns += ABSENT_SHARE * repair.BATCH / max(len(linked.absent), 1)
         linked.prices[:] = np.minimum(self._prices(progress), IMPASSABLE_SHARE * self._problem.impassable)
         linked.anneal(repair.BATCH, Charges(1.0, 0.0, 0.0, heat * self._leg))
         self._surcharges[linked.absent] += repair.RISE * self._leg

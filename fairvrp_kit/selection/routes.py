@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fairvrp_kit.kit import Problem
+from fairvrp_kit.kit import Clock, Problem
 from fairvrp_kit.problem.options import Duty, Options, Split
 from fairvrp_kit.selection.bounds import servable
 
@@ -18,7 +18,7 @@ def can_drive(problem: Problem, route: Sequence[int], vehicle: int) -> bool:
     return is_open and problem.obeys_rules(route)
 
 
-def trimmed(problem: Problem, routes: Split) -> list[list[int]]:
+def trimmed(problem: Problem, routes: Split, clock: Clock) -> list[list[int]]:
     """Without the stops that make a route break a limit."""
 
     def kept(vehicle: int, route: Sequence[int]) -> list[int]:
@@ -26,24 +26,25 @@ def trimmed(problem: Problem, routes: Split) -> list[list[int]]:
             return list(route)
         part: list[int] = []
         for stop in route:
+            clock.check()
             part += [stop] * can_drive(problem, [*part, stop], vehicle)
         return part
 
     return [kept(vehicle, route) for vehicle, route in enumerate(routes)]
 
 
-def seeded(problem: Problem, options: Options, start: Split) -> list[list[int]]:
-    """With a stop for each idle vehicle that should drive: at best one that is on no route, and else the nearest."""
+def seeded(problem: Problem, options: Options, start: Split, clock: Clock) -> list[list[int]]:
+    """While time lasts, a stop for each idle vehicle that should drive: at best a free one, and else the nearest."""
     fleet, routes = problem.fleet, [list(route) for route in start]
     holders = {stop: vehicle for vehicle, route in enumerate(routes) for stop in route}
     can_be_served = servable(problem).sum()
 
     def seed(vehicle: int, tried: set[int]) -> bool:
         """A vehicle may lose its only stop, if another is found for it."""
-        kind = fleet.types[problem.types[vehicle]]
-        stops = np.flatnonzero(fleet.serves[problem.types[vehicle], 1:]) + 1
-        trips = fleet.travel[kind.start, stops] + fleet.travel[stops, kind.end]
-        for stop in stops[np.lexsort((trips, is_placed[stops], is_needed[stops]))][:SEEDS_TRIED].tolist():
+        stops = fleet.nearest_first(problem.types[vehicle])
+        for stop in stops[np.lexsort((is_placed[stops], is_needed[stops]))][:SEEDS_TRIED].tolist():
+            if not clock.remaining:
+                break
             if stop in tried or not can_drive(problem, [stop], vehicle):
                 continue
             tried.add(stop)
@@ -67,17 +68,21 @@ def seeded(problem: Problem, options: Options, start: Split) -> list[list[int]]:
             for route, duty in zip(routes, options.duties, strict=True)
             if len(route) == 1 and duty is not Duty.OPTIONAL
         ]
-        if len(only_stops) == can_be_served:
+        if len(only_stops) == can_be_served or not clock.remaining:
             break
         is_placed, is_needed = (np.isin(np.arange(fleet.stops), stops) for stops in (list(holders), only_stops))
         seed(vehicle, set())
     return routes
 
 
-def handed_over(problem: Problem, options: Options, start: Split, key: Callable[[Sequence[int], int], Any]) -> Split:
+def handed_over(
+    problem: Problem, options: Options, start: Split, key: Callable[[Sequence[int], int], Any], clock: Clock
+) -> Split:
     """Each optional vehicle's route goes to an idle one that has a lower key for it, and can drive it."""
     routes = list(start)
     for vehicle in options.driving(routes, Duty.OPTIONAL):
+        if not clock.remaining:
+            break
         route, idle = routes[vehicle], reversed(options.idle(routes, Duty.OPTIONAL))
         one_of_each = {problem.types[other]: other for other in idle}.values()
         better = [other for other in one_of_each if key(route, other) < key(route, vehicle)]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import cached_property
 from itertools import count
 
 import numpy as np
@@ -20,9 +19,9 @@ from fairvrp_kit.selection.exact import best_selection
 from fairvrp_kit.selection.filling import Filling, Task
 from fairvrp_kit.selection.routes import handed_over, least_carried_first, seeded, trimmed
 
-# Of the time limit: for the whole selection, and for it while none is valid, since nothing can follow without one.
-TIME_SHARE, MOST_TIME_SHARE = 0.3, 0.9
-EXACT_SHARE, FIRST_SHARE, FILLING_SHARE, SHRINKING_SHARE = 0.5, 0.15, 0.8, 0.5  # of what is left of that
+# Of the time limit: for the exact selection, for the whole, and for it while nothing can follow yet.
+EXACT_SHARE, TIME_SHARE, MOST_TIME_SHARE = 0.15, 0.3, 0.9
+FIRST_SHARE, FILLING_SHARE, SHRINKING_SHARE = 0.15, 0.8, 0.5  # of what is left of that
 FIRST_MOVES = 300  # for each customer
 LONG_MOVES, SHRINKING_MOVES = 100, 20  # for each pair of customers
 FURTHER_CYCLES = 4
@@ -36,7 +35,9 @@ class Selector:
         self._seed, self._threads, self._cycles = seed, threads, count()
         self.routes: Split | None = None  # the best valid selection
         self.proved = False  # that there is no better one, or none at all
+        self.has_tried_all = False  # else a stop may be left over only for want of time
         self.fewest_moves: int | None = None  # of the selections that lack nothing but `max_moves`
+        self._nearest: Ints
 
     def run(self, start: Split) -> None:
         """From routes that may break limits, and lack stops."""
@@ -44,35 +45,51 @@ class Selector:
         if options.duties.count(Duty.ALWAYS) > problem.customers or any(obstacles_despite(problem.fleet, options)):
             self.proved = True
             return
-        limits_moves = Feature.MAX_MOVES in problem.features
-        with clock.within(TIME_SHARE * clock.time_limit):
+        usual_end = clock.elapsed + TIME_SHARE * clock.time_limit
+        with suppress(Stopped), clock.within(MOST_TIME_SHARE * clock.time_limit - clock.elapsed):
             if options.has_choice:
                 self._try_everything()
-            if self.proved and (self.routes is not None or not limits_moves):
-                return
-            everyone = range(problem.vehicles)
-            task = Task(
-                seeded(problem, options, trimmed(problem, start)), everyone, servable(problem), options.required
-            )
+            if not self.proved or (self.routes is None and Feature.MAX_MOVES in problem.features):
+                self._anneal(start, usual_end)
+
+    def _try_everything(self) -> None:
+        with suppress(Stopped), self._clock.within(EXACT_SHARE * self._clock.time_limit):
+            routes = best_selection(self._problem, self._options, self._clock)
+            self.routes = routes and least_carried_first(self._problem, self._options, routes)
+            self.proved = self.has_tried_all = True
+
+    def _anneal(self, start: Split, usual_end: float) -> None:
+        """It goes on past its usual end only for a selection that is valid, and in which every stop was tried."""
+        problem, options, clock = self._problem, self._options, self._clock
+        limits_moves = Feature.MAX_MOVES in problem.features
+        routes = seeded(problem, options, trimmed(problem, start, clock), clock)
+        if options.required[[stop for route in routes for stop in route]].sum() == options.required.sum():
+            self._keep(routes)
+        self._nearest = nearest_in(problem, clock)
+        task = Task(routes, range(problem.vehicles), servable(problem), options.required)
+        with clock.within(usual_end - clock.elapsed):
             best = self._fill_briefly(task, is_warm=any(start))
             if not (options.has_choice or limits_moves):
                 return  # it was only a start, and the search has its own ways to a first plan
-            if not best.is_done:
+            if not best.is_done and clock.remaining:
                 best = self._fill(task._replace(start=best.routes), FILLING_SHARE)
+        self._try_the_rest(task)
+        with clock.within(usual_end - clock.elapsed):
             self._shrink()
-        with clock.within(MOST_TIME_SHARE * clock.time_limit - clock.elapsed):
-            for cycle in range(FURTHER_CYCLES):
-                if self.routes is None:
-                    task = task._replace(
-                        start=task.start if limits_moves else best.routes, keeps_max_moves=cycle % 2 == 1
-                    )
-                    best = self._fill(task, 1 / (FURTHER_CYCLES - cycle))
+        for cycle in range(FURTHER_CYCLES):
+            if self.routes is None and clock.remaining:
+                task = task._replace(start=task.start if limits_moves else best.routes, keeps_max_moves=cycle % 2 == 1)
+                best = self._fill(task, 1 / (FURTHER_CYCLES - cycle))
+        self._try_the_rest(task)
 
-    def _try_everything(self) -> None:
-        with suppress(Stopped), self._clock.within(EXACT_SHARE * self._clock.remaining):
-            routes = best_selection(self._problem, self._options, self._clock)
-            self.routes = routes and least_carried_first(self._problem, self._options, routes)
-            self.proved = True
+    def _try_the_rest(self, task: Task) -> None:
+        if self.routes is None or self.has_tried_all or not self._clock.remaining:
+            return
+        task = task._replace(start=self.routes, keeps_max_moves=True)
+        filling = Filling(self._problem, self._options, self._nearest, task, (self._seed, next(self._cycles)))
+        while not filling.has_tried_all and self._clock.remaining:
+            filling.step(1.0, COLD)
+        self._take(filling)
 
     def _fill_briefly(self, task: Task, is_warm: bool) -> Filling:
         """On one thread, so that a day that fits gets the same plan on any number of them."""
@@ -94,9 +111,9 @@ class Selector:
             step = min(step, math.ceil((len(options.driving(self.routes, Duty.OPTIONAL)) - fewest) / 2))
             if step <= 0:
                 break
-            if not self._excuse(handed_over(problem, options, self.routes, self._smallness), step, served):
+            if not self._excuse(handed_over(problem, options, self.routes, self._smallness, self._clock), step, served):
                 step //= 2
-        self._keep(handed_over(problem, options, self.routes, self._travel))
+        self._keep(handed_over(problem, options, self.routes, self._travel, self._clock))
 
     def _excuse(self, routes: Split, count: int, served: Bools) -> bool:
         """Try to do without the emptiest optional vehicles, and else without the smallest."""
@@ -121,9 +138,13 @@ class Selector:
         with ThreadPoolExecutor(threads) as pool:
             list(pool.map(cool, fillings))
         best = min(fillings, key=lambda filling: filling.rank)
-        if not best.rank.missing:
-            self._keep(seeded(problem, options, best.routes))
+        self._take(best)
         return best
+
+    def _take(self, filling: Filling) -> None:
+        if not filling.rank.missing:
+            self._keep(seeded(self._problem, self._options, filling.routes, self._clock))
+        self.has_tried_all |= filling.rank.is_valid and filling.has_tried_all
 
     def _keep(self, routes: Split) -> None:
         """Each cycle starts from the selection before it, so a valid one is no worse."""
@@ -142,7 +163,3 @@ class Selector:
 
     def _travel(self, route: Sequence[int], vehicle: int) -> int:
         return self._problem.length(route, self._problem.types[vehicle])
-
-    @cached_property
-    def _nearest(self) -> Ints:
-        return nearest_in(self._problem)

@@ -126,9 +126,9 @@ def trade(data: RoundData, fleet: Fleet, one: int, other: int, state: Ints) -> b
 
 
 @kernel
-def insert_all(data: RoundData, fleet: Fleet, customers: Ints, crowding: float) -> bool:
+def insert_all(data: RoundData, fleet: Fleet, customers: Ints, crowding: float, stop_flag: Ints) -> bool:
     """Fill an empty fleet, each customer where that adds least. `crowding` is the price of a unit of workload above
-    the lightest route's. False if someone fits nowhere.
+    the lightest route's. False if someone fits nowhere, or the time is up.
     """
     empty = len(fleet.routes)
     for vehicle in range(len(fleet.routes)):
@@ -145,7 +145,7 @@ def insert_all(data: RoundData, fleet: Fleet, customers: Ints, crowding: float) 
             if cost < least:
                 least = cost
                 chosen, place = vehicle, found.place
-        if chosen < 0:
+        if chosen < 0 or stop_flag[0]:
             return False
         insert(fleet.tours[chosen], fleet.routes[chosen].count, place, customer)
         empty -= fleet.routes[chosen].count == 0

@@ -125,7 +125,7 @@ class Chains:
         moves = cool(search, repairs, Cooling(REPAIR_MOVES * problem.customers, seconds, repair.HOT, repair.COLD))
         for each in [each for each in repairs if each.is_done]:
             self._repairs.remove(each)
-            search.offer(each.routes())
+            search.offer(each.routes(search.clock))
         return moves
 
     def _new_linked(self) -> Linked:

@@ -10,7 +10,7 @@ import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.kernels.long_routes.plan import Charges
-from fairvrp_kit.kit import Floats, Problem
+from fairvrp_kit.kit import Clock, Floats, Problem
 
 BATCH = 200
 HOT, COLD = 0.8, 0.06  # in mean legs, as are the prices
@@ -47,14 +47,16 @@ class Repair:
         prices[:] = self._usual + FALL * (prices - self._usual)
         return BATCH
 
-    def routes(self) -> list[list[int]]:
+    def routes(self, clock: Clock) -> list[list[int]]:
         """With a customer for each vehicle that has none, as far as others can spare one."""
         routes, types, fleet = self._linked.sequences(), self._problem.types, self._problem.fleet
+        donors = {customer: vehicle for vehicle, route in enumerate(routes) for customer in route}
         for idle in (vehicle for vehicle, route in enumerate(routes) if not route):
-            options = ((donor, customer) for donor, route in enumerate(routes) if len(route) > 1 for customer in route)
-            for donor, customer in sorted(options, key=lambda option: self._problem.length(option[1:], types[idle])):
+            for customer in fleet.nearest_first(types[idle]).tolist():
+                clock.check()
+                donor = donors[customer]
                 rest = [other for other in routes[donor] if other != customer]
-                if fleet.can_drive([customer], types[idle]) and fleet.can_drive(rest, types[donor]):
-                    routes[idle], routes[donor] = [customer], rest
+                if rest and fleet.can_drive([customer], types[idle]) and fleet.can_drive(rest, types[donor]):
+                    routes[idle], routes[donor], donors[customer] = [customer], rest, idle
                     break
         return routes

@@ -27,7 +27,7 @@ class Insertion:
         for crowding in CROWDING if problem.fairness else (0.0,):
             search.clock.check()
             fleet = empty_fleet(problem, problem.max_stops, np.zeros(problem.customers + 1, dtype=np.int64))
-            complete = insert_all(data, fleet, customers, crowding * problem.distance_per_workload)
+            complete = insert_all(data, fleet, customers, crowding * problem.distance_per_workload, search.clock.flag)
             if not complete or (search.incumbent and fleet.routes["length"].sum() > OVERDRAFT * problem.max_distance):
                 return  # more crowding would only be longer
             counts = fleet.routes["count"]
