@@ -13,6 +13,8 @@ from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.repair import Repair
 from fairvrp_kit.components.heuristics.first_plans import insertion
 from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.tours import limited_orders
+from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.kit import Stopped
 from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.selection import selector
@@ -57,7 +59,7 @@ def cut_short(monkeypatch):
 @pytest.mark.parametrize("kind", STEPS)
 @pytest.mark.parametrize("start", [[], range(1, STOPS + 1)], ids=["afresh", "from an overloaded van"])
 def test_a_selection_stops_within_a_step(kind, start, cut_short):
-    request = request_from_keys("solve", shops(), fleet=unlike_vans(1), unserved="allow")
+    request = request_from_keys("solve", shops(), fleet=unlike_vans(1, max_stops=5), unserved="allow")
     clock, late = cut_short(kind)
     selector.Selector(request.problem, request.options, clock, seed=0, threads=1).run([start] + [[]] * (VANS - 1))
     assert clock.interrupted
@@ -89,6 +91,19 @@ def test_insertion_places_no_customer_once_the_flag_is_up(monkeypatch):
     assert set(placed) == {0}
 
 
+@pytest.mark.parametrize("latest", [None, 10_000], ids=["plain", "windows"])
+def test_no_proof_of_a_long_tour_is_begun_once_the_time_is_up(latest, monkeypatch):
+    depot, *stops = shops(70)
+    problem = request_from_keys("solve", [depot, *(stop | {"latest": latest} for stop in stops)], vehicles=1).problem
+    clock, begun = Clock(math.inf), []
+    monkeypatch.setattr(limited_orders, "best_order", lambda *_: begun.append("labelling"))
+    clock.interrupt()
+    tours, route = TourCache(problem, clock, lambda: begun.append("LP")), range(1, 71)
+    assert not tours.quickly_proved(route, 0).proved
+    assert not tours.shortest(route, 0).proved
+    assert begun == []
+
+
 def test_a_selection_goes_on_until_every_stop_is_tried(monkeypatch):
     monkeypatch.setattr(selector, "cool_one", lambda *_: 0)  # as if its usual share of the time were over
     request = request_from_keys("solve", shops(), vehicles=3, capacity=60, unserved="allow")
@@ -111,5 +126,5 @@ def test_stops_that_were_not_tried_are_not_said_not_to_fit(monkeypatch):
 
 
 def test_a_run_without_a_plan_calls_no_stop_unserved():
-    result = fk.solve(shops(), fleet=unlike_vans(1, optional=True), unserved="allow", time_limit=1e-9, threads=1)
+    result = fk.solve(shops(30), fleet=unlike_vans(1, optional=True), unserved="allow", time_limit=1e-9, threads=1)
     assert (result.status, result.unserved, result.idle) == ("unknown", [], [])

@@ -73,6 +73,8 @@ class FreeOrders:
         return self._tour(stops, proved)
 
     def _branch_and_cut(self, stops: Ints, most_lps: float) -> tuple[Ints, bool]:
+        if not self._clock.remaining:
+            return stops, False
         lps = 0
 
         def may_go_on() -> bool:

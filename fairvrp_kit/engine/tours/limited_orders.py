@@ -57,6 +57,8 @@ class LimitedOrders:
         return tour if tour.proved else self._annealed(tour, vehicle_type, KICKS_PER_STOP)
 
     def quickly_proved(self, tour: Tour, vehicle_type: int) -> Tour:
+        if not self._clock.remaining:
+            return tour
         if self._order_matters:
             tour = self._labelled(tour, vehicle_type, QUICK)
         if not tour.proved and self._has_wide_windows(tour.order):
@@ -64,6 +66,8 @@ class LimitedOrders:
         return tour
 
     def proved(self, tour: Tour, vehicle_type: int) -> Tour:
+        if not self._clock.remaining:  # the bounds that a proof begins with are long in the making, and poll nothing
+            return tour
         if self._has_wide_windows(tour.order):
             tour = self._without_limits(tour, vehicle_type, proving=True)
         if tour.proved or not self._order_matters:
