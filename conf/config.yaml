@@ -23,11 +23,11 @@ task: solve
 instance: A-n25
 vehicles: null
 absent: null
-unserved: never
+unserved: auto
 baseline: null
 max_moves: null
-budget: ${default_budget:${enough}}  # 105%, or none with enough
-enough: null
+budget: auto
+enough: auto
 time_limit: 60
 memory_limit: 4  # gigabytes
 seed: 0
@@ -43,10 +43,10 @@ fleet: null
 history: null
 absence: owed
 depart: null
-balance: distance
+balance: auto
 objective: range
 rules: null
-speed: 1
+speed: auto
 max_duration: null
 max_shift: null
 margin: 0
@@ -64,6 +64,8 @@ tree_file: false
 node_lp: null
 plugins: null
 
+# What limits the driving of a planner's day that is given neither key: enough, or budget as in the paper.
+usual_limit: enough
 # Where a route may be longer than its shortest tour: never, in_search or in_plan.
 detours: never
 # Below this size the `preview` is skipped, since the answer itself comes as soon.

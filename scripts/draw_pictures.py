@@ -115,7 +115,7 @@ def shifts() -> Figure:
         request, routes = request_from_keys("solve", "wholesaler", **keys), fk.solve("wholesaler", **keys).routes
         for row, route in enumerate(routes):
             path = request.instance.path(route.vehicle, route.customers)
-            for visit in visits(route, path, request.rounds, request.units):
+            for visit in visits(route, path):
                 for activity, start, end in visit.stretches:
                     axes.barh(row, end - start, 0.65, left=start, color=colours[activity])
             axes.text(route.finish + 4, row, f"{route.shift:.0f} min", va="center")

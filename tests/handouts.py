@@ -33,13 +33,13 @@ def handout(stops, routes, vehicle=(), **keys):
     request = request_from_keys("solve", stops, fleet=fleet, balance="shift", speed="30km/h", **keys)
     driven = [_route(request, name, customers) for name, customers in routes.items()]
     result = replace(UNPROVED, routes=driven, units=request.unit_names, config=request.config, notes=[*request.notes])
-    plan = Handout.of(result, request.instance, request.rounds, request.units, lambda points: points)
-    return replace(plan, tiles=request.tiles)
+    return replace(Handout.of(result, request.instance, lambda points: points), tiles=request.tiles)
 
 
 def _route(request, name, customers):
-    times, minutes = timetable(request.rounds, customers, 0), request.units.time
-    shift = minutes(times.finish - times.departure)
+    steps = timetable(request.rounds, customers, 0, request.units)
+    shift, rests = steps[-1].end - steps[0].start, [step for step in steps if step.type == "break"]
+    waiting = sum(step.start - step.arrival for step in steps)
     return Route(
         customers,
         distance=10,
@@ -47,13 +47,14 @@ def _route(request, name, customers):
         workload=shift,
         tsp_optimal=True,
         vehicle=name,
-        duration=minutes(times.duration),
-        waiting=minutes(times.waiting),
-        departure=minutes(times.departure),
-        arrivals=list(map(minutes, times.arrivals)),
-        finish=minutes(times.finish),
+        duration=shift - waiting - sum(rest.end - rest.start for rest in rests),
+        waiting=waiting,
+        departure=steps[0].start,
+        arrivals=[step.start for step in steps if step.type == "stop"],
+        finish=steps[-1].end,
         shift=shift,
-        break_start=times.break_start and minutes(times.break_start),
+        break_start=rests[0].start if rests else None,
+        steps=steps,
     )
 
 

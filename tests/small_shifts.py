@@ -3,11 +3,27 @@
 import math
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from small_rounds import RandomRounds, limit
 
 SHIFT_FEATURES = ("balance_shift", "breaks", "max_shift", "margin")
+
+
+class Day(NamedTuple):
+    """One place for the break, as far as some point of a route."""
+
+    clocks: np.ndarray  # for each departure
+    stretch: float
+    break_taken: str | None
+
+    def after(self, work):
+        return Day(self.clocks + work, self.stretch + work, self.break_taken)
+
+
+def longest_stretch(vehicle):
+    return (vehicle["break after"] or 360) if vehicle.get("break") else math.inf
 
 
 class RandomShifts(RandomRounds):
@@ -23,6 +39,11 @@ class RandomShifts(RandomRounds):
                 opens = int(rng.integers(20, day // 2))
                 hours = {"break earliest": opens, "break latest": opens + int(rng.choice([0, 10, 40, 90]))}
                 vehicle |= hours | {"break": int(rng.integers(5, 45))}
+        rng = np.random.default_rng([seed, 4])
+        for vehicle in (vehicle for vehicle in self.fleet if vehicle.get("break")):
+            vehicle["break after"] = int(rng.integers(day // 5, day // 2)) if rng.random() < 0.6 else None
+            if rng.random() < 0.25:
+                vehicle |= {"break earliest": None, "break latest": None}
         if len(self.fleet) > 2 and seed % 2:
             self.fleet[2] |= {key: self.fleet[0].get(key) for key in (*self.fleet[0], *self.fleet[2]) if "break" in key}
         columns = dict.fromkeys(key for vehicle in self.fleet for key in vehicle)
@@ -47,47 +68,50 @@ class RandomShifts(RandomRounds):
             starts = np.where(arrivals <= self.sooner(opens, closes), np.maximum(arrivals, opens), starts)
         return starts
 
-    def rest(self, vehicle, clocks):
-        """When a break ends that starts as soon as it may."""
+    def rests(self, vehicle, days):
+        """The days as they are, and with a break that starts here as soon as it may."""
         if not vehicle.get("break"):
-            return clocks + math.inf
-        starts = np.maximum(clocks, vehicle["break earliest"])
-        return np.where(starts <= vehicle["break latest"], starts + vehicle["break"], math.inf)
+            return days
+        opens, closes = vehicle["break earliest"] or 0, limit(vehicle["break latest"])
+        (tired,) = (day for day in days if day.break_taken is None)
+        starts = np.maximum(tired.clocks, opens)
+        in_hours = Day(np.where(starts <= closes, starts + vehicle["break"], math.inf), 0, "in hours")
+        any_time = Day(tired.clocks + vehicle["break"], 0, "any time")
+        return [*days, in_hours, any_time] if tired.stretch <= longest_stretch(vehicle) else days
 
     def set_off(self, vehicle):
-        """For each departure, the clock of a driver who has not rested, and of one who has."""
         start, _ = self.ends(vehicle)
         allowed = (self.departures >= self.leaves(vehicle)) & (self.departures <= self.sooner(*self.windows[start][0]))
-        return np.where(allowed, self.departures, math.inf), self.departures + math.inf
+        return [Day(np.where(allowed, self.departures, math.inf), 0, None)]
 
-    def serve(self, vehicle, clocks, before, row):
+    def serve(self, vehicle, days, before, row):
         driving, service = float(self.time(before, row)), self.stops[row]["service"]
-        tired, rested = (clock + driving for clock in clocks)
-        rested = self.begin(row, np.minimum(rested, self.rest(vehicle, tired))) + service
-        tired = self.begin(row, tired) + service
-        return tired, np.minimum(rested, self.rest(vehicle, tired))
+        days = self.rests(vehicle, [day.after(driving) for day in days])
+        return self.rests(vehicle, [day._replace(clocks=self.begin(row, day.clocks)).after(service) for day in days])
 
-    def least_shift(self, vehicle, clocks, last):
+    def least_shift(self, vehicle, days, last):
         _, end = self.ends(vehicle)
-        tired, rested = (clock + (0 if end is None else float(self.time(last, end))) for clock in clocks)
-        if vehicle.get("break"):
-            is_excused = (tired <= vehicle["break latest"]) | (self.departures >= vehicle["break earliest"])
-            tired = np.where(is_excused, tired, math.inf)
         earliest = (self.depart or 0) if vehicle["earliest"] is None else vehicle["earliest"]
         closes = self.sooner(earliest, limit(vehicle["latest"]))
         closes = closes if end is None else min(closes, self.sooner(*self.windows[end][0]))
-        finishes = np.minimum(tired, rested)
-        return np.where(finishes <= closes, finishes - self.departures, math.inf).min()
+        least = math.inf
+        for finishes, stretch, taken in (day.after(0 if end is None else float(self.time(last, end))) for day in days):
+            allowed = (finishes <= closes) & (stretch <= longest_stretch(vehicle))
+            if vehicle.get("break") and taken != "in hours":
+                leaves_late = self.departures >= (vehicle["break earliest"] or 0) + vehicle["break"]
+                allowed &= (finishes <= limit(vehicle["break latest"])) | leaves_late
+            least = min(least, np.where(allowed, finishes - self.departures, math.inf).min())
+        return least
 
-    def day_of(self, vehicle, order, clocks=None):
+    def day_of(self, vehicle, order, days=None):
         """The travel, the work and the shift. None if the vehicle cannot drive that order."""
         start, end = self.ends(vehicle)
         legs = list(zip([start, *order], [*order, *[end] * (end is not None)], strict=False))
-        if clocks is None:
-            clocks = self.set_off(vehicle)
+        if days is None:
+            days = self.set_off(vehicle)
             for leg in legs[: len(order)]:
-                clocks = self.serve(vehicle, clocks, *leg)
-        shift, served = self.least_shift(vehicle, clocks, order[-1]), [self.stops[row] for row in order]
+                days = self.serve(vehicle, days, *leg)
+        shift, served = self.least_shift(vehicle, days, order[-1]), [self.stops[row] for row in order]
         distance, driving = sum(self.distances[a][b] for a, b in legs), sum(self.time(*leg) for leg in legs)
         service = sum(stop["service"] for stop in served)
         fits = (
@@ -111,16 +135,16 @@ class RandomShifts(RandomRounds):
     def honest_routes(self, vehicle):
         routes, (start, _) = {}, self.ends(vehicle)
 
-        def go_on(order, clocks):
+        def go_on(order, days):
             for row in self.customers:
                 longer, rows = (*order, row), frozenset((*order, row))
                 if row in order or not self.may_hold(vehicle, rows):
                     continue
-                later = self.serve(vehicle, clocks, order[-1] if order else start, row)
+                later = self.serve(vehicle, days, order[-1] if order else start, row)
                 if found := self.day_of(vehicle, longer, later):
                     own = found[0], self.workload(vehicle, found[1])
                     routes[rows] = min(routes.get(rows, own), own)
-                if np.minimum(*later).min() < math.inf:
+                if any(day.clocks.min() < math.inf for day in later):
                     go_on(longer, later)
 
         go_on((), self.set_off(vehicle))

@@ -14,6 +14,7 @@ from test_rounds import NO_LISTS, ONLY_BRANCHING, STARVED
 
 import fairvrp_kit as fk
 from fairvrp_kit.api import result as results
+from fairvrp_kit.problem.result import Route
 
 IN_SLOTS = ["balance_shift", "windows", "breaks"]
 
@@ -130,8 +131,7 @@ def test_a_moved_break_or_departure_is_caught(moved, fault, monkeypatch):
     verdict = fk.verify(STOPS, replace(result, routes=[replace(result.routes[0], **moved)]), **KEYS)
     assert re.search(fault, " ".join(verdict.faults))
 
-    timetable = results.timetable
-    monkeypatch.setattr(results, "timetable", lambda *route: timetable(*route)._replace(**moved))
+    monkeypatch.setattr(results, "Route", lambda **fields: Route(**fields | moved))
     with pytest.raises(RuntimeError, match=fault):
         fk.solve(STOPS, decimals=0, **KEYS)
 

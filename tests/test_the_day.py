@@ -39,7 +39,7 @@ BRAM = Route([3], 60, 0, 120, True, ["Farm"], "Bram", 120, 0, 480, [510], 600, 1
 def planned(*routes, **keys):
     request = request_from_keys("solve", STOPS, fleet=FLEET, speed="60km/h", **{"balance": "duration"} | keys)
     result = replace(UNPROVED, routes=list(routes), units=request.unit_names, config=request.config)
-    return request, Handout.of(result, request.instance, request.rounds, request.units, lambda points: points)
+    return request, Handout.of(result, request.instance, lambda points: points)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result, Route, ShortestPlan
 from fairvrp_kit.report import figures
@@ -84,8 +83,7 @@ def test_pages_show_a_measure_that_has_no_bound_and_goes_below_zero():
     progress = [{"seconds": at, "objective": best, "lower_bound": None} for at, best in ((0.1, None), (1, -2))]
     result = replace(UNPROVED, objective=-4, lower_bound=None, gap=None, config=config, progress=progress)
     instance = fk.Instance.from_coordinates([(0, 0), (0, 1), (1, 0)])
-    request = request_from_keys("solve", instance, vehicles=2)
-    plan = Handout.of(result, instance, request.rounds, request.units, lambda points: points)
+    plan = Handout.of(result, instance, lambda points: points)
     for page in (plan_page(plan), frontier_page([plan])):
         assert "&lt;mine&gt; of duration" in page
     for chart in (charts.bounds(result), charts.trade_off([result])):

@@ -86,31 +86,29 @@ def _check_route(request, vehicle, route):
 
 def _check_times(matrices, vehicle, steps, jobs):
     clock, place = steps[0]["arrival"], vehicle.get("start_index")
-    driven = dict.fromkeys(matrices, 0)
+    driven, driving = dict.fromkeys(matrices, 0), 0
     for step in steps:
         assert set(step) >= OF_A_STEP
-        if step["type"] == "job":
-            task = jobs[step["id"]]
-        elif step["type"] == "break":
-            # A break has no location. It is at the next job if the leg there is already counted.
-            following = steps[steps.index(step) + 1]
-            is_ahead = step["duration"] > driven["durations"]
-            task = vehicle["breaks"][0] | {"location_index": following["location_index"] if is_ahead else place}
+        if step["type"] == "break":  # it may cut a leg
+            task = vehicle["breaks"][0]
         else:
-            task = {"location_index": vehicle.get(f"{step['type']}_index", place)}
-        legs = {key: 0 if place is None else matrix[place][task["location_index"]] for key, matrix in matrices.items()}
-        driven = {key: driven[key] + leg for key, leg in legs.items()}
-        clock, place = clock + legs["durations"], task["location_index"]
+            task = jobs[step["id"]] if step["type"] == "job" else {}
+            reached = task.get("location_index", vehicle.get(f"{step['type']}_index", place))
+            driven = {
+                key: driven[key] + (0 if place is None else legs[place][reached]) for key, legs in matrices.items()
+            }
+            place = reached
+            assert (step["duration"], step.get("distance")) == (driven["durations"], driven.get("distances"))
+        assert step["duration"] >= driving
+        clock, driving = clock + step["duration"] - driving, step["duration"]
         opens = next(opens for opens, closes in task.get("time_windows", [FOREVER]) if clock <= closes)
-        assert (step["arrival"], step["waiting_time"]) == (clock, max(opens - clock, 0))
-        assert (step["duration"], step.get("distance")) == (driven["durations"], driven.get("distances"))
+        assert step["arrival"] == clock
+        assert step["waiting_time"] == max(opens - clock, 0)
         assert step["service"] == task.get("service", 0)
         clock = max(clock, opens) + step["service"]
     opens, closes = vehicle.get("time_window", FOREVER)
     assert opens <= steps[0]["arrival"] <= clock <= closes
-    if vehicle.get("breaks") and not any(step["type"] == "break" for step in steps):
-        ((earliest, latest),) = vehicle["breaks"][0]["time_windows"]
-        assert clock <= latest or steps[0]["arrival"] >= earliest
+    assert sum(step["type"] == "break" for step in steps) == len(vehicle.get("breaks", ()))
 
 
 def _check_loads(vehicle, steps, jobs):

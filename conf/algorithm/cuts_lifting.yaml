@@ -10,3 +10,4 @@ defaults:
 cut_pool: true
 cut_rounds: 20
 time_limit: 3600
+usual_limit: budget

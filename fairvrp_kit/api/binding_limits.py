@@ -28,8 +28,8 @@ def _lifted(rounds: Rounds) -> Iterator[tuple[str, Rounds]]:
         yield "max_duration", with_types(max_duration=UNLIMITED)
     if any(kind.max_shift < UNLIMITED for kind in types):
         yield "max_shift", with_types(max_shift=UNLIMITED)
-    if any(kind.break_length for kind in types):
-        yield "the breaks", with_types(break_length=0, break_earliest=0, break_latest=UNLIMITED)
+    if any(kind.has_break for kind in types):
+        yield "the breaks", with_types(break_length=0, break_earliest=0, break_latest=UNLIMITED, always_breaks=False)
     if any(kind.max_stops < UNLIMITED for kind in types):
         yield "max_stops", with_types(max_stops=UNLIMITED)
     if rounds.pickups.any():

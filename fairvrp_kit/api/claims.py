@@ -34,7 +34,7 @@ def check_claim(request: Request, solution: object) -> Verdict:
         faults = ["a plan is given, but the certificate proves that none keeps the limits"] * _is_plan(solution)
         return Verdict(faults, [], None, None, claim=None if faults else "infeasible")
     plan = certificate["plan"] if solution is None else solution
-    verdict = check_solution(request, plan, budget_given=True, detours=partial(_detours, sets))
+    verdict = check_solution(request, plan, partial(_detours, sets))
     optimum = request.objective_of(request.problem.plan(certificate["plan"], ()))
     if verdict and verdict.objective != optimum:
         return replace(verdict, faults=[f"the plan is not optimal: the certificate proves the optimum {optimum:.15g}"])

@@ -12,7 +12,7 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Status
 from fairvrp_kit.problem.scaling.units import TRAVEL_NAMES
-from fairvrp_kit.report.quantities import objective_unit
+from fairvrp_kit.report.quantities import objective_unit, quantity
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.
 DECENT_MOVES, LARGE_ROUND = 200, 100
@@ -32,7 +32,7 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         cure = "Raise budget" if standing.shortest else "Add a vehicle"
         yield Note("no_plan", f"No plan was found, and none is ruled out. {cure}, or raise time_limit.{cures}")
     if standing.plan:
-        yield from _on_enough(request, standing, status)
+        yield from _on_enough(request, standing, standing.plan, status)
         if run.advises and is_very_uneven(request.problem.changed(budget=standing.budget), standing.plan):
             yield from _on_budget(request, standing, run.even_plan)
     customers = request.problem.customers
@@ -54,15 +54,25 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         )
 
 
-def _on_enough(request: Request, standing: Standing, status: Status) -> Iterator[Note]:
-    setting = f"enough={request.config.get('enough')}"
-    if standing.least_fair_travel is not None:
-        which = "shortest" if status == "optimal" else "shortest that was found"
-        yield Note("enough", f"Of the plans that meet {setting}, this is the {which}.")
-    elif request.problem.enough is not None:
-        within = " within the budget" * (standing.budget is not None)
-        outcome = "meets" if status == "optimal" else "was found that meets"
-        yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the fairest.")
+def _on_enough(request: Request, standing: Standing, plan: Plan, status: Status) -> Iterator[Note]:
+    problem = request.problem
+    if standing.enough is None or problem.fairness is None:
+        return
+    setting = f"enough={request.config['enough']}"
+    if problem.enough_share is not None:
+        limit = quantity(
+            problem.fairness.in_users_units(standing.enough), objective_unit(request.config, request.unit_names)
+        )
+        setting += f", a {problem.objective} of {limit}"
+    shortest = "shortest" if status == "optimal" else "shortest that was found"
+    if problem.value(plan.workloads, plan.distance) <= standing.enough:
+        yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.")
+        return
+    within = " within the budget" * (standing.budget is not None)
+    outcome = "meets" if status == "optimal" else "was found that meets"
+    spares_driving = problem.enough_share is not None and request.config["task"] == "solve"
+    instead = f"{shortest} within a tenth of the fairest" if spares_driving else "fairest"
+    yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the {instead}.")
 
 
 def _on_budget(request: Request, standing: Standing, even: Plan | None) -> Iterator[Note]:

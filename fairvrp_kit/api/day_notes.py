@@ -1,4 +1,4 @@
-"""What drivers would say of a plan: uneven shifts, no break, or no time in hand."""
+"""What drivers would say of a plan: uneven shifts, or no time in hand."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -29,7 +29,6 @@ def day_notes(request: Request, result: Result) -> Iterator[Note]:
         return
     if is_timed(result) and result.config["balance"] != "shift":
         yield from _on_shifts(result)
-    yield from _on_breaks(request.instance, result.routes)
     if request.rounds.has_windows:
         yield from _on_time_in_hand(request, result)
 
@@ -49,16 +48,6 @@ def _on_shifts(result: Result) -> Iterator[Note]:
 
 def _unevenness(values: Sequence[float]) -> float:
     return (max(values) - min(values)) / (fmean(values) or 1)
-
-
-def _on_breaks(instance: Instance, routes: Sequence[Route]) -> Iterator[Note]:
-    entitled = {vehicle.name for vehicle in instance.fleet if vehicle.break_}
-    if without := [_driver(route) for route in routes if route.vehicle in entitled and route.break_start is None]:
-        yield Note(
-            "no_break_due",
-            f"No break is due for {listed(without)}. A driver takes none who finishes by break latest, "
-            "or who leaves at or after break earliest.",
-        )
 
 
 def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
@@ -88,7 +77,7 @@ def time_in_hand(request: Request, route: Route) -> Slack:
     """The longest delay, wherever it comes, that breaks no true window and not the driver's hours."""
     instance = request.instance
     path = instance.path(route.vehicle, route.customers)
-    reached = visits(route, path, request.rounds, request.units)
+    reached = visits(route, path)
     slacks = [Slack(_closing(instance, visit.stop, visit.starts) - visit.ready, visit.stop) for visit in reached]
     latest = next((vehicle.latest for vehicle in instance.fleet if vehicle.name == route.vehicle), None)
     slacks += [] if latest is None else [Slack(latest - route.finish, None)]

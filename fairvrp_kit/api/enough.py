@@ -6,27 +6,29 @@ from datetime import timedelta
 from fractions import Fraction
 
 from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.fairness import Fairness, Number
 from fairvrp_kit.problem.model.times import DISTANCE_UNITS, KILOMETRES_IN, MINUTES_IN, minutes
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.scaling.units import as_fraction
 from fairvrp_kit.problem.settings import comma_cure, is_number
 
-_WITH_UNIT = re.compile(r"(\d{1,15}(?:\.\d{1,15})?|\.\d{1,15})\s*([a-z][a-z\d]*)?")
+_NUMBER = r"(\d{1,15}(?:\.\d{1,15})?|\.\d{1,15})"
+_WITH_UNIT = re.compile(rf"{_NUMBER}\s*([a-z][a-z\d]*)?")
+_PERCENTAGE = re.compile(rf"{_NUMBER}\s*%")
 
 
-def fair_enough(given: object, fairness: Fairness, units: Mapping[str, str], balance: str) -> Number | None:
-    """As a value of the measure, in the solver's units."""
-    if given is None or given == "none":
-        return None
-    is_like_a_workload = getattr(fairness.measure, "degree", 1) == 1 or hasattr(fairness.measure, "unshown")
-    figure = _figure(given, units.get("workload") if is_like_a_workload else None, balance)
-    value = fairness.from_users_units(figure)
-    if value is None:
+def with_enough(problem: Problem, given: object, units: Mapping[str, str], balance: str) -> Problem:
+    fairness = problem.fairness
+    if given is None or given == "none" or fairness is None:
+        return problem
+    if fairness.from_users_units(Fraction(0)) is None:
         raise InputError(
             f"enough cannot apply to objective={fairness.name}, whose figure does not tell which plans are as fair. "
             "Leave out enough, or choose another objective, such as max or range."
         )
-    return value
+    if percent := _PERCENTAGE.fullmatch(str(given).strip()):
+        return problem.changed(enough_share=Fraction(percent[1]) / 100)
+    figure = _figure(given, units.get("workload") if fairness.is_like_a_workload else None, balance)
+    return problem.changed(enough=fairness.from_users_units(figure))
 
 
 def _figure(given: object, unit: str | None, balance: str) -> Fraction:
@@ -41,5 +43,5 @@ def _figure(given: object, unit: str | None, balance: str) -> Fraction:
     if unit in KILOMETRES_IN and match and match[2] in DISTANCE_UNITS:
         return Fraction(match[1]) * KILOMETRES_IN[DISTANCE_UNITS[match[2]]] / KILOMETRES_IN[unit]
     wanted = f"a number of {unit}, such as enough=15{unit}" if unit else "a bare number, since the measure has no unit"
-    cure = comma_cure("enough", given) or f"With balance={balance}, give {wanted}."
+    cure = comma_cure("enough", given) or f"With balance={balance}, give {wanted}, or a share such as 5%."
     raise InputError(f"enough is {given!r}. {cure}")

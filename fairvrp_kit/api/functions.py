@@ -10,6 +10,7 @@ from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.notebook import ShownResult
 
 # The solver is imported once a request has been read, so that bad input is refused without loading numba.
@@ -65,12 +66,13 @@ def verify(instance: Source, solution: object = None, **keys: Any) -> "Verdict":
         A verdict that is true for a sound plan, with `faults`, `notes`, `objective`, `total_distance`,
         `workloads` by vehicle, and the `claim` that a certificate has proved.
     """
-    given = "budget" in keys or any(word.startswith("budget=") for word in keys.get("overrides", ()))
+    if isinstance(solution, Result) and not any("balance=" in word for word in keys.get("overrides", ())):
+        keys = {"balance": solution.config["balance"]} | keys
     beside = {"solution": str(solution)} if isinstance(solution, str | PathLike) else {}  # saved road tables
     request = request_from_keys("verify", instance, **keys | beside)
     from fairvrp_kit.api.verify import check
 
-    return check(request, solution, given)
+    return check(request, solution)
 
 
 def request_from_keys(
@@ -89,7 +91,7 @@ def request_from_keys(
     if config["task"] not in ("solve", task):
         raise InputError(f"{task} cannot do task={config['task']}. Call the function of that name.")
     source = config["instance"] if instance is None else instance
-    return make_request(source, config | {"task": task}, overrides=[*overrides, *keys])
+    return make_request(source, config | {"task": task})
 
 
 def _run(request: Request) -> list[ShownResult]:

@@ -38,7 +38,7 @@ def _uncovered(request: Request) -> Iterator[str]:
     yield from (f"the rule {name}" for name in problem.rules)
     obstacles = {
         f"objective={problem.objective}": problem.objective not in OBJECTIVES,
-        "enough": problem.enough is not None,
+        "enough": problem.enough is not None or problem.enough_share is not None,
         f"detours={problem.detours}": problem.detours != "never",
         "a choice of stops or vehicles": request.options.has_choice or request.fleet.is_limit,
         f"more than {MOST_CUSTOMERS} customers": problem.customers > MOST_CUSTOMERS,

@@ -105,7 +105,7 @@ class Reporter:
 
     def _handout(self, result: ShownResult) -> Handout:
         request = self._request
-        plan = Handout.of(result, request.instance, request.rounds, request.units, self._line_through)
+        plan = Handout.of(result, request.instance, self._line_through)
         return replace(plan, result=self._with_notes(result), tiles=request.tiles)
 
     def _with_notes(self, result: ShownResult) -> ShownResult:

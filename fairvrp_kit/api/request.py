@@ -10,7 +10,8 @@ import numpy as np
 from joblib import cpu_count
 
 from fairvrp_kit.api.baseline import EarlierPlan, read_baseline
-from fairvrp_kit.api.enough import fair_enough
+from fairvrp_kit.api.defaults import AUTO, TOWN_SPEED, lacks_speed, with_defaults
+from fairvrp_kit.api.enough import with_enough
 from fairvrp_kit.api.history import with_history
 from fairvrp_kit.api.roads import Roads, with_roads
 from fairvrp_kit.api.roster import Seat, absentees, names_from, options_of
@@ -23,7 +24,7 @@ from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads, on_margin
 from fairvrp_kit.problem.model.instance import Instance, checked_capacity
 from fairvrp_kit.problem.model.times import Speed
@@ -69,6 +70,7 @@ class Request:
     unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
     roads: Roads | None = None
     tiles: TileServer | None = None
+    assumes_speed: bool = False
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -99,10 +101,10 @@ class Request:
         return replace(self, problem=problem, rounds=rounds, names=names, fleet=FleetSize(len(chosen)), options=options)
 
 
-def make_request(
-    source: Instance | Readable, config: Config, watcher: Watcher | None = None, overrides: Sequence[str] = ()
-) -> Request:
-    instance, config = with_vroom_keys(_instance(source, config), config, overrides)
+def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
+    instance = read_instance(source, config)
+    assumes_speed = lacks_speed(instance, config)
+    instance, config = with_vroom_keys(instance, with_defaults(instance, config))
     balance = choice("balance", config["balance"], BALANCES)
     tiles = tile_server(config["tiles"])
     instance, roads = with_roads(instance, config, watcher)
@@ -129,7 +131,7 @@ def make_request(
     instance = with_history(instance, config, unit_names, per_work)
     vehicles = fleet.vehicles(instance, absent)
     at_home = [vehicle for vehicle in instance.fleet if vehicle.name in absent]
-    workloads = Workloads([*vehicles, *at_home], per_work)
+    workloads = Workloads([*vehicles, *at_home], per_work, instance.full_share)
     further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
     scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
     units = Units(instance.decimals, *scales, durations.clock_times, further, travel, durations.margin)
@@ -147,6 +149,8 @@ def make_request(
         rounds = with_regulars(rounds, list(map(earlier.route_of, names)), earlier.max_moves)
     problem = _problem(rounds, tables, fleet.size, work, durations, config)
     limited = [name for name, binds in _limits_on_time(rounds).items() if binds]
+    if assumes_speed:
+        _check_free_of_speed(limited + ["budget"] * (budget.distance is not None and travel != "distance"))
     if balances_time or limited or problem.rounds:
         check_driving(rounds.pace, rounds.driving)
     notes = (
@@ -156,7 +160,7 @@ def make_request(
         *on_distances(instance, limited + ["budget"] * (budget.distance is not None)),
         *(note for load in loads for note in load.notes),
         *on_loads(instance, balance == "load"),
-        *on_durations(instance, durations, balances_time or bool(limited)),
+        *on_durations(instance, durations, balances_time or bool(limited), assumes_speed),
         *on_margin(durations, rounds.has_windows),
         *budget.doubts(_least_distance(problem.distances)),
         *_on_unused_plan(config),
@@ -186,13 +190,20 @@ def make_request(
         unit_names=unit_names,
         roads=roads,
         tiles=tiles,
+        assumes_speed=assumes_speed,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
     problem = with_criteria(request.problem, config, workloads.per_unit)
-    assert problem.fairness is not None
-    enough = fair_enough(config.get("enough"), problem.fairness, unit_names, balance)
-    return replace(request, problem=problem.changed(enough=enough))
+    return replace(request, problem=with_enough(problem, config["enough"], unit_names, balance))
+
+
+def _check_free_of_speed(limits: Sequence[str]) -> None:
+    if limits:
+        raise InputError(
+            f"Whether a plan keeps {listed(limits)} depends on how fast the vehicles drive. Give their mean speed in a "
+            f"straight line, such as speed={TOWN_SPEED} in a town, or give roads or durations."
+        )
 
 
 def _travel(balance: str, instance: Instance) -> Travel:
@@ -236,20 +247,22 @@ def _limits_on_time(rounds: Rounds) -> dict[str, bool]:
     return {
         "max_duration": any(kind.max_duration < UNLIMITED for kind in rounds.types),
         "max_shift": any(kind.max_shift < UNLIMITED for kind in rounds.types),
-        "breaks": any(kind.break_length for kind in rounds.types),
+        "breaks": any(kind.has_break for kind in rounds.types),
         "time windows": rounds.has_windows,
     }
 
 
-def _instance(source: Instance | Readable, config: Config) -> Instance:
+def read_instance(source: Instance | Readable, config: Config) -> Instance:
     capacity = checked_capacity(config["capacity"])
     if isinstance(source, Instance) and config["capacity"] is not None and capacity is None:
         source = replace(source, capacity=None)
-    speed = Speed.parse(config["speed"])
+    has_speed = config["speed"] != AUTO
+    speed = Speed.parse(config["speed"] if has_speed else 1)
     setting = Setting(departure(config["depart"]), real_speed=bool(speed.distance_unit) or config["roads"] is not None)
     choices = Choices.of(config["columns"])
-    keys = Keys(capacity, config["matrix"], config["durations"], config["fleet"], choices, setting, config["unserved"])
-    return read_with(source, keys)
+    unserved = "never" if config["unserved"] == AUTO else config["unserved"]
+    tables = config["matrix"], config["durations"], config["fleet"]
+    return read_with(source, Keys(capacity, *tables, choices, setting, unserved, has_speed))
 
 
 def _with_metres_known(instance: Instance, speed: Speed) -> Instance:

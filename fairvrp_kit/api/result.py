@@ -30,7 +30,7 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Route, ShortestPlan, Status
-from fairvrp_kit.problem.timetable import Timetable, timetable
+from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
 
 
@@ -42,6 +42,7 @@ class Outcome:
         self._request, self._run, self._units = request, run, request.units
         self._measures = bundled_measures(request.units.per_workload)
         self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
+        self._full_share = request.instance.full_share
         self._checked: dict[Plan, list[Route]] = {}
         config = json.dumps(without_keys(request.config), default=_plain)
         self._config = json.loads(config, parse_constant=lambda _: None)
@@ -113,6 +114,8 @@ class Outcome:
             idle=self._idle(routes) if routes or unserved else [],
             selection_proved=self._prepared.selection_proved,
             **self._comparison(routes),
+            enough=self._fairness(standing.enough),
+            speed_assumed=request.assumes_speed,
             progress=self._progress(standing, last) if final else [],
             _instance=request.instance,
         )
@@ -157,8 +160,10 @@ class Outcome:
     def _route(self, plan: Plan, vehicle: int, name: str) -> Route:
         request, units, route = self._request, self._units, plan.routes[vehicle]
         rounds, kind = request.rounds, request.rounds.type_of[vehicle]
-        times = self._checked_timetable(route, kind)
-        return Route(
+        steps = timetable(rounds, route, kind, units)
+        departure, finish = (units.whole_time(step.start) for step in (steps[0], steps[-1]))
+        duration = rounds.pace * rounds.along(rounds.driving, route, kind).sum() + rounds.services[list(route)].sum()
+        made = Route(
             customers=list(route),
             distance=units.distance(int(rounds.along(rounds.distances, route, kind).sum())),
             load=units.load(int(request.problem.demands[list(route)].sum())),
@@ -166,25 +171,26 @@ class Outcome:
             tsp_optimal=plan.tsp_optimal[vehicle],
             names=[request.instance.name_of(stop) for stop in route] if request.instance.names else None,
             vehicle=name,
-            duration=units.time(times.duration),
-            waiting=units.time(times.waiting),
-            departure=units.time(times.departure),
-            arrivals=list(map(units.time, times.arrivals)),
-            finish=units.time(times.finish),
-            shift=units.time(times.finish - times.departure),
-            break_start=None if times.break_start is None else units.time(times.break_start),
+            duration=units.time(duration),
+            waiting=units.time(sum(units.whole_time(step.start - step.arrival) for step in steps)),
+            departure=steps[0].start,
+            arrivals=[step.start for step in steps if step.type == "stop"],
+            finish=steps[-1].start,
+            shift=units.time(finish - departure),
+            break_start=next((step.start for step in steps if step.type == "break"), None),
             ids=[request.instance.ids[stop] for stop in route] if request.instance.ids else None,
             carried=float(self._vehicles[name].carried) if name in self._vehicles else 0,
-            share=self._vehicles[name].share if name in self._vehicles else 1,
+            share=self._vehicles[name].share / self._full_share if name in self._vehicles else 1,
+            steps=steps,
         )
+        self._check_times(made, kind)
+        return made
 
-    def _checked_timetable(self, route: Sequence[int], kind: int) -> Timetable:
+    def _check_times(self, route: Route, kind: int) -> None:
         rounds, names = self._request.rounds, Names(self._request.instance)
-        times = timetable(rounds, route, kind)
-        printed = Printed(times.departure, times.arrivals, times.finish, times.break_start)
-        if found := list(timetable_faults(Stops(rounds, rounds.types[kind], route), printed, self._units, names)):
+        stops = Stops(rounds, rounds.types[kind], route.customers)
+        if found := list(timetable_faults(stops, Printed.of(route, self._units), self._units, names)):
             raise RuntimeError(f"The solver made a timetable that fails the check: a route {'; '.join(found)}.")
-        return times
 
     def _driven(self, plan: Plan) -> float:
         return self._units.distance(sum(self._request.distances_of(plan)))

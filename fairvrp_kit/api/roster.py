@@ -66,8 +66,8 @@ def options_of(
     priorities = np.zeros(stops) if instance.priorities is None else instance.priorities[:stops]
     required = (np.isinf(priorities) | (not allows_unserved)) & (np.arange(stops) > 0)
     expected = 0 if fleet.all_optional else sum(not vehicle.optional for vehicle in vehicles)
-    is_light = instance.has_light_days and _outnumber_stops(expected, rounds, allows_unserved)
-    usual = Duty.IF_ABLE if instance.drives_if_able or is_light else Duty.ALWAYS
+    is_light = instance.origin == "table" and _outnumber_stops(expected, rounds, allows_unserved)
+    usual = Duty.IF_ABLE if instance.origin == "request" or is_light else Duty.ALWAYS
     duties = tuple(Duty.OPTIONAL if fleet.all_optional or vehicle.optional else usual for vehicle in vehicles)
     return Options(
         np.where(required, 0, np.nan_to_num(priorities, posinf=0)).astype(np.int64), required, duties, allows_unserved

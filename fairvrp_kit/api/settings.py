@@ -22,18 +22,10 @@ from fairvrp_kit.problem.errors import OR_PLUGINS, InputError, suggest
 Config = dict[str, Any]
 
 CONF = bundled("conf")
-_DEFAULT_BUDGET = "${default_budget:${enough}}"  # as in config.yaml
 _HEURISTIC_SLOTS = ("preview", "start", "beside", "finish")
 # Only some algorithms set these, so Hydra must be told to add them where they are missing.
 _OPTIONAL_KEYS = (*_HEURISTIC_SLOTS, "beside_customers", "unaided_customers", "work_limit", "turn_limit")
 _ADD_HEADER = "Make the first line of its file: # @package _global_"
-
-
-def _default_budget(enough: object) -> str:
-    return "105%" if enough in (None, "none") else "none"
-
-
-OmegaConf.register_new_resolver("default_budget", _default_budget, replace=True)
 
 
 def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path | None) -> Config:
@@ -44,7 +36,7 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
     config = compose_with_hydra([*overrides, *chosen], config_dir)
     algorithm = config.pop("hydra")["runtime"]["choices"].get("algorithm")
     keys = dict(keys)
-    config = settled(config | {"enough": keys.get("enough", config["enough"])}, algorithm)
+    config = settled(config, algorithm)
     with config_errors(config_dir):
         for key in keys:
             if key in _HEURISTIC_SLOTS and isinstance(keys[key], str | list | tuple):
@@ -62,9 +54,7 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
 
 
 def settled(config: Config, algorithm: str | None) -> Config:
-    """With the algorithm's name, `no` as false, the default budget spelt out, and the objective as a plain name
-    unless it has settings.
-    """
+    """With the algorithm's name, `no` as false, and the objective as a plain name unless it has settings."""
     if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
         raise InputError(f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. {_ADD_HEADER}")
     if missing := {key for key in known_keys() - config.keys() if not (CONF / key).is_dir()}:
@@ -74,8 +64,6 @@ def settled(config: Config, algorithm: str | None) -> Config:
     objective = config["objective"]
     if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
         (objective,) = objective
-    if config["budget"] == _DEFAULT_BUDGET:  # resolving it with all the rest would take longer than many solves
-        config = config | {"budget": _default_budget(config["enough"])}
     switched_off = {
         key: False
         for key in ("report", "stats", "certify", "tree_file")

@@ -50,15 +50,15 @@ class Verdict:
         return not self.faults
 
 
-def check(request: Request, solution: object, budget_given: bool) -> Verdict:
+def check(request: Request, solution: object) -> Verdict:
     if request.config["certificate"] is None:
-        return check_solution(request, solution, budget_given, _detours)
+        return check_solution(request, solution, _detours)
     from fairvrp_kit.api.claims import check_claim  # no other run pays for loading the checker
 
     return check_claim(request, solution)
 
 
-def check_solution(request: Request, source: object, budget_given: bool, detours: DetourCheck) -> Verdict:
+def check_solution(request: Request, source: object, detours: DetourCheck) -> Verdict:
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH, or certificate=PATH.")
     numbered = not (request.names and any(_may_idle(request)))
@@ -74,7 +74,7 @@ def check_solution(request: Request, source: object, budget_given: bool, detours
     if (assigned := _with_drivers(request, solution, notes)) is None:
         return Verdict([*gone, f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
     timetables, (request, solution) = solution.timetables, assigned
-    problem = replace(request.problem, budget=_budget(request, solution, budget_given, notes))
+    problem = replace(request.problem, budget=_budget(request, solution, notes))
     plan = problem.plan(solution.routes, [None] * len(solution.routes))
     distances = request.distances_of(plan)
     if request.instance.reading.has_costs:
@@ -195,20 +195,16 @@ def _false_times(
 ) -> Iterator[str]:
     rounds, units = request.rounds, request.units
 
-    def whole(time: float) -> int:
-        return round(time * units.per_time)
-
     for index, (route, kind) in enumerate(zip(plan.routes, rounds.type_of, strict=True)):
         if stated := timetables.get(tuple(route)):
-            rest = None if stated.break_start is None else whole(stated.break_start)
-            printed = Printed(whole(stated.departure), list(map(whole, stated.arrivals)), whole(stated.finish), rest)
+            printed = Printed.of(stated, units)
             for fault in timetable_faults(Stops(rounds, rounds.types[kind], route), printed, units, names):
                 yield f"by its stated times, {names.route(index)} {fault}"
 
 
-def _budget(request: Request, solution: Solution, given: bool, notes: list[str]) -> int | None:
-    """A percentage needs the minimum distance, which is worth a search only if the user asked for it."""
-    if request.budget.share is None or not given:
+def _budget(request: Request, solution: Solution, notes: list[str]) -> int | None:
+    """A percentage needs a search for the minimum distance."""
+    if request.budget.share is None:
         return request.budget.limit(None)
     options = request.options
     served = options.required | np.isin(np.arange(len(options.required)), list(chain(*solution.routes)))

@@ -1,6 +1,5 @@
 """What the keys mean beside a request in VROOM's format."""
 
-from collections.abc import Sequence
 from datetime import timedelta
 
 from fairvrp_kit.api.settings import Config
@@ -11,24 +10,18 @@ from fairvrp_kit.problem.model.times import minutes
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.scaling.units import QUANTITIES
 
-_USUAL_DEFAULTS = {"unserved": "never", "balance": "distance"}
-_DEFAULTS = {"unserved": "allow", "balance": "duration"}
 _SPANS = ("max_duration", "max_shift", "margin")
 
 
-def with_vroom_keys(instance: Instance, config: Config, overrides: Sequence[str]) -> tuple[Instance, Config]:
-    """`overrides` tell a key that the user has set to its usual default from one that is left out."""
+def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Config]:
     if not (request := request_of(instance)):
         return instance, config
     if config["depart"] is not None:
         raise InputError("depart cannot change a request in VROOM's format. Give each vehicle a time_window.")
     if config["speed"] != 1:
         raise InputError("speed cannot change a request in VROOM's format. Give each vehicle a speed_factor.")
-    given = {word.lstrip("+").partition("=")[0] for word in overrides}
-    left_out = [key for key, usual in _USUAL_DEFAULTS.items() if key not in given and config[key] == usual]
-    config = config | {key: _DEFAULTS[key] for key in left_out}
     budget_is_time = QUANTITIES.get(str(config["balance"])) == "time"
-    config |= {key: _in_seconds(config[key]) for key in (*_SPANS, *["budget"] * budget_is_time)}
+    config = config | {key: _in_seconds(config[key]) for key in (*_SPANS, *["budget"] * budget_is_time)}
     if config["roads"] is None:
         return instance, config
     if instance.durations is not None:

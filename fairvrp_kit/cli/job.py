@@ -7,14 +7,16 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from fairvrp_kit.api.defaults import AUTO, with_default_limit
 from fairvrp_kit.api.plugins import import_plugins
-from fairvrp_kit.api.request import make_request
+from fairvrp_kit.api.request import make_request, read_instance
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.formats.addresses import ADDRESS_KEYS, without_key, without_keys
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.problem.model.instance import Origin
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.terminal import COMPILING, Terminal
 from fairvrp_kit.sweeps.code import code_digest
@@ -42,6 +44,7 @@ class _Quiet:
 
 def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: bool) -> None:
     """Do one run unless it is finished already. Whatever goes wrong becomes its record, and the sweep goes on."""
+    config = with_default_limit(_origin(config), config)  # the budget is a part of the run's name
     folder = Path(config["output_dir"]) / folder_name(config)
     record = begin(folder, _new_record(config, overrides, launch), without_keys(config))
     record.save(folder)
@@ -55,19 +58,26 @@ def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: boo
         if config["task"] in ("solve", "frontier"):
             from fairvrp_kit.api.run import watch  # late, so that a bad command does not wait for numba
 
-            request = make_request(record.instance, config, overrides=overrides)
+            request = make_request(record.instance, config)
             record = replace(record, customers=request.problem.customers)
             record.save(folder)
             result = watch(request, folder, _Quiet())[-1]
             record = replace(record, state="done", exit_status=0 if result.routes else 1)
         else:
-            record = replace(record, state="done", exit_status=perform(config, folder, overrides))
+            record = replace(record, state="done", exit_status=perform(config, folder))
     except InputError as error:
         record = replace(record, state="failed", exit_status=2, error=str(error))
     except Exception as error:
         write_atomically(folder / "traceback.txt", traceback.format_exc())
         record = replace(record, state="failed", exit_status=1, error=f"{type(error).__name__}: {error}")
     record.save(folder)
+
+
+def _origin(config: Config) -> Origin:
+    if config["budget"] == AUTO:
+        with suppress(Exception):  # the run itself will say why
+            return read_instance(str(config["instance"]), config).origin
+    return "benchmark"
 
 
 def _new_record(config: Config, overrides: Sequence[str], launch: str) -> Record:

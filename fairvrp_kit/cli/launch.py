@@ -41,12 +41,12 @@ def _single(arguments: Arguments) -> int:
         # Nothing is asked of Hydra's application, which composes twice: a third of the wait for an error message.
         if arguments.instance and not any("task=" in word for word in overrides):
             locate(arguments.instance)  # the commonest slip need not wait even for that
-        return perform(with_columns_read(compose(overrides, {}, None)), arguments.output_dir, overrides)
+        return perform(with_columns_read(compose(overrides, {}, None)), arguments.output_dir)
     outcomes: list[int | InputError] = [0]
 
     def job(config: Config) -> None:
         try:
-            outcomes.append(perform(config, arguments.output_dir, overrides))
+            outcomes.append(perform(config, arguments.output_dir))
         except InputError as error:  # Hydra would put a line of its own before the message
             outcomes.append(error)
 

@@ -59,7 +59,7 @@ def _request(words: Sequence[str]) -> Request:
         config["output_dir"] = None
     instance = read_vroom(read_document(sys.stdin.buffer))
     with Terminal() as terminal:
-        return make_request(instance, config, terminal, arguments.overrides)
+        return make_request(instance, config, terminal)
 
 
 def _solve(request: Request) -> Json:

@@ -21,11 +21,11 @@ from fairvrp_kit.report.quantities import objective_unit, quantity
 from fairvrp_kit.report.terminal import Terminal
 
 
-def perform(config: Config, folder: Path, overrides: Sequence[str]) -> int:
+def perform(config: Config, folder: Path) -> int:
     tasks: dict[str, Callable[[], int]] = {
-        "solve": lambda: _solve(config, folder, overrides),
-        "frontier": lambda: _solve(config, folder, overrides),
-        "verify": lambda: _verify(config, overrides),
+        "solve": lambda: _solve(config, folder),
+        "frontier": lambda: _solve(config, folder),
+        "verify": lambda: _verify(config),
         "generate": lambda: _generate(config, folder),
         "summarize": lambda: _summarize(folder),
         "components": lambda: _components(config),
@@ -33,13 +33,13 @@ def perform(config: Config, folder: Path, overrides: Sequence[str]) -> int:
     return tasks[choice("task", config["task"], tasks)]()
 
 
-def _request(config: Config, overrides: Sequence[str]) -> Request:
+def _request(config: Config) -> Request:
     with Terminal() as terminal:
-        return make_request(str(config["instance"]), config, terminal, overrides)
+        return make_request(str(config["instance"]), config, terminal)
 
 
-def _solve(config: Config, folder: Path, overrides: Sequence[str]) -> int:
-    return 0 if solve_aloud(_request(config, overrides), folder)[-1].routes else 1
+def _solve(config: Config, folder: Path) -> int:
+    return 0 if solve_aloud(_request(config), folder)[-1].routes else 1
 
 
 def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
@@ -61,14 +61,13 @@ def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
     return results
 
 
-def _verify(config: Config, overrides: Sequence[str]) -> int:
-    request, terminal = _request(config, overrides), Terminal()
+def _verify(config: Config) -> int:
+    request, terminal = _request(config), Terminal()
     for note in request.instance.notes:  # not the request's: a plan may bring its own number of vehicles
         terminal.say_once(note)
     from fairvrp_kit.api.verify import check
 
-    budget_given = any(word.startswith("budget=") for word in overrides)
-    verdict = check(request, config["solution"], budget_given)
+    verdict = check(request, config["solution"])
     for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
         terminal.say_once(line)
     if config["certificate"] is not None and verdict.objective is None:
@@ -77,7 +76,7 @@ def _verify(config: Config, overrides: Sequence[str]) -> int:
     unit = request.unit_names.get("workload")
     if workloads := [f"{name}: {quantity(work, unit)}" for name, work in verdict.workloads.items()]:
         terminal.say(f"Workloads by vehicle. {'; '.join(workloads)}.")
-    objective = quantity(verdict.objective, objective_unit(config, request.unit_names))
+    objective = quantity(verdict.objective, objective_unit(request.config, request.unit_names))
     distance = quantity(verdict.total_distance, request.unit_names.get("distance"))
     terminal.say(f"The plan {'passes' if verdict else 'fails'}: objective {objective}, total distance {distance}.")
     if verdict.claim:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.enough import fair_enough
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import Standing
@@ -42,6 +43,8 @@ class FrontierRun(Run):
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
+        self._spares_driving = False  # each point is the fairest for its budget
+        self._enough: Number | None = None
         self._points: list[Standing] = []
         self._gaps: list[Gap] = []
         self._unproved: dict[int, Attempt] = {}  # by budget
@@ -50,7 +53,7 @@ class FrontierRun(Run):
         shortest, clock = self._minimise_distance(), self.workspace.clock
         if shortest is None:
             return
-        budget = self._budget.limit(shortest.distance)
+        budget, self._enough = self._budget.limit(shortest.distance), fair_enough(self._problem, shortest)
         top = min(self._problem.max_distance, self._problem.max_distance if budget is None else budget)
         if top < shortest.distance:
             self._balance(budget, [])
@@ -115,7 +118,8 @@ class FrontierRun(Run):
         plan = (self._fair_enough or search).incumbent or shortest
         earlier = self._unproved.pop(budget, None)
         bound = max(search.lower_bound, earlier.lower_bound) if earlier else search.lower_bound
-        self._points.append(Standing(plan, bound, budget, shortest, self._shortest.proved, found.least_fair_travel))
+        proved = self._shortest.proved
+        self._points.append(Standing(plan, bound, budget, shortest, proved, found.least_fair_travel, self._enough))
         is_open = (
             bound < self._value(plan) if found.least_fair_travel is None else found.least_fair_travel < plan.distance
         )
@@ -134,5 +138,5 @@ class FrontierRun(Run):
 
     def _value(self, plan: Plan) -> Number:
         """All plans that are fair enough count as equally fair."""
-        value, enough = self._problem.value(plan.workloads, plan.distance), self._problem.enough
-        return value if enough is None else max(value, enough)
+        value = self._problem.value(plan.workloads, plan.distance)
+        return value if self._enough is None else max(value, self._enough)

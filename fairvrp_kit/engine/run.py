@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Any
 
 from fairvrp_kit.engine import phases
+from fairvrp_kit.engine.enough import fair_enough, nearly_as_fair
 from fairvrp_kit.engine.even_budget import even_plan, is_very_uneven
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
@@ -14,6 +15,7 @@ from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.scaling.budget import Budget
 
 TIE_BREAK_SHARE = 0.05  # of the time left, kept for the tie-break if no proof comes
+SHORTENING_SHARE = 0.3  # the same, for the shortest plan that is nearly as fair
 
 
 class Run(ShortestRun):
@@ -29,8 +31,9 @@ class Run(ShortestRun):
                 f"The algorithm {config.get('algorithm')} cannot search for fairness: it has no formulation, and no "
                 "heuristic under preview, start or finish. Add one, or use another algorithm."
             )
-        if problem.enough is not None and problem.detours != "never":
+        if (problem.enough, problem.enough_share) != (None, None) and problem.detours != "never":
             raise InputError(f"detours={problem.detours} cannot honour enough. Use auto, window or heuristic.")
+        self._spares_driving = problem.enough_share is not None  # where no plan is fair enough
         self._has_preview = bool(parts.preview)
         self._breaks_ties = bool(config.get("tie_break")) and problem.detours == "never"
         self._fair: SearchState | None = None
@@ -66,8 +69,10 @@ class Run(ShortestRun):
         bound, enough = fair.lower_bound, self._fair_enough
         least_travel = enough.lower_bound if enough else self._shortest.lower_bound
         plan = enough.incumbent if enough else fair.incumbent
-        standing = self._standing(plan, bound, shortest)
-        if plan and self._problem.is_fair_enough(self._problem.value(plan.workloads, plan.distance)):
+        standing = self._standing(plan, bound, shortest)._replace(enough=fair.problem.enough)
+        is_fair_enough = plan and fair.problem.is_fair_enough(fair.problem.value(plan.workloads, plan.distance))
+        # What is nearly as fair is known only once the fairest is.
+        if is_fair_enough or (enough and fair.proved):
             return standing._replace(least_fair_travel=least_travel)
         return standing
 
@@ -84,7 +89,8 @@ class Run(ShortestRun):
         shortest = self._shortest_plan
         assert shortest is not None
         budget = self._budget.limit(shortest.distance)
-        if fair is None or (fair.problem.budget, fair.problem.least_distance) != (budget, self._shortest.lower_bound):
+        question = budget, fair_enough(self._problem, shortest), self._shortest.lower_bound
+        if fair is None or (fair.problem.budget, fair.problem.enough, fair.problem.least_distance) != question:
             fair = self._fair = self._fair_search(budget, known)
         fair.adopt(shortest)
         if earlier and earlier is not fair:
@@ -101,7 +107,10 @@ class Run(ShortestRun):
         return fair
 
     def _fair_search(self, budget: int | None, known: Iterable[Plan]) -> SearchState:
-        problem = self._problem.changed(budget=budget, least_distance=int(self._shortest.lower_bound))
+        shortest = self._shortest_plan
+        assert shortest is not None
+        enough = fair_enough(self._problem, shortest)
+        problem = self._problem.changed(budget=budget, enough=enough, least_distance=int(self._shortest.lower_bound))
         fitting = [plan for plan in known if plan.distance <= problem.max_distance]
         search = self._new_search("fairness", problem)
         for routes in self._suggested:
@@ -113,7 +122,8 @@ class Run(ShortestRun):
 
     def _leaving_time_for_ties(self) -> AbstractContextManager[None]:
         clock = self.workspace.clock
-        return clock.within((1 - TIE_BREAK_SHARE * self._breaks_ties) * clock.remaining)
+        kept = SHORTENING_SHARE if self._spares_driving else TIE_BREAK_SHARE * self._breaks_ties
+        return clock.within((1 - kept) * clock.remaining)
 
     def _weigh_budget(self, fair: SearchState) -> None:
         if self.advises and fair.incumbent and is_very_uneven(fair.problem, fair.incumbent):
@@ -123,10 +133,13 @@ class Run(ShortestRun):
 
     def _shorten_as_fair(self, fair: SearchState) -> None:
         """Look for the shortest plan that is fair enough, or else that is as fair as the incumbent."""
-        plan, problem = fair.incumbent, fair.problem
+        plan, problem, shortest = fair.incumbent, fair.problem, self._shortest_plan
         self._fair_enough = None
         if plan and problem.enough is not None and fair.is_fair_enough:
             self._fair_enough = self._as_fair("enough", fair, problem.enough)
+            phases.complete(self._fair_enough)
+        elif plan and shortest and self._spares_driving:
+            self._fair_enough = self._as_fair("enough", fair, nearly_as_fair(problem, shortest, plan))
             phases.complete(self._fair_enough)
         elif plan and self._breaks_ties:
             tie = self._as_fair("tie_break", fair, problem.value(plan.workloads, plan.distance))

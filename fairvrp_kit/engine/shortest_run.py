@@ -26,6 +26,7 @@ class Standing(NamedTuple):
     shortest: Plan | None
     min_distance_proved: bool
     least_fair_travel: Number | None = None  # if the plan is fair enough: no such plan is shorter
+    enough: Number | None = None  # the value that is fair enough
 
 
 class ShortestRun:

@@ -86,6 +86,7 @@ class Keys(NamedTuple):
     choices: Choices
     setting: Setting = Setting()
     unserved: str = "never"
+    has_speed: bool = True  # without one, a speed in real minutes is assumed between real places
 
     @property
     def allows_unserved(self) -> bool:
@@ -129,6 +130,7 @@ def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
     table = Table(sheet, header, choices, list(fleet.capacities) if fleet else None)
     # Driving times between real places, or a router's, are real minutes.
     is_real = keys.durations is not None and ("lat" in table.places or _road_table(keys.durations) is not None)
+    is_real |= "lat" in table.places and not keys.has_speed
     setting = keys.setting._replace(real_speed=keys.setting.real_speed or is_real)
     return from_table(table, fleet, keys.capacity, keys.has_legs, setting, keys.allows_unserved)
 

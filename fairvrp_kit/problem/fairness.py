@@ -101,6 +101,11 @@ class Fairness:
     def exact_bound(self) -> bool:
         return getattr(self.measure, "exact_bound", False)
 
+    @property
+    def is_like_a_workload(self) -> bool:
+        """Whether its figure has the workloads' unit."""
+        return getattr(self.measure, "degree", 1) == 1 or hasattr(self.measure, "unshown")
+
     def in_users_units(self, value: Number) -> float:
         divisor = self.scale ** getattr(self.measure, "degree", 1)
         exact = value if divisor == 1 else Fraction(value) / divisor

@@ -6,13 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.kernels.problem_data import ProblemData
+from fairvrp_kit.kernels.resources import breaks
 from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kernels.resources.route import VEHICLE, Resources, slots_for
 from fairvrp_kit.kernels.resources.time import Timing
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints, Records
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Problem
-from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 SAMPLED_PLACES = 300
 UNQUALIFIED_LEGS = 4  # a customer on a vehicle that may not serve them is as bad as a delay of so many typical legs
@@ -39,15 +40,15 @@ def resources_of(rounds: Rounds) -> Resources:
     legs = rounds.pace * rounds.driving[sample, sample] + rounds.services[sample, None]
     typical_leg = max(float(np.median(legs)), 1)
     loading = _loading(rounds, typical_leg)
-    places = np.arange(len(rounds.travel))
+    places, vehicles = np.arange(len(rounds.travel)), _vehicles(rounds)
     return Resources(
         travel=rounds.travel,
         timing=_timing(rounds),
         loading=loading,
-        vehicles=_vehicles(rounds),
+        vehicles=vehicles,
         qualified=np.array([~np.isin(places, list(kind.barred)) for kind in rounds.types]),
         severity=int(UNQUALIFIED_LEGS * typical_leg),
-        slots=slots_for(len(loading.severity)),
+        slots=slots_for(loading, vehicles),
     )
 
 
@@ -56,7 +57,7 @@ def of_sets(rounds: Rounds) -> Resources:
     if rounds.pickups[0].any():
         return rounds.resources
     loading = _loading(replace(rounds, demands=np.vstack((0 * rounds.demands[0], rounds.demands[1:]))), 1)
-    return rounds.resources._replace(loading=loading, slots=slots_for(len(loading.severity)))
+    return rounds.resources._replace(loading=loading, slots=slots_for(loading, rounds.resources.vehicles))
 
 
 def _timing(rounds: Rounds) -> Timing:
@@ -73,10 +74,29 @@ def _timing(rounds: Rounds) -> Timing:
 
 
 def _vehicles(rounds: Rounds) -> Records:
-    vehicles = np.zeros(len(rounds.types), VEHICLE)
-    for name in VEHICLE.names or ():
-        vehicles[name] = [getattr(kind, name) if name != "type" else number for number, kind in enumerate(rounds.types)]
-    return vehicles
+    rows = (kind._asdict() | _break_of(kind) | {"type": number} for number, kind in enumerate(rounds.types))
+    return np.array([tuple(row[name] for name in VEHICLE.names or ()) for row in rows], VEHICLE)
+
+
+def _break_of(kind: VehicleType) -> dict[str, int]:
+    """A stretch that the break's hours keep short anyway is not counted, which spares labels and placings."""
+    has_hours = kind.break_latest < UNLIMITED
+    outside_hours = max(kind.break_latest - kind.opens, kind.closes - kind.break_earliest - kind.break_length)
+    stretch_binds = min(outside_hours, kind.longest_work) > kind.break_after
+    if kind.always_breaks:
+        last_placing = breaks.ON_THE_WAY
+    elif kind.break_length and stretch_binds:
+        last_placing = breaks.AT_HEAD_ANY_TIME if has_hours else breaks.AT_HEAD
+    else:
+        last_placing = breaks.AT_HEAD if kind.break_length and has_hours else breaks.NOT_HERE
+    stretch = kind.break_after if kind.break_length and stretch_binds else UNLIMITED
+    return {
+        "placings": last_placing + 1,
+        "break_after": stretch,
+        "break_from": 0,
+        "break_by": stretch,
+        "max_duration": min(kind.max_duration, 2 * stretch),  # which the annealers' quick tests can see
+    }
 
 
 def _loading(rounds: Rounds, typical_leg: float) -> Loading:
@@ -112,7 +132,7 @@ def of_one_route(resources: Resources, vehicle_type: int, places: Sequence[int])
         loading=loading,
         vehicles=vehicle,
         qualified=np.ones((1, len(chosen)), dtype=bool),
-        slots=slots_for(len(loading.severity)),
+        slots=slots_for(loading, vehicle),
     )
 
 

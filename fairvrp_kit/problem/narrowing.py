@@ -28,7 +28,8 @@ def with_types(rounds: Rounds, vehicles: Sequence[VehicleType]) -> Rounds:
 
 def on_rounds(problem: Problem, rounds: Rounds) -> Problem:
     """With other vehicles between the same places."""
-    kept = {name: getattr(problem, name) for name in ("fairness", "rules", "detours", "impassable", "enough")}
+    question = "fairness", "rules", "detours", "impassable", "enough", "enough_share"
+    kept = {name: getattr(problem, name) for name in question}
     return Problem.of(rounds, problem.workload, len(rounds.type_of), **kept)
 
 

@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, Protocol, Self
 
@@ -98,6 +99,7 @@ class Problem:
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
     rounds: Rounds | None = None
     enough: Number | None = None  # a value of `fairness` at which its search may end
+    enough_share: Fraction | None = None  # of the shortest plan's mean workload, which then sets `enough`
 
     @classmethod
     def of(cls, fleet: Rounds, workload: Measure, vehicles: int, **fields: Any) -> Self:

@@ -9,6 +9,22 @@ FORMAT_VERSION = 1
 CLOCK = "h:mm"  # the unit of `time_of_day` where times were written as on a clock
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+StepType = Literal["departure", "stop", "break", "finish"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a timetable. The vehicle drives there, waits from `arrival` to `start`, and leaves at `end`."""
+
+    type: StepType
+    customer: int | None
+    driving: float  # since the step before
+    distance: float
+    arrival: float
+    start: float
+    end: float
+    load: float  # on board when it leaves
+    further_loads: dict[str, float]
 
 
 @dataclass(frozen=True)
@@ -31,7 +47,8 @@ class Route:
     break_start: float | None = None
     ids: list[str] | None = None
     carried: float = 0  # earlier work, that of `history` included
-    share: float = 1
+    share: float = 1  # of the largest in the fleet
+    steps: list[Step] = field(default_factory=list, repr=False)
 
 
 @dataclass(frozen=True)
@@ -111,6 +128,8 @@ class Result:
     selection_proved: bool | None = field(default=None, kw_only=True)  # None where there was no choice
     moves: int | None = field(default=None, kw_only=True)  # of the baseline's stops, to another vehicle or to none
     baseline: Baseline | None = field(default=None, kw_only=True)
+    enough: float | None = field(default=None, kw_only=True)  # the value of the measure that is fair enough
+    speed_assumed: bool = field(default=False, kw_only=True)
     progress: list[dict[str, Any]] = field(default_factory=list, kw_only=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:

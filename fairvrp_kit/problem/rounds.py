@@ -40,9 +40,21 @@ class VehicleType(NamedTuple):
     break_length: int = 0
     break_earliest: int = 0
     break_latest: int = UNLIMITED
-    """When the break may start. A driver who finishes by then needs none, nor one who leaves after it may start."""
+    """When the break starts, unless the day finishes by then or begins after a break could have ended."""
     regulars: frozenset[int] = frozenset()
     """Its customers in the baseline, where `max_moves` limits how many go elsewhere. The type then has one vehicle."""
+    break_after: int = UNLIMITED
+    """The most work between leaving, the break and finishing."""
+    always_breaks: bool = False
+    """VROOM's rule: the break is taken on any day, anywhere on the way."""
+
+    @property
+    def has_break(self) -> bool:
+        return self.always_breaks or self.break_length > 0
+
+    @property
+    def longest_work(self) -> int:
+        return min(self.max_duration, self.max_shift, self.closes - self.opens)
 
     @property
     def without_share(self) -> "VehicleType":
@@ -113,7 +125,7 @@ class Rounds:
             Feature.MAX_STOPS: any(kind.max_stops < self.stops - 1 for kind in types),
             Feature.SHIFTS: self.counts_waiting and self.most_idle > 0,
             Feature.MAX_SHIFT: any(kind.max_shift < UNLIMITED for kind in types),
-            Feature.BREAKS: any(kind.break_length for kind in types),
+            Feature.BREAKS: any(kind.has_break for kind in types),
             Feature.MAX_MOVES: any(kind.regulars for kind in types),
         }
         return reduce(or_, (feature for feature in present if present[feature]), NO_FEATURES)
@@ -225,8 +237,7 @@ class Rounds:
     def most_stops(self) -> int:
         """No route has more customers, by its vehicle's `max_stops` and by the time that each takes at least."""
         sums = np.cumsum(np.sort(self.least_times[1:]))
-        hours = [min(kind.max_duration, kind.max_shift, kind.closes - kind.opens) for kind in self.types]
-        fitting = np.searchsorted(sums, hours, side="right")
+        fitting = np.searchsorted(sums, [kind.longest_work for kind in self.types], side="right")
         return max(1, *(min(int(count), kind.max_stops) for count, kind in zip(fitting, self.types, strict=True)))
 
     @cached_property

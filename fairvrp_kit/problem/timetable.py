@@ -1,35 +1,68 @@
-"""When a route leaves, serves, waits and rests. Of its timetables with the least shift, it has the first."""
+"""A route's timetable as a list of steps. Of its timetables with the least shift, it has the first."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from itertools import pairwise
 
 import numpy as np
 
+from fairvrp_kit.problem.result import Step, StepType
 from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.scaling.units import Units
 
 
-class Timetable(NamedTuple):
-    departure: int
-    arrivals: list[int]  # when each service starts
-    duration: int  # of driving and service
-    waiting: int
-    finish: int
-    break_start: int | None
-
-
-def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int) -> Timetable:
+def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int, units: Units) -> list[Step]:
     """The route must be one that the vehicle can drive."""
-    from fairvrp_kit.kernels.resources.order import day_of  # here, so that the checker can do without numba
-    from fairvrp_kit.kernels.resources.timetable import fill_moments
+    from fairvrp_kit.kernels.resources.timetable import fill_moments  # here, so that the checker can do without numba
 
-    places = np.array(rounds.places(route, vehicle_type))
-    timing = rounds.resources.timing._replace(minds_shift=True)
-    resources = rounds.resources._replace(timing=timing)
-    moments = np.full(len(places), day_of(resources, vehicle_type, places[1:-1]).departure)
-    break_start = fill_moments(timing, resources.vehicles, vehicle_type, places, moments)
-    departure, *arrivals, finish = moments.tolist()
-    driving = rounds.pace * int(rounds.along(rounds.driving, route, vehicle_type).sum())
-    duration = driving + int(rounds.services[places].sum())
-    rest = rounds.types[vehicle_type].break_length if break_start >= 0 else 0
-    waiting = finish - departure - duration - rest
-    return Timetable(departure, arrivals, duration, waiting, finish, break_start if rest else None)
+    places, resources = rounds.places(route, vehicle_type), rounds.resources
+    moments = np.zeros(len(places), dtype=np.int64)
+    own = resources._replace(timing=resources.timing._replace(minds_shift=True), vehicles=resources.vehicles.copy())
+    rest = fill_moments(own, vehicle_type, np.array(places), moments)
+
+    departure, *starts = moments.tolist()
+    log = _Log(units, departure, rounds.demands[:, list(route)].sum(axis=1).tolist())
+    log.add("departure", departure)
+    for leg, (tail, head) in enumerate(pairwise(places)):
+        driving, distance = rounds.pace * rounds.driving.item(tail, head), rounds.distances.item(tail, head)
+        if leg == rest.leg:
+            covered = distance if rest.driven == driving else distance * rest.driven // driving
+            log.add("break", rest.start, rounds.types[vehicle_type].break_length, rest.driven, covered)
+            driving, distance = driving - rest.driven, distance - covered
+        if leg < len(route):
+            log.load = (log.load + rounds.pickups[:, head] - rounds.demands[:, head]).tolist()
+            log.add("stop", starts[leg], rounds.services.item(head), driving, distance, customer=head)
+        else:
+            log.add("finish", starts[leg], 0, driving, distance)
+    return log.steps
+
+
+class _Log:
+    """It counts in whole numbers, and writes steps in the user's units."""
+
+    def __init__(self, units: Units, clock: int, load: list[int]) -> None:
+        self._units, self._clock, self.load = units, clock, load
+        self.steps: list[Step] = []
+
+    def add(
+        self,
+        kind: StepType,
+        start: int,
+        length: int = 0,
+        driving: int = 0,
+        distance: int = 0,
+        customer: int | None = None,
+    ) -> None:
+        units = self._units
+        step = Step(
+            type=kind,
+            customer=customer,
+            driving=units.time(driving),
+            distance=units.distance(distance),
+            arrival=units.time(self._clock + driving),
+            start=units.time(start),
+            end=units.time(start + length),
+            load=units.load(self.load[0]),
+            further_loads=units.further(self.load[1:]),
+        )
+        self.steps.append(step)
+        self._clock = start + length

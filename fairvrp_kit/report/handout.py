@@ -10,8 +10,6 @@ from typing import NamedTuple, Self
 from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result, Route
-from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.units import Units
 from fairvrp_kit.report.facts import Facts
 from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
@@ -57,14 +55,12 @@ class Handout:
     made: datetime = field(default_factory=datetime.now)
 
     @classmethod
-    def of(
-        cls, result: Result, instance: Instance, rounds: Rounds, units: Units, line_through: Callable[[Floats], Floats]
-    ) -> Self:
+    def of(cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats]) -> Self:
         days = []
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route.vehicle, route.customers)
             line = None if instance.coordinates is None else line_through(instance.coordinates[path])
-            days.append(Day(number, route, list(visits(route, path, rounds, units)), line))
+            days.append(Day(number, route, visits(route, path), line))
         return cls(result, instance, days)
 
     @property

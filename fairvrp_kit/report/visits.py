@@ -1,12 +1,10 @@
-"""A route's timetable, stop by stop, in the user's units."""
+"""A route's steps, grouped by the stop that they lead to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from fairvrp_kit.problem.result import Route
-from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.units import Units
+from fairvrp_kit.problem.result import Route, Step
 
 Activity = Literal["driving", "service", "waiting", "break"]
 
@@ -32,6 +30,14 @@ class Visit(NamedTuple):
         return self.rest is not None and self.rest.start < self.starts
 
     @property
+    def rests_on_the_way(self) -> bool:
+        """As only a request in VROOM's format allows."""
+        rest = self.rest
+        return rest is not None and any(
+            each.activity == "driving" and each.start >= rest.end for each in self.stretches
+        )
+
+    @property
     def waiting(self) -> float:
         return sum(end - start for activity, start, end in self.stretches if activity == "waiting")
 
@@ -42,34 +48,27 @@ class Visit(NamedTuple):
         return max(busy, default=self.starts)
 
 
-def visits(route: Route, path: list[int], rounds: Rounds, units: Units) -> Iterator[Visit]:
+def visits(route: Route, path: Sequence[int]) -> list[Visit]:
     """For each stop of `path`, which has the route's start, and its end unless it is open."""
+    found = [Visit(path[0], 0, route.departure, [])]
+    distance, on_the_way = 0.0, list[Stretch]()
+    for before, step in pairwise(route.steps):
+        stretches = list(_stretches(before, step))
+        if step.type == "break" and before.type == "stop" and not step.driving and not step.distance:
+            found[-1].stretches.extend(stretches)
+            continue
+        distance += step.distance
+        on_the_way += stretches
+        if step.type != "break" and len(found) < len(path):
+            found.append(Visit(path[len(found)], distance, step.start, on_the_way))
+            distance, on_the_way = 0, []
+    return found
 
-    def whole(time: float) -> int:  # so that sums of times compare exactly
-        return round(time * units.per_time)
 
-    clock = whole(route.departure)
-    rest = None if route.break_start is None else whole(route.break_start)
-    rest_length = whole(route.shift) - whole(route.duration) - whole(route.waiting)
-    starts = list(map(whole, route.arrivals))
-    legs = [rounds.pace * rounds.driving.item(*leg) for leg in pairwise(path)]
-
-    def until(activity: Activity, end: int) -> list[Stretch]:
-        nonlocal clock
-        start, clock = clock, max(clock, end)
-        return [Stretch(activity, units.time(start), units.time(end))] if start < end else []
-
-    def resting(start: int) -> list[Stretch]:
-        return until("waiting", start) + until("break", start + rest_length)
-
-    yield Visit(path[0], 0, route.departure, [])
-    for index, (before, stop) in enumerate(pairwise(path)):
-        stretches = until("driving", clock + legs[index])
-        start = starts[index] if index < len(starts) else clock
-        if rest is not None and clock <= rest < start:
-            stretches += resting(rest)
-        stretches += until("waiting", start) + until("service", start + rounds.services.item(stop))
-        is_last = index + 1 >= len(starts)
-        if rest is not None and clock <= rest and (is_last or rest < clock + legs[index + 1]):
-            stretches += resting(rest)
-        yield Visit(stop, units.distance(rounds.distances.item(before, stop)), units.time(start), stretches)
+def _stretches(before: Step, step: Step) -> Iterator[Stretch]:
+    all_three = (
+        Stretch("driving", before.end, step.arrival),
+        Stretch("waiting", step.arrival, step.start),
+        Stretch("break" if step.type == "break" else "service", step.start, step.end),
+    )
+    return (stretch for stretch in all_three if stretch.start < stretch.end)

@@ -51,7 +51,7 @@ def from_table(
     where = f"{stop.label} on line" if stop.values.get("name") else "line"
     found = Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
     legs = _straight_legs(table.sheet.path.stem, model, positions.axes)
-    instance = _laid_out(model, replace(legs, distance_unit=positions.unit, has_light_days=True), draft)
+    instance = _laid_out(model, replace(legs, distance_unit=positions.unit, origin="table"), draft)
     needs = [repr(table.heading(key)) for key in ("skills", "vehicle") if key in table.places and not fleet]
     unbound = [Note("no_fleet", f"Without a fleet, any vehicle may serve any stop, whatever is under {listed(needs)}.")]
     instance = instance.noting(

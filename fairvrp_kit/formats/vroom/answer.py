@@ -53,7 +53,7 @@ def answer(result: Result, instance: Instance) -> Json:
 
 def _route(route: Route, van: Van, instance: Instance, request: VroomRequest) -> Json:
     jobs = [request.jobs[customer - 1] for customer in route.customers]
-    steps = steps_of(route, van, instance, request)
+    steps = steps_of(route, van, request)
     return {
         "vehicle": van.id,
         **described(van),

@@ -45,7 +45,7 @@ def read_vroom(content: object, name: str = "request") -> Instance:
     instance = lay_out(model, bare_legs(name, places, matrices))
     ids = tuple(stop.id for stop in model.stops)
     reading = replace(instance.reading, source=request, used_cells={"id": ids})
-    instance = replace(instance, vehicles=len(model.fleet), drives_if_able=True, reading=reading)
+    instance = replace(instance, vehicles=len(model.fleet), origin="request", reading=reading)
     return as_driven(instance, request).noting(*_on_meanings(request))
 
 
@@ -148,9 +148,3 @@ def _on_meanings(request: VroomRequest) -> Iterator[Note]:
         yield Note("time_origin", f"Except in the answer, times count from {request.origin}, a midnight in UTC.")
     if request.leg_costs is not None or any(van.costs != Costs() for van in request.vans):
         yield Note("costs", "The request's costs are added up in the answer, but do not steer the plan.")
-    if any(van.break_ for van in request.vans):
-        yield Note(
-            "breaks",
-            "Unlike in VROOM, a break is taken at a job, and not at all by a driver who finishes by the end of its "
-            "window, or who leaves at or after its start.",
-        )

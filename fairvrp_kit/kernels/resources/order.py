@@ -6,7 +6,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.resources import route, time
+from fairvrp_kit.kernels.resources import breaks, route, time
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE, RESTED
 from fairvrp_kit.problem.arrays import Ints
@@ -26,7 +26,7 @@ class Day(NamedTuple):
 def room_for_order(resources: Resources, customers: int) -> Ints:
     """Two lists of fronts. Those that are kept differ in their latest departure, which some deadline has set."""
     windows = resources.timing.gaps.shape[1] + 1
-    return np.empty((2, 5 * windows * (customers + 1) + 3, resources.slots), np.int64)
+    return np.empty((2, 7 * windows * (customers + 1) + 3, resources.slots), np.int64)
 
 
 @inlined
@@ -35,9 +35,8 @@ def _add(resources: Resources, vehicle: Any, fronts: Ints, count: int) -> int:
     new, index = fronts[count], 0
     while index < count:
         other = fronts[index]
-        meet = (
-            other[RESTED] == new[RESTED] and max(other[CLOCK], new[CLOCK]) <= min(other[LEAVE], new[LEAVE]) + new[BUSY]
-        )
+        overlap = max(other[CLOCK], new[CLOCK]) <= min(other[LEAVE], new[LEAVE]) + new[BUSY]
+        meet = overlap and other[RESTED] == new[RESTED] and breaks.are_alike(vehicle, other, new)
         if route.dominates(resources, vehicle, other, new):
             for slot in range(resources.slots):
                 new[slot] = other[slot]
@@ -55,16 +54,31 @@ def _add(resources: Resources, vehicle: Any, fronts: Ints, count: int) -> int:
 
 
 @helper
+def work_of(timing: time.Timing, vehicle: Any, customers: Ints) -> int:
+    """The driving and the service."""
+    work, tail = 0, vehicle.start
+    for head in customers:
+        work += time.leg(timing, tail, head)
+        tail = head
+    return work + time.leg(timing, tail, vehicle.end)
+
+
+@helper
 def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> Day:
     """All its figures are `UNDRIVABLE` if no choices keep the limits."""
     best, choices = Day(UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), route.choices(resources, vehicle)
     route.start(resources, vehicle, room[0, 0])
     side, count, tail = 0, 1, vehicle.start
+    still_busy = work_of(resources.timing, vehicle, customers) if breaks.has_break(vehicle) else 0
     for head in customers:
         fronts, longer, made = room[side], room[1 - side], 0
+        still_busy -= time.leg(resources.timing, tail, head)
         for index in range(count):
             for choice in range(choices):
-                if not route.extend(resources, vehicle, fronts[index], tail, head, choice, longer[made]):
+                if route.extend(resources, vehicle, fronts[index], tail, head, choice, longer[made]):
+                    continue
+                if breaks.may_finish(vehicle, longer[made], still_busy):
+                    breaks.level_stretch(vehicle, longer[made], still_busy)
                     made = _add(resources, vehicle, longer, made)
         if not made:
             return best
@@ -74,8 +88,7 @@ def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) ->
         for choice in range(choices):
             if not route.close(resources, vehicle, room[side, index], tail, choice, whole):
                 departure = min(whole[LEAVE], whole[CLOCK] - whole[BUSY])
-                if not whole[RESTED] and whole[CLOCK] > vehicle.break_latest:
-                    departure = max(departure, vehicle.break_earliest)
+                departure = max(departure, breaks.first_departure(vehicle, whole))
                 day = Day(time.shift(whole), departure, route.idle(resources, whole))
                 best = day if (day.shift, day.departure) < (best.shift, best.departure) else best
     return best

@@ -12,8 +12,11 @@ from fairvrp_kit.kernels.resources import breaks, load, time
 from fairvrp_kit.problem.arrays import Bools, Ints, Records
 
 _HOURS = "opens", "last_departure", "closes", "max_duration", "max_shift"
-_BREAK = "break_length", "break_earliest", "break_latest"
-VEHICLE = np.dtype([(name, "i8") for name in ("type", "start", "end", *_HOURS, *_BREAK, "carried", "rate")])
+_BREAK = "break_length", "break_earliest", "break_latest", "break_after", "always_breaks"
+_BREAK_PLACES = "placings", "break_from", "break_by"  # the last two limit the work before it
+VEHICLE = np.dtype(
+    [(name, "i8") for name in ("type", "start", "end", *_HOURS, *_BREAK, *_BREAK_PLACES, "carried", "rate")]
+)
 
 
 class Resources(NamedTuple):
@@ -31,27 +34,29 @@ class Joined(NamedTuple):
     waiting: int  # where it counts as travel
 
 
-def slots_for(dimensions: int) -> int:
-    return time.SLOTS + load.SLOTS_PER_DIMENSION * dimensions
+def slots_for(loading: load.Loading, vehicles: Records) -> int:
+    has_breaks = bool((vehicles["placings"] > 1).any())
+    return time.SLOTS + load.SLOTS_PER_DIMENSION * len(loading.severity) + breaks.SLOTS * has_breaks
 
 
 @inlined
 def start(resources: Resources, vehicle: Any, front: Ints) -> None:
     time.start(vehicle, front)
+    breaks.start(vehicle, front)
     load.start(resources.loading, front)
 
 
 @inlined
 def choices(resources: Resources, vehicle: Any) -> int:
     """A later window can only shorten the shift, so it is worth trying only where that matters."""
-    has_use = resources.timing.minds_shift or vehicle.break_length > 0
-    return (1 + resources.timing.gaps.shape[1] * has_use) * (breaks.PLACINGS if vehicle.break_length else 1)
+    has_use = resources.timing.minds_shift or breaks.has_break(vehicle)
+    return (1 + resources.timing.gaps.shape[1] * has_use) * vehicle.placings
 
 
 @inlined
 def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, choice: int, longer: Ints) -> int:
     """Go on from the front's last place, `tail`, to the customer `head`."""
-    skipped, placing = divmod(choice, breaks.PLACINGS) if vehicle.break_length else (choice, breaks.NOT_HERE)
+    skipped, placing = divmod(choice, vehicle.placings) if breaks.has_break(vehicle) else (choice, breaks.NOT_HERE)
     violation = breaks.extend(resources.timing, vehicle, front, tail, head, placing, skipped, longer)
     violation += load.extend(resources.loading, vehicle, front, head, longer)
     return violation + resources.severity * (not resources.qualified[vehicle.type, head])
@@ -60,13 +65,23 @@ def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int
 @inlined
 def dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> bool:
     """Of two fronts at one place, whether the first can go on in every way that the other can."""
-    return time.dominates(resources.timing, vehicle, front, other) and load.dominates(resources.loading, front, other)
+    return (
+        time.dominates(resources.timing, vehicle, front, other)
+        and breaks.dominates(vehicle, front, other)
+        and load.dominates(resources.loading, front, other)
+    )
+
+
+@inlined
+def may_finish(vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
+    """Whether the front's last service can start by a deadline, and leave room for so much more work."""
+    return time.may_finish(vehicle, front, deadline, still_busy) and breaks.may_finish(vehicle, front, still_busy)
 
 
 @inlined
 def close(resources: Resources, vehicle: Any, front: Ints, tail: int, choice: int, whole: Ints) -> int:
     """Drive from the front's last place to the vehicle's end."""
-    if choice >= breaks.PLACINGS or (choice and not vehicle.break_length):
+    if choice >= vehicle.placings:
         return breaks.IMPOSSIBLE  # the end has one window
     violation = breaks.close(resources.timing, vehicle, front, tail, choice, whole)
     return violation + load.close(resources.loading, vehicle, front)

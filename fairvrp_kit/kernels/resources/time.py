@@ -93,7 +93,7 @@ def extend(timing: Timing, front: Ints, spent: int, head: int, skipped: int, lon
 def dominates(timing: Timing, vehicle: Any, front: Ints, other: Ints) -> bool:
     if front[CLOCK] > other[CLOCK] or front[RESTED] != other[RESTED]:
         return False
-    if timing.minds_shift or vehicle.break_length:  # one who can leave later may be spared the break
+    if timing.minds_shift or vehicle.placings > 1:  # one who can leave later may be spared the break
         return front[BUSY] <= other[BUSY] and front[LEAVE] >= other[LEAVE]
     return front[BUSY] <= other[BUSY] or vehicle.max_duration == UNLIMITED
 
@@ -173,7 +173,6 @@ def delay_at(timing: Timing, front: Ints, place: int) -> int:
 
 @inlined
 def may_finish(vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
-    """Whether the front's last service can start by a deadline, and leave room for so much more work."""
     duration = front[BUSY] - front[RESTED] + still_busy
     return front[CLOCK] <= deadline and _excess(vehicle, duration, shift(front) + still_busy) == 0
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.bits import NO_PATH, holds, is_raised, toggle
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.resources import route, time
+from fairvrp_kit.kernels.resources import route
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.rounds.labels import Labels, add_rival, chain_length, with_room
 from fairvrp_kit.kernels.rounds.positions import tighten, walk_bounds
@@ -73,7 +73,7 @@ def _extend_set(
                 new.length, new.bound = length, length + route.idle(resources, new.use) + rest
                 if deadline == UNKNOWN:
                     deadline = _deadline(pruning, stop, left)
-                in_time = time.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end])
+                in_time = route.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end])
                 if in_time and new.bound <= pruning.most:
                     for word in range(len(visited)):
                         new.words[word] = visited[word]

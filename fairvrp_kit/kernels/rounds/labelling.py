@@ -40,7 +40,7 @@ def _paths_to(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, 
             new = made[count]
             if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
                 continue
-            if time.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
+            if route.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
                 new.length = label.length + resources.travel[label.last, stop]
                 count = add_rival(resources, vehicle, made, first, count)
     return count

@@ -1,13 +1,13 @@
 """Time windows, working hours, breaks, `max_duration` and `max_shift`."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.model.names import Names
-from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.units import Units
 
 
@@ -22,16 +22,26 @@ class Way(NamedTuple):
     soonest: int  # that moment, if the vehicle leaves as early as it may
     spent: int  # since leaving, without the waits
     leave_by: int
+    stretch: int = 0  # the work since leaving, or since the break
     rest: int = 0  # the part of `spent` that was the break
+    kept_hours: bool = False  # whether the break started within them
 
     @property
     def elapsed(self) -> int:
         """At least."""
         return max(self.spent, self.soonest - self.leave_by)
 
-    def after(self, time: int, window: Window) -> "Way":
-        soonest = max(self.soonest + time, window.opens)
-        return Way(soonest, self.spent + time, min(self.leave_by, window.closes - self.spent - time), self.rest)
+    def after(self, work: int, window: Window) -> "Way":
+        soonest, spent = max(self.soonest + work, window.opens), self.spent + work
+        leave_by = min(self.leave_by, window.closes - spent)
+        return Way(soonest, spent, leave_by, self.stretch + work, self.rest, self.kept_hours)
+
+    def rested(self, length: int, kept_hours: bool) -> "Way":
+        return Way(self.soonest + length, self.spent + length, self.leave_by, 0, length, kept_hours)
+
+    def is_no_worse_than(self, later: "Way") -> bool:
+        has_same_break = (self.rest, self.kept_hours) == (later.rest, later.kept_hours)
+        return has_same_break and self.leave_by >= later.leave_by and self.stretch <= later.stretch
 
 
 class TimeCheck:
@@ -50,7 +60,7 @@ class TimeCheck:
         ways = (way for earlier in state for way in self._ways_on(earlier, before, after))
         kept: list[Way] = []
         for way in sorted(way for way in ways if self._is_allowed(way, ends=after == len(self._places) - 1)):
-            if not any(other.rest == way.rest and other.leave_by >= way.leave_by for other in kept):
+            if not any(other.is_no_worse_than(way) for other in kept):
                 kept.append(way)
         return kept or None
 
@@ -92,29 +102,46 @@ class TimeCheck:
             yield "takes longer than max_duration"
 
     def _ways_on(self, way: Way, before: int, after: int) -> Iterator[Way]:
-        vehicle, service, driving = self._vehicle, self._services[before], self._driving(before, after)
-        setting_off = [(way, service + driving)]  # each with the time still to go
-        if vehicle.break_length and not way.rest:
-            hours = Window(vehicle.break_earliest, vehicle.break_latest)
-            for at_customer, first in ((before > 0, service), (after < len(self._places) - 1, service + driving)):
-                resting = way.after(first, hours)._replace(rest=vehicle.break_length)
-                if at_customer and resting.soonest <= hours.closes:
-                    setting_off.append((resting, resting.rest + service + driving - first))
-        for earlier, time in setting_off:
+        work = self._services[before] + self._driving(before, after)
+        for earlier, still_to_do in [(way, work), *self._breaks_on(way, before, after)]:
             for window in self._windows[after]:
-                if (arrived := earlier.after(time, window)).soonest <= window.closes:
+                if (arrived := earlier.after(still_to_do, window)).soonest <= window.closes:
                     yield arrived
+
+    def _breaks_on(self, way: Way, before: int, after: int) -> Iterator[tuple[Way, int]]:
+        """Each way to have rested on this leg, with the work that is left of it."""
+        vehicle, service, driving = self._vehicle, self._services[before], self._driving(before, after)
+        hours = Window(vehicle.break_earliest, vehicle.break_latest)
+        if not vehicle.has_break or way.rest or way.kept_hours or hours.opens > hours.closes:
+            return
+        if vehicle.always_breaks:
+            # Until the break's hours begin, the driver may as well drive.
+            if (free := way.after(service, Window(0, hours.closes))).soonest <= hours.closes:
+                yield free.after(driving, Window(hours.opens, UNLIMITED)).rested(vehicle.break_length, True), 0
+            return
+        at_customers = [service] * (before > 0) + [service + driving] * (after < len(self._places) - 1)
+        for done, window in product(at_customers, {hours, Window(0, UNLIMITED)}):
+            ready = way.after(done, window)
+            if ready.soonest <= window.closes and ready.stretch <= vehicle.break_after:
+                yield ready.rested(vehicle.break_length, window == hours), service + driving - done
 
     def _is_allowed(self, way: Way, ends: bool) -> bool:
         vehicle = self._vehicle
-        is_excused = way.soonest <= vehicle.break_latest or way.leave_by >= vehicle.break_earliest
-        if ends and vehicle.break_length and not way.rest and not is_excused:
+        if vehicle.has_break and way.stretch > vehicle.break_after:
+            return False
+        if ends and vehicle.has_break and not (way.kept_hours or is_clear_of_break(vehicle, way.leave_by, way.soonest)):
             return False
         return way.spent - way.rest <= vehicle.max_duration and way.elapsed <= vehicle.max_shift
 
     def _driving(self, before: int, after: int) -> int:
         fleet = self._stops.fleet
         return fleet.pace * fleet.driving.item(self._places[before], self._places[after])
+
+
+def is_clear_of_break(vehicle: VehicleType, departure: int, finish: int) -> bool:
+    """Whether the day needs no break within the break's hours."""
+    is_clear = finish <= vehicle.break_latest or departure >= vehicle.break_earliest + vehicle.break_length
+    return is_clear and not vehicle.always_breaks
 
 
 def windows_at(fleet: Rounds, place: int) -> list[Window]:

@@ -2,12 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.checks.times import TimeCheck, windows_at
+from fairvrp_kit.problem.checks.times import TimeCheck, is_clear_of_break, windows_at
 from fairvrp_kit.problem.model.names import Names
+from fairvrp_kit.problem.rounds import VehicleType
 from fairvrp_kit.problem.scaling.units import Units
+
+
+class Stated(Protocol):
+    """A route's times in the user's units."""
+
+    @property
+    def departure(self) -> float: ...
+    @property
+    def arrivals(self) -> Sequence[float]: ...
+    @property
+    def finish(self) -> float: ...
+    @property
+    def break_start(self) -> float | None: ...
 
 
 class Printed(NamedTuple):
@@ -17,6 +31,12 @@ class Printed(NamedTuple):
     arrivals: Sequence[int]
     finish: int
     break_start: int | None
+
+    @classmethod
+    def of(cls, times: Stated, units: Units) -> "Printed":
+        whole = units.whole_time
+        rest = None if times.break_start is None else whole(times.break_start)
+        return cls(whole(times.departure), list(map(whole, times.arrivals)), whole(times.finish), rest)
 
 
 def timetable_faults(stops: Stops, printed: Printed, units: Units, names: Names) -> Iterator[str]:
@@ -42,7 +62,8 @@ def timetable_faults(stops: Stops, printed: Printed, units: Units, names: Names)
 
 
 class Leg(NamedTuple):
-    free: int  # when the service before it ends
+    service: int  # before it
+    free: int  # when that service ends
     driving: int
     due: int  # when the service after it starts
 
@@ -50,20 +71,35 @@ class Leg(NamedTuple):
 def _legs(stops: Stops, printed: Printed) -> Iterator[Leg]:
     fleet, moments = stops.fleet, [printed.departure, *printed.arrivals, printed.finish]
     for (tail, head), (began, due) in zip(pairwise(stops.places), pairwise(moments), strict=True):
-        yield Leg(began + fleet.services.item(tail), fleet.pace * fleet.driving.item(tail, head), due)
+        service = fleet.services.item(tail)
+        yield Leg(service, began + service, fleet.pace * fleet.driving.item(tail, head), due)
 
 
 def _break_faults(stops: Stops, printed: Printed, legs: Sequence[Leg], units: Units) -> Iterator[str]:
     vehicle, start = stops.vehicle, printed.break_start
+    work = sum(leg.service + leg.driving for leg in legs)
+    lies_clear = is_clear_of_break(vehicle, printed.departure, printed.finish)
     if start is None:
-        is_excused = printed.finish <= vehicle.break_latest or printed.departure >= vehicle.break_earliest
-        if vehicle.break_length and not is_excused:
+        if vehicle.has_break and (not lies_clear or work > vehicle.break_after):
             yield "takes no break"
-        return
-    end = start + vehicle.break_length
-    before_driving = any(leg.free <= start and end + leg.driving <= leg.due for leg in legs[1:])
-    after_driving = any(leg.free + leg.driving <= start and end <= leg.due for leg in legs[:-1])
-    if not vehicle.break_earliest <= start <= vehicle.break_latest:
+    elif not (lies_clear or vehicle.break_earliest <= start <= vehicle.break_latest):
         yield f"starts its break at {units.moment(start)}, outside its hours"
-    elif not (before_driving or after_driving):
+    elif not (stretches := [max(done, work - done) for done in _work_before_break(vehicle, start, legs)]):
         yield f"has no time for a break at {units.moment(start)}"
+    elif min(stretches) > vehicle.break_after:
+        yield f"works {units.time(min(stretches)):.10g} without a break, above {units.time(vehicle.break_after):.10g}"
+
+
+def _work_before_break(vehicle: VehicleType, start: int, legs: Sequence[Leg]) -> Iterator[int]:
+    """For each place where a break at that time can be."""
+    end, done = start + vehicle.break_length, 0
+    for number, leg in enumerate(legs):
+        done += leg.service
+        if vehicle.always_breaks:
+            points = [min(max(start - leg.free, 0), leg.driving)]
+        else:
+            points = [0] * (number > 0) + [leg.driving] * (number < len(legs) - 1)
+        for driven in points:
+            if leg.free + driven <= start and end + leg.driving - driven <= leg.due:
+                yield done + driven
+        done += leg.driving

@@ -56,16 +56,15 @@ def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
         yield Note("no_demands", f"balance=load evens out nothing: no stop has a demand.{_hint(instance, 'demand')}")
 
 
-def on_durations(instance: Instance, durations: Durations, matter: bool) -> Iterator[Note]:
+def on_durations(instance: Instance, durations: Durations, matter: bool, assumes_speed: bool) -> Iterator[Note]:
     """They `matter` where they are balanced or limited."""
     has_speed = durations.speed.value != 1 or durations.speed.distance_unit
-    if has_speed and instance.durations is not None:
+    if assumes_speed:
+        hourly = f"{float(60 * durations.speed.value):g} {durations.speed.distance_unit}/h"
+        yield Note("assumed_speed", f"Times are at an assumed {hourly}. For truer ones, give speed or roads.")
+    elif has_speed and instance.durations is not None:
         yield Note("idle_speed", "speed changes nothing, since the driving times come from a table.")
-    elif has_speed and not matter:
-        yield Note("idle_speed", "speed changes only the timetable without balance=duration, max_duration or windows.")
     if not matter:
-        if instance.durations is not None and not instance.by_road:
-            yield Note("idle_speed", "durations changes only the timetable without balance=duration or a time limit.")
         return
     yield from durations.notes
     yield from _on_speed(instance, durations) if instance.durations is None else ()
@@ -87,8 +86,7 @@ def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
     deadlines = [each.latest for each in instance.fleet if each.latest is not None]
     deadlines += [] if instance.windows is None else instance.windows[:, 1].tolist()
     first = min(deadlines, default=np.inf)
-    lacks_speed = instance.geographic and durations.speed.value == 1 and instance.durations is None
-    if durations.unit != "min" and not lacks_speed:
+    if durations.unit != "min" and not (instance.geographic and durations.speed.value == 1):
         return
     if 0 < first <= 24 and not durations.clock_times:
         yield Note("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")

@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,10 @@ MAX_DEPOTS = 1000
 MAX_VEHICLES = 10_000
 MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
 _BLOCK = 32  # rows of a table of distances that are worked out at a time, so that they stay in the cache
+
+
+# What the user brought, on which the defaults depend. A matrix or coordinates count as a benchmark.
+Origin = Literal["benchmark", "table", "request"]
 
 
 class Ends(NamedTuple):
@@ -52,6 +56,7 @@ class Instance:
     names: tuple[str, ...] | None = field(default=None, repr=False)
     services: Floats | None = field(default=None, repr=False)
     max_duration: float = np.inf
+    origin: Origin = "benchmark"
 
     # More about each stop.
     ids: tuple[str, ...] | None = field(default=None, repr=False)
@@ -69,8 +74,6 @@ class Instance:
     other_depots: int = 0
     more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
     fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
-    drives_if_able: bool = False  # each vehicle drives if it can be given a stop, and else stays at home
-    has_light_days: bool = False  # the same, but only where the vehicles outnumber the stops
 
     # The legs, and the units where the input tells them.
     durations: Floats | None = field(default=None, repr=False)  # driving minutes
@@ -93,6 +96,11 @@ class Instance:
     @property
     def depots(self) -> list[int]:
         return [0, *range(self.customers + 1, self.stops)]
+
+    @property
+    def full_share(self) -> float:
+        """Shares are relative, and the largest counts as 1."""
+        return max((vehicle.share for vehicle in self.fleet), default=1)
 
     @property
     def file_order(self) -> Sequence[int]:

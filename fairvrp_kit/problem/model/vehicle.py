@@ -9,7 +9,7 @@ from fairvrp_kit.problem.model.columns import Amount, Amounts, Coordinate, Count
 
 OPEN_END = "none"
 HOW_TO_GIVE_A_BREAK = (
-    "Give its length under break, and when it may start under break earliest and break latest, "
+    "Give its length under break. If it has hours, give when it may start under break earliest and break latest, "
     "such as 30 min, 12:00 and 13:30."
 )
 
@@ -24,8 +24,8 @@ class Vehicle:
         optional: It stays at home unless it is needed.
         start: The name or id of a stop. By default, the depot.
         end: By default, the start. "none" is an open route.
-        break_: The column `break`, a word that Python keeps for itself. It starts between `break_earliest` and
-            `break_latest`.
+        break_: The column `break`, a word that Python keeps for itself. It is due after `break_after` of work,
+            by default six hours, and starts between `break_earliest` and `break_latest` if those are given.
         further_capacities: `{"volume": 8}` is the column `capacity volume`.
         aliases: Other names by which a stop may be tied to it, such as its driver's.
 
@@ -54,6 +54,7 @@ class Vehicle:
     break_: Span = Span(0.0)
     break_earliest: Moment = Moment(None)
     break_latest: Moment = Moment(None)
+    break_after: Span = Span(0.0)
     max_stops: Count = Count(None)
     share: Amount = Amount(1.0)
     carried: Span = Span(0.0)

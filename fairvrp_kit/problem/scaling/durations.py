@@ -161,8 +161,7 @@ def _margin(given: object) -> _Span:
 def _openings_and_breaks(instance: Instance) -> Iterator[float]:
     for vehicle in instance.fleet:
         yield vehicle.earliest or 0
-        if vehicle.break_:
-            yield from (vehicle.break_, vehicle.break_earliest or 0)
+        yield from (vehicle.break_, vehicle.break_earliest or 0)
     if instance.windows is not None:
         yield from instance.windows[:, 0].tolist()
     yield from (reopens for gaps in instance.gaps or () for _, reopens in gaps)

@@ -9,18 +9,21 @@ import numpy as np
 from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.problem.model.times import MINUTES_IN
 from fairvrp_kit.problem.model.vehicle import Vehicle
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.amounts import Loads, Tables
 from fairvrp_kit.problem.scaling.durations import Durations
 from fairvrp_kit.problem.scaling.units import as_fraction
 
+USUAL_STRETCH = 6 * 60  # minutes of work before a break is due, as in the EU, Germany and the UK
+
 
 class Workloads:
     """Counts (carried + work) / share in whole numbers. `per_unit` make one of the user's units."""
 
-    def __init__(self, vehicles: Sequence[Vehicle], per_work: int) -> None:
-        self._per_work = per_work
+    def __init__(self, vehicles: Sequence[Vehicle], per_work: int, full_share: float) -> None:
+        self._per_work, self._full_share = per_work, as_fraction(full_share)
         weights = (amount for vehicle in vehicles for amount in self._weights(vehicle))
         self.per_unit = math.lcm(*(weight.denominator for weight in weights))
 
@@ -30,7 +33,7 @@ class Workloads:
         return carried, rate
 
     def _weights(self, vehicle: Vehicle) -> tuple[Fraction, Fraction]:
-        share = as_fraction(vehicle.share)
+        share = as_fraction(vehicle.share) / self._full_share
         return as_fraction(vehicle.carried) / share, Fraction(1, self._per_work) / share
 
 
@@ -73,7 +76,7 @@ def whole_rounds(
             max_stops=max_stops if max_stops < instance.customers else UNLIMITED,
             max_shift=min(durations.rounded_down(vehicle.max_shift), durations.max_shift),
         )
-        return _with_break(kind, vehicle, durations)
+        return _with_break(kind, vehicle, durations, by_vrooms_rule=instance.origin == "request")
 
     known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
     numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known.values()))}
@@ -95,14 +98,30 @@ def whole_rounds(
     )
 
 
-def _with_break(kind: VehicleType, vehicle: Vehicle, durations: Durations) -> VehicleType:
-    if not vehicle.break_ or vehicle.break_earliest is None or vehicle.break_latest is None:
+def _with_break(kind: VehicleType, vehicle: Vehicle, durations: Durations, by_vrooms_rule: bool) -> VehicleType:
+    always_breaks = by_vrooms_rule and vehicle.break_latest is not None  # even one of no length
+    if not (vehicle.break_ or always_breaks):
         return kind
     return kind._replace(
         break_length=durations.rounded_up(vehicle.break_),
-        break_earliest=durations.rounded_up(vehicle.break_earliest),
-        break_latest=durations.rounded_down(vehicle.break_latest),
+        break_earliest=durations.rounded_up(vehicle.break_earliest or 0),
+        break_latest=durations.rounded_down(math.inf if vehicle.break_latest is None else vehicle.break_latest),
+        break_after=UNLIMITED if always_breaks else durations.rounded_down(_stretch(vehicle, durations.unit)),
+        always_breaks=always_breaks,
     )
+
+
+def _stretch(vehicle: Vehicle, unit: str | None) -> float:
+    """Times that name no unit are taken for minutes."""
+    if vehicle.break_after:
+        return vehicle.break_after
+    usual = float(USUAL_STRETCH / MINUTES_IN[unit or "min"])
+    if unit is None and vehicle.break_ >= usual:
+        raise InputError(
+            f"The break of {vehicle.name!r} is {vehicle.break_:g}, so the times are no minutes. "
+            "Give the fleet a column break after, with the most work before a break is due."
+        )
+    return usual
 
 
 def _hours(instance: Instance, durations: Durations, places: int) -> tuple[Ints, Ints]:

@@ -1,6 +1,7 @@
 """The solver counts in whole numbers, so that every comparison is exact. These are the ways there and back."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -126,11 +127,18 @@ class Units(NamedTuple):
     def load(self, whole: float) -> float:
         return _in_units(whole, self.per_load)
 
+    def further(self, wholes: Sequence[int]) -> dict[str, float]:
+        """A load in each further dimension of capacity, by name."""
+        return {name: _in_units(whole, steps) for (name, steps), whole in zip(self.further_loads, wholes, strict=True)}
+
     def workload(self, whole: float) -> float:
         return _in_units(whole, self.per_workload)
 
     def time(self, whole: float) -> float:
         return _in_units(whole, self.per_time)
+
+    def whole_time(self, time: float) -> int:
+        return round(time * self.per_time)
 
     def moment(self, whole: float) -> str:
         return on_clock(self.time(whole)) if self.clock_times else f"{self.time(whole):.10g}"

@@ -30,6 +30,7 @@ _OTHER_HEADERS = {
     "break_": ("breakduration", "breaklength", "lunch", "lunchbreak", "lunchduration", "lunchlength", "pause"),
     "break_earliest": ("earliestbreak", "breakearlieststart", "earliestbreakstart", "lunchearliest", "earliestlunch"),
     "break_latest": ("latestbreak", "breaklateststart", "latestbreakstart", "lunchlatest", "latestlunch"),
+    "break_after": ("lunchafter", "breakdueafter", "maxworkbeforebreak"),
     "max_stops": ("maximumstops", "maxtasks", "maxorders", "maxjobs", "maxordercount", "maxvisits", "maxdeliveries"),
     "share": ("fte",),
     "carried": ("carriedover",),

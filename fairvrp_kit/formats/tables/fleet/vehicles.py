@@ -20,7 +20,7 @@ from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.problem.model.written import read_windows
 from fairvrp_kit.problem.notes import Note
 
-MOST_SHARE = 100
+MOST_SHARE = 10_000  # a share may be the contracted hours of a year
 _READ_APART = ("available", "earliest", "latest")
 
 
@@ -45,8 +45,8 @@ def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
         draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
     carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
     draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
-    if table.places.keys() & {"break_earliest", "break_latest"} and "break_" not in table.places:
-        draft.notes.append(Note("no_break", f"The fleet has hours for a break, but no length. {HOW_TO_GIVE_A_BREAK}"))
+    if table.places.keys() & {"break_earliest", "break_latest", "break_after"} and "break_" not in table.places:
+        raise table.header.line.error(f"the fleet says when a break is due, but not its length. {HOW_TO_GIVE_A_BREAK}")
     draft.notes += [*table.notes, *style.notes]
     return rows
 

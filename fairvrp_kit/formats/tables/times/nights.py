@@ -91,11 +91,11 @@ def _settle_shift(vehicle: Record, draft: Draft) -> None:
 def _settle_break(vehicle: Record, draft: Draft, night: Hours | None) -> bool:
     """Tells whether its hours turn out to be the next day's."""
     values = vehicle.values
-    if not values.get("break_"):
+    missing = [name for name in ("break_earliest", "break_latest") if values.get(name) is None]
+    if not values.get("break_") or len(missing) == 2:
         return False
-    if missing := [name for name in ("break_earliest", "break_latest") if values.get(name) is None]:
-        lacking = " and no ".join(name.replace("_", " ") for name in missing)
-        raise vehicle.line.error(f"there is a break, but no {lacking}. {HOW_TO_GIVE_A_BREAK}")
+    if missing:
+        raise vehicle.line.error(f"the break has hours, but no {missing[0].replace('_', ' ')}. {HOW_TO_GIVE_A_BREAK}")
     hours = _in_order(vehicle, values["break_earliest"], values["break_latest"], draft)
     own = night and Hours(values["earliest"] or night.opens, values["latest"] or night.closes)
     is_tomorrow = own is not None and hours.closes < own.opens and hours.opens + DAY < own.closes
