@@ -120,7 +120,7 @@ def test_figures_are_rounded_as_a_person_would(value, unit, text):
     assert rounded(value, unit) == text
 
 
-@pytest.mark.parametrize(("unit", "value", "text"), [("h:mm", 485.9, "8:05"), ("s", 29159, "8:05"), ("number", 9, "9")])
+@pytest.mark.parametrize(("unit", "value", "text"), [("h:mm", 484.5, "8:05"), ("s", 29129, "8:05"), ("number", 9, "9")])
 def test_a_time_of_day_is_told_on_the_clock_where_it_has_one(unit, value, text):
     assert moment(replace(UNPROVED, units={"time_of_day": unit}), value) == text
 

@@ -1,6 +1,5 @@
 """What a plan changes of its baseline, and which sheets are out of date."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -8,7 +7,8 @@ from fairvrp_kit.api.baseline import EarlierPlan
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.result import CLOCK, Baseline, Change, Result, Route
+from fairvrp_kit.problem.result import Baseline, Change, Result, Route
+from fairvrp_kit.problem.shown_times import as_shown
 
 MOST_FAULTS = 3  # in a note
 
@@ -51,9 +51,7 @@ def _changes(request: Request, earlier: EarlierPlan, routes: Sequence[Route]) ->
 
 
 def _differ(request: Request, old: float, new: float) -> bool:
-    """By more than a file's rounding."""
-    tolerance = 1 / 60 if request.unit_names.get("time_of_day") == CLOCK else 1e-6
-    return not math.isclose(old, new, abs_tol=tolerance)
+    return as_shown(old, request.unit_names) != as_shown(new, request.unit_names)
 
 
 def baseline_notes(request: Request, earlier: EarlierPlan, result: Result) -> Iterator[Note]:

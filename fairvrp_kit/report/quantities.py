@@ -7,6 +7,7 @@ from typing import Any
 from fairvrp_kit.problem.model.times import MINUTES_IN, on_clock
 from fairvrp_kit.problem.result import CLOCK, Result, Route
 from fairvrp_kit.problem.scaling.units import QUANTITIES, TRAVEL_NAMES, quantity_of
+from fairvrp_kit.problem.shown_times import as_shown, nearest
 
 # These are in the unit of the workloads. Nothing is known of the unit of any other measure.
 _IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")
@@ -25,7 +26,7 @@ def quantity(value: float | None, unit: str | None) -> str:
     return f"{amount(round(value, 3) if abs(value) >= 1 else value)} {unit}"
 
 
-def rounded(value: float | None, unit: str | None, whole: Callable[[float], int] = round) -> str:
+def rounded(value: float | None, unit: str | None, whole: Callable[[float], int] = nearest) -> str:
     """As a person would say it: 5 h 16, 12.3 km or 674. With `math.floor`, a lower bound stays true."""
     if not value:
         return quantity(value, "min" if unit in MINUTES_IN else unit)
@@ -103,8 +104,8 @@ def span(result: Result, value: float) -> str:
 def moment(result: Result, value: float) -> str:
     """As on a clock, unless the times are bare numbers. Without times of day, it is the time since leaving."""
     if per_minute := {CLOCK: 1, "s": 60}.get(result.units.get("time_of_day", "")):
-        return on_clock(math.floor(value / per_minute + 1e-9))
-    return amount(round(value, 1)) if has_clock(result) else span(result, value)
+        return on_clock(nearest(value / per_minute))
+    return amount(as_shown(value, result.units)) if has_clock(result) else span(result, value)
 
 
 def objective(result: Result, value: float | None) -> str:

@@ -8,6 +8,7 @@ from itertools import chain, count
 
 from fairvrp_kit.formats.tables.road_table import CREDIT
 from fairvrp_kit.problem.result import CLOCK
+from fairvrp_kit.problem.shown_times import as_shown
 from fairvrp_kit.report.handout import Day, Handout
 
 LONGEST_TITLE, WIDEST_COLUMN = 31, 45
@@ -68,7 +69,8 @@ def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:
         return f"{name} ({units[quantity]})" if quantity in units else name
 
     def time(moment: float) -> list[object]:
-        return [timedelta(minutes=moment) if on_clock else round(moment, 3)] * plan.is_timed
+        shown = as_shown(moment, units)
+        return [timedelta(minutes=shown) if on_clock else shown] * plan.is_timed
 
     arrival = ["arrival" if on_clock else headed("arrival", "time")] * plan.is_timed
     axes = ["lat", "lon"] * instance.geographic
@@ -79,8 +81,8 @@ def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:
         stop, rest = visit.stop, visit.rest
         point = instance.coordinates[stop, ::-1].tolist() if axes and instance.coordinates is not None else []
         cells = (column[stop] or None for column in own.values())
-        shift = round(day.route.shift, 1) if visit is day.visits[-1] else None
-        figures = [round(visit.waiting, 1) or None, shift] * plan.has_clock
+        shift = as_shown(day.route.shift, units) if visit is day.visits[-1] else None
+        figures = [as_shown(visit.waiting, units) or None, shift] * plan.has_clock
         demand = float(instance.demands[stop])
         rows = [[mark, instance.name_of(stop), *time(visit.starts), visit.distance, demand, *cells, *point, *figures]]
         if rest:

@@ -16,6 +16,7 @@ from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import CLOCK, Change, Result, Route
+from fairvrp_kit.problem.shown_times import as_shown
 
 _OF_THE_DAY = "departure", "break_start", "finish", "shift", "waiting"
 _FORMULA = re.compile(r"\s*[-=+@]")
@@ -43,7 +44,8 @@ def format_stops(result: Result, instance: Instance) -> str:
 
     def day(route: Route) -> tuple[object, ...]:
         moments = map(moment, (route.departure, route.break_start, route.finish))
-        return (*moments, round(route.shift, 3), round(route.waiting, 3)) if of_the_day else ()
+        spans = (as_shown(span, result.units) for span in (route.shift, route.waiting))
+        return (*moments, *spans) if of_the_day else ()
 
     rows = (
         (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
@@ -78,7 +80,10 @@ def format_changes(result: Result, changes: Sequence[Change]) -> str:
 
 
 def _moment(result: Result, time: float | None) -> object:
-    return on_clock(time) if time is not None and result.units.get("time_of_day") == CLOCK else time
+    if time is None:
+        return None
+    shown = as_shown(time, result.units)
+    return on_clock(shown) if result.units.get("time_of_day") == CLOCK else shown
 
 
 def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | None]) -> str:
