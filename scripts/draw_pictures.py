@@ -22,6 +22,7 @@ from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_csv
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.problem.model.generator import generate
 from fairvrp_kit.problem.model.times import on_clock
 from fairvrp_kit.problem.result import Result
@@ -149,7 +150,7 @@ def pages() -> dict[str, Image.Image]:
 
         return {
             "report": picture("report.html", 1000, down_to="#timeline"),
-            "sheet": picture("drivers/1-ada.html", 390, down_to="li:last-child"),
+            "sheet": picture(sheet_file("Ada"), 390, down_to="li:last-child"),
         }
 
 

@@ -9,6 +9,7 @@ from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.problem.result import Route
 from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.marks import marks
 from fairvrp_kit.report.run_files import handout_files
 
 LUNCH = {"break": 30, "break earliest": "9:00", "break latest": "9:10"}
@@ -33,6 +34,7 @@ def handout(stops, routes, vehicle=(), **keys):
     request = request_from_keys("solve", stops, fleet=fleet, balance="shift", speed="30km/h", **keys)
     driven = [_route(request, name, customers) for name, customers in routes.items()]
     result = replace(UNPROVED, routes=driven, units=request.unit_names, config=request.config, notes=[*request.notes])
+    result = replace(result, marks=marks(result, request.instance))
     return replace(Handout.of(result, request.instance, lambda points: points), tiles=request.tiles)
 
 

@@ -16,6 +16,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.lock import LOCK_FILE
 from fairvrp_kit.formats.results.manifest import MANIFEST, digest
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.formats.results.swap import JOURNAL
 from fairvrp_kit.sweeps.records import Record
 from fairvrp_kit.sweeps.resuming import begin
@@ -106,7 +107,7 @@ def test_whichever_write_of_a_rerun_fails_the_folder_holds_one_whole_plan(fault,
                 outcome = "failed"
             except Killed:
                 outcome = "killed"
-        assert not {"drivers/2-bram.html", "drivers/2-chen.html"} <= in_force(folder).keys()
+        assert not {sheet_file("Bram"), sheet_file("Chen")} <= in_force(folder).keys()
         assert stored(folder)["routes"]
         plan_file(folder)  # as the next command does
         found = {name: content for name, content in in_force(folder).items() if not name.endswith(".tmp")}
@@ -114,7 +115,7 @@ def test_whichever_write_of_a_rerun_fails_the_folder_holds_one_whole_plan(fault,
             assert outcome != "saved"
         else:
             assert outcome != "failed"
-            assert found.keys() == {name.replace("bram", "chen") for name in old}
+            assert found.keys() == {name.replace(sheet_file("Bram"), sheet_file("Chen")) for name in old}
             assert json.loads(found.pop(MANIFEST)) == {name: digest(content) for name, content in found.items()}
         outcomes.add(outcome)
         if not refused:
@@ -170,7 +171,7 @@ def test_a_file_of_the_users_is_not_overwritten(name, first_run, tmp_path):
     assert contents(tmp_path) == {name: b"mine"}
 
 
-@pytest.mark.parametrize("name", ["routes.xlsx", "drivers/1-ada.html", "drivers/2-chen.html"])
+@pytest.mark.parametrize("name", ["routes.xlsx", sheet_file("Ada"), sheet_file("Chen")])
 def test_a_file_that_was_changed_or_is_in_the_way_is_kept(name, today):
     (today / name).write_text("mine")
     before = contents(today)

@@ -41,6 +41,7 @@ BUSY_MORNING = {
             Change("gone", None, None, HOSTILE, "Bram", None, 530, None),
         ],
         reprint=["Bram"],
+        take_back=["Emre"],
     ),
 }
 
@@ -91,7 +92,7 @@ def test_left_over_stops_changes_and_notes_stand_out(width, busy_report, tab):
     assert flags.all_inner_texts() == ["1 stop left over", "3 changes, 1 sheet to print again", "1 note"]
     assert flags.last.bounding_box()["y"] < 400
     assert f"No vehicle has the skill {HOSTILE}.\nShop 13 (A013)" in page.inner_text("#left-over")
-    assert page.inner_text("#reprint") == "Print again: Bram. The other routes are unchanged."
+    assert page.inner_text("#reprint") == "Print again: Bram. The other sheets are unchanged."
     assert page.locator("tr:has(.tag) th").all_inner_texts() == ["Bram"]
     assert "Shop 7 (A007)\tmoved\tEmre at 8:20\tBram at 9:05" in page.inner_text("#changes")
     assert "Take back the sheets of: Emre." in page.inner_text("#changes")

@@ -7,6 +7,7 @@ import pytest
 from handouts import LUNCH, handout, town, written
 
 import fairvrp_kit as fk
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 
 ROUTES = {"Ada": [1, 2, 3], "Bram": [4, 5]}
 DIALLED = {
@@ -41,7 +42,7 @@ DIALLED = {
 
 
 def sheet(tab, plan, folder, width=360):
-    return tab.show(written(plan, folder) / "drivers" / "1-ada.html", width)
+    return tab.show(written(plan, folder) / sheet_file("Ada"), width)
 
 
 def test_a_phone_link_dials_the_number_or_does_not_exist(tmp_path, tab):
@@ -163,6 +164,6 @@ def test_a_workbooks_numbers_and_dates_stay_as_they_are_shown(tmp_path, tab):
         cell.number_format = form
     book.save(tmp_path / "stops.xlsx")
     assert fk.solve(tmp_path / "stops.xlsx", output_dir=tmp_path).routes[0].load == 7
-    page = tab.show(tmp_path / "drivers" / "1-route.html")
+    page = tab.show(tmp_path / sheet_file("Route 1"))
     assert page.locator(".cell").all_inner_texts() == [shown for _, _, shown in cells.values()]
     assert page.get_attribute("a[href^=tel]", "href") == "tel:0612345678"

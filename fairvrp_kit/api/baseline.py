@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from fairvrp_kit.api.printed import Printed, printed_before
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.formats.results.mentions import Mention
 from fairvrp_kit.formats.results.plans import read_plan
@@ -20,6 +21,7 @@ class EarlierPlan:
     visits: dict[str, list[Visit]]  # by driver, under the name that today's fleet has, if it has one
     max_moves: int | None
     notes: tuple[Note, ...]
+    printed: Printed
 
     @cached_property
     def drivers(self) -> dict[int, str]:
@@ -41,7 +43,8 @@ def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
         return None
     fleet = [vehicle.name for vehicle in instance.fleet]
     try:
-        solution = read_plan(config["baseline"], instance, fleet, numbered=True, of_any_day=True)
+        printed = printed_before(instance, config)
+        solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
     notes = [Note("baseline", f"Baseline: {note}") for note in solution.notes]
@@ -49,7 +52,7 @@ def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:
             visits.setdefault(driver, []).extend(own)
-    plan = EarlierPlan(visits, max_moves, tuple(notes))
+    plan = EarlierPlan(visits, max_moves, tuple(notes), printed)
     _check_fit(plan, fleet)
     return plan
 

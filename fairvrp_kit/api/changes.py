@@ -9,15 +9,27 @@ from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Baseline, Change, Result, Route
 from fairvrp_kit.problem.shown_times import as_shown
+from fairvrp_kit.report.notebook import ShownResult
 
 MOST_FAULTS = 3  # in a note
 
 
 def compared(request: Request, earlier: EarlierPlan, baseline: Baseline, routes: Sequence[Route]) -> Baseline:
-    changes = list(_changes(request, earlier, routes))
-    touched = {name for change in changes for name in (change.vehicle, change.old_vehicle)}
-    reprint = [r.vehicle for r in routes if r.vehicle in touched or r.customers != earlier.as_written(r.vehicle)]
-    return replace(baseline, changes=changes, reprint=reprint)
+    return replace(baseline, changes=list(_changes(request, earlier, routes)), fingerprint=earlier.printed.fingerprint)
+
+
+def with_sheets_to_change(earlier: EarlierPlan, result: ShownResult) -> ShownResult:
+    """For a plan that is put in force."""
+    if not (result.baseline and result.routes):
+        return result
+    printed = earlier.printed.marks
+    reprint = [vehicle for vehicle, mark in result.marks.items() if mark != printed.get(vehicle)]
+    take_back = [vehicle for vehicle in printed or earlier.visits if vehicle not in result.marks]
+    text = f"Print again the sheets of {', '.join(reprint)}." if reprint else "No sheet has changed."
+    if take_back:
+        text += f" Take back those of {', '.join(take_back)}."
+    baseline = replace(result.baseline, reprint=reprint, take_back=take_back)
+    return replace(result, baseline=baseline, notes=[*result.notes, Note("reprint", text)])
 
 
 def moves_in(request: Request, baseline: Baseline) -> int:
@@ -66,10 +78,5 @@ def baseline_notes(request: Request, earlier: EarlierPlan, result: Result) -> It
     strangers = [name for name in earlier.visits if name not in request.seats and name not in request.absent]
     if strangers and earlier.max_moves is not None and request.instance.fleet:
         yield Note("baseline", f"The stops of {listed(strangers)}, who are not in the fleet, do not count as moves.")
-    if not result.routes:
-        return
-    driving = {route.vehicle for route in result.routes}
-    text = f"Print again the sheets of {', '.join(baseline.reprint)}." if baseline.reprint else "No route has changed."
-    if without := [name for name in earlier.visits if name not in driving]:
-        text += f" Take back those of {', '.join(without)}."
-    yield Note("reprint", text)
+    if earlier.printed.is_repeat:
+        yield Note("baseline", "This run repeats the last, so its changes count from the same baseline.")

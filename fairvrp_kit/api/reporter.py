@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
+from fairvrp_kit.api.changes import with_sheets_to_change
 from fairvrp_kit.api.recorders.recorder import Recorder
 from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.result import Outcome
@@ -18,6 +19,7 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report.folder import OutputFolder, failure_note
 from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.marks import marks
 from fairvrp_kit.report.notebook import ShownResult
 from fairvrp_kit.report.run_files import Files, explanation_files, handout_files, progress_files
 
@@ -65,16 +67,30 @@ class Reporter:
         """A failed write becomes a note, so that the plan still reaches the user."""
         results = self._outcome.results(final=True)
         self._save_progress(results)  # first, since a server may be slow, and so may the pages
-        results = self._with_turning(results)
-        if self._folder:
-            results[-1], records = self._recorded(results[-1])
-            files = self._progress_files(results) | records | self._closing_files(results)
-            try:
-                self._folder.save_final(files, is_finished_plan=bool(results[-1].routes) and not interrupted)
-            except OSError as error:
-                self._notes.append(failure_note(self._folder.path, error))
-            self._notes += self._folder.notes
+        results = list(map(self._marked, self._with_turning(results)))
+        results = self._saved_in(self._folder, results, interrupted) if self._folder else self._in_force(results)
         return [*results[:-1], self._with_notes(results[-1])]
+
+    def _saved_in(self, folder: OutputFolder, results: list[ShownResult], interrupted: bool) -> list[ShownResult]:
+        """Only a plan that the folder puts in force has sheets to print again."""
+        results[-1], records = self._recorded(results[-1])
+        is_finished_plan = bool(results[-1].routes) and not interrupted
+        saved = self._in_force(results) if folder.puts_in_force(is_finished_plan) else results
+        files = self._progress_files(saved) | records | self._closing_files(saved)
+        try:
+            folder.save_final(files, is_finished_plan)
+        except OSError as error:
+            self._notes.append(failure_note(folder.path, error))
+            saved = results
+        self._notes += folder.notes
+        return saved
+
+    def _marked(self, result: ShownResult) -> ShownResult:
+        return replace(result, marks=marks(result, self._request.instance))
+
+    def _in_force(self, results: list[ShownResult]) -> list[ShownResult]:
+        earlier = self._request.earlier
+        return [with_sheets_to_change(earlier, result) for result in results] if earlier else results
 
     def _save_progress(self, results: list[ShownResult]) -> None:
         if self._folder:

@@ -94,7 +94,9 @@ class Baseline:
     workloads: list[float]  # one for each of its vehicles
     faults: list[str]
     changes: list[Change]
-    reprint: list[str]  # the vehicles whose sheets differ from those of the baseline
+    reprint: list[str]  # the vehicles whose mark is not that of their printed sheet
+    take_back: list[str] = field(default_factory=list)  # those that have a sheet, and no longer a route
+    fingerprint: str | None = None  # by which a repeat of the run is known
 
 
 @dataclass(frozen=True)
@@ -129,6 +131,7 @@ class Result:
     moves: int | None = field(default=None, kw_only=True)  # of the baseline's stops, to another vehicle or to none
     baseline: Baseline | None = field(default=None, kw_only=True)
     enough: float | None = field(default=None, kw_only=True)  # the value of the measure that is fair enough
+    marks: dict[str, str] = field(default_factory=dict, kw_only=True)  # of the sheets, by vehicle
     speed_assumed: bool = field(default=False, kw_only=True)
     progress: list[dict[str, Any]] = field(default_factory=list, kw_only=True, repr=False)
 

@@ -63,8 +63,11 @@ class OutputFolder:
         else:
             self._swap_in(files)
 
+    def puts_in_force(self, is_finished_plan: bool) -> bool:
+        return is_finished_plan or not self._has_plan_in_force
+
     def save_final(self, files: Files, is_finished_plan: bool) -> None:
-        if is_finished_plan or not self._has_plan_in_force:
+        if self.puts_in_force(is_finished_plan):
             self._swap_in(files)
             return
         self._write(files)

@@ -1,6 +1,5 @@
 """A plan with all that its pages and sheets show: each driver's day, stop by stop."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,9 +13,6 @@ from fairvrp_kit.report.facts import Facts
 from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
 from fairvrp_kit.report.visits import Stretch, Visit, visits
-
-MARK_LENGTH = 5
-_MARK_LETTERS = "23456789ACDEFHJKLMNPRTUVWXY"  # none that looks like another
 
 
 class Place(NamedTuple):
@@ -88,11 +84,4 @@ class Handout:
         return span(self.result, value)
 
     def mark(self, day: Day) -> str:
-        """A digest of what the driver is told, so that a sheet keeps its mark for as long as it holds."""
-        told: list[object] = [day.driver, self.facts.date, day.rest and self.time(day.rest.start)]
-        for visit in day.visits:
-            told += [self.instance.name_of(visit.stop), self.facts.position(visit.stop), self.facts.of(visit.stop)]
-            told += [self.time(visit.starts)] if self.is_timed else []
-        number = int.from_bytes(hashlib.sha256(repr(told).encode()).digest())
-        base = len(_MARK_LETTERS)
-        return "".join(_MARK_LETTERS[number // base**place % base] for place in range(MARK_LENGTH))
+        return self.result.marks.get(day.route.vehicle, "")

@@ -3,6 +3,7 @@
 import hashlib
 from pathlib import Path
 
+from fairvrp_kit.formats.results.sheet_files import SHEET_FILES
 from fairvrp_kit.formats.results.stored import RECORDS, read_json, stays_inside, stored_config
 from fairvrp_kit.formats.results.writing import Content, encoded
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
@@ -30,7 +31,7 @@ def _by_their_names(folder: Path) -> list[str]:
     if "format_version" in read_json(folder / "result.json"):
         config = stored_config(folder)
         names += _OF_A_PLAN
-        names += [f"drivers/{page.name}" for page in folder.glob("drivers/[0-9]*-*.html")]
+        names += [f"drivers/{page.name}" for pattern in SHEET_FILES for page in folder.glob(pattern)]
         names += [name for key, name in RECORDS.items() if config.get(key) is not None and config[key] is not False]
         if "code" in read_json(folder / ANSWER_FILE):  # and so no request of that name
             names.append(ANSWER_FILE)

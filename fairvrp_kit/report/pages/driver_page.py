@@ -1,12 +1,11 @@
 """One driver's day, for paper or a phone. It has no script."""
 
-from fairvrp_kit.formats.tables.headers import words
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.markup import render
 from fairvrp_kit.report.pages.phones import pieces
 from fairvrp_kit.report.quantities import counted, distance, load
 
-FOLDER = "drivers"
 _NAVIGATION = {
     "Google Maps": "https://www.google.com/maps/dir/?api=1&travelmode=driving&destination=",
     "Apple Maps": "https://maps.apple.com/?dirflg=d&daddr=",
@@ -14,8 +13,7 @@ _NAVIGATION = {
 
 
 def file_name(day: Day) -> str:
-    slug = "-".join(word for word in words(day.route.vehicle) if word.isascii())[:40]
-    return f"{FOLDER}/{day.number}-{'route' if slug.isdecimal() or not slug else slug}.html"
+    return sheet_file(day.driver)
 
 
 def driver_page(plan: Handout, day: Day) -> str:

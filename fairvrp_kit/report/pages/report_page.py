@@ -38,7 +38,7 @@ def plan_page(plan: Handout) -> str:
         workloads=charts.workloads(result),
         totals=tables.totals_table(result),
         changes=tables.changes_table(result),
-        withdrawn=_withdrawn(result),
+        withdrawn=list(map(driver_name, result.baseline.take_back if result.baseline else [])),
         bounds=charts.bounds(result) if len(result.progress) > 1 else None,
     )
 
@@ -90,10 +90,3 @@ def _of_plans(plans: Sequence[Handout]) -> dict[str, object]:
         "idle": list(map(driver_name, last.result.idle)),
         "pen": pen,
     }
-
-
-def _withdrawn(result: Result) -> list[str]:
-    """The drivers of the baseline who no longer have a route."""
-    driving = {route.vehicle for route in result.routes}
-    earlier = result.baseline.vehicles if result.baseline else []
-    return [driver_name(vehicle) for vehicle in earlier if vehicle not in driving]
