@@ -107,8 +107,8 @@ def test_a_drivers_row_has_their_hours_and_opens_to_their_stops(plan, report, ta
     page, ada = tab.show(report), plan.result.routes[0]
     header = page.locator("#drivers thead th").all_inner_texts()
     row = dict(zip(header, page.locator("#drivers [data-route='0'] > *").all_inner_texts(), strict=True))
-    assert header[:8] == ["Driver", "Stops", "Leaves", "Back", "Shift", "Waiting", "Break", "Load"]
-    assert (row["Back"], row["Sheet"]) == (plan.time(ada.finish), plan.mark(plan.days[0]))
+    assert header[:8] == ["Driver", "Stops", "Leaves", "Finishes", "Shift", "Waiting", "Break", "Load"]
+    assert (row["Finishes"], row["Sheet"]) == (plan.time(ada.finish), plan.mark(plan.days[0]))
     stops = page.locator("#drivers [data-stop]:visible")
     assert stops.count() == 0
     page.press("#drivers .opens >> nth=0", "Enter")
@@ -150,7 +150,7 @@ def test_a_customer_is_found_by_name_or_id(query, name, driver, report, tab):
     assert page.inner_text(".leaflet-popup-content").startswith(f"{name}\n\n{driver}, stop")
     assert picked(page) == [driver] * 4
     page.fill("#find", "nobody")
-    assert page.inner_text("#found") == "No customer has that name or id."
+    assert page.inner_text("#found") == "No customer has that name, id or address."
 
 
 def test_without_positions_a_customer_is_found_in_the_table(tmp_path, tab):
@@ -273,7 +273,7 @@ def test_the_terminal_lists_left_over_stops_and_changes_and_ends_with_the_verdic
     monkeypatch.setattr("fairvrp_kit.report.terminal._own_stdout", lambda: shown)
     Terminal().finish([replace(plan.result, **BUSY_MORNING)])
     lines = shown.getvalue().splitlines()
-    assert re.match(r"route 1: vehicle Ada, stops 4, leaves \d+:\d\d, back \d+:\d\d, shift \d h \d\d, ", lines[0])
+    assert re.match(r"route 1: vehicle Ada, stops 4, leaves \d+:\d\d, finishes \d+:\d\d, shift \d h \d\d, ", lines[0])
     assert f"left over Shop 13 (A013): why No vehicle has the skill {HOSTILE}." in lines
     assert "stop Shop 7 (A007): change moved, was Emre at 8:20, now Bram at 9:05" in lines
     assert "The baseline, driven today: total distance 98 km, range 45 min, 1 fault." in lines

@@ -67,7 +67,7 @@ def test_a_break_is_shown_where_it_is_taken(changes, expected):
 def test_every_view_gives_the_hours_the_break_and_the_waiting():
     _, plan = planned(ADA, BRAM)
     header, rows = driver_table(plan.result)
-    shown = [[row[header.index(name)] for name in ("Leaves", "Break", "Back", "Shift", "Waiting")] for row in rows]
+    shown = [[row[header.index(name)] for name in ("Leaves", "Break", "Finishes", "Shift", "Waiting")] for row in rows]
     assert shown == [["11:20", "12:10", "14:10", "2 h 50", "20 min"], ["8:00", "-", "10:00", "2 h 00", "-"]]
     assert the_day(plan.result) == ["The shifts run from 2 h 00 to 2 h 50. Waiting comes to 20 min in all."]
     assert [block.title for block in timeline(plan).bars[0] if block.activity == "break"] == ["Mill: break from 12:10"]

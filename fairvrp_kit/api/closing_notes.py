@@ -68,10 +68,11 @@ def _on_enough(request: Request, standing: Standing, plan: Plan, status: Status)
     if problem.value(plan.workloads, plan.distance) <= standing.enough:
         yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.")
         return
+    if request.config["task"] == "frontier":  # whose budgets are its own
+        return
     within = " within the budget" * (standing.budget is not None)
     outcome = "meets" if status == "optimal" else "was found that meets"
-    spares_driving = problem.enough_share is not None and request.config["task"] == "solve"
-    instead = f"{shortest} within a tenth of the fairest" if spares_driving else "fairest"
+    instead = f"{shortest} within a tenth of the fairest" if problem.enough_share is not None else "fairest"
     yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the {instead}.")
 
 

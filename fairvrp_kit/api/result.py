@@ -13,6 +13,7 @@ from fairvrp_kit.api.changes import baseline_notes, compared, moves_in
 from fairvrp_kit.api.closing_notes import closing_notes
 from fairvrp_kit.api.continuity import familiar_drivers, in_familiar_order
 from fairvrp_kit.api.criteria import bundled_measures
+from fairvrp_kit.api.cures import cures
 from fairvrp_kit.api.day_notes import day_notes
 from fairvrp_kit.api.left_over import selection_notes
 from fairvrp_kit.api.preparation import Prepared
@@ -116,6 +117,7 @@ class Outcome:
             **self._comparison(routes),
             enough=self._fairness(standing.enough),
             speed_assumed=request.assumes_speed,
+            cures=list(cures(self._prepared, standing, status)) if final and not plan else [],
             progress=self._progress(standing, last) if final else [],
             _instance=request.instance,
         )

@@ -61,7 +61,8 @@ def watch(
         config = recorder.adjusted(config)
     kind = _RUN_FOR_TASK.get(request.config["task"], Run)
     run = (kind if prepared.has_selection else NoRun)(problem, request.budget, config, workspace)
-    run.advises = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
+    is_planners = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
+    run.advises = is_planners and request.config["task"] != "frontier"  # whose budgets are not the user's
 
     def work() -> None:
         try:

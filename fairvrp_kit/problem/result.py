@@ -71,6 +71,14 @@ class Unserved:
 
 
 @dataclass(frozen=True)
+class Cure:
+    """What could help a run that has no plan."""
+
+    setting: str
+    effect: str
+
+
+@dataclass(frozen=True)
 class Change:
     """How one stop differs from the baseline. A moved stop with no `vehicle` is left over."""
 
@@ -133,6 +141,7 @@ class Result:
     enough: float | None = field(default=None, kw_only=True)  # the value of the measure that is fair enough
     marks: dict[str, str] = field(default_factory=dict, kw_only=True)  # of the sheets, by vehicle
     speed_assumed: bool = field(default=False, kw_only=True)
+    cures: list[Cure] = field(default_factory=list, kw_only=True)
     progress: list[dict[str, Any]] = field(default_factory=list, kw_only=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:

@@ -92,6 +92,10 @@ def work_of(route: Route, balance: str) -> float:
     return len(route.customers) if balance == "stops" else getattr(route, balance)
 
 
+def share(route: Route) -> str:
+    return f"{route.share:.0%}"
+
+
 def has_clock(result: Result) -> bool:
     """Without times of day, nobody waits or rests."""
     return "time_of_day" in result.units
@@ -105,7 +109,13 @@ def moment(result: Result, value: float) -> str:
     """As on a clock, unless the times are bare numbers. Without times of day, it is the time since leaving."""
     if per_minute := {CLOCK: 1, "s": 60}.get(result.units.get("time_of_day", "")):
         return on_clock(nearest(value / per_minute))
-    return amount(as_shown(value, result.units)) if has_clock(result) else span(result, value)
+    shown = as_shown(value, result.units)
+    return amount(shown) if has_clock(result) else span(result, shown)
+
+
+def when(result: Result, value: float) -> str:
+    """As in "at 9:05", or "after 1 h 05"."""
+    return f"{'at' if has_clock(result) else 'after'} {moment(result, value)}"
 
 
 def objective(result: Result, value: float | None) -> str:

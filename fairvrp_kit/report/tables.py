@@ -18,14 +18,16 @@ from fairvrp_kit.report.quantities import (
     objective_name,
     objective_unit,
     quantity,
+    share,
     span,
     travel,
     travel_name,
     travel_unit,
+    when,
     work_of,
     workload,
 )
-from fairvrp_kit.report.wording import bound, over_the_shortest
+from fairvrp_kit.report.wording import bound, is_of_frontier, over_the_shortest
 
 NOTHING = "-"
 _TOUR = {True: "shortest", False: "detour", None: "unproved"}
@@ -51,7 +53,7 @@ def driver_table(result: Result) -> Table:
     is_adjusted = any(route.workload != work_of(route, balance) for route in routes)
     has_pauses = any(route.waiting or route.break_start is not None for route in routes)
     has_detour = any(route.tsp_optimal is False for route in routes)
-    by_share = " by share" * any(route.share != 1 for route in routes)
+    has_shares = any(route.share != 1 for route in routes)
 
     def waiting(route: Route) -> str:
         return span(result, route.waiting) if route.waiting else NOTHING
@@ -63,19 +65,21 @@ def driver_table(result: Result) -> Table:
         _Column("Driver", True, lambda route: driver_name(route.vehicle)),
         _Column("Stops", True, lambda route: str(len(route.customers))),
         _Column("Leaves", clocked, lambda route: moment(result, route.departure)),
-        _Column("Back", clocked, lambda route: moment(result, route.finish)),
+        _Column("Finishes", clocked, lambda route: moment(result, route.finish)),
         _Column("Shift", is_timed(result), lambda route: span(result, route.shift)),
         _Column("Duration", balance == "duration" and has_pauses, lambda route: span(result, route.duration)),
         _Column("Waiting", clocked, waiting),
         _Column("Break", any(route.break_start is not None for route in routes), rest),
         _Column("Load", any(route.load for route in routes), lambda route: load(result, route.load)),
         _Column("Distance", True, lambda route: distance(result, route.distance)),
-        _Column(
-            f"Running total{by_share}" if has_totals(result) else "By share",
-            is_adjusted,
-            lambda route: workload(result, route.workload),
-        ),
         _Column("Tour", has_detour, lambda route: _TOUR[route.tsp_optimal]),
+    ]
+    adjusted = f"Running total{' by share' * has_shares}" if has_totals(result) else "By share"
+    balanced = "Shift" if balance == "duration" and not has_pauses else balance.capitalize()
+    beside = 1 + [column.name for column in columns].index(balanced)
+    columns[beside:beside] = [
+        _Column("Share", has_shares, share),
+        _Column(adjusted, is_adjusted, lambda route: workload(result, route.workload)),
     ]
     shown = [column for column in columns if column.is_wanted]
     return Table([column.name for column in shown], [[column.cell(route) for column in shown] for route in routes])
@@ -114,7 +118,7 @@ def changes_table(result: Result) -> Table:
     def place(vehicle: str | None, time: float | None) -> str:
         if vehicle is None:
             return NOTHING
-        return driver_name(vehicle) + (f" at {moment(result, time)}" if time is not None and is_timed(result) else "")
+        return driver_name(vehicle) + (f" {when(result, time)}" if time is not None and is_timed(result) else "")
 
     def row(change: Change) -> list[str]:
         is_left_over = change.vehicle is None and change.change != "gone"
@@ -156,7 +160,8 @@ def exact_table(result: Result) -> Table:
         ["Lower bound", quantity(result.lower_bound, unit)],
         [f"Total {total}", quantity(result.total_travel, travel_unit(result))],
         [least, quantity(result.min_travel, travel_unit(result))],
-        ["Budget", quantity(result.budget, travel_unit(result))],
+        *[["Budget", quantity(result.budget, travel_unit(result))]] * (not is_of_frontier(result)),
+        *[["Fair enough", quantity(result.enough, unit)]] * (result.enough is not None),
         ["Seconds", f"{result.seconds:.2f}"],
     ]
     rows += [

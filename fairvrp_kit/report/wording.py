@@ -12,7 +12,6 @@ from fairvrp_kit.report.quantities import (
     objective,
     objective_name,
     objective_unit,
-    quantity,
     rounded,
     span,
     travel,
@@ -79,12 +78,26 @@ def over_the_shortest(result: Result) -> str | None:
     return f"{result.total_travel / result.min_travel - 1:+.1%}"
 
 
+def is_fair_enough(result: Result) -> bool:
+    return result.enough is not None and result.objective is not None and result.objective <= result.enough
+
+
+def is_of_frontier(result: Result) -> bool:
+    """Then its `budget` is one that the search has tried, and not the user's."""
+    return result.config.get("task") == "frontier"
+
+
 def proof(result: Result) -> str:
-    rivals = _rivals(result)
-    if result.status == "optimal" and any(getattr(note, "kind", "") == "enough" for note in result.notes):
-        return "Proved: no plan that is fair enough is shorter."
+    rivals, is_proved = _rivals(result), result.status == "optimal"
+    if is_fair_enough(result):
+        if is_proved:
+            return f"Proved: {_rivals(result, by_travel=False)} that is fair enough is shorter."
+        return "The plan keeps every limit. A shorter one that is fair enough is not ruled out."
+    if is_proved and result.enough is not None and result.lower_bound != result.objective:
+        fairest = f"{measure_name(result)} of {objective(result, result.lower_bound)}"
+        return f"Proved: {rivals} is fair enough. This is the shortest within a tenth of the fairest, a {fairest}."
     # Above 0, a bound that is met may leave ties to be broken, as it does for leximax.
-    if result.status == "optimal" or result.lower_bound == result.objective == 0:
+    if is_proved or result.lower_bound == result.objective == 0:
         return f"Proved: {rivals} is fairer."
     if not result.lower_bound:
         return "The plan keeps every limit. A fairer one is not ruled out."
@@ -96,15 +109,15 @@ def bound(result: Result) -> str:
 
 
 def progress_line(result: Result, time_limit: float) -> str:
-    unit = objective_unit(result.config, result.units)
-    figures = f"bound {quantity(result.lower_bound, unit)}  best {quantity(result.objective, unit)}"
+    figures = f"bound {bound(result)}  best {objective(result, result.objective)}"
     left = f"  {math.ceil(max(time_limit - result.seconds, 0))} s left" if time_limit < math.inf else ""
     return f"{result.seconds:7.1f} s  nodes {result.stats.get('nodes', 0)}  {figures}{left}"
 
 
-def _rivals(result: Result) -> str:
+def _rivals(result: Result, by_travel: bool = True) -> str:
     """The plans of which a proof speaks."""
-    limits = {"the budget": result.budget, "max_moves": result.config.get("max_moves")}
+    budget = f"this {travel_name(result)}" if is_of_frontier(result) else "the budget"
+    limits = {budget: result.budget if by_travel else None, "max_moves": result.config.get("max_moves")}
     within = " and ".join(name for name, limit in limits.items() if limit is not None)
     chosen = " for these stops and drivers" * bool(result.unserved or result.idle)
     return f"no plan{chosen} within {within}" if within else f"no plan{chosen}"
@@ -124,7 +137,8 @@ def _verdict(result: Result) -> str:
 
 def _total(result: Result) -> str:
     budget = "no budget" if result.budget is None else f"budget {travel(result, result.budget)}"
-    return f"Total {travel_name(result)} {travel(result, result.total_travel)} ({budget}), in {result.seconds:.1f} s."
+    limit = "" if is_of_frontier(result) else f" ({budget})"
+    return f"Total {travel_name(result)} {travel(result, result.total_travel)}{limit}, in {result.seconds:.1f} s."
 
 
 def _against_the_baseline(result: Result) -> str | None:

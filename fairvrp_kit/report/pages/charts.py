@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.problem.result import Result, Route
 from fairvrp_kit.report.pages.axes import Axis, Tick
 from fairvrp_kit.report.quantities import (
     amount,
     objective_name,
     objective_unit,
+    share,
     travel_name,
     travel_unit,
     workload,
@@ -23,6 +24,7 @@ ROOM_FOR_RIVALS = 1.5  # times the largest workload; a very uneven rival must no
 class Bar(NamedTuple):
     length: float
     text: str
+    scaled: str  # the work and the share that it comes from, unless that is a full one
     in_baseline: float | None
 
 
@@ -70,9 +72,13 @@ def workloads(result: Result) -> Workloads:
         return Band(at(least), round(at(most) - at(least), 2), f"{text(least)} to {text(most)}")
 
     places = {vehicle: at(value) for vehicle, value in before.items()}
-    bars = [Bar(at(route.workload), text(route.workload), places.get(route.vehicle)) for route in result.routes]
+
+    def bar(route: Route) -> Bar:
+        scaled = f"{text(route.workload * route.share)} \u00f7 {share(route)} =" * (route.share != 1)
+        return Bar(at(route.workload), text(route.workload), scaled, places.get(route.vehicle))
+
     extremes = band(min(shortest), max(shortest)) if shortest else None
-    return Workloads(workloads_name(result), bars, axis.ticks(text), extremes)
+    return Workloads(workloads_name(result), list(map(bar, result.routes)), axis.ticks(text), extremes)
 
 
 def bounds(result: Result) -> Steps:

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
 from fairvrp_kit.report import tables, wording
+from fairvrp_kit.report.evenness import evenness
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages import charts
 from fairvrp_kit.report.pages.driver_page import file_name
 from fairvrp_kit.report.pages.glance import cards
 from fairvrp_kit.report.pages.markup import render
-from fairvrp_kit.report.pages.notices import cures, notices
+from fairvrp_kit.report.pages.notices import notices
 from fairvrp_kit.report.pages.palette import pen
 from fairvrp_kit.report.pages.route_map import page_data
 from fairvrp_kit.report.pages.sketch import sketch
@@ -57,7 +58,7 @@ def frontier_page(plans: Sequence[Handout]) -> str:
 
 
 def no_plan_page(result: Result, instance: Instance) -> str:
-    return render("no_plan.html", **_of_any_run(result, instance), cures=list(cures(result, instance)))
+    return render("no_plan.html", **_of_any_run(result, instance))
 
 
 def summary(result: Result) -> str:
@@ -84,6 +85,7 @@ def _of_plans(plans: Sequence[Handout]) -> dict[str, object]:
     return {
         "plans": plans,
         "plan": last,
+        "evenness": evenness(last.result),
         "tiles": tiles,
         "data": page_data(plans, tiles),
         "sketches": list(map(sketch, plans)),

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.palette import pen
 from fairvrp_kit.report.pages.tiles import TileServer
+from fairvrp_kit.report.quantities import when
 
 
 def page_data(plans: Sequence[Handout], tiles: TileServer | None) -> dict[str, object]:
@@ -28,7 +29,8 @@ def _stop(plan: Handout, stop: int) -> dict[str, object]:
         "name": instance.name_of(stop),
         "id": instance.ids[stop] if instance.ids else "",
         "at": None if instance.coordinates is None else instance.coordinates[stop, ::-1].tolist(),  # north first
-        "facts": plan.facts.of(stop),
+        "task": plan.facts.task(stop),
+        "details": plan.facts.details(stop),
     }
 
 
@@ -36,6 +38,6 @@ def _route(plan: Handout, day: Day) -> dict[str, object]:
     return pen(day.number - 1)._asdict() | {
         "driver": day.driver,
         "stops": day.route.customers,
-        "times": [plan.time(visit.starts) for visit in day.at_customers if plan.is_timed],
+        "times": [when(plan.result, visit.starts) for visit in day.at_customers if plan.is_timed],
         "line": None if day.line is None else day.line[:, ::-1].tolist(),
     }

@@ -5,6 +5,8 @@ const ROOM_FOR_A_NUMBER = 4500; // square pixels; with less for each stop in vie
 const ARROW_GAP = 120; // pixels
 const NAME = { width: 56, height: 19 }; // pixels
 const FADED = 0.16; // the opacity of routes beside the one that is picked
+const CLOSEST_ZOOM = data.geographic ? 17 : 40;
+const NEIGHBOUR_GAP = 150; // pixels, from a stop that is sought to the nearest other
 const MANY_STOPS = 500; // more are drawn finer
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 const REFUSAL =
@@ -33,8 +35,8 @@ function icon(className, size, text, style = {}) {
 }
 
 function card(stop) {
-  const { name, facts } = data.stops[stop];
-  const rows = facts.map(([label, text]) => element("p", element("small", element("bdi", label)), " ", element("bdi", text)));
+  const { name, task, details } = data.stops[stop];
+  const rows = [...task, ...details].map(([label, text]) => element("p", element("small", element("bdi", label)), " ", element("bdi", text)));
   const made = element("article", element("h3", element("bdi", name)), element("p", ...whereabouts(stop)), ...rows);
   made.tabIndex = 0;
   return made;
@@ -172,10 +174,19 @@ function drawRoutes() {
   const stops = state.route === null ? data.stops : routes()[state.route].stops.map(stop => data.stops[stop]);
   const places = [...routesInFront().flatMap(route => route.line), ...stops.map(stop => stop.at)];
   const padding = { paddingTopLeft: [58, 26], paddingBottomRight: [26, 26] }; // clear of the zoom buttons
-  map.fitBounds(places, { ...padding, maxZoom: data.geographic ? 17 : undefined, animate: false });
+  map.fitBounds(places, { ...padding, maxZoom: CLOSEST_ZOOM, animate: false });
   routes().map(drawLine)[state.route]?.bringToFront();
   routes().forEach(drawDots);
   drawLabels();
+}
+
+/** Its nearest neighbour stays in view, since a map without a background has nothing else to go by. */
+function zoomTo(stop) {
+  const { at } = data.stops[stop];
+  const gaps = data.stops.map(other => map.project(other.at).distanceTo(map.project(at))).filter(Boolean);
+  const scale = Math.max(NEIGHBOUR_GAP / Math.min(...gaps), 1);
+  const zoom = Math.min(map.getScaleZoom(scale), CLOSEST_ZOOM);
+  map.setView(at, Math.max(zoom, map.getZoom()), { animate: false });
 }
 
 function addScale() {
@@ -213,7 +224,7 @@ document.addEventListener("statechange", drawRoutes);
 document.addEventListener("showstop", event => {
   event.preventDefault();
   map.getContainer().scrollIntoView({ block: "nearest" });
-  map.panInside(data.stops[event.detail].at, { padding: [40, 40], animate: false });
+  zoomTo(event.detail);
   openStop(event.detail);
 });
 drawRoutes();

@@ -56,7 +56,7 @@ function whereabouts(stop) {
   if (!visit) return [stop in data.unserved ? `Left over: ${data.unserved[stop]}` : "Depot"];
   const { driver, times } = data.plans[state.plan][visit.route];
   const time = times[visit.position];
-  return [element("bdi", driver), `, stop ${visit.position + 1}${time ? ` at ${time}` : ""}`];
+  return [element("bdi", driver), `, stop ${visit.position + 1}${time ? ` ${time}` : ""}`];
 }
 
 /** The map takes the event, where there is one. Otherwise the page scrolls to the stop's line. */
@@ -73,12 +73,27 @@ function withoutAccents(text) {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** Exact matches come first, so that "12" finds that id before every name with a 12 in it. */
+/** 0 for none. So "12" finds that id before every name with a 12 in it, and "3 New St" comes before 13 New St. */
+function closeness({ name, id, details }, query) {
+  const texts = [name, id, ...details.map(([, text]) => text)].map(withoutAccents);
+  const tests = [
+    texts.slice(0, 2).includes(query),
+    texts.some(text => text.startsWith(query)),
+    texts.some(text => text.includes(query)),
+    query.split(/\s+/).every(word => texts.some(text => text.includes(word))),
+  ];
+  return tests.filter(Boolean).length;
+}
+
 function stopsMatching(query) {
-  const labels = data.stops.map(({ name, id }) => [name, id].map(withoutAccents));
-  const words = query.split(/\s+/);
-  const found = [...labels.keys()].filter(stop => words.every(word => labels[stop].join(" ").includes(word)));
-  return found.sort((one, other) => labels[other].includes(query) - labels[one].includes(query));
+  const scores = data.stops.map(stop => closeness(stop, query));
+  return [...scores.keys()].filter(stop => scores[stop]).sort((one, other) => scores[other] - scores[one]);
+}
+
+/** Such as its address, where that is why the stop was found. */
+function matchingDetails({ id, details }, query) {
+  const matches = text => text !== id && query.split(/\s+/).some(word => withoutAccents(text).includes(word));
+  return details.filter(([, text]) => matches(text)).map(([, text]) => element("small", element("bdi", text)));
 }
 
 function listMatches() {
@@ -87,7 +102,8 @@ function listMatches() {
   const buttons = stops.slice(0, MOST_FOUND).map(stop => {
     const { name, id } = data.stops[stop];
     const label = element("bdi", id && id !== name ? `${name} (${id})` : name);
-    const button = element("button", label, element("small", ...whereabouts(stop)));
+    const details = matchingDetails(data.stops[stop], query);
+    const button = element("button", label, ...details, element("small", ...whereabouts(stop)));
     button.onclick = () => {
       findBox.focus(); // where the focus returns to, since this button goes
       foundList.replaceChildren();
@@ -96,7 +112,7 @@ function listMatches() {
     return button;
   });
   foundList.replaceChildren(...buttons);
-  if (query && !stops.length) foundList.append(element("p", "No customer has that name or id."));
+  if (query && !stops.length) foundList.append(element("p", "No customer has that name, id or address."));
   if (stops.length > MOST_FOUND) foundList.append(element("p", `And ${stops.length - MOST_FOUND} more.`));
 }
 
