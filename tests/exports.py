@@ -35,7 +35,7 @@ def table(text):
 
 def understood(source, **keys) -> fk.Instance:
     """With every note that a run would give before it solves."""
-    request = make_request(source, compose([], keys, None))
+    request = make_request(source, compose([], {"speed": 1} | keys, None))
     return request.instance.noting(*request.notes[len(request.instance.notes) :])
 
 

@@ -210,7 +210,8 @@ class RandomRounds:
         return routes
 
     def workload(self, vehicle, work):
-        return (Fraction(str(vehicle["carried"] or 0)) + Fraction(work)) / Fraction(str(vehicle["share"] or 1))
+        share = Fraction(str(vehicle["share"] or 1)) / max(Fraction(str(each["share"] or 1)) for each in self.fleet)
+        return (Fraction(str(vehicle["carried"] or 0)) + Fraction(work)) / share
 
     @cached_property
     def routes(self):

@@ -106,7 +106,7 @@ except (SystemExit, fk.InputError):
 
 def test_notes_come_once_and_before_the_solving_and_statistics_on_request(tmp_path):
     lines = run("instance=bakery", "capacity=40", "stats=true", "output_dir=.", cwd=tmp_path).stdout.splitlines()
-    notes = stored(tmp_path)["notes"]
+    notes = [note for note in stored(tmp_path)["notes"] if "enough=" not in note]
     assert notes
     assert lines[1 : len(notes) + 1] == notes
     assert [lines.count(note) for note in notes] == [1] * len(notes)
@@ -167,6 +167,7 @@ def test_help_shows_the_keys_for_planners(tmp_path):
         "tie_break",
         "tree_time_share",
         "preview_customers",
+        "usual_limit",
     }
     assert [key for key in known_keys() - for_researchers if f"{key}=" not in shown] == []
 

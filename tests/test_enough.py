@@ -74,7 +74,7 @@ def test_a_unit_is_converted(balance, given, bare):
     ("keys", "message"),
     [
         ({"enough": 5, "objective": "leximax"}, "enough cannot apply to objective=leximax"),
-        ({"enough": "15min"}, "With balance=distance, give a number of km"),
+        ({"enough": "15min", "balance": "distance"}, "With balance=distance, give a number of km"),
         ({"enough": "2km", "objective": "gini"}, "a bare number"),
         ({"enough": -1}, "enough is -1"),
         ({"enough": 5, "algorithm": "postprocessing"}, "cannot honour enough"),
@@ -89,7 +89,7 @@ def test_a_very_uneven_plan_says_what_budget_would_even_it_out():
     points = np.random.default_rng(0).integers(100, 140, (9, 2)).tolist()
     stops = [{"name": "Depot", "x": 0, "y": 0}, {"name": "Next door", "x": 1, "y": 0}]
     stops += [{"name": f"Shop {number}", "x": x, "y": y} for number, (x, y) in enumerate(points)]
-    (note,) = (note for note in fk.solve(stops, vehicles=2).notes if "enough=" in note)
+    (note,) = (note for note in fk.solve(stops, vehicles=2, budget="105%").notes if "enough=" in note)
     percent, enough = re.search(r"About budget=(\d+)%.*enough=([\d.]+) ", note).groups()
     assert 150 < int(percent) < 200
     assert fk.solve(stops, vehicles=2, budget=f"{percent}%").objective <= float(enough)

@@ -130,7 +130,7 @@ def test_two_columns_of_times_are_a_window():
         ({"Amount to collect": [10.5, 0, 0]}, {}, "pickups in this form"),
         ({}, {"Start address": ["1 Hill Road", "2 Low Road"]}, "not looked up"),
         ({}, {"Latest start time": ["9:00", "9:00"]}, "may be a limit"),
-        ({}, {"Break duration": [30, 0]}, "no break earliest"),
+        ({}, {"Break duration": [30, 0], "Break latest": ["13:00"] * 2}, "no break earliest"),
         ({}, {"Shift": ["8:00-12:00; 14:00-18:00", None]}, "several parts"),
         ({}, {"available": ["yes", "mornings"]}, "Give yes or no"),
     ],
@@ -150,13 +150,13 @@ def test_what_cannot_be_honoured_is_refused(of_stops, of_fleet, message):
     ],
 )
 def test_the_limit_that_leaves_no_plan_is_named(of_stops, of_fleet, limit):
-    result = fk.solve(stops(**of_stops), fleet=vans(**of_fleet), threads=1)
+    result = fk.solve(stops(**of_stops), fleet=vans(**of_fleet), speed=1, balance="distance", threads=1)
     assert result.status == "infeasible"
     assert limit in result.notes[-1]
 
 
 def test_a_guess_is_named_where_there_is_no_plan():
-    result = fk.solve(stops(latest=[7, 12, 12]), fleet=vans(earliest=["8:00", "8:00"]), threads=1)
+    result = fk.solve(stops(latest=[7, 12, 12]), fleet=vans(earliest=["8:00", "8:00"]), speed=1, threads=1)
     assert "rests on a guess" in result.notes[-1]
     assert "7 is 7:00" in result.notes[-1]
 

@@ -39,7 +39,7 @@ def test_a_day_whose_routes_are_all_full_gets_a_plan(name):
 
 @needs_data
 @pytest.mark.parametrize(
-    ("name", "cause"), [("overbooked-hours", "ends of the shifts"), ("overbooked-stops", "max_stops")]
+    ("name", "cause"), [("overbooked-hours", "the fleet's hours"), ("overbooked-stops", "max_stops")]
 )
 def test_an_overbooked_day_says_why_it_has_no_plan(name, cause):
     result = solved(name)

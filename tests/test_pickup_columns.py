@@ -77,7 +77,7 @@ def test_several_windows_leave_gaps_and_overlapping_ones_merge():
 
 
 def test_a_window_closes_on_the_step_before():
-    rounds = request(stops(window=["10-40.5; 90-120; 150-160", None, None]), decimals=0).rounds
+    rounds = request(stops(window=["10-40.5; 90-120; 150-160", None, None]), decimals=0, balance="distance").rounds
     assert rounds.gaps[1].tolist() == [[40, 90], [120, 150]]
 
 

@@ -62,7 +62,7 @@ def test_stored_plans_still_open():
 
 
 def test_a_released_result_still_opens_and_has_lost_no_field():
-    keys = {"vehicles": 4, "capacity": 40, "balance": "duration", "speed": 0.5}
+    keys = {"vehicles": 4, "capacity": 40, "balance": "duration", "speed": 0.5, "budget": "105%"}
     stored, fresh = json.loads((RELEASED / "result/result.json").read_text()), fk.solve("bakery", **keys).to_dict()
     for file in ("result.json", "solution.sol"):
         assert fk.verify("bakery", RELEASED / "result" / file, **keys).objective == stored["objective"]

@@ -57,7 +57,7 @@ def test_its_run_still_serves_as_history():
 
 @pytest.mark.slow
 def test_a_fresh_solve_has_its_objective_and_has_lost_no_field():
-    fresh = fk.solve(STOPS, **KEYS).to_dict()
+    fresh = fk.solve(STOPS, budget="105%", **KEYS).to_dict()
     assert (fresh["status"], fresh["objective"]) == (STORED["status"], STORED["objective"])
     assert set(STORED) <= set(fresh)
     assert set(STORED["routes"][0]) <= set(fresh["routes"][0])

@@ -419,7 +419,7 @@ def test_a_leg_that_osrm_counts_backwards_has_its_true_length(server):
     answer = table(*[[(stop["lon"], stop["lat"]) for stop in town(3)]] * 2)
     answer["distances"] = [[0, -1.4, 500], [9000, 0, 700], [500, 9000, 0]]
     server.trouble = lambda path: (200, answer)
-    assert fk.solve(town(3), roads=server.url).total_distance == 1.201
+    assert fk.solve(town(3), roads=server.url, balance="distance").total_distance == 1.201
 
 
 def test_the_command_shows_its_progress(server, tmp_path):

@@ -143,7 +143,7 @@ def test_customers_are_numbered_in_file_order_without_the_depots():
 
 def test_alike_vehicles_are_a_plain_problem_for_the_papers_algorithms():
     result = fk.solve(STOPS, fleet=[{"name": "Van", "capacity": 6, "count": 2}], algorithm="cuts_lifting")
-    assert result.objective == fk.solve(STOPS, vehicles=2, capacity=6).objective
+    assert result.objective == fk.solve(STOPS, vehicles=2, capacity=6, budget="105%").objective
 
 
 @pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting", "postprocessing", "tsp_pricing"])
@@ -195,12 +195,11 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
         ({}, {"count": 1.5}, "whole number"),
         ({}, {"count": 10**9}, "limit of 10000"),
         ({}, {"name": "bram"}, "two vehicles are called"),
-        ({}, {"carried": "7:30"}, "balance=duration"),
-        ({}, {"Break": "12:00"}, "no break earliest and no break latest"),
+        ({}, {"Break": "12:00"}, "'12:00', which is no length"),
         ({}, {"Reloads": 2}, "reloading"),
         ({}, {"Max km": 120}, "'Max km' may be a limit"),
     ],
-    ids=range(19),
+    ids=range(18),
 )
 def test_bad_tables_are_refused_with_the_cause(stops, fleet, message):
     with pytest.raises(fk.InputError, match=message):
@@ -302,3 +301,8 @@ def test_the_command_writes_a_timetable_that_verify_accepts(tmp_path):
     assert "7:30" <= stops["Station Deli"]["arrival"] <= "8:30"
     for file in ("result.json", "solution.sol"):
         run("task=verify", *keys, f"solution=out/{file}", cwd=tmp_path)
+
+
+def test_a_time_that_is_carried_needs_a_balance_of_time():
+    with pytest.raises(fk.InputError, match="balance=duration"):
+        fk.solve(STOPS, fleet=changed(FLEET, Ada={"carried": "7:30"}), balance="distance")

@@ -96,7 +96,6 @@ def test_every_way_to_write_max_duration(limit):
         (six(), {}, "zero_distances", "Every distance is 0"),
         (six(), {}, "vehicles", "nothing to share"),
         ("A-n13", {"balance": "duration"}, "no_services", "driving time alone"),
-        ("A-n13", {"speed": "30km/h"}, "idle_speed", "only the timetable"),
         ("A-n13", {"speed": "30km/h", "max_duration": "8h"}, "time_unit", "taken to be in km"),
         ("bakery", {"speed": 30, "balance": "duration"}, "implausible_speed", "write speed=30km/h"),
         ("A-n13", {"budget": "5%"}, "low_budget", "write budget=105%"),

@@ -66,7 +66,7 @@ def test_a_break_in_the_small_hours_belongs_to_the_night_shift():
 @pytest.mark.parametrize(
     ("vehicle", "keys", "message"),
     [
-        ({"break": 30}, {}, "no break earliest and no break latest.*12:00 and 13:30"),
+        ({"break": "12:30"}, {}, "no length.*12:00 and 13:30"),
         (LUNCH | {"break latest": None}, {}, "but no break latest"),
         (LUNCH | {"break latest": "11:00"}, {}, "before the earliest"),
         ({"break": "12:00-12:30"}, {}, "no length.*break earliest"),

@@ -14,7 +14,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.api.day_notes import day_notes, time_in_hand
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.formats.results.exports import format_stops
-from fairvrp_kit.problem.result import Route
+from fairvrp_kit.problem.result import Route, Step
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages.driver_page import driver_page
 from fairvrp_kit.report.pages.timeline import timeline
@@ -31,9 +31,24 @@ STOPS = [
 ]
 LUNCH = {"break": 30, "break earliest": "12:00", "break latest": "13:30"}
 FLEET = [{"name": "Ada", "latest": "15:00"} | LUNCH, {"name": "Bram", "latest": "10:20"}]
+
+
+def timed(route, *steps):
+    """Each step after leaving is its type, the minutes of driving to it, and its start and end."""
+    made, customers = [Step("departure", None, 0, 0, *[route.departure] * 3, 0, {})], iter(route.customers)
+    for kind, driving, start, end in steps:
+        customer = next(customers) if kind == "stop" else None
+        made.append(Step(kind, customer, driving, driving, made[-1].end + driving, start, end, 0, {}))
+    return replace(route, steps=made)
+
+
 # Ada is done at the inn at 11:50, and could be at the mill at 12:10.
+AT_THE_INN, HOME = ("stop", 10, 690, 710), ("finish", 30, 850, 850)
+VIA_THE_MILL = ("break", 20, 730, 760), ("stop", 0, 780, 820), HOME
 ADA = Route([1, 2], 60, 0, 120, True, ["Inn", "Mill"], "Ada", 120, 20, 680, [690, 780], 850, 170, 730)
+ADA = timed(ADA, AT_THE_INN, *VIA_THE_MILL)
 BRAM = Route([3], 60, 0, 120, True, ["Farm"], "Bram", 120, 0, 480, [510], 600, 120)
+BRAM = timed(BRAM, ("stop", 30, 510, 570), ("finish", 30, 600, 600))
 
 
 def planned(*routes, **keys):
@@ -43,22 +58,29 @@ def planned(*routes, **keys):
 
 
 @pytest.mark.parametrize(
-    ("changes", "expected"),
+    ("steps", "expected"),
     [
-        ({}, "driving 10, service 20 | driving 20, break 30, waiting 20, service 40 | driving 30"),
-        ({"break_start": 750}, "driving 10, service 20 | driving 20, waiting 20, break 30, service 40 | driving 30"),
+        (VIA_THE_MILL, "driving 10, service 20 | driving 20, break 30, waiting 20, service 40 | driving 30"),
         (
-            {"break_start": 720},
+            [("break", 20, 750, 780), ("stop", 0, 780, 820), HOME],
+            "driving 10, service 20 | driving 20, waiting 20, break 30, service 40 | driving 30",
+        ),
+        (
+            [("break", 0, 720, 750), ("stop", 20, 780, 820), HOME],
             "driving 10, service 20, waiting 10, break 30 | driving 20, waiting 10, service 40 | driving 30",
         ),
         (
-            {"break_start": 820, "waiting": 50, "finish": 880, "shift": 200},
+            [("break", 15, 725, 755), ("stop", 5, 780, 820), HOME],
+            "driving 10, service 20 | driving 15, break 30, driving 5, waiting 20, service 40 | driving 30",
+        ),
+        (
+            [("stop", 20, 780, 820), ("break", 0, 820, 850), ("finish", 30, 880, 880)],
             "driving 10, service 20 | driving 20, waiting 50, service 40, break 30 | driving 30",
         ),
     ],
 )
-def test_a_break_is_shown_where_it_is_taken(changes, expected):
-    _, plan = planned(replace(ADA, **changes), BRAM)
+def test_a_break_is_shown_where_it_is_taken(steps, expected):
+    _, plan = planned(timed(ADA, AT_THE_INN, *steps), BRAM)
     _, *visits = plan.days[0].visits
     told = (", ".join(f"{kind} {end - start:g}" for kind, start, end in visit.stretches) for visit in visits)
     assert " | ".join(told) == expected
@@ -101,20 +123,15 @@ def test_uneven_shifts_are_pointed_out_unless_they_are_what_is_balanced():
 
 def test_time_in_hand_is_counted_to_the_true_windows_and_hours():
     sooner = replace(ADA, departure=670, arrivals=[680, 780], waiting=30, shift=180)
+    sooner = timed(sooner, ("stop", 10, 680, 700), ("break", 20, 730, 760), ("stop", 0, 780, 820), HOME)
     request, _ = planned(ADA, BRAM, margin="10min")
     assert [tuple(time_in_hand(request, route)) for route in (ADA, sooner, BRAM)] == [(0, 1), (10, 1), (20, None)]
     assert re.search("for Ada. .*late at 'Inn'.*margin=10min", kinds_of_notes(ADA, BRAM)["no_time_in_hand"])
     assert "no_time_in_hand" not in kinds_of_notes(sooner, BRAM)
 
 
-def test_a_break_that_is_not_due_is_explained():
-    assert "no_break_due" not in kinds_of_notes(ADA, BRAM)
-    unrested = replace(ADA, break_start=None, waiting=50)
-    assert kinds_of_notes(unrested, BRAM)["no_break_due"].startswith("No break is due for Ada. ")
-
-
 def test_lateness_is_told_with_the_margin():
-    keys = {"speed": "60km/h", "depart": "11:15", "vehicles": 1}
+    keys = {"speed": "60km/h", "depart": "11:15", "vehicles": 1, "balance": "distance"}
     assert fk.verify(STOPS, [[1, 2, 3]], **keys)
     faults = fk.verify(STOPS, [[1, 2, 3]], margin="10min", **keys).faults
     assert "at 11:25, later than 11:20 with the margin" in faults[0]

@@ -12,6 +12,7 @@ from fairvrp_kit.problem.obstacles import Obstacle, obstacles_despite
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.packing import least_vehicles, pack
 from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.report.quantities import quantity
 
 # By the field of `Access`: what no vehicle can do for a stop, what a vehicle can do for no stop, and the cure.
 _LIMITS = {
@@ -100,8 +101,6 @@ def _what_binds(request: Request) -> str:
     if request.options.has_choice or Feature.MAX_MOVES in problem.features:
         return "Relax a limit, or add a vehicle."
     kinds = [rounds.types[kind] for kind in rounds.type_of]
-    if (most := sum(min(kind.max_stops, problem.customers) for kind in kinds)) < problem.customers:
-        return f"max_stops allows {most} of the {problem.customers} stops. Raise it, or add a vehicle."
     for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
         if total > (room := sum(kind.capacities[dimension] for kind in kinds)):
             amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
@@ -130,9 +129,20 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
     if kind == "vehicle":
         _, fault, cure = _LIMITS[limit]
         return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or make it optional."
+    kinds = [rounds.types[each] for each in rounds.type_of]
+    if kind == "stops":
+        most = sum(each.max_stops for each in kinds)
+        return f"max_stops allows {most} of the {rounds.stops - 1} stops. Raise it, or add a vehicle."
+    if kind == "time":
+        times = sum(rounds.least_times[1:].tolist()), sum(max(each.longest_work, 0) for each in kinds)
+        needed, allowed = (quantity(request.units.time(time), request.unit_names.get("time")) for time in times)
+        return (
+            f"The stops take at least {needed} of service and driving, and the fleet's hours and limits on time allow "
+            f"{allowed}. Lengthen them, or add a vehicle."
+        )
     if kind == "load":
         total = rounds.demands[index] @ request.options.required
-        room = sum(rounds.types[each].capacities[index] for each in rounds.type_of)
+        room = sum(each.capacities[index] for each in kinds)
         amounts = request.units.amount(total, index), request.units.amount(room, index)
         return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle.".format(*amounts)
     able = [request.vehicle_name(vehicle) for vehicle, each in enumerate(rounds.type_of) if rounds.serves[each, index]]

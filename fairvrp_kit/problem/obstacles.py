@@ -11,7 +11,7 @@ from fairvrp_kit.problem.rounds import Access, Rounds
 
 
 class Obstacle(NamedTuple):
-    kind: Literal["customer", "vehicle", "load", "qualified"]
+    kind: Literal["customer", "vehicle", "load", "qualified", "stops", "time"]
     number: int  # of the customer, the vehicle or the dimension of capacity
     limit: str = ""  # the field of `Access` that stops the last vehicle
 
@@ -25,6 +25,8 @@ def obstacles_despite(rounds: Rounds, options: Options) -> Iterator[Obstacle]:
             yield obstacle
         elif obstacle.kind == "vehicle" and rounds.type_of[obstacle.number] in on_duty:
             yield obstacle._replace(number=on_duty[rounds.type_of[obstacle.number]])
+        elif obstacle.kind in ("stops", "time") and options.required[1:].all():
+            yield obstacle
     yield from (obstacle for obstacle in obstacles(lightened) if obstacle.kind in ("load", "qualified"))
 
 
@@ -43,6 +45,11 @@ def obstacles(rounds: Rounds) -> Iterator[Obstacle]:
     capacities = np.array([kind.capacities for kind in rounds.types])
     for dimension in np.flatnonzero(rounds.demands.sum(axis=1) > rounds.counts @ capacities).tolist():
         yield Obstacle("load", dimension)
+    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    if sum(kind.max_stops for kind in kinds) < rounds.stops - 1:
+        yield Obstacle("stops", 0)
+    if sum(max(kind.longest_work, 0) for kind in kinds) < sum(rounds.least_times[1:].tolist()):
+        yield Obstacle("time", 0)
     # The customers who depend on the same few vehicles must fit into them.
     patterns, first = np.unique(serves, axis=1, return_index=True)
     for pattern, customer in zip(patterns.T, (first + 1).tolist(), strict=True):

@@ -17,10 +17,11 @@ from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
 from fairvrp_kit.problem.model.instance import MAX_VEHICLES
 from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
-from fairvrp_kit.problem.model.written import read_windows
+from fairvrp_kit.problem.model.written import read_moment, read_windows
 from fairvrp_kit.problem.notes import Note
 
 MOST_SHARE = 10_000  # a share may be the contracted hours of a year
+LONGEST_BREAK = 4 * 60  # minutes, where it is written as on a clock
 _READ_APART = ("available", "earliest", "latest")
 
 
@@ -45,10 +46,16 @@ def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
         draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
     carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
     draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
-    if table.places.keys() & {"break_earliest", "break_latest", "break_after"} and "break_" not in table.places:
+    says_when = table.places.keys() & {"break_earliest", "break_latest", "break_after"}
+    if says_when and "break_" not in table.places and not table.choices.leaves_out("break"):
         raise table.header.line.error(f"the fleet says when a break is due, but not its length. {HOW_TO_GIVE_A_BREAK}")
     draft.notes += [*table.notes, *style.notes]
     return rows
+
+
+def _is_time_of_day(cell: str) -> bool:
+    moment = read_moment(cell)
+    return bool(read_windows(cell)) or (moment is not None and moment.form == "clock" and moment > LONGEST_BREAK)
 
 
 def _counted(record: Record, count: int, first: int) -> Iterator[Record]:
@@ -98,7 +105,7 @@ class _Cells:
                 return self._style.number(row.line, cell, what)
             case Count():
                 return row.line.to_count(self._style.plain(row.line, cell, what), what)
-            case Span() if name == "break_" and read_windows(cell):
+            case Span() if name == "break_" and _is_time_of_day(cell):
                 raise row.line.error(f"the break is {cell[:40]!r}, which is no length. {HOW_TO_GIVE_A_BREAK}")
             case Span():
                 return self._times.span(row, index)
