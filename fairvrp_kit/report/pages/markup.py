@@ -25,7 +25,7 @@ def render(template: str, **content: object) -> str:
 
 @cache
 def _templates() -> Environment:
-    import jinja2  # here, because a run without a report never needs it
+    import jinja2  # here, because nothing needs it before there is a plan
 
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE / "templates"),
