@@ -247,7 +247,7 @@ def test_only_the_plan_in_force_is_a_day_of_history(today):
         return fk.verify(STOPS, result, history=history, **KEYS).workloads["Ada"] / result.routes[0].workload - 1
 
     assert days(today.parent) == pytest.approx(1)
-    assert days([today, today / "set-aside/earlier-1"]) == pytest.approx(2)
+    assert days([today, today / "set-aside/earlier-1"]) == pytest.approx(1)
     with pytest.raises(fk.InputError, match="history names"):
         days(today.parent / "*/*/*/result.json")
 

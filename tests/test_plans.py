@@ -94,8 +94,7 @@ def test_each_guess_about_a_label_is_said(tmp_path):
     assert plan.routes == [[2], [3]]
     assert plan.notes == ["No stop has any of the plan's ids, so they are matched by name."]
     plan = read("vehicle,customer,name|Ada,4,Eik|Bram,1,Es", NAMED, tmp_path)
-    assert plan.routes == [[4], [1]]
-    assert plan.notes == ["No stop has any of the plan's names, so they are matched by number."]
+    assert (plan.routes, plan.gone) == ([[], []], ["'Eik'", "'Es'"])
 
 
 @pytest.mark.parametrize(
@@ -131,10 +130,6 @@ def test_a_result_whose_numbers_were_edited_is_judged_by_them(solved):
     first, second = (route["customers"] for route in edited["routes"])
     first[0] = second[0]
     assert f"{stops[second[0]]['name']!r} is visited 2 times" in fk.verify(stops, edited, **KEYS).faults
-
-
-def test_a_solve_says_that_it_does_not_use_a_solution():
-    assert any("solution is not used" in note for note in fk.solve(NAMED, solution="plan.csv").notes)
 
 
 @needs_data

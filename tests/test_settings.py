@@ -107,6 +107,15 @@ def test_a_doubtful_setting_gets_a_note(source, keys, kind, text):
     assert text in notes(source, kind, **keys)
 
 
+@pytest.mark.parametrize(
+    ("keys", "cure"),
+    [({"speed": 30, "depart": "8:00"}, "write speed=30km/h"), ({"solution": "mon"}, "task=verify.*baseline")],
+)
+def test_a_setting_that_would_solve_another_problem_is_refused(keys, cure):
+    with pytest.raises(fk.InputError, match=cure):
+        fk.solve("bakery", **keys)
+
+
 def test_verify_tells_of_a_setting_that_checks_nothing():
     assert "capacity limits nothing" in " ".join(fk.verify(six(), [range(1, 7)], capacity=5).notes)
 

@@ -209,13 +209,18 @@ def test_every_way_to_write_a_position(content, read):
         (town(places=[*PLACES[:3], "0,0"]), "null_island", "'Quay'"),
         (town(places=[*PLACES[:2], "4.8553,45.7772", PLACES[3]]), "swapped_position", "'Mill'"),
         (town(places=[*PLACES[:3], "45.7602,-4.8011"]), "far_stop", "'Quay'"),
-        (town().replace("lat,lon", "y,x"), "degrees_as_plane", "columns={lon: x, lat: y}"),
     ],
-    ids=range(4),
+    ids=range(3),
 )
 def test_an_implausible_position_is_named(content, kind, named, read):
     assert named in notes(read(content), kind)
     assert [note.kind for note in read(town()).notes] == ["stops", "columns", "straight_lines"]
+
+
+def test_degrees_under_x_and_y_are_refused_unless_they_are_said_to_be_flat(read):
+    with pytest.raises(fk.InputError, match=r"columns=\{lon: x, lat: y\}.*columns=\{x: x, y: y\}"):
+        read(town().replace("lat,lon", "y,x"))
+    assert not read(town().replace("lat,lon", "y,x"), columns={"x": "x", "y": "y"}).geographic
 
 
 def test_x_and_y_can_be_declared_degrees(read):

@@ -114,13 +114,6 @@ def kinds_of_notes(*routes, **keys):
     return {note.kind: note for note in day_notes(request, plan.result)}
 
 
-def test_uneven_shifts_are_pointed_out_unless_they_are_what_is_balanced():
-    note = kinds_of_notes(ADA, BRAM)["uneven_shifts"]
-    assert re.search("Bram is out for 2 h 00, and Ada for 2 h 50.*balance=shift", note)
-    assert "uneven_shifts" not in kinds_of_notes(ADA, BRAM, balance="shift")
-    assert "uneven_shifts" not in kinds_of_notes(ADA, replace(BRAM, shift=165))
-
-
 def test_time_in_hand_is_counted_to_the_true_windows_and_hours():
     sooner = replace(ADA, departure=670, arrivals=[680, 780], waiting=30, shift=180)
     sooner = timed(sooner, ("stop", 10, 680, 700), ("break", 20, 730, 760), ("stop", 0, 780, 820), HOME)

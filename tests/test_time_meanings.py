@@ -94,8 +94,11 @@ def test_dates_say_which_night():
     assert windows(understood(table))[:2] == [[(1380, 1470)], [(1500, None)]]
 
 
-def test_two_dates_in_a_column_are_announced():
-    assert "2 dates" in said(understood(stops(Day=["2027-05-04", "2027-05-05", "2027-05-04"])))
+def test_two_dates_of_visits_are_refused_and_any_others_announced():
+    days = ["2027-05-04", "2027-05-05", "2027-05-04"]
+    with pytest.raises(fk.InputError, match=r"2 dates.*columns=\{Day: none\}"):
+        understood(stops(Day=days))
+    assert "2 dates" in said(understood(stops(Invoiced=days)))
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
         solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
-    notes = [Note("baseline", f"Baseline: {note}") for note in solution.notes]
+    notes = [Note("baseline", f"Baseline: {note}") for note in solution.notes if note.kind != "renumbered"]
     visits: dict[str, list[Visit]] = {}
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:

@@ -43,8 +43,8 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         and not workspace.clock.interrupted
     ):
         yield from _short_time(customers, workspace.stats["moves"], request.time_limit)
-    if standing.shortest and not standing.min_distance_proved:
-        relative = request.budget.share is not None
+    relative = request.budget.share is not None
+    if standing.shortest and not standing.min_distance_proved and (relative or request.instance.origin == "benchmark"):
         consequence = ", so the budget and the status refer to the shortest plan found" * relative
         travel = TRAVEL_NAMES[request.units.travel]
         yield Note("min_distance_unproved", f"The minimum {travel} is not proved{consequence}.")

@@ -1,8 +1,7 @@
-"""What drivers would say of a plan: uneven shifts, or no time in hand."""
+"""What drivers would say of a plan: that it leaves no time in hand."""
 
 import math
-from collections.abc import Iterator, Sequence
-from statistics import fmean
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from fairvrp_kit.api.request import Request
@@ -10,11 +9,9 @@ from fairvrp_kit.problem.errors import listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.result import Result, Route
-from fairvrp_kit.report.quantities import is_timed, span, work_of
+from fairvrp_kit.report.quantities import span
 from fairvrp_kit.report.visits import visits
 
-# Shifts differ far more than workloads if their range, as a share of their mean, is so much above twice the others'.
-NOTICEABLE = 0.1
 FEW_MINUTES = 5
 SMALL_SHARE = 0.01  # of a shift, where times have another unit
 
@@ -25,29 +22,8 @@ class Slack(NamedTuple):
 
 
 def day_notes(request: Request, result: Result) -> Iterator[Note]:
-    if not result.routes:
-        return
-    if is_timed(result) and result.config["balance"] != "shift":
-        yield from _on_shifts(result)
-    if request.rounds.has_windows:
+    if result.routes and request.rounds.has_windows:
         yield from _on_time_in_hand(request, result)
-
-
-def _on_shifts(result: Result) -> Iterator[Note]:
-    shifts = [route.shift / route.share for route in result.routes]
-    work = [work_of(route, result.config["balance"]) / route.share for route in result.routes]
-    if _unevenness(shifts) > 2 * _unevenness(work) + NOTICEABLE:
-        shortest, longest = (result.routes[shifts.index(pick(shifts))] for pick in (min, max))
-        yield Note(
-            "uneven_shifts",
-            f"The shifts differ far more than the workloads: {_with_share(shortest)} is out for "
-            f"{span(result, shortest.shift)}, and {_with_share(longest)} for {span(result, longest.shift)}. "
-            "To even out the time from leaving to finishing, give balance=shift.",
-        )
-
-
-def _unevenness(values: Sequence[float]) -> float:
-    return (max(values) - min(values)) / (fmean(values) or 1)
 
 
 def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
@@ -88,10 +64,6 @@ def _closing(instance: Instance, stop: int, moment: float) -> float:
     """The end of the window that is open then."""
     ends = [closes for opens, closes in instance.windows_of(stop) if (opens or 0) <= moment + 1e-9]
     return math.inf if not ends or ends[-1] is None else ends[-1]
-
-
-def _with_share(route: Route) -> str:
-    return _driver(route) + f" (share {route.share:g})" * (route.share != 1)
 
 
 def _driver(route: Route) -> str:

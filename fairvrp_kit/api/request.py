@@ -13,6 +13,7 @@ from fairvrp_kit.api.baseline import EarlierPlan, read_baseline
 from fairvrp_kit.api.defaults import AUTO, TOWN_SPEED, lacks_speed, with_defaults
 from fairvrp_kit.api.enough import with_enough
 from fairvrp_kit.api.history import with_history
+from fairvrp_kit.api.named_drivers import with_named_drivers
 from fairvrp_kit.api.roads import Roads, with_roads
 from fairvrp_kit.api.roster import Seat, absentees, names_from, options_of
 from fairvrp_kit.api.settings import Config
@@ -71,6 +72,7 @@ class Request:
     roads: Roads | None = None
     tiles: TileServer | None = None
     assumes_speed: bool = False
+    former_drivers: dict[str, float] = field(default_factory=dict)  # the totals of those whom only `history` has
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
@@ -102,7 +104,8 @@ class Request:
 
 
 def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
-    instance = read_instance(source, config)
+    _check_plan_is_used(config)
+    instance = with_named_drivers(read_instance(source, config), config)
     assumes_speed = lacks_speed(instance, config)
     instance, config = with_vroom_keys(instance, with_defaults(instance, config))
     balance = choice("balance", config["balance"], BALANCES)
@@ -128,7 +131,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
 
     work, per_work = _work(balance, instance, loads[0], durations)
     unit_names = _unit_names(instance, durations, balance)
-    instance = with_history(instance, config, unit_names, per_work)
+    instance, former_drivers = with_history(instance, config, unit_names, per_work)
     vehicles = fleet.vehicles(instance, absent)
     at_home = [vehicle for vehicle in instance.fleet if vehicle.name in absent]
     workloads = Workloads([*vehicles, *at_home], per_work, instance.full_share)
@@ -163,7 +166,6 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         *on_durations(instance, durations, balances_time or bool(limited), assumes_speed),
         *on_margin(durations, rounds.has_windows),
         *budget.doubts(_least_distance(problem.distances)),
-        *_on_unused_plan(config),
     )
     request = Request(
         instance=instance,
@@ -191,6 +193,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         roads=roads,
         tiles=tiles,
         assumes_speed=assumes_speed,
+        former_drivers=former_drivers,
     )
     from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
@@ -212,12 +215,13 @@ def _travel(balance: str, instance: Instance) -> Travel:
     return "time" if balance == "duration" and instance.durations is not None else "distance"
 
 
-def _on_unused_plan(config: Config) -> list[Note]:
-    return [
-        Note(f"unused_{key}", f"{key} is not used: this run plans afresh. To check that {thing}, add task=verify.")
-        for key, thing in (("solution", "plan"), ("certificate", "proof"))
-        if config[key] is not None and config["task"] != "verify"
-    ]
+def _check_plan_is_used(config: Config) -> None:
+    for key, cure in (
+        ("solution", "To plan from it, give it as baseline"),
+        ("certificate", "To make one, use certify"),
+    ):
+        if config[key] is not None and config["task"] != "verify":
+            raise InputError(f"{key} names something to check, which needs task=verify. {cure}.")
 
 
 def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) -> tuple[Measure, int]:

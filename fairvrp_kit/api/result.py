@@ -3,6 +3,7 @@
 import json
 import math
 import platform
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -22,6 +23,8 @@ from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import Mark, SearchRecord
 from fairvrp_kit.formats.addresses import without_keys
+from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.past_day import first_planned
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
@@ -30,9 +33,10 @@ from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.result import Route, ShortestPlan, Status
+from fairvrp_kit.problem.result import OffDuty, Route, ShortestPlan, Status
 from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
+from fairvrp_kit.report.plan_date import written_date
 
 
 class Outcome:
@@ -44,6 +48,9 @@ class Outcome:
         self._measures = bundled_measures(request.units.per_workload)
         self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
         self._full_share = request.instance.full_share
+        self._date = written_date(request.instance)
+        folder = request.config["output_dir"]
+        self._first_planned = None if folder is None else first_planned(user_path(str(folder))) or time.time()
         self._checked: dict[Plan, list[Route]] = {}
         config = json.dumps(without_keys(request.config), default=_plain)
         self._config = json.loads(config, parse_constant=lambda _: None)
@@ -118,6 +125,9 @@ class Outcome:
             enough=self._fairness(standing.enough),
             speed_assumed=request.assumes_speed,
             cures=list(cures(self._prepared, standing, status)) if final and not plan else [],
+            off_duty=self._off_duty(routes) if routes else [],
+            date=self._date,
+            first_planned=self._first_planned,
             progress=self._progress(standing, last) if final else [],
             _instance=request.instance,
         )
@@ -151,6 +161,19 @@ class Outcome:
         named = request.seats if request.instance.fleet else request.earlier.visits if request.earlier else ()
         spare = (name for name, seat in request.seats.items() if seat.duty < Duty.ALWAYS and name in named)
         return [name for name in spare if name not in driving]
+
+    def _off_duty(self, routes: Sequence[Route]) -> list[OffDuty]:
+        request, driving = self._request, {route.vehicle for route in routes}
+        if not any(vehicle.carried for vehicle in self._vehicles.values()):
+            return []
+        at_home = [
+            OffDuty(
+                name, "away" if name in request.absent else "idle", float(own.carried), own.share / self._full_share
+            )
+            for name, own in self._vehicles.items()
+            if name not in driving
+        ]
+        return [*at_home, *(OffDuty(name, "away", total, None) for name, total in request.former_drivers.items())]
 
     def _comparison(self, routes: Sequence[Route]) -> dict[str, Any]:
         request, baseline = self._request, self._prepared.baseline

@@ -42,7 +42,7 @@ def choose_fleet(
         size = len(present) or max(min(most or instance.customers, instance.customers), regular_drivers)
         return FleetSize(size, guessed=not present, all_optional=True)
     if config["vehicles"] is not None:
-        return FleetSize(_checked_size(instance, present, _given_size(config["vehicles"])))
+        return FleetSize(_checked_size(instance, present, given_size(config["vehicles"])))
     fleet = _usual_fleet(instance, present, loads)
     if limits_moves and fleet.guessed:
         note = Note("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
@@ -56,7 +56,7 @@ def _present(instance: Instance, absent: Container[str]) -> list[Vehicle]:
     return [vehicle for vehicle in instance.fleet if vehicle.name not in absent]
 
 
-def _given_size(given: object) -> int:
+def given_size(given: object) -> int:
     try:
         return whole("vehicles", given, 1, MAX_VEHICLES)
     except InputError as error:
@@ -70,8 +70,7 @@ def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -
     if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):
         return FleetSize(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
     stated = instance.vehicles or vehicles_in_name(instance.name)
-    room = loads.room(np.inf if instance.capacity is None else instance.capacity)
-    size = stated or fewest_vehicles(np.where(loads.demands > room, 0, loads.demands), room)
+    size = stated or fewest_for_demand(instance, loads)
     is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
     if stated and is_least:
         origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
@@ -82,6 +81,11 @@ def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -
     else:
         origin = "the fewest found to carry the demand"
     return FleetSize(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+
+
+def fewest_for_demand(instance: Instance, loads: Loads) -> int:
+    room = loads.room(np.inf if instance.capacity is None else instance.capacity)
+    return fewest_vehicles(np.where(loads.demands > room, 0, loads.demands), room)
 
 
 def _loads_may_clash(instance: Instance) -> bool:

@@ -70,7 +70,7 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
         unknown = [f"stop {stop} is not a customer" for stop in strangers]
         return Verdict([*gone, *unknown] or ["there is no route"], [], None, None)
 
-    notes = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
+    notes: list[str] = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
     if (assigned := _with_drivers(request, solution, notes)) is None:
         return Verdict([*gone, f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
     timetables, (request, solution) = solution.timetables, assigned

@@ -79,6 +79,16 @@ class Cure:
 
 
 @dataclass(frozen=True)
+class OffDuty:
+    """A driver who has no route today."""
+
+    vehicle: str
+    reason: Literal["idle", "away"]
+    carried: float
+    share: float | None  # None for one whom only `history` has
+
+
+@dataclass(frozen=True)
 class Change:
     """How one stop differs from the baseline. A moved stop with no `vehicle` is left over."""
 
@@ -142,6 +152,9 @@ class Result:
     marks: dict[str, str] = field(default_factory=dict, kw_only=True)  # of the sheets, by vehicle
     speed_assumed: bool = field(default=False, kw_only=True)
     cures: list[Cure] = field(default_factory=list, kw_only=True)
+    off_duty: list[OffDuty] = field(default_factory=list, kw_only=True)  # where there are running totals
+    date: str | None = field(default=None, kw_only=True)  # as the table of stops has it
+    first_planned: float | None = field(default=None, kw_only=True, compare=False)  # in its folder, in Unix time
     progress: list[dict[str, Any]] = field(default_factory=list, kw_only=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:

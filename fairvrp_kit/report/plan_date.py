@@ -29,6 +29,12 @@ def plan_date(instance: Instance) -> str | None:
     return written
 
 
+def written_date(instance: Instance) -> str | None:
+    """Without any weekday."""
+    found = re.search(DATE, _in_a_column(instance) or _in_windows(instance) or "", re.IGNORECASE)
+    return found[1] if found else None
+
+
 def _in_a_column(instance: Instance) -> str | None:
     columns = [set(cells) - {""} for header, cells in instance.details.items() if is_date_header(header)]
     if not columns or not all(len(days) == 1 and holds_days(days) for days in columns):

@@ -84,7 +84,7 @@ def is_timed(result: Result) -> bool:
 
 def has_totals(result: Result) -> bool:
     """Whether the workloads are running totals."""
-    return any(route.carried for route in result.routes)
+    return any(route.carried for route in result.routes) or bool(result.off_duty)
 
 
 def work_of(route: Route, balance: str) -> float:

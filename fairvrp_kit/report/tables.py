@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.result import Change, Result, Route, Unserved
+from fairvrp_kit.problem.result import Change, OffDuty, Result, Route, Unserved
 from fairvrp_kit.report.quantities import (
     amount,
     distance,
@@ -101,7 +101,12 @@ def totals_table(result: Result) -> Table | None:
         figures = route.carried, today, route.carried + today, route.workload
         return [driver_name(route.vehicle), *(workload(result, figure) for figure in figures)][: len(header)]
 
-    return Table(header, list(map(row, result.routes)))
+    def row_at_home(driver: OffDuty) -> list[str]:
+        total = workload(result, driver.carried)
+        by_share = workload(result, driver.carried / driver.share) if driver.share else NOTHING
+        return [driver_name(driver.vehicle), total, driver.reason, total, by_share][: len(header)]
+
+    return Table(header, [*map(row, result.routes), *map(row_at_home, result.off_duty)])
 
 
 def unserved_table(result: Result) -> Table:

@@ -42,7 +42,8 @@ def coverage(result: Result) -> str:
 def spread(result: Result) -> str:
     """Of what is balanced, as in "shifts run from 5 h 13 to 5 h 16"."""
     workloads = [workload(result, value) for value in sorted(route.workload for route in result.routes)]
-    return f"{workloads_name(result)} {_extent(workloads)}"
+    covered = f" of the {counted(len(result.routes), 'driver')} out today" * bool(result.off_duty)
+    return f"{workloads_name(result)}{covered} {_extent(workloads)}"
 
 
 def workloads_name(result: Result) -> str:
@@ -62,6 +63,8 @@ def the_day(result: Result) -> list[str]:
     if has_totals(result):
         today = [workload(result, work) for work in sorted(work_of(route, balance) for route in routes)]
         sentences.append(f"Today's {_WORK.get(balance, 'routes')} {_extent(today)}.")
+    if totals := [f"{each.vehicle} ({each.reason}) {workload(result, each.carried)}" for each in result.off_duty]:
+        sentences.append(f"Totals of those at home: {', '.join(totals)}.")
     if has_clock(result):
         are_told = balance == "shift" and (has_totals(result) or all(route.share == 1 for route in routes))
         shifts = [span(result, shift) for shift in sorted(route.shift for route in routes)]

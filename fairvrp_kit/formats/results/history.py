@@ -1,36 +1,59 @@
-"""The work that named vehicles have done in earlier results."""
+"""Finding the results that `history` names."""
 
 import glob
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.day_order import Today, earlier_days
+from fairvrp_kit.formats.results.in_force import plan_file
+from fairvrp_kit.formats.results.past_day import PastDay, past_day
 from fairvrp_kit.formats.results.stored import SET_ASIDE, earlier_plan_hint, read_json
 from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.result import Result
 
 
-class PastDay(NamedTuple):
-    origin: str
-    work: dict[str, float]  # by vehicle
-    shares: dict[str, float]  # likewise, where the result has them
-    units: Mapping[str, str]
+class History(NamedTuple):
+    days: list[PastDay]
+    left_out: list[str]  # as later days, or as other plans for a day
 
 
 def history_items(history: object) -> list[Any]:
     return [] if history is None else list(history) if isinstance(history, list | tuple) else [history]
 
 
-def read_history(history: object, balance: str, output_dir: Path | None) -> list[PastDay]:
-    days = {}
+def read_history(history: object, balance: str, today: Today) -> History:
+    found, neighbours, of_folders = {}, set(), set()
     for number, item in enumerate(history_items(history), start=1):
         if isinstance(item, Result):
-            days[f"{id(item)}"] = _day(f"result {number}", item.to_dict(), balance)
-        else:
-            days |= {str(f.resolve()): _day(str(f), read_json(f), balance) for f in result_files(item, output_dir)}
-    return list(days.values())
+            found[f"{id(item)}"] = past_day(f"result {number}", None, item.to_dict(), balance)
+            continue
+        files = result_files(item, today.folder if today.is_written else None)
+        named = user_path(str(item))
+        for file in files:
+            place = file.resolve()
+            found[str(place)] = past_day(str(file), place, read_json(file), balance)
+            if today.folder and place.parent.parent == today.folder.parent and named not in (file, file.parent):
+                neighbours.add(place)
+            if named.name != file.name:
+                of_folders.add(place)
+    days = earlier_days(list(found.values()), today, neighbours)
+    for day in days:
+        if day.file in of_folders:
+            _check_unedited(Path(day.origin))
+    return History(days, [day.origin for day in found.values() if day not in days])
+
+
+def _check_unedited(file: Path) -> None:
+    """Only that day's own tables could tell how long the edited routes are."""
+    folder = file.parent
+    if file.name == "result.json" and (edited := plan_file(folder)) != file:
+        raise InputError(
+            f"history has {folder}, but {edited} was edited after its work was measured. Run that day's command again "
+            f"with baseline={folder} max_moves=0. To count the plan as it was solved, name {file} in history."
+        )
 
 
 def result_files(item: object, output_dir: Path | None) -> list[Path]:
@@ -68,25 +91,3 @@ def _files_in(path: Path) -> Iterator[Path]:
         yield from [path / "result.json"] if (path / "result.json").is_file() else sorted(path.glob("*/result.json"))
     elif path.is_file():
         yield path
-
-
-def _work(route: Mapping[str, Any], balance: str) -> float:
-    if balance == "shift" and "shift" not in route:  # from before there were breaks
-        return float(route["duration"]) + float(route["waiting"])
-    return float(len(route["customers"]) if balance == "stops" else route[balance])
-
-
-def _day(origin: str, result: Mapping[str, Any], balance: str) -> PastDay:
-    try:
-        routes = list(result["routes"])
-        if not routes or not all("vehicle" in route for route in routes):
-            raise InputError(f"{origin} has no routes with named vehicles. Leave it out of history.")
-        work = {str(r["vehicle"]): _work(r, balance) for r in routes}
-        shares = {str(r["vehicle"]): float(r["share"]) for r in routes if "share" in r}
-        if all(0 <= amount < 1e15 for amount in work.values()) and all(0.01 <= s < 1e15 for s in shares.values()):
-            return PastDay(origin, work, shares, dict(result.get("units") or {}))
-    except InputError:
-        raise
-    except (KeyError, TypeError, ValueError):
-        pass
-    raise InputError(f"{origin} is not a whole result.json. In history, give those of earlier runs.")

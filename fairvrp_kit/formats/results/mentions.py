@@ -1,9 +1,9 @@
-"""Finding the stops that a plan mentions: by id, else by name, and only then by number."""
+"""Finding the stops that a plan mentions, by what identifies them: an id, else a name, and only then a number."""
 
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.formats.tables.labels import is_counting, label_key
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.notes import Note
@@ -50,9 +50,53 @@ class StopIndex:
 
     def match(self, mentions: Sequence[Mention]) -> Matched:
         """A kind of label counts if some of the plan's are known. A stop with an unknown one is then gone."""
+        if self._has_row_numbers(mentions):
+            return Matched(self._by_name(mentions), [])
         kinds: list[Label] = [kind for kind in ("id", "name") if self._knows_any(kind, mentions)]
+        if not kinds and self._are_named(mentions):
+            kinds = ["name"]  # they are other customers, whatever their numbers
         stops = [self._find(mention, kinds) for mention in mentions]
-        return Matched(stops, [*self._on_unknown_labels(mentions, kinds), *self._on_conflicts(mentions, stops)])
+        return Matched(stops, [*self._on_unknown_ids(mentions, kinds), *self._on_conflicts(mentions, stops)])
+
+    def _are_named(self, mentions: Sequence[Mention]) -> bool:
+        """Both in the plan and today, by more than a number or an id."""
+        has_names = self._instance.names not in (None, self._instance.ids)
+        return has_names and any(each.name not in ("", str(each.number), each.id) for each in mentions)
+
+    def _has_row_numbers(self, mentions: Sequence[Mention]) -> bool:
+        """Whether the ids only count a day's rows, or mostly belong to other names than they did."""
+        ids, labelled = self._instance.ids, [each for each in mentions if each.id and each.name]
+        if not ids or not self._are_named(labelled):
+            return False
+        known = [(self.called("id", each.id), self.called("name", each.name)) for each in labelled]
+        agree = [bool(set(by_id) & set(by_name)) for by_id, by_name in known if by_id and by_name]
+        in_turn = sorted((label_key(each) for each in ids if each), key=lambda key: (len(key), key))
+        return is_counting(in_turn) or 2 * sum(agree) < len(agree)
+
+    def _by_name(self, mentions: Sequence[Mention]) -> list[int | None]:
+        namesakes: dict[str, list[Mention]] = {}
+        for mention in dict.fromkeys(mentions):
+            namesakes.setdefault(label_key(mention.name), []).append(mention)
+        found = {each: self._find(each, ["id"]) for each in namesakes.pop("", [])}
+        for same in namesakes.values():
+            found |= self._among_namesakes(same)
+        return [found[mention] for mention in mentions]
+
+    def _among_namesakes(self, mentions: Sequence[Mention]) -> dict[Mention, int | None]:
+        stops = list(filter(self.is_customer, self.called("name", mentions[0].name)))
+        by_id = {each: self._find(each, ["id"]) for each in mentions}
+        if not stops:
+            return {each: self._find(each, ["name"]) for each in mentions}
+        if all(stop in stops for stop in by_id.values()):
+            return by_id
+        if self._instance.distances[stops[0], stops].any():
+            raise InputError(
+                f"{len(stops)} stops are called {mentions[0].name[:40]!r}, and their ids have changed since the plan. "
+                "Give each a name or an id that stays the same."
+            )
+        # Several orders for one place keep their order.
+        in_turn = sorted(mentions, key=lambda each: each.number or 0)
+        return dict.fromkeys(mentions) | dict(zip(in_turn, stops, strict=False))
 
     def _knows_any(self, kind: Label, mentions: Sequence[Mention]) -> bool:
         return any(self.is_customer(stop) for each in mentions for stop in self.called(kind, each.label(kind)))
@@ -73,15 +117,11 @@ class StopIndex:
             return customers[0]
         return DEPOT if stops or label_key(mention.name) == "depot" else None
 
-    def _on_unknown_labels(self, mentions: Sequence[Mention], kinds: Sequence[Label]) -> list[Note]:
-        if self._instance.ids and "id" not in kinds and any(each.id for each in mentions):
-            unknown = "ids"
-        elif self._instance.names and not kinds and any(each.name not in ("", str(each.number)) for each in mentions):
-            unknown = "names"
-        else:
+    def _on_unknown_ids(self, mentions: Sequence[Mention], kinds: Sequence[Label]) -> list[Note]:
+        if not self._instance.ids or "id" in kinds or not any(each.id for each in mentions):
             return []
         means = "name" if kinds else "number"
-        return [Note("guess", f"No stop has any of the plan's {unknown}, so they are matched by {means}.")]
+        return [Note("guess", f"No stop has any of the plan's ids, so they are matched by {means}.")]
 
     def _on_conflicts(self, mentions: Sequence[Mention], stops: Sequence[int | None]) -> list[Note]:
         torn = [

@@ -40,7 +40,7 @@ class Solution(NamedTuple):
     lengths: list[float | None]
     total: float | None = None
     vehicles: Sequence[str] = ()  # their names or numbers, where the file gives them
-    notes: Sequence[str] = ()  # on what had to be guessed
+    notes: Sequence[Note] = ()  # on what had to be guessed
     gone: Sequence[str] = ()  # the stops that it names and the instance lacks, which are left out of the routes
     timetables: Mapping[tuple[int, ...], StatedTimes] = {}  # by route
     visits: Sequence[Sequence[Visit]] = ()  # each route's, where the plan says more than their numbers
@@ -178,4 +178,6 @@ def _on_changed_numbers(mentions: Sequence[Mention], stops: Sequence[int | None]
     """For whoever edits `customers` alone, and would else not learn why nothing has changed."""
     if all(stop in (None, mention.number) for mention, stop in zip(mentions, stops, strict=True)):
         return []
-    return [Note("guess", "The plan's customer numbers are not those of today's stops. Its ids or names are taken.")]
+    return [
+        Note("renumbered", "The plan's customer numbers are not those of today's stops. Its ids or names are taken.")
+    ]

@@ -12,7 +12,7 @@ from fairvrp_kit.formats.tables.draft import Dimension, Draft, Record, Sign
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.fleet.vehicles import read_vehicles
 from fairvrp_kit.formats.tables.needs import check_ties, link_columns, match_phrases
-from fairvrp_kit.formats.tables.positions import Positions, great_circles, on_positions
+from fairvrp_kit.formats.tables.positions import Positions, check_plane, great_circles, on_positions
 from fairvrp_kit.formats.tables.stops import no_positions, read_stops
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
@@ -52,11 +52,12 @@ def from_table(
     found = Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
     legs = _straight_legs(table.sheet.path.stem, model, positions.axes)
     instance = _laid_out(model, replace(legs, distance_unit=positions.unit, origin="table"), draft)
-    needs = [repr(table.heading(key)) for key in ("skills", "vehicle") if key in table.places and not fleet]
-    unbound = [Note("no_fleet", f"Without a fleet, any vehicle may serve any stop, whatever is under {listed(needs)}.")]
-    instance = instance.noting(
-        found, *draft.notes, *_on_ignored(draft), *unbound * bool(needs), *on_positions(instance)
-    )
+    instance = instance.noting(found, *draft.notes, *_on_ignored(draft), *on_positions(instance))
+    if "skills" in table.places and not fleet:
+        text = f"Without a fleet, every vehicle has the skills under {table.heading('skills')!r}."
+        instance = instance.noting(Note("no_fleet", text))
+    if not has_legs:
+        check_plane(instance)
     return _with_capacity(instance, fleet, capacity)
 
 

@@ -25,7 +25,7 @@ from fairvrp_kit.problem.scaling.units import default_decimals, typical
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
 _OF_TIME = {"time", "times", "duration", "durations", "driving", *TIME_UNITS} - _OF_DISTANCE
-ON_REPLACED_DISTANCES = ("straight_lines", "degrees_as_plane", "matrix", "mirrored", "sentinel")
+ON_REPLACED_DISTANCES = ("straight_lines", "matrix", "mirrored", "sentinel")
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:

@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance, straight_lines
 from fairvrp_kit.problem.model.times import DISTANCE_UNITS
 from fairvrp_kit.problem.notes import Note
@@ -131,8 +131,6 @@ def on_positions(instance: Instance) -> Iterator[Note]:
     yield Note("straight_lines", f"Distances: straight lines {unit}, not roads.")
     if instance.geographic:
         yield from _doubts_on_degrees(instance.coordinates, instance.label_of)
-    else:
-        yield from _doubts_on_plane(instance.coordinates)
 
 
 def _doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterator[Note]:
@@ -152,12 +150,14 @@ def _doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterat
             yield Note(kind, text.format(listed(map(label_of, np.flatnonzero(stops).tolist()))))
 
 
-def _doubts_on_plane(points: Floats) -> Iterator[Note]:
-    """Degrees have fine decimals, and lie close together for their size."""
+def check_plane(instance: Instance) -> None:
+    """Degrees have fine decimals, and lie close together for their size. Nothing tells which is the latitude."""
+    points, reading = instance.coordinates, instance.reading
+    if points is None or instance.geographic or instance.distance_unit or "x" in reading.columns:
+        return
     span, size = np.ptp(points, axis=0).max(), np.sort(np.abs(np.median(points, axis=0)))
     if 0 < span < min(5, size[1] / 4) and size[0] <= 90 and size[1] <= 180 and (points.round(1) != points).any():
-        yield Note(
-            "degrees_as_plane",
-            "x and y look like degrees, but are read as a flat grid. If x is longitude and y is latitude, "
-            "add 'columns={lon: x, lat: y}' for kilometres.",
+        raise InputError(
+            f"x and y look like degrees. If x is the longitude, give {reading.setting({'lon': 'x', 'lat': 'y'})}. "
+            f"If they are a flat grid, give {reading.setting({'x': 'x', 'y': 'y'})}."
         )

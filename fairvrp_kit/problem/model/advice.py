@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.times import KILOMETRES_IN, MINUTES_IN
 from fairvrp_kit.problem.notes import Note
@@ -30,7 +30,8 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
                 f"A typical distance is {leg:.3g}, so rounding to {decimals} decimals loses most of it. "
                 "Raise decimals.",
             )
-        elif limits and decimals:  # whole distances are part of a benchmark's definition
+        # Whole distances are part of a benchmark's definition, and a table's are kept finer than they are known.
+        elif limits and decimals and instance.origin != "table":
             yield Note(
                 "rounded",
                 f"Each leg is rounded to {10.0**-decimals:.{decimals}f} before it counts towards {listed(limits)}. "
@@ -104,8 +105,8 @@ def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
     (speed, speed_unit), distance_unit, time_unit = durations.speed, instance.distance_unit, durations.unit
     setting = f"speed={float(speed):g}"
     if speed_unit:
-        guess = "" if distance_unit else f" The distances name no unit, and are taken to be in {speed_unit}."
-        yield Note("time_unit", f"Times are in minutes.{guess}")
+        if not distance_unit:
+            yield Note("time_unit", f"The distances name no unit, and are taken to be in {speed_unit}.")
     elif distance_unit:
         hourly = float(speed * KILOMETRES_IN[distance_unit] * 60 / MINUTES_IN[time_unit or "min"])
         meaning = f"{setting} is in {distance_unit} per {time_unit or 'unit of time'}: {hourly:g} km/h"
@@ -114,7 +115,10 @@ def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
             yield Note("time_unit", meaning)
         else:
             meant = f"{float(speed):g}" + ("mph" if distance_unit == "mi" else "km/h")
-            yield Note("implausible_speed", f"{meaning} If you mean {meant}, write speed={meant}.")
+            doubt = f"{meaning} If you mean {meant}, write speed={meant}."
+            if instance.geographic and time_unit:  # without one, the times may all be hours
+                raise InputError(doubt)
+            yield Note("implausible_speed", doubt)
     elif time_unit:
         yield Note("time_unit", f"{setting} is distance per {time_unit}. It may also have a unit: speed=30km/h.")
 

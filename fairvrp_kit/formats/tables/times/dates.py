@@ -7,12 +7,13 @@ from datetime import date, datetime
 
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import OF_RECORDS, main_words
-from fairvrp_kit.problem.errors import listed
+from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.written import DATE
 from fairvrp_kit.problem.notes import Note
 
 _DAY_FIRST = ("%Y %m %d", "%d %m %Y", "%d %m %y", "%d %b %Y", "%d %B %Y", "%d %b %y", "%b %d %Y", "%B %d %Y")
 _MONTH_FIRST = ("%m %d %Y", "%m %d %y")
+_OF_THE_VISIT = {"date", "day", "weekday", "delivery", "visit", "service", "route", "planned"}
 _A_DAY = re.compile(rf"{DATE}([ t]0?0:00(:00)?)?|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 
 
@@ -41,6 +42,11 @@ def on_several_days(table: Body, index: int) -> Iterator[Note]:
     header, days = table.header.cells[index], table.values(index)
     if len(days) > 1 and holds_days(days) and not OF_RECORDS & set(main_words(header)):
         shown = listed(day.removesuffix(" 00:00:00") for day in days)
+        if (parts := set(main_words(header))) and parts <= _OF_THE_VISIT:
+            raise InputError(
+                f"{header!r} has {len(days)} dates, {shown}, and a plan is for one day. Give each day a table. "
+                f"To plan all rows as one day, give {table.setting({header: 'none'})}."
+            )
         yield Note(
             "several_days",
             f"{header!r} has {len(days)} dates, {shown}, but all its rows are planned as one day. "
