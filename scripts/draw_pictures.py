@@ -31,7 +31,7 @@ from fairvrp_kit.report.visits import visits
 from fairvrp_kit.testing.brute_force import AllPlans
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
-WHOLESALER = {"fleet": "wholesaler_fleet", "speed": "25km/h", "budget": "140%", "margin": "10min"}
+WHOLESALER = {"fleet": "wholesaler_fleet", "speed": "25km/h", "margin": "10min"}
 
 
 def detours() -> Figure:
@@ -137,7 +137,7 @@ def pages() -> dict[str, Image.Image]:
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         stops = Path(folder, "wholesaler.csv")
         write_with_details(stops)
-        fk.solve(stops, balance="shift", output_dir=folder, **WHOLESALER)
+        fk.solve(stops, output_dir=folder, **WHOLESALER)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
         def picture(file: str, width: int, down_to: str) -> Image.Image:
