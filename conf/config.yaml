@@ -54,6 +54,7 @@ columns: null
 rounding: null
 solution: null
 report: true
+sheet_columns: null
 tiles: openstreetmap
 stats: false
 certify: false

@@ -58,7 +58,7 @@ def test_the_workbook_has_a_sheet_per_driver_in_which_text_is_text(solved):
     book = openpyxl.load_workbook(folder / "routes.xlsx")
     assert book.sheetnames == ["< title><i>Ada  1", "=Bram"]
     for sheet, route in zip(book, result["routes"], strict=True):
-        header, _, *rows, _ = sheet.values
+        header, _, *rows, _, _ = sheet.values
         assert [row[header.index("Phone")] for row in rows] == [f"06 1234 000{stop}" for stop in route["customers"]]
         minutes = [row[header.index("arrival")].total_seconds() / 60 for row in rows]
         assert minutes == pytest.approx(route["arrivals"], abs=0.5)

@@ -116,7 +116,7 @@ def test_a_drivers_row_has_their_hours_and_opens_to_their_stops(plan, report, ta
     assert "10:00" in page.locator("#timeline .axis text").all_text_contents()
     assert page.locator("#workloads .pick").all_inner_texts() == list(ROUTES)
     assert "ignored" not in page.text_content("#reading")
-    assert "go on the drivers' sheets" in page.text_content("#reading")
+    assert "change no route" in page.text_content("#reading")
 
 
 def test_a_route_that_is_picked_in_one_view_is_picked_in_all(report, tab):

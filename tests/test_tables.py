@@ -87,7 +87,7 @@ def test_a_stray_byte_does_not_garble_the_other_names(read):
 
 def test_the_columns_for_drivers_get_one_note(read):
     notes = read("x,y,phone,notes\n0,0\n1,1,5,late\n").notes
-    assert "These columns go on the drivers' sheets, and change no route: phone, notes." in notes
+    assert "These columns change no route: phone, notes." in notes
 
 
 @pytest.mark.parametrize(

@@ -99,7 +99,7 @@ def test_every_view_gives_the_hours_the_break_and_the_waiting():
     assert "shift 2 h 50 · waiting 20 min" in sheet
     assert re.findall("<h2>(?:<bdi>)?(\\w+)", sheet) == ["Depot", "Inn", "Break", "Mill", "Depot"]
 
-    header, *rows = openpyxl.load_workbook(io.BytesIO(workbook(plan)))["Ada"].values
+    header, *rows, _ = openpyxl.load_workbook(io.BytesIO(workbook(plan)))["Ada"].values
     times = [(row[0], row[header.index("arrival")].total_seconds() / 60) for row in rows]
     assert times == [("start", 680), (1, 690), ("break", 730), (2, 780), ("end", 850)]
     assert (rows[3][header.index("waiting (min)")], rows[-1][header.index("shift (min)")]) == (20, 170)

@@ -42,6 +42,7 @@ from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_
 from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
 from fairvrp_kit.problem.settings import choice, positive, whole
 from fairvrp_kit.report.pages.tiles import TileServer, tile_server
+from fairvrp_kit.report.sheet_columns import on_left_off
 from fairvrp_kit.roads.router import Watcher
 
 BALANCES = ("distance", "duration", "shift", "load", "stops")
@@ -158,6 +159,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         check_driving(rounds.pace, rounds.driving)
     notes = (
         *instance.notes,
+        *(on_left_off(instance, config["sheet_columns"]) if config["task"] != "verify" else ()),
         *fleet.notes,
         *(earlier.notes if earlier else ()),
         *on_distances(instance, limited + ["budget"] * (budget.distance is not None)),

@@ -2,17 +2,20 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from fairvrp_kit.problem.model.columns import Window
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.result import Result
-from fairvrp_kit.report.plan_date import is_date_header, plan_date
-from fairvrp_kit.report.quantities import amount, load, moment, rounded
+from fairvrp_kit.report.plan_date import plan_date
+from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded
+from fairvrp_kit.report.sheet_columns import sheet_columns
+from fairvrp_kit.report.visits import Visit
 
-_LEFT_TO_RIGHT_MARK = "\u200e"
-_DIGITS_THEN_LETTER = re.compile(r"\b(?=[0-9]+[-/]?[A-Za-z])")
+_LEFT_TO_RIGHT = "\u202d{}\u202c"  # Unicode's override, and its end
+_DIGIT_GROUPS = re.compile(r"(?:[+(]{1,2}|\b)\d+(?:(?:[^\S\n]|[()./:\-\u2010-\u2013]){1,3}\d+)*(?:[-/]?[A-Za-z]\b)?")
 
 
 class Fact(NamedTuple):
@@ -26,6 +29,15 @@ class Facts:
         self._instance = instance
         self.date = plan_date(instance)
 
+    @property
+    def assumption(self) -> str | None:
+        if not self._result.speed_assumed or not is_timed(self._result):
+            return None
+        return f"Times assume a speed of {self._result.config['speed']} in a straight line."
+
+    def name(self, stop: int) -> str:
+        return _kept_in_order(self._instance.name_of(stop))
+
     def of(self, stop: int) -> list[Fact]:
         return self.task(stop) + self.details(stop)
 
@@ -37,8 +49,8 @@ class Facts:
         service = 0 if instance.services is None else float(instance.services[stop])
         skills, _ = instance.needs_of(stop)
         facts = [
-            Fact("deliver", self._goods(self._demands(stop))),
-            Fact("collect", self._goods([] if instance.pickups is None else instance.pickups[stop].tolist())),
+            Fact("deliver", self.delivered([stop])),
+            Fact("collect", self.collected([stop])),
             Fact("window", ", ".join(filter(None, map(self._window, instance.windows_of(stop))))),
             Fact("takes", rounded(service, instance.time_unit or self._result.units.get("time")) if service else ""),
             Fact("needs", ", ".join(sorted(skills))),
@@ -48,7 +60,7 @@ class Facts:
     def details(self, stop: int) -> list[Fact]:
         """Its cells in the user's own columns."""
         name = self._instance.name_of(stop)
-        cells = ((header, column[stop]) for header, column in self._own_columns.items())
+        cells = ((header, column[stop]) for header, column in self.columns.items())
         return [Fact(header, _kept_in_order(cell)) for header, cell in cells if cell and cell != name]
 
     def position(self, stop: int) -> str | None:
@@ -58,19 +70,35 @@ class Facts:
         lon, lat = self._instance.coordinates[stop]
         return f"{lat:.6f},{lon:.6f}"
 
-    @cached_property
-    def _own_columns(self) -> dict[str, tuple[str, ...]]:
-        """The ids go under the user's header for them. The plan's date is not repeated at each stop."""
-        ids, details = self._instance.ids, self._instance.details
-        id_header = next((header for header, cells in self._instance.cells.items() if cells == ids), "id")
-        others = {header: cells for header, cells in details.items() if not (self.date and is_date_header(header))}
-        return ({id_header: ids} if ids else {}) | others
+    def place_of_rest(self, visits: Sequence[Visit], number: int) -> tuple[str, str, str]:
+        """For the break of this visit: the words before a stop's name, the name, and the words after it."""
+        visit = visits[number]
+        if visit.rests_before_leaving:
+            return "At ", self.name(visits[number - 1].stop), ", before leaving"
+        if visit.rests_on_the_way:
+            return "On the way to ", self.name(visit.stop), ""
+        if not 0 < visit.stop <= self._instance.customers:
+            return "At ", self.name(visit.stop), ", on arrival"
+        return "At ", self.name(visit.stop), f", {'before' if visit.rests_first else 'after'} the service"
 
-    def _demands(self, stop: int) -> list[float]:
-        return [float(each[stop]) for each in (self._instance.demands, *self._instance.further_demands.values())]
+    @cached_property
+    def columns(self) -> dict[str, tuple[str, ...]]:
+        """Those of the user's that go on a sheet. The ids go under the user's header for them."""
+        ids = self._instance.ids
+        id_header = next((header for header, cells in self._instance.cells.items() if cells == ids), "id")
+        others = sheet_columns(self._instance, self._result.config.get("sheet_columns"))
+        return ({id_header: ids} if ids else {}) | {header: cells for header, cells in others.items() if cells != ids}
+
+    def delivered(self, stops: list[int]) -> str:
+        kinds = self._instance.demands, *self._instance.further_demands.values()
+        return self._goods([float(demands[stops].sum()) for demands in kinds])
+
+    def collected(self, stops: list[int]) -> str:
+        pickups = self._instance.pickups
+        return "" if pickups is None else self._goods(pickups[stops].sum(axis=0).tolist())
 
     def _goods(self, amounts: list[float]) -> str:
-        first, *further = amounts or [0]
+        first, *further = amounts
         named = zip(self._instance.further_demands, further, strict=False)
         parts = [load(self._result, first)] if first else []
         return ", ".join(parts + [f"{name} {amount(value)}" for name, value in named if value])
@@ -83,8 +111,7 @@ class Facts:
 
 
 def _kept_in_order(text: str) -> str:
-    """A cell is laid out in the direction of its first letter. If that is Latin, Arabic would still tear 12B in two."""
-    directions = [] if text.isascii() else map(unicodedata.bidirectional, text)
-    strong = [direction for direction in directions if direction in ("L", "R", "AL")]
-    is_mixed = strong[:1] == ["L"] and len(set(strong)) > 1
-    return _DIGITS_THEN_LETTER.sub(_LEFT_TO_RIGHT_MARK, text) if is_mixed else text
+    """Text that runs from right to left would show 050 123 as 123 050, and tear 12B in two."""
+    if text.isascii() or {"R", "AL", "AN"}.isdisjoint(map(unicodedata.bidirectional, text)):
+        return text
+    return _DIGIT_GROUPS.sub(lambda run: run[0] if run[0].isdecimal() else _LEFT_TO_RIGHT.format(run[0]), text)

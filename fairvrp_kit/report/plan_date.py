@@ -35,11 +35,15 @@ def written_date(instance: Instance) -> str | None:
     return found[1] if found else None
 
 
+def date_headers(instance: Instance) -> list[str]:
+    """The columns that hold the plan's date. A weekday may have one of its own."""
+    headers = list(filter(is_date_header, instance.reading.ignored))
+    columns = [set(instance.details[header]) - {""} for header in headers]
+    return headers if all(len(days) == 1 and holds_days(days) for days in columns) else []
+
+
 def _in_a_column(instance: Instance) -> str | None:
-    columns = [set(cells) - {""} for header, cells in instance.details.items() if is_date_header(header)]
-    if not columns or not all(len(days) == 1 and holds_days(days) for days in columns):
-        return None
-    return " ".join(day for days in columns for day in days)  # a weekday may have a column of its own
+    return " ".join(max(instance.details[header]) for header in date_headers(instance)) or None
 
 
 def _in_windows(instance: Instance) -> str | None:

@@ -22,6 +22,7 @@ from fairvrp_kit.problem.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.handout import Handout, Place
 from fairvrp_kit.report.pages import driver_page
 from fairvrp_kit.report.pages.report_page import frontier_page, no_plan_page, plan_page, point_folder
+from fairvrp_kit.report.plan_date import date_headers
 from fairvrp_kit.report.workbook import workbook
 
 Files = dict[str, Content]
@@ -73,7 +74,7 @@ def _plan_files(result: Result, instance: Instance) -> Files:
     if result.routes:
         files["solution.sol"] = format_solution(result, instance)
     if result.unserved or (result.routes and result.config["unserved"] == "allow"):
-        files["unserved.csv"] = format_unserved(result, instance)
+        files["unserved.csv"] = format_unserved(result, instance, date_headers(instance))
     if result.baseline and result.routes:
         files["changes.csv"] = format_changes(result, result.baseline.changes)
     return files | answer_files(result, instance)

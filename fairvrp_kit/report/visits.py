@@ -38,6 +38,12 @@ class Visit(NamedTuple):
         )
 
     @property
+    def rests_before_leaving(self) -> bool:
+        """The stop before. This too is VROOM's."""
+        busy = [stretch.activity for stretch in self.stretches if stretch.activity != "waiting"]
+        return busy[:2] == ["break", "driving"]
+
+    @property
     def waiting(self) -> float:
         return sum(end - start for activity, start, end in self.stretches if activity == "waiting")
 

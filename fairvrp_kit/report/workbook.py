@@ -1,46 +1,92 @@
 """routes.xlsx: a sheet for each driver."""
 
+from __future__ import annotations
+
 import io
 import re
 from collections.abc import Iterator
 from datetime import timedelta
 from itertools import chain, count
+from typing import TYPE_CHECKING
 
 from fairvrp_kit.formats.tables.road_table import CREDIT
-from fairvrp_kit.problem.result import CLOCK
-from fairvrp_kit.problem.shown_times import as_shown
+from fairvrp_kit.report.day_table import POSITION, day_table
 from fairvrp_kit.report.handout import Day, Handout
 
-LONGEST_TITLE, WIDEST_COLUMN = 31, 45
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
+
+LONGEST_TITLE = 31
+PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 150, 40, 14  # in characters; a page of that width prints at 9 points
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def workbook(plan: Handout) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.styles import Font
 
     book, content = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
     for day in plan.days:
         sheet = book.create_sheet(_title(day, book.sheetnames))
-        for row in _rows(plan, day):
+        for row in day_table(plan, day):
             sheet.append([_UNWRITABLE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
-        for column in sheet.columns:
-            column[0].font = Font(bold=True)
-            width = max(len(str(cell.value or "")) for cell in column) + 2
-            sheet.column_dimensions[column[0].column_letter].width = min(width, WIDEST_COLUMN)
-            for cell in column:
-                if isinstance(cell.value, str):  # so that "=1+1" is no formula, and "0612" no number once it is edited
-                    cell.data_type, cell.number_format = "s", "@"
-                elif isinstance(cell.value, timedelta):
-                    cell.number_format = "[h]:mm"
-        if plan.instance.by_road:
-            sheet.cell(sheet.max_row + 2, 1, f"Roads: {CREDIT}")
-        sheet.HeaderFooter.oddHeader.left.text = _page_header(plan, day)
-        sheet.freeze_panes, sheet.print_title_rows, sheet.page_setup.orientation = "A2", "1:1", "landscape"
-        sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = True, 0
+        printed = sheet.max_column - len(POSITION) * plan.instance.geographic
+        _format_cells(sheet)
+        _fit_columns(sheet, printed)
+        for line in _footnotes(plan):
+            sheet.append([line])
+        _set_up_page(sheet, printed, _page_header(plan, day))
     book.save(content)
     return content.getvalue()
+
+
+def _format_cells(sheet: Worksheet) -> None:
+    from openpyxl.styles import Alignment, Border, Font, Side
+
+    wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    ruled, bold = Border(bottom=Side("thin", color="BBBBBB")), Font(name="Calibri", size=11, bold=True)
+    for cell in chain.from_iterable(sheet.rows):
+        cell.alignment, cell.border = wrapped, ruled
+        if isinstance(cell.value, str):  # so that "=1+1" is no formula, and "0612" no number once it is edited
+            cell.data_type, cell.number_format = "s", "@"
+        elif isinstance(cell.value, timedelta):
+            cell.number_format = "[h]:mm"
+    for cell in (*sheet[1], *sheet[sheet.max_row]):
+        cell.font = bold
+
+
+def _fit_columns(sheet: Worksheet, printed: int) -> None:
+    """Long texts wrap, since a page that is shrunk to fit them cannot be read."""
+    from openpyxl.utils import get_column_letter
+
+    widths = [
+        max(map(len, [*str(header).split(), *(str(cell or "") for cell in cells)])) + 2
+        for header, *cells in sheet.iter_cols(values_only=True)
+    ]
+    limits = range(WIDEST_COLUMN, NARROWEST_TEXT, -1)
+    fitting = (limit for limit in limits if sum(min(width, limit) for width in widths[:printed]) <= PAGE_WIDTH)
+    widest = next(fitting, NARROWEST_TEXT)
+    for number, width in enumerate(widths, start=1):
+        sheet.column_dimensions[get_column_letter(number)].width = min(width, widest)
+
+
+def _footnotes(plan: Handout) -> Iterator[str]:
+    if plan.facts.assumption:
+        yield plan.facts.assumption
+    if plan.instance.by_road:
+        yield f"Roads: {CREDIT}"
+
+
+def _set_up_page(sheet: Worksheet, printed: int, header: str) -> None:
+    from openpyxl.utils import get_column_letter
+
+    sheet.HeaderFooter.oddHeader.left.text = header
+    sheet.HeaderFooter.oddFooter.right.text = "Page &P of &N"
+    sheet.freeze_panes, sheet.print_title_rows = "C2", "1:1"
+    sheet.print_area = f"A1:{get_column_letter(printed)}{sheet.max_row}"
+    sheet.page_margins.left = sheet.page_margins.right = 0.4  # inches
+    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = True, 0
 
 
 def _page_header(plan: Handout, day: Day) -> str:
@@ -59,33 +105,3 @@ def _title(day: Day, taken: list[str]) -> str:
 def _shortened(title: str) -> str:
     """Excel counts in UTF-16, where an emoji is two. Half of one is dropped."""
     return title.encode("utf-16-le")[: 2 * LONGEST_TITLE].decode("utf-16-le", errors="ignore").strip()
-
-
-def _rows(plan: Handout, day: Day) -> Iterator[list[object]]:
-    instance, units = plan.instance, plan.result.units
-    on_clock, own = units.get("time_of_day") == CLOCK, instance.own_columns
-
-    def headed(name: str, quantity: str) -> str:
-        return f"{name} ({units[quantity]})" if quantity in units else name
-
-    def time(moment: float) -> list[object]:
-        shown = as_shown(moment, units)
-        return [timedelta(minutes=shown) if on_clock else shown] * plan.is_timed
-
-    arrival = ["arrival" if on_clock else headed("arrival", "time")] * plan.is_timed
-    axes = ["lat", "lon"] * instance.geographic
-    of_the_day = [headed("waiting", "time"), headed("shift", "time")] * plan.has_clock
-    yield ["position", "name", *arrival, headed("leg", "distance"), headed("demand", "load"), *own, *axes, *of_the_day]
-    marks = ["start", *range(1, len(day.route.customers) + 1), "end"]
-    for mark, visit in zip(marks, day.visits, strict=False):
-        stop, rest = visit.stop, visit.rest
-        point = instance.coordinates[stop, ::-1].tolist() if axes and instance.coordinates is not None else []
-        cells = (column[stop] or None for column in own.values())
-        shift = as_shown(day.route.shift, units) if visit is day.visits[-1] else None
-        figures = [as_shown(visit.waiting, units) or None, shift] * plan.has_clock
-        demand = float(instance.demands[stop])
-        rows = [[mark, instance.name_of(stop), *time(visit.starts), visit.distance, demand, *cells, *point, *figures]]
-        if rest:
-            resting = ["break", f"Break of {plan.span(rest.end - rest.start)}", *time(rest.start)]
-            rows.insert(0 if visit.rests_first else 1, resting)
-        yield from rows

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import astuple, fields
 from functools import partial
 
@@ -63,15 +63,29 @@ def format_stops(result: Result, instance: Instance) -> str:
     return "\ufeff" + format_csv((*header, *further, *last), rows)
 
 
-def format_unserved(result: Result, instance: Instance) -> str:
-    """With each stop's own columns, so that the rows can go into tomorrow's table."""
-    header = "customer", "id", "name", "reason", "demand"
-    own = {name: cells for name, cells in instance.own_columns.items() if name.casefold() not in header}
-    rows = (
-        (stop, label, name, reason, f"{instance.demands[stop]:.15g}", *(cells[stop] for cells in own.values()))
-        for stop, label, name, reason in map(astuple, result.unserved)
-    )
-    return "\ufeff" + format_csv((*header, *own), rows)
+def format_unserved(result: Result, instance: Instance, of_today: Container[str] = ()) -> str:
+    """A table of stops for another day: the rows that are left over and the depots', in their order and own columns.
+
+    The columns `of_today` are left empty.
+    """
+    reasons = {stop.customer: stop.reason for stop in result.unserved}
+    own_header, *table = instance.reading.table or _demands_table(instance)
+    depots = instance.depots if reasons and instance.reading.table else []
+    taken = set(map(str.casefold, own_header))
+    labels = [name for name in ("customer", "id", "name") if name not in taken]
+    rows = []
+    for stop, cells in zip(instance.file_order, table, strict=False):  # a fleet's own places have no row
+        if stop in reasons or stop in depots:
+            ours = {"customer": stop, "id": instance.ids[stop] if instance.ids else "", "name": instance.name_of(stop)}
+            own = ("" if header in of_today else cell for header, cell in zip(own_header, cells, strict=True))
+            rows.append([*map(ours.get, labels), reasons.get(stop), *own])
+    header = [*labels, "reason", *(f"stop's {name}" if name == "reason" else name for name in own_header)]
+    return "\ufeff" + format_csv(header, rows)
+
+
+def _demands_table(instance: Instance) -> tuple[tuple[str, ...], ...]:
+    """For stops that came in no table."""
+    return ("demand",), *((f"{instance.demands[stop]:.15g}",) for stop in instance.file_order)
 
 
 def format_changes(result: Result, changes: Sequence[Change]) -> str:

@@ -202,7 +202,7 @@ def _with_capacity(instance: Instance, fleet: FleetTable | None, capacity: float
 
 def _on_ignored(draft: Draft) -> Iterator[Note]:
     if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
-        yield Note("ignored_columns", f"These columns go on the drivers' sheets, and change no route: {headers}.")
+        yield Note("ignored_columns", f"These columns change no route: {headers}.")
 
 
 def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:

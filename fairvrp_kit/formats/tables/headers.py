@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
 
 from fairvrp_kit.formats.tables.rows import Row
@@ -248,9 +248,13 @@ def with_units(header: Row, units: Row) -> Row:
 
 
 def places_of(wanted: str, header: Row) -> list[int]:
+    return places_among(wanted, header.cells)
+
+
+def places_among(wanted: str, headers: Sequence[str]) -> list[int]:
     """The columns with this header: as it is written, or else in any case and punctuation, or without its brackets."""
     for form in (str, lambda text: "".join(words(text)), plain):
         key = wanted if form is str else "".join(words(wanted))
-        if key and (found := [index for index, cell in enumerate(header.cells) if form(cell) == key]):
+        if key and (found := [index for index, cell in enumerate(headers) if form(cell) == key]):
             return found
     return []

@@ -13,6 +13,7 @@ _STYLES = {
     ".": re.compile(r"[-+]?(?=\.?\d)([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d*)?([eE][-+]?\d+)?"),
     ",": re.compile(r"[-+]?(?=,?\d)([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?([eE][-+]?\d+)?"),
 }
+_FIGURE = re.compile(rf"\d+(?:[.,]\d+|{_SPACES.pattern}\d+)*")
 _MARKS = {".": "point", ",": "comma"}
 
 Cells = Iterable[tuple[Line, str]]
@@ -82,6 +83,15 @@ class NumberStyle:
     def number(self, line: Line, cell: str, what: str, signed: bool = False) -> float:
         return line.to_number(self.plain(line, cell, what), what, signed)
 
+    def respelt(self, cell: str) -> str:
+        """With its figures as Python writes them, as in "1.5 kg", so that it means the same in any other file."""
+
+        def figure(found: re.Match[str]) -> str:
+            marks = _possible_marks(found[0])
+            return _with_point(found[0], self._mark if self._mark in marks else marks[0]) if marks else found[0]
+
+        return cell if isinstance(cell, Stored) else _FIGURE.sub(figure, cell)
+
     def plain(self, line: Line, cell: str, what: str) -> str:
         """The number as Python writes it."""
         if cell.isdigit() or isinstance(cell, Stored):
@@ -96,5 +106,9 @@ class NumberStyle:
             raise line.error(f"{what} is {cell[:40]!r}. Give a number, written like 12 or 12{self._mark}5.")
         if self._mark not in marks and not self._may_mix:
             raise line.error(f"{cell!r} and earlier numbers differ in their decimal mark. Use one.")
-        mark, text = self._mark if self._mark in marks else marks[0], _tidy(cell)
-        return text.replace(",", "") if mark == "." else text.replace(".", "").replace(",", ".")
+        return _with_point(cell, self._mark if self._mark in marks else marks[0])
+
+
+def _with_point(cell: str, mark: str) -> str:
+    text = _tidy(cell)
+    return text.replace(",", "") if mark == "." else text.replace(".", "").replace(",", ".")

@@ -1,5 +1,6 @@
 """From a table with a row per stop to a draft."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 
 from fairvrp_kit.formats.tables.depot import depot_signs
@@ -25,6 +26,7 @@ from fairvrp_kit.problem.notes import Note
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
 _OF_POSITIONS = ("x", "y", "lat", "lon", "position")
+_GUARD = re.compile(r"^'(?=[-=+@])")  # which keeps a cell of unserved.csv from being a formula
 
 
 def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], has_capacity: bool) -> Draft:
@@ -54,6 +56,7 @@ def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], ha
     signs = depot_signs(table, stops)
     ignored = [index for index in unused if index != table.places.get("type") or not signs[0].rows]
     reading = Reading(
+        table=_as_written(table, used, style),
         unused_cells=_without_midnights(_cells(table, {*unused, *table.aside})),
         used_cells=_shown(table, used) | _collected(goods, stops),
         ignored=tuple(table.header.cells[index] for index in ignored),
@@ -130,7 +133,18 @@ def _needs(table: Table, row: Row) -> dict[str, object]:
 
 
 def _cells(table: Table, indices: Collection[int]) -> dict[str, tuple[str, ...]]:
-    return {table.header.cells[index]: tuple(map(str, table.column(index))) for index in sorted(indices)}
+    columns = ((table.header.cells[index], table.column(index)) for index in sorted(indices))
+    return {header: tuple(str(_GUARD.sub("", cell)) for cell in cells) for header, cells in columns}
+
+
+def _as_written(table: Table, used: dict[str, int], style: NumberStyle) -> tuple[tuple[str, ...], ...]:
+    """A few rows may not tell the decimal mark, so the amounts and positions have points."""
+    of_amounts = {*_OF_POSITIONS, "demand", "pickup", "service"}
+    figures = {index for key, index in used.items() if key.split()[0] in of_amounts}
+    columns = (
+        map(style.respelt if index in figures else str, table.column(index)) for index in range(len(table.header.cells))
+    )
+    return tuple(table.header.cells), *zip(*columns, strict=True)
 
 
 def _without_midnights(columns: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:

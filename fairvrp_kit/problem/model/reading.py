@@ -16,6 +16,7 @@ Cells = Mapping[str, tuple[str, ...]]  # by header, in the order of the file
 class Reading:
     notes: tuple[Note, ...] = ()
     rows: tuple[int, ...] | None = None  # the number of each stop, in the order of the file
+    table: tuple[tuple[str, ...], ...] = field(default=(), repr=False)  # its header, and the row of each stop
     unused_cells: Cells = field(default_factory=dict)
     used_cells: Cells = field(default_factory=dict)  # those that drivers need, such as ids and times, as written
     ignored: tuple[str, ...] = ()  # the unused columns, less those that the user set aside

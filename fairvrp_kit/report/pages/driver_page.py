@@ -1,10 +1,14 @@
 """One driver's day, for paper or a phone. It has no script."""
 
 from fairvrp_kit.formats.results.sheet_files import sheet_file
+from functools import partial
+
+from fairvrp_kit.report.facts import Fact
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.markup import render
-from fairvrp_kit.report.pages.phones import pieces
-from fairvrp_kit.report.quantities import counted, distance, load
+from fairvrp_kit.report.pages.phones import Piece, pieces
+from fairvrp_kit.report.quantities import counted, distance
+from fairvrp_kit.report.sheet_columns import holds
 
 _NAVIGATION = {
     "Google Maps": "https://www.google.com/maps/dir/?api=1&travelmode=driving&destination=",
@@ -26,8 +30,12 @@ def driver_page(plan: Handout, day: Day) -> str:
         totals=_totals(plan, day),
         legs=[distance(plan.result, visit.distance) for visit in day.visits],
         navigation=_NAVIGATION,
-        pieces=pieces,
+        pieces=partial(_pieces, plan),
     )
+
+
+def _pieces(plan: Handout, fact: Fact) -> list[Piece]:
+    return pieces(fact.text, plan.facts.columns[fact.label]) if holds("phone", fact.label) else [Piece(fact.text)]
 
 
 def _hours(plan: Handout, day: Day) -> dict[str, str]:
@@ -35,19 +43,21 @@ def _hours(plan: Handout, day: Day) -> dict[str, str]:
         return {}
     route, rest = day.route, day.rest
     resting = {"Break": f"{plan.time(rest.start)}\u2013{plan.time(rest.end)}"} if rest else {}
-    is_open = len(day.visits) == len(route.customers) + 1
-    return {"Leave": plan.time(route.departure), **resting, "Finish" if is_open else "Back": plan.time(route.finish)}
+    start, first, last = day.visits[0], day.visits[1], day.visits[-1]
+    begins = "Start" if first.rests_before_leaving else "Leave"
+    ends = "Back" if last.stop == start.stop and (last.rests_on_the_way or not last.rest) else "Finish"
+    return {begins: plan.time(route.departure), **resting, ends: plan.time(route.finish)}
 
 
 def _totals(plan: Handout, day: Day) -> list[str]:
-    result, route, pickups = plan.result, day.route, plan.instance.pickups
-    collected = 0 if pickups is None else float(pickups[route.customers, 0].sum())
+    result, route = plan.result, day.route
+    delivered, collected = plan.facts.delivered(route.customers), plan.facts.collected(route.customers)
     totals = {
         counted(len(route.customers), "stop"): True,
         distance(result, route.distance): True,
         f"shift {plan.span(route.shift)}": plan.is_timed,
         f"waiting {plan.span(route.waiting)}": route.waiting,
-        f"load {load(result, route.load)}": route.load,
-        f"collect {load(result, collected)}": collected,
+        f"load {delivered}": delivered,
+        f"collect {collected}": collected,
     }
     return [text for text, is_wanted in totals.items() if is_wanted]

@@ -12,7 +12,7 @@ _PLACES = {
     "reading": {
         *("stops", "columns", "fleet", "vehicles", "matrix", "durations", "straight_lines", "time_unit", "margin"),
         *("ignored_columns", "history", "number", "converted", "convention", "costs", "rounded"),
-        *("coarse_distances", "time_origin"),
+        *("left_off_sheets", "coarse_distances", "time_origin"),
     },
     "search": {
         *("min_distance_unproved", "tours_unproved", "too_large_to_prove", "proof_given_up"),

@@ -1,24 +1,18 @@
-"""The phone numbers in a cell. A link that dials a stranger is worse than none, so a doubtful number gets none."""
+"""The phone numbers in a column. A link that dials a stranger is worse than none, so a doubtful number gets none."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from fairvrp_kit.formats.tables.headers import words
+import phonenumbers
+from phonenumbers import Leniency, PhoneNumberMatch, PhoneNumberMatcher
 
-FEWEST_DIGITS, MOST_DIGITS = 7, 11  # of a national number, after any leading zero
-_OF_PHONES = {"phone", "phones", "telephone", "tel", "mobile", "cell", "cellphone", "gsm", "handy", "contact"}
-_OF_PHONES |= {"telefon", "telefoon", "telefono", "telefone", "telefonnummer", "telefoonnummer", "mobiel", "mobil"}
-_OF_OTHER_NUMBERS = {"id", "code", "fax"}
-_DASHES = "\\-\u2010-\u2013"
-# A whole run of digits and their punctuation, so that no part of a longer one is taken for a number.
-_RUN = re.compile(
-    rf"(?P<digits>\(?(?:\+ ?\(?)?\d(?:(?:[^\S\n]|[()./{_DASHES}]){{0,3}}\d)*+)"
-    r"(?:,?\s*\(?(?:extension|ext|x|toestel|poste)\.?:?\s*(?P<extension>\d{1,6})\)?)?",
-    re.IGNORECASE,
-)
-_DATE_OR_HOURS = re.compile(r"\d\d?[-./]\d\d?[-./](19|20)\d\d|(19|20)\d\d-\d\d-\d\d|.*\d\.\d\d ?- ?\d\d?\.\d\d")
-_TWO_THINGS = re.compile(r".*\d{7}\s+[\d(].*|\d+\s+0\d{7,}|.+\([^)]*")  # such as a number and a floor
+SAMPLE = 12  # cells, which tell a column's country
+FEWEST_DIGITS = 8  # a few countries have numbers as short as a door code
+_COUNTRIES = [regions[0] for regions in phonenumbers.COUNTRY_CODE_TO_REGION_CODE.values() if regions[0].isalpha()]
+_LAST_GROUP = re.compile(r"\D+\d+$")
+_DIGITS_BEFORE, _DIGITS_AFTER = re.compile(r"\d[ .)-]*\Z"), re.compile(r"[ .(-]*[\d@]")
 
 
 class Piece(NamedTuple):
@@ -26,66 +20,67 @@ class Piece(NamedTuple):
     dials: str | None = None
 
 
-def pieces(header: str, cell: str) -> list[Piece]:
-    """The whole cell, cut into numbers and the text around them."""
-    parts = set(words(header))
-    if not parts & _OF_PHONES or parts & _OF_OTHER_NUMBERS:
-        return [Piece(cell)]
+class Link(NamedTuple):
+    start: int
+    end: int
+    dials: str
+
+
+def pieces(cell: str, column: tuple[str, ...]) -> list[Piece]:
+    """The whole cell, cut into numbers and the text around them. All the likeliest countries must agree on a number."""
     found: list[Piece] = []
     done = 0
-    for run in _RUN.finditer(cell):
-        if not _is_part_of_something(cell[: run.start()], cell[run.end() :]):
-            found += [Piece(cell[done : run.start()]), *_numbers_in(run)]
-            done = run.end()
+    for start, end, dials in sorted(set.intersection(*(_links(cell, country) for country in _countries(column)))):
+        found += [Piece(cell[done:start]), Piece(cell[start:end], dials)]
+        done = end
     return [piece for piece in (*found, Piece(cell[done:])) if piece.text]
 
 
-def _is_part_of_something(before: str, after: str) -> bool:
-    """Such as a code, an address for mail, a time, or a number for faxes."""
-    return bool(re.search(r"(\w|\d:|fax\W*)\Z", before[-8:], re.IGNORECASE) or re.match(r"[\w@]|:\d", after))
+@lru_cache(maxsize=16)
+def _countries(column: tuple[str, ...]) -> Sequence[str]:
+    """Those in which most of the column is valid, and grouped as is usual there. "ZZ" is the library's unknown one."""
+    cells = [cell for cell in dict.fromkeys(column) if re.search(r"\d", cell) and "+" not in cell]
+    sample = cells[:: len(cells) // SAMPLE + 1]
+    digits = {
+        country: sum(
+            len(_digits(match)) for cell in sample for match in _matches(cell, country, Leniency.EXACT_GROUPING)
+        )
+        for country in _COUNTRIES
+    }
+    most = max(digits.values())
+    return [country for country in digits if digits[country] == most] if most else ["ZZ"]
 
 
-def _numbers_in(run: re.Match[str]) -> Iterator[Piece]:
-    """A slash parts two whole numbers, or follows an area code."""
-    *earlier, last = run["digits"].split("/")
-    if all(len(_digits(part)) >= FEWEST_DIGITS for part in (*earlier, last)):
-        for number in earlier:
-            yield from (Piece(number, _dialled(number)), Piece("/"))
-    elif len(earlier) == 1 and len(_digits(earlier[0])) < FEWEST_DIGITS:
-        last = run["digits"]
-    else:
-        yield Piece(run[0])
-        return
-    dials = _dialled(last)
-    if dials and run["extension"]:
-        dials += f";ext={_digits(run['extension'])}"
-    yield Piece(last + run[0].removeprefix(run["digits"]), dials)
+def _links(cell: str, country: str) -> set[Link]:
+    usual = _matches(cell, country, Leniency.EXACT_GROUPING)
+    # Where numbers vary in length, a last group that is out of the usual may be a floor or a code.
+    others = [
+        match
+        for match in _matches(cell, country, Leniency.VALID)
+        if not any(match.start < each.end and each.start < match.end for each in usual)
+        and not _matches(_LAST_GROUP.sub("", match.raw_string), country, Leniency.VALID)
+    ]
+    return {Link(match.start, match.end, _dialled(match)) for match in (*usual, *others)}
 
 
-def _dialled(number: str) -> str | None:
-    number = number.strip()
-    if _DATE_OR_HOURS.fullmatch(number) or _TWO_THINGS.fullmatch(number):
-        return None
-    digits = _digits(number)
-    if "+" in number or re.match(r"00\d{1,3} ?\(0\)", number):
-        return _international(digits if "+" in number else digits[2:])
-    most = MOST_DIGITS + (4 if digits.startswith("00") else digits.startswith("0"))
-    return digits if FEWEST_DIGITS <= len(digits) <= most else None
+def _matches(text: str, country: str, leniency: int) -> list[PhoneNumberMatch]:
+    """One that borders on other digits may be part of a number from elsewhere."""
+    return [
+        match
+        for match in PhoneNumberMatcher(re.sub(r"[^\S\n]", " ", text), country, leniency)
+        if len(_digits(match)) >= FEWEST_DIGITS
+        and not _DIGITS_BEFORE.search(text, 0, match.start)
+        and not _DIGITS_AFTER.match(text, match.end)
+    ]
 
 
-def _international(digits: str) -> str | None:
-    """Whether the zero after a country's code is dialled depends on the country."""
-    import phonenumbers  # here, because most runs never need it
-
-    try:
-        number = phonenumbers.parse(f"+{digits}")
-    except phonenumbers.NumberParseException:
-        return None
-    has_length = phonenumbers.is_possible_number_with_reason(number) == phonenumbers.ValidationResult.IS_POSSIBLE
-    is_whole = has_length and len(str(number.national_number)) >= FEWEST_DIGITS
-    return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164) if is_whole else None
+def _dialled(match: PhoneNumberMatch) -> str:
+    """The column's country is a guess, so a national number is dialled as it is written."""
+    if "+" in match.raw_string or "(0)" in match.raw_string[1:]:
+        return phonenumbers.format_number(match.number, phonenumbers.PhoneNumberFormat.E164)
+    return _digits(match)
 
 
-def _digits(text: str) -> str:
-    """Those of any script, as 0 to 9."""
-    return "".join(str(int(digit)) for digit in re.findall(r"\d", text))
+def _digits(match: PhoneNumberMatch) -> str:
+    """Without an extension, which may as well be a flat or a door code."""
+    return phonenumbers.normalize_digits_only(match.raw_string).removesuffix(match.number.extension or "")

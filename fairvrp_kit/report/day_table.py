@@ -1,0 +1,104 @@
+"""One driver's day as the cells of a spreadsheet: a header, a row for each stop and break, and the totals."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from typing import NamedTuple
+
+from fairvrp_kit.problem.result import CLOCK
+from fairvrp_kit.problem.shown_times import as_shown
+from fairvrp_kit.report.handout import Day, Handout
+from fairvrp_kit.report.sheet_columns import holds
+
+POSITION = "lat", "lon"  # the last columns, where the stops have them
+_PLAIN_AMOUNT = re.compile(r"(0([.,]\d+)?|[1-9]\d{0,8}([.,]\d\d?)?)?")  # 1,250 can be read in two ways
+
+
+class Column(NamedTuple):
+    header: str
+    cells: Sequence[object]  # for each visit
+    total: float | None = None
+
+
+def day_table(plan: Handout, day: Day) -> Iterator[list[object]]:
+    columns = list(_columns(plan, day))
+    yield [column.header for column in columns]
+    for number, visit in enumerate(day.visits):
+        rows = [[column.cells[number] for column in columns]]
+        if rest := visit.rest:
+            place = "".join(plan.facts.place_of_rest(day.visits, number))
+            resting = ["break", f"Break of {plan.span(rest.end - rest.start)}. {place}", _time(plan, rest.start)]
+            rows.insert(0 if visit.rests_first else 1, resting)
+        yield from rows
+    yield ["total", *(column.total for column in columns[1:])]
+
+
+def _columns(plan: Handout, day: Day) -> Iterator[Column]:
+    instance, units, visits = plan.instance, plan.result.units, day.visits
+    stops = [visit.stop for visit in visits]
+    yield Column("position", ["start", *range(1, len(day.route.customers) + 1), "end"])
+    yield Column("name", list(map(plan.facts.name, stops)))
+    if plan.is_timed:
+        header = "arrival" if _is_on_clock(plan) else _headed(plan, "arrival", "time")
+        yield Column(header, [_time(plan, visit.starts) for visit in visits])
+    yield _summed(_headed(plan, "leg", "distance"), [visit.distance for visit in visits])
+    yield from _goods(plan, stops)
+    yield from _tasks(plan, stops)
+    yield from _own_columns(plan, stops)
+    if plan.has_clock:
+        waits = [as_shown(visit.waiting, units) or None for visit in visits]
+        yield Column(_headed(plan, "waiting", "time"), waits)
+        yield Column(_headed(plan, "shift", "time"), [None] * (len(stops) - 1) + [as_shown(day.route.shift, units)])
+    yield Column(f"Sheet {plan.mark(day)}", [None] * len(stops))  # to tick off
+    if instance.geographic and instance.coordinates is not None:
+        yield from map(Column, POSITION, instance.coordinates[stops, ::-1].T.tolist())
+
+
+def _goods(plan: Handout, stops: list[int]) -> Iterator[Column]:
+    instance = plan.instance
+    yield _summed(_headed(plan, "demand", "load"), instance.demands[stops].tolist())
+    for name, demands in instance.further_demands.items():
+        yield _summed(f"demand {name}", demands[stops].tolist())
+    if instance.pickups is not None:
+        headers = _headed(plan, "pickup", "load"), *(f"pickup {name}" for name in instance.further_demands)
+        for header, pickups in zip(headers, instance.pickups.T, strict=True):
+            if pickups.any():
+                yield _summed(header, pickups[stops].tolist())
+
+
+def _tasks(plan: Handout, stops: list[int]) -> Iterator[Column]:
+    tasks = [dict(plan.facts.task(stop)) for stop in stops]
+    for label in ("window", "needs"):
+        if any(label in task for task in tasks):
+            yield Column(label, [task.get(label) for task in tasks])
+    if (services := plan.instance.services) is not None and services.any():
+        unit = plan.instance.time_unit or plan.result.units.get("time")
+        yield _summed(f"service ({unit})" if unit else "service", services[stops].round(3).tolist())
+
+
+def _own_columns(plan: Handout, stops: list[int]) -> Iterator[Column]:
+    details = [dict(plan.facts.details(stop)) for stop in stops]
+    for header, column in plan.facts.columns.items():
+        if holds("quantity", header) and all(map(_PLAIN_AMOUNT.fullmatch, column)):
+            yield _summed(header, [float(column[stop].replace(",", ".")) if column[stop] else None for stop in stops])
+        elif any(header in each for each in details):
+            yield Column(header, [each.get(header) for each in details])
+
+
+def _summed(header: str, amounts: Sequence[float | None]) -> Column:
+    cells = [amount and round(amount, 9) for amount in amounts]
+    return Column(header, cells, round(sum(filter(None, amounts)), 9))
+
+
+def _headed(plan: Handout, name: str, quantity: str) -> str:
+    units = plan.result.units
+    return f"{name} ({units[quantity]})" if quantity in units else name
+
+
+def _is_on_clock(plan: Handout) -> bool:
+    return plan.result.units.get("time_of_day") == CLOCK
+
+
+def _time(plan: Handout, moment: float) -> timedelta | float:
+    shown = as_shown(moment, plan.result.units)
+    return timedelta(minutes=shown) if _is_on_clock(plan) else shown
