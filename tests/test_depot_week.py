@@ -49,9 +49,8 @@ def test_a_busy_day_leaves_over_what_counts_least(count, tmp_path):
     result = fk.solve(stops, fleet=fleet(room), unserved="allow", time_limit=3, output_dir=tmp_path, report=False)
     assert [stop.customer for stop in result.unserved] == list(range(4 * room + 1, count + 1))
     assert result.selection_proved is (count == 14)
-    assert [(row["id"], "full" in row["reason"]) for row in table(tmp_path / "unserved.csv")] == [
-        (stop.id, True) for stop in result.unserved
-    ]
+    _depot, *left_over = table(tmp_path / "unserved.csv")
+    assert [(row["id"], "full" in row["reason"]) for row in left_over] == [(stop.id, True) for stop in result.unserved]
     assert fk.verify(stops, tmp_path, fleet=fleet(room), unserved="allow")
     assert "is missing" in fk.verify(stops, tmp_path, fleet=fleet(room)).faults[0]
 

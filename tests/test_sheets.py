@@ -50,6 +50,7 @@ PRIVATE = [
 ]
 NEEDED = [
     *("Address line 2", "Address2", "Contact name", "Delivery instructions", "Door code", "PO number", "Product"),
+    *("Customer notes", "International phone", "Last name", "Invoice no"),
     *("Dirección", "Observações", "Digicode", "Lieferadresse", "Straße", "Opmerkingen", "Citofono"),
 ]
 FROM_LEFT_TO_RIGHT = """element => {
@@ -116,6 +117,7 @@ def test_the_workbook_has_numbers_totals_and_the_mark_and_fits_a_page(tmp_path):
     assert ada.print_area.endswith(f"${printed[-1].column_letter}${ada.max_row}")
     assert sum(ada.column_dimensions[cell.column_letter].width for cell in printed) <= 1.1 * PAGE_WIDTH
     assert all(cell.alignment.wrap_text for cell in ada[3])
+    assert ada.row_dimensions[3].height > 8 * ada.row_dimensions[4].height
 
 
 def test_a_sheet_says_that_the_speed_is_assumed(tmp_path, tab):

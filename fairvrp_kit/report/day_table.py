@@ -27,8 +27,8 @@ def day_table(plan: Handout, day: Day) -> Iterator[list[object]]:
         rows = [[column.cells[number] for column in columns]]
         if rest := visit.rest:
             place = "".join(plan.facts.place_of_rest(day.visits, number))
-            resting = ["break", f"Break of {plan.span(rest.end - rest.start)}. {place}", _time(plan, rest.start)]
-            rows.insert(0 if visit.rests_first else 1, resting)
+            text = f"Break of {plan.span(rest.end - rest.start)}. {place}"
+            rows.insert(0 if visit.rests_first else 1, ["break", text, _time(plan, rest.start)])
         yield from rows
     yield ["total", *(column.total for column in columns[1:])]
 

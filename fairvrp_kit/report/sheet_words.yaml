@@ -12,12 +12,12 @@ en:
     note notes comment* remark* access door* gate* entry entrance buzzer bell intercom key keys keysafe lockbox alarm
     pin parking dock bay stairs lift elevator dog dogs safe signature fragile hazard* allerg* ref reference* po
     barcode tracking waybill awb consignment sku item product products goods contents description cod
-  private: cost* price* pricing margin* profit* revenue* value fee fees charge* rate rates rating discount* commission
+  private: cost* price* pricing margin* profit* revenue* value fee fees charge charges rate rates rating discount* commission
     credit debt* balance overdue pay payer payment* paid billing bank iban card tax vat salary wage* internal private
     confidential admin staff account accounts accounting finance sales rep manager crm complaint* risk score
-    birth* dob ssn password last
+    birth* dob ssn password
   label: id code codes no nr num number fax
-  plain: order delivery customer client company name job ticket shipment invoice unit state country first
+  plain: order delivery customer client company name job ticket shipment invoice unit state country first last surname
 es:
   phone: telefono* tlf tfno movil celular contacto
   quantity: cantidad peso volumen bultos cajas paquetes palets unidades piezas
@@ -25,7 +25,7 @@ es:
     destinatario correo instrucciones indicaciones nota notas observaciones comentario* acceso timbre llave
     referencia* albaran producto* articulo* mercancia descripcion
   private: precio* coste* costo* margen beneficio valor importe descuento credito deuda* saldo pago* moroso
-    factura* fiscal iva nif interna* interno* privad* comercial ventas
+    factura* fiscal iva nif interna internas interno internos privad* comercial ventas
   label: codigo numero
   plain: pedido entrega cliente nombre empresa de del
 pt:
@@ -33,7 +33,7 @@ pt:
   quantity: quantidade qtd volumes caixas pacotes paletes
   needed: endereco morada rua logradouro andar porta complemento cidade localidade bairro cep instrucoes observac*
     obs acesso campainha chave produto* artigo* mercadoria descricao
-  private: preco* custo* margem lucro desconto divida* pagamento* fatura* cpf cnpj vendas
+  private: preco* custo custos margem lucro desconto divida* pagamento* fatura* cpf cnpj vendas
   plain: encomenda nome do da
 fr:
   phone: portable
@@ -51,7 +51,7 @@ de:
     torcode klingel* schlussel* ablageort *referenz* auftragsn* bestelln* kundenn* sendungsn* lieferschein* artikel*
     ware waren produkt*"
   private: "*preis* *kosten* *wert *betrag umsatz* gewinn rabatt* kredit* bonitat* *zahlung* mahn* rechnung* steuer*
-    ust intern* vertraulich* vertrieb* buchhaltung*"
+    ust intern vertraulich* vertrieb* buchhaltung*"
   label: nummer
   plain: auftrag bestellung lieferung kunde firma
 nl:

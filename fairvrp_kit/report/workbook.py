@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import textwrap
 from collections.abc import Iterator
 from datetime import timedelta
 from itertools import chain, count
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 LONGEST_TITLE = 31
-PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 150, 40, 14  # in characters; a page of that width prints at 9 points
+PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 150, 40, 14  # in characters; a page of that width prints at about 9 points
+LINE_HEIGHT, HIGHEST_ROW = 15, 409  # in points
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -33,6 +35,7 @@ def workbook(plan: Handout) -> bytes:
         printed = sheet.max_column - len(POSITION) * plan.instance.geographic
         _format_cells(sheet)
         _fit_columns(sheet, printed)
+        _fit_rows(sheet)
         for line in _footnotes(plan):
             sheet.append([line])
         _set_up_page(sheet, printed, _page_header(plan, day))
@@ -70,6 +73,17 @@ def _fit_columns(sheet: Worksheet, printed: int) -> None:
         sheet.column_dimensions[get_column_letter(number)].width = min(width, widest)
 
 
+def _fit_rows(sheet: Worksheet) -> None:
+    """Not every spreadsheet program makes room for wrapped text when it opens a file."""
+    widths = [int(column.width) - 1 for column in sheet.column_dimensions.values()]
+    for number, row in enumerate(sheet.values, start=1):
+        lines = max(
+            sum(len(textwrap.wrap(line, width)) or 1 for line in str(cell).splitlines())
+            for cell, width in zip(row, widths, strict=True)
+        )
+        sheet.row_dimensions[number].height = min(lines * LINE_HEIGHT, HIGHEST_ROW)
+
+
 def _footnotes(plan: Handout) -> Iterator[str]:
     if plan.facts.assumption:
         yield plan.facts.assumption
@@ -80,8 +94,8 @@ def _footnotes(plan: Handout) -> Iterator[str]:
 def _set_up_page(sheet: Worksheet, printed: int, header: str) -> None:
     from openpyxl.utils import get_column_letter
 
-    sheet.HeaderFooter.oddHeader.left.text = header
-    sheet.HeaderFooter.oddFooter.right.text = "Page &P of &N"
+    assert sheet.oddHeader is not None and sheet.oddFooter is not None
+    sheet.oddHeader.left.text, sheet.oddFooter.right.text = header, "Page &P of &N"
     sheet.freeze_panes, sheet.print_title_rows = "C2", "1:1"
     sheet.print_area = f"A1:{get_column_letter(printed)}{sheet.max_row}"
     sheet.page_margins.left = sheet.page_margins.right = 0.4  # inches

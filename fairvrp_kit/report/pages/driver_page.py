@@ -1,12 +1,12 @@
 """One driver's day, for paper or a phone. It has no script."""
 
 from fairvrp_kit.formats.results.sheet_files import sheet_file
+from collections.abc import Sequence
 from functools import partial
 
 from fairvrp_kit.report.facts import Fact
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.markup import render
-from fairvrp_kit.report.pages.phones import Piece, pieces
 from fairvrp_kit.report.quantities import counted, distance
 from fairvrp_kit.report.sheet_columns import holds
 
@@ -34,8 +34,13 @@ def driver_page(plan: Handout, day: Day) -> str:
     )
 
 
-def _pieces(plan: Handout, fact: Fact) -> list[Piece]:
-    return pieces(fact.text, plan.facts.columns[fact.label]) if holds("phone", fact.label) else [Piece(fact.text)]
+def _pieces(plan: Handout, fact: Fact) -> Sequence[tuple[str, str | None]]:
+    """Its text in parts, each with the number that it dials."""
+    if not holds("phone", fact.label):
+        return [(fact.text, None)]
+    from fairvrp_kit.report.pages.phones import pieces  # here, because most runs never need its library
+
+    return pieces(fact.text, plan.facts.columns[fact.label])
 
 
 def _hours(plan: Handout, day: Day) -> dict[str, str]:
