@@ -94,7 +94,8 @@ def _footnotes(plan: Handout) -> Iterator[str]:
 def _set_up_page(sheet: Worksheet, printed: int, header: str) -> None:
     from openpyxl.utils import get_column_letter
 
-    assert sheet.oddHeader is not None and sheet.oddFooter is not None
+    assert sheet.oddHeader is not None
+    assert sheet.oddFooter is not None
     sheet.oddHeader.left.text, sheet.oddFooter.right.text = header, "Page &P of &N"
     sheet.freeze_panes, sheet.print_title_rows = "C2", "1:1"
     sheet.print_area = f"A1:{get_column_letter(printed)}{sheet.max_row}"

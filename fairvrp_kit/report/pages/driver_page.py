@@ -1,9 +1,9 @@
 """One driver's day, for paper or a phone. It has no script."""
 
-from fairvrp_kit.formats.results.sheet_files import sheet_file
 from collections.abc import Sequence
 from functools import partial
 
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.report.facts import Fact
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.markup import render

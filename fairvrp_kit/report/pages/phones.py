@@ -9,6 +9,7 @@ import phonenumbers
 from phonenumbers import Leniency, PhoneNumberMatch, PhoneNumberMatcher
 
 SAMPLE = 12  # cells, which tell a column's country
+MOST_COUNTRIES = 4  # that are asked about each cell, where several fit equally well
 FEWEST_DIGITS = 8  # a few countries have numbers as short as a door code
 _COUNTRIES = [regions[0] for regions in phonenumbers.COUNTRY_CODE_TO_REGION_CODE.values() if regions[0].isalpha()]
 _LAST_GROUP = re.compile(r"\D+\d+$")
@@ -48,9 +49,10 @@ def _countries(column: tuple[str, ...]) -> Sequence[str]:
         for country in _COUNTRIES
     }
     most = max(digits.values())
-    return [country for country in digits if digits[country] == most] if most else ["ZZ"]
+    return [country for country in digits if digits[country] == most][:MOST_COUNTRIES] if most else ["ZZ"]
 
 
+@lru_cache(maxsize=2**15)  # a sheet is made once for its mark, and once more with it
 def _links(cell: str, country: str) -> set[Link]:
     usual = _matches(cell, country, Leniency.EXACT_GROUPING)
     # Where numbers vary in length, a last group that is out of the usual may be a floor or a code.
