@@ -282,6 +282,6 @@ def test_a_workbooks_numbers_and_dates_stay_as_they_are_shown(tmp_path, tab):
     assert fk.solve(tmp_path / "stops.xlsx", output_dir=tmp_path).routes[0].load == 7
     page = tab.show(tmp_path / sheet_file("Route 1"))
     assert fk.solve(tmp_path / "stops.xlsx", output_dir=tmp_path, sheet_columns=[*cells]).routes[0].load == 7
-    page = tab.show(tmp_path / sheet_file("1"))
+    page = tab.show(tmp_path / sheet_file("Route 1"))
     assert page.locator(".cell").all_inner_texts() == [shown for _, _, shown in cells.values()]
     assert page.get_attribute("a[href^=tel]", "href") == "tel:0612345678"
