@@ -47,6 +47,10 @@ def test_the_tables_dates_come_first_and_a_date_counts_once(tmp_path):
     assert carried(tmp_path, [stop | {"Date": "Tue 04/05/2027"} for stop in STOPS]) == [11, 0]
 
 
+def test_the_first_day_of_a_week_needs_no_other_command(tmp_path):
+    assert carried(tmp_path / "week", output_dir=tmp_path / "week/mon") == [0, 0]
+
+
 def test_a_copy_of_a_day_counts_once(tmp_path):
     store(tmp_path / "mon", 7, seconds=1.25)
     shutil.copytree(tmp_path / "mon", tmp_path / "mon - Copy")

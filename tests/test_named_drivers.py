@@ -16,7 +16,7 @@ def stops_by_driver(result):
 
 @pytest.mark.parametrize("vehicles", [None, 2, 3, "auto"])
 def test_each_keeps_their_stops(vehicles):
-    result = fk.solve(table("Ada", "Bram", "ADA", "Bram"), vehicles=vehicles)
+    result = fk.solve(table("Ada", "Bram", "ADA", "\uff22ram"), vehicles=vehicles)
     assert stops_by_driver(result) == {"Ada": ["S0", "S2"], "Bram": ["S1", "S3"]}
     assert result.idle == ["3"] * (vehicles == 3)
 

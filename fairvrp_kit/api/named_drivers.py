@@ -5,6 +5,7 @@ from itertools import count, islice
 
 from fairvrp_kit.api.settings import Config
 from fairvrp_kit.api.vehicles import fewest_for_demand, given_size
+from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.model.instance import Instance
 from fairvrp_kit.problem.model.vehicle import Vehicle
@@ -18,7 +19,7 @@ def with_named_drivers(instance: Instance, config: Config) -> Instance:
         return instance
     names: dict[str, str] = {}
     for tie in filter(None, ties):
-        names.setdefault(tie.casefold(), tie)
+        names.setdefault(label_key(tie), tie)
     free_stops = sum(not tie for tie in ties)
     further = _further_vehicles(instance, config, len(names), free_stops)
     if further < 0:
@@ -28,7 +29,11 @@ def with_named_drivers(instance: Instance, config: Config) -> Instance:
         )
     numbers = islice((str(number) for number in count(len(names) + 1) if str(number) not in names), further)
     alike = Vehicle(capacity=instance.capacity, skills=frozenset().union(*instance.skills or ()))
-    fleet = [replace(alike, name=name, aliases={name}) for name in names.values()]
+    spellings = {tie: label_key(tie) for tie in ties if tie}
+    fleet = [
+        replace(alike, name=name, aliases={tie for tie in spellings if spellings[tie] == key})
+        for key, name in names.items()
+    ]
     fleet += [replace(alike, name=number, optional=place >= free_stops) for place, number in enumerate(numbers)]
     return replace(instance, fleet=tuple(fleet), vehicles=len(fleet))
 

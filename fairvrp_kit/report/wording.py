@@ -42,13 +42,13 @@ def coverage(result: Result) -> str:
 def spread(result: Result) -> str:
     """Of what is balanced, as in "shifts run from 5 h 13 to 5 h 16"."""
     workloads = [workload(result, value) for value in sorted(route.workload for route in result.routes)]
-    covered = f" of the {counted(len(result.routes), 'driver')} out today" * bool(result.off_duty)
-    return f"{workloads_name(result)}{covered} {_extent(workloads)}"
+    return f"{workloads_name(result)} {_extent(workloads)}"
 
 
 def workloads_name(result: Result) -> str:
     name = "running totals" if has_totals(result) else _WORK.get(result.config["balance"], "routes")
-    return name + " by share" * any(route.share != 1 for route in result.routes)
+    name += " by share" * any(route.share != 1 for route in result.routes)
+    return name + f" of the {counted(len(result.routes), 'driver')} out today" * bool(result.off_duty)
 
 
 def measure_name(result: Result) -> str:

@@ -66,7 +66,8 @@ def result_files(item: object, output_dir: Path | None) -> list[Path]:
     if SET_ASIDE not in path.parts:  # such a plan is no day of work, unless it is asked for by name
         files = [file for file in files if SET_ASIDE not in file.parts]
         _check_none_is_displaced(matches, own)
-    if not files and not path.is_dir():
+    holds_today = own is not None and own.parent.parent.is_relative_to(path.resolve())
+    if not files and not path.is_dir() and not holds_today:
         raise InputError(f"history names {item}, which does not exist. Check the path.")
     if [file.resolve() for file in _files_in(path) if path in (file, file.parent)] == [own]:
         raise InputError(f"The run would overwrite its own history, {item}. Choose another output_dir.")

@@ -17,7 +17,7 @@ def label_key(label: str) -> str:
     """Case and spacing do not count, and neither does what a spreadsheet does to a number: 007 is 7 and 7.0."""
     if number := re.fullmatch(r"0*(\d+)(\.0+)?", label):
         return number[1]
-    return " ".join(unicodedata.normalize("NFC", label).casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 class Match(NamedTuple):
