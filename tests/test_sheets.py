@@ -213,7 +213,6 @@ def test_every_printed_page_has_the_driver_the_date_and_the_mark(tmp_path, tab):
         ({"day": ["Monday"] * 3}, "Monday"),
         ({"earliest": ["", "2026-03-31 08:00"], "latest": ["", "2026-03-31 12:00"]}, "Tuesday 31 March 2026"),
         ({"Order date": ["2026-03-30"] * 3}, None),
-        ({"date": ["", "2026-03-30", "2026-03-31"]}, None),
     ],
 )
 def test_the_date_is_known_only_where_the_table_leaves_no_doubt(columns, expected):

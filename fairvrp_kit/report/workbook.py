@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterator
 from datetime import timedelta
 from itertools import chain, count
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 LONGEST_TITLE = 31
-PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 150, 40, 14  # in characters; a page of that width prints at about 9 points
+PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 165, 40, 14  # in characters; a page of that width prints at about 9 points
 LINE_HEIGHT, HIGHEST_ROW = 15, 409  # in points
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -47,15 +48,22 @@ def _format_cells(sheet: Worksheet) -> None:
     from openpyxl.styles import Alignment, Border, Font, Side
 
     wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    from_the_right = Alignment(horizontal="left", vertical="top", wrap_text=True, readingOrder=2)
     ruled, bold = Border(bottom=Side("thin", color="BBBBBB")), Font(name="Calibri", size=11, bold=True)
     for cell in chain.from_iterable(sheet.rows):
-        cell.alignment, cell.border = wrapped, ruled
+        cell.alignment = from_the_right if _reads_from_the_right(str(cell.value)) else wrapped
+        cell.border = ruled
         if isinstance(cell.value, str):  # so that "=1+1" is no formula, and "0612" no number once it is edited
             cell.data_type, cell.number_format = "s", "@"
         elif isinstance(cell.value, timedelta):
             cell.number_format = "[h]:mm"
     for cell in (*sheet[1], *sheet[sheet.max_row]):
         cell.font = bold
+
+
+def _reads_from_the_right(text: str) -> bool:
+    first_letter = next(filter(str.isalpha, text), "a")
+    return unicodedata.bidirectional(first_letter) in ("R", "AL")
 
 
 def _fit_columns(sheet: Worksheet, printed: int) -> None:
