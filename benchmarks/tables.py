@@ -325,6 +325,15 @@ def towns() -> Table:
     yield "Mean", "", "", "", "", f"**{fmean(excesses):+z.1%}**", "", ""
 
 
+def defaults() -> Table:
+    yield "Town", "Balance", "Mean workload", "Range", "Of the mean", "Travel over the reference's"
+    for row in load("defaults"):
+        is_comparable = row["balance"] == "duration"
+        travel = f"{float(row['total_travel']) / float(row['reference']):.3f}" if is_comparable else "-"
+        figures = mean([row], "mean_workload", 0), mean([row], "objective", 1)
+        yield row["instance"], f"`{row['balance']}`", *figures, f"{of_mean(row, float(row['objective'])):.1%}", travel
+
+
 def town_grid() -> Table:
     others = "Half the slack", "10 s", "No `ruin_recreate`", "No `long_routes`"
     yield "Town", "Budget", "Mean workload", "`auto`", *others, "Most gained"
@@ -514,7 +523,10 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (default, window, proofs, heuristic_peer, small, large, exact_peer)},
     **{table.__name__: table for table in (rounds, tours, min_max, bounds, long_bounds, bound_ablations)},
     **{table.__name__: table for table in (solomon, rounds_peer, measure_proofs, measure_plans, measures)},
-    **{table.__name__: table for table in (towns, town_grid, tight, shifts, solomon_shifts, busy_days, mornings)},
+    **{
+        table.__name__: table
+        for table in (towns, defaults, town_grid, tight, shifts, solomon_shifts, busy_days, mornings)
+    },
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{table.__name__: table for table in (side_by_side, round_bounds, solomon_minima, no_profiles, certificates)},
     **{table.__name__: table for table in (lifting, few_vehicles, first_minute, headlines)},

@@ -37,6 +37,23 @@ def shifts(data: Path) -> Iterator[Case]:
         yield case._replace(path=Path(f"{case.path.stem}-lunch"), budget="130%", keys=keys, best_known=None)
 
 
+def defaults(data: Path) -> Iterator[Case]:
+    """Only the files and the speed are given. `best_known` is the reference's least travel for a range of 5%."""
+    folder = data / "towns"
+    given = {town["name"]: town["keys"] for town in json.loads((folder / "cases.json").read_text())}
+    for town in json.loads((folder / "enough.json").read_text()):
+        keys = {key: folder / value if key in TABLES else value for key, value in given[town["name"]].items()}
+        stops = keys.pop("instance")
+        yield Case(
+            stops, "auto", "auto", 2, 20, "highs", stops, keys | {"balance": "auto", "budget": "auto"}, town["travel"]
+        )
+
+
+def by_default(case: Case) -> dict:
+    result, row = planned(case)
+    return row | {"balance": result.config["balance"], "total_travel": result.total_travel}
+
+
 def tight(data: Path) -> Iterator[Case]:
     for folder in (data / "towns" / name for name in ("tight-400", "tight-1000")):
         keys = {"fleet": folder / "fleet.csv", "balance": "duration", "decimals": 0}

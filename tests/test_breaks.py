@@ -137,3 +137,11 @@ def test_nobody_works_nine_hours_without_a_break(fleet):
     folder = DATA / "faults"
     (route,) = fk.solve(folder / "long-day.csv", fleet=folder / fleet, speed="25km/h").routes
     assert max(route.break_start - route.departure, route.finish - route.break_start - 30) <= 360
+
+
+def test_a_long_tour_is_proved_shortest_where_any_order_needs_the_break():
+    points = np.random.default_rng(0).integers(0, 20, (41, 2)).tolist()
+    stops = [{"x": x, "y": y, "service": 10} for x, y in points]
+    result = fk.solve(stops, fleet=[{"name": "Ada", "break": 30}])
+    assert (result.status, result.routes[0].tsp_optimal) == ("optimal", True)
+    assert result.total_travel == pytest.approx(fk.solve(stops, vehicles=1).total_travel + 30)

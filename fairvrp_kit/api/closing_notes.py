@@ -12,7 +12,7 @@ from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.problem import Plan
 from fairvrp_kit.problem.result import Status
 from fairvrp_kit.problem.scaling.units import TRAVEL_NAMES
-from fairvrp_kit.report.quantities import objective_unit, quantity
+from fairvrp_kit.report.quantities import objective_unit
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.
 DECENT_MOVES, LARGE_ROUND = 200, 100
@@ -59,11 +59,6 @@ def _on_enough(request: Request, standing: Standing, plan: Plan, status: Status)
     if standing.enough is None or problem.fairness is None:
         return
     setting = f"enough={request.config['enough']}"
-    if problem.enough_share is not None:
-        limit = quantity(
-            problem.fairness.in_users_units(standing.enough), objective_unit(request.config, request.unit_names)
-        )
-        setting += f", a {problem.objective} of {limit}"
     shortest = "shortest" if status == "optimal" else "shortest that was found"
     if problem.value(plan.workloads, plan.distance) <= standing.enough:
         yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.")

@@ -11,7 +11,7 @@ from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.rounds.best_order import Effort, best_order
 from fairvrp_kit.kernels.rounds.labels import resource_label_type
 from fairvrp_kit.kernels.rounds.moves import anneal_order
-from fairvrp_kit.kit import Backend, Measure, Problem, Tour
+from fairvrp_kit.kit import Backend, Ints, Measure, Problem, Tour
 from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import of_one_route
 
@@ -111,7 +111,14 @@ class LimitedOrders:
         order = places[list(free.order)].tolist()
         ways = tour, self.as_given(order, vehicle_type), self.as_given(order[::-1], vehicle_type)
         best = min(ways, key=lambda way: way.length)
-        return best._replace(proved=free.proved and (best.length <= free.length or not self._order_matters))
+        least = free.length + self._unavoidable_break(free.length, places, vehicle_type)
+        return best._replace(proved=free.proved and (best.length <= least or not self._order_matters))
+
+    def _unavoidable_break(self, least_driving: int, places: Ints, vehicle_type: int) -> int:
+        """Where it counts as travel. A route that needs one in its shortest order needs one in any."""
+        fleet, kind = self._fleet, self._fleet.types[vehicle_type]
+        is_due = kind.always_breaks or least_driving + int(fleet.services[places].sum()) > kind.break_after
+        return kind.break_length if is_due and fleet.counts_waiting else 0
 
     def _has_wide_windows(self, route: Sequence[int]) -> bool:
         """Whether most pairs of customers could be served in either order."""
