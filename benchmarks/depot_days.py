@@ -12,7 +12,7 @@ from cases import KEY, Case, solved
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.run import watch
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 
 DRIVERS = 10
 KEYS = {"balance": "duration", "speed": "30km/h", "decimals": 2}

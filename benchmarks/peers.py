@@ -12,12 +12,13 @@ from towns import planned
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.api.request import Request, make_request
+from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.result import Outcome
-from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
+from fairvrp_kit.config.compose import compose
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.kit import Plan
+from fairvrp_kit.planning.request import Request
 
 
 def beside_routing_peer(case: Case) -> dict:

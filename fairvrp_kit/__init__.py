@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fairvrp_kit.api.functions import frontier, solve, verify
+    from fairvrp_kit.errors import InputError
     from fairvrp_kit.formats.reading import read
     from fairvrp_kit.kit.protocols import (
         Backend,
@@ -16,10 +17,9 @@ if TYPE_CHECKING:
         Separator,
     )
     from fairvrp_kit.kit.registry import register
-    from fairvrp_kit.problem.errors import InputError
-    from fairvrp_kit.problem.model.instance import Instance
-    from fairvrp_kit.problem.model.stop import Stop
-    from fairvrp_kit.problem.model.vehicle import Vehicle
+    from fairvrp_kit.model.instance import Instance
+    from fairvrp_kit.model.stop import Stop
+    from fairvrp_kit.model.vehicle import Vehicle
 
 __all__ = [
     "Backend",
@@ -42,10 +42,10 @@ __all__ = [
 
 # Names load on first use, so that `--help` waits for neither numpy nor numba. The rest are protocols.
 _HOMES = {
-    "InputError": "problem.errors",
-    "Instance": "problem.model.instance",
-    "Stop": "problem.model.stop",
-    "Vehicle": "problem.model.vehicle",
+    "InputError": "errors",
+    "Instance": "model.instance",
+    "Stop": "model.stop",
+    "Vehicle": "model.vehicle",
     "frontier": "api.functions",
     "verify": "api.functions",
     "read": "formats.reading",

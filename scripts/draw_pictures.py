@@ -17,15 +17,15 @@ from playwright.sync_api import sync_playwright
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.settings import compose
 from fairvrp_kit.api.verify import shortest_tours
+from fairvrp_kit.config.compose import compose
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_csv
 from fairvrp_kit.formats.results.sheet_files import sheet_file
-from fairvrp_kit.problem.model.generator import generate
-from fairvrp_kit.problem.model.times import on_clock
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.generator import generate
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.model.times import on_clock
 from fairvrp_kit.report.figures import COLOURS, draw_routes, to_svg
 from fairvrp_kit.report.visits import visits
 from fairvrp_kit.testing.brute_force import AllPlans

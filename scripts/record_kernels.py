@@ -19,7 +19,7 @@ from fairvrp_kit.api import compiling, run
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.kernels.ahead.calls import RECORD
 from fairvrp_kit.kernels.ahead.signatures import describe
-from fairvrp_kit.problem.model.generator import generate
+from fairvrp_kit.model.generator import generate
 
 # The sizes are those from which a run calls other kernels: labelling, the padded bound, linked routes, no proof.
 PLAIN = {"auto": (12, 28, 46, 64, 251), "heuristic": (12, 64), "cuts_lifting": (14,)}

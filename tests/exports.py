@@ -5,7 +5,7 @@ import io
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.settings import compose
+from fairvrp_kit.config.compose import compose
 
 PLACES = {"Depot": (45.76, 4.83), "Inn": (45.74, 4.86), "Mill": (45.79, 4.88), "Quay": (45.72, 4.79)}
 

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from test_wording import UNPROVED
+from report.test_wording import UNPROVED
 
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.formats.results.writing import write_files
-from fairvrp_kit.problem.result import Route
+from fairvrp_kit.model.result import Route
 from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.marks import marks

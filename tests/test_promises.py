@@ -15,7 +15,7 @@ import pytest
 from command import run
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.settings import CONF, known_keys
+from fairvrp_kit.config.compose import CONF, known_keys
 
 STORED = Path(__file__).with_name("stored")
 RELEASED = STORED / "release_0.1"

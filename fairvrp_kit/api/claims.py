@@ -5,21 +5,21 @@ from dataclasses import replace
 from functools import partial
 from os import PathLike
 
-from fairvrp_kit.api.detours import detour_fault
-from fairvrp_kit.api.question import question_of
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.verify import Verdict, check_solution
 from fairvrp_kit.checker import claim, document
 from fairvrp_kit.checker.proof import Unproved
 from fairvrp_kit.checker.sets import Sets
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.stored import RECORDS, read_json
 from fairvrp_kit.kit import Tour
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.names import Names
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.planning.detours import detour_fault
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.result import Result
 from fairvrp_kit.problem.scaling.budget import Budget
+from fairvrp_kit.recorders.question import question_of
 
 
 def check_claim(request: Request, solution: object) -> Verdict:

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.engine.parts import SLOTS
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
 from fairvrp_kit.kernels.ahead.crew import compile_ahead, not_compiled
 from fairvrp_kit.kernels.cache_files import cache_folder, no_cache_note
+from fairvrp_kit.kernels.constrained_paths.best_order import best_order
 from fairvrp_kit.kernels.masks import word_count
-from fairvrp_kit.kernels.rounds.best_order import best_order
 from fairvrp_kit.kernels.selection.all_sets import travel_of_sets
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.kernel_data import of_sets
-from fairvrp_kit.problem.notes import Note
 
 
 def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.settings import compose, quoted
+from fairvrp_kit.api.request import make_request
+from fairvrp_kit.config.compose import compose, quoted
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import Readable
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.notebook import ShownResult
 
 # The solver is imported once a request has been read, so that bad input is refused without loading numba.

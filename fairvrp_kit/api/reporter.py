@@ -6,17 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
-from fairvrp_kit.api.changes import with_sheets_to_change
-from fairvrp_kit.api.recorders.recorder import Recorder
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.result import Outcome
-from fairvrp_kit.api.road_notes import on_turning
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import RECORDS
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.changes import with_sheets_to_change
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.planning.road_notes import on_turning
+from fairvrp_kit.recorders.recorder import Recorder
 from fairvrp_kit.report.folder import OutputFolder, failure_note
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.marks import marks

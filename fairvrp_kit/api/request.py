@@ -2,106 +2,51 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import partial
-from typing import Self, get_args
+from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 from joblib import cpu_count
 
-from fairvrp_kit.api.baseline import EarlierPlan, read_baseline
-from fairvrp_kit.api.defaults import AUTO, TOWN_SPEED, lacks_speed, with_defaults
-from fairvrp_kit.api.enough import with_enough
-from fairvrp_kit.api.history import with_history
-from fairvrp_kit.api.named_drivers import with_named_drivers
-from fairvrp_kit.api.roads import Roads, with_roads
-from fairvrp_kit.api.roster import Seat, absentees, names_from, options_of
-from fairvrp_kit.api.settings import Config
-from fairvrp_kit.api.vehicles import FleetSize, choose_fleet
-from fairvrp_kit.api.vroom import with_vroom_keys
+from fairvrp_kit.arrays import UNLIMITED, Ints
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.defaults import AUTO, TOWN_SPEED, lacks_speed, with_defaults
+from fairvrp_kit.config.vroom_keys import with_vroom_keys
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.explain.advice import on_distances, on_durations, on_loads, on_margin
 from fairvrp_kit.formats.reading import TABLES, Keys, Readable, read_with
 from fairvrp_kit.formats.results.history import history_items
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.formats.tables.times.meaning import Setting
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.advice import on_distances, on_durations, on_loads, on_margin
-from fairvrp_kit.problem.model.instance import Instance, checked_capacity
-from fairvrp_kit.problem.model.times import Speed
+from fairvrp_kit.model.instance import Instance, checked_capacity
+from fairvrp_kit.model.result import CLOCK
+from fairvrp_kit.model.times import Speed
+from fairvrp_kit.model.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.baseline import read_baseline
+from fairvrp_kit.planning.enough import with_enough
+from fairvrp_kit.planning.history import with_history
+from fairvrp_kit.planning.named_drivers import with_named_drivers
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.planning.roads import with_roads
+from fairvrp_kit.planning.roster import Seat, absentees, names_from, options_of
+from fairvrp_kit.planning.vehicles import choose_fleet
 from fairvrp_kit.problem.narrowing import with_regulars, with_types
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.options import Duty, Options
-from fairvrp_kit.problem.problem import Detours, Measure, Plan, Problem
-from fairvrp_kit.problem.result import CLOCK
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.problem import Detours, Measure, Problem
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.amounts import Loads, Tables, check_driving, whole_loads, whole_tables
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.durations import Durations, departure, whole_durations
 from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
-from fairvrp_kit.problem.scaling.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
-from fairvrp_kit.problem.settings import choice, positive, whole
-from fairvrp_kit.report.pages.tiles import TileServer, tile_server
+from fairvrp_kit.report.pages.tiles import tile_server
 from fairvrp_kit.report.sheet_columns import on_left_off
 from fairvrp_kit.roads.router import Watcher
+from fairvrp_kit.valid import choice, positive, whole
 
 BALANCES = ("distance", "duration", "shift", "load", "stops")
 LEAST_IN_METRES = 500  # of a typical leg
 LONGEST_LEG = 12 * 60  # minutes
-
-
-@dataclass(frozen=True)
-class Request:
-    instance: Instance
-    config: Config
-    problem: Problem
-    rounds: Rounds  # of every problem, for its timetable
-    names: tuple[str, ...]  # of the vehicles, where a fleet or a baseline gives them
-    budget: Budget
-    units: Units
-    fleet: FleetSize
-    options: Options
-    seats: dict[str, Seat]  # all who are at work today, if they have names
-    absent: dict[str, VehicleType]  # of the fleet
-    earlier: EarlierPlan | None
-    time_limit: float
-    seed: int
-    threads: int
-    memory: int
-    notes: tuple[Note, ...]
-    unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
-    roads: Roads | None = None
-    tiles: TileServer | None = None
-    assumes_speed: bool = False
-    former_drivers: dict[str, float] = field(default_factory=dict)  # the totals of those whom only `history` has
-
-    def objective_of(self, plan: Plan) -> float:
-        """In the user's units."""
-        assert self.problem.fairness is not None
-        return self.problem.fairness.in_users_units(self.problem.fairness.value(plan.workloads))
-
-    def distances_of(self, plan: Plan) -> Sequence[int]:
-        """A plan's own lengths are travel, which may be time."""
-        if self.units.travel == "distance":
-            return plan.lengths
-        along = partial(self.rounds.along, self.rounds.distances)
-        return [int(legs.sum()) for legs in map(along, plan.routes, self.problem.types)]
-
-    def vehicle_name(self, vehicle: int) -> str:
-        return self.names[vehicle] if self.names else str(vehicle + 1)
-
-    @property
-    def spare_stops(self) -> set[int]:
-        """Those that may be left over."""
-        return set(np.flatnonzero(~self.options.required).tolist())
-
-    def with_vehicles(self, chosen: Sequence[int]) -> Self:
-        """With only these of the fleet."""
-        rounds = replace(self.rounds, type_of=tuple(self.rounds.type_of[vehicle] for vehicle in chosen))
-        problem = self.problem.changed(vehicles=len(chosen), rounds=self.problem.rounds and rounds)
-        names = self.names and tuple(self.names[vehicle] for vehicle in chosen)
-        options = self.options._replace(duties=(Duty.ALWAYS,) * len(chosen))
-        return replace(self, problem=problem, rounds=rounds, names=names, fleet=FleetSize(len(chosen)), options=options)
 
 
 def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
@@ -197,7 +142,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         assumes_speed=assumes_speed,
         former_drivers=former_drivers,
     )
-    from fairvrp_kit.api.criteria import with_criteria  # last, so that bad input is refused without loading numba
+    from fairvrp_kit.planning.criteria import with_criteria  # last, so that bad input is refused without loading numba
 
     problem = with_criteria(request.problem, config, workloads.per_unit)
     return replace(request, problem=with_enough(problem, config["enough"], unit_names, balance))

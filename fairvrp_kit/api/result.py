@@ -10,30 +10,30 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
-from fairvrp_kit.api.changes import baseline_notes, compared, moves_in
-from fairvrp_kit.api.closing_notes import closing_notes
-from fairvrp_kit.api.continuity import familiar_drivers, in_familiar_order
-from fairvrp_kit.api.criteria import bundled_measures
-from fairvrp_kit.api.cures import cures
-from fairvrp_kit.api.day_notes import day_notes
-from fairvrp_kit.api.left_over import selection_notes
-from fairvrp_kit.api.preparation import Prepared
 from fairvrp_kit.api.progress import progress
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import Mark, SearchRecord
+from fairvrp_kit.explain.closing_notes import closing_notes
+from fairvrp_kit.explain.cures import cures
+from fairvrp_kit.explain.day_notes import day_notes
 from fairvrp_kit.formats.addresses import without_keys
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.past_day import first_planned
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.result import OffDuty, Route, ShortestPlan, Status
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.changes import baseline_notes, compared, moves_in
+from fairvrp_kit.planning.continuity import familiar_drivers, in_familiar_order
+from fairvrp_kit.planning.criteria import bundled_measures
+from fairvrp_kit.planning.left_over import selection_notes
+from fairvrp_kit.planning.preparation import Prepared
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.fairness import Number
-from fairvrp_kit.problem.model.names import Names
-from fairvrp_kit.problem.notes import Note
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.result import OffDuty, Route, ShortestPlan, Status
 from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
 from fairvrp_kit.report.plan_date import written_date

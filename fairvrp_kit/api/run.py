@@ -5,10 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fairvrp_kit.api.compiling import compile_for
-from fairvrp_kit.api.preparation import prepare
-from fairvrp_kit.api.recorders.choosing import recorders_for
 from fairvrp_kit.api.reporter import Observer, Reporter
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.result import Outcome
 from fairvrp_kit.engine.audit import Audit, Audits
 from fairvrp_kit.engine.clock import Clock
@@ -19,8 +16,11 @@ from fairvrp_kit.engine.shortest_run import NoRun, ShortestRun
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.lock import sole_use_of
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.planning.preparation import prepare
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.recorders.choosing import recorders_for
 from fairvrp_kit.report.folder import check_room, save_failure
 from fairvrp_kit.report.notebook import ShownResult
 

@@ -7,25 +7,25 @@ from itertools import chain
 
 import numpy as np
 
-from fairvrp_kit.api.detours import detour_fault
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.results.plans import read_plan
 from fairvrp_kit.formats.results.solutions import Solution, StatedTimes
 from fairvrp_kit.kit import Tour
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
+from fairvrp_kit.planning.detours import detour_fault
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
-from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.features import OF_THE_SHIFT
-from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
-from fairvrp_kit.problem.scaling.units import Units
 
 # These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
 _ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fairvrp_kit.api.settings import check_config_dir, quoted
 from fairvrp_kit.cli.columns import with_columns_quoted
 from fairvrp_kit.cli.commas import check_commas
 from fairvrp_kit.cli.dated_folder import dated_folder
 from fairvrp_kit.cli.words import LIST_KEYS, PATH_KEYS, SOURCE_KEYS, flags_and_overrides, unquoted
+from fairvrp_kit.config.compose import check_config_dir, quoted
 from fairvrp_kit.formats.addresses import ADDRESS_KEYS, without_key
 from fairvrp_kit.formats.paths import user_path
 

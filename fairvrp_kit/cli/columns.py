@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from fairvrp_kit.api.settings import Config, quoted
 from fairvrp_kit.cli.words import unquoted
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.config.compose import Config, quoted
+from fairvrp_kit.errors import InputError
 
 _IN_QUOTES = r"""'[^']*'|"[^"]*\""""
 # A comma ends an entry only before the next `name:`, so a header may hold one.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fairvrp_kit.cli.words import LIST_KEYS, PATH_KEYS
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 _WHOLE_KEYS = ("vehicles", "seed", "threads", "decimals", "cut_rounds", "generate.customers")
 _POSITIVE_KEYS = ("speed", "capacity", "budget", "enough", "time_limit", "memory_limit", "max_duration", "max_shift")

@@ -11,14 +11,14 @@ from unittest.mock import patch
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.plugins.sweeper import Sweeper
 
-from fairvrp_kit.api.settings import CONF, compose_with_hydra, known_keys, quoted
 from fairvrp_kit.cli.arguments import Arguments
 from fairvrp_kit.cli.instance_files import instance_files
 from fairvrp_kit.cli.resources import resource_overrides
+from fairvrp_kit.config.compose import CONF, compose_with_hydra, known_keys, quoted
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.generator import generate
+from fairvrp_kit.model.generator import generate
 
 _LAUNCHER_PLUGINS = {"joblib": "joblib", "slurm": "submitit", "submitit": "submitit"}
 _PLANNING_KEYS = ("experiment", "hydra/launcher", "hydra.launcher.")

@@ -8,9 +8,9 @@ import hydra
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from fairvrp_kit.api.settings import CONF, Config, plain, settled
-from fairvrp_kit.api.stand_ins import stand_ins, without_files
 from fairvrp_kit.cli.columns import with_columns_read
+from fairvrp_kit.config.compose import CONF, Config, plain, settled
+from fairvrp_kit.config.stand_ins import stand_ins, without_files
 
 
 def call_hydra(task: Callable[[Config], None], words: list[str], config_dir: Path | None) -> None:

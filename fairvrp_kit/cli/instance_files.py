@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fairvrp_kit.cli.words import unquoted
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.problem.errors import InputError
 
 _NOT_INSTANCES = (".sol", ".md", ".json")
 

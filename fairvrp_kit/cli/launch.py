@@ -3,14 +3,14 @@
 import os
 from collections.abc import Sequence
 
-from fairvrp_kit.api.settings import Config, compose, config_errors, quoted
 from fairvrp_kit.cli.arguments import Arguments, parse
 from fairvrp_kit.cli.columns import with_columns_read
 from fairvrp_kit.cli.hydra_main import call_hydra
 from fairvrp_kit.cli.pipe import PIPED, answer_pipe
 from fairvrp_kit.cli.tasks import perform
+from fairvrp_kit.config.compose import Config, compose, config_errors, quoted
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.reading import locate
-from fairvrp_kit.problem.errors import InputError
 
 
 def launch(words: Sequence[str]) -> int:

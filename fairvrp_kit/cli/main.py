@@ -7,7 +7,7 @@ import sys
 import threading
 from pathlib import Path
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 BAD_INPUT, INTERRUPTED, TERMINATED = 2, 130, 143
 YOUNG_OBJECTS = 100_000  # between collections

@@ -7,16 +7,17 @@ import traceback
 from collections.abc import Sequence
 from typing import TextIO
 
-from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.settings import compose
+from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.arguments import parse
 from fairvrp_kit.cli.tasks import solve_aloud
+from fairvrp_kit.config.compose import compose
+from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.vroom.answer import Code, answer, refusal
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.steps import Json
-from fairvrp_kit.problem.errors import InputError, RoutingError
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.terminal import Terminal
 
 PIPED = "instance=-"

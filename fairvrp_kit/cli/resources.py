@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
-from fairvrp_kit.api.settings import Config, compose, known_keys
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.settings import positive
+from fairvrp_kit.config.compose import Config, compose, known_keys
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.valid import positive
 
 
 class _Need(NamedTuple):

@@ -5,13 +5,13 @@ from functools import partial
 
 from hydra.core.hydra_config import HydraConfig
 
-from fairvrp_kit.api.settings import Config
 from fairvrp_kit.cli.arguments import Arguments
 from fairvrp_kit.cli.experiments import checking_each_kind_of_run_once, plan_sweep
 from fairvrp_kit.cli.hydra_main import call_hydra
 from fairvrp_kit.cli.job import run_job
 from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.cli.workers import LostWorkerError, watching_workers
+from fairvrp_kit.config.compose import Config
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.sweeps.records import fail_unfinished, records
 from fairvrp_kit.sweeps.summary import summarize

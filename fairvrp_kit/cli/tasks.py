@@ -7,18 +7,19 @@ import inspect
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from fairvrp_kit.api.plugins import import_plugins
-from fairvrp_kit.api.request import Request, make_request
-from fairvrp_kit.api.settings import Config
+from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.registered import registered_components
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.plugins import import_plugins
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
-from fairvrp_kit.problem.model.generator import KINDS, generate
-from fairvrp_kit.problem.result import Result
-from fairvrp_kit.problem.settings import choice, whole
+from fairvrp_kit.model.generator import KINDS, generate
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.folder import is_set_aside
 from fairvrp_kit.report.quantities import objective_unit, quantity
 from fairvrp_kit.report.terminal import Terminal
+from fairvrp_kit.valid import choice, whole
 
 
 def perform(config: Config, folder: Path) -> int:

@@ -4,8 +4,8 @@ import re
 from collections import deque
 from collections.abc import Sequence
 
-from fairvrp_kit.api.settings import known_keys, respelt
-from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.config.compose import known_keys, respelt
+from fairvrp_kit.errors import InputError, suggest
 
 SOURCE_KEYS = ("matrix", "durations", "fleet", "roads", "profile", "solution", "certificate", "baseline", "tiles")
 PATH_KEYS = ("instance", "output_dir", *SOURCE_KEYS)

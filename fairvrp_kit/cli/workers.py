@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 import psutil
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 
 class LostWorkerError(Exception):

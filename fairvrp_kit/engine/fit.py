@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.kit import ANY_MEASURE, Feature, Need, Problem, Scope
-from fairvrp_kit.problem.errors import InputError, listed
 from fairvrp_kit.problem.features import FIRST_ROUNDS, NO_FEATURES, in_words
 
 Slots = Mapping[str, Mapping[str, Any]]  # components, by slot and name

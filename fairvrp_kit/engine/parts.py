@@ -5,9 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine.fit import Slots, check_fit, fits, fits_bound, fitting, on_left_out
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.engine.statistics import Tally
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kit import (
     Backend,
     Branching,
@@ -22,9 +24,7 @@ from fairvrp_kit.kit import (
     Separator,
     Shared,
 )
-from fairvrp_kit.problem.arrays import UNLIMITED
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.settings import share, switch, whole
+from fairvrp_kit.valid import share, switch, whole
 
 Component = TypeVar("Component")
 

@@ -6,8 +6,8 @@ from importlib.metadata import entry_points
 from inspect import signature
 from typing import Any
 
+from fairvrp_kit.errors import OR_PLUGINS, InputError, suggest
 from fairvrp_kit.kit.registry import REGISTRY
-from fairvrp_kit.problem.errors import OR_PLUGINS, InputError, suggest
 
 ENTRY_POINTS = "fairvrp_kit.components"
 

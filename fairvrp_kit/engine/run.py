@@ -10,8 +10,8 @@ from fairvrp_kit.engine.even_budget import even_plan, is_very_uneven
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kit import Number, Plan, Problem
-from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.problem.scaling.budget import Budget
 
 TIE_BREAK_SHARE = 0.05  # of the time left, kept for the tie-break if no proof comes

@@ -18,6 +18,7 @@ from fairvrp_kit.engine.steps import Bounded, Emptied, Outcome, Step, Tightened
 from fairvrp_kit.engine.stopping import StopAt
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kit import (
     Backend,
     Box,
@@ -35,7 +36,6 @@ from fairvrp_kit.kit import (
     Tours,
     Window,
 )
-from fairvrp_kit.problem.errors import InputError
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Number, Plan, Problem
-from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.model.packing import least_vehicles
 from fairvrp_kit.problem.obstacles import obstacles
-from fairvrp_kit.problem.packing import least_vehicles
 from fairvrp_kit.problem.scaling.budget import Budget
 
 # The shortest plan gets turns of this share of the time left, until only the second share of time_limit is left.

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.settings import is_number, whole
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.valid import is_number, whole
 
 
 class StopAt(NamedTuple):

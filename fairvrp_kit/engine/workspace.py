@@ -12,7 +12,7 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.kit import Rounds, Shared
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 LABELS_PER_LP = 2000
 START_UP_BYTES = 500_000_000  # what loading the solvers and compiling the kernels can take

@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.problem.errors import InputError
 
 DEFAULT = "car"
 BUNDLED = (DEFAULT, "bicycle", "foot")  # with OSRM

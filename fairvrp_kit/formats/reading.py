@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
+from fairvrp_kit.errors import InputError, listed, suggest
 from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
 from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
@@ -29,11 +30,10 @@ from fairvrp_kit.formats.text import check_file, encoding_of, read_lines
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.request import looks_like_request, request_of
-from fairvrp_kit.problem.errors import InputError, listed, suggest
-from fairvrp_kit.problem.model.instance import Instance, checked_capacity
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.model.vehicle import Vehicle
-from fairvrp_kit.problem.settings import choice
+from fairvrp_kit.model.instance import Instance, checked_capacity
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.valid import choice
 
 
 class DataFrame(Protocol):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 MAX_BYTES = 300 * 10**6
 NO_LEG = frozenset(("null", "none", "inf", "infinity", "∞", "#n/a", "n/a", "na"))

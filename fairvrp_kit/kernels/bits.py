@@ -11,8 +11,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.jit import helper
-from fairvrp_kit.problem.arrays import Ints
 
 WORD = 63
 NO_PATH = 1 << 60  # longer than any path, and safe to add to

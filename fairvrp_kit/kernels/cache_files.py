@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_dir
 
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 # Kernels are read from all of these, and kept in the first that can be written to.
 PLACES = (

@@ -1,7 +1,7 @@
 """Random numbers for kernels. The state is an array of one integer, so that each thread can have its own."""
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.jit import helper
-from fairvrp_kit.problem.arrays import Ints
 
 
 @helper

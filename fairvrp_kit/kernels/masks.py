@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Ints, Masks
 from fairvrp_kit.kernels.bits import WORD
-from fairvrp_kit.problem.arrays import Bools, Ints, Masks
 
 MASK_CUSTOMERS = WORD  # past this, a mask is a Python integer, and compiled code takes it as several words
 

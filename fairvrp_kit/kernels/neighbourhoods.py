@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import WORD
-from fairvrp_kit.problem.arrays import Ints
 
 
 class Neighbourhoods(NamedTuple):

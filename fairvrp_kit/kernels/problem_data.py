@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.arrays import Ints
 
 
 class ProblemData(NamedTuple):

@@ -1,5 +1,6 @@
 """All that a component needs. The names in `__all__` are public, and keep working in later releases."""
 
+from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.kit.box import Box, Window
 from fairvrp_kit.kit.cuts import ArcCut, Cut, MemoryCut, SetCut
 from fairvrp_kit.kit.node import INTEGRALITY, Evaluation, Node, Relaxation
@@ -24,7 +25,6 @@ from fairvrp_kit.kit.protocols import (
 from fairvrp_kit.kit.registry import register
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.kit.search import Clock, Search, Shared, Stopped, Tour, Tours
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.fairness import Fairness, Number, Objective, Outline
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Limits, Measure, Plan, Problem, Rule

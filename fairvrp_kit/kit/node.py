@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, holding, mask_array, words_of
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
 from fairvrp_kit.kit.prices import DualBound, RouteCosts
 from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.profile import Profile
 

@@ -9,6 +9,7 @@ from typing import Protocol, Self
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.kernels.bits import WORD
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
 from fairvrp_kit.kernels.masks import chosen_sets, customer_words, masks_from, words_of
@@ -18,7 +19,6 @@ from fairvrp_kit.kit.node import Node
 from fairvrp_kit.kit.prices import DualBound, Priced, Prices, RouteCosts
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.kit.search import Search, Shared
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Problem
 

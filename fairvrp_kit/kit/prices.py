@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kernels.cuts.memory import count_pairs
 from fairvrp_kit.kernels.masks import common_counts, words_of
 from fairvrp_kit.kernels.sets.pool import SetPrices, byte_prizes
 from fairvrp_kit.kit.box import Window
 from fairvrp_kit.kit.routes import Routes
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
-from fairvrp_kit.problem.errors import InputError
 
 OVERSHOOT_USED = 0.99
 

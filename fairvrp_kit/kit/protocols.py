@@ -20,12 +20,12 @@ from enum import Flag, StrEnum, auto
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
+    from fairvrp_kit.arrays import Floats
     from fairvrp_kit.kit.cuts import Cut
     from fairvrp_kit.kit.node import Node, Relaxation
     from fairvrp_kit.kit.prices import Priced, Prices, RouteCosts
     from fairvrp_kit.kit.routes import Routes
     from fairvrp_kit.kit.search import Search
-    from fairvrp_kit.problem.arrays import Floats
 
 ANY_MEASURE = "*"  # among a formulation's objectives, it stands for every measure of fairness
 

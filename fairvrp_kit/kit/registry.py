@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.errors import InputError, suggest
 
 Component = TypeVar("Component", bound=Callable[..., Any])
 

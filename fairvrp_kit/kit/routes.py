@@ -7,8 +7,8 @@ from typing import Self
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.kernels.masks import customer_words, masks_from, members
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Plan, Problem
 

@@ -5,10 +5,10 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kit.box import Window
 from fairvrp_kit.kit.node import Evaluation, Node
 from fairvrp_kit.kit.protocols import Backend
-from fairvrp_kit.problem.arrays import Ints
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.problem import Limits, Plan, Problem
 

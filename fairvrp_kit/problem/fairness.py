@@ -10,8 +10,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Floats, Ints
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.arrays import Floats, Ints
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.problem.profile import Profile
 
 Number = int | Fraction | float

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED, Ints, Records
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.resources import breaks
 from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kernels.resources.route import VEHICLE, Resources, slots_for
 from fairvrp_kit.kernels.resources.time import Timing
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints, Records
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.rounds import Rounds, VehicleType

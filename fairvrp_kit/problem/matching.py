@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.arrays import Floats
 
 
 def cheapest_matching(costs: Floats) -> list[int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.problem.options import Split
 from fairvrp_kit.problem.problem import Plan, Problem, Rule
 from fairvrp_kit.problem.rounds import Rounds, VehicleType

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from fairvrp_kit.problem.arrays import Bools, Ints
+from fairvrp_kit.arrays import Bools, Ints
 
 Split = Sequence[Sequence[int]]  # a route for each vehicle, empty for one that stays at home
 

@@ -10,11 +10,11 @@ from typing import Any, Literal, NamedTuple, Protocol, Self
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
+from fairvrp_kit.arrays import UNLIMITED, Ints
+from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.fairness import Fairness, Number, Outline
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
-from fairvrp_kit.problem.legs import shortest_paths
-from fairvrp_kit.problem.model.instance import MAX_VEHICLES
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 # Where a route may be longer than the shortest tour of its customers.

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
+from fairvrp_kit.arrays import Bools, Floats, Ints
 
 
 class Profile(NamedTuple):

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Ints
+from fairvrp_kit.arrays import UNLIMITED, Bools, Ints
+from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
-from fairvrp_kit.problem.legs import shortest_paths
 
 if TYPE_CHECKING:
     from fairvrp_kit.kernels.resources.route import Resources

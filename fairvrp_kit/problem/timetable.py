@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairvrp_kit.problem.result import Step, StepType
+from fairvrp_kit.model.result import Step, StepType
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.units import Units
 
 
 def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int, units: Units) -> list[Step]:

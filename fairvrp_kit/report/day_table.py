@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from fairvrp_kit.problem.result import CLOCK
-from fairvrp_kit.problem.shown_times import as_shown
+from fairvrp_kit.model.result import CLOCK
+from fairvrp_kit.model.shown_times import as_shown
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.sheet_columns import holds
 

@@ -3,7 +3,7 @@
 from statistics import fmean
 from typing import Literal, NamedTuple
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.quantities import objective, work_of
 from fairvrp_kit.report.wording import is_fair_enough, measure_name, workloads_name
 

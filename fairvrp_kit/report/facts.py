@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from fairvrp_kit.problem.model.columns import Window
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.plan_date import plan_date
 from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded
 from fairvrp_kit.report.sheet_columns import sheet_columns

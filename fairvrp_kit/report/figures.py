@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.quantities import has_totals
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES
 from fairvrp_kit.formats.results.history import history_items
@@ -17,10 +18,9 @@ from fairvrp_kit.formats.results.swap import Swap, undo_broken_swap
 from fairvrp_kit.formats.results.writing import remove_empty_folders, remove_files, write_files
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.formats.vroom.answer import ANSWER_FILE
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.notes import Note
 from fairvrp_kit.report.run_files import Files, expected_names
 
 _SAVE_FAILED, _NOT_IN_FORCE = "save_failed", "not_in_force"

@@ -6,9 +6,9 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result, Route
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.facts import Facts
 from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span

@@ -4,8 +4,8 @@ import hashlib
 from dataclasses import replace
 from datetime import datetime
 
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages.driver_page import driver_page
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.pages.report_page import summary
 

@@ -6,8 +6,8 @@ from datetime import date
 
 from fairvrp_kit.formats.tables.headers import words
 from fairvrp_kit.formats.tables.times.dates import days_after_the_first, holds_days
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.written import DATE
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.written import DATE
 
 _OF_DAYS = {"date", "day", "weekday", "datum", "dag", "tag", "fecha", "jour", "lieferdatum", "leverdatum"}
 # Any other word may make it the day of something else, as in "Order date".

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from fairvrp_kit.problem.model.times import MINUTES_IN, on_clock
-from fairvrp_kit.problem.result import CLOCK, Result, Route
-from fairvrp_kit.problem.scaling.units import QUANTITIES, TRAVEL_NAMES, quantity_of
-from fairvrp_kit.problem.shown_times import as_shown, nearest
+from fairvrp_kit.model.result import CLOCK, Result, Route
+from fairvrp_kit.model.shown_times import as_shown, nearest
+from fairvrp_kit.model.times import MINUTES_IN, on_clock
+from fairvrp_kit.model.units import QUANTITIES, TRAVEL_NAMES, quantity_of
 
 # These are in the unit of the workloads. Nothing is known of the unit of any other measure.
 _IN_WORKLOAD_UNITS = ("range", "max", "std", "mad", "leximax")

@@ -17,8 +17,8 @@ from fairvrp_kit.formats.results.writing import Content
 from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
 from fairvrp_kit.formats.vroom.answer import ANSWER_FILE, answer_files
 from fairvrp_kit.formats.vroom.request import request_of
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import FORMAT_VERSION, Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.handout import Handout, Place
 from fairvrp_kit.report.pages import driver_page
 from fairvrp_kit.report.pages.report_page import frontier_page, no_plan_page, plan_page, point_folder

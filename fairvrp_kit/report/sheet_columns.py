@@ -9,10 +9,10 @@ from typing import Literal
 
 import yaml
 
+from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.tables.headers import places_among, words
-from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 from fairvrp_kit.report.plan_date import date_headers
 
 Kind = Literal["phone", "quantity", "needed", "private", "label", "plain"]

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.result import Change, OffDuty, Result, Route, Unserved
+from fairvrp_kit.errors import listed
+from fairvrp_kit.model.result import Change, OffDuty, Result, Route, Unserved
 from fairvrp_kit.report.quantities import (
     amount,
     distance,

@@ -17,7 +17,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report import tables
 from fairvrp_kit.report.folder import save_failure
 from fairvrp_kit.report.wording import conclusion, progress_line

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from fairvrp_kit.problem.result import Route, Step
+from fairvrp_kit.model.result import Route, Step
 
 Activity = Literal["driving", "service", "waiting", "break"]
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.quantities import (
     counted,
     has_clock,

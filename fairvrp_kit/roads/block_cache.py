@@ -11,8 +11,8 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.formats.results.writing import write_atomically
-from fairvrp_kit.problem.arrays import Floats
 from fairvrp_kit.roads.router import cache_folder
 
 CACHE_SECONDS = 24 * 3600  # for a change of the map that the fresh blocks do not show

@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.profiles import Profile
 from fairvrp_kit.formats.tables.road_table import RoadTable
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError, RoutingError
 from fairvrp_kit.roads.prepared_map import MAP, is_whole, prepare
 from fairvrp_kit.roads.router import Drive, Watcher, cache_folder
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.profiles import Profile
-from fairvrp_kit.problem.errors import InputError
 
 MAP = "map.osrm"  # how the name of each of OSRM's files begins
 DIGEST = "digest"

@@ -6,9 +6,9 @@ from typing import NamedTuple, Protocol
 
 from platformdirs import user_cache_dir
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import RoutingError
 from fairvrp_kit.formats.tables.road_table import RoadTable, positions
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import RoutingError
 
 
 class Drive(NamedTuple):

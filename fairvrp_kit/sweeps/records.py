@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, Self
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import profile_files
 from fairvrp_kit.formats.reading import TABLES, locate
@@ -15,8 +16,7 @@ from fairvrp_kit.formats.results.history import history_items, result_files
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import write_atomically
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.result import FORMAT_VERSION
+from fairvrp_kit.model.result import FORMAT_VERSION
 
 State = Literal["unfinished", "done", "failed"]
 

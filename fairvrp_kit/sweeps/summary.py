@@ -8,10 +8,10 @@ from pathlib import Path
 from statistics import fmean, stdev
 from typing import Any
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.exports import format_csv
 from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import write_files
-from fairvrp_kit.problem.errors import InputError
 from fairvrp_kit.sweeps.figures import plots
 from fairvrp_kit.sweeps.labels import settings_labels
 from fairvrp_kit.sweeps.measures import cross_table

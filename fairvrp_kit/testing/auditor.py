@@ -10,7 +10,7 @@ from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.steps import Bounded, Emptied, Replaced, Separated, Step, Tightened
 from fairvrp_kit.kit import ArcCut, Bools, Box, Cut, MemoryCut, Node, Number, Priced, Prices, Problem, Search
-from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.testing.brute_force import AllPlans
 
 

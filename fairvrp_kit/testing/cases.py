@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.model.instance import Instance
 
 BUDGETS = ("105%", "130%", "110%", "none", "100%", "115%", "120%")
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.api.request import Request
 from fairvrp_kit.api.run import watch
-from fairvrp_kit.api.settings import Config
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.testing.auditor import Auditor, CheckFailed
 from fairvrp_kit.testing.brute_force import MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS, AllPlans
 from fairvrp_kit.testing.cases import BUDGETS, random_instance

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from copy import deepcopy
 
-from fairvrp_kit.api.settings import Config
+from fairvrp_kit.config.compose import Config
 from fairvrp_kit.engine.parts import SLOTS
 from fairvrp_kit.engine.registry import registered
 

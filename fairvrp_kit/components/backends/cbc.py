@@ -14,7 +14,7 @@ import numpy as np
 from fairvrp_kit.components.backends.libraries import cbc_bindings
 from fairvrp_kit.components.backends.native import compress, pointers
 from fairvrp_kit.kit import Floats, LpSolution, SolverError, register
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 UNBOUNDED = np.finfo(np.float64).max
 _C_LIBRARY = ctypes.CDLL("msvcrt" if sys.platform == "win32" else None)

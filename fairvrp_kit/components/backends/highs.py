@@ -5,7 +5,7 @@ import numpy as np
 from fairvrp_kit.components.backends.libraries import highs_bindings
 from fairvrp_kit.components.backends.native import compress, doubles, pointers
 from fairvrp_kit.kit import Floats, LpSolution, SolverError, register
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 ANY_THREADS = 0

@@ -11,7 +11,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 OLDEST_HIGHS = (1, 10)  # as for highsbox in pyproject.toml
 HIGHS_VARIABLE, CBC_VARIABLE = "PMIP_HIGHS_LIBRARY", "PMIP_CBC_LIBRARY"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.kit import INTEGRALITY, Bools, Need, Node, Relaxation, Search, register
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 
 @register("branching", "detour")

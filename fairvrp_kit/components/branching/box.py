@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fairvrp_kit.kit import Box, Node, Problem, Relaxation, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 
 @register("branching", "box")

@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.components.branching.box import halves
 from fairvrp_kit.kit import Box, Node, Relaxation, Routes, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 COLUMNS_PER_CUSTOMER = 2
 FINEST = 0.002  # of the longest workload: smaller boxes would be too many, however small the gap

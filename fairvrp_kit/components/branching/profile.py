@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.kit import ALL_SETS, Box, Need, Node, Pool, Profile, Relaxation, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 Split = tuple[Profile, Profile]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fairvrp_kit.kit import Node, Relaxation, Search, register
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 
 @register("branching", "range")

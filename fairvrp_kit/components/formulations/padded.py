@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.components.formulations.min_distance import DistanceModel
 from fairvrp_kit.kit import ANY_MEASURE, Floats, Need, Node, Routes, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 STEEP_PADDING = 4  # typical legs, for the workload of one customer
 

@@ -5,7 +5,7 @@ import math
 from fairvrp_kit.components.formulations.min_distance import MinDistance
 from fairvrp_kit.components.formulations.profile_model import ROUNDING, ProfileModel
 from fairvrp_kit.kit import ANY_MEASURE, Model, Node, Search, register
-from fairvrp_kit.problem.settings import number
+from fairvrp_kit.valid import number
 
 
 @register("formulation", "window")

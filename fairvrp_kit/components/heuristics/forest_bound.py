@@ -6,7 +6,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.tours.forest import spanning_tree
 from fairvrp_kit.kit import Floats, Ints, Node, Problem, Scope, Search, register
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 ROUNDING_MARGIN = 1e-12  # as a share of the sizes of the bound's terms
 FIRST_STEP, LAST_STEP = 0.3, 0.005  # of a penalty, in mean edges of the forest

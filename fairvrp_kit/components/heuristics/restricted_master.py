@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import Node, Pool, Relaxation, Search, Stopped, register
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 WINDOW_STEP = 0.005  # of the window's upper end: the least by which the margin grows
 

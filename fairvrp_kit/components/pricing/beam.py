@@ -8,7 +8,7 @@ import numpy as np
 from fairvrp_kit.components.pricing.cheap_sets import CheapSets
 from fairvrp_kit.components.pricing.labelling import Labelling
 from fairvrp_kit.kit import Node, Priced, Prices, Routes, Search
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 WIDENING = 8
 

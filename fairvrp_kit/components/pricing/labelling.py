@@ -10,7 +10,7 @@ import numpy as np
 from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, customer_words, members
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
-from fairvrp_kit.kernels.routes.completion import coarse_steps
+from fairvrp_kit.kernels.ng_routes.completion import coarse_steps
 from fairvrp_kit.kernels.sets.completion import WAY, Ladder, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kernels.sets.labelling import (
     NONE,
@@ -23,7 +23,7 @@ from fairvrp_kit.kernels.sets.labelling import (
 )
 from fairvrp_kit.kit import Floats, Ints, Node, Pool, Prices, Problem, Search
 from fairvrp_kit.problem.kernel_data import data_of
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 LABEL_COPIES = 6  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096

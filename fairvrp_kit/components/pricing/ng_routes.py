@@ -3,11 +3,11 @@
 import numpy as np
 
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, nearest_masks
-from fairvrp_kit.kernels.routes.completion import coarse_steps
-from fairvrp_kit.kernels.routes.labelling import cheapest_routes
-from fairvrp_kit.kernels.routes.labels import LABEL, DualCosts, Labels, Network
+from fairvrp_kit.kernels.ng_routes.completion import coarse_steps
+from fairvrp_kit.kernels.ng_routes.labelling import cheapest_routes
+from fairvrp_kit.kernels.ng_routes.labels import LABEL, DualCosts, Labels, Network
 from fairvrp_kit.kit import Need, Node, Priced, Prices, Problem, Routes, Search, register
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 UNLIMITED = 1 << 40
 STEPS_PER_STOP = 4

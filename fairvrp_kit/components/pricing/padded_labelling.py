@@ -13,7 +13,7 @@ from fairvrp_kit.components.pricing.two_way_labelling import TwoWayLabelling, ro
 from fairvrp_kit.components.pricing.vehicle_view import VIEWS, views_of
 from fairvrp_kit.kit import SET_LISTER, Node, Priced, Prices, Routes, Search, SetLister, Shared, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 WIDENING = 16
 SLIGHT = 0.1  # of the room under the ceiling: duals that a whole plan undercuts by no more are good enough

@@ -11,7 +11,7 @@ from fairvrp_kit.kernels.padded.tabu import tabu_search
 from fairvrp_kit.kit import Feature, Floats, Ints, Node, Priced, Prices, Routes, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS, ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import data_of
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 
 @register("pricing", "padded_tabu")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.components.pricing.beam import Beam
 from fairvrp_kit.components.pricing.labelling import BoundSettings
 from fairvrp_kit.components.pricing.type_labelling import TypeLabelling
@@ -27,9 +28,8 @@ from fairvrp_kit.kit import (
     Shared,
     register,
 )
-from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 FLEET_LABELLING = Shared["FleetLabelling"]("the labelling of each type of vehicle")
 LISTED = Shared[list[Pool]]("all sets of real rounds, or none if they are too many", whole_run=True)

@@ -7,7 +7,7 @@ from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.pricing.listing import count_sets
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import ALL_SETS, SET_LISTER, Need, Node, Priced, Prices, Problem, Scope, Search, Shared, register
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 LABELLING = Shared[Labelling]("the labelling of sets")
 COARSENING = 4

@@ -5,7 +5,7 @@ from fairvrp_kit.components.pricing.set_labelling import SetLabelling
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 LISTED = Shared[Pool]("the list that every search of the run can take", whole_run=True)
 

@@ -6,7 +6,7 @@ from fairvrp_kit.kernels.sets.labelling import label_type
 from fairvrp_kit.kernels.sets.moves import descend
 from fairvrp_kit.kit import Need, Node, Priced, Prices, Routes, Scope, Search, register
 from fairvrp_kit.problem.kernel_data import data_of
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 
 @register("pricing", "set_search")

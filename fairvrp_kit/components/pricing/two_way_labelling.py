@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.components.pricing.labelling import BoundSettings
 from fairvrp_kit.components.pricing.padded_costs import padded_costs
 from fairvrp_kit.components.pricing.vehicle_view import VehicleView
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
+from fairvrp_kit.kernels.ng_routes.completion import coarse_steps
 from fairvrp_kit.kernels.padded.costs import PaddedCosts
 from fairvrp_kit.kernels.padded.joining import Joins, join_labels, write_routes
 from fairvrp_kit.kernels.padded.labels import BUCKET, LABEL, Hours, Network, Records, Side, grow_labels
-from fairvrp_kit.kernels.routes.completion import coarse_steps
 from fairvrp_kit.kernels.sets.completion import Ladder, TrackedCuts, Ways, fill_ways, floors_of
 from fairvrp_kit.kit import Floats, Node, Priced, Prices, Problem, Search
-from fairvrp_kit.problem.arrays import UNLIMITED
 
 ROUNDING = 1e-9  # of a leg: arc prizes that differ by less between the two directions count as equal
 NEAR = 4  # the rank of a typical next stop, among a stop's neighbours

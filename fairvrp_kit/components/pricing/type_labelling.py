@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.pricing.vehicle_view import VehicleView
-from fairvrp_kit.kernels.rounds.labelling import Bounds, Reach, close_with_resources, extend_with_resources
-from fairvrp_kit.kernels.rounds.labels import Labels, resource_label_type, start_label
+from fairvrp_kit.kernels.constrained_paths.labelling import Bounds, Reach, close_with_resources, extend_with_resources
+from fairvrp_kit.kernels.constrained_paths.labels import Labels, resource_label_type, start_label
 from fairvrp_kit.kernels.sets.labelling import DualCosts
 from fairvrp_kit.kit import Floats, Ints, Node, Prices, Search
-from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.kernel_data import of_sets
 
 ROOMY = 1.5  # a vehicle with room for so many times the mean route's load is bounded by time alone

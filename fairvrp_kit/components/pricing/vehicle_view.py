@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.sets.completion import Ladder
 from fairvrp_kit.kit import Bools, Box, Ints, Node, Problem, Routes, Search, Shared
-from fairvrp_kit.problem.arrays import UNLIMITED
 
 VIEWS = Shared[list["VehicleView"]]("the problem as each type of vehicle sees it")
 MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time

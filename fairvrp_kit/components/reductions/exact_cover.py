@@ -4,7 +4,7 @@ import numpy as np
 
 from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Relaxation, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 
 @register("reductions", "exact_cover")

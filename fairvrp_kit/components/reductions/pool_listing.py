@@ -20,7 +20,7 @@ from fairvrp_kit.kit import (
     register,
 )
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 FIRST_MARGIN = 1.1
 # After a failure, only smaller allowances are tried. That limit creeps back up with each node passed over.

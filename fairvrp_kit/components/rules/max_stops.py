@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.kit import register
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 
 @register("rules", "max_stops")

@@ -8,7 +8,7 @@ from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.kernels.cuts.on_sets import crowded_triples
 from fairvrp_kit.kit import MemoryCut, Need, Node, Relaxation, Routes, Search, register
 from fairvrp_kit.problem.features import ON_COLUMNS
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 
 @register("separators", "limited_memory")

@@ -4,7 +4,7 @@ import numpy as np
 
 from fairvrp_kit.kernels.masks import masks_of
 from fairvrp_kit.kit import Bools, Floats
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 
 class ViolatedCuts:

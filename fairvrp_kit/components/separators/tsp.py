@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.components.separators.selection import ViolatedCuts
 from fairvrp_kit.kernels.cuts.paths import detour_paths, lifted_arcs
 from fairvrp_kit.kit import ArcCut, Bools, Ints, Need, Node, Problem, Relaxation, Search, register
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 
 @register("separators", "tsp_path")

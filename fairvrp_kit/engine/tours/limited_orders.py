@@ -7,10 +7,10 @@ import numpy as np
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours.free_orders import KICK_WORK, QUICK_PROOF_STOPS, FreeOrders
 from fairvrp_kit.kernels.bits import WORD
+from fairvrp_kit.kernels.constrained_paths.best_order import Effort, best_order
+from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
+from fairvrp_kit.kernels.constrained_paths.moves import anneal_order
 from fairvrp_kit.kernels.resources.route import Resources
-from fairvrp_kit.kernels.rounds.best_order import Effort, best_order
-from fairvrp_kit.kernels.rounds.labels import resource_label_type
-from fairvrp_kit.kernels.rounds.moves import anneal_order
 from fairvrp_kit.kit import Backend, Ints, Measure, Problem, Tour
 from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import of_one_route

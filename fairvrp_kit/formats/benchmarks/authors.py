@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from fairvrp_kit.errors import suggest
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
-from fairvrp_kit.problem.model.layout import lay_out
-from fairvrp_kit.problem.model.model import Model
-from fairvrp_kit.problem.model.stop import Stop
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.model.layout import lay_out
+from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.stop import Stop
 
 HEADINGS = ("q", "n", "demands", "cost-matrix")
 

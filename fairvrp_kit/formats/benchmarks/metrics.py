@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.instance import straight_lines
-from fairvrp_kit.problem.scaling.units import DEFAULT_DECIMALS, Rounding
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.model.instance import straight_lines
+from fairvrp_kit.model.units import DEFAULT_DECIMALS, Rounding
 
 
 class Metric(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import OR_LEAVE_OVER
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import OR_LEAVE_OVER
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS, exceeds
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS, exceeds
 
 
 class NumberBlock:

@@ -10,10 +10,10 @@ import numpy as np
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
 from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.layout import lay_out
-from fairvrp_kit.problem.model.model import Model
-from fairvrp_kit.problem.model.stop import Stop
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.layout import lay_out
+from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.stop import Stop
 
 COLUMNS = 6  # after the number: x, y, demand, ready time, due date and service time
 

@@ -10,12 +10,12 @@ from fairvrp_kit.formats.benchmarks.vrplib_file import File
 from fairvrp_kit.formats.benchmarks.vrplib_fleet import has_fleet, read_fleet
 from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.model.columns import Window
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.layout import lay_out
-from fairvrp_kit.problem.model.model import Model
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.layout import lay_out
+from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.notes import Note
 
 _COSTS = "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION"
 

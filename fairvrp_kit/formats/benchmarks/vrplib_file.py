@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS, METRICS, layout_size, unfold
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, Instance
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.packing import names_least_fleet, vehicles_in_name
-from fairvrp_kit.problem.scaling.units import MAX_DECIMALS
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, Instance
+from fairvrp_kit.model.packing import names_least_fleet, vehicles_in_name
+from fairvrp_kit.model.units import MAX_DECIMALS
+from fairvrp_kit.notes import Note
 
 _KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}

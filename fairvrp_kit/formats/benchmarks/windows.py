@@ -1,8 +1,8 @@
 """What the benchmark formats with time windows share."""
 
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
-from fairvrp_kit.problem.model.columns import Window
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.columns import Window
+from fairvrp_kit.notes import Note
 
 
 def checked_window(section: NodeRows, node: int, opens: float, closes: float) -> Window:

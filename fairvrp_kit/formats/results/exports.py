@@ -10,13 +10,13 @@ from functools import partial
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.formats.results.numbering import written_offset
 from fairvrp_kit.formats.tables.road_table import CREDIT
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import on_clock
-from fairvrp_kit.problem.result import CLOCK, Change, Result, Route
-from fairvrp_kit.problem.shown_times import as_shown
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import CLOCK, Change, Result, Route
+from fairvrp_kit.model.shown_times import as_shown
+from fairvrp_kit.model.times import on_clock
 
 _OF_THE_DAY = "departure", "break_start", "finish", "shift", "waiting"
 _FORMULA = re.compile(r"\s*[-=+@]")

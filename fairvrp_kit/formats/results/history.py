@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.day_order import Today, earlier_days
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.past_day import PastDay, past_day
 from fairvrp_kit.formats.results.stored import SET_ASIDE, earlier_plan_hint, read_json
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 
 
 class History(NamedTuple):

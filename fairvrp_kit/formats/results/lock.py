@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 LOCK_FILE = ".fairvrp.lock"
 

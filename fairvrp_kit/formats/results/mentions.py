@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.labels import is_counting, label_key
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 DEPOT = 0  # stands for any of them
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.model.instance import Instance
 
 
 def written_offset(instance: Instance) -> int:

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import read_json
-from fairvrp_kit.problem.errors import InputError
 
 
 class PastDay(NamedTuple):

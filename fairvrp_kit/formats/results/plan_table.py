@@ -9,8 +9,8 @@ from fairvrp_kit.formats.results.mentions import StopIndex
 from fairvrp_kit.formats.tables.headers import plain, words
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.notes import Note
 
 # The words that head each column. Where a table has two of them, the earlier wins.
 _VEHICLE = ("vehicle", "driver", "van", "truck", "courier")

@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from os import PathLike
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.solutions import Solution, from_result, is_json, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
 from fairvrp_kit.formats.tables.sheets import file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.text import check_file
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
+from fairvrp_kit.notes import Note
 
 _TABLES = ".csv", ".tsv", ".xlsx"
 

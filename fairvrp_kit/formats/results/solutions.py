@@ -9,12 +9,12 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.mentions import Mention, StopIndex
 from fairvrp_kit.formats.results.numbering import found_offset, written_offset
 from fairvrp_kit.formats.text import Line, encoding_of, read_lines
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 _ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
 _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import dropwhile, groupby
 from typing import NamedTuple
 
+from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.results.mentions import DEPOT, Mention, StopIndex
 from fairvrp_kit.formats.results.plan_table import PlanTable, find_plan_table
 from fairvrp_kit.formats.results.solutions import Solution, Visit
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.rows import Row, Sheet
-from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.model.instance import MAX_VEHICLES, Instance
-from fairvrp_kit.problem.model.times import time_of_day
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
+from fairvrp_kit.model.times import time_of_day
+from fairvrp_kit.notes import Note
 
 
 class Owner(NamedTuple):

@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.lock import sole_use_of
 from fairvrp_kit.formats.results.stored import read_json, stays_inside
 from fairvrp_kit.formats.results.writing import move, remove_files, write_atomically
-from fairvrp_kit.problem.errors import InputError
 
 JOURNAL = ".fairvrp-swap.json"  # there from before the first move until after the last
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
 from fairvrp_kit.formats.tables.amounts import load_unit
 from fairvrp_kit.formats.tables.depot import find_depot, idle_depots, label_signs
 from fairvrp_kit.formats.tables.draft import Dimension, Draft, Record, Sign
@@ -17,15 +18,14 @@ from fairvrp_kit.formats.tables.stops import no_positions, read_stops
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import OR_LEAVE_OVER, InputError, listed
-from fairvrp_kit.problem.model.instance import Instance, exceeds, straight_lines
-from fairvrp_kit.problem.model.layout import lay_out, stops_of
-from fairvrp_kit.problem.model.model import Model
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.model.vehicle import Vehicle
-from fairvrp_kit.problem.model.written import Form, Time
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import default_decimals
+from fairvrp_kit.model.instance import Instance, exceeds, straight_lines
+from fairvrp_kit.model.layout import lay_out, stops_of
+from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.units import default_decimals
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.model.written import Form, Time
+from fairvrp_kit.notes import Note
 
 _OF_AN_EARLIER_FLEET = ("no_fleet", "costs", "fleet", "ignored_columns", "idle_depots")
 

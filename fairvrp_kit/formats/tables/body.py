@@ -5,13 +5,13 @@ import re
 from collections.abc import Container, Iterator, Mapping
 from itertools import islice, takewhile
 
+from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import holds_units, places_of, with_units
 from fairvrp_kit.formats.tables.numbers import is_numeric
 from fairvrp_kit.formats.tables.rows import Row, Sheet, is_blank
-from fairvrp_kit.problem.errors import listed, suggest
-from fairvrp_kit.problem.model.reading import columns_setting
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.reading import columns_setting
+from fairvrp_kit.notes import Note
 
 _SUMMING = re.compile(
     r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt\w*|average)\b.*|.*\b(total|totals|sum):?", re.IGNORECASE

@@ -3,9 +3,9 @@
 from collections.abc import Container, Mapping
 from typing import NamedTuple, Self
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.headers import HEADERS, places_of
 from fairvrp_kit.formats.tables.rows import Row
-from fairvrp_kit.problem.errors import InputError
 
 OF_FLEET = "fleet "  # before a column's name, says which table is meant
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Sequence
 
+from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, Record, Sign
 from fairvrp_kit.formats.tables.headers import plain, words
 from fairvrp_kit.formats.tables.rows import YES
 from fairvrp_kit.formats.tables.table import Table
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 _TYPES = {"depot", "warehouse", "hub", "base"}
 # "Home Depot" is a shop, and "Depot Road" an address.

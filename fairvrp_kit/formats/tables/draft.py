@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.reading import Reading
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.reading import Reading
+from fairvrp_kit.notes import Note
 
 
 @dataclass

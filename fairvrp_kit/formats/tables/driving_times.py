@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.formats.tables.positions import great_circles
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.advice import PLAUSIBLE_SPEEDS
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import KILOMETRES_IN, MINUTES_IN
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import typical
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import KILOMETRES_IN, MINUTES_IN, PLAUSIBLE_SPEEDS
+from fairvrp_kit.model.units import typical
+from fairvrp_kit.notes import Note
 
 SAMPLE = 100  # stops
 LONGEST_TYPICAL_LEG = 300  # minutes, in a day with times on the clock

@@ -6,14 +6,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
 from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 
 class _Shape(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
 
 from fairvrp_kit.formats.tables.rows import Row
-from fairvrp_kit.problem.model.times import DISTANCE_UNITS, TIME_UNITS
+from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
 
 # The headers for each column. Where a table has two of them, the earlier wins.
 HEADERS = {

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.model.instance import Instance
+from fairvrp_kit.model.instance import Instance
 
 STRANGER = -1  # a label that is none of our stops
 

@@ -4,11 +4,11 @@ import math
 import re
 from typing import NamedTuple
 
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.text import NO_LEG, Line
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.model.times import DISTANCE_UNITS, KILOMETRES_IN, minutes
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.times import DISTANCE_UNITS, KILOMETRES_IN, minutes
+from fairvrp_kit.notes import Note
 
 _NO_LEG = NO_LEG | {"nan", "-", "--", "\u2013", "\u2014", "x"}
 _DISTANCE = re.compile(rf"([\d.,]+) ?({'|'.join(DISTANCE_UNITS)})", re.IGNORECASE)

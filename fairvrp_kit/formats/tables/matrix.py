@@ -6,6 +6,8 @@ from itertools import islice
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.driving_times import in_minutes
 from fairvrp_kit.formats.tables.finding import lists_stops
 from fairvrp_kit.formats.tables.grid import Grid
@@ -14,13 +16,11 @@ from fairvrp_kit.formats.tables.legs import Legs, is_leg
 from fairvrp_kit.formats.tables.pairs import find_pairs, read_pairs
 from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.legs import without_sentinels
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import DISTANCE_UNITS, TIME_UNITS
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import default_decimals, typical
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.legs import without_sentinels
+from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
+from fairvrp_kit.model.units import default_decimals, typical
+from fairvrp_kit.notes import Note
 
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}

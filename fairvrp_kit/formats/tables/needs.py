@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, suggest
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words
 from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
-from fairvrp_kit.problem.errors import OR_LEAVE_OVER, InputError, suggest
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 _SEPARATOR = re.compile(r"[,;|\n]")
 _GRADE = re.compile(r"\d+\w?|[a-z]")  # as in "Level 2" and "Class C"

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.rows import Sheet, Stored, Unsaved
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 _SPACES = re.compile(r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}\b)")
 _STYLES = {

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.headers import words
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, label_key
 from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 _FROM = {"from", "origin", "source", "start", "src", "inputid"}
 _TO = {"to", "destination", "target", "end", "dest", "dst", "targetid"}

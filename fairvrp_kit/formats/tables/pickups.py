@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
 from fairvrp_kit.formats.tables.rows import NO, YES
 from fairvrp_kit.formats.tables.table import Table
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 MOST_KINDS = 20  # of stops, in one column
 _OF_DELIVERIES = {"delivery", "deliver", "deliveries", "drop", "dropoff", "linehaul", "unload", "d"}

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.headers import plain, unit_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.instance import Instance, straight_lines
-from fairvrp_kit.problem.model.times import DISTANCE_UNITS
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance, straight_lines
+from fairvrp_kit.model.times import DISTANCE_UNITS
+from fairvrp_kit.notes import Note
 
 EARTH_RADIUS = 6371.0088  # the mean, in kilometres
 FAR = 20  # times the stops' typical distance from their middle

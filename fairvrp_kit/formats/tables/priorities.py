@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.draft import Record
 from fairvrp_kit.formats.tables.headers import main_words
 from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.priorities import MAX_PRIORITY, MUST, NORMAL, grade_of, read_priority
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, NORMAL, grade_of, read_priority
+from fairvrp_kit.notes import Note
 
 _OF_PRIORITY = {"priority", "priorities", "prio", "prioritat", "priorite", "urgency", "importance"}
 _BESIDE = {"stop", "order", "job", "task", "delivery", "customer", "level", "score", "is"}

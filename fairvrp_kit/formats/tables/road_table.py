@@ -7,13 +7,13 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.matrix import ON_REPLACED_DISTANCES
 from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.text import encoding_of
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 SAVED_TABLE = "road_tables.json"  # in a run's folder
 CREDIT = "© OpenStreetMap contributors"

@@ -10,8 +10,8 @@ from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Sheet, as_rows
 from fairvrp_kit.formats.tables.typed_rows import as_records
 from fairvrp_kit.formats.tables.workbooks import is_workbook, worksheets
 from fairvrp_kit.formats.text import Line, encoding_of
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.model.vehicle import Vehicle
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import Vehicle
 
 MAX_LINE = 40 * MAX_COLUMNS
 DELIMITERS = "\t;,|"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.depot import depot_signs
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.goods import Goods
@@ -17,11 +18,10 @@ from fairvrp_kit.formats.tables.rows import Row, Unsaved, is_blank
 from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.formats.text import encoding_of
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.reading import Reading
-from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS, minutes
-from fairvrp_kit.problem.model.written import Time
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.reading import Reading
+from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS, minutes
+from fairvrp_kit.model.written import Time
+from fairvrp_kit.notes import Note
 
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fairvrp_kit.errors import InputError, listed, suggest
 from fairvrp_kit.formats.tables.amounts import measure_of
 from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
 from fairvrp_kit.formats.tables.choices import Choices
@@ -24,9 +25,8 @@ from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved, i
 from fairvrp_kit.formats.tables.times.columns import find_times
 from fairvrp_kit.formats.tables.times.dates import holds_days
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import InputError, listed, suggest
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_STOPS
-from fairvrp_kit.problem.model.written import read_moment, read_span, read_windows
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS
+from fairvrp_kit.model.written import read_moment, read_span, read_windows
 
 _COLUMNS = (*HEADERS, "priority")
 _LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.problem.model.columns import Amounts, Priority, Windows, Words, columns_of
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.model.vehicle import Vehicle
-from fairvrp_kit.problem.model.written import Time
+from fairvrp_kit.model.columns import Amounts, Priority, Windows, Words, columns_of
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.model.written import Time
 
 
 def as_records(rows: Sequence[Mapping[str, Any] | Stop | Vehicle]) -> list[Mapping[str, Any]]:

@@ -11,9 +11,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Row, Sheet, Unsaved, as_rows
 from fairvrp_kit.formats.text import MAX_BYTES
-from fairvrp_kit.problem.errors import InputError
 
 _MAX_ROWS = 2**20
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell [^>]*?ref=.([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})")

@@ -6,8 +6,8 @@ from enum import IntEnum
 
 from fairvrp_kit.formats.vroom.request import SECONDS_PER_HOUR, Job, Van, VroomRequest, request_of
 from fairvrp_kit.formats.vroom.steps import Json, described, located, steps_of
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result, Route
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result, Route
 
 ANSWER_FILE = "vroom.json"  # in a run's folder
 

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from typing import Any, BinaryIO
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 MAX_BYTES = 100 * 10**6
 MAX_BRACKETS = 500_000  # each list or object takes far more memory than text

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError, suggest
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError, suggest
 
 MAX_VALUE = 10**11  # above any time stamp in seconds, and below those in milliseconds
 MAX_ID = 2**64 - 1

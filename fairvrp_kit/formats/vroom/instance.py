@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.vroom.fields import Fields, Period
 from fairvrp_kit.formats.vroom.legs import ANYWHERE, Matrices, as_driven, bare_legs, read_matrices
 from fairvrp_kit.formats.vroom.request import (
@@ -15,13 +16,12 @@ from fairvrp_kit.formats.vroom.request import (
     looks_like_request,
     read_request,
 )
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.layout import lay_out
-from fairvrp_kit.problem.model.model import Model
-from fairvrp_kit.problem.model.stop import Stop
-from fairvrp_kit.problem.model.vehicle import OPEN_END, Vehicle
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.layout import lay_out
+from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
+from fairvrp_kit.notes import Note
 
 DAY = 24 * SECONDS_PER_HOUR
 HEAD_START = 7 * DAY  # before the first time stamp, for a vehicle that may leave at any time

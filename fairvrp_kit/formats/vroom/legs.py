@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.formats.tables.road_table import RoadTable, with_road_distances, with_road_times
 from fairvrp_kit.formats.vroom.fields import Fields
 from fairvrp_kit.formats.vroom.request import Place, VroomRequest, places_of
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
 
 ANYWHERE = "anywhere"  # the start of a vehicle that has none, from which every leg is 0
 

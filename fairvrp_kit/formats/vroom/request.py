@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.vroom.fields import MAX_ID, Fields, Period
-from fairvrp_kit.problem.arrays import Floats
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import MAX_CUSTOMERS, MAX_VEHICLES, Instance
+from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_VEHICLES, Instance
 
 DEFAULT_PROFILE = "car"
 SECONDS_PER_HOUR = 3600

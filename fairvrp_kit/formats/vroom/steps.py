@@ -3,7 +3,7 @@
 from typing import Any
 
 from fairvrp_kit.formats.vroom.request import Break, Job, Place, Van, VroomRequest
-from fairvrp_kit.problem.result import Route, Step
+from fairvrp_kit.model.result import Route, Step
 
 Json = dict[str, Any]
 

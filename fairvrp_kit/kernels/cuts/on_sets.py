@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints
 from fairvrp_kit.kernels.cuts.capacity import record, vehicles_for
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 
 @helper

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.tours.held_karp import fill_table, has_detour, shortest_via
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 MAX_PATHS = 2000
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import WORD, total
 from fairvrp_kit.kernels.jit import inlined
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 CUT_WORDS = 2
 MOST_CUTS = CUT_WORDS * WORD

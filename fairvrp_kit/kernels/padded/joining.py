@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import is_raised, total
 from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.padded.costs import CUT_WORDS, PaddedCosts, padding_for
@@ -16,7 +17,6 @@ from fairvrp_kit.kernels.padded.labels import (
     level_of,
 )
 from fairvrp_kit.kernels.sets.completion import rough_cost
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 
 class Joins(NamedTuple):

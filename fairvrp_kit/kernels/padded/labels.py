@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import is_raised, total
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.kernels.padded.costs import CUT_WORDS, PaddedCosts, padding_for, visit
 from fairvrp_kit.kernels.sets.completion import Ways, rough_cost
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 # A path from the depot. `padded` is its cost with the most padding that it can still come to need.
 # `bound` is a lower bound on the reduced cost of every route that begins with it.

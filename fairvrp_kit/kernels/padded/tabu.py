@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.padded.costs import CUT_WORDS, PaddedCosts, padding_for, visit
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.tours.moves import insert, remove, shorten
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 TENURE = 5  # the steps for which a customer who has joined or left may not move again
 IN_ROUTE = 1 << 40

@@ -5,10 +5,10 @@ It is taken at a customer, before or after the service. Under VROOM's rule it is
 
 from typing import Any
 
+from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.kernels.resources import time
 from fairvrp_kit.kernels.resources.time import CLOCK, LEAVE, RESTED, Timing, Window
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 
 # The last slots of a front. Only a fleet with breaks has them.
 STRETCH = -1  # the work since leaving, or since the break

@@ -5,9 +5,9 @@ A vehicle leaves with all its deliveries, and carries each pickup to its end.
 
 from typing import Any, NamedTuple
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.kernels.resources import time
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 # Each dimension has two slots. A back is a front in a mirror, where deliveries and pickups change places.
 PEAK = time.SLOTS  # the highest load, if the path's customers were the only ones

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.resources import breaks, route, time
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE, RESTED
-from fairvrp_kit.problem.arrays import Ints
 
 UNDRIVABLE = NO_PATH
 

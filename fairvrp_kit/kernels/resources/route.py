@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Ints, Records
 from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.kernels.resources import breaks, load, time
-from fairvrp_kit.problem.arrays import Bools, Ints, Records
 
 _HOURS = "opens", "last_departure", "closes", "max_duration", "max_shift"
 _BREAK = "break_length", "break_earliest", "break_latest", "break_after", "always_breaks"

@@ -6,8 +6,8 @@ back to the deadline, so that a delay counts once. That is *time warp* (Vidal et
 
 from typing import Any, NamedTuple
 
+from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import inlined
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 
 CLOCK = 0  # of a front, the earliest that its last service can start; of a back, the latest that its first can
 BUSY = 1  # driving, service and rest, but not waiting

@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
+from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.resources import breaks, time
 from fairvrp_kit.kernels.resources.order import best_day, room_for_order, work_of
 from fairvrp_kit.kernels.resources.route import Resources
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
 
 NO_LEG = -1
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH
+from fairvrp_kit.kernels.constrained_paths.labels import Labels, add_rival, with_room
 from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.resources import route
 from fairvrp_kit.kernels.resources.route import Resources
-from fairvrp_kit.kernels.rounds.labels import Labels, add_rival, with_room
-from fairvrp_kit.problem.arrays import Ints
 
 
 @inlined

@@ -1,8 +1,8 @@
 """The cheapest way for the first vehicles of a fleet to serve each set of customers."""
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import kernel
-from fairvrp_kit.problem.arrays import Ints
 
 
 @kernel

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import NO_PATH, is_raised, total
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 # A way home from a customer, which first fitted at `steps`. `memory` holds those of the customer's neighbours
 # that it is known to visit. `open_cuts` holds the cuts for which it gets dearer if the route's front part has

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import NO_PATH, WORD, hash_set, holds, is_raised, list_members, same_set, toggle
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 WORK_PER_PLAN, WORK_PER_QUESTION = 100, 2000  # for a call into Python, in sets looked at
 WORTH_A_QUESTION = 100  # sets that still fit

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import NO_PATH, hash_set, list_members, same_set, total
 from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.masks import word_count
@@ -16,7 +17,6 @@ from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.sets.completion import TrackedCuts, Ways, rough_cost, way_home
 from fairvrp_kit.kernels.sets.pool import SetPrices, prize_of
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 Labels = NDArray[Any]
 NONE = -1

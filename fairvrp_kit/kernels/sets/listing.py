@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH, first_customer, is_raised, last_customer
 from fairvrp_kit.kernels.jit import kernel
-from fairvrp_kit.problem.arrays import Ints
 
 
 class Ranked(NamedTuple):

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import NO_PATH, WORD, first_customer, hash_set, holds, popcount, toggle
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.sets.labelling import Labels
 from fairvrp_kit.kernels.sets.pool import SetPrices, prize_of
 from fairvrp_kit.kernels.tours.moves import cheapest_place, insert, remove, shorten
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 OUTSIDE_WEIGHT = 5.0  # the cost of a unit of workload outside the window, which lets a set find its way in
 MOST_STEPS = 12

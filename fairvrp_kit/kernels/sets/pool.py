@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import WORD, first_customer, popcount
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 BATCH = 512  # sets at a time, so that the passes over them stay in the processor's cache
 SETS_PER_THREAD = 20_000  # fewer are not worth waking a thread for

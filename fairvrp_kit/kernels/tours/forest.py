@@ -7,8 +7,8 @@ paid back for two of them.
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.jit import kernel
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 
 @kernel

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH, trailing_zeros
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Ints
 
 
 @helper

@@ -1,8 +1,8 @@
 """Local search on one tour. A tour is the depot, its customers in order, and the depot again."""
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Ints
 
 LONGEST_MOVED_STRETCH = 3
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.kernels.bits import is_raised
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Floats, Ints
 
 BANNED, FREE, FORCED = -1, 0, 1
 

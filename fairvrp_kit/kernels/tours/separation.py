@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Floats, Ints
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Bools, Floats, Ints
 
 SMALL = 1e-6
 

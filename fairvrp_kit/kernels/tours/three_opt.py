@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import Bools, Ints
 from fairvrp_kit.kernels.bits import NO_PATH, is_raised
 from fairvrp_kit.kernels.draws import below
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.problem.arrays import Bools, Ints
 
 NEIGHBOURS = 8
 LONGEST_KICKED_STRETCH = 30

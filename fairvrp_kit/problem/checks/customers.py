@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from fairvrp_kit.model.names import NUMBERS, Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.model.names import NUMBERS, Names
-from fairvrp_kit.problem.scaling.units import Units
 
 
 class CustomerCheck:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from operator import add, le
 
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.model.names import Names
-from fairvrp_kit.problem.scaling.units import Units
 
 Load = list[int]  # by dimension
 

@@ -6,13 +6,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from fairvrp_kit.model.names import NUMBERS, Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.tours import best_length
 from fairvrp_kit.problem.checks.trip import Trip
 from fairvrp_kit.problem.features import ON_THE_ORDER
-from fairvrp_kit.problem.model.names import NUMBERS, Names
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import Rounds
-from fairvrp_kit.problem.scaling.units import Units
 
 # A run checks each new plan, and most of its routes are those of the last.
 _SEARCHED = WeakKeyDictionary[Rounds, dict[tuple[int, tuple[int, ...]], int | None]]()

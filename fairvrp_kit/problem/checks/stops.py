@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from fairvrp_kit.problem.model.names import Names
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.units import Units
 
 
 class Stops(NamedTuple):

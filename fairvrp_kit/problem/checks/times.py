@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from fairvrp_kit.problem.arrays import UNLIMITED
+from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.units import Units
 
 
 class Window(NamedTuple):

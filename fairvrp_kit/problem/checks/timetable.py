@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.times import TimeCheck, is_clear_of_break, windows_at
-from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.rounds import VehicleType
-from fairvrp_kit.problem.scaling.units import Units
 
 
 class Stated(Protocol):

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Ints
+from fairvrp_kit.arrays import Ints
 
 # Up to here a tour's optimality is proved again. Longer tours are only searched for a shortcut.
 REPROVED_STOPS = 12

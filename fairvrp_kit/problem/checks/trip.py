@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.customers import CustomerCheck
 from fairvrp_kit.problem.checks.loads import LoadCheck
 from fairvrp_kit.problem.checks.stops import Check, Stops
 from fairvrp_kit.problem.checks.times import TimeCheck
-from fairvrp_kit.problem.model.names import Names
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.units import Units
 
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60

@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED, Bools, Floats, Ints
-from fairvrp_kit.problem.errors import OR_LEAVE_OVER, InputError
-from fairvrp_kit.problem.legs import check_connected
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.vehicle import OPEN_END
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import (
+from fairvrp_kit.arrays import UNLIMITED, Bools, Floats, Ints
+from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.legs import check_connected
+from fairvrp_kit.model.units import (
     MAX_WHOLE,
     SAVED_NOISE,
     Amounts,
@@ -20,6 +18,8 @@ from fairvrp_kit.problem.scaling.units import (
     to_whole,
     whole_amounts,
 )
+from fairvrp_kit.model.vehicle import OPEN_END
+from fairvrp_kit.notes import Note
 
 
 class Tables(NamedTuple):

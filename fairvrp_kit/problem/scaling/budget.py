@@ -7,11 +7,11 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Self
 
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.times import minutes
-from fairvrp_kit.problem.notes import Note
-from fairvrp_kit.problem.scaling.units import Units, quantity_of
-from fairvrp_kit.problem.settings import comma_cure
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.times import minutes
+from fairvrp_kit.model.units import Units, quantity_of
+from fairvrp_kit.notes import Note
+from fairvrp_kit.valid import comma_cure
 
 
 @dataclass(frozen=True)

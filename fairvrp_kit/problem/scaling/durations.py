@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import KILOMETRES_IN, Speed, minutes
-from fairvrp_kit.problem.model.written import Time, read_moment
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import KILOMETRES_IN, Speed, minutes
+from fairvrp_kit.model.units import MAX_WHOLE, as_fraction, whole_amounts
+from fairvrp_kit.model.written import Time, read_moment
+from fairvrp_kit.notes import Note
 from fairvrp_kit.problem.problem import Measure
 from fairvrp_kit.problem.scaling.amounts import on_rounding
-from fairvrp_kit.problem.scaling.units import MAX_WHOLE, as_fraction, whole_amounts
-from fairvrp_kit.problem.settings import comma_cure, is_number, positive
+from fairvrp_kit.valid import comma_cure, is_number, positive
 
 
 class Durations(NamedTuple):

@@ -6,15 +6,15 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import UNLIMITED, Ints
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.model.times import MINUTES_IN
-from fairvrp_kit.problem.model.vehicle import Vehicle
+from fairvrp_kit.arrays import UNLIMITED, Ints
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import MINUTES_IN
+from fairvrp_kit.model.units import as_fraction
+from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.amounts import Loads, Tables
 from fairvrp_kit.problem.scaling.durations import Durations
-from fairvrp_kit.problem.scaling.units import as_fraction
 
 USUAL_STRETCH = 6 * 60  # minutes of work before a break is due, as in the EU, Germany and the UK
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
-from fairvrp_kit.problem.model.times import MINUTES_IN
+from fairvrp_kit.model.times import MINUTES_IN
 
 _ROUND_MINUTES = 1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from fairvrp_kit.problem.result import Result, Route
+from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.pages.axes import Axis, Tick
 from fairvrp_kit.report.quantities import (
     amount,

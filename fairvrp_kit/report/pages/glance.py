@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.quantities import (
     counted,
     distance,

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.result import Result
 
 _PLACES = {
     "why": {"infeasible", "no_plan"},

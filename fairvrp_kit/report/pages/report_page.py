@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from fairvrp_kit.problem.model.instance import Instance
-from fairvrp_kit.problem.result import Result
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Result
 from fairvrp_kit.report import tables, wording
 from fairvrp_kit.report.evenness import evenness
 from fairvrp_kit.report.handout import Handout

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.problem.arrays import Floats
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.report.handout import Day, Handout
 
 WIDTH, HEIGHT = 1000, 640

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from fairvrp_kit.problem.errors import InputError
+from fairvrp_kit.errors import InputError
 
 OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _ADDRESS = re.compile(r"(?P<origin>https?://(?P<host>(\{s\}\.)?[a-z\d.-]+)(:\d{1,5})?)/\S*", re.IGNORECASE | re.ASCII)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple, get_args
 
-from fairvrp_kit.problem.model.times import MINUTES_IN
+from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.axes import Axis, Tick
 from fairvrp_kit.report.visits import Activity

@@ -7,8 +7,8 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import Moment, NoPressure, Pressure
-from fairvrp_kit.kernels.long_routes.anneal import Record
-from fairvrp_kit.kernels.long_routes.plan import Charges
+from fairvrp_kit.kernels.linked_annealing.anneal import Record
+from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Problem
 
 STRAYED = 1.15  # times the best range so far

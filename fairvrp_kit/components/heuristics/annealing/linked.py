@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fairvrp_kit.arrays import Records
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
-from fairvrp_kit.kernels.long_routes.anneal import Record, anneal_batch, lay_plan
-from fairvrp_kit.kernels.long_routes.limits import Limits, NodeUses, NoResources
-from fairvrp_kit.kernels.long_routes.nodes import NO_HOME, NODE, OFF_ROUTE
-from fairvrp_kit.kernels.long_routes.plan import ROUTE, STRAYS, Charges, LinkedPlan
-from fairvrp_kit.kernels.long_routes.stretches import SUMS, Running
-from fairvrp_kit.kernels.long_routes.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, Scratch
+from fairvrp_kit.kernels.linked_annealing.anneal import Record, anneal_batch, lay_plan
+from fairvrp_kit.kernels.linked_annealing.limits import Limits, NodeUses, NoResources
+from fairvrp_kit.kernels.linked_annealing.nodes import NO_HOME, NODE, OFF_ROUTE
+from fairvrp_kit.kernels.linked_annealing.plan import ROUTE, STRAYS, Charges, LinkedPlan
+from fairvrp_kit.kernels.linked_annealing.stretches import SUMS, Running
+from fairvrp_kit.kernels.linked_annealing.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, Scratch
 from fairvrp_kit.kernels.resources.order import room_for_order
 from fairvrp_kit.kit import Ints, Problem
-from fairvrp_kit.problem.arrays import Records
 from fairvrp_kit.problem.kernel_data import data_of
 
 LEAST_TOLL, FIRST_TOLL, MOST_TOLL = 0.01, 1.0, 30.0  # on a regular who strays, in mean legs

@@ -7,7 +7,7 @@ from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, K
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Feature, Node, Plan, Search, register
 from fairvrp_kit.problem.features import WITHIN_ROUTES
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 # Cycles grow quickly at first. From there, many restarts beat one long cycle.
 QUICK_CYCLES, QUICK_GROWTH, SLOW_GROWTH = 2, 3.0, 1.1

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
 from fairvrp_kit.kit import Fairness, Floats, Ints, Problem
-from fairvrp_kit.problem.arrays import UNLIMITED
 
 MEMORY = 0.9  # the share of a multiplier that is kept from one batch to the next
 LEAST_WEIGHT = 0.003

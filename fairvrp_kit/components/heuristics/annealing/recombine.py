@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS
 from fairvrp_kit.kit import INTEGRALITY, Floats, Node, Plan, Routes, Scope, Search, SolverError, Window, register
-from fairvrp_kit.problem.settings import whole
+from fairvrp_kit.valid import whole
 
 MAX_CELLS = 4_000_000  # of the LP's matrix, which keeps one solve well under a second
 

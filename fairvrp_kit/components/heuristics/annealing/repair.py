@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
-from fairvrp_kit.kernels.long_routes.plan import Charges
+from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Clock, Floats, Problem
 
 BATCH = 200

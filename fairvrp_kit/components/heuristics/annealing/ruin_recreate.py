@@ -8,7 +8,7 @@ from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, K
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Feature, Node, Plan, Search, register
 from fairvrp_kit.problem.features import WITHIN_ROUTES
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 CYCLE_GROWTH = 3
 CYCLE_END = 0.9  # of the time left, so that the cycle's last plan can still be proved

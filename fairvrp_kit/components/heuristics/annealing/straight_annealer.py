@@ -9,12 +9,18 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.shortfall import Shortfall
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
-from fairvrp_kit.kernels.local_search.fleet import ROUTE, SPARE_POSITIONS, Fleet
-from fairvrp_kit.kernels.local_search.round_routes import RoundData
-from fairvrp_kit.kernels.local_search.ruin_recreate import LONGEST_STRING, MOST_RUINED_ROUTES, Move, Target, anneal
-from fairvrp_kit.kernels.local_search.solution import ENTRY, Rules, TourCache, adopt
+from fairvrp_kit.kernels.constrained_paths.moves import Scratch
 from fairvrp_kit.kernels.resources.order import room_for_order
-from fairvrp_kit.kernels.rounds.moves import Scratch
+from fairvrp_kit.kernels.straight_annealing.fleet import ROUTE, SPARE_POSITIONS, Fleet
+from fairvrp_kit.kernels.straight_annealing.round_routes import RoundData
+from fairvrp_kit.kernels.straight_annealing.ruin_recreate import (
+    LONGEST_STRING,
+    MOST_RUINED_ROUTES,
+    Move,
+    Target,
+    anneal,
+)
+from fairvrp_kit.kernels.straight_annealing.solution import ENTRY, Rules, TourCache, adopt
 from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
 from fairvrp_kit.problem.kernel_data import data_of
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.straight_annealer import empty_fleet, round_data_of
-from fairvrp_kit.kernels.local_search.round_routes import insert_all
+from fairvrp_kit.kernels.straight_annealing.round_routes import insert_all
 from fairvrp_kit.kit import Node, Scope, Search, register
 from fairvrp_kit.problem.features import WITHIN_ROUTES
 

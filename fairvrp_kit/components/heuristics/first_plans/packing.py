@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.kit import Node, Problem, Search, register
+from fairvrp_kit.model.packing import pack
 from fairvrp_kit.problem.features import WITHIN_ROUTES
-from fairvrp_kit.problem.packing import pack
 
 
 @register("heuristics", "packing")

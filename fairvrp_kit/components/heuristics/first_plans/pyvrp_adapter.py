@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kit import Clock, Feature, Ints, Problem
-from fairvrp_kit.problem.arrays import UNLIMITED
 from fairvrp_kit.problem.features import FIRST_ROUNDS, OF_THE_SHIFT
 
 # It ignores breaks, and minimises driving alone. That only costs plans, since each is checked when it is offered.

@@ -7,7 +7,7 @@ from fairvrp_kit.components.heuristics.annealing.driver import typical_stops
 from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import HANDLED, Effort, short_routes
 from fairvrp_kit.kit import Feature, Node, Search, Shared, register
-from fairvrp_kit.problem.settings import number, whole
+from fairvrp_kit.valid import number, whole
 
 MOST_CUSTOMERS, MOST_STOPS = 1500, 30  # in all, and on a route. Past either, annealing gains more in the time.
 

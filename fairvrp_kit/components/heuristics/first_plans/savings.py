@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.components.heuristics.neighbours import NEAREST, nearest_customers
-from fairvrp_kit.kernels.local_search.savings import Chains, join_routes
+from fairvrp_kit.kernels.straight_annealing.savings import Chains, join_routes
 from fairvrp_kit.kit import Ints, Node, Problem, Scope, Search, register
 from fairvrp_kit.problem.kernel_data import data_of
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
+from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.amounts import AmountColumn, conversion
 from fairvrp_kit.formats.tables.draft import Dimension, Draft
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.goods import likeness
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.notes import Note
 
 
 class Capacities:

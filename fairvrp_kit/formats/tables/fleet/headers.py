@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from itertools import islice
 from keyword import iskeyword
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, OF_SKILLS, main_words, places_of, plain, words
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.columns import Amounts, columns_of
-from fairvrp_kit.problem.model.times import TIME_UNITS
-from fairvrp_kit.problem.model.vehicle import Vehicle
+from fairvrp_kit.model.columns import Amounts, columns_of
+from fairvrp_kit.model.times import TIME_UNITS
+from fairvrp_kit.model.vehicle import Vehicle
 
 # Each field of `Vehicle` is a column under its own name. These are its other headers. For the name, the earlier wins.
 _OTHER_HEADERS = {

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.fleet.headers import ENDING, STARTING
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
@@ -11,9 +12,8 @@ from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.positions import read_angle, split_position
 from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
-from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.model.vehicle import OPEN_END
-from fairvrp_kit.problem.model.written import read_moment
+from fairvrp_kit.model.vehicle import OPEN_END
+from fairvrp_kit.model.written import read_moment
 
 _OPEN_ENDS = (OPEN_END, "open", "anywhere", "last stop", "last order")
 _ROUND_TRIPS = (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
 from fairvrp_kit.formats.tables.choices import OF_FLEET, Choices
 from fairvrp_kit.formats.tables.fleet.availability import find_availability
@@ -13,11 +14,10 @@ from fairvrp_kit.formats.tables.numbers import is_numeric
 from fairvrp_kit.formats.tables.rows import YES, Row, Sheet, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times, header_words
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
-from fairvrp_kit.problem.errors import InputError, suggest
-from fairvrp_kit.problem.model.instance import MAX_VEHICLES
-from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
-from fairvrp_kit.problem.model.written import read_moment, read_windows
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
+from fairvrp_kit.model.written import read_moment, read_windows
+from fairvrp_kit.notes import Note
 
 _UNSUPPORTED = {"reload": "reloading", "trip": "reloading", "pickup": "pickups"}
 _ON_CLOCK = re.compile(r"0[5-9](00|15|30|45)|\d\d?[.,](00|15|30|45)")

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.fleet.capacities import Capacities
 from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
@@ -13,12 +14,11 @@ from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
-from fairvrp_kit.problem.model.instance import MAX_VEHICLES
-from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
-from fairvrp_kit.problem.model.written import read_moment, read_windows
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
+from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
+from fairvrp_kit.model.written import read_moment, read_windows
+from fairvrp_kit.notes import Note
 
 MOST_SHARE = 10_000  # a share may be the contracted hours of a year
 LONGEST_BREAK = 4 * 60  # minutes, where it is written as on a clock

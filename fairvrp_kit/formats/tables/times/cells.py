@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import main_words, unit_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.rows import Row, is_blank
 from fairvrp_kit.formats.tables.times.columns import TimeColumns
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.problem.errors import InputError
-from fairvrp_kit.problem.model.times import MINUTES_IN, TIME_UNITS
-from fairvrp_kit.problem.model.written import ANY_TIME, Time, WrittenWindow, read_moment, read_span, read_windows
+from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS
+from fairvrp_kit.model.written import ANY_TIME, Time, WrittenWindow, read_moment, read_span, read_windows
 
 _LIKE_A_CLOCK = re.compile(r"[0-2]?\d[.,]\d\d")  # 9.30, whatever the table's decimal mark
 

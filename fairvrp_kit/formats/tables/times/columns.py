@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import ADDRESS, LOAD_UNITS, OF_PICKUPS, main_words
-from fairvrp_kit.problem.model.written import ANY_TIME, read_moment, read_windows
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.written import ANY_TIME, read_moment, read_windows
+from fairvrp_kit.notes import Note
 
 Side = Literal["earliest", "latest"]
 

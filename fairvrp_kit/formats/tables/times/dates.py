@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from datetime import date, datetime
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import OF_RECORDS, main_words
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.written import DATE
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.written import DATE
+from fairvrp_kit.notes import Note
 
 _DAY_FIRST = ("%Y %m %d", "%d %m %Y", "%d %m %y", "%d %b %Y", "%d %B %Y", "%d %b %y", "%b %d %Y", "%B %d %Y")
 _MONTH_FIRST = ("%m %d %Y", "%m %d %y")

@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.times import notations
 from fairvrp_kit.formats.tables.times.dates import days_after_the_first
 from fairvrp_kit.formats.tables.times.nights import HOUR, arrange
 from fairvrp_kit.formats.tables.times.notations import Notation
-from fairvrp_kit.problem.errors import InputError, listed
-from fairvrp_kit.problem.model.columns import Moment, Span, columns_of
-from fairvrp_kit.problem.model.times import MINUTES_IN, on_clock
-from fairvrp_kit.problem.model.vehicle import Vehicle
-from fairvrp_kit.problem.model.written import DAY, Time
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.columns import Moment, Span, columns_of
+from fairvrp_kit.model.times import MINUTES_IN, on_clock
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.model.written import DAY, Time
+from fairvrp_kit.notes import Note
 
 MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, Moment)]
 # Earlier work is a time only where time is balanced.

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, Record
-from fairvrp_kit.problem.errors import listed
-from fairvrp_kit.problem.model.columns import Window
-from fairvrp_kit.problem.model.vehicle import HOW_TO_GIVE_A_BREAK
-from fairvrp_kit.problem.model.written import DAY
-from fairvrp_kit.problem.notes import Note
+from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
+from fairvrp_kit.model.written import DAY
+from fairvrp_kit.notes import Note
 
 HOUR = 60
 NOON = 12 * HOUR

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from statistics import median
 from typing import NamedTuple
 
-from fairvrp_kit.problem.model.written import DAY, Time
+from fairvrp_kit.model.written import DAY, Time
 
 _QUARTERS = (0, 15, 30, 45, 59)
 _SERIAL_DAYS = (40_000, 60_000)  # 2009 to 2064, as a spreadsheet counts

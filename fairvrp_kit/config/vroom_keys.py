@@ -1,0 +1,49 @@
+"""What the keys mean beside a request in VROOM's format."""
+
+from datetime import timedelta
+
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.vroom.request import DEFAULT_PROFILE, request_of
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import minutes
+from fairvrp_kit.model.units import QUANTITIES
+from fairvrp_kit.notes import Note
+
+_SPANS = ("max_duration", "max_shift", "margin")
+
+
+def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Config]:
+    if not (request := request_of(instance)):
+        return instance, config
+    if config["depart"] is not None:
+        raise InputError("depart cannot change a request in VROOM's format. Give each vehicle a time_window.")
+    if config["speed"] != 1:
+        raise InputError("speed cannot change a request in VROOM's format. Give each vehicle a speed_factor.")
+    budget_is_time = QUANTITIES.get(str(config["balance"])) == "time"
+    config = config | {key: _in_seconds(config[key]) for key in (*_SPANS, *["budget"] * budget_is_time)}
+    if config["roads"] is None:
+        return instance, config
+    if instance.durations is not None:
+        note = Note("idle_roads", "roads is not used, since the request has its own matrices.")
+        return instance.noting(note), config | {"roads": None, "profile": None}
+    return instance.noting(*_on_profile(request.profile, config)), config
+
+
+def _in_seconds(span: object) -> object:
+    """A bare number is in seconds already."""
+    if isinstance(span, timedelta):
+        return span.total_seconds()
+    written = minutes(str(span))
+    return span if written is None else float(60 * written)
+
+
+def _on_profile(profile: str, config: Config) -> list[Note]:
+    if profile == DEFAULT_PROFILE or config["profile"] is not None:
+        return []
+    named = f"The vehicles have the profile {profile[:40]!r}"
+    if str(config["roads"]).lower().endswith(".pbf"):
+        raise InputError(
+            f"{named}, but a map file is for a car by default. Give the key profile, as in profile=bicycle."
+        )
+    return [Note("profile", f"{named}, which is taken to be the one that roads was built with.")]

@@ -1,0 +1,166 @@
+"""Why it is certain that there is no plan."""
+
+from collections.abc import Iterator
+
+from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.engine.shortest_run import Standing
+from fairvrp_kit.errors import listed
+from fairvrp_kit.explain.binding_limits import binding_limits
+from fairvrp_kit.model.packing import least_vehicles, pack
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.problem.features import Feature, in_words
+from fairvrp_kit.problem.obstacles import Obstacle, obstacles_despite
+from fairvrp_kit.problem.options import Duty
+from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.report.quantities import quantity
+
+# By the field of `Access`: what no vehicle can do for a stop, what a vehicle can do for no stop, and the cure.
+_LIMITS = {
+    "qualified": ("is allowed to serve", "is not allowed to serve any stop", "Change the skills or the ties"),
+    "roomy": ("that may serve it has room for", "has no room for any stop", "Raise the capacity, or split the demand"),
+    "on_time": ("can be in time at", "cannot be at any stop in time", "Widen the window, or leave earlier"),
+    "back_in_time": (
+        "can end its shift in time after serving",
+        "cannot serve any stop within its shift",
+        "Lengthen the shift, or open the window earlier",
+    ),
+    "short_enough": (
+        "can keep max_duration and serve",
+        "cannot serve any stop within its max_duration",
+        "Raise max_duration",
+    ),
+    "within_shift": ("can keep max_shift and serve", "cannot serve any stop within its max_shift", "Raise max_shift"),
+}
+
+
+# The kinds of note that tell how doubtful input was read.
+_GUESSES = ("time_guess", "unit_guess", "bare_hours", "sentinel", "implausible_speed", "needs", "pickups", "converted")
+
+
+def why_impossible(request: Request, standing: Standing) -> str:
+    guesses = " ".join(note for note in request.notes if note.kind in _GUESSES)
+    margins = [f"{note} A smaller margin may do." for note in request.notes if note.kind == "margin"]
+    doubts = [f"This rests on a guess, which may be wrong. {guesses}"] * bool(guesses)
+    return " ".join([_cause(request, standing), *margins, *doubts])
+
+
+def on_moves(request: Request, fewest_moves: int | None) -> str:
+    if Feature.MAX_MOVES not in request.problem.features or fewest_moves is None:
+        return ""
+    return f" About {fewest_moves} moves would allow a plan: give max_moves={fewest_moves}."
+
+
+def on_unserved(request: Request) -> str:
+    if request.options.allows_unserved:
+        return " Stops that are marked must cannot be left over." * bool(request.options.required.any())
+    return " To plan what fits and list the rest, give unserved=allow."
+
+
+def why_unservable(request: Request, obstacle: Obstacle) -> str:
+    _, tie = request.instance.needs_of(obstacle.number)
+    if tie and not any(each.answers_to(tie) and each.name in request.seats for each in request.instance.fleet):
+        return f"It is tied to {tie}, who is not at work."
+    fault, _, cure = _LIMITS[obstacle.limit]
+    return f"No vehicle {fault} it{_detail(request, obstacle)}. {cure}."
+
+
+def _cause(request: Request, standing: Standing) -> str:
+    problem, units = request.problem, request.units
+    options = request.options
+    found = list(obstacles_despite(request.rounds, options)) if problem.rounds or options.has_choice else []
+    if found and found[0].kind == "customer":
+        return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
+    if options.duties.count(Duty.ALWAYS) > problem.customers:
+        return (
+            f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
+            f"{problem.customers} customers. Give at most vehicles={problem.customers}, or vehicles=auto."
+        )
+    if standing.shortest and standing.budget is not None:
+        verb = "takes" if units.travel == "shift" else "drives"
+        return (
+            f"No plan is within the budget of {units.travelled(standing.budget)}: the shortest found "
+            f"{verb} {units.travelled(standing.shortest.distance)}. Raise budget."
+        )
+    limits = " and ".join(_route_limits(problem, options.has_choice))
+    if problem.rounds or options.has_choice:
+        if found:
+            return _fleet_falls_short(request, found[0])
+        return f"A fleet of {problem.vehicles} cannot {limits}. {_what_binds(request)}"
+    if limits and pack(problem.demands, problem.capacity, problem.vehicles):
+        return f"A fleet of {problem.vehicles} cannot {limits}. Relax that, or change vehicles."
+    needed = max(least_vehicles(problem.demands, problem.capacity), problem.vehicles + 1)
+    return (
+        f"The demands, {units.load(int(problem.demands.sum()))} in all, do not fit a fleet of "
+        f"{problem.vehicles} with capacity {units.load(problem.capacity)}{f' that must {limits}' * bool(limits)}. "
+        f"Give vehicles={needed} or more, or raise capacity."
+    )
+
+
+def _what_binds(request: Request) -> str:
+    problem, rounds = request.problem, request.rounds
+    if request.options.has_choice or Feature.MAX_MOVES in problem.features:
+        return "Relax a limit, or add a vehicle."
+    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
+        if total > (room := sum(kind.capacities[dimension] for kind in kinds)):
+            amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
+            return "The pickups, {} in all, do not fit its capacity of {}. Add a vehicle.".format(*amounts)
+    if not problem.rules and (binding := binding_limits(rounds, problem.impassable)):
+        return f"There would be a plan without {', or without '.join(binding)}. Relax that, or add a vehicle."
+    return "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
+
+
+def _unserved(request: Request, found: list[Obstacle]) -> str:
+    fault, _, cure = _LIMITS[found[0].limit]
+    labels = (request.instance.label_of(obstacle.number) + _detail(request, obstacle) for obstacle in found)
+    return f"No vehicle {fault} {listed(labels)}. {cure}."
+
+
+def _detail(request: Request, obstacle: Obstacle) -> str:
+    if obstacle.limit == "qualified":
+        skills, tie = request.instance.needs_of(obstacle.number)
+        return f" (needs {listed([*sorted(skills), *filter(None, [tie])])})"
+    latest = request.rounds.latest[obstacle.number]
+    return f" (latest {request.units.deadline(latest)})" if obstacle.limit == "on_time" and latest < UNLIMITED else ""
+
+
+def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
+    rounds, (kind, index, limit) = request.rounds, obstacle
+    if kind == "vehicle":
+        _, fault, cure = _LIMITS[limit]
+        return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or make it optional."
+    kinds = [rounds.types[each] for each in rounds.type_of]
+    if kind == "stops":
+        most = sum(each.max_stops for each in kinds)
+        return f"max_stops allows {most} of the {rounds.stops - 1} stops. Raise it, or add a vehicle."
+    if kind == "time":
+        times = sum(rounds.least_times[1:].tolist()), sum(max(each.longest_work, 0) for each in kinds)
+        needed, allowed = (quantity(request.units.time(time), request.unit_names.get("time")) for time in times)
+        return (
+            f"The stops take at least {needed} of service and driving, and the fleet's hours and limits on time allow "
+            f"{allowed}. Lengthen them, or add a vehicle."
+        )
+    if kind == "load":
+        total = rounds.demands[index] @ request.options.required
+        room = sum(each.capacities[index] for each in kinds)
+        amounts = request.units.amount(total, index), request.units.amount(room, index)
+        return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle.".format(*amounts)
+    able = [request.vehicle_name(vehicle) for vehicle, each in enumerate(rounds.type_of) if rounds.serves[each, index]]
+    return (
+        f"The stops that only {listed(map(repr, able))} can serve, such as {request.instance.label_of(index)}, "
+        "need more room than that. Let another vehicle serve some of them."
+    )
+
+
+def _route_limits(problem: Problem, has_choice: bool) -> Iterator[str]:
+    if problem.rounds:
+        limits = in_words(problem.features & ~(Feature.SHARES | Feature.DURATION_TABLE | Feature.SHIFTS))
+        limits += ["max_duration"] * any(kind.max_duration < UNLIMITED for kind in problem.rounds.types)
+        yield f"serve every stop, given {listed(limits or ['the capacity'])}"
+    elif problem.duration_limit:
+        yield "keep max_duration"
+    elif has_choice:
+        yield "carry the demands"
+    yield from (f"obey the rule {name}" for name in problem.rules)
+    if problem.impassable < UNLIMITED:
+        yield "avoid the legs that cannot be driven"

@@ -1,0 +1,174 @@
+"""What the resources say of changes to linked routes. A plain problem has `NoResources`, and its sums say it all.
+
+A node's front and back are worked out when they are asked for, from the nearest that is known. A change forgets only
+those beyond it. So moves that follow each other in one place cost the same however long the route is.
+"""
+
+from typing import NamedTuple
+
+from fairvrp_kit.arrays import Ints, Records
+from fairvrp_kit.kernels.jit import by_kind, inlined
+from fairvrp_kit.kernels.linked_annealing.nodes import Stretch
+from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day
+from fairvrp_kit.kernels.resources.route import Resources
+
+UNKNOWN = -1
+
+
+class NoResources(NamedTuple):
+    unused: int = 0
+
+
+class NodeUses(NamedTuple):
+    """By node. Those of a route's own node are always known."""
+
+    resources: Resources
+    vehicles: Records  # one for each route
+    fronts: Ints
+    backs: Ints
+    front_violations: Ints
+    back_violations: Ints
+    room: Ints  # from `room_for_order`
+
+
+Limits = NoResources | NodeUses
+
+
+@inlined
+def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
+    """Returns its violation."""
+    vehicle, violations, tail = uses.vehicles[nodes[node].vehicle], uses.front_violations, node
+    while violations[tail] == UNKNOWN:
+        tail = nodes[tail].preceding
+    while tail != node:
+        head = nodes[tail].following
+        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, 0, uses.fronts[head])
+        violations[head] = violations[tail] + step
+        tail = head
+    return violations[node]
+
+
+@inlined
+def _know_back(uses: NodeUses, nodes: Records, node: int) -> int:
+    vehicle, violations, head = uses.vehicles[nodes[node].vehicle], uses.back_violations, node
+    while violations[head] == UNKNOWN:
+        head = nodes[head].following
+    while head != node:
+        tail = nodes[head].preceding
+        step = route.extend_back(uses.resources, vehicle, uses.backs[head], tail, nodes[head].stop, uses.backs[tail])
+        violations[tail] = violations[head] + step
+        head = tail
+    return violations[node]
+
+
+@inlined
+def _waiting_from(uses: NodeUses, nodes: Records, front: Ints, tail: int, node: int) -> int:
+    """Of a front that ends at the place `tail`, followed by the node and the rest of its route."""
+    if _know_back(uses, nodes, node):
+        return UNDRIVABLE
+    vehicle = uses.vehicles[nodes[node].vehicle]
+    joined = route.join(uses.resources, vehicle, front, tail, nodes[node].stop, uses.backs[node])
+    return UNDRIVABLE if joined.violation else joined.waiting
+
+
+@inlined
+def _restart(uses: NodeUses, nodes: Records, node: int) -> None:
+    if nodes[node].is_customer:
+        uses.front_violations[node] = uses.back_violations[node] = UNKNOWN
+    else:
+        vehicle = uses.vehicles[nodes[node].vehicle]
+        route.start(uses.resources, vehicle, uses.fronts[node])
+        route.start_back(uses.resources, vehicle, uses.backs[node])
+        uses.front_violations[node] = uses.back_violations[node] = 0
+
+
+@inlined
+def _forget_beyond(uses: NodeUses, nodes: Records, node: int) -> None:
+    later, earlier = nodes[node].following, nodes[node].preceding
+    uses.front_violations[node] = uses.back_violations[node] = UNKNOWN
+    while nodes[later].is_customer and uses.front_violations[later] != UNKNOWN:
+        uses.front_violations[later] = UNKNOWN
+        later = nodes[later].following
+    while nodes[earlier].is_customer and uses.back_violations[earlier] != UNKNOWN:
+        uses.back_violations[earlier] = UNKNOWN
+        earlier = nodes[earlier].preceding
+
+
+@inlined
+def _waiting(uses: NodeUses, nodes: Records, node: int) -> int:
+    if _know_front(uses, nodes, node):
+        return UNDRIVABLE
+    return _waiting_from(uses, nodes, uses.fronts[node], nodes[node].origin, nodes[node].following)
+
+
+@inlined
+def _waiting_with_customer(uses: NodeUses, nodes: Records, before: int, customer: int) -> int:
+    vehicle, tail, trial = uses.vehicles[nodes[before].vehicle], nodes[before].origin, uses.room[0, 0]
+    if not route.may_pass(uses.resources, vehicle, tail, customer, nodes[nodes[before].following].stop):
+        return UNDRIVABLE
+    if _know_front(uses, nodes, before):
+        return UNDRIVABLE
+    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, 0, trial):
+        return UNDRIVABLE
+    return _waiting_from(uses, nodes, trial, customer, nodes[before].following)
+
+
+@inlined
+def _waiting_with_stretch(uses: NodeUses, nodes: Records, gap: Stretch, filling: Stretch) -> int:
+    vehicle, tail, trial = uses.vehicles[nodes[gap.before].vehicle], nodes[gap.before].origin, uses.room[0, 0]
+    if _know_front(uses, nodes, gap.before):
+        return UNDRIVABLE
+    front = uses.fronts[gap.before]
+    node = filling.last if filling.turned else nodes[filling.before].following
+    end = filling.before if filling.turned else nodes[filling.last].following
+    while node != end:
+        if route.extend(uses.resources, vehicle, front, tail, node, 0, trial):
+            return UNDRIVABLE
+        front, tail = trial, node
+        node = nodes[node].preceding if filling.turned else nodes[node].following
+    return _waiting_from(uses, nodes, front, tail, nodes[gap.last].following)
+
+
+@inlined
+def _has_choices(uses: NodeUses, vehicle: int) -> bool:
+    return route.choices(uses.resources, uses.vehicles[vehicle]) > 1
+
+
+@inlined
+def _true_idle(uses: NodeUses, vehicle: int, customers: Ints) -> int:
+    return best_day(uses.resources, uses.vehicles[vehicle], customers, uses.room).idle
+
+
+@inlined
+def _never(_limits: NoResources, _vehicle: int) -> bool:
+    return False
+
+
+@inlined
+def _none(_limits: NoResources, _first: object, _second: object) -> int:
+    return 0
+
+
+@inlined
+def _none_with(_limits: NoResources, _nodes: Records, _place: object, _customers: object) -> int:
+    return 0
+
+
+# (limits, nodes, node): the node has a new route, or is a route's own.
+restart = by_kind(_none, NodeUses, _restart)
+# (limits, nodes, customer): it has just been linked or unlinked, and still points to its neighbours.
+forget_beyond = by_kind(_none, NodeUses, _forget_beyond)
+
+# These give a route's waiting where that counts as travel, or `UNDRIVABLE`. They try no choices.
+# (limits, nodes, node): of the node's route. That is quickest to tell near its last change.
+waiting_on_route = by_kind(_none, NodeUses, _waiting)
+# (limits, nodes, before, customer): with the customer put in.
+waiting_with_customer = by_kind(_none_with, NodeUses, _waiting_with_customer)
+# (limits, nodes, gap, filling): with one stretch in place of another.
+waiting_with_stretch = by_kind(_none_with, NodeUses, _waiting_with_stretch)
+
+# (limits, vehicle): whether its route must be tried with every choice before a change is kept.
+has_choices = by_kind(_never, NodeUses, _has_choices)
+# (limits, vehicle, customers): the waiting and the break of that order, by the best choices, or `UNDRIVABLE`.
+true_idle = by_kind(_none, NodeUses, _true_idle)

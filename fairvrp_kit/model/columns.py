@@ -1,0 +1,179 @@
+"""The kinds of column that a `Stop` or a `Vehicle` has. Each checks what it is given, and keeps it in one form."""
+
+import math
+from collections.abc import Iterable, Mapping
+from datetime import datetime, time, timedelta
+from fractions import Fraction
+from numbers import Real
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, read_priority
+from fairvrp_kit.model.written import read_moment, read_span, read_windows
+
+Given = TypeVar("Given")
+Kept = TypeVar("Kept")
+AnyTime = float | str | time | datetime | timedelta
+
+
+class Window(NamedTuple):
+    opens: float | None
+    closes: float | None
+
+
+class Column(Generic[Given, Kept]):
+    """A field of a dataclass. None stands for an empty cell, which reads as `default`."""
+
+    wanted = ""
+
+    def __init__(self, default: Kept) -> None:
+        self.default = default
+
+    def keep(self, given: Any) -> Kept | None:
+        """None if it is not what is `wanted`."""
+        raise NotImplementedError
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, row: object, owner: type) -> Kept:
+        return self.default if row is None else row.__dict__.get(self.name, self.default)
+
+    def __set__(self, row: object, given: Given | None) -> None:
+        if given is None or given is self.default:
+            return
+        kept = self.keep(given)
+        if kept is None:
+            whose = f" of {row.__dict__['name']!r}" if "name" in row.__dict__ else ""
+            raise InputError(f"{type(row).__name__}: {self.name}{whose} is {given!r:.60}. Give {self.wanted}.")
+        row.__dict__[self.name] = kept
+
+
+def columns_of(row_type: type) -> dict[str, Column[Any, Any]]:
+    return {name: column for name, column in vars(row_type).items() if isinstance(column, Column)}
+
+
+def _is_number(given: object) -> bool:
+    return type(given) is float or (isinstance(given, Real) and not isinstance(given, bool))
+
+
+def _at_least_zero(given: Any) -> Any:
+    return given if _is_number(given) and given >= 0 else None
+
+
+class Text(Column[str | int, str]):
+    wanted = "text"
+
+    def keep(self, given: Any) -> str | None:
+        return str(given) if isinstance(given, str) or _is_number(given) else None
+
+
+class Flag(Column[bool, bool]):
+    wanted = "True or False"
+
+    def keep(self, given: Any) -> bool | None:
+        return bool(given) if given in (True, False) else None
+
+
+class Coordinate(Column[float, float | None]):
+    wanted = "a finite number"
+
+    def keep(self, given: Any) -> float | None:
+        return float(given) if _is_number(given) and math.isfinite(given) else None
+
+
+class Amount(Column[float, float]):
+    wanted = "a number of at least 0"
+
+    def keep(self, given: Any) -> float | None:
+        return None if _at_least_zero(given) is None else float(given)
+
+
+class Count(Column[int, int | None]):
+    wanted = "a whole number of at least 0"
+
+    def keep(self, given: Any) -> int | None:
+        return int(given) if _at_least_zero(given) is not None and given % 1 == 0 else None
+
+
+class Priority(Column[float | str, float | str]):
+    """A word stays as it is written, so that a note can say how it is read."""
+
+    wanted = f'a whole number from 0 to {MAX_PRIORITY}, "{MUST}", or a word such as "High"'
+
+    def keep(self, given: Any) -> float | str | None:
+        text = MUST if _is_number(given) and given == math.inf else str(given)
+        if (value := read_priority(text)) is None:
+            return None
+        return text if text.strip()[0].isalpha() else value
+
+
+class _Frozen(dict[str, float]):
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+
+class Amounts(Column[Mapping[str, float], Mapping[str, float]]):
+    """A table has a column for each name: `heading` and the name, as in "demand volume"."""
+
+    wanted = 'numbers of at least 0 by name, as in {"volume": 2.5}'
+
+    def __init__(self, heading: str) -> None:
+        super().__init__(_Frozen())
+        self.heading = heading
+
+    def keep(self, given: Any) -> Mapping[str, float] | None:
+        is_sound = isinstance(given, Mapping) and None not in map(_at_least_zero, given.values())
+        return _Frozen(given) if is_sound else None
+
+
+class Words(Column[str | Iterable[str], frozenset[str]]):
+    wanted = "a word, or a list of them"
+
+    def keep(self, given: Any) -> frozenset[str] | None:
+        words = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
+        return frozenset(filter(None, map(str, words)))
+
+
+def _as_text(given: object) -> str:
+    return f"{given.total_seconds():.0f} seconds" if isinstance(given, timedelta) else str(given).strip()
+
+
+class Span(Column[AnyTime | Fraction, float]):
+    """A length of time."""
+
+    wanted = 'a time such as "20 min" or "1:30", or a number of at least 0'
+
+    def keep(self, given: Any) -> float | None:
+        return _at_least_zero(given) if _is_number(given) else read_span(_as_text(given))
+
+
+def _moment(given: object) -> float | None:
+    return _at_least_zero(given) if _is_number(given) else read_moment(_as_text(given))
+
+
+class Moment(Column[AnyTime, float | None]):
+    """A time of day."""
+
+    wanted = 'a time such as "8:30", or a number of at least 0'
+
+    def keep(self, given: Any) -> float | None:
+        return _moment(given)
+
+
+class Windows(Column[str | Iterable[tuple[AnyTime | None, AnyTime | None]], tuple[Window, ...]]):
+    wanted = 'windows such as "8:00-10:00; 14:00-16:00", or a list of pairs of times'
+
+    def keep(self, given: Any) -> tuple[Window, ...] | None:
+        pairs = read_windows(given) if isinstance(given, str) else given
+        if not isinstance(pairs, Iterable):
+            return None
+        windows = []
+        for pair in pairs:
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                return None
+            ends = [None if end is None else _moment(end) for end in pair]
+            if ends.count(None) > pair.count(None):
+                return None
+            windows.append(Window(*ends))
+        return tuple(windows)

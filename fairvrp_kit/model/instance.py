@@ -1,0 +1,316 @@
+"""A depot, customers and the distances between them, in the user's units."""
+
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from numbers import Real
+from typing import TYPE_CHECKING, Literal, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fairvrp_kit.arrays import Floats
+from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
+from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.legs import without_sentinels
+from fairvrp_kit.model.reading import Cells, Reading
+from fairvrp_kit.model.times import MINUTES_IN
+from fairvrp_kit.model.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
+from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
+from fairvrp_kit.notes import Note
+from fairvrp_kit.valid import comma_cure
+
+MAX_CUSTOMERS = 5000
+MAX_DEPOTS = 1000
+MAX_VEHICLES = 10_000
+MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
+_BLOCK = 32  # rows of a table of distances that are worked out at a time, so that they stay in the cache
+
+
+# What the user brought, on which the defaults depend. A matrix or coordinates count as a benchmark.
+Origin = Literal["benchmark", "table", "request"]
+
+
+class Ends(NamedTuple):
+    start: int
+    end: int | None  # None for an open route
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Stop 0 is the depot and stops 1..n are the customers. Any other depots come after them.
+
+    Make one with `read`, `from_matrix` or `from_coordinates`. Distances are kept unrounded here; a solve
+    rounds them to `decimals` places. A leg that cannot be driven is infinite. A `capacity` of None does not bind.
+    """
+
+    name: str
+    distances: Floats = field(repr=False)
+    demands: Floats = field(repr=False)
+    capacity: float | None
+    decimals: int
+    rounding: Rounding = "nearest"
+    vehicles: int | None = None
+    coordinates: Floats | None = field(default=None, repr=False)
+    geographic: bool = False  # the coordinates are (longitude, latitude)
+    names: tuple[str, ...] | None = field(default=None, repr=False)
+    services: Floats | None = field(default=None, repr=False)
+    max_duration: float = np.inf
+    origin: Origin = "benchmark"
+
+    # More about each stop.
+    ids: tuple[str, ...] | None = field(default=None, repr=False)
+    windows: Floats | None = field(default=None, repr=False)  # its earliest and its latest
+    gaps: tuple[tuple[tuple[float, float], ...], ...] | None = field(default=None, repr=False)  # between its windows
+    further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    pickups: Floats | None = field(default=None, repr=False)  # [stop, dimension of capacity]
+    skills: tuple[frozenset[str], ...] | None = field(default=None, repr=False)  # that it needs
+    ties: tuple[str, ...] | None = field(default=None, repr=False)  # the vehicle that it must have
+    priorities: Floats | None = field(default=None, repr=False)  # whole numbers from 0, or infinity for `must`
+
+    # The fleet.
+    fleet: tuple[Vehicle, ...] = field(default=(), repr=False)
+    places: Mapping[str, int] = field(default_factory=dict, repr=False)  # the stop that each `start` and `end` names
+    other_depots: int = 0
+    more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
+    fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
+
+    # The legs, and the units where the input tells them.
+    durations: Floats | None = field(default=None, repr=False)  # driving minutes
+    by_road: bool = False  # the legs are made of OpenStreetMap's data, which asks for credit
+    distance_unit: str | None = None  # m, km or mi
+    time_unit: str | None = None  # of all times: s, min or h
+    load_unit: str | None = None
+    clock_times: bool = False  # times of day are minutes since midnight
+
+    reading: Reading = field(default_factory=Reading, repr=False)
+
+    @property
+    def stops(self) -> int:
+        return len(self.demands)
+
+    @property
+    def customers(self) -> int:
+        return self.stops - 1 - self.other_depots
+
+    @property
+    def depots(self) -> list[int]:
+        return [0, *range(self.customers + 1, self.stops)]
+
+    @property
+    def full_share(self) -> float:
+        """Shares are relative, and the largest counts as 1."""
+        return max((vehicle.share for vehicle in self.fleet), default=1)
+
+    @property
+    def file_order(self) -> Sequence[int]:
+        """The stops as their file lists them."""
+        rows = self.reading.rows
+        return rows if rows and len(rows) == self.stops else range(self.stops)
+
+    @property
+    def depot_position(self) -> int:
+        """Among the stops of its file."""
+        return self.file_order.index(0)
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        return self.reading.notes
+
+    def noting(self, *notes: Note, instead_of: Container[str] = ()) -> Self:
+        """With these notes too, and without the earlier ones of some kinds."""
+        kept = (note for note in self.notes if note.kind not in instead_of)
+        return replace(self, reading=replace(self.reading, notes=(*kept, *notes)))
+
+    @cached_property
+    def details(self) -> dict[str, tuple[str, ...]]:
+        """By header and stop, its table's unused columns."""
+        return self._by_stop(self.reading.unused_cells)
+
+    @cached_property
+    def cells(self) -> dict[str, tuple[str, ...]]:
+        """By header and stop, its table's ids, times, pickups and needs, as they were written."""
+        return self._by_stop(self.reading.used_cells)
+
+    @property
+    def own_columns(self) -> dict[str, tuple[str, ...]]:
+        """By header, what its table has beside each stop's name, position and demand."""
+        return {**self.details, **self.cells}
+
+    def _by_stop(self, columns: Cells) -> dict[str, tuple[str, ...]]:
+        rows = np.argsort(self.file_order).tolist()
+        # The places that a fleet adds come after the table's last row.
+        return {key: tuple(cells[row] if row < len(cells) else "" for row in rows) for key, cells in columns.items()}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            """Earlier releases had the fields of `reading` here."""
+            if name not in Reading.__dataclass_fields__:
+                raise AttributeError(f"'Instance' object has no attribute {name!r}")
+            return getattr(self.reading, name)
+
+    def needs_of(self, stop: int) -> tuple[frozenset[str], str]:
+        """The skills that it needs, and the vehicle that it is tied to."""
+        return self.skills[stop] if self.skills else frozenset(), self.ties[stop] if self.ties else ""
+
+    def windows_of(self, stop: int) -> list[Window]:
+        if self.windows is None:
+            return []
+        earliest, latest = self.windows[stop].tolist()
+        gaps = self.gaps[stop] if self.gaps else ()
+        openings = [earliest or None, *(reopens for _, reopens in gaps)]
+        closings = [*(closes for closes, _ in gaps), latest if latest < np.inf else None]
+        return list(map(Window, openings, closings))
+
+    def ends_of(self, vehicle: Vehicle) -> Ends:
+        start = self.places.get(vehicle.start, 0)
+        if vehicle.end == OPEN_END:
+            return Ends(start, None)
+        return Ends(start, self.places[vehicle.end] if vehicle.end else start)
+
+    def capacities_of(self, vehicle: Vehicle) -> list[float]:
+        """For the demand, and then for each further one."""
+        return [vehicle.capacity, *(vehicle.further_capacities.get(name, np.inf) for name in self.further_demands)]
+
+    def path(self, vehicle: str, customers: Sequence[int]) -> list[int]:
+        """The stops of the vehicle of this name, from its start to its end."""
+        start, end = next((self.ends_of(each) for each in self.fleet if each.name == vehicle), Ends(0, 0))
+        return [start, *customers] + ([] if end is None else [end])
+
+    def in_minutes(self) -> Self:
+        """For when some time has a unit. Service times keep their meaning, and bare times become minutes."""
+        services = None if self.services is None else self.services * float(MINUTES_IN[self.time_unit or "min"])
+        return replace(self, services=services, time_unit="min")
+
+    def name_of(self, stop: int) -> str:
+        return (self.names and self.names[stop]) or (str(stop) if 0 < stop <= self.customers else "depot")
+
+    def label_of(self, stop: int) -> str:
+        """The stop as a message names it."""
+        if not self.names or not self.names[stop]:
+            return f"customer {stop}" if 0 < stop <= self.customers else "the depot"
+        repeated = self.ids and self.names.count(self.names[stop]) > 1
+        return repr(self.names[stop][:40]) + (f" (id {self.ids[stop]})" if repeated and self.ids else "")
+
+    def with_capacity(self, capacity: float | None) -> Self:
+        if capacity is None:
+            return replace(self, capacity=None)
+        self.reading.check_demands_known()
+        return replace(self, capacity=capacity, fleet=tuple(replace(each, capacity=capacity) for each in self.fleet))
+
+    def check_each_stop_fits(self) -> None:
+        goods = {"demand": self.demands} | ({} if self.pickups is None else {"pickup": self.pickups[:, 0]})
+        for kind, amounts in goods.items():
+            if exceeds(amounts.max(), self.capacity):
+                raise InputError(
+                    f"The {kind} {amounts.max():.15g} of {self.label_of(int(amounts.argmax()))} is above the capacity "
+                    f"{self.capacity:.15g}. Raise capacity, or split the stop in two. {OR_LEAVE_OVER}"
+                )
+
+    @classmethod
+    def from_matrix(
+        cls,
+        distances: ArrayLike,
+        demands: ArrayLike | None = None,
+        capacity: float | None = None,
+        *,
+        name: str = "instance",
+    ) -> Self:
+        """Row and column 0 are the depot, and the diagonal is ignored. `inf` is a leg that cannot be driven.
+
+        `demands` holds one number per customer, with or without a leading 0 for the depot.
+        """
+        matrix = _numbers(distances, "distances")
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"distances must be a square matrix, but its shape is {matrix.shape}.")
+        check_size(len(matrix) - 1)
+        legs = cls.of_legs(name, matrix)
+        return replace(legs, demands=_demands(demands, len(matrix)), capacity=checked_capacity(capacity))
+
+    @classmethod
+    def of_legs(cls, name: str, matrix: Floats) -> Self:
+        """With nothing yet but these distances, kept to the decimals that they have."""
+        np.fill_diagonal(matrix, 0)
+        _check_amounts(np.where(matrix == np.inf, 0, matrix), "distances")
+        matrix, notes = without_sentinels(matrix)
+        decimals = decimals_needed(matrix[np.isfinite(matrix)])
+        decimals = default_decimals(matrix) if decimals is None else decimals
+        return cls(name, matrix, np.zeros(len(matrix)), None, decimals).noting(*notes)
+
+    @classmethod
+    def from_coordinates(
+        cls,
+        coordinates: ArrayLike,
+        demands: ArrayLike | None = None,
+        capacity: float | None = None,
+        *,
+        name: str = "instance",
+    ) -> Self:
+        """Straight-line distances between (x, y) points, kept to three decimals. Point 0 is the depot."""
+        points = _numbers(coordinates, "coordinates")
+        if points.ndim != 2 or points.shape[1] != 2 or not np.isfinite(points).all():
+            raise InputError("coordinates must hold a finite (x, y) pair for each stop, the depot first.")
+        check_size(len(points) - 1)
+        loads = _demands(demands, len(points))
+        limit, distances = checked_capacity(capacity), straight_lines(points)
+        return cls(name, distances, loads, limit, default_decimals(distances), coordinates=points)
+
+
+def exceeds(demand: float, capacity: float | None) -> bool:
+    """By more than the noise that makes 0.1 + 0.2 exceed 0.3."""
+    return capacity is not None and demand > capacity * (1 + SAVED_NOISE)
+
+
+def straight_lines(points: Floats) -> Floats:
+    distances = np.empty((len(points),) * 2)
+    axes = np.ascontiguousarray(points.T)
+    for first in range(0, len(points), _BLOCK):
+        rows = slice(first, first + _BLOCK)
+        np.sqrt(sum(np.subtract.outer(axis[rows], axis) ** 2 for axis in axes), out=distances[rows])
+    return distances
+
+
+def check_size(customers: int, depots: int = 1) -> None:
+    if customers < 1:
+        raise InputError("There are no customers. Give the depot and at least one other stop.")
+    if customers > MAX_CUSTOMERS:
+        raise InputError(f"{customers} customers are past the limit of {MAX_CUSTOMERS}. Split the area.")
+    if depots > MAX_DEPOTS:
+        raise InputError(f"{depots} depots are past the limit of {MAX_DEPOTS}. Split the area.")
+
+
+def checked_capacity(capacity: object) -> float | None:
+    if capacity is None or capacity == np.inf:
+        return None
+    if isinstance(capacity, bool) or not isinstance(capacity, Real) or not float(capacity) >= 0:
+        cure = comma_cure("capacity", capacity) or "Give it without a unit, in that of the demands."
+        raise InputError(f"capacity must be a number of at least 0, not {capacity!r}. {cure}")
+    return float(capacity)
+
+
+def _numbers(values: ArrayLike, what: str) -> Floats:
+    try:
+        return np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{what} must hold only numbers, in rows of equal length.") from None
+
+
+def _check_amounts(values: Floats, what: str) -> None:
+    bad = np.argwhere(~(np.isfinite(values) & (values >= 0)))
+    if len(bad):
+        raise InputError(f"{what}{bad[0].tolist()} is {values[tuple(bad[0])]:g}. Give a finite number of at least 0.")
+
+
+def _demands(demands: ArrayLike | None, stops: int) -> Floats:
+    if demands is None:
+        return np.zeros(stops)
+    values = _numbers(demands, "demands")
+    if values.shape not in ((stops,), (stops - 1,)):
+        raise InputError(f"demands has shape {values.shape}. Give one for each of {stops - 1} customers.")
+    _check_amounts(values, "demands")
+    if len(values) < stops:
+        return np.concatenate(([0.0], values))
+    if values[0] != 0:
+        raise InputError(f"demands[0] is {values[0]:g}, but stop 0 is the depot. Make it 0.")
+    return values

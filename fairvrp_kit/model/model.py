@@ -1,0 +1,69 @@
+"""The whole of a problem: its stops and its fleet, checked against each other. Every reader builds one."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.instance import check_size
+from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import Vehicle
+
+
+@dataclass(frozen=True)
+class Model:
+    """Stops are in the order of their file, and known here by that row.
+
+    Nothing is left to guess: all times are in one unit, a stop's are all in its `window` by rising time, and each
+    vehicle is one that drives.
+    """
+
+    stops: Sequence[Stop]
+    depots: Sequence[int] = (0,)  # the first becomes stop 0
+    fleet: Sequence[Vehicle] = ()
+    places: Mapping[str, int] = field(
+        default_factory=dict
+    )  # the depot that each `start` and `end` names; "" is the default
+
+    def __post_init__(self) -> None:
+        check_size(len(self.stops) - len(self.depots), len(self.depots))
+        for row in self.depots:
+            self._check_depot(row)
+        self._check_names()
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The rows as the solver numbers them: one depot, the customers, and the other depots."""
+        first, *others = self.depots
+        depots = set(self.depots)
+        return [first, *(row for row in range(len(self.stops)) if row not in depots), *others]
+
+    @cached_property
+    def numbers(self) -> tuple[int, ...]:
+        """The inverse of `order`."""
+        return tuple(sorted(range(len(self.stops)), key=self.order.__getitem__))
+
+    def _label(self, row: int) -> str:
+        label = self.stops[row].name or self.stops[row].id
+        return repr(label[:40]) if label else f"the stop in row {row + 1}"
+
+    def _check_depot(self, row: int) -> None:
+        depot = self.stops[row]
+        goods = {
+            "demand": (depot.demand, *depot.further_demands.values()),
+            "pickup": (depot.pickup, *depot.further_pickups.values()),
+        }
+        for kind, amounts in goods.items():
+            if any(amounts):
+                raise InputError(
+                    f"A vehicle starts or ends at {self._label(row)}, which has a {kind}. "
+                    f"Clear the {kind}, or add a row for a depot at the same place."
+                )
+        if len(depot.window) > 1:
+            raise InputError(f"{self._label(row)} is a depot, but has several windows. Give it one.")
+
+    def _check_names(self) -> None:
+        for name, count in Counter(vehicle.name.casefold() for vehicle in self.fleet).items():
+            if count > 1:
+                raise InputError(f"In the fleet, two vehicles are called {name[:40]!r}. Rename one, or give a count.")

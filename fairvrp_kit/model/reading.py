@@ -1,0 +1,61 @@
+"""What a reader saw and guessed. It travels beside the model, and changes no plan."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.notes import Note
+
+_OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
+
+Cells = Mapping[str, tuple[str, ...]]  # by header, in the order of the file
+
+
+@dataclass(frozen=True)
+class Reading:
+    notes: tuple[Note, ...] = ()
+    rows: tuple[int, ...] | None = None  # the number of each stop, in the order of the file
+    table: tuple[tuple[str, ...], ...] = field(default=(), repr=False)  # its header, and the row of each stop
+    unused_cells: Cells = field(default_factory=dict)
+    used_cells: Cells = field(default_factory=dict)  # those that drivers need, such as ids and times, as written
+    ignored: tuple[str, ...] = ()  # the unused columns, less those that the user set aside
+    spare_columns: tuple[str, ...] = ()  # of those, the ones that hold amounts
+    columns: Mapping[str, str] = field(default_factory=dict)  # the key, as the user gave it
+    demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
+    demand_name: str = ""  # the words that tell the demand from the further ones
+    bare_times: bool = False  # a table's times of day are numbers, and nothing has told their unit
+    carries_time: bool = False  # some vehicle's `carried` was written as a time
+    limit_with_waiting: float | None = None  # a file's `max_shift`
+    has_costs: bool = False
+    source: object = field(default=None, repr=False)  # a request, for the answer in its format
+    priority_fault: str = ""  # why a column of priorities is unused, which matters only with `unserved=allow`
+
+    def setting(self, columns: Mapping[str, str]) -> str:
+        """The `columns` key as the user gave it, and these besides."""
+        return columns_setting({**self.columns, **columns})
+
+    def how_to_choose(self, column: str) -> str:
+        """A sentence that offers the spare columns for this use."""
+        headers = listed(map(repr, self.spare_columns))
+        likeliest = max(self.spare_columns, key=lambda header: bool(_OF_TIME.search(header)) == (column == "service"))
+        return f"There are numbers under {headers}: to use a column, give {self.setting({column: likeliest})}."
+
+    def check_demands_known(self) -> None:
+        """For when there is a capacity."""
+        if self.demands_unknown and self.spare_columns:
+            raise InputError(
+                f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
+                "If there are no demands, leave out capacity, or set demand: none in columns."
+            )
+
+
+def columns_setting(columns: Mapping[str, str]) -> str:
+    """The `columns` key as it is typed in a shell."""
+
+    def typed(header: str) -> str:
+        # Hydra would stumble over punctuation, and headers are matched without it.
+        text = " ".join(re.findall(r"\w+", header))
+        return text if text.isascii() and text and "#" not in header else f'"{header}"'
+
+    return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"

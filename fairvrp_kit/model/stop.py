@@ -1,0 +1,46 @@
+"""One stop, in the user's units."""
+
+# ruff: noqa: RUF009  (the columns are descriptors)
+
+from dataclasses import KW_ONLY, dataclass
+
+from fairvrp_kit.model.columns import Amount, Amounts, Coordinate, Moment, Priority, Span, Text, Windows, Words
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A row of a table of stops: a customer or a depot. A list of them stands wherever such a table does.
+
+    The fields are the table's columns, and all may be left out. A time is a number, text such as "8:30" or
+    "20 min", or one of `datetime`'s.
+
+    Attributes:
+        window: Several windows, as "8:00-10:00; 14:00-16:00" or as a list of pairs.
+        vehicle: The name of the vehicle that must serve it.
+        priority: A whole number, of which a higher counts more, or "must". It binds only with `unserved="allow"`.
+        further_demands: `{"volume": 2}` is the column `demand volume`.
+        further_pickups: Likewise for `pickup volume`.
+
+    Raises:
+        InputError: For a value of the wrong kind.
+    """
+
+    name: Text = Text("")
+    _: KW_ONLY
+    id: Text = Text("")
+    type: Text = Text("")
+    x: Coordinate = Coordinate(None)
+    y: Coordinate = Coordinate(None)
+    lat: Coordinate = Coordinate(None)
+    lon: Coordinate = Coordinate(None)
+    demand: Amount = Amount(0.0)
+    pickup: Amount = Amount(0.0)
+    further_demands: Amounts = Amounts("demand")
+    further_pickups: Amounts = Amounts("pickup")
+    service: Span = Span(0.0)
+    earliest: Moment = Moment(None)
+    latest: Moment = Moment(None)
+    window: Windows = Windows(())
+    skills: Words = Words(frozenset())
+    vehicle: Text = Text("")
+    priority: Priority = Priority(0)

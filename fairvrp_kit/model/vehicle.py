@@ -1,0 +1,65 @@
+"""One vehicle of a fleet, in the user's units."""
+
+# ruff: noqa: RUF009  (the columns are descriptors)
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+from fairvrp_kit.model.columns import Amount, Amounts, Coordinate, Count, Flag, Moment, Span, Text, Words
+
+OPEN_END = "none"
+HOW_TO_GIVE_A_BREAK = (
+    "Give its length under break. If it has hours, give when it may start under break earliest and break latest, "
+    "such as 30 min, 12:00 and 13:30."
+)
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A row of a fleet. A list of them stands wherever such a table does.
+
+    The fields are the table's columns, and all may be left out. Times are written as for a `Stop`.
+
+    Attributes:
+        optional: It stays at home unless it is needed.
+        start: The name or id of a stop. By default, the depot.
+        end: By default, the start. "none" is an open route.
+        break_: The column `break`, a word that Python keeps for itself. It is due after `break_after` of work,
+            by default six hours, and starts between `break_earliest` and `break_latest` if those are given.
+        further_capacities: `{"volume": 8}` is the column `capacity volume`.
+        aliases: Other names by which a stop may be tied to it, such as its driver's.
+
+    Raises:
+        InputError: For a value of the wrong kind.
+    """
+
+    # A field that is added here is read from a table's column of that name, by its kind.
+    name: Text = Text("")
+    _: KW_ONLY
+    count: Count = Count(1)
+    available: Flag = Flag(True)
+    optional: Flag = Flag(False)
+    capacity: Amount = Amount(math.inf)
+    further_capacities: Amounts = Amounts("capacity")
+    start: Text = Text("")
+    end: Text = Text("")
+    start_lat: Coordinate = Coordinate(None)
+    start_lon: Coordinate = Coordinate(None)
+    end_lat: Coordinate = Coordinate(None)
+    end_lon: Coordinate = Coordinate(None)
+    earliest: Moment = Moment(None)
+    latest: Moment = Moment(None)
+    max_duration: Span = Span(math.inf)
+    max_shift: Span = Span(math.inf)
+    break_: Span = Span(0.0)
+    break_earliest: Moment = Moment(None)
+    break_latest: Moment = Moment(None)
+    break_after: Span = Span(0.0)
+    max_stops: Count = Count(None)
+    share: Amount = Amount(1.0)
+    carried: Span = Span(0.0)
+    skills: Words = Words(frozenset())
+    aliases: Words = Words(frozenset())
+
+    def answers_to(self, name: str) -> bool:
+        return any(name.casefold() == own.casefold() for own in (self.name, *self.aliases))

@@ -1,0 +1,85 @@
+"""The keys `baseline` and `max_moves`: an earlier plan, in today's stops and vehicles."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.results.mentions import Mention
+from fairvrp_kit.formats.results.plans import read_plan
+from fairvrp_kit.formats.results.solutions import Solution, Visit
+from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.printed import Printed, printed_before
+from fairvrp_kit.valid import whole
+
+
+@dataclass(frozen=True)
+class EarlierPlan:
+    visits: dict[str, list[Visit]]  # by driver, under the name that today's fleet has, if it has one
+    max_moves: int | None
+    notes: tuple[Note, ...]
+    printed: Printed
+
+    @cached_property
+    def drivers(self) -> dict[int, str]:
+        """By stop. One that stands twice belongs to the first."""
+        return {v.stop: name for name, visits in reversed(self.visits.items()) for v in visits if v.stop is not None}
+
+    def as_written(self, driver: str) -> list[int]:
+        return [visit.stop for visit in self.visits.get(driver, ()) if visit.stop is not None]
+
+    def route_of(self, driver: str) -> list[int]:
+        return [stop for stop in dict.fromkeys(self.as_written(driver)) if self.drivers[stop] == driver]
+
+
+def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
+    max_moves = None if config["max_moves"] in (None, "none") else whole("max_moves", config["max_moves"], 0, 10**9)
+    if config["baseline"] is None:
+        if max_moves is not None:
+            raise InputError("max_moves limits the changes to an earlier plan. Name that plan: baseline=PATH.")
+        return None
+    fleet = [vehicle.name for vehicle in instance.fleet]
+    try:
+        printed = printed_before(instance, config)
+        solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
+    except InputError as error:
+        raise InputError(f"The baseline cannot be used: {error}") from None
+    notes = [Note("baseline", f"Baseline: {note}") for note in solution.notes if note.kind != "renumbered"]
+    visits: dict[str, list[Visit]] = {}
+    for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
+        if own:
+            visits.setdefault(driver, []).extend(own)
+    plan = EarlierPlan(visits, max_moves, tuple(notes), printed)
+    _check_fit(plan, fleet)
+    return plan
+
+
+def _visits(solution: Solution, instance: Instance) -> Iterator[list[Visit]]:
+    """A number that is no customer's today is that of a stop that is gone."""
+    for route in solution.visits or [[Visit(Mention(stop), stop, None) for stop in each] for each in solution.routes]:
+        yield [visit if 1 <= (visit.stop or 0) <= instance.customers else visit._replace(stop=None) for visit in route]
+
+
+def _drivers(solution: Solution, fleet: Sequence[str], notes: list[Note]) -> list[str]:
+    written = solution.vehicles or [""] * len(solution.routes)
+    labels = [label or str(number) for number, label in enumerate(written, start=1)]
+    names = {label_key(name): name for name in fleet}
+    if fleet and all(label.isdecimal() and label_key(label) not in names for label in labels):
+        notes.append(Note("baseline", "The baseline only numbers its routes. They go to the fleet in its order."))
+        names = {str(number): name for number, name in enumerate(fleet, start=1)}
+    return [names.get(label_key(label), label) for label in labels]
+
+
+def _check_fit(plan: EarlierPlan, fleet: Sequence[str]) -> None:
+    if not plan.drivers:
+        raise InputError(
+            "The baseline has none of today's stops. Give a plan whose ids or names are those of the table."
+        )
+    if plan.max_moves is not None and fleet and not set(plan.visits) & set(fleet):
+        raise InputError(
+            f"max_moves would limit nothing, since none of the baseline's vehicles ({listed(plan.visits)}) is in the "
+            "fleet. Give them the same names."
+        )

@@ -1,0 +1,117 @@
+"""The key `history`: earlier days' work counts as carried."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from os import PathLike
+from statistics import fmean, median
+
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.results.day_order import Today
+from fairvrp_kit.formats.results.history import History, history_items, read_history
+from fairvrp_kit.formats.results.past_day import PastDay, date_in_name
+from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.units import QUANTITIES, as_fraction
+from fairvrp_kit.notes import Note
+from fairvrp_kit.report.plan_date import written_date
+from fairvrp_kit.valid import choice
+
+OTHER_STEPS = 10_000  # to a unit, for work that was counted in other steps than today's
+
+
+def with_history(
+    instance: Instance, config: Config, units: Mapping[str, str], per_work: int
+) -> tuple[Instance, dict[str, float]]:
+    """Also gives the totals of those who are not in today's fleet. `per_work` of today's steps make a unit of work."""
+    excused = choice("absence", config["absence"], ("owed", "excused")) == "excused"
+    if not history_items(config["history"]):
+        return instance.noting(*[Note("no_history", "absence changes nothing without history.")] * excused), {}
+    if not any(vehicle.aliases for vehicle in instance.fleet):
+        raise InputError("history needs to know who is who. Give fleet=FILE, with a column name.")
+    history, earlier = read_history(config["history"], config["balance"], _today(instance, config)), Counter[str]()
+    for day in history.days:
+        _check_fit(day, instance, config, units)
+        earlier.update({label_key(name): _exact(work, per_work) for name, work in day.work.items()})
+        earlier.update(_credits(day, instance, per_work) if excused else {})
+    fleet = tuple(
+        replace(each, carried=as_fraction(each.carried) + earlier[label_key(each.name)]) for each in instance.fleet
+    )
+    worked = {label_key(name): name for day in history.days for name in day.work}
+    present = {label_key(vehicle.name) for vehicle in fleet}
+    others = {name: float(earlier[key]) for key, name in worked.items() if key not in present}
+    return replace(instance, fleet=fleet).noting(*_notes(history, instance, excused)), others
+
+
+def _today(instance: Instance, config: Config) -> Today:
+    """A check is of the day whose plan it is given."""
+    folder = None if config["output_dir"] is None else user_path(str(config["output_dir"])).resolve()
+    is_check = config["task"] == "verify"
+    if is_check and isinstance(config["solution"], str | PathLike):
+        plan = user_path(config["solution"]).resolve()
+        folder = plan if plan.is_dir() else plan.parent
+    stops = frozenset(map(instance.name_of, range(1, instance.customers + 1)))
+    return Today(folder, written_date(instance) or date_in_name(folder), stops, is_written=not is_check)
+
+
+def _missed(day: PastDay, instance: Instance) -> list[str]:
+    """A driver who was not needed has missed nothing."""
+    present = set(map(label_key, (*day.work, *day.idle)))
+    return [vehicle.name for vehicle in instance.fleet if label_key(vehicle.name) not in present]
+
+
+def _credits(day: PastDay, instance: Instance, per_work: int) -> dict[str, Fraction]:
+    """For each vehicle that missed the day: the mean work of a full share, times its own."""
+    now = {label_key(vehicle.name): vehicle.share / instance.full_share for vehicle in instance.fleet}
+    then = {label_key(name): share for name, share in day.shares.items()}
+    # Each day's shares have their own scale. The drivers of both days tell how it compares with today's.
+    scale = median([now[name] / then[name] for name in then.keys() & now.keys()] or [1])
+    shares = now | {name: share * scale for name, share in then.items()}
+    mean = fmean(work / shares.get(label_key(name), 1) for name, work in day.work.items())
+    return {name: _exact(mean * now[name], per_work) for name in map(label_key, _missed(day, instance))}
+
+
+def _exact(work: float, per_work: int) -> Fraction:
+    on_steps = Fraction(round(work * per_work), per_work)
+    return on_steps if abs(on_steps - work) <= 1e-12 * work else Fraction(round(work * OTHER_STEPS), OTHER_STEPS)
+
+
+def _check_fit(day: PastDay, instance: Instance, config: Config, units: Mapping[str, str]) -> None:
+    if not set(map(label_key, day.work)) & {label_key(vehicle.name) for vehicle in instance.fleet}:
+        raise InputError(
+            f"None of the vehicles of {day.origin} ({listed(day.work)}) is in the fleet. Give them the same names."
+        )
+    quantity, balance = QUANTITIES.get(config["balance"], ""), day.config.get("balance", config["balance"])
+    cure = "Plan both alike" if balance == config["balance"] else f"Give balance={balance}, as on that day"
+    cure += ", or put the earlier work in the fleet's column carried."
+    then, now = day.units.get(quantity), units.get(quantity)
+    if then != now and (quantity == "time" or (then and now)):
+        raise InputError(
+            f"{day.origin} has its {quantity} in {then or 'no unit'}, and today's is in {now or 'no unit'}. {cure}"
+        )
+    if quantity == "time" != QUANTITIES.get(str(balance)) and _lacks_speed(day.config) and not _lacks_speed(config):
+        raise InputError(f"{day.origin} was planned without a speed, so its times cannot be added to today's. {cure}")
+
+
+def _lacks_speed(config: Mapping[str, object]) -> bool:
+    return config.get("speed") == 1 and config.get("roads") is None and config.get("durations") is None
+
+
+def _notes(history: History, instance: Instance, excused: bool) -> Iterator[Note]:
+    yield Note("history", f"History: {listed(day.origin for day in history.days) or 'no earlier day'}.")
+    if history.left_out:
+        yield Note("history", f"Not counted, as a later day or another plan for a day: {listed(history.left_out)}.")
+    missed = list(dict.fromkeys(name for day in history.days for name in _missed(day, instance)))
+    if missed and excused:
+        yield Note("history", f"Each day missed by {listed(missed)} is credited at that day's mean, by share.")
+    elif missed:
+        worked = {label_key(name) for day in history.days for name in day.work}
+        days_missed = " on some days" * any(label_key(name) in worked for name in missed)
+        yield Note(
+            "no_history",
+            f"History has no work by {listed(missed)}{days_missed}, who will be given more to catch up. "
+            "To excuse that, give absence=excused.",
+        )

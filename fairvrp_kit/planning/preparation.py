@@ -1,0 +1,71 @@
+"""What comes before the search: a look at the baseline, the choice of stops and vehicles, and a first plan."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.timekeeper import supervise
+from fairvrp_kit.model.result import Baseline, Unserved
+from fairvrp_kit.planning.fleet_size import with_fleet_chosen
+from fairvrp_kit.planning.left_over import left_over, on_light_day
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.planning.review import Review, review
+from fairvrp_kit.planning.selection.selector import Selector
+from fairvrp_kit.problem.narrowing import Narrowed
+from fairvrp_kit.problem.options import Split
+
+REVIEW_SHARE = 0.1  # of the time limit
+
+
+@dataclass(frozen=True)
+class Prepared:
+    request: Request  # with only the vehicles that drive
+    narrowed: Narrowed
+    first_plans: Sequence[Split] = ()
+    baseline: Baseline | None = None
+    fewest_moves: int | None = None  # that a plan was found with, where that is above `max_moves`
+    unserved: list[Unserved] = field(default_factory=list)
+    selection_proved: bool | None = None
+    has_selection: bool = True  # without one, there is nothing to search
+
+
+def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | None) -> Prepared:
+    first_plans: list[Split] = []
+    if request.fleet.is_limit:
+        request, shortest = with_fleet_chosen(request, clock)
+        first_plans.append(shortest)
+    if not request.options.has_choice and not request.earlier:
+        required = np.flatnonzero(request.options.required).tolist()
+        return Prepared(request, Narrowed(request.problem, request.rounds, required), first_plans)
+
+    selector, reviewed = _select(request, clock, report)
+    has_tried_all = selector.has_tried_all  # read first, since an overdue selector may still be at work
+    routes, baseline = selector.routes, reviewed.baseline if reviewed else None
+    proved = selector.proved if request.options.has_choice else None
+    unserved = [] if routes is None else left_over(request, routes, has_tried_all)
+    if not routes or not any(routes):
+        whole = Narrowed(request.problem, request.rounds, range(1, request.rounds.stops))
+        return Prepared(request, whole, first_plans, baseline, selector.fewest_moves, unserved, proved, proved is None)
+
+    request = replace(request, notes=(*request.notes, *on_light_day(request.options, routes)))
+    request = request.with_vehicles([vehicle for vehicle, route in enumerate(routes) if route])
+    narrowed = Narrowed(request.problem, request.rounds, sorted(stop for route in routes for stop in route))
+    first_plans.append(narrowed.inwards([route for route in routes if route]))
+    return Prepared(request, narrowed, first_plans, baseline, None, unserved, proved)
+
+
+def _select(request: Request, clock: Clock, report: Callable[[bool], None] | None) -> tuple[Selector, Review | None]:
+    selector = Selector(request.problem, request.options, clock, request.seed, request.threads)
+    reviewed = None
+
+    def work() -> None:
+        nonlocal reviewed
+        if request.earlier:
+            with clock.within(REVIEW_SHARE * clock.time_limit):
+                reviewed = review(request, request.earlier, clock)
+        selector.run(reviewed.start if reviewed else [()] * len(request.options.duties))
+
+    supervise(work, clock, report)
+    return selector, reviewed

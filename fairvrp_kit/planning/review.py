@@ -1,0 +1,63 @@
+"""The baseline, as it would be driven today."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fairvrp_kit.engine.clock import Clock
+from fairvrp_kit.engine.registry import backend_maker
+from fairvrp_kit.engine.tours.cache import TourCache
+from fairvrp_kit.model.names import Names
+from fairvrp_kit.model.result import Baseline
+from fairvrp_kit.planning.baseline import EarlierPlan
+from fairvrp_kit.planning.detours import detour_fault
+from fairvrp_kit.planning.request import Request
+from fairvrp_kit.problem.checks.plan import faults
+from fairvrp_kit.problem.narrowing import on_rounds, with_types
+from fairvrp_kit.problem.options import Duty, Split
+
+
+class Review(NamedTuple):
+    baseline: Baseline  # still without its changes
+    start: Split  # for each of today's vehicles, its route in the best order that was found
+
+
+def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
+    """A vehicle that is not in today's fleet is taken to be like its first."""
+    seats, units = request.seats, request.units
+    on_duty = [name for name in request.names if seats[name].duty is Duty.ALWAYS and request.instance.fleet]
+    drivers = [
+        name for name in dict.fromkeys([*earlier.visits, *on_duty]) if earlier.as_written(name) or name in on_duty
+    ]
+    known = request.absent | {name: seat.kind for name, seat in seats.items()}
+    stand_in = next(iter(seats.values())).kind.without_share._replace(barred=frozenset())
+    problem = on_rounds(request.problem, with_types(request.rounds, [known.get(name, stand_in) for name in drivers]))
+    plan = problem.plan(map(earlier.as_written, drivers), [None] * len(drivers))
+
+    cache, names = TourCache(problem, clock, backend_maker(request.config)), Names(request.instance, drivers)
+    found = [*_on_changes(request, earlier), *faults(problem, plan, units, names, request.spare_stops)]
+    orders = {}
+    for index, (driver, kind) in enumerate(zip(drivers, problem.types, strict=True)):
+        if route := earlier.route_of(driver):
+            tour = cache.polished(route, kind)
+            is_shorter = tour.length < min(plan.lengths[index], problem.impassable)
+            if is_shorter and len(route) == len(plan.routes[index]):
+                found.append(detour_fault(request, names, index, plan.lengths[index], tour))
+            orders[driver] = list(tour.order) if tour.length < problem.impassable else route
+
+    workloads = list(map(units.workload, plan.workloads))
+    baseline = Baseline(request.objective_of(plan), units.travelled(plan.distance), drivers, workloads, found, [], [])
+    orphans = (order for driver, order in orders.items() if driver not in request.names)
+    return Review(baseline, [orders.get(name) or next(orphans, []) for name in request.names])
+
+
+def _on_changes(request: Request, earlier: EarlierPlan) -> Iterator[str]:
+    for driver, visits in earlier.visits.items():
+        if driver not in request.seats:
+            is_absent = driver in request.absent or not request.instance.fleet
+            yield f"{Names(vehicles=[driver]).route(0)} has no driver: " + (
+                "absent" if is_absent else "not in the fleet"
+            )
+        for visit in visits:
+            if visit.stop is None:
+                label = visit.mention if visit.mention.name or visit.mention.id else f"stop {visit.mention.number}"
+                yield f"{label} is in the plan, but not among the stops"

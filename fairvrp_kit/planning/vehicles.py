@@ -1,0 +1,103 @@
+"""Which vehicles drive."""
+
+from collections.abc import Container, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fairvrp_kit.config.compose import Config
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
+from fairvrp_kit.model.packing import fewest_vehicles, names_least_fleet, vehicles_in_name
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.notes import Note
+from fairvrp_kit.planning.baseline import EarlierPlan
+from fairvrp_kit.problem.scaling.amounts import Loads
+from fairvrp_kit.valid import whole
+
+
+class FleetSize(NamedTuple):
+    """How many vehicles drive, and how sure that is."""
+
+    size: int
+    guessed: bool = False  # `verify` then accepts any number of routes
+    is_limit: bool = False  # those that the shortest plan leaves at home stay there
+    notes: tuple[Note, ...] = ()
+    all_optional: bool = False
+
+    def vehicles(self, instance: Instance, absent: Container[str]) -> list[Vehicle]:
+        """Without a table they are alike."""
+        alike = Vehicle(capacity=instance.capacity)
+        return _present(instance, absent)[: self.size] or [alike] * min(self.size, MAX_VEHICLES)
+
+
+def choose_fleet(
+    instance: Instance, config: Config, loads: Loads, absent: Container[str], earlier: EarlierPlan | None
+) -> FleetSize:
+    present = _present(instance, absent)
+    limits_moves = earlier is not None and earlier.max_moves is not None
+    regular_drivers = sum(driver not in absent for driver in earlier.visits) if earlier and limits_moves else 0
+    if config["vehicles"] == "auto":
+        most = instance.vehicles if instance.fewer_vehicles_allowed else None
+        size = len(present) or max(min(most or instance.customers, instance.customers), regular_drivers)
+        return FleetSize(size, guessed=not present, all_optional=True)
+    if config["vehicles"] is not None:
+        return FleetSize(_checked_size(instance, present, given_size(config["vehicles"])))
+    fleet = _usual_fleet(instance, present, loads)
+    if limits_moves and fleet.guessed:
+        note = Note("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
+        return FleetSize(regular_drivers, notes=(note,))
+    if fleet.is_limit and (limits_moves or config["unserved"] == "allow" or any(each.optional for each in present)):
+        return fleet._replace(is_limit=False, all_optional=True)  # a shortest plan would mind none of these
+    return fleet
+
+
+def _present(instance: Instance, absent: Container[str]) -> list[Vehicle]:
+    return [vehicle for vehicle in instance.fleet if vehicle.name not in absent]
+
+
+def given_size(given: object) -> int:
+    try:
+        return whole("vehicles", given, 1, MAX_VEHICLES)
+    except InputError as error:
+        raise InputError(f"{error} For as few as will do, give vehicles=auto.") from None
+
+
+def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -> FleetSize:
+    has_deadlines = instance.windows is not None and bool(np.isfinite(instance.windows[:, 1]).any())
+    if present:
+        return FleetSize(len(present), is_limit=instance.fewer_vehicles_allowed)
+    if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):
+        return FleetSize(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
+    stated = instance.vehicles or vehicles_in_name(instance.name)
+    size = stated or fewest_for_demand(instance, loads)
+    is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
+    if stated and is_least:
+        origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
+    elif stated:
+        origin = "as the file says" if instance.vehicles else "from the k in the instance's name"
+    elif size == 1:
+        origin = "the fewest that will do. With one vehicle there is nothing to share: give vehicles=NUMBER"
+    else:
+        origin = "the fewest found to carry the demand"
+    return FleetSize(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+
+
+def fewest_for_demand(instance: Instance, loads: Loads) -> int:
+    room = loads.room(np.inf if instance.capacity is None else instance.capacity)
+    return fewest_vehicles(np.where(loads.demands > room, 0, loads.demands), room)
+
+
+def _loads_may_clash(instance: Instance) -> bool:
+    """Where goods are both brought and collected, it takes routes to know how many vehicles will do."""
+    return instance.capacity is not None and instance.pickups is not None and not instance.vehicles
+
+
+def _checked_size(instance: Instance, fleet: Sequence[Vehicle], size: int) -> int:
+    alike = len({(*instance.capacities_of(each), instance.ends_of(each)) for each in fleet}) == 1
+    if fleet and size != len(fleet) and not (instance.fewer_vehicles_allowed and alike and size < len(fleet)):
+        raise InputError(
+            f"vehicles is {size}, but the fleet has {len(fleet)}, and it is not clear which should drive. "
+            "Leave out vehicles, and list those that drive in a table: fleet=FILE. Or give vehicles=auto."
+        )
+    return size

@@ -1,0 +1,203 @@
+"""Requests and answers in VROOM's format."""
+
+import io
+import json
+import re
+import subprocess
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from pathlib import Path
+
+import pytest
+from command import COMMAND, TIMEOUT
+from reference import DATA, needs_data
+from vroom_requests import check_answer, random_request
+
+import fairvrp_kit as fk
+from fairvrp_kit.formats.vroom import document
+
+PAGE = Path(__file__).parents[2] / "docs" / "reference" / "vroom.md"
+LUNCH = {"id": 1, "service": 600, "time_windows": [[1000, 2000]]}
+
+
+class NoOsrm(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.send_error(404)
+
+
+def example(job=(), vehicle=(), **keys):
+    """That of the manual, with changes to its last job and its last vehicle."""
+    request = json.loads(re.search(r"```json(.*?)```", PAGE.read_text(), flags=re.DOTALL)[1])
+    request["jobs"][-1].update(job)
+    request["vehicles"][-1].update(vehicle)
+    return request | keys
+
+
+def answer_to(request, folder, **keys):
+    fk.solve(request, output_dir=folder, report=False, threads=1, **keys)
+    return json.loads((folder / "vroom.json").read_text())
+
+
+def piped(text, *words, cwd):
+    done = subprocess.run(
+        [*COMMAND, "instance=-", *words], input=text, cwd=cwd, capture_output=True, text=True, timeout=TIMEOUT
+    )
+    answer = json.loads(done.stdout)
+    assert (done.returncode, "Traceback" in done.stderr) == (answer["code"], False)
+    return answer
+
+
+@needs_data
+def test_vrooms_own_example_gets_vrooms_own_answer(tmp_path):
+    expected = json.loads((DATA / "vroom" / "example_2_sol.json").read_text())
+    assert answer_to(DATA / "vroom" / "example_2.json", tmp_path) == expected
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(20))
+def test_every_step_recomputes_from_the_request(seed, tmp_path):
+    request = random_request(seed)
+    answer = answer_to(request, tmp_path)
+    check_answer(request, answer)
+    assert answer["routes"]
+
+
+def test_standard_input_is_answered_on_standard_output_alone(tmp_path):
+    answer = piped(json.dumps(example()), cwd=tmp_path)
+    assert answer["unassigned"] == [{"id": 12, "type": "job", "location_index": 2}]
+    assert (answer["summary"]["routes"], answer["summary"]["delivery"]) == (2, [6])
+    assert not any(tmp_path.iterdir())
+
+
+def test_an_error_is_an_answer_too(tmp_path):
+    answer = piped('{"jobs": [', cwd=tmp_path)
+    assert answer["code"] == 2
+    assert "line 1, column 11" in answer["error"]
+
+
+def test_a_router_that_fails_has_a_code_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    request = {"vehicles": [{"id": 1, "start": [4.83, 45.76]}], "jobs": [{"id": 1, "location": [4.84, 45.76]}]}
+    with HTTPServer(("127.0.0.1", 0), NoOsrm) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        answer = piped(json.dumps(request), f"roads=http://127.0.0.1:{server.server_port}", cwd=tmp_path)
+        server.shutdown()
+    assert answer["code"] == 3
+
+
+def test_the_users_keys_go_before_the_formats_defaults(tmp_path):
+    config = fk.solve(example(), max_shift="2h").config
+    assert (config["unserved"], config["balance"], config["max_shift"]) == ("allow", "duration", 7200)
+    assert fk.solve(fk.read(example()), overrides=["balance=distance"]).config["balance"] == "distance"
+    assert answer_to(example(), tmp_path, unserved="never")["code"] == 1
+
+
+def test_a_vehicle_that_can_take_no_job_stays_at_home(tmp_path):
+    answer = answer_to(example(vehicle={"capacity": [1]}), tmp_path)
+    assert [route["vehicle"] for route in answer["routes"]] == [1]
+
+
+def test_a_request_with_nothing_to_serve_is_answered(tmp_path):
+    request = example(vehicles=[{"id": 1, "start_index": 0, "capacity": [1]}])
+    answer = answer_to(request, tmp_path)
+    check_answer(request, answer)
+    assert answer["routes"] == []
+
+
+@pytest.mark.parametrize(
+    ("vehicle", "matrices", "cost", "duration"),
+    [
+        ({"speed_factor": 2}, {}, 150, 150),
+        ({"costs": {"fixed": 7, "per_hour": 7200, "per_task_hour": 360}}, {}, 7 + 600 + 6, 300),
+        ({"costs": {"per_km": 10}}, {"distances": [[0, 1000], [2000, 0]]}, 330, 300),
+        ({}, {"costs": [[0, 4], [5, 0]]}, 9, 300),
+    ],
+)
+def test_costs_are_counted_as_in_vroom(vehicle, matrices, cost, duration, tmp_path):
+    request = {
+        "vehicles": [{"id": 1, "start_index": 0, "end_index": 0, "profile": "bike", **vehicle}],
+        "jobs": [{"id": 1, "location_index": 1, "service": 60, "setup": 0}],
+        "shipments": [],
+        "matrices": {"bike": {"durations": [[0, 100], [200, 0]], **matrices}},
+    }
+    summary = answer_to(request, tmp_path)["summary"]
+    assert (summary["cost"], summary["duration"]) == (cost, duration)
+
+
+def test_roads_give_whole_seconds_and_metres(tmp_path):
+    table = {"durations": [[0, 100.4], [200.6, 0]], "distances": [[0, 1000.2], [2000.7, 0]]}
+    (roads := tmp_path / "table.json").write_text(json.dumps(table))
+    request = {
+        "vehicles": [{"id": 1, "start": [4.83, 45.76], "end": [4.83, 45.76]}],
+        "jobs": [{"id": 5, "location": [4.84, 45.76], "service": 61, "description": "=Café"}],
+    }
+    _, job, end = answer_to(request, tmp_path / "out", roads=str(roads))["routes"][0]["steps"]
+    assert (job["location"], job["description"], job["arrival"]) == ([4.84, 45.76], "=Café", 100)
+    assert (end["arrival"], end["distance"]) == (362, 3001)
+    with pytest.raises(fk.InputError, match=r"no matrices.*give roads"):
+        fk.solve(request)
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"shipments": [{"amount": [1]}]}, "shipments is not supported"),
+        ({"options": {"g": True}}, "options.g is not supported"),
+        ({"jobs": []}, "has no jobs"),
+        ({"matrices": {"car": {"durations": [[0, 1], [1]]}}}, "durations[1] is [1]"),
+        ({"matrices": {"car": {"durations": [[0, 1.5], [1, 0]]}}}, "durations[0][1] is 1.5"),
+        ({"job": {"setup": 60}}, "jobs[2].setup is not supported"),
+        ({"job": {"time_window": [0, 9]}}, "Did you mean 'time_windows'"),
+        ({"job": {"time_windows": [[0, 1773100800000]]}}, "not milliseconds"),
+        ({"job": {"time_windows": [[9, 0]]}}, "jobs[2].time_windows[0] is [9, 0]"),
+        ({"job": {"id": 11}}, "jobs[0] and jobs[2] both have the id 11"),
+        ({"job": {"location_index": 4}}, "jobs[2].location_index is 4"),
+        ({"job": {"delivery": [1, 1]}}, "jobs[2].delivery has a length of 2"),
+        ({"job": {"service": True}}, "jobs[2].service is True"),
+        ({"vehicle": {"capacity": None}}, "vehicles[1] has no capacity"),
+        ({"vehicle": {"max_distance": 0}}, "vehicles[1].max_distance is not supported"),
+        ({"vehicle": {"max_travel_time": 900}}, "vehicles[1].max_travel_time is not supported"),
+        ({"vehicle": {"profile": "bike"}}, "vehicles[1].profile differs"),
+        ({"vehicle": {"breaks": [LUNCH, LUNCH]}}, "vehicles[1].breaks[1] is not supported"),
+        ({"vehicle": {"breaks": [LUNCH | {"max_load": [0]}]}}, "breaks[0].max_load is not supported"),
+        ({"vehicle": {"breaks": [{"id": 1, "service": 600}]}}, "breaks[0].time_windows has 0 windows"),
+    ],
+)
+def test_what_is_not_honoured_is_refused_by_name(changes, fault):
+    with pytest.raises(fk.InputError, match=re.escape(fault)):
+        fk.read(example(**changes))
+
+
+@pytest.mark.parametrize("keys", [{"capacity": 9}, {"fleet": [{"name": "Ada"}]}, {"speed": "30km/h"}, {"depart": 5}])
+def test_a_key_that_would_change_the_request_is_refused(keys):
+    with pytest.raises(fk.InputError, match=f"{next(iter(keys))} cannot change a request"):
+        fk.solve(fk.read(example()), **keys)
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        ("[" * 100_000, "nested too deeply"),
+        ("[]," * 600_000, "500000 lists and objects"),
+        (" " * 2_000_001, "limit of 2 MB"),
+        ('{"jobs": [], "jobs": []}', "'jobs' twice"),
+        ("", "is empty"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_request_is_limited_in_size_and_nesting(text, fault, monkeypatch):
+    monkeypatch.setattr(document, "MAX_BYTES", 2_000_000)
+    with pytest.raises(fk.InputError, match=fault):
+        document.read_document(io.BytesIO(text.encode()))
+
+
+def test_a_run_removes_an_earlier_answer_but_never_a_request_of_that_name(tmp_path):
+    answer_to(example(), tmp_path)
+    fk.solve("A-n13", output_dir=tmp_path, report=False)
+    file = tmp_path / "vroom.json"
+    assert not file.exists()
+    file.write_text(json.dumps(example()))
+    fk.solve("A-n13", output_dir=tmp_path, report=False)
+    with pytest.raises(fk.InputError, match="would overwrite its own instance"):
+        fk.solve(file, output_dir=tmp_path)
+    assert json.loads(file.read_text()) == example()
