@@ -84,7 +84,7 @@ def beside_vroom(case: Case) -> dict:
 
 
 def _as_lists(request: Request) -> tuple[dict, list[dict]]:
-    rounds = request.rounds
+    rounds = request.problem.fleet
     tables = {name: getattr(rounds, name).tolist() for name in ("travel", "times", "earliest", "latest", "demands")}
     return tables, [rounds.types[kind]._asdict() for kind in rounds.type_of]
 

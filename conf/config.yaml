@@ -49,6 +49,8 @@ rules: null
 speed: auto
 max_duration: null
 max_shift: null
+max_distance: null
+max_driving: null
 margin: 0
 columns: null
 rounding: null

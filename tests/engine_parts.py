@@ -15,6 +15,7 @@ from fairvrp_kit.kit.prices import DualBound
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.problem.fairness import Fairness
 from fairvrp_kit.problem.problem import Measure, Problem
+from fairvrp_kit.problem.rounds import Rounds
 
 
 def settings_of(family, name):
@@ -30,7 +31,12 @@ def problem_of(case, objective="range", **changes):
     demands = np.array(case.demands)
     workload = Measure(1, np.zeros_like(demands))
     fairness = objective and Fairness(objective, component("objective", objective))
-    return Problem(np.array(case.distances), demands, case.capacity, case.vehicles, workload, fairness, **changes)
+    return Problem.of(
+        Rounds.plain(np.array(case.distances), demands, case.capacity, case.vehicles),
+        workload,
+        fairness=fairness,
+        **changes,
+    )
 
 
 def search_of(case, start=(), **changes):

@@ -39,7 +39,7 @@ def handout(stops, routes, vehicle=(), **keys):
 
 
 def _route(request, name, customers):
-    steps = timetable(request.rounds, customers, 0, request.units)
+    steps = timetable(request.problem.fleet, customers, 0, request.units)
     shift, rests = steps[-1].end - steps[0].start, [step for step in steps if step.type == "break"]
     waiting = sum(step.start - step.arrival for step in steps)
     return Route(

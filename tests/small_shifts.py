@@ -3,12 +3,14 @@
 import math
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from small_rounds import RandomRounds, limit
 
 SHIFT_FEATURES = ("balance_shift", "breaks", "max_shift", "margin")
+MILEAGE_FEATURES = ("max_distance", "max_driving")
 
 
 class Day(NamedTuple):
@@ -44,6 +46,12 @@ class RandomShifts(RandomRounds):
             vehicle["break after"] = int(rng.integers(day // 5, day // 2)) if rng.random() < 0.6 else None
             if rng.random() < 0.25:
                 vehicle |= {"break earliest": None, "break latest": None}
+        rng = np.random.default_rng([seed, 5])
+        legs = np.array(self.distances), np.array(self.durations or np.divide(self.distances, float(self.speed)))
+        for vehicle, (name, table) in product(self.fleet, zip(MILEAGE_FEATURES, legs, strict=True)):
+            if name in has and rng.random() < 0.8:
+                usual = table[np.isfinite(table)].mean() * (customers / len(self.fleet) + 1)
+                vehicle[name] = int(usual * rng.uniform(0.7, 1.4))
         if len(self.fleet) > 2 and seed % 2:
             self.fleet[2] |= {key: self.fleet[0].get(key) for key in (*self.fleet[0], *self.fleet[2]) if "break" in key}
         columns = dict.fromkeys(key for vehicle in self.fleet for key in vehicle)
@@ -117,6 +125,8 @@ class RandomShifts(RandomRounds):
         fits = (
             max(shift, distance) < math.inf
             and shift <= limit(vehicle.get("max_shift"))
+            and distance <= limit(vehicle.get("max_distance"))
+            and driving <= limit(vehicle.get("max_driving"))
             and driving + service <= limit(vehicle["max_duration"])
             and all(peak <= limit(vehicle[f"capacity{kind}"]) for kind, peak in self.peaks(order).items())
         )

@@ -18,23 +18,31 @@ from fairvrp_kit.kit.registry import FAMILIES
 
 PACKAGE = Path(fk.__file__).parent
 DOCS = Path(__file__).parents[1] / "docs"
+# Each may import those before it that it names, and the modules at the package's top.
 MAY_IMPORT = {
-    "problem": {"kernels"},
-    "formats": {"problem"},
-    "report": {"formats", "problem"},
-    "roads": {"formats", "problem"},
-    "kernels": {"problem"},
-    "kit": {"kernels", "problem"},
-    "engine": {"kit", "kernels", "problem"},
-    "components": {"kit", "kernels", "problem"},
-    "selection": {"components", "kit", "kernels", "problem"},
+    "model": set(),
+    "kernels": set(),
     "checker": set(),
-    "testing": {"api", "engine", "kit", "problem"},
-    "sweeps": {"formats", "report", "problem"},
-    "api": {"checker", "selection", "components", "kit", "kernels", "engine", "formats", "roads", "report", "problem"},
-    "cli": {"api", "sweeps", "components", "engine", "kit", "formats", "report", "problem"},
+    "problem": {"model", "kernels"},
+    "limits": {"model", "problem"},
+    "formats": {"model"},
+    "roads": {"model", "formats"},
+    "report": {"model", "formats"},
+    "sweeps": {"model", "formats", "report"},
+    "config": {"model", "limits", "formats"},
+    "kit": {"kernels", "problem"},
+    "engine": {"model", "kernels", "problem", "kit"},
+    "components": {"model", "kernels", "problem", "kit"},
 }
-ONLY_IN = {"hydra": ("api", "cli"), "omegaconf": ("api", "cli"), "mip": ("components/backends",), "http": ("roads",)}
+MAY_IMPORT["planning"] = set(MAY_IMPORT) - {"checker", "sweeps"}
+MAY_IMPORT["explain"] = {"model", "problem", "report", "config", "engine", "planning"}
+MAY_IMPORT["recorders"] = set(MAY_IMPORT) - {"sweeps", "report", "explain"}
+MAY_IMPORT["api"] = set(MAY_IMPORT) - {"sweeps"}
+MAY_IMPORT["testing"] = {"model", "problem", "config", "kit", "engine", "planning", "api"}
+MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"kernels", "testing"}
+AT_THE_TOP = {"arrays", "errors", "notes", "valid"}
+HYDRA_ONLY_IN = "config", "cli"
+ONLY_IN = {"hydra": HYDRA_ONLY_IN, "omegaconf": HYDRA_ONLY_IN, "mip": ("components/backends",), "http": ("roads",)}
 BUNDLED = [
     (family, name)
     for family in FAMILIES
@@ -56,9 +64,15 @@ def test_imports_run_one_way(layer):
     for file in (PACKAGE / layer).rglob("*.py"):
         for top, *rest in imports(file):
             if top == "fairvrp_kit":
-                assert rest[0] in {layer, *MAY_IMPORT[layer]}, file
+                assert rest[0] in {layer, *MAY_IMPORT[layer], *AT_THE_TOP}, file
             elif top in ONLY_IN:
                 assert file.relative_to(PACKAGE).as_posix().startswith(ONLY_IN[top]), file
+
+
+def test_the_layers_have_no_circle_and_leave_no_folder_out():
+    order = list(MAY_IMPORT)
+    assert all(MAY_IMPORT[layer] <= set(order[:place]) for place, layer in enumerate(order))
+    assert {file.parent.name for file in PACKAGE.glob("*/__init__.py")} == set(order)
 
 
 def test_a_bundled_component_takes_from_the_kit_only_what_is_public_and_nothing_from_another_family():
@@ -77,12 +91,11 @@ def test_the_engine_knows_no_pool_mask_width_padding_or_measure():
         assert not re.search(r'\bPool\b|SetPool|\.pool\b|MASK_CUSTOMERS|[Pp]add|"(range|max)"', file.read_text()), file
 
 
-def test_kernels_know_no_problem_and_the_checker_knows_no_kernel():
+def test_the_checker_knows_no_kernel():
     def ours(folder):
         found = (name for file in (PACKAGE / folder).rglob("*.py") for name in imports(file))
         return {".".join(name[1:3]) for name in found if name[0] == "fairvrp_kit"}
 
-    assert {name for name in ours("kernels") if name.startswith("problem")} == {"problem.arrays", "problem.notes"}
     assert not any(name.startswith("kernels") or name.endswith("kernel_data") for name in ours("problem/checks"))
     checker = "".join(file.read_text() for file in (PACKAGE / "problem" / "checks").glob("*.py"))
     assert not re.search(r"\.(can_drive|resources|length\()", checker)

@@ -22,6 +22,8 @@ LIMITS = (
     "max_shift",
     "windows",
     "breaks",
+    "max_distance",
+    "max_driving",
 )
 BALANCES = ("distance", "duration", "shift", "load", "stops")
 BREAK = 20
@@ -86,6 +88,7 @@ class TightDay:
         loads = np.cumsum([sum(stop["demand"] for stop in route), *(s.get("pickup", 0) - s["demand"] for s in route)])
         needs = {"capacity": loads.max(), "max_stops": len(route), "latest": clock, "max_shift": clock}
         needs["max_duration"] = clock - (BREAK if "breaks" in has else 0)
+        needs["max_distance"] = needs["max_driving"] = needs["max_duration"] - sum(stop["service"] for stop in route)
         given = has | {"latest" if "hours" in has else None, "capacity" if "pickups" in has else None}
         vehicle = {"name": name} | {key: max(int(self._room * need), 1) for key, need in needs.items() if key in given}
         if "skills" in has:

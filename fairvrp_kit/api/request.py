@@ -8,7 +8,7 @@ from typing import get_args
 import numpy as np
 from joblib import cpu_count
 
-from fairvrp_kit.arrays import UNLIMITED, Ints
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.defaults import AUTO, TOWN_SPEED, lacks_speed, with_defaults
 from fairvrp_kit.config.vroom_keys import with_vroom_keys
@@ -19,10 +19,13 @@ from fairvrp_kit.formats.results.history import history_items
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.formats.tables.times.meaning import Setting
+from fairvrp_kit.limits import FLEET_KEYS, LIMITS
+from fairvrp_kit.model.columns import columns_of
 from fairvrp_kit.model.instance import Instance, checked_capacity
 from fairvrp_kit.model.result import CLOCK
 from fairvrp_kit.model.times import Speed
 from fairvrp_kit.model.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
+from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.baseline import read_baseline
 from fairvrp_kit.planning.enough import with_enough
@@ -39,10 +42,11 @@ from fairvrp_kit.problem.scaling.amounts import Loads, Tables, check_driving, wh
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.durations import Durations, departure, whole_durations
 from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
+from fairvrp_kit.problem.scaling.scale import Scale
 from fairvrp_kit.report.pages.tiles import tile_server
 from fairvrp_kit.report.sheet_columns import on_left_off
 from fairvrp_kit.roads.router import Watcher
-from fairvrp_kit.valid import choice, positive, whole
+from fairvrp_kit.valid import choice, comma_cure, positive, whole
 
 BALANCES = ("distance", "duration", "shift", "load", "stops")
 LEAST_IN_METRES = 500  # of a typical leg
@@ -65,7 +69,8 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
             "Give balance=shift or balance=duration, or plain numbers."
         )
     travel = _travel(balance, instance)
-    durations = whole_durations(instance, config)
+    usual = _usual_vehicle(config)
+    durations = whole_durations(instance, config, usual)
     serves_all = config["unserved"] != "allow"
     tables = whole_tables(instance, travel, durations.measure.factor, durations.longest_idle, serves_all)
     if travel == "shift":  # the pace is in the table
@@ -78,14 +83,15 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     work, per_work = _work(balance, instance, loads[0], durations)
     unit_names = _unit_names(instance, durations, balance)
     instance, former_drivers = with_history(instance, config, unit_names, per_work)
-    vehicles = fleet.vehicles(instance, absent)
-    at_home = [vehicle for vehicle in instance.fleet if vehicle.name in absent]
+    vehicles = [vehicle.with_defaults(usual) for vehicle in fleet.vehicles(instance, absent)]
+    at_home = [vehicle.with_defaults(usual) for vehicle in instance.fleet if vehicle.name in absent]
     workloads = Workloads([*vehicles, *at_home], per_work, instance.full_share)
     further = tuple(zip(instance.further_demands, (load.per_unit for load in loads[1:]), strict=True))
     scales = loads[0].per_unit, workloads.per_unit, durations.per_unit
     units = Units(instance.decimals, *scales, durations.clock_times, further, travel, durations.margin)
     budget = Budget.parse(config["budget"], units, in_minutes=durations.unit == "min")
-    rounds = whole_rounds(instance, [*vehicles, *at_home], tables, loads, durations, workloads, travel == "shift")
+    scale = Scale(instance, tables, loads, durations, units)
+    rounds = whole_rounds(scale, [*vehicles, *at_home], workloads, LIMITS)
     kinds = [rounds.types[kind] for kind in rounds.type_of]
     rounds = with_types(rounds, kinds[: len(vehicles)])
     options = options_of(instance, config, fleet, vehicles, rounds)
@@ -96,8 +102,8 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         seats = dict.fromkeys(names, Seat(kinds[0], options.duties[0]))
     if earlier and earlier.max_moves is not None:
         rounds = with_regulars(rounds, list(map(earlier.route_of, names)), earlier.max_moves)
-    problem = _problem(rounds, tables, fleet.size, work, durations, config)
-    limited = [name for name, binds in _limits_on_time(rounds).items() if binds]
+    problem = _problem(rounds, tables, work, config)
+    limited = [limit.name for limit in rounds.set_limits if limit.is_on_time]
     if assumes_speed:
         _check_free_of_speed(limited + ["budget"] * (budget.distance is not None and travel != "distance"))
     if balances_time or limited or problem.rounds:
@@ -115,17 +121,15 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         *budget.doubts(_least_distance(problem.distances)),
     )
     request = Request(
-        instance=instance,
         config=config
         | {"instance": _name(source)}
         | {key: _name(config[key]) for key in TABLES if config[key] is not None}
         | {"history": [getattr(day, "instance", day) for day in history_items(config["history"])] or None}
         | {"baseline": _name_of_plan(config["baseline"])},
         problem=problem,
-        rounds=rounds,
         names=tuple(names[: len(vehicles)]),
         budget=budget,
-        units=units,
+        scale=scale,
         fleet=fleet,
         options=options,
         seats=seats,
@@ -182,25 +186,22 @@ def _work(balance: str, instance: Instance, loads: Loads, durations: Durations) 
     }[balance]
 
 
-def _problem(
-    rounds: Rounds, tables: Tables, vehicles: int, work: Measure, durations: Durations, config: Config
-) -> Problem:
+def _problem(rounds: Rounds, tables: Tables, work: Measure, config: Config) -> Problem:
     detours = choice("detours", config["detours"], get_args(Detours))
-    problem = Problem.of(rounds, work, vehicles, impassable=tables.impassable, detours=detours)
+    problem = Problem.of(rounds, work, impassable=tables.impassable, detours=detours)
     if problem.features:
-        check_workload(
-            max(int(rounds.rates.max()) * work.of_plan(problem.max_distance), vehicles * int(rounds.carried.max()))
-        )
+        check_workload(int(rounds.rates.max()) * work.of_plan(problem.max_distance))
+        check_workload(problem.vehicles * int(rounds.carried.max()))
     return problem
 
 
-def _limits_on_time(rounds: Rounds) -> dict[str, bool]:
-    return {
-        "max_duration": any(kind.max_duration < UNLIMITED for kind in rounds.types),
-        "max_shift": any(kind.max_shift < UNLIMITED for kind in rounds.types),
-        "breaks": any(kind.has_break for kind in rounds.types),
-        "time windows": rounds.has_windows,
-    }
+def _usual_vehicle(config: Config) -> Vehicle:
+    """With the keys that stand in for a fleet's columns."""
+    given = {key: config[key] for key in FLEET_KEYS if config[key] not in (None, "none")}
+    for key, column in columns_of(Vehicle).items():
+        if key in given and column.keep(given[key]) is None:
+            raise InputError(f"{key} is {given[key]!r}. {comma_cure(key, given[key]) or f'Give {column.wanted}.'}")
+    return Vehicle(**given)
 
 
 def read_instance(source: Instance | Readable, config: Config) -> Instance:

@@ -184,7 +184,7 @@ class Outcome:
 
     def _route(self, plan: Plan, vehicle: int, name: str) -> Route:
         request, units, route = self._request, self._units, plan.routes[vehicle]
-        rounds, kind = request.rounds, request.rounds.type_of[vehicle]
+        rounds, kind = request.problem.fleet, request.problem.fleet.type_of[vehicle]
         steps = timetable(rounds, route, kind, units)
         departure, finish = (units.whole_time(step.start) for step in (steps[0], steps[-1]))
         duration = rounds.pace * rounds.along(rounds.driving, route, kind).sum() + rounds.services[list(route)].sum()
@@ -212,7 +212,7 @@ class Outcome:
         return made
 
     def _check_times(self, route: Route, kind: int) -> None:
-        rounds, names = self._request.rounds, Names(self._request.instance)
+        rounds, names = self._request.problem.fleet, Names(self._request.instance)
         stops = Stops(rounds, rounds.types[kind], route.customers)
         if found := list(timetable_faults(stops, Printed.of(route, self._units), self._units, names)):
             raise RuntimeError(f"The solver made a timetable that fails the check: a route {'; '.join(found)}.")

@@ -193,7 +193,7 @@ def _false_lengths(solution: Solution, distances: Sequence[int], units: Units, n
 def _false_times(
     request: Request, plan: Plan, timetables: Mapping[tuple[int, ...], StatedTimes], names: Names
 ) -> Iterator[str]:
-    rounds, units = request.rounds, request.units
+    rounds, units = request.problem.fleet, request.units
 
     for index, (route, kind) in enumerate(zip(plan.routes, rounds.type_of, strict=True)):
         if stated := timetables.get(tuple(route)):

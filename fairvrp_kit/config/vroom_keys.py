@@ -10,7 +10,7 @@ from fairvrp_kit.model.times import minutes
 from fairvrp_kit.model.units import QUANTITIES
 from fairvrp_kit.notes import Note
 
-_SPANS = ("max_duration", "max_shift", "margin")
+_SPANS = ("max_duration", "max_shift", "max_driving", "margin")
 
 
 def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Config]:

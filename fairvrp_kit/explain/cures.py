@@ -6,10 +6,9 @@ from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.model.result import Cure, Status
 from fairvrp_kit.planning.preparation import Prepared
 from fairvrp_kit.planning.request import Request
+from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.obstacles import Obstacle, obstacles_despite
 from fairvrp_kit.problem.options import Duty
-
-_DEADLINES = "on_time", "back_in_time"
 
 
 def cures(prepared: Prepared, standing: Standing, status: Status) -> Iterator[Cure]:
@@ -20,8 +19,9 @@ def cures(prepared: Prepared, standing: Standing, status: Status) -> Iterator[Cu
         if standing.budget is not None:
             yield Cure("budget=none", "There is a plan, but it is over the budget. This lifts the limit.")
         return
-    found = list(obstacles_despite(request.rounds, request.options))
-    if request.units.margin and request.rounds.has_windows and all(each.limit in _DEADLINES for each in found):
+    found = list(obstacles_despite(request.problem.fleet, request.options))
+    are_late = all(each.limit and each.limit.feature is Feature.WINDOWS for each in found)
+    if request.units.margin and request.problem.fleet.has_windows and are_late:
         yield Cure("margin=0", "Keep no time in hand before each deadline.")
     if not prepared.unserved or status == "unknown":  # otherwise no stop can be served
         yield from _of_stops_and_vehicles(request, found, prepared.fewest_moves)

@@ -22,7 +22,7 @@ class Slack(NamedTuple):
 
 
 def day_notes(request: Request, result: Result) -> Iterator[Note]:
-    if result.routes and request.rounds.has_windows:
+    if result.routes and request.problem.fleet.has_windows:
         yield from _on_time_in_hand(request, result)
 
 

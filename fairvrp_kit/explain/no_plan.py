@@ -14,25 +14,6 @@ from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.report.quantities import quantity
 
-# By the field of `Access`: what no vehicle can do for a stop, what a vehicle can do for no stop, and the cure.
-_LIMITS = {
-    "qualified": ("is allowed to serve", "is not allowed to serve any stop", "Change the skills or the ties"),
-    "roomy": ("that may serve it has room for", "has no room for any stop", "Raise the capacity, or split the demand"),
-    "on_time": ("can be in time at", "cannot be at any stop in time", "Widen the window, or leave earlier"),
-    "back_in_time": (
-        "can end its shift in time after serving",
-        "cannot serve any stop within its shift",
-        "Lengthen the shift, or open the window earlier",
-    ),
-    "short_enough": (
-        "can keep max_duration and serve",
-        "cannot serve any stop within its max_duration",
-        "Raise max_duration",
-    ),
-    "within_shift": ("can keep max_shift and serve", "cannot serve any stop within its max_shift", "Raise max_shift"),
-}
-
-
 # The kinds of note that tell how doubtful input was read.
 _GUESSES = ("time_guess", "unit_guess", "bare_hours", "sentinel", "implausible_speed", "needs", "pickups", "converted")
 
@@ -56,18 +37,10 @@ def on_unserved(request: Request) -> str:
     return " To plan what fits and list the rest, give unserved=allow."
 
 
-def why_unservable(request: Request, obstacle: Obstacle) -> str:
-    _, tie = request.instance.needs_of(obstacle.number)
-    if tie and not any(each.answers_to(tie) and each.name in request.seats for each in request.instance.fleet):
-        return f"It is tied to {tie}, who is not at work."
-    fault, _, cure = _LIMITS[obstacle.limit]
-    return f"No vehicle {fault} it{_detail(request, obstacle)}. {cure}."
-
-
 def _cause(request: Request, standing: Standing) -> str:
     problem, units = request.problem, request.units
     options = request.options
-    found = list(obstacles_despite(request.rounds, options)) if problem.rounds or options.has_choice else []
+    found = list(obstacles_despite(request.problem.fleet, options)) if problem.rounds or options.has_choice else []
     if found and found[0].kind == "customer":
         return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
     if options.duties.count(Duty.ALWAYS) > problem.customers:
@@ -97,7 +70,7 @@ def _cause(request: Request, standing: Standing) -> str:
 
 
 def _what_binds(request: Request) -> str:
-    problem, rounds = request.problem, request.rounds
+    problem, rounds = request.problem, request.problem.fleet
     if request.options.has_choice or Feature.MAX_MOVES in problem.features:
         return "Relax a limit, or add a vehicle."
     kinds = [rounds.types[kind] for kind in rounds.type_of]
@@ -111,23 +84,15 @@ def _what_binds(request: Request) -> str:
 
 
 def _unserved(request: Request, found: list[Obstacle]) -> str:
-    fault, _, cure = _LIMITS[found[0].limit]
-    labels = (request.instance.label_of(obstacle.number) + _detail(request, obstacle) for obstacle in found)
+    fault, _, cure = found[0].refusal
+    labels = (request.instance.label_of(obstacle.number) + obstacle.detail(request.scale) for obstacle in found)
     return f"No vehicle {fault} {listed(labels)}. {cure}."
 
 
-def _detail(request: Request, obstacle: Obstacle) -> str:
-    if obstacle.limit == "qualified":
-        skills, tie = request.instance.needs_of(obstacle.number)
-        return f" (needs {listed([*sorted(skills), *filter(None, [tie])])})"
-    latest = request.rounds.latest[obstacle.number]
-    return f" (latest {request.units.deadline(latest)})" if obstacle.limit == "on_time" and latest < UNLIMITED else ""
-
-
 def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
-    rounds, (kind, index, limit) = request.rounds, obstacle
+    rounds, (kind, index, _) = request.problem.fleet, obstacle
     if kind == "vehicle":
-        _, fault, cure = _LIMITS[limit]
+        _, fault, cure = obstacle.refusal
         return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or make it optional."
     kinds = [rounds.types[each] for each in rounds.type_of]
     if kind == "stops":

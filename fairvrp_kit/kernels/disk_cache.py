@@ -19,7 +19,8 @@ import numba
 from numba.core.bytecode import FunctionIdentity
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
-from numba.core.registry import cpu_target
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher, cpu_target
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
@@ -27,9 +28,25 @@ from fairvrp_kit.kernels import cache_files
 
 _SOURCE = Path(__file__).parents[2]
 
-# numba names machine code by counters that restart in each process. Two saved kernels could then share a name, and
-# the one loaded second would run the first one's code.
-FunctionIdentity._unique_ids = iter(lambda: secrets.randbits(62), None)
+
+class CachedKernel(CPUDispatcher):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        super().__init__(function, targetoptions=options)
+        self._cache = DiskCache(function)
+
+    def compile(self, signature: Any) -> Any:
+        # numba names machine code by a counter that restarts in each process. Two saved kernels could then share a
+        # name, and the one loaded second would run the first one's code.
+        with global_compiler_lock:
+            counter, FunctionIdentity._unique_ids = FunctionIdentity._unique_ids, iter(_random_id, None)
+            try:
+                return super().compile(signature)
+            finally:
+                FunctionIdentity._unique_ids = counter
+
+
+def _random_id() -> int:
+    return secrets.randbits(62)
 
 
 class DiskCache(NullCache):  # type: ignore[misc]

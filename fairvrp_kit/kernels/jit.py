@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
-
-from fairvrp_kit.kernels.disk_cache import DiskCache
+from fairvrp_kit.kernels.disk_cache import CachedKernel
 from fairvrp_kit.kernels.linking import Choice, Helper
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -13,9 +11,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def kernel(function: Function) -> Function:
     """An entry point: compiled at its first call, cached on disk where possible, and run without the GIL."""
-    compiled = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
-    compiled._cache = DiskCache(function)
-    return cast(Function, compiled)
+    options = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(Function, CachedKernel(function, **options))
 
 
 def helper(function: Function) -> Function:

@@ -1,14 +1,16 @@
 """The kinds of column that a `Stop` or a `Vehicle` has. Each checks what it is given, and keeps it in one form."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from datetime import datetime, time, timedelta
 from fractions import Fraction
 from numbers import Real
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, read_priority
+from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.written import read_moment, read_span, read_windows
 
 Given = TypeVar("Given")
@@ -133,6 +135,37 @@ class Words(Column[str | Iterable[str], frozenset[str]]):
     def keep(self, given: Any) -> frozenset[str] | None:
         words = [given] if isinstance(given, str) or not isinstance(given, Iterable) else given
         return frozenset(filter(None, map(str, words)))
+
+
+class Distance(float):
+    """One that names its unit: m, km or mi."""
+
+    unit: str
+
+    def __new__(cls, value: float, unit: str) -> Self:
+        distance = super().__new__(cls, value)
+        distance.unit = unit
+        return distance
+
+    def __getnewargs__(self) -> tuple[float, str]:  # type: ignore[override]
+        return float(self), self.unit
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, float) and float(self) == float(other) and self.unit == getattr(other, "unit", None)
+
+    __hash__ = float.__hash__
+
+
+class Length(Column[float | str, float]):
+    wanted = 'a distance such as "150 km" or "90 mi", or a number of at least 0'
+
+    def keep(self, given: Any) -> float | None:
+        if _is_number(given):
+            return _at_least_zero(given)
+        written = re.fullmatch(r"(\d{1,15}(?:\.\d{1,15})?) ?([a-z]*)", str(given).strip().lower())
+        if not written or not written[2]:
+            return float(written[1]) if written else None
+        return Distance(float(written[1]), DISTANCE_UNITS[written[2]]) if written[2] in DISTANCE_UNITS else None
 
 
 def _as_text(given: object) -> str:

@@ -154,6 +154,11 @@ class Instance:
         """The skills that it needs, and the vehicle that it is tied to."""
         return self.skills[stop] if self.skills else frozenset(), self.ties[stop] if self.ties else ""
 
+    @cached_property
+    def needs(self) -> dict[int, tuple[frozenset[str], str]]:
+        """Of the customers who have any."""
+        return {stop: self.needs_of(stop) for stop in range(1, self.customers + 1) if any(self.needs_of(stop))}
+
     def windows_of(self, stop: int) -> list[Window]:
         if self.windows is None:
             return []

@@ -3,9 +3,21 @@
 # ruff: noqa: RUF009  (the columns are descriptors)
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
-from fairvrp_kit.model.columns import Amount, Amounts, Coordinate, Count, Flag, Moment, Span, Text, Words
+from fairvrp_kit.model.columns import (
+    Amount,
+    Amounts,
+    Coordinate,
+    Count,
+    Flag,
+    Length,
+    Moment,
+    Span,
+    Text,
+    Words,
+    columns_of,
+)
 
 OPEN_END = "none"
 HOW_TO_GIVE_A_BREAK = (
@@ -26,6 +38,7 @@ class Vehicle:
         end: By default, the start. "none" is an open route.
         break_: The column `break`, a word that Python keeps for itself. It is due after `break_after` of work,
             by default six hours, and starts between `break_earliest` and `break_latest` if those are given.
+        max_distance: Such as "150 km". A bare number has the unit of the distances.
         further_capacities: `{"volume": 8}` is the column `capacity volume`.
         aliases: Other names by which a stop may be tied to it, such as its driver's.
 
@@ -51,6 +64,8 @@ class Vehicle:
     latest: Moment = Moment(None)
     max_duration: Span = Span(math.inf)
     max_shift: Span = Span(math.inf)
+    max_distance: Length = Length(math.inf)
+    max_driving: Span = Span(math.inf)
     break_: Span = Span(0.0)
     break_earliest: Moment = Moment(None)
     break_latest: Moment = Moment(None)
@@ -60,6 +75,13 @@ class Vehicle:
     carried: Span = Span(0.0)
     skills: Words = Words(frozenset())
     aliases: Words = Words(frozenset())
+
+    def with_defaults(self, usual: "Vehicle") -> "Vehicle":
+        """With the other's fields where it has none of its own."""
+        columns = columns_of(Vehicle)
+        return replace(
+            self, **{name: value for name, value in vars(usual).items() if getattr(self, name) == columns[name].default}
+        )
 
     def answers_to(self, name: str) -> bool:
         return any(name.casefold() == own.casefold() for own in (self.name, *self.aliases))

@@ -13,7 +13,7 @@ from fairvrp_kit.problem.problem import Plan
 
 def in_familiar_order(request: Request, earlier: EarlierPlan, plan: Plan) -> Plan:
     """Each route as the baseline drove it, or turned round, where that is no longer and has more of its legs."""
-    problem, rounds = request.problem, request.rounds
+    problem, rounds = request.problem, request.problem.fleet
     earlier_routes = list(map(earlier.route_of, earlier.visits))
     by_stops = {frozenset(route): tuple(route) for route in earlier_routes}
     known_legs = {leg for route in earlier_routes for leg in pairwise([0, *route, 0])}

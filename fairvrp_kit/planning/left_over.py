@@ -7,26 +7,25 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.errors import listed
-from fairvrp_kit.explain.no_plan import why_unservable
 from fairvrp_kit.model.result import Result, Unserved
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
-from fairvrp_kit.problem.features import Feature, in_words
-from fairvrp_kit.problem.obstacles import obstacles
+from fairvrp_kit.problem.features import ON_THE_ORDER, Feature, in_words
+from fairvrp_kit.problem.obstacles import Obstacle, obstacles
 from fairvrp_kit.problem.options import Duty, Options, Split
 
 NOT_TRIED = "The time ran out before every stop was tried, so it may well fit. Raise time_limit."
 
 
 def left_over(request: Request, routes: Split, has_tried_all: bool) -> list[Unserved]:
-    instance, rounds = request.instance, request.rounds
+    instance, rounds = request.instance, request.problem.fleet
     stops = sorted(set(range(1, rounds.stops)).difference(*routes))
     hopeless = {each.number: each for each in obstacles(rounds) if each.kind == "customer"} if stops else {}
     loads = np.array([_goods(request, route) for route in routes])
 
     def unserved(stop: int) -> Unserved:
         if stop in hopeless:
-            reason = why_unservable(request, hopeless[stop])
+            reason = _why_unservable(request, hopeless[stop])
         else:
             reason = _crowded_out(request, routes, loads, stop) if has_tried_all else NOT_TRIED
         name = instance.name_of(stop) if instance.names else None
@@ -35,9 +34,17 @@ def left_over(request: Request, routes: Split, has_tried_all: bool) -> list[Unse
     return list(map(unserved, stops))
 
 
+def _why_unservable(request: Request, obstacle: Obstacle) -> str:
+    _, tie = request.instance.needs_of(obstacle.number)
+    if tie and not any(each.answers_to(tie) and each.name in request.seats for each in request.instance.fleet):
+        return f"It is tied to {tie}, who is not at work."
+    fault, _, cure = obstacle.refusal
+    return f"No vehicle {fault} it{obstacle.detail(request.scale)}. {cure}."
+
+
 def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str:
     """By the first limit that no vehicle could keep with it as well."""
-    rounds = request.rounds
+    rounds = request.problem.fleet
     most_goods = (loads + _goods(request, [stop])).max(axis=1).tolist()
     roomy = [
         (rounds.types[kind], route)
@@ -48,10 +55,8 @@ def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str
         return "Every vehicle that could take it is full: no room is left within the capacity."
     if all(len(route) >= kind.max_stops for kind, route in roomy):
         return "Every vehicle with room for it has reached its max_stops."
-    features = request.problem.features
-    limits = ["the time windows and the drivers' hours"] * rounds.has_windows
-    limits += ["max_duration"] * any(kind.max_duration < UNLIMITED for kind, _ in roomy)
-    limits += in_words(features & (Feature.MAX_SHIFT | Feature.BREAKS | Feature.PICKUPS | Feature.MAX_MOVES))
+    limits = [limit.name for limit in rounds.set_limits if limit.is_on_time or limit.feature & ON_THE_ORDER]
+    limits += in_words(rounds.features & Feature.MAX_MOVES)
     limits += [f"the rule {name}" for name in request.problem.rules]
     limits += ["the legs that cannot be driven"] * (request.problem.impassable < UNLIMITED)
     return f"It fits into no route beside the other stops, given {listed(limits or ['the time limit of the search'])}."
@@ -59,7 +64,9 @@ def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str
 
 def _goods(request: Request, route: Sequence[int]) -> Ints:
     """What it delivers and what it collects, by dimension."""
-    return np.array([goods[:, list(route)].sum(axis=1) for goods in (request.rounds.demands, request.rounds.pickups)])
+    return np.array(
+        [goods[:, list(route)].sum(axis=1) for goods in (request.problem.fleet.demands, request.problem.fleet.pickups)]
+    )
 
 
 def on_light_day(options: Options, routes: Split) -> Iterator[Note]:

@@ -38,7 +38,7 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
         first_plans.append(shortest)
     if not request.options.has_choice and not request.earlier:
         required = np.flatnonzero(request.options.required).tolist()
-        return Prepared(request, Narrowed(request.problem, request.rounds, required), first_plans)
+        return Prepared(request, Narrowed(request.problem, required), first_plans)
 
     selector, reviewed = _select(request, clock, report)
     has_tried_all = selector.has_tried_all  # read first, since an overdue selector may still be at work
@@ -46,12 +46,12 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
     proved = selector.proved if request.options.has_choice else None
     unserved = [] if routes is None else left_over(request, routes, has_tried_all)
     if not routes or not any(routes):
-        whole = Narrowed(request.problem, request.rounds, range(1, request.rounds.stops))
+        whole = Narrowed(request.problem, range(1, request.problem.fleet.stops))
         return Prepared(request, whole, first_plans, baseline, selector.fewest_moves, unserved, proved, proved is None)
 
     request = replace(request, notes=(*request.notes, *on_light_day(request.options, routes)))
     request = request.with_vehicles([vehicle for vehicle, route in enumerate(routes) if route])
-    narrowed = Narrowed(request.problem, request.rounds, sorted(stop for route in routes for stop in route))
+    narrowed = Narrowed(request.problem, sorted(stop for route in routes for stop in route))
     first_plans.append(narrowed.inwards([route for route in routes if route]))
     return Prepared(request, narrowed, first_plans, baseline, None, unserved, proved)
 

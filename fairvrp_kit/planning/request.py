@@ -17,20 +17,19 @@ from fairvrp_kit.planning.roster import Seat
 from fairvrp_kit.planning.vehicles import FleetSize
 from fairvrp_kit.problem.options import Duty, Options
 from fairvrp_kit.problem.problem import Plan, Problem
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import VehicleType
 from fairvrp_kit.problem.scaling.budget import Budget
+from fairvrp_kit.problem.scaling.scale import Scale
 from fairvrp_kit.report.pages.tiles import TileServer
 
 
 @dataclass(frozen=True)
 class Request:
-    instance: Instance
+    scale: Scale
     config: Config
     problem: Problem
-    rounds: Rounds  # of every problem, for its timetable
     names: tuple[str, ...]  # of the vehicles, where a fleet or a baseline gives them
     budget: Budget
-    units: Units
     fleet: FleetSize
     options: Options
     seats: dict[str, Seat]  # all who are at work today, if they have names
@@ -47,6 +46,14 @@ class Request:
     assumes_speed: bool = False
     former_drivers: dict[str, float] = field(default_factory=dict)  # the totals of those whom only `history` has
 
+    @property
+    def instance(self) -> Instance:
+        return self.scale.instance
+
+    @property
+    def units(self) -> Units:
+        return self.scale.units
+
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""
         assert self.problem.fairness is not None
@@ -56,7 +63,7 @@ class Request:
         """A plan's own lengths are travel, which may be time."""
         if self.units.travel == "distance":
             return plan.lengths
-        along = partial(self.rounds.along, self.rounds.distances)
+        along = partial(self.problem.fleet.along, self.problem.fleet.distances)
         return [int(legs.sum()) for legs in map(along, plan.routes, self.problem.types)]
 
     def vehicle_name(self, vehicle: int) -> str:
@@ -69,8 +76,8 @@ class Request:
 
     def with_vehicles(self, chosen: Sequence[int]) -> Self:
         """With only these of the fleet."""
-        rounds = replace(self.rounds, type_of=tuple(self.rounds.type_of[vehicle] for vehicle in chosen))
-        problem = self.problem.changed(vehicles=len(chosen), rounds=self.problem.rounds and rounds)
+        fleet = replace(self.problem.fleet, type_of=tuple(self.problem.types[vehicle] for vehicle in chosen))
+        problem = self.problem.changed(vehicles=len(chosen), fleet=fleet)
         names = self.names and tuple(self.names[vehicle] for vehicle in chosen)
         options = self.options._replace(duties=(Duty.ALWAYS,) * len(chosen))
-        return replace(self, problem=problem, rounds=rounds, names=names, fleet=FleetSize(len(chosen)), options=options)
+        return replace(self, problem=problem, names=names, fleet=FleetSize(len(chosen)), options=options)

@@ -30,7 +30,9 @@ def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
     ]
     known = request.absent | {name: seat.kind for name, seat in seats.items()}
     stand_in = next(iter(seats.values())).kind.without_share._replace(barred=frozenset())
-    problem = on_rounds(request.problem, with_types(request.rounds, [known.get(name, stand_in) for name in drivers]))
+    problem = on_rounds(
+        request.problem, with_types(request.problem.fleet, [known.get(name, stand_in) for name in drivers])
+    )
     plan = problem.plan(map(earlier.as_written, drivers), [None] * len(drivers))
 
     cache, names = TourCache(problem, clock, backend_maker(request.config)), Names(request.instance, drivers)

@@ -36,6 +36,10 @@ class Feature(Flag):
     """A vehicle with a break."""
     MAX_MOVES = auto()
     """A limit on how many of the vehicles' `regulars` the whole plan takes from them."""
+    MAX_DISTANCE = auto()
+    """A limit on a route's distance."""
+    MAX_DRIVING = auto()
+    """A limit on a route's driving time."""
 
 
 NO_FEATURES = Feature(0)
@@ -51,13 +55,15 @@ FIRST_ROUNDS = (
     | Feature.DURATION_TABLE
 )
 OF_THE_SHIFT = Feature.SHIFTS | Feature.MAX_SHIFT | Feature.BREAKS
+MILEAGE = Feature.MAX_DISTANCE | Feature.MAX_DRIVING
 # What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
 # A component that meets routes only as such columns, or only through the resources, handles all of these.
-WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT
+WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT | MILEAGE
 # Moves are a sum over columns, and the master has a row for it.
 ON_COLUMNS = WITHIN_ROUTES | Feature.MAX_MOVES
 # With none of these, a vehicle that can serve some customers at all can drive their shortest tour.
 ON_THE_ORDER = Feature.WINDOWS | Feature.DURATION_TABLE | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | OF_THE_SHIFT
+ON_THE_ORDER |= MILEAGE
 
 _WORDS = {
     Feature.WINDOWS: "time windows",
@@ -66,12 +72,14 @@ _WORDS = {
     Feature.SHARES: "share or carried",
     Feature.DURATION_TABLE: "max_duration with durations",
     Feature.SEVERAL_WINDOWS: "several windows at a stop",
-    Feature.MAX_STOPS: "max_stops",
     Feature.SHIFTS: "balance=shift with waiting",
-    Feature.MAX_SHIFT: "max_shift",
-    Feature.MAX_MOVES: "max_moves",
 }
 
 
 def in_words(features: Feature) -> list[str]:
-    return [_WORDS.get(feature) or str(feature.name).lower().replace("_", " ") for feature in features]
+    return [_WORDS.get(feature) or _by_name(str(feature.name).lower()) for feature in features]
+
+
+def _by_name(name: str) -> str:
+    """A maximum goes by its key."""
+    return name if name.startswith("max_") else name.replace("_", " ")

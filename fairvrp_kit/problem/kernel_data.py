@@ -43,6 +43,7 @@ def resources_of(rounds: Rounds) -> Resources:
     places, vehicles = np.arange(len(rounds.travel)), _vehicles(rounds)
     return Resources(
         travel=rounds.travel,
+        distances=rounds.distances,
         timing=_timing(rounds),
         loading=loading,
         vehicles=vehicles,
@@ -128,6 +129,7 @@ def of_one_route(resources: Resources, vehicle_type: int, places: Sequence[int])
     by_place = {name: getattr(timing, name)[chosen] for name in ("services", "earliest", "latest", "gaps")}
     return resources._replace(
         travel=resources.travel[square],
+        distances=resources.distances[square],
         timing=timing._replace(driving=timing.driving[square], **by_place),
         loading=loading,
         vehicles=vehicle,

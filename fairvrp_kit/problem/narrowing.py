@@ -30,7 +30,7 @@ def on_rounds(problem: Problem, rounds: Rounds) -> Problem:
     """With other vehicles between the same places."""
     question = "fairness", "rules", "detours", "impassable", "enough", "enough_share"
     kept = {name: getattr(problem, name) for name in question}
-    return Problem.of(rounds, problem.workload, len(rounds.type_of), **kept)
+    return Problem.of(rounds, problem.workload, **kept)
 
 
 class _RenumberedRule(NamedTuple):
@@ -44,7 +44,8 @@ class _RenumberedRule(NamedTuple):
 class Narrowed:
     """A problem of only these customers, numbered from 1, and of only those types that have a vehicle."""
 
-    def __init__(self, whole: Problem, rounds: Rounds, customers: Sequence[int]) -> None:
+    def __init__(self, whole: Problem, customers: Sequence[int]) -> None:
+        rounds = whole.fleet
         self._stops = [0, *customers]
         self._numbers = {stop: number for number, stop in enumerate(self._stops)}
         is_whole = len(self._stops) == rounds.stops and rounds.counts.all()

@@ -6,14 +6,26 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.problem.limit import Limit, Refusal
 from fairvrp_kit.problem.options import Duty, Options
-from fairvrp_kit.problem.rounds import Access, Rounds
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.scaling.scale import Scale
 
 
 class Obstacle(NamedTuple):
     kind: Literal["customer", "vehicle", "load", "qualified", "stops", "time"]
     number: int  # of the customer, the vehicle or the dimension of capacity
-    limit: str = ""  # the field of `Access` that stops the last vehicle
+    limit: Limit | None = None  # that stops the last vehicle
+
+    @property
+    def refusal(self) -> Refusal:
+        assert self.limit is not None
+        return self.limit.refusal
+
+    def detail(self, scale: Scale) -> str:
+        """To follow the customer's name."""
+        detail = self.limit and self.limit.detail(self.number, scale)
+        return f" ({detail})" if detail else ""
 
 
 def obstacles_despite(rounds: Rounds, options: Options) -> Iterator[Obstacle]:
@@ -37,10 +49,10 @@ def obstacles(rounds: Rounds) -> Iterator[Obstacle]:
         # [type, limit, stop]: whether that limit and all before it can be kept.
         kept = np.logical_and.accumulate([rounds.access(kind) for kind in rounds.types], axis=1)
         for customer in (np.flatnonzero(~serves.any(axis=0)) + 1).tolist():
-            yield Obstacle("customer", customer, Access._fields[kept[present, :, customer].any(axis=0).argmin()])
+            yield Obstacle("customer", customer, rounds.set_limits[kept[present, :, customer].any(axis=0).argmin()])
         for kind in present[~serves.any(axis=1)].tolist():
             yield Obstacle(
-                "vehicle", rounds.type_of.index(kind), Access._fields[kept[kind, :, 1:].any(axis=1).argmin()]
+                "vehicle", rounds.type_of.index(kind), rounds.set_limits[kept[kind, :, 1:].any(axis=1).argmin()]
             )
     capacities = np.array([kind.capacities for kind in rounds.types])
     for dimension in np.flatnonzero(rounds.demands.sum(axis=1) > rounds.counts @ capacities).tolist():

@@ -11,11 +11,10 @@ from typing import Any, Literal, NamedTuple, Protocol, Self
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
-from fairvrp_kit.model.instance import MAX_VEHICLES
 from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.fairness import Fairness, Number, Outline
-from fairvrp_kit.problem.features import NO_FEATURES, Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.rounds import Rounds
 
 # Where a route may be longer than the shortest tour of its customers.
 Detours = Literal["never", "in_search", "in_plan"]
@@ -89,6 +88,7 @@ class Problem:
     capacity: int
     vehicles: int
     workload: Measure
+    fleet: Rounds  # what the vehicles may drive
     fairness: Fairness | None = None
     budget: int | None = None
     duration_limit: tuple[Measure, int] | None = None  # on each route
@@ -97,22 +97,21 @@ class Problem:
     least_distance: int = 0  # proved: no plan is shorter
     detours: Detours = "never"
     impassable: int = UNLIMITED  # the length of a leg that cannot be driven: more than any plan without one
-    rounds: Rounds | None = None
     enough: Number | None = None  # a value of `fairness` at which its search may end
     enough_share: Fraction | None = None  # of the shortest plan's mean workload, which then sets `enough`
 
     @classmethod
-    def of(cls, fleet: Rounds, workload: Measure, vehicles: int, **fields: Any) -> Self:
+    def of(cls, fleet: Rounds, workload: Measure, **fields: Any) -> Self:
         """The one place where the plain kernels are chosen: they get the fleets that have no feature."""
         limit = UNLIMITED if fleet.features else fleet.types[0].max_duration
         return cls(
             distances=fleet.by_nearest_depot,
             demands=fleet.demands[0],
             capacity=max(1, *(kind.capacities[0] for kind in fleet.types)),
-            vehicles=vehicles,
+            vehicles=len(fleet.type_of),
             workload=workload,
             duration_limit=(Measure(fleet.pace, fleet.services), limit) if limit < UNLIMITED else None,
-            rounds=fleet if fleet.features else None,
+            fleet=fleet,
             **fields,
         )
 
@@ -121,17 +120,17 @@ class Problem:
         if self.features != Feature.SHARES:
             return self.changed(fairness=None, enough=None, detours="never")
         alike = replace(self.fleet, types=(self.fleet.types[0].without_share,), type_of=(0,) * self.vehicles)
-        return self.of(alike, self.workload, self.vehicles, rules=self.rules, impassable=self.impassable)
-
-    @cached_property
-    def fleet(self) -> Rounds:
-        """What the vehicles may drive. Unlike `rounds`, a plain problem has it too."""
-        return self.rounds or self._plain_fleet()
+        return self.of(alike, self.workload, rules=self.rules, impassable=self.impassable)
 
     @property
+    def rounds(self) -> Rounds | None:
+        """The fleet, unless the problem is a plain one."""
+        return self.fleet if self.features else None
+
+    @cached_property
     def features(self) -> Feature:
         """What it has that a plain problem does not."""
-        return self.rounds.features if self.rounds else NO_FEATURES
+        return self.fleet.features
 
     @property
     def customers(self) -> int:
@@ -159,7 +158,7 @@ class Problem:
     def max_stops(self) -> int:
         """The most customers that one route of a plan can have."""
         fitting = int(np.searchsorted(np.cumsum(np.sort(self.demands[1:])), self.capacity, side="right"))
-        return min(fitting, self.customers - self.vehicles + 1, self.rounds.most_stops if self.rounds else fitting)
+        return min(fitting, self.customers - self.vehicles + 1, self.fleet.most_stops)
 
     @cached_property
     def max_distance(self) -> int:
@@ -326,25 +325,6 @@ class Problem:
             len(stops) == self.vehicles
             and sorted(stop for route in stops for stop in route) == list(range(1, self.customers + 1))
             and all(route and self.demands[route].sum() <= self.capacity for route in stops)
-        )
-
-    def _plain_fleet(self) -> Rounds:
-        nothing = np.zeros_like(self.demands)
-        duration, limit = self.duration_limit or (Measure(0, nothing), UNLIMITED)
-        kind = VehicleType(0, 0, (self.capacity,), 0, UNLIMITED, UNLIMITED, limit, 0, 1, frozenset())
-        return Rounds(
-            travel=self.distances,
-            distances=self.distances,
-            driving=self.distances,
-            pace=duration.factor,
-            services=duration.terms,
-            earliest=nothing,
-            latest=nothing + UNLIMITED,
-            demands=self.demands[None],
-            types=(kind,),
-            type_of=(0,) * min(self.vehicles, MAX_VEHICLES),  # a file may state any number
-            pickups=nothing[None],
-            gaps=np.zeros((len(nothing), 0, 2), dtype=np.int64),
         )
 
     @property

@@ -1,16 +1,17 @@
 """Real rounds: time windows, unlike vehicles and several depots. All numbers are whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import or_
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Bools, Ints
 from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
+from fairvrp_kit.problem.limit import Limit
 
 if TYPE_CHECKING:
     from fairvrp_kit.kernels.resources.route import Resources
@@ -47,6 +48,9 @@ class VehicleType(NamedTuple):
     """The most work between leaving, the break and finishing."""
     always_breaks: bool = False
     """VROOM's rule: the break is taken on any day, anywhere on the way."""
+    max_distance: int = UNLIMITED
+    max_driving: int = UNLIMITED
+    """Without the service."""
 
     @property
     def has_break(self) -> bool:
@@ -59,17 +63,6 @@ class VehicleType(NamedTuple):
     @property
     def without_share(self) -> "VehicleType":
         return self._replace(carried=0, rate=1)
-
-
-class Access(NamedTuple):
-    """For one type of vehicle and each stop, whether a route through the stop could keep a limit."""
-
-    qualified: Bools
-    roomy: Bools
-    on_time: Bools
-    back_in_time: Bools
-    short_enough: Bools
-    within_shift: Bools
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,39 +94,63 @@ class Rounds:
     """Whether a route's travel is its whole shift less its service. `travel` is then in units of time."""
     max_moves: int = UNLIMITED
     """The most `regulars`, of all types together, that a plan may take from their vehicles."""
+    limits: Sequence[Limit] = ()
+
+    @classmethod
+    def plain(cls, distances: Ints, demands: Ints, capacity: int, vehicles: int) -> Self:
+        """Equal vehicles at one depot, which take no time."""
+        nothing = np.zeros_like(demands)
+        return cls(
+            travel=distances,
+            distances=distances,
+            driving=distances,
+            pace=0,
+            services=nothing,
+            earliest=nothing,
+            latest=nothing + UNLIMITED,
+            demands=demands[None],
+            types=(VehicleType(0, 0, (capacity,), 0, UNLIMITED, UNLIMITED, UNLIMITED, 0, 1, frozenset()),),
+            type_of=(0,) * vehicles,
+            pickups=nothing[None],
+            gaps=np.zeros((len(nothing), 0, 2), dtype=np.int64),
+        )
+
+    @cached_property
+    def set_limits(self) -> list[Limit]:
+        return [limit for limit in self.limits if limit.is_set(self)]
 
     @cached_property
     def features(self) -> Feature:
         """What sets these rounds apart from a plain problem."""
-        types = self.types
-        places = len(self.travel)
+        types, places = self.types, len(self.travel)
         is_open = not self.travel[:, -1].any() and any(kind.end == places - 1 for kind in types)
-        least_room = np.min([kind.capacities for kind in types], axis=0)
-        too_heavy = (self.demands.max(axis=1) > least_room).any()
-        has_max_duration = any(kind.max_duration < UNLIMITED for kind in types)
-        present = {
-            Feature.WINDOWS: self.has_windows,
+        too_heavy = (self.demands.max(axis=1) > self.least_capacities).any()
+        of_the_fleet = {
             Feature.DEPOTS: places - is_open > self.stops,
             Feature.OPEN_ROUTES: is_open and places > self.stops,
             Feature.UNLIKE_VEHICLES: len({kind.without_share for kind in types}) > 1 or too_heavy,
-            Feature.SKILLS: any(kind.barred for kind in types),
-            Feature.CAPACITIES: (self.demands.sum(axis=1) > least_room)[1:].any(),
             Feature.SHARES: any(kind != kind.without_share for kind in types),
-            Feature.DURATION_TABLE: self.driving is not self.travel and has_max_duration,
-            Feature.SEVERAL_WINDOWS: self.gaps.any(),
-            Feature.PICKUPS: self.pickups.any(),
-            Feature.MAX_STOPS: any(kind.max_stops < self.stops - 1 for kind in types),
             Feature.SHIFTS: self.counts_waiting and self.most_idle > 0,
-            Feature.MAX_SHIFT: any(kind.max_shift < UNLIMITED for kind in types),
-            Feature.BREAKS: any(kind.has_break for kind in types),
             Feature.MAX_MOVES: any(kind.regulars for kind in types),
         }
-        return reduce(or_, (feature for feature in present if present[feature]), NO_FEATURES)
+        present = [feature for feature in of_the_fleet if of_the_fleet[feature]]
+        return reduce(or_, (*present, *(limit.features(self) for limit in self.set_limits)), NO_FEATURES)
 
     @property
     def has_windows(self) -> bool:
-        closing = any(kind.closes < UNLIMITED or kind.last_departure < kind.opens for kind in self.types)
-        return bool(closing or self.latest.min() < UNLIMITED)
+        return Feature.WINDOWS in self.features
+
+    def with_each_type(self, **fields: Any) -> Self:
+        return replace(self, types=tuple(kind._replace(**fields) for kind in self.types))
+
+    @cached_property
+    def least_capacities(self) -> Ints:
+        return np.min([kind.capacities for kind in self.types], axis=0)
+
+    @cached_property
+    def goods(self) -> Ints:
+        """All that is delivered or collected, by dimension."""
+        return (self.demands + self.pickups).sum(axis=1)
 
     @property
     def stops(self) -> int:
@@ -175,7 +192,7 @@ class Rounds:
     @cached_property
     def serves(self) -> Bools:
         """A row for each type and a column for each stop: False where no route of that type can hold the customer."""
-        return np.array([np.all(self.access(kind), axis=0) for kind in self.types])
+        return np.array([self.access(kind).all(axis=0) for kind in self.types])
 
     @cached_property
     def is_regular(self) -> Bools:
@@ -236,9 +253,12 @@ class Rounds:
     @cached_property
     def most_stops(self) -> int:
         """No route has more customers, by its vehicle's `max_stops` and by the time that each takes at least."""
-        sums = np.cumsum(np.sort(self.least_times[1:]))
-        fitting = np.searchsorted(sums, [kind.longest_work for kind in self.types], side="right")
-        return max(1, *(min(int(count), kind.max_stops) for count, kind in zip(fitting, self.types, strict=True)))
+        return max(1, *(min(self._stops_within(kind.longest_work), kind.max_stops) for kind in self.types))
+
+    def _stops_within(self, time: int) -> int:
+        if time >= UNLIMITED // 2:
+            return self.stops - 1
+        return int(np.searchsorted(np.cumsum(np.sort(self.least_times[1:])), time, side="right"))
 
     @cached_property
     def most_idle(self) -> int:
@@ -251,25 +271,30 @@ class Rounds:
         seen[0, 1:], seen[1:, 0] = table[kind.start, 1 : self.stops], table[1 : self.stops, kind.end]
         return seen
 
-    def quickest(self, kind: VehicleType) -> tuple[Ints, Ints]:
-        """The least time to each stop, and from the start of its service to the end, by way of any customers."""
-        if (kind.start, kind.end) not in self._quickest:
-            times = self.seen_by(kind, self.times)
-            self._quickest[kind.start, kind.end] = shortest_paths(times), shortest_paths(times.T)
-        return self._quickest[kind.start, kind.end]
+    def shortest(self, kind: VehicleType, table: Literal["times", "driving", "distances"]) -> tuple[Ints, Ints]:
+        """By that table, the least way to each stop, and from it to the end, through any customers."""
+        key = table, kind.start, kind.end
+        if key not in self._shortest:
+            seen = self.seen_by(kind, getattr(self, table))
+            self._shortest[key] = shortest_paths(seen), shortest_paths(seen.T)
+        return self._shortest[key]
 
-    def access(self, kind: VehicleType) -> Access:
-        out, home = self.quickest(kind)
-        starts = np.maximum(kind.opens + out, self.earliest[: self.stops])
-        return Access(
-            qualified=~np.isin(np.arange(self.stops), list(kind.barred)),
-            roomy=np.logical_and.reduce(np.maximum(self.demands, self.pickups) <= np.array(kind.capacities)[:, None]),
-            on_time=(starts <= self.latest[: self.stops]) & (kind.opens <= kind.last_departure),
-            back_in_time=starts + home <= kind.closes,
-            short_enough=out + home <= kind.max_duration,
-            within_shift=out + home <= kind.max_shift,
-        )
+    def quickest(self, kind: VehicleType) -> tuple[Ints, Ints]:
+        """The least time to each stop, and from the start of its service to the end."""
+        return self.shortest(kind, "times")
+
+    def first_starts(self, kind: VehicleType) -> Ints:
+        """By stop, the earliest that the type can begin its service."""
+        out, _ = self.quickest(kind)
+        return np.maximum(kind.opens + out, self.earliest[: self.stops])
+
+    def access(self, kind: VehicleType) -> Bools:
+        """A row for each of `set_limits`, and a column for each stop: whether a route through it could keep that."""
+        access = np.ones((len(self.set_limits), self.stops), dtype=bool)
+        for row, limit in enumerate(self.set_limits):
+            access[row] = limit.allows(self, kind)
+        return access
 
     @cached_property
-    def _quickest(self) -> dict[tuple[int, int], tuple[Ints, Ints]]:
+    def _shortest(self) -> dict[tuple[str, int, int], tuple[Ints, Ints]]:
         return {}

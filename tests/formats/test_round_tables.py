@@ -274,7 +274,7 @@ def test_a_limit_beside_windows_is_a_max_shift_until_the_user_replaces_it(tmp_pa
 
     def limits(**keys):
         request = make_request(path, compose([], keys, None))
-        kind = request.rounds.types[0]
+        kind = request.problem.fleet.types[0]
         return [
             None if limit == UNLIMITED else request.units.time(limit) for limit in (kind.max_duration, kind.max_shift)
         ]

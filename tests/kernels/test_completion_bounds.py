@@ -11,7 +11,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.kernels.constrained_paths.positions import walk_bounds
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kernels.ng_routes.completion import fill_bounds
-from fairvrp_kit.kernels.sets.completion import WAY, Ladder, TrackedCuts, fill_ways
+from fairvrp_kit.kernels.sets.completion import COMPLETION, Ladder, TrackedCuts, fill_completions
 
 STOPS, LEVELS = 6, 9
 CUSTOMERS = range(1, STOPS)
@@ -83,8 +83,8 @@ def test_the_lists_of_ways_home_hold_a_bound_for_every_route(kept, by_time):
         near = neighbourhoods(rng.integers(1, 99, (STOPS, STOPS)), count=seed % 4)
         of_customer = sum(np.isin(range(STOPS), rng.permutation(CUSTOMERS)[:3]) << cut for cut in range(4))
         cuts = TrackedCuts(of_customer, 0b11, np.append(0.0, 9 * rng.random(4) * (seed % 3 > 0)))
-        ways = np.zeros((LEVELS, STOPS, kept + 1), WAY)
-        fill_ways(costs, ladder, near, cuts, ways, np.zeros(1, np.int64))
+        ways = np.zeros((LEVELS, STOPS, kept + 1), COMPLETION)
+        fill_completions(costs, ladder, near, cuts, ways, np.zeros(1, np.int64))
         for route in paths_home():
             for cut in range(len(route)):
                 front, rest, steps = route[: cut + 1], route[cut + 1 :], int(rng.integers(LEVELS))

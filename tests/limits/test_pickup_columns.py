@@ -32,7 +32,7 @@ def test_pickups_share_the_scale_of_the_demands(header):
 
 def test_each_dimension_has_its_pickups():
     table = stops(**{"demand volume": [1, 1, 1], "pickup volume": [0, 5, 0], "pickup pallets": [1, 0, 0]})
-    rounds = request(table, fleet=[{"capacity": 9, "capacity volume": 6, "capacity pallets": 1}]).rounds
+    rounds = request(table, fleet=[{"capacity": 9, "capacity volume": 6, "capacity pallets": 1}]).problem.fleet
     assert rounds.pickups.tolist() == [[0, 0, 0, 0], [0, 0, 5, 0], [0, 1, 0, 0]]
     assert rounds.types[0].capacities == (9, 6, 1)
 
@@ -70,14 +70,16 @@ def test_pickups_that_cannot_be_honoured_are_refused(columns, message):
 
 
 def test_several_windows_leave_gaps_and_overlapping_ones_merge():
-    rounds = request(stops(window=["14:00-16:00; 8:00-10:00", "8:00-9:00; 8:30-11:00", None]), decimals=0).rounds
+    rounds = request(stops(window=["14:00-16:00; 8:00-10:00", "8:00-9:00; 8:30-11:00", None]), decimals=0).problem.fleet
     assert rounds.earliest.tolist() == [0, 480, 480, 0]
     assert rounds.latest.tolist() == [UNLIMITED, 960, 660, UNLIMITED]
     assert rounds.gaps.tolist() == [[[0, 0]], [[600, 840]], [[0, 0]], [[0, 0]]]
 
 
 def test_a_window_closes_on_the_step_before():
-    rounds = request(stops(window=["10-40.5; 90-120; 150-160", None, None]), decimals=0, balance="distance").rounds
+    rounds = request(
+        stops(window=["10-40.5; 90-120; 150-160", None, None]), decimals=0, balance="distance"
+    ).problem.fleet
     assert rounds.gaps[1].tolist() == [[40, 90], [120, 150]]
 
 

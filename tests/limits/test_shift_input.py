@@ -22,7 +22,7 @@ def request_for(*fleet, stops=STOPS, **keys):
 
 
 def breaks(request):
-    kinds = (request.rounds.types[kind] for kind in request.rounds.type_of)
+    kinds = (request.problem.fleet.types[kind] for kind in request.problem.fleet.type_of)
     return [
         tuple(map(request.units.time, (kind.break_length, kind.break_earliest, kind.break_latest)))
         if kind.break_length
@@ -83,7 +83,7 @@ def test_doubtful_input_is_refused_with_the_cure(vehicle, keys, message):
 
 def test_the_key_max_shift_binds_beside_a_vehicles_own():
     request = request_for({"max_shift": "4h"}, {"max_shift": "9h"}, {"name": "Cem"}, max_shift="8:00")
-    kinds = [request.rounds.types[kind] for kind in request.rounds.type_of]
+    kinds = [request.problem.fleet.types[kind] for kind in request.problem.fleet.type_of]
     assert [request.units.time(kind.max_shift) for kind in kinds] == [240, 480, 480]
     assert {kind.max_duration for kind in kinds} == {UNLIMITED}
 
@@ -91,7 +91,7 @@ def test_the_key_max_shift_binds_beside_a_vehicles_own():
 def test_a_margin_brings_every_end_forward_but_not_before_its_start():
     fleet = {"earliest": "7:00", "latest": "15:00"}, {"earliest": "9:00", "latest": "9:05"}, {"name": "Cem"}
     request = request_for(*fleet, margin="10min")
-    rounds, moment = request.rounds, request.units.moment
+    rounds, moment = request.problem.fleet, request.units.moment
     assert [moment(time) for time in rounds.gaps[1].ravel()] == ["9:50", "14:00", "14:00", "16:00"]
     assert [moment(time) for time in rounds.latest[1:3]] == ["16:50", "9:00"]
     assert rounds.latest[3] == UNLIMITED
@@ -101,7 +101,7 @@ def test_a_margin_brings_every_end_forward_but_not_before_its_start():
 
 def test_with_shifts_travel_and_the_budget_are_in_minutes():
     request = request_for(LUNCH, balance="shift", budget="2h")
-    rounds, units = request.rounds, request.units
+    rounds, units = request.problem.fleet, request.units
     assert rounds.counts_waiting
     assert rounds.driving is rounds.travel
     assert rounds.pace == request.problem.workload.factor == 1

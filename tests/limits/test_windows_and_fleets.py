@@ -13,7 +13,7 @@ from small_rounds import FEATURES, LATER_FEATURES, RandomRounds
 import fairvrp_kit as fk
 from fairvrp_kit import testing
 from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.kernels.constrained_paths.best_order import Effort, best_order
+from fairvrp_kit.kernels.constrained_paths.best_order import LabellingEffort, best_order
 from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
 from fairvrp_kit.kernels.constrained_paths.moves import anneal_order
 from fairvrp_kit.problem.kernel_data import of_one_route
@@ -167,7 +167,7 @@ def test_labelling_finds_the_shortest_order_that_can_be_driven(seed):
 
     for to_beat, steps, width in (10**9, 0, 10**5), ((least or 300) + 1, 100, 10**5), (10**9, 10, 2):
         first = np.zeros(1, resource_label_type(6, resources))
-        order, complete, _ = best_order(resources, first, to_beat, Effort(steps, width), flag)
+        order, complete, _ = best_order(resources, first, to_beat, LabellingEffort(steps, width), flag)
         assert complete or width == 2
         assert not len(order) or tuple(order) in lengths
         assert not complete or lengths.get(tuple(order)) == least

@@ -129,6 +129,6 @@ def test_each_fault_of_a_printed_timetable_is_named(printed, fault):
     stops = [{"name": "depot", "x": 0, "y": 0}, {"name": "inn", "x": 10, "y": 0, "latest": 60}]
     fleet = [{"name": "Ada", "earliest": 10, "latest": 80, "max_shift": 40}]
     request = request_from_keys("verify", stops, fleet=fleet, decimals=0, balance="distance")
-    route = Stops(request.rounds, request.rounds.types[0], [1])
+    route = Stops(request.problem.fleet, request.problem.fleet.types[0], [1])
     found = timetable_faults(route, printed, request.units, Names(request.instance))
     assert list(found) == [fault] * bool(fault)

@@ -11,7 +11,14 @@ from fairvrp_kit.components.pricing.cheap_sets import CheapSets, cheapest
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, customer_words, members
 from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kernels.ng_routes.completion import coarse_steps
-from fairvrp_kit.kernels.sets.completion import WAY, Ladder, TrackedCuts, Ways, fill_ways, floors_of
+from fairvrp_kit.kernels.sets.completion import (
+    COMPLETION,
+    Completions,
+    Ladder,
+    TrackedCuts,
+    fill_completions,
+    floors_of,
+)
 from fairvrp_kit.kernels.sets.labelling import (
     NONE,
     DualCosts,
@@ -27,7 +34,7 @@ from fairvrp_kit.valid import number, whole
 
 LABEL_COPIES = 6  # with the level before it, the candidates for the next, and the hash table
 SETS_PER_JOB = 4096
-WAYS_SHARE = 0.08  # of the memory
+COMPLETIONS_SHARE = 0.08  # of the memory
 
 
 class BoundSettings(NamedTuple):
@@ -36,11 +43,11 @@ class BoundSettings(NamedTuple):
     load_levels: int
     weights: tuple[float, ...]
 
-    def empty_ways(self, search: Search, levels: int) -> Ways:
-        """[weight, steps, stop]: lists of ways home, shortened if they would take too much memory."""
+    def empty_completions(self, search: Search, levels: int) -> Completions:
+        """[weight, steps, stop]: lists of completions, shortened if they would take too much memory."""
         shape = len(self.weights), levels, search.problem.customers + 1
-        fitting = int(WAYS_SHARE * search.memory) // (math.prod(shape) * WAY.itemsize)
-        return np.zeros((*shape, max(min(self.ways, fitting), 1) + 1), WAY)
+        fitting = int(COMPLETIONS_SHARE * search.memory) // (math.prod(shape) * COMPLETION.itemsize)
+        return np.zeros((*shape, max(min(self.ways, fitting), 1) + 1), COMPLETION)
 
     @classmethod
     def checked(cls, neighbours: int, ways: int, load_levels: int, weights: Sequence[float]) -> "BoundSettings":
@@ -66,7 +73,7 @@ class Labelling:
         self._neighbours = neighbourhoods(problem.distances, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._data = data_of(problem)
-        self._ways = settings.empty_ways(search, steps.limit + 1)
+        self._completions = settings.empty_completions(search, steps.limit + 1)
         self._label = label_type(problem.customers)
         self._buffers: dict[int, Labels] = {}  # by thread
         self._latest: tuple[Node, Prices, DualCosts] | None = None
@@ -122,7 +129,7 @@ class Labelling:
             barring=barring,
             near=self._neighbours,
             shifts=shifts,
-            ways=self._ways,
+            completions=self._completions,
             floors=np.zeros((0, 0, 0)),
             step=self._steps.load,
             spare_steps=self._spare_steps,
@@ -133,11 +140,13 @@ class Labelling:
 
         def fill(index: int) -> None:
             shifted = arc_costs + duals.shifts[index] * self._problem.arc_workloads
-            fill_ways(shifted, ladder, self._neighbours, duals.tracked, duals.ways[index], search.clock.flag)
+            fill_completions(
+                shifted, ladder, self._neighbours, duals.tracked, duals.completions[index], search.clock.flag
+            )
 
         search.map(fill, range(len(duals.shifts)))
         search.clock.check()
-        return duals._replace(floors=floors_of(duals.ways, duals.shifts, duals.prices.low, duals.prices.high))
+        return duals._replace(floors=floors_of(duals.completions, duals.shifts, duals.prices.low, duals.prices.high))
 
     def run(self, duals: DualCosts, threshold: float, width: int, all_or_nothing: bool = False) -> CheapSets:
         """The sets below the threshold, from at most `width` labels of each size: those with the best bounds."""

@@ -15,8 +15,8 @@ from fairvrp_kit.kernels.neighbourhoods import neighbourhoods
 from fairvrp_kit.kernels.ng_routes.completion import coarse_steps
 from fairvrp_kit.kernels.padded.costs import PaddedCosts
 from fairvrp_kit.kernels.padded.joining import Joins, join_labels, write_routes
-from fairvrp_kit.kernels.padded.labels import BUCKET, LABEL, Hours, Network, Records, Side, grow_labels
-from fairvrp_kit.kernels.sets.completion import Ladder, TrackedCuts, Ways, fill_ways, floors_of
+from fairvrp_kit.kernels.padded.labels import BUCKET, LABEL, PricingGraph, Records, Side, TimeLimits, grow_labels
+from fairvrp_kit.kernels.sets.completion import Completions, Ladder, TrackedCuts, fill_completions, floors_of
 from fairvrp_kit.kit import Floats, Node, Priced, Prices, Problem, Search
 
 ROUNDING = 1e-9  # of a leg: arc prizes that differ by less between the two directions count as equal
@@ -27,7 +27,7 @@ TIME_PREFERRED = 2  # windows cut off more than the length of the day shows
 class Course(NamedTuple):
     """The clock of one direction, and the resource by which its completion bounds are kept."""
 
-    hours: Hours
+    hours: TimeLimits
     ladder: Ladder
     levels: int
 
@@ -35,7 +35,7 @@ class Course(NamedTuple):
 class Duals(NamedTuple):
     """One side serves for both where a route costs the same in either direction."""
 
-    network: Network
+    network: PricingGraph
     costs: PaddedCosts
     sides: list[Side]
 
@@ -58,7 +58,7 @@ class TwoWayLabelling:
         by_load = Course(_no_hours(problem), Ladder.by_customer(self._steps.sizes), shape[0])
         is_timed = search.problem.fleet.has_windows
         self._courses = _timed_courses(view, by_load, settings.load_levels) if is_timed else [by_load] * 2
-        self._ways = [settings.empty_ways(search, course.levels) for course in self._courses]
+        self._completions = [settings.empty_completions(search, course.levels) for course in self._courses]
         self._buckets = np.zeros((2, *shape), BUCKET)
         self._no_cuts = TrackedCuts(np.zeros(problem.customers + 1, dtype=np.int64), 0, np.zeros(1))
 
@@ -75,21 +75,21 @@ class TwoWayLabelling:
         directions += [] if even else [(costs.arcs.T, problem.distances.T, problem.from_depot)]
         sides = []
         for index, (arcs, distances, rest) in enumerate(directions):
-            workloads, ways = factor * distances + terms, self._ways[index][: len(network.shifts)]
+            workloads, completions = factor * distances + terms, self._completions[index][: len(network.shifts)]
             hours, ladder, _ = self._courses[index]
             shifted = arcs - np.append(0.0, costs.prizes[1:]) + network.shifts[:, None, None] * workloads
-            self._fill(search, shifted, ladder, ways)
-            floors = floors_of(ways, network.shifts, costs.low, costs.high)
-            stores = ways, floors, self._labels[index], self._buckets[index]
+            self._fill(search, shifted, ladder, completions)
+            floors = floors_of(completions, network.shifts, costs.low, costs.high)
+            stores = completions, floors, self._labels[index], self._buckets[index]
             sides.append(Side(arcs.T.copy(), workloads.T.copy(), factor * rest, hours, *stores))
         return Duals(network, costs, sides)
 
-    def _fill(self, search: Search, arc_costs: Floats, ladder: Ladder, ways: Ways) -> None:
+    def _fill(self, search: Search, arc_costs: Floats, ladder: Ladder, completions: Completions) -> None:
         def fill(shift: int) -> None:
             costs = np.ascontiguousarray(arc_costs[shift])
-            fill_ways(costs, ladder, self._near, self._no_cuts, ways[shift], search.clock.flag)
+            fill_completions(costs, ladder, self._near, self._no_cuts, completions[shift], search.clock.flag)
 
-        search.map(fill, range(len(ways)))
+        search.map(fill, range(len(completions)))
         search.clock.check()
 
     def run(self, search: Search, duals: Duals, threshold: float, width: int, routes_per_customer: int) -> Priced:
@@ -109,7 +109,7 @@ class TwoWayLabelling:
         least = min(float(joins.costs.min()), *(dropped for _, dropped in grown))
         return Priced(self._view.routes(stops), least if least > -math.inf else None)
 
-    def _network(self, problem: Problem, costs: PaddedCosts, weights: Sequence[float], distance: int) -> Network:
+    def _network(self, problem: Problem, costs: PaddedCosts, weights: Sequence[float], distance: int) -> PricingGraph:
         """Labels meet at half of whichever binds the average route more: its load or its workload."""
         workload = problem.workload.of_plan(distance)
         by_load = int(problem.demands.sum()) * costs.high >= workload * problem.capacity
@@ -118,7 +118,7 @@ class TwoWayLabelling:
         weights = [w for w in weights if w == 1 or (padded if w < 1 else problem.fairness is not None)]
         shifts = np.maximum((np.array(weights) - 1) * problem.distance_per_workload, -costs.padding)
         loads = problem.demands, problem.capacity
-        return Network(*loads, problem.workload.terms, self._steps.sizes, self._near, *halves, shifts)
+        return PricingGraph(*loads, problem.workload.terms, self._steps.sizes, self._near, *halves, shifts)
 
 
 def _timed_courses(view: VehicleView, by_load: Course, levels: int) -> list[Course]:
@@ -130,7 +130,9 @@ def _timed_courses(view: VehicleView, by_load: Course, levels: int) -> list[Cour
     for own, own_half in (hours, half), (hours.backwards, -half):
         steps = own.in_steps(levels) if _time_binds(view) else None
         limits = np.append(own.opens, own.earliest[1:]), np.append(own.closes, own.latest[1:])
-        laid_out = Hours(own.times.T.copy(), *limits, own_half if has_middle else NO_PATH, steps.step if steps else 0)
+        laid_out = TimeLimits(
+            own.times.T.copy(), *limits, own_half if has_middle else NO_PATH, steps.step if steps else 0
+        )
         courses.append(Course(laid_out, steps.ladder, steps.levels) if steps else by_load._replace(hours=laid_out))
     return courses
 
@@ -144,9 +146,9 @@ def _time_binds(view: VehicleView) -> bool:
     )
 
 
-def _no_hours(problem: Problem) -> Hours:
+def _no_hours(problem: Problem) -> TimeLimits:
     never = np.zeros_like(problem.demands)
-    return Hours(np.zeros_like(problem.distances), never, never, NO_PATH, 0)
+    return TimeLimits(np.zeros_like(problem.distances), never, never, NO_PATH, 0)
 
 
 def _without_direction(problem: Problem, prices: Prices) -> Prices | None:

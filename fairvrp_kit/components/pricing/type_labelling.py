@@ -25,7 +25,7 @@ class TypeLabelling(Labelling):
         moves = fleet.is_stranger[vehicle_type], fleet.max_moves
         self._reach = self._reach_at_node = Reach(resources, vehicle_type, hours.latest, hours.home_times, *moves)
         self._time = hours.in_steps(settings.load_levels)
-        self._time_ways = settings.empty_ways(search, self._time.levels if self._time else 1)
+        self._time_completions = settings.empty_completions(search, self._time.levels if self._time else 1)
         self._minds_load = not self._time or kind.capacities[0] < ROOMY * problem.demands.sum() / problem.vehicles
 
     def _bounded(self, node: Node, prices: Prices) -> DualCosts:
@@ -34,10 +34,10 @@ class TypeLabelling(Labelling):
         latest[[customer for barred, customer in node.barred if barred == self.vehicle_type]] = -1
         self._reach_at_node = self._reach._replace(deadlines=latest)
         arc_costs[self._view.closed_legs | (latest < 0)] = np.inf
-        idle = duals._replace(shifts=duals.shifts[:0], ways=self._time_ways, step=UNLIMITED)
-        self._by_time = idle = idle._replace(floors=np.zeros((self._time_ways.shape[1], len(latest), 0)))
+        idle = duals._replace(shifts=duals.shifts[:0], completions=self._time_completions, step=UNLIMITED)
+        self._by_time = idle = idle._replace(floors=np.zeros((self._time_completions.shape[1], len(latest), 0)))
         if self._time:
-            timed = duals._replace(ways=self._time_ways, step=self._time.step)
+            timed = duals._replace(completions=self._time_completions, step=self._time.step)
             self._by_time = self._with_bounds(timed, arc_costs, self._time.ladder)
         return self._with_bounds(duals, arc_costs, self._ladder) if self._minds_load else idle
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.sets.completion import Ladder
-from fairvrp_kit.kit import Bools, Box, Ints, Node, Problem, Routes, Search, Shared
+from fairvrp_kit.kit import Bools, Box, Ints, Node, Problem, Rounds, Routes, Search, Shared
 
 VIEWS = Shared[list["VehicleView"]]("the problem as each type of vehicle sees it")
 MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time
@@ -71,8 +71,8 @@ class VehicleView:
         self.kind = kind = whole.fleet.types[vehicle_type]
         if whole.features:
             distances, capacity = whole.fleet.seen_by(kind, whole.fleet.travel), max(kind.capacities[0], 1)
-            own = Problem(distances, whole.demands, capacity, whole.vehicles, whole.workload)
-            self.problem = replace(own, fairness=whole.fairness, impassable=whole.impassable)
+            own = Rounds.plain(distances, whole.demands, capacity, whole.vehicles)
+            self.problem = Problem.of(own, whole.workload, fairness=whole.fairness, impassable=whole.impassable)
 
     def node(self, node: Node) -> Node:
         kind, (low, high) = self.kind, node.box.window
@@ -97,8 +97,8 @@ class VehicleView:
     def hours(self) -> Hours:
         rounds, kind = self._whole.fleet, self.kind
         stops = rounds.stops
-        times, (out, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
-        earliest = np.maximum(rounds.earliest[:stops], kind.opens + out)
+        times, (_, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
+        earliest = rounds.first_starts(kind)
         # A vehicle is done soon after the last window, and once it waits no more it has only its duration left.
         after_windows = int((np.maximum(rounds.latest[1:stops], kind.break_earliest) + times[1:, 0]).max())
         after_waits = rounds.last_wait(kind) + min(kind.max_duration, kind.max_shift)

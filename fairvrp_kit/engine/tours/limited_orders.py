@@ -7,17 +7,17 @@ import numpy as np
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours.free_orders import KICK_WORK, QUICK_PROOF_STOPS, FreeOrders
 from fairvrp_kit.kernels.bits import WORD
-from fairvrp_kit.kernels.constrained_paths.best_order import Effort, best_order
+from fairvrp_kit.kernels.constrained_paths.best_order import LabellingEffort, best_order
 from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
 from fairvrp_kit.kernels.constrained_paths.moves import anneal_order
 from fairvrp_kit.kernels.resources.route import Resources
-from fairvrp_kit.kit import Backend, Ints, Measure, Problem, Tour
+from fairvrp_kit.kit import Backend, Ints, Measure, Problem, Rounds, Tour
 from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import of_one_route
 
 PLAIN_LABELLING_STOPS = 8  # up to here, labelling needs neither a good order to beat nor tuned bounds
 MOST_LABELLED = 2 * WORD  # stops
-QUICK, THOROUGH = Effort(steps=40, width=300), Effort(steps=150, width=50_000)
+QUICK, THOROUGH = LabellingEffort(steps=40, width=300), LabellingEffort(steps=150, width=50_000)
 FIRST_KICKS_PER_STOP, KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 1, 20, 200, 20_000
 LABEL_WORK = 300  # in edges looked at
 
@@ -82,7 +82,7 @@ class LimitedOrders:
         self.work += KICK_WORK * kicks
         return self.as_given([tour.order[position - 1] for position in order[1:-1]], vehicle_type)
 
-    def _labelled(self, tour: Tour, vehicle_type: int, effort: Effort) -> Tour:
+    def _labelled(self, tour: Tour, vehicle_type: int, effort: LabellingEffort) -> Tour:
         resources = self._resources(tour, vehicle_type)
         if resources is None or len(tour.order) > MOST_LABELLED:
             return tour._replace(proved=resources is None)
@@ -102,7 +102,7 @@ class LimitedOrders:
         table = self._fleet.travel[np.ix_(places[:-1], np.roll(places[1:], 1))]
         table[0, 0] = 0
         nothing = np.zeros_like(places[1:])
-        plain = Problem(table, nothing, 1, 1, Measure(1, nothing), impassable=self._problem.impassable)
+        plain = Problem.of(Rounds.plain(table, nothing, 1, 1), Measure(1, nothing), impassable=self._problem.impassable)
         orders = FreeOrders(plain, self._clock, self._new_backend)
         free = orders.polished(range(1, len(table)))
         if proving and not free.proved:

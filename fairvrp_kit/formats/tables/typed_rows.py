@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.model.columns import Amounts, Priority, Windows, Words, columns_of
+from fairvrp_kit.model.columns import Amounts, Distance, Priority, Windows, Words, columns_of
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
@@ -36,6 +36,8 @@ def _cells(row: Stop | Vehicle, given: set[str]) -> Iterator[tuple[str, object]]
 def _cell(value: object) -> object:
     if isinstance(value, Time):
         return value.text
+    if isinstance(value, Distance):
+        return f"{value:.15g} {value.unit}"
     return None if value == math.inf else value
 
 

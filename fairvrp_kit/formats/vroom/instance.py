@@ -40,7 +40,7 @@ def read_vroom(content: object, name: str = "request") -> Instance:
     model, places = _model(request, by_index=matrices is not None)
     if matrices:
         matrices = matrices.between(places)
-        _check_costs(request, matrices)
+        _check_against_matrices(request, matrices)
         request = request._replace(has_distances=matrices.distances is not None, leg_costs=matrices.costs)
     instance = lay_out(model, bare_legs(name, places, matrices))
     ids = tuple(stop.id for stop in model.stops)
@@ -114,7 +114,8 @@ def _vehicle(van: Van, start: str, end: str, origin: int) -> Vehicle:
         further_capacities=_further(van.capacity),
         earliest=earliest,
         latest=latest,
-        max_duration=van.max_travel_time,  # the same, since it is refused beside any service
+        max_driving=van.max_travel_time,
+        max_distance=van.max_distance,
         max_stops=van.max_tasks,
         break_=van.break_.service if van.break_ else None,
         break_earliest=break_earliest,
@@ -132,11 +133,15 @@ def _further(amounts: Sequence[int]) -> dict[str, float]:
     return {f"amount[{dimension}]": float(amount) for dimension, amount in enumerate(amounts[1:], start=1)}
 
 
-def _check_costs(request: VroomRequest, matrices: Matrices) -> None:
+def _check_against_matrices(request: VroomRequest, matrices: Matrices) -> None:
     for number, van in enumerate(request.vans):
         path = f"vehicles[{number}].costs"
         if matrices.costs is not None and (van.costs.per_km or van.costs.per_hour != Costs().per_hour):
             raise InputError(f"{path} has a per_hour or a per_km, beside a matrix of costs. Keep one of the two.")
+        if van.max_distance is not None and matrices.distances is None:
+            raise InputError(
+                f"vehicles[{number}].max_distance needs distances. Give them in matrices, or leave it out."
+            )
         if van.costs.per_km and matrices.distances is None:
             raise InputError(f"{path}.per_km needs distances. Give them in matrices, or leave it out.")
 

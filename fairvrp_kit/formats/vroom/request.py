@@ -87,6 +87,7 @@ class Van(NamedTuple):
     break_: Break | None
     max_tasks: int | None
     max_travel_time: int | None
+    max_distance: int | None
     costs: Costs
 
 
@@ -121,8 +122,7 @@ def read_request(fields: Fields) -> VroomRequest:
     vehicles = _listed(fields, "vehicles", MAX_VEHICLES)
     dimensions = len(vehicles[0].amounts("capacity"))
     jobs = [_job(each, dimensions) for each in _listed(fields, "jobs", MAX_CUSTOMERS)]
-    has_services = any(job.service for job in jobs)
-    vans = [_van(each, dimensions, has_services) for each in vehicles]
+    vans = [_van(each, dimensions) for each in vehicles]
     profiles = [each.text("profile") or DEFAULT_PROFILE for each in vehicles]
     factors = [each.factor("speed_factor", MAX_SPEED_FACTOR) for each in vehicles]
     _check_shared(vehicles, "profile", profiles)
@@ -175,7 +175,7 @@ def _job(fields: Fields, dimensions: int) -> Job:
     )
 
 
-def _van(fields: Fields, dimensions: int, has_services: bool) -> Van:
+def _van(fields: Fields, dimensions: int) -> Van:
     fields.check_keys(_OF_VEHICLE, _NOT_OF_VEHICLE)
     fields.text("type")  # it matters only to keys that are refused
     start, end = _place(fields, "start"), _place(fields, "end")
@@ -183,13 +183,6 @@ def _van(fields: Fields, dimensions: int, has_services: bool) -> Van:
         raise InputError(f"{fields.path} has neither a start nor an end. Give one, or both.")
     if dimensions and not fields.amounts("capacity"):
         raise InputError(f"{fields.path} has no capacity, but vehicles[0] has. Give one to each vehicle.")
-    if "max_distance" in fields:
-        raise fields.unsupported("max_distance", "Limit the route by its time_window or by max_tasks.")
-    if "max_travel_time" in fields and has_services:
-        raise InputError(
-            f"{fields.path_to('max_travel_time')} is not supported where jobs have a service. "
-            "Give a time_window, or the key max_duration, which limits driving and service together."
-        )
     return Van(
         id=fields.id(),
         description=fields.text("description"),
@@ -201,6 +194,7 @@ def _van(fields: Fields, dimensions: int, has_services: bool) -> Van:
         break_=_break(fields),
         max_tasks=fields.whole("max_tasks", MAX_ID),
         max_travel_time=fields.whole("max_travel_time"),
+        max_distance=fields.whole("max_distance"),
         costs=_costs(fields.object("costs")),
     )
 

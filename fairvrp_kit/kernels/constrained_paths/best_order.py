@@ -20,7 +20,7 @@ BISECTIONS = 20
 UNKNOWN = NO_PATH + 1
 
 
-class Effort(NamedTuple):
+class LabellingEffort(NamedTuple):
     steps: int  # for the prizes of the bound
     width: int  # the most labels of one size
 
@@ -121,7 +121,7 @@ def _best_closed(resources: Resources, labels: Labels, first: int, count: int, t
 
 @kernel
 def best_order(
-    resources: Resources, labels: Labels, to_beat: int, effort: Effort, stop_flag: Ints
+    resources: Resources, labels: Labels, to_beat: int, effort: LabellingEffort, stop_flag: Ints
 ) -> tuple[Ints, bool, int]:
     """The customers of the best order found below `to_beat`, or none; whether no better exists; and the labels made.
 

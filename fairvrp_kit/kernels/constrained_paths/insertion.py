@@ -18,19 +18,19 @@ class Uses(NamedTuple):
     room: Ints  # from `room_for_order`
 
 
-class Place(NamedTuple):
+class TourPlace(NamedTuple):
     after: int  # a position
     travel: int  # that the customer adds
     violation: int
 
 
-class Driven(NamedTuple):
+class TourCost(NamedTuple):
     violation: int
     idle: int  # what the tour adds to its travel, beyond its legs
 
 
 @inlined
-def fill_uses(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses) -> Driven:
+def fill_uses(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses) -> TourCost:
     fronts, backs = uses.fronts, uses.backs
     route.start_back(resources, vehicle, backs[count + 1])
     for position in range(count, 0, -1):
@@ -43,15 +43,15 @@ def fill_uses(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: 
     joined = route.join(resources, vehicle, fronts[count], tour[count], vehicle.end, backs[count + 1])
     violation += joined.violation
     if route.choices(resources, vehicle) == 1:
-        return Driven(violation, joined.waiting)
+        return TourCost(violation, joined.waiting)
     idle = best_day(resources, vehicle, tour[1 : count + 1], uses.room).idle
-    return Driven(violation or resources.severity, joined.waiting) if idle == UNDRIVABLE else Driven(0, idle)
+    return TourCost(violation or resources.severity, joined.waiting) if idle == UNDRIVABLE else TourCost(0, idle)
 
 
 @inlined
-def best_place(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses, customer: int) -> Place:
+def best_place(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses, customer: int) -> TourPlace:
     """The place that adds least to the violation, and then to the travel."""
-    travel, best = resources.travel, Place(0, NO_PATH, NO_PATH)
+    travel, best = resources.travel, TourPlace(0, NO_PATH, NO_PATH)
     trial = uses.room[0, 0]
     waiting = route.join(resources, vehicle, uses.fronts[0], tour[0], tour[1], uses.backs[1]).waiting
     for position in range(count + 1):
@@ -69,5 +69,5 @@ def best_place(resources: Resources, vehicle: Any, tour: Ints, count: int, uses:
         if violation:
             violation = max(violation - route.join(resources, vehicle, front, before, after, back).violation, 0)
         if violation < best.violation or (violation == best.violation and added < best.travel):
-            best = Place(position, added, violation)
+            best = TourPlace(position, added, violation)
     return best

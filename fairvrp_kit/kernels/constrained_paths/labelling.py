@@ -96,8 +96,8 @@ def _extend_set(
             if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
                 continue
             # The last step of time begins when the vehicle's hours end.
-            time_steps = by_time.ways.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
-            time_steps, steps = max(time_steps, 0), min(load_steps, by_load.ways.shape[1] - 1)
+            time_steps = by_time.completions.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
+            time_steps, steps = max(time_steps, 0), min(load_steps, by_load.completions.shape[1] - 1)
             if (
                 rough_cost(by_time.shifts, by_time.floors[time_steps, stop], cost, workload) >= threshold
                 or rough_cost(by_load.shifts, by_load.floors[steps, stop], cost, workload) >= threshold

@@ -20,7 +20,7 @@ DRIVING_WEIGHT = 0.05  # beside the travel, so that a wait hides no detour
 HOT, COLD = 1.0, 0.05  # in mean legs
 
 
-class Scratch(NamedTuple):
+class TrialTour(NamedTuple):
     trial: Ints
     seen_next: Ints  # [place]: what followed it when its leg was last looked at
     room: Ints  # from `room_for_order`
@@ -33,7 +33,7 @@ def _copy(source: Ints, target: Ints, count: int) -> None:
 
 
 @helper
-def _take_trial(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch) -> bool:
+def _take_trial(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: TrialTour) -> bool:
     """Make the two alike again: as the trial is, if it keeps the limits and saves more than it adds in waiting."""
     trial = scratch.trial
     idle = best_day(resources, vehicle, trial[1 : count + 1], scratch.room).idle
@@ -46,7 +46,7 @@ def _take_trial(resources: Resources, vehicle: Any, tour: Ints, count: int, scra
 
 
 @helper
-def _reverse_beside(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, leg: int) -> bool:
+def _reverse_beside(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: TrialTour, leg: int) -> bool:
     """2-opt: reverse a stretch that starts just after the leg, or ends just before it."""
     distances = resources.travel
     for step in (1, -1):
@@ -69,7 +69,7 @@ def _reverse_beside(resources: Resources, vehicle: Any, tour: Ints, count: int, 
 
 @helper
 def _move_away(
-    resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, first: int, last: int
+    resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: TrialTour, first: int, last: int
 ) -> bool:
     """Or-opt: move the stretch forwards or back, as far as the windows of the stops that it passes allow."""
     distances, head, tail = resources.travel, tour[first], tour[last]
@@ -96,7 +96,7 @@ def _move_away(
 
 
 @helper
-def _improve_at(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch, leg: int) -> bool:
+def _improve_at(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: TrialTour, leg: int) -> bool:
     for size in range(1, LONGEST_MOVED_STRETCH + 1):
         for first in (leg + 1, leg + 1 - size):
             last = first + size - 1
@@ -106,7 +106,7 @@ def _improve_at(resources: Resources, vehicle: Any, tour: Ints, count: int, scra
 
 
 @helper
-def shorten_within_limits(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: Scratch) -> None:
+def shorten_within_limits(resources: Resources, vehicle: Any, tour: Ints, count: int, scratch: TrialTour) -> None:
     _copy(tour, scratch.trial, count)
     leg = 0
     while leg <= count:
@@ -165,7 +165,7 @@ def anneal_order(resources: Resources, best: Ints, kicks: int, stop_flag: Ints) 
     current, kicked, trial = np.empty((3, len(best)), np.int64)
     fronts, backs = np.empty((2, len(best), resources.slots), np.int64)
     uses = Uses(fronts, backs, room_for_order(resources, count))
-    scratch = Scratch(trial, np.full(len(resources.travel), -1, np.int64), uses.room)
+    scratch = TrialTour(trial, np.full(len(resources.travel), -1, np.int64), uses.room)
     _copy(best, current, count)
     violation, cost, least = NO_PATH, 0.0, (NO_PATH, NO_PATH)
     for kick in range(kicks + 1):  # the first takes the tour as it is

@@ -15,7 +15,7 @@ from fairvrp_kit.kernels.resources import time
 STEP_DECAY = 0.96
 
 
-class Tightened(NamedTuple):
+class Precedences(NamedTuple):
     """What the clock says of every order."""
 
     quickest: Ints  # [i, j]: from the start of one service to the arrival at the other, by way of any customers
@@ -35,7 +35,7 @@ def _fill_quickest(quickest: Ints) -> None:
 
 
 @kernel
-def tighten(timing: time.Timing, opens: int, closes: int) -> Tightened:
+def tighten(timing: time.Timing, opens: int, closes: int) -> Precedences:
     size = len(timing.driving)
     quickest = np.empty((size, size), np.int64)
     for tail in range(size):
@@ -54,7 +54,7 @@ def tighten(timing: time.Timing, opens: int, closes: int) -> Tightened:
                 too_late = earliest[second] + quickest[second, first] > latest[first]
                 precedes[first, second] = first == 0 or second == size - 1 or too_late
                 may_follow[first, second] = earliest[first] + time.leg(timing, first, second) <= latest[second]
-    return Tightened(quickest, latest, may_follow, precedes)
+    return Precedences(quickest, latest, may_follow, precedes)
 
 
 @helper

@@ -8,8 +8,8 @@ from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.linked_annealing.limits import has_choices, true_idle, waiting_on_route
 from fairvrp_kit.kernels.linked_annealing.plan import Charges, LinkedPlan, depot_node, set_idle
-from fairvrp_kit.kernels.linked_annealing.stretches import Running, exchange, lay_route, measure_route
-from fairvrp_kit.kernels.linked_annealing.strings import Absent, Scratch, ruin_and_recreate
+from fairvrp_kit.kernels.linked_annealing.segments import Running, exchange, lay_route, measure_route
+from fairvrp_kit.kernels.linked_annealing.strings import Absent, MoveLog, ruin_and_recreate
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 
@@ -18,7 +18,7 @@ STAY_SHARE, STAY_AMONG = 0.8, 10  # of moves whose seed is one of so many neighb
 ABSENT_SHARE = 0.5  # of moves whose seed is an absent customer, if there is one
 
 
-class Record(NamedTuple):
+class BestPlan(NamedTuple):
     """The plan within the limits whose weighted sum of total distance, longest and shortest workload is least."""
 
     weights: tuple[float, float, float]
@@ -30,7 +30,7 @@ class Record(NamedTuple):
 
 
 @helper
-def _update(record: Record, nodes: Records, routes: Records) -> None:
+def _update(record: BestPlan, nodes: Records, routes: Records) -> None:
     distance, longest, shortest = 0, 0, NO_PATH
     for route in routes:
         distance += route.length
@@ -71,9 +71,9 @@ def anneal_batch(
     plan: LinkedPlan,
     charges: Charges,
     absent: Absent,
-    scratch: Scratch,
+    scratch: MoveLog,
     running: Running,
-    record: Record,
+    record: BestPlan,
     moves: int,
 ) -> None:
     seed = 0

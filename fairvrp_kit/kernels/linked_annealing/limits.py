@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.jit import by_kind, inlined
-from fairvrp_kit.kernels.linked_annealing.nodes import Stretch
+from fairvrp_kit.kernels.linked_annealing.nodes import Segment
 from fairvrp_kit.kernels.resources import route
 from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day
 from fairvrp_kit.kernels.resources.route import Resources
@@ -32,7 +32,7 @@ class NodeUses(NamedTuple):
     room: Ints  # from `room_for_order`
 
 
-Limits = NoResources | NodeUses
+RouteUses = NoResources | NodeUses
 
 
 @inlined
@@ -115,7 +115,7 @@ def _waiting_with_customer(uses: NodeUses, nodes: Records, before: int, customer
 
 
 @inlined
-def _waiting_with_stretch(uses: NodeUses, nodes: Records, gap: Stretch, filling: Stretch) -> int:
+def _waiting_with_segment(uses: NodeUses, nodes: Records, gap: Segment, filling: Segment) -> int:
     vehicle, tail, trial = uses.vehicles[nodes[gap.before].vehicle], nodes[gap.before].origin, uses.room[0, 0]
     if _know_front(uses, nodes, gap.before):
         return UNDRIVABLE
@@ -165,8 +165,8 @@ forget_beyond = by_kind(_none, NodeUses, _forget_beyond)
 waiting_on_route = by_kind(_none, NodeUses, _waiting)
 # (limits, nodes, before, customer): with the customer put in.
 waiting_with_customer = by_kind(_none_with, NodeUses, _waiting_with_customer)
-# (limits, nodes, gap, filling): with one stretch in place of another.
-waiting_with_stretch = by_kind(_none_with, NodeUses, _waiting_with_stretch)
+# (limits, nodes, gap, filling): with one segment in place of another.
+waiting_with_segment = by_kind(_none_with, NodeUses, _waiting_with_segment)
 
 # (limits, vehicle): whether its route must be tried with every choice before a change is kept.
 has_choices = by_kind(_never, NodeUses, _has_choices)

@@ -1,7 +1,7 @@
 """The nodes of a plan that is kept as linked lists.
 
 Node c is customer c. After the customers, each route has a node for its depots, which closes it into a ring.
-A stretch is named by the node before it and its last node, so it is empty where the two are equal.
+A segment is named by the node before it and its last node, so it is empty where the two are equal.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _LINKS = "origin", "stop", "following", "preceding", "vehicle", "leg", "is_custo
 NODE = np.dtype([(name, "i8") for name in _LINKS])
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     before: int
     last: int
     turned: bool

@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.callbacks import NOBODY, ask
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.linked_annealing.limits import Limits, forget_beyond, has_choices, true_idle
+from fairvrp_kit.kernels.linked_annealing.limits import RouteUses, forget_beyond, has_choices, true_idle
 from fairvrp_kit.kernels.linked_annealing.nodes import NO_HOME, OFF_ROUTE
 from fairvrp_kit.kernels.problem_data import ProblemData
 from fairvrp_kit.kernels.resources.order import UNDRIVABLE
@@ -18,16 +18,16 @@ _VEHICLE = "capacity", "carried", "rate"
 # A route is charged for workload above `high` or below `low`.
 ROUTE = np.dtype([*((name, "i8") for name in (*_SUMS, *_VEHICLE)), ("low", "f8"), ("high", "f8")])
 # How many regulars are not on their vehicle, how many may be, and what each of them costs.
-STRAYS = np.dtype([("count", "i8"), ("most", "i8"), ("toll", "f8")])
+MOVED = np.dtype([("count", "i8"), ("most", "i8"), ("penalty", "f8")])
 
 
 class LinkedPlan(NamedTuple):
     nodes: Records
     routes: Records
-    limits: Limits
+    limits: RouteUses
     spelt: Ints  # room for the customers of two routes
     rules: int  # the address of a `Callback` that says whether spelt[first:last] breaks a rule
-    strays: Records  # of one record
+    moved: Records  # of one record
 
 
 class Charges(NamedTuple):
@@ -49,15 +49,15 @@ def depot_node(plan: LinkedPlan, vehicle: int) -> int:
 
 
 @inlined
-def toll_on(plan: LinkedPlan, customer: int, vehicle: int) -> float:
+def move_penalty(plan: LinkedPlan, customer: int, vehicle: int) -> float:
     home = plan.nodes[customer].home
-    return 0.0 if home in (NO_HOME, vehicle) else plan.strays[0].toll
+    return 0.0 if home in (NO_HOME, vehicle) else plan.moved[0].penalty
 
 
 @inlined
-def may_stray(plan: LinkedPlan, before: int, after: int) -> bool:
+def may_move(plan: LinkedPlan, before: int, after: int) -> bool:
     """A plan that is past the limit already may stay as far past it."""
-    return after <= max(plan.strays[0].most, before)
+    return after <= max(plan.moved[0].most, before)
 
 
 @inlined
@@ -123,7 +123,7 @@ def _account(data: ProblemData, route: Any, customer: int, sign: int, added: int
 def link(data: ProblemData, plan: LinkedPlan, customer: int, after: int) -> None:
     before, node = plan.nodes[after], plan.nodes[customer]
     replaced, node.vehicle = before.leg, before.vehicle
-    plan.strays[0].count -= node.home == node.vehicle
+    plan.moved[0].count -= node.home == node.vehicle
     connect(data, plan.nodes, customer, before.following)
     connect(data, plan.nodes, after, customer)
     forget_beyond(plan.limits, plan.nodes, customer)
@@ -139,5 +139,5 @@ def unlink(data: ProblemData, plan: LinkedPlan, customer: int) -> None:
     connect(data, plan.nodes, node.preceding, node.following)
     forget_beyond(plan.limits, plan.nodes, customer)
     _account(data, plan.routes[node.vehicle], customer, -1, before.leg - replaced)
-    plan.strays[0].count += node.home == node.vehicle
+    plan.moved[0].count += node.home == node.vehicle
     node.vehicle = OFF_ROUTE

@@ -21,11 +21,11 @@ from fairvrp_kit.kernels.linked_annealing.plan import (
     depot_node,
     distance_price,
     link,
-    may_stray,
+    may_move,
+    move_penalty,
     needs_confirming,
     route_cost,
     set_idle,
-    toll_on,
     unlink,
 )
 from fairvrp_kit.kernels.problem_data import ProblemData
@@ -44,7 +44,7 @@ NOWHERE = -1
 CONSIDERED = np.dtype([(name, "i8") for name in ("vehicle", "node", "is_changed", "waiting", "extra")])
 
 
-class Scratch(NamedTuple):
+class MoveLog(NamedTuple):
     """What one move has done, so that it can be undone."""
 
     removed: Ints
@@ -69,14 +69,14 @@ class Ruin(NamedTuple):
     heat: float
 
 
-class Place(NamedTuple):
+class LinkedPlace(NamedTuple):
     cost: float
     after: int  # a node
     waiting: int  # on its route, afterwards
 
 
 @inlined
-def _consider(plan: LinkedPlan, scratch: Scratch, node: int, changes: bool) -> bool:
+def _consider(plan: LinkedPlan, scratch: MoveLog, node: int, changes: bool) -> bool:
     """Add the node's route to the move's. False if it is there already."""
     count, vehicle = scratch.considered_count[0], plan.nodes[node].vehicle
     for known in scratch.considered[:count]:
@@ -91,20 +91,20 @@ def _consider(plan: LinkedPlan, scratch: Scratch, node: int, changes: bool) -> b
 
 
 @inlined
-def _recall(neighbours: Ints, plan: LinkedPlan, absent: Absent, scratch: Scratch) -> Ruin:
+def _recall(neighbours: Ints, plan: LinkedPlan, absent: Absent, scratch: MoveLog) -> Ruin:
     """Give the absent customers near the seed another chance."""
     count, change = 0, 0.0
     for customer in neighbours[: len(neighbours) * (absent.customers[0] > 0)]:
         if plan.nodes[customer].vehicle == OFF_ROUTE and count < MOST_RECALLED:
             scratch.removed[count], scratch.former_places[count] = customer, NOWHERE
-            change -= absent.prices[customer] + toll_on(plan, customer, OFF_ROUTE)
+            change -= absent.prices[customer] + move_penalty(plan, customer, OFF_ROUTE)
             count += 1
     return Ruin(count, change, 0.0)
 
 
 @inlined
 def _ruin(
-    data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: Scratch, so_far: Ruin
+    data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: MoveLog, so_far: Ruin
 ) -> Ruin:
     """Remove strings that hold the seed's neighbours."""
     nodes, random_state = plan.nodes, scratch.random_state
@@ -129,7 +129,7 @@ def _ruin(
         change -= route_cost(charges, route, route.length, route.workload)
         while size and nodes[customer].is_customer:
             scratch.removed[count], scratch.former_places[count] = customer, nodes[customer].preceding
-            change -= toll_on(plan, customer, nodes[customer].vehicle)
+            change -= move_penalty(plan, customer, nodes[customer].vehicle)
             unlink(data, plan, customer)
             customer = nodes[customer].following
             size -= 1
@@ -145,7 +145,7 @@ def _ruin(
 
 
 @helper
-def _choose_order(data: ProblemData, absent: Absent, scratch: Scratch, count: int) -> None:
+def _choose_order(data: ProblemData, absent: Absent, scratch: MoveLog, count: int) -> None:
     """At random, heaviest first, farthest first or nearest first. While some are absent, often the dearest first."""
     kind = uniform(scratch.random_state)
     by_price = absent.customers[0] > 0 and uniform(scratch.random_state) < 0.7
@@ -165,13 +165,15 @@ def _insertion_cost(data: ProblemData, charges: Charges, route: Any, customer: i
 
 
 @inlined
-def _beside(data: ProblemData, plan: LinkedPlan, charges: Charges, customer: int, host: int, best: Place) -> Place:
+def _beside(
+    data: ProblemData, plan: LinkedPlan, charges: Charges, customer: int, host: int, best: LinkedPlace
+) -> LinkedPlace:
     """The cheaper place on either side of a node, if it beats the best and can be driven."""
     node = plan.nodes[host]
     route, before = plan.routes[node.vehicle], plan.nodes[node.preceding]
     if route.load + data.demands[customer] > route.capacity:
         return best
-    from_customer, toll = data.distances[customer], toll_on(plan, customer, node.vehicle)
+    from_customer, penalty = data.distances[customer], move_penalty(plan, customer, node.vehicle)
     if data.symmetric:  # the customer's own row of the table is in the processor's cache
         from_before, from_host = from_customer[before.origin], from_customer[node.origin]
     else:
@@ -181,15 +183,17 @@ def _beside(data: ProblemData, plan: LinkedPlan, charges: Charges, customer: int
     for is_dearer in (False, True):
         goes_in_front = (in_front < behind) != is_dearer
         added, after = (in_front, node.preceding) if goes_in_front else (behind, host)
-        cost = toll + _insertion_cost(data, charges, route, customer, added - route.waiting)  # if it fills every wait
+        cost = penalty + _insertion_cost(
+            data, charges, route, customer, added - route.waiting
+        )  # if it fills every wait
         duration = route.duration + data.duration_factor * added + data.duration_terms[customer]
         if cost >= best.cost or duration > data.max_duration:
             break
         waiting = waiting_with_customer(plan.limits, plan.nodes, after, customer)
         if waiting < UNDRIVABLE:
             if waiting:
-                cost = toll + _insertion_cost(data, charges, route, customer, added - route.waiting + waiting)
-            best = Place(cost, after, waiting) if cost < best.cost else best
+                cost = penalty + _insertion_cost(data, charges, route, customer, added - route.waiting + waiting)
+            best = LinkedPlace(cost, after, waiting) if cost < best.cost else best
             if not waiting:
                 break
     return best
@@ -197,10 +201,10 @@ def _beside(data: ProblemData, plan: LinkedPlan, charges: Charges, customer: int
 
 @inlined
 def _best_place(
-    data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: Scratch, most: float
-) -> Place:
+    data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: MoveLog, most: float
+) -> LinkedPlace:
     """For the first of the neighbours, at a cost below `most`."""
-    best, customer, tried = Place(most, NOWHERE, 0), neighbours[0], 0
+    best, customer, tried = LinkedPlace(most, NOWHERE, 0), neighbours[0], 0
     index = 0
     while index < len(neighbours) + scratch.considered_count[0]:
         if index >= len(neighbours):
@@ -239,7 +243,7 @@ def _cost_of_confirming(data: ProblemData, plan: LinkedPlan, charges: Charges, c
 
 
 @inlined
-def _undo(data: ProblemData, plan: LinkedPlan, scratch: Scratch, count: int) -> None:
+def _undo(data: ProblemData, plan: LinkedPlan, scratch: MoveLog, count: int) -> None:
     for customer in scratch.order[:count]:
         if plan.nodes[customer].vehicle != OFF_ROUTE:
             unlink(data, plan, customer)
@@ -251,7 +255,7 @@ def _undo(data: ProblemData, plan: LinkedPlan, scratch: Scratch, count: int) -> 
 
 
 @inlined
-def _update_absent(plan: LinkedPlan, absent: Absent, scratch: Scratch, count: int) -> None:
+def _update_absent(plan: LinkedPlan, absent: Absent, scratch: MoveLog, count: int) -> None:
     kept = 0
     for customer in absent.customers[1 : absent.customers[0] + 1]:
         if plan.nodes[customer].vehicle == OFF_ROUTE:
@@ -267,10 +271,10 @@ def _update_absent(plan: LinkedPlan, absent: Absent, scratch: Scratch, count: in
 
 @inlined
 def ruin_and_recreate(
-    data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, absent: Absent, scratch: Scratch, seed: int
+    data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, absent: Absent, scratch: MoveLog, seed: int
 ) -> bool:
     """Try one move around a customer, and return whether it was kept."""
-    scratch.considered_count[0], strays = 0, plan.strays[0].count
+    scratch.considered_count[0], moved = 0, plan.moved[0].count
     ruin = _ruin(data, nearest[seed], plan, charges, scratch, _recall(nearest[seed], plan, absent, scratch))
     to_spend = -ruin.heat * math.log(uniform(scratch.random_state)) - ruin.change
     for _ in range(FURTHER_ROUTES):
@@ -280,7 +284,7 @@ def ruin_and_recreate(
         # An insertion hardly ever lowers the cost, so a move that is too dear already is given up.
         if to_spend < 0:
             break
-        price = absent.prices[customer] + toll_on(plan, customer, OFF_ROUTE)
+        price = absent.prices[customer] + move_penalty(plan, customer, OFF_ROUTE)
         place = _best_place(data, nearest[customer], plan, charges, scratch, price)
         if place.after != NOWHERE:
             _consider(plan, scratch, place.after, True)
@@ -288,7 +292,7 @@ def ruin_and_recreate(
             route = plan.routes[plan.nodes[customer].vehicle]
             set_idle(data, route, place.waiting, route.extra)
         to_spend -= place.cost
-    if not may_stray(plan, strays, plan.strays[0].count):
+    if not may_move(plan, moved, plan.moved[0].count):
         to_spend = -np.inf
     for known in scratch.considered[: scratch.considered_count[0]]:
         if known.is_changed and to_spend >= 0:

@@ -8,7 +8,7 @@ from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.padded.costs import CUT_WORDS, PaddedCosts, padding_for
 from fairvrp_kit.kernels.padded.labels import (
     NONE,
-    Network,
+    PricingGraph,
     Records,
     Side,
     is_past_half,
@@ -30,7 +30,7 @@ class Joins(NamedTuple):
 
 @inlined
 def _join_at(
-    net: Network,
+    net: PricingGraph,
     costs: PaddedCosts,
     forward: Side,
     backward: Side,
@@ -77,7 +77,7 @@ def _join_at(
 
 @inlined
 def _join_from(
-    net: Network, costs: PaddedCosts, forward: Side, backward: Side, joins: Joins, last: int, flag: Ints
+    net: PricingGraph, costs: PaddedCosts, forward: Side, backward: Side, joins: Joins, last: int, flag: Ints
 ) -> None:
     """A route is joined where its forward label has just passed the half, or else at the depot."""
     levels, stops = forward.buckets.shape
@@ -102,7 +102,7 @@ def _join_from(
 
 @kernel
 def join_labels(
-    net: Network, costs: PaddedCosts, forward: Side, backward: Side, joins: Joins, lasts: Ints, flag: Ints
+    net: PricingGraph, costs: PaddedCosts, forward: Side, backward: Side, joins: Joins, lasts: Ints, flag: Ints
 ) -> None:
     """For the forward labels that end at these stops. Threads may share `joins` if they have none in common."""
     for last in lasts:

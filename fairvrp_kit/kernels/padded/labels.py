@@ -10,7 +10,7 @@ from fairvrp_kit.kernels.bits import is_raised, total
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.kernels.padded.costs import CUT_WORDS, PaddedCosts, padding_for, visit
-from fairvrp_kit.kernels.sets.completion import Ways, rough_cost
+from fairvrp_kit.kernels.sets.completion import Completions, rough_cost
 
 # A path from the depot. `padded` is its cost with the most padding that it can still come to need.
 # `bound` is a lower bound on the reduced cost of every route that begins with it.
@@ -33,7 +33,7 @@ Records = NDArray[Any]
 NONE = -1
 
 
-class Network(NamedTuple):
+class PricingGraph(NamedTuple):
     demands: Ints
     capacity: int
     terms: Ints  # of the workload
@@ -44,7 +44,7 @@ class Network(NamedTuple):
     shifts: Floats  # multipliers with which the window enters the completion bounds
 
 
-class Hours(NamedTuple):
+class TimeLimits(NamedTuple):
     """Against the arcs, times are negated, so that a smaller one is better in both directions."""
 
     legs: Ints  # with the service before them
@@ -60,15 +60,15 @@ class Side(NamedTuple):
     arcs: Floats
     workloads: Ints
     rest: Ints  # the least workload from each stop to the route's far end
-    hours: Hours
-    ways: Ways  # [shift, level, stop]
+    hours: TimeLimits
+    completions: Completions  # [shift, level, stop]
     floors: Floats
     labels: Records
     buckets: Records  # [steps, stop]
 
 
 @inlined
-def is_past_half(net: Network, side: Side, label: Any) -> bool:
+def is_past_half(net: PricingGraph, side: Side, label: Any) -> bool:
     return label.load > net.half_load or label.workload > net.half_workload or label.time > side.hours.half
 
 
@@ -76,12 +76,12 @@ def is_past_half(net: Network, side: Side, label: Any) -> bool:
 def level_of(side: Side, steps_left: int, time: int) -> int:
     """Where the completion bounds have a path with so much room left, at this time."""
     hours = side.hours
-    return int(side.ways.shape[1] - 1 - (time - hours.earliest[0]) // hours.step) if hours.step else steps_left
+    return int(side.completions.shape[1] - 1 - (time - hours.earliest[0]) // hours.step) if hours.step else steps_left
 
 
 @inlined
 def least_cost(
-    net: Network,
+    net: PricingGraph,
     costs: PaddedCosts,
     side: Side,
     stop: int,
@@ -99,11 +99,11 @@ def least_cost(
     for index in range(len(net.shifts)):
         shift = net.shifts[index]
         charged = cost + shift * (workload - (costs.high if shift > 0 else costs.low))
-        for way in side.ways[index, level, stop]:
-            if charged + way.cost >= enough:
+        for rest in side.completions[index, level, stop]:
+            if charged + rest.cost >= enough:
                 return np.inf
-            if not way.memory & memory:
-                best = max(best, charged + way.cost)
+            if not rest.memory & memory:
+                best = max(best, charged + rest.cost)
                 break
     return best
 
@@ -182,7 +182,9 @@ def _drop_worst(labels: Records, bucket: Any) -> float:
 
 
 @helper
-def _fill(net: Network, costs: PaddedCosts, side: Side, steps: int, stop: int, threshold: float, width: int) -> float:
+def _fill(
+    net: PricingGraph, costs: PaddedCosts, side: Side, steps: int, stop: int, threshold: float, width: int
+) -> float:
     """Extend to the stop all labels that then have so many steps. Returns a bound on those that it left out."""
     labels, bucket, sources = side.labels, side.buckets[steps, stop], side.buckets[steps - net.sizes[stop]]
     steps_left, new = len(side.buckets) - 1 - steps, labels[len(labels) - 1]
@@ -226,7 +228,7 @@ def _fill(net: Network, costs: PaddedCosts, side: Side, steps: int, stop: int, t
 
 @kernel
 def grow_labels(
-    net: Network, costs: PaddedCosts, side: Side, threshold: float, width: int, flag: Ints
+    net: PricingGraph, costs: PaddedCosts, side: Side, threshold: float, width: int, flag: Ints
 ) -> tuple[int, float]:
     """Make the labels that can end below the threshold, at most `width` in a bucket.
 

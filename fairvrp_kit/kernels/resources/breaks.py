@@ -8,7 +8,7 @@ from typing import Any
 from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.kernels.resources import time
-from fairvrp_kit.kernels.resources.time import CLOCK, LEAVE, RESTED, Timing, Window
+from fairvrp_kit.kernels.resources.time import CLOCK, LEAVE, RESTED, TimeWindow, Timing
 
 # The last slots of a front. Only a fleet with breaks has them.
 STRETCH = -1  # the work since leaving, or since the break
@@ -104,8 +104,8 @@ def first_departure(vehicle: Any, whole: Ints) -> int:
 
 
 @inlined
-def hours(vehicle: Any, placing: int) -> Window:
-    return Window(vehicle.break_earliest, vehicle.break_latest) if placing <= AT_HEAD else Window(0, UNLIMITED)
+def hours(vehicle: Any, placing: int) -> TimeWindow:
+    return TimeWindow(vehicle.break_earliest, vehicle.break_latest) if placing <= AT_HEAD else TimeWindow(0, UNLIMITED)
 
 
 @inlined
@@ -139,8 +139,8 @@ def _take(
         return IMPOSSIBLE, 0
     opens, closes = hours(vehicle, placing)
     # It must be able to begin at the first point. A driver who would wait for it there drives on instead.
-    delay = time.advance(front, first, Window(0, closes), rested)
-    time.advance(rested, last - first, Window(opens, UNLIMITED), rested)
+    delay = time.advance(front, first, TimeWindow(0, closes), rested)
+    time.advance(rested, last - first, TimeWindow(opens, UNLIMITED), rested)
     rest_of_leg = time.leg(timing, tail, head) - last
     rested[RESTED], rested[STRETCH] = vehicle.break_length, rest_of_leg
     rested[TAKEN] = WITHIN_HOURS if placing <= AT_HEAD else OUTSIDE_HOURS

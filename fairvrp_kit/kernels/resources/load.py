@@ -43,12 +43,6 @@ def dominates(loading: Loading, front: Ints, other: Ints) -> bool:
 
 
 @inlined
-def close(_loading: Loading, _vehicle: Any, _front: Ints) -> int:
-    """Nothing is loaded on the way home."""
-    return 0
-
-
-@inlined
 def extend_back(loading: Loading, vehicle: Any, back: Ints, tail: int, longer: Ints) -> int:
     return _add(loading, vehicle, back, loading.pickups[tail], loading.deliveries[tail], longer)
 

@@ -14,7 +14,7 @@ from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE, RESTED
 UNDRIVABLE = NO_PATH
 
 
-class Day(NamedTuple):
+class LeastShift(NamedTuple):
     """The least shift of an order, and of the departures that give it the first."""
 
     shift: int
@@ -64,9 +64,9 @@ def work_of(timing: time.Timing, vehicle: Any, customers: Ints) -> int:
 
 
 @helper
-def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> Day:
+def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> LeastShift:
     """All its figures are `UNDRIVABLE` if no choices keep the limits."""
-    best, choices = Day(UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), route.choices(resources, vehicle)
+    best, choices = LeastShift(UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), route.choices(resources, vehicle)
     route.start(resources, vehicle, room[0, 0])
     side, count, tail = 0, 1, vehicle.start
     still_busy = work_of(resources.timing, vehicle, customers) if breaks.has_break(vehicle) else 0
@@ -89,11 +89,11 @@ def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) ->
             if not route.close(resources, vehicle, room[side, index], tail, choice, whole):
                 departure = min(whole[LEAVE], whole[CLOCK] - whole[BUSY])
                 departure = max(departure, breaks.first_departure(vehicle, whole))
-                day = Day(time.shift(whole), departure, route.idle(resources, whole))
+                day = LeastShift(time.shift(whole), departure, route.idle(resources, whole))
                 best = day if (day.shift, day.departure) < (best.shift, best.departure) else best
     return best
 
 
 @kernel
-def day_of(resources: Resources, vehicle_type: int, customers: Ints) -> Day:
+def day_of(resources: Resources, vehicle_type: int, customers: Ints) -> LeastShift:
     return best_day(resources, resources.vehicles[vehicle_type], customers, room_for_order(resources, len(customers)))

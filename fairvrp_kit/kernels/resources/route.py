@@ -7,20 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.arrays import Bools, Ints, Records
+from fairvrp_kit.arrays import UNLIMITED, Bools, Ints, Records
 from fairvrp_kit.kernels.jit import inlined
-from fairvrp_kit.kernels.resources import breaks, load, time
+from fairvrp_kit.kernels.resources import breaks, load, mileage, time
 
-_HOURS = "opens", "last_departure", "closes", "max_duration", "max_shift"
+_LIMITS = "opens", "last_departure", "closes", "max_duration", "max_shift", "max_distance", "max_driving"
 _BREAK = "break_length", "break_earliest", "break_latest", "break_after", "always_breaks"
 _BREAK_PLACES = "placings", "break_from", "break_by"  # the last two limit the work before it
 VEHICLE = np.dtype(
-    [(name, "i8") for name in ("type", "start", "end", *_HOURS, *_BREAK, *_BREAK_PLACES, "carried", "rate")]
+    [(name, "i8") for name in ("type", "start", "end", *_LIMITS, *_BREAK, *_BREAK_PLACES, "carried", "rate")]
 )
 
 
 class Resources(NamedTuple):
     travel: Ints  # [place, place]
+    distances: Ints
     timing: time.Timing
     loading: load.Loading
     vehicles: Records  # by type
@@ -35,14 +36,17 @@ class Joined(NamedTuple):
 
 
 def slots_for(loading: load.Loading, vehicles: Records) -> int:
-    has_breaks = bool((vehicles["placings"] > 1).any())
-    return time.SLOTS + load.SLOTS_PER_DIMENSION * len(loading.severity) + breaks.SLOTS * has_breaks
+    """The slots that few fleets need come last."""
+    has_mileage = min(vehicles["max_distance"].min(), vehicles["max_driving"].min()) < UNLIMITED
+    last = mileage.SLOTS if has_mileage else breaks.SLOTS if vehicles["placings"].max() > 1 else 0
+    return time.SLOTS + load.SLOTS_PER_DIMENSION * len(loading.severity) + last
 
 
 @inlined
 def start(resources: Resources, vehicle: Any, front: Ints) -> None:
     time.start(vehicle, front)
     breaks.start(vehicle, front)
+    mileage.start(vehicle, front)
     load.start(resources.loading, front)
 
 
@@ -58,6 +62,7 @@ def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int
     """Go on from the front's last place, `tail`, to the customer `head`."""
     skipped, placing = divmod(choice, vehicle.placings) if breaks.has_break(vehicle) else (choice, breaks.NOT_HERE)
     violation = breaks.extend(resources.timing, vehicle, front, tail, head, placing, skipped, longer)
+    violation += mileage.extend(resources.distances, resources.timing, vehicle, front, tail, head, longer)
     violation += load.extend(resources.loading, vehicle, front, head, longer)
     return violation + resources.severity * (not resources.qualified[vehicle.type, head])
 
@@ -68,6 +73,7 @@ def dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> b
     return (
         time.dominates(resources.timing, vehicle, front, other)
         and breaks.dominates(vehicle, front, other)
+        and mileage.dominates(vehicle, front, other)
         and load.dominates(resources.loading, front, other)
     )
 
@@ -84,7 +90,7 @@ def close(resources: Resources, vehicle: Any, front: Ints, tail: int, choice: in
     if choice >= vehicle.placings:
         return breaks.IMPOSSIBLE  # the end has one window
     violation = breaks.close(resources.timing, vehicle, front, tail, choice, whole)
-    return violation + load.close(resources.loading, vehicle, front)
+    return violation + mileage.extend(resources.distances, resources.timing, vehicle, front, tail, vehicle.end, whole)
 
 
 @inlined
@@ -96,6 +102,7 @@ def idle(resources: Resources, front: Ints) -> int:
 @inlined
 def start_back(resources: Resources, vehicle: Any, back: Ints) -> None:
     time.start_back(vehicle, back)
+    mileage.start(vehicle, back)
     load.start(resources.loading, back)
 
 
@@ -103,6 +110,7 @@ def start_back(resources: Resources, vehicle: Any, back: Ints) -> None:
 def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
     """Put the customer `tail` before the back's first place, `head`."""
     violation = time.extend_back(resources.timing, back, tail, head, longer)
+    violation += mileage.extend(resources.distances, resources.timing, vehicle, back, tail, head, longer)
     violation += load.extend_back(resources.loading, vehicle, back, tail, longer)
     return violation + resources.severity * (not resources.qualified[vehicle.type, tail])
 
@@ -110,6 +118,7 @@ def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head:
 @inlined
 def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> Joined:
     violation, waiting = time.join(resources.timing, vehicle, front, tail, head, back)
+    violation += mileage.join(resources.distances, resources.timing, vehicle, front, tail, head, back)
     return Joined(violation + load.join(resources.loading, vehicle, front, back), waiting)
 
 

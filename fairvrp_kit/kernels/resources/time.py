@@ -30,7 +30,7 @@ class Timing(NamedTuple):
     minds_shift: bool  # whether the shift is counted or limited
 
 
-class Window(NamedTuple):
+class TimeWindow(NamedTuple):
     opens: int
     closes: int
 
@@ -42,32 +42,32 @@ def leg(timing: Timing, tail: int, head: int) -> int:
 
 
 @inlined
-def next_window(timing: Timing, place: int, arrival: int, skipped: int) -> Window:
+def next_window(timing: Timing, place: int, arrival: int, skipped: int) -> TimeWindow:
     """The first that is still open, or else the last. With `skipped`, a later one, which is shut if there is none."""
     opens = timing.earliest[place]
     for gap in range(timing.gaps.shape[1]):
         closes, reopens = timing.gaps[place, gap, 0], timing.gaps[place, gap, 1]
         if reopens and max(arrival, opens) <= closes:
             if not skipped:
-                return Window(opens, closes)
+                return TimeWindow(opens, closes)
             skipped -= 1
         opens = max(opens, reopens)
-    return Window(opens, -1 if skipped else timing.latest[place])
+    return TimeWindow(opens, -1 if skipped else timing.latest[place])
 
 
 @inlined
-def _last_window(timing: Timing, place: int, deadline: int) -> Window:
+def _last_window(timing: Timing, place: int, deadline: int) -> TimeWindow:
     closes = timing.latest[place]
     for gap in range(timing.gaps.shape[1] - 1, -1, -1):
         shuts, reopens = timing.gaps[place, gap, 0], timing.gaps[place, gap, 1]
         if reopens and reopens <= min(deadline, closes):
-            return Window(reopens, closes)
+            return TimeWindow(reopens, closes)
         closes = shuts if reopens else closes
-    return Window(timing.earliest[place], closes)
+    return TimeWindow(timing.earliest[place], closes)
 
 
 @inlined
-def advance(front: Ints, spent: int, window: Window, longer: Ints) -> int:
+def advance(front: Ints, spent: int, window: TimeWindow, longer: Ints) -> int:
     """The one step of the clock: spend some time, and then wait for a window. Returns the delay."""
     moment = max(front[CLOCK] + spent, window.opens)
     longer[CLOCK] = min(moment, window.closes)
@@ -100,7 +100,7 @@ def dominates(timing: Timing, vehicle: Any, front: Ints, other: Ints) -> bool:
 
 @inlined
 def close(vehicle: Any, front: Ints, spent: int, whole: Ints) -> int:
-    delay = advance(front, spent, Window(0, vehicle.closes), whole)
+    delay = advance(front, spent, TimeWindow(0, vehicle.closes), whole)
     return delay + _excess(vehicle, whole[BUSY] - whole[RESTED], shift(whole))
 
 

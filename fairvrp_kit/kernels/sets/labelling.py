@@ -15,7 +15,7 @@ from fairvrp_kit.kernels.jit import inlined, kernel
 from fairvrp_kit.kernels.masks import word_count
 from fairvrp_kit.kernels.neighbourhoods import Neighbourhoods
 from fairvrp_kit.kernels.problem_data import ProblemData
-from fairvrp_kit.kernels.sets.completion import TrackedCuts, Ways, rough_cost, way_home
+from fairvrp_kit.kernels.sets.completion import Completions, TrackedCuts, least_completion, rough_cost
 from fairvrp_kit.kernels.sets.pool import SetPrices, prize_of
 
 Labels = NDArray[Any]
@@ -32,7 +32,7 @@ def label_type(customers: int) -> np.dtype:
 
 
 class DualCosts(NamedTuple):
-    """What sets cost at one node. `ways[k]` bounds completions whose workload is charged `shifts[k]`."""
+    """What sets cost at one node. `completions[k]` bounds completions whose workload is charged `shifts[k]`."""
 
     prices: SetPrices
     vehicle_prize: float
@@ -43,7 +43,7 @@ class DualCosts(NamedTuple):
     barring: Ints  # [customer, word]: a set with one of these cannot take the customer
     near: Neighbourhoods
     shifts: Floats
-    ways: Ways
+    completions: Completions
     floors: Floats
     step: int  # the load in one step of the completion bounds
     spare_steps: int  # the steps that customers lighter than one step can add
@@ -83,8 +83,8 @@ def completion(
     for index in range(len(duals.shifts)):
         shift = duals.shifts[index]
         charge = shift * (workload - (duals.prices.high if shift > 0 else duals.prices.low))
-        ways = duals.ways[index, steps, last]
-        home = way_home(ways, duals.tracked, visited, open_cuts, enough - charge)
+        completions = duals.completions[index, steps, last]
+        home = least_completion(completions, duals.tracked, visited, open_cuts, enough - charge)
         if home >= enough - charge:
             return np.inf
         best = max(best, charge + home)
@@ -96,7 +96,7 @@ def extend_labels(
     data: ProblemData, duals: DualCosts, labels: Labels, heads: Ints, threshold: float, made: Labels
 ) -> int:
     """Add each possible customer to the sets whose labels start at `heads`. Returns how many were made."""
-    stops, most_steps = len(data.demands), duals.ways.shape[1] - 1
+    stops, most_steps = len(data.demands), duals.completions.shape[1] - 1
     arrivals, listed, cuts = np.empty(stops, np.int64), np.empty(stops, np.int64), duals.tracked
     count = 0
     for head in heads:

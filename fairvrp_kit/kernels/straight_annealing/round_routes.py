@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.constrained_paths.insertion import Uses, best_place, fill_uses
-from fairvrp_kit.kernels.constrained_paths.moves import Scratch, shorten_within_limits
+from fairvrp_kit.kernels.constrained_paths.moves import TrialTour, shorten_within_limits
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.resources.route import Resources, join, may_take
@@ -29,7 +29,7 @@ class RoundData(NamedTuple):
     vehicles: Records  # one for each route
     fronts: Ints  # [vehicle, position]
     backs: Ints
-    scratch: Scratch
+    scratch: TrialTour
 
 
 @inlined

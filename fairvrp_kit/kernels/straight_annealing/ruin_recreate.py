@@ -17,7 +17,14 @@ from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.straight_annealing.fleet import LAST_RESORT, Fleet, has_room
 from fairvrp_kit.kernels.straight_annealing.ranking import insert_by_rank
 from fairvrp_kit.kernels.straight_annealing.routes import Data, best_insertion, measure, recall, trade
-from fairvrp_kit.kernels.straight_annealing.solution import Rules, TourCache, breaks_rules, copy_route, entry_of, settle
+from fairvrp_kit.kernels.straight_annealing.solution import (
+    OrderCache,
+    Rules,
+    breaks_rules,
+    copy_route,
+    entry_of,
+    settle,
+)
 from fairvrp_kit.kernels.tours.moves import insert, remove
 
 LONGEST_STRING = 7
@@ -207,7 +214,7 @@ def _recreate(data: Data, rules: Rules, fleet: Fleet, move: Move, count: int, ta
 
 
 @helper
-def _conclude(data: Data, cache: TourCache, fleet: Fleet, backup: Fleet, move: Move, accepted: bool) -> None:
+def _conclude(data: Data, cache: OrderCache, fleet: Fleet, backup: Fleet, move: Move, accepted: bool) -> None:
     """Keep the touched routes, or put them back as they were."""
     for vehicle in range(len(fleet.routes)):
         if move.touched[vehicle] and accepted:
@@ -223,7 +230,7 @@ def _conclude(data: Data, cache: TourCache, fleet: Fleet, backup: Fleet, move: M
 def anneal(
     data: Data,
     rules: Rules,
-    cache: TourCache,
+    cache: OrderCache,
     fleet: Fleet,
     backup: Fleet,
     move: Move,

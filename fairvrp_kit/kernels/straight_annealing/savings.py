@@ -7,7 +7,7 @@ from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.problem_data import ProblemData
 
 
-class Chains(NamedTuple):
+class Fragments(NamedTuple):
     """Routes as linked lists, by customer. The last three arrays are kept true at a route's two ends only."""
 
     following: Ints
@@ -18,7 +18,7 @@ class Chains(NamedTuple):
 
 
 @helper
-def _turn_round(chains: Chains, end: int) -> None:
+def _turn_round(chains: Fragments, end: int) -> None:
     customer = chains.other_end[end] if chains.preceding[end] else end
     while customer:
         following = chains.following[customer]
@@ -27,7 +27,7 @@ def _turn_round(chains: Chains, end: int) -> None:
 
 
 @kernel
-def join_routes(data: ProblemData, chains: Chains, tails: Ints, heads: Ints, joins: int) -> int:
+def join_routes(data: ProblemData, chains: Fragments, tails: Ints, heads: Ints, joins: int) -> int:
     """Try the arcs from tails to heads in order, until so many `joins` are made. Returns how many are left."""
     for index in range(len(tails)):
         tail, head = tails[index], heads[index]

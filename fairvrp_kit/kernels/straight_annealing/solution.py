@@ -15,7 +15,7 @@ from fairvrp_kit.kernels.straight_annealing.routes import Data, measure, shorten
 ENTRY = np.dtype([(name, "i8") for name in ("key", "length", "breach", "workload", "used")])
 
 
-class TourCache(NamedTuple):
+class OrderCache(NamedTuple):
     """A set has one slot, given by its key, and takes it over from any other."""
 
     entries: Records
@@ -43,12 +43,12 @@ def breaks_rules(rules: Rules, fleet: Fleet, vehicle: int, joining: int) -> bool
 
 
 @helper
-def entry_of(cache: TourCache, route: Any) -> int:
+def entry_of(cache: OrderCache, route: Any) -> int:
     return route.key & (len(cache.entries) - 1)
 
 
 @helper
-def _straighten(data: Data, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
+def _straighten(data: Data, cache: OrderCache, fleet: Fleet, vehicle: int) -> None:
     """Put a route in the best order known for its customers. Without this, the search would learn to pad."""
     tour, route = fleet.tours[vehicle], fleet.routes[vehicle]
     slot = entry_of(cache, route)
@@ -67,7 +67,7 @@ def _straighten(data: Data, cache: TourCache, fleet: Fleet, vehicle: int) -> Non
 
 
 @helper
-def settle(data: Data, rules: Rules, cache: TourCache, fleet: Fleet, vehicle: int) -> None:
+def settle(data: Data, rules: Rules, cache: OrderCache, fleet: Fleet, vehicle: int) -> None:
     """Finish a route whose customers have changed."""
     _straighten(data, cache, fleet, vehicle)
     route = fleet.routes[vehicle]
@@ -83,7 +83,7 @@ def copy_route(source: Fleet, target: Fleet, vehicle: int) -> None:
 
 
 @kernel
-def adopt(data: Data, rules: Rules, cache: TourCache, fleet: Fleet, backup: Fleet) -> None:
+def adopt(data: Data, rules: Rules, cache: OrderCache, fleet: Fleet, backup: Fleet) -> None:
     """Complete a fleet of which only the tours and counts are set, and copy it to the backup."""
     for vehicle in range(len(fleet.routes)):
         route = fleet.routes[vehicle]

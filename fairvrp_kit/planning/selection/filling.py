@@ -51,7 +51,7 @@ class Filling:
         self._leg = max(problem.mean_leg, 1)
         self._linked = linked = Linked(problem, nearest, seed)
         linked.routes["capacity"][~np.isin(np.arange(problem.vehicles), list(task.vehicles))] = -1
-        linked.strays["most"] = problem.fleet.max_moves if task.keeps_max_moves else UNLIMITED
+        linked.moved["most"] = problem.fleet.max_moves if task.keeps_max_moves else UNLIMITED
         linked.move_to(task.start)
         least = options.priorities.min(where=options.priorities > 0, initial=options.priorities.max()) or 1
         self._weights = options.priorities / least + STOP_WEIGHT
@@ -99,7 +99,7 @@ class Filling:
         lost = linked.absent[task.wanted[linked.absent]]
         return Rank(
             missing=int(task.required[lost].sum()),
-            extra_moves=max(int(linked.strays["count"]) - self._problem.fleet.max_moves, 0),
+            extra_moves=max(int(linked.moved["count"]) - self._problem.fleet.max_moves, 0),
             lost_priority=int(self._options.priorities[lost].sum()),
             lost_stops=len(lost),
             travel=int(linked.routes["length"][linked.routes["count"] > 0].sum()),

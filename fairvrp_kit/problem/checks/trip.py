@@ -10,6 +10,7 @@ from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.customers import CustomerCheck
 from fairvrp_kit.problem.checks.loads import LoadCheck
+from fairvrp_kit.problem.checks.mileage import MileageCheck
 from fairvrp_kit.problem.checks.stops import Check, Stops
 from fairvrp_kit.problem.checks.times import TimeCheck
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
@@ -31,7 +32,7 @@ class Trip:
         self._travel, self._places = fleet.travel, stops.places
         self._end = len(customers) + 1
         self._counts_waiting, self._time = fleet.counts_waiting, TimeCheck(stops)
-        self._checks: list[Check] = [LoadCheck(stops), CustomerCheck(stops), self._time]
+        self._checks: list[Check] = [LoadCheck(stops), CustomerCheck(stops), MileageCheck(stops), self._time]
 
     @property
     def legs(self) -> list[int]:

@@ -14,6 +14,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, Speed, minutes
 from fairvrp_kit.model.units import MAX_WHOLE, as_fraction, whole_amounts
+from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time, read_moment
 from fairvrp_kit.notes import Note
 from fairvrp_kit.problem.problem import Measure
@@ -54,13 +55,16 @@ def _rounded_down(time: float, per_unit: int) -> int:
     return min(math.floor(as_fraction(time) * per_unit), UNLIMITED) if time < math.inf else UNLIMITED
 
 
-def whole_durations(instance: Instance, keys: Mapping[str, object]) -> Durations:
+def whole_durations(instance: Instance, keys: Mapping[str, object], usual: Vehicle) -> Durations:
+    """`usual` has the keys that stand in for a vehicle's columns."""
     speed = Speed.parse(keys["speed"])
     max_duration = _limit("max_duration", keys["max_duration"], instance.max_duration)
     max_shift = _limit("max_shift", keys.get("max_shift"), _shift_in_file(instance, keys))
     margin = _margin(keys.get("margin"))
     depart, depart_on_clock = _departure(instance, keys["depart"])
-    if speed.distance_unit or depart_on_clock or any(span.has_unit for span in (max_duration, max_shift, margin)):
+    has_units = any(span.has_unit for span in (max_duration, max_shift, margin))
+    has_units |= any(isinstance(value, Time) and value.form != "bare" for value in vars(usual).values())
+    if speed.distance_unit or depart_on_clock or has_units:
         instance = instance.in_minutes()
     services = np.zeros(instance.stops) if instance.services is None else instance.services
     services, pace = np.append(0, services[1 : instance.customers + 1]), speed.value

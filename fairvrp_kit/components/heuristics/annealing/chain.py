@@ -7,11 +7,11 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import Moment, NoPressure, Pressure
-from fairvrp_kit.kernels.linked_annealing.anneal import Record
+from fairvrp_kit.kernels.linked_annealing.anneal import BestPlan
 from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Problem
 
-STRAYED = 1.15  # times the best range so far
+DRIFTED = 1.15  # times the best range so far
 OUTSIDE_LIMIT = 0.02  # the `spare` of a plan that is less fair than it must be
 
 
@@ -19,11 +19,11 @@ class Chain:
     def __init__(self, problem: Problem, linked: Linked, pressure: Pressure | NoPressure, batch: int) -> None:
         self._problem, self._linked, self._pressure, self._batch = problem, linked, pressure, batch
         following = np.zeros(len(linked.nodes), dtype=np.int64)
-        self._record = Record(_weights(problem), *problem.limits_below(math.inf), np.full(1, np.inf), following)
+        self._record = BestPlan(_weights(problem), *problem.limits_below(math.inf), np.full(1, np.inf), following)
         # The kernel knows only the two ends. Any other measure is applied between its batches.
         self._kernel_judges = problem.limits_suffice or (problem.fairness is not None and not lifts_shortest(problem))
         self._least_range = math.inf
-        self._strayed = 0  # batches in a row
+        self._drifted = 0  # batches in a row
 
     def step(self, progress: float, heat: float) -> int:
         problem, linked = self._problem, self._linked
@@ -36,7 +36,7 @@ class Chain:
         charges = Charges(windows.stiffness, windows.most, self._pressure.most_reward, heat * arc)
         recording = progress > self._pressure.recorded_from
         linked.anneal(self._batch, charges, self._record if recording and self._kernel_judges else None)
-        linked.adjust_toll()
+        linked.adjust_move_penalty()
         if recording and not self._kernel_judges:
             self._judge()
         self._call_back()
@@ -53,12 +53,12 @@ class Chain:
     def _call_back(self) -> None:
         """A small change of weight can tip a plan into quite another shape, from which it seldom returns."""
         problem, linked = self._problem, self._linked
-        too_wide = np.ptp(linked.routes["workload"]) > STRAYED * self._least_range
-        is_astray = problem.fairness is not None and (linked.distance > problem.max_distance or too_wide)
-        self._strayed = self._strayed + 1 if is_astray else 0
-        if self._strayed >= self._pressure.patience and self.score < np.inf:
+        too_wide = np.ptp(linked.routes["workload"]) > DRIFTED * self._least_range
+        has_drifted = problem.fairness is not None and (linked.distance > problem.max_distance or too_wide)
+        self._drifted = self._drifted + 1 if has_drifted else 0
+        if self._drifted >= self._pressure.patience and self.score < np.inf:
             linked.move_to(self.best_routes())
-            self._strayed = 0
+            self._drifted = 0
 
     def _spare(self) -> float:
         problem, distance = self._problem, self._linked.distance

@@ -6,18 +6,18 @@ import numpy as np
 
 from fairvrp_kit.arrays import Records
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
-from fairvrp_kit.kernels.linked_annealing.anneal import Record, anneal_batch, lay_plan
-from fairvrp_kit.kernels.linked_annealing.limits import Limits, NodeUses, NoResources
+from fairvrp_kit.kernels.linked_annealing.anneal import BestPlan, anneal_batch, lay_plan
+from fairvrp_kit.kernels.linked_annealing.limits import NodeUses, NoResources, RouteUses
 from fairvrp_kit.kernels.linked_annealing.nodes import NO_HOME, NODE, OFF_ROUTE
-from fairvrp_kit.kernels.linked_annealing.plan import ROUTE, STRAYS, Charges, LinkedPlan
-from fairvrp_kit.kernels.linked_annealing.stretches import SUMS, Running
-from fairvrp_kit.kernels.linked_annealing.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, Scratch
+from fairvrp_kit.kernels.linked_annealing.plan import MOVED, ROUTE, Charges, LinkedPlan
+from fairvrp_kit.kernels.linked_annealing.segments import SUMS, Running
+from fairvrp_kit.kernels.linked_annealing.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, MoveLog
 from fairvrp_kit.kernels.resources.order import room_for_order
 from fairvrp_kit.kit import Ints, Problem
 from fairvrp_kit.problem.kernel_data import data_of
 
-LEAST_TOLL, FIRST_TOLL, MOST_TOLL = 0.01, 1.0, 30.0  # on a regular who strays, in mean legs
-TOLL_STEP = 1.05
+LEAST_PENALTY, FIRST_PENALTY, MOST_PENALTY = 0.01, 1.0, 30.0  # for a stop that changes vehicle, in mean legs
+PENALTY_STEP = 1.05
 
 
 class Linked:
@@ -32,19 +32,19 @@ class Linked:
         self.nodes, self.routes = _nodes(problem), _routes(problem)
         size = len(self.nodes)
         rules = self._judge.address if problem.rules else NOBODY
-        toll = FIRST_TOLL * max(problem.mean_leg, 1) * problem.fleet.is_regular.any()
-        strays = np.array([(0, problem.fleet.max_moves, toll)], STRAYS)
-        self.strays = strays[0]
+        penalty = FIRST_PENALTY * max(problem.mean_leg, 1) * problem.fleet.is_regular.any()
+        moved = np.array([(0, problem.fleet.max_moves, penalty)], MOVED)
+        self.moved = moved[0]
         spelt = np.zeros(size, np.int64)
-        self._plan = LinkedPlan(self.nodes, self.routes, _limits(problem, size), spelt, rules, strays)
+        self._plan = LinkedPlan(self.nodes, self.routes, _limits(problem, size), spelt, rules, moved)
         self.prices = np.full(problem.customers + 1, np.inf)
         self._absent = Absent(np.zeros(size, np.int64), self.prices)
         random_state = np.random.default_rng(seed).integers(1 << 62, size=1)
         removed, places, order = np.zeros((3, MOST_REMOVED), dtype=np.int64)
         considered = np.zeros(MOST_CONSIDERED, CONSIDERED), np.zeros(1, dtype=np.int64)
-        self._scratch = Scratch(removed, places, order, np.zeros(MOST_REMOVED), *considered, random_state)
+        self._scratch = MoveLog(removed, places, order, np.zeros(MOST_REMOVED), *considered, random_state)
         self._running = Running(np.zeros(size, SUMS), np.zeros((3, 3), dtype=np.int64), random_state)
-        self._no_record = Record((0.0, 0.0, 0.0), 0, 0, 0, np.zeros(1), np.zeros(size, dtype=np.int64))
+        self._no_record = BestPlan((0.0, 0.0, 0.0), 0, 0, 0, np.zeros(1), np.zeros(size, dtype=np.int64))
 
     @property
     def distance(self) -> int:
@@ -61,19 +61,19 @@ class Linked:
         self.nodes["vehicle"][absent] = OFF_ROUTE
         self._absent.customers[: len(absent) + 1] = len(absent), *absent
         lay_plan(self._data, self._plan, self._running, customers, np.cumsum([0, *map(len, routes)]))
-        self.strays["count"] = self._problem.fleet.moves(routes)
+        self.moved["count"] = self._problem.fleet.moves(routes)
 
-    def anneal(self, moves: int, charges: Charges, record: Record | None = None) -> None:
+    def anneal(self, moves: int, charges: Charges, record: BestPlan | None = None) -> None:
         state = self._absent, self._scratch, self._running, record or self._no_record
         anneal_batch(self._data, self._nearest, self._plan, charges, *state, moves)
         self._judge.check()
 
-    def adjust_toll(self) -> None:
+    def adjust_move_penalty(self) -> None:
         """So that a move is often left to spend."""
-        strays, leg = self.strays, max(self._problem.mean_leg, 1)
-        if strays["toll"]:
-            step = TOLL_STEP if strays["count"] >= strays["most"] else 1 / TOLL_STEP
-            strays["toll"] = min(max(step * strays["toll"], LEAST_TOLL * leg), MOST_TOLL * leg)
+        moved, leg = self.moved, max(self._problem.mean_leg, 1)
+        if moved["penalty"]:
+            step = PENALTY_STEP if moved["count"] >= moved["most"] else 1 / PENALTY_STEP
+            moved["penalty"] = min(max(step * moved["penalty"], LEAST_PENALTY * leg), MOST_PENALTY * leg)
 
     def sequences(self, links: Ints | None = None) -> list[list[int]]:
         """The present routes, or those of the nodes' `following` as it once was."""
@@ -116,7 +116,7 @@ def _routes(problem: Problem) -> Records:
     return routes
 
 
-def _limits(problem: Problem, nodes: int) -> Limits:
+def _limits(problem: Problem, nodes: int) -> RouteUses:
     if not problem.features:
         return NoResources()
     resources = problem.fleet.resources

@@ -56,7 +56,7 @@ class Pressure:
     """
 
     recorded_from = 0.5  # of a cycle; warmer plans may owe their balance to detours
-    patience = math.inf  # the batches for which a chain may stray, before it goes back to its best plan
+    patience = math.inf  # the batches for which a chain may drift, before it goes back to its best plan
     _reward_share = 0.6  # at most, of what the distance costs
 
     def __init__(self, problem: Problem) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.shortfall import Shortfall
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
-from fairvrp_kit.kernels.constrained_paths.moves import Scratch
+from fairvrp_kit.kernels.constrained_paths.moves import TrialTour
 from fairvrp_kit.kernels.resources.order import room_for_order
 from fairvrp_kit.kernels.straight_annealing.fleet import ROUTE, SPARE_POSITIONS, Fleet
 from fairvrp_kit.kernels.straight_annealing.round_routes import RoundData
@@ -20,7 +20,7 @@ from fairvrp_kit.kernels.straight_annealing.ruin_recreate import (
     Target,
     anneal,
 )
-from fairvrp_kit.kernels.straight_annealing.solution import ENTRY, Rules, TourCache, adopt
+from fairvrp_kit.kernels.straight_annealing.solution import ENTRY, OrderCache, Rules, adopt
 from fairvrp_kit.kit import Ints, Number, Plan, Problem, Search, Window
 from fairvrp_kit.problem.kernel_data import data_of
 
@@ -86,7 +86,7 @@ class StraightAnnealer:
         self._data = round_data_of(problem, most_stops) if problem.features else data_of(problem)
         self._fleet, self._backup = (empty_fleet(problem, most_stops, self._keys) for _ in range(2))
         slots = 1 << min(8 + problem.customers // 4, (CACHE_BYTES // (ENTRY.itemsize + 2 * width)).bit_length() - 1)
-        self._cache = TourCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
+        self._cache = OrderCache(np.zeros(slots, ENTRY), np.zeros((slots, width), dtype=np.int16))
 
     def _move_to(self, routes: Sequence[Sequence[int]]) -> None:
         self._fleet.tours[:] = 0
@@ -152,7 +152,7 @@ class StraightAnnealer:
 def round_data_of(problem: Problem, most_stops: int) -> RoundData:
     resources, width = problem.fleet.resources, most_stops + SPARE_POSITIONS
     fronts, backs = np.zeros((2, problem.vehicles, width, resources.slots), dtype=np.int64)
-    scratch = Scratch(np.zeros(width, np.int64), np.full(len(resources.travel), -1), room_for_order(resources, width))
+    scratch = TrialTour(np.zeros(width, np.int64), np.full(len(resources.travel), -1), room_for_order(resources, width))
     return RoundData(
         distances=resources.travel,
         demands=problem.demands,

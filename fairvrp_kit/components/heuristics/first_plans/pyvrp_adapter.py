@@ -8,11 +8,11 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.resources.load import Loading
-from fairvrp_kit.kit import Clock, Feature, Ints, Problem
-from fairvrp_kit.problem.features import FIRST_ROUNDS, OF_THE_SHIFT
+from fairvrp_kit.kit import Clock, Ints, Problem
+from fairvrp_kit.problem.features import WITHIN_ROUTES
 
-# It ignores breaks, and minimises driving alone. That only costs plans, since each is checked when it is offered.
-HANDLED = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT
+# It knows no breaks or mileage, and minimises driving alone. That only costs plans, since each is checked when offered.
+HANDLED = WITHIN_ROUTES
 LARGEST_DISTANCE, LARGEST_LIMIT = 20_000, 10**6  # PyVRP's penalties suit numbers up to about these sizes
 MOST_CELLS = 50_000_000  # in the tables of all profiles together
 BARRED_LEGS = 20  # what a leg that a vehicle may not drive costs, in longest legs

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.components.heuristics.neighbours import NEAREST, nearest_customers
-from fairvrp_kit.kernels.straight_annealing.savings import Chains, join_routes
+from fairvrp_kit.kernels.straight_annealing.savings import Fragments, join_routes
 from fairvrp_kit.kit import Ints, Node, Problem, Scope, Search, register
 from fairvrp_kit.problem.kernel_data import data_of
 
@@ -23,7 +23,7 @@ class Savings:
             return
         data, stops = data_of(problem), np.arange(problem.customers + 1)
         alone = data.duration_factor * (problem.distances[0] + problem.distances[:, 0]) + data.duration_terms
-        chains = Chains(np.zeros_like(stops), np.zeros_like(stops), stops.copy(), problem.demands.copy(), alone)
+        chains = Fragments(np.zeros_like(stops), np.zeros_like(stops), stops.copy(), problem.demands.copy(), alone)
 
         def join(tails: Ints, heads: Ints, joins: int) -> int:
             tails, heads = (side.ravel() for side in np.broadcast_arrays(tails, heads))
@@ -37,7 +37,7 @@ class Savings:
         search.offer(_fitted_to_fleet(problem, _routes(chains)))
 
 
-def _routes(chains: Chains) -> list[list[int]]:
+def _routes(chains: Fragments) -> list[list[int]]:
     following = chains.following.tolist()
     routes = [[first] for first in np.flatnonzero(chains.preceding == 0).tolist()[1:]]
     for route in routes:

@@ -10,12 +10,14 @@ from fairvrp_kit.formats.tables.fleet.capacities import Capacities
 from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
 from fairvrp_kit.formats.tables.fleet.places import Places
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
+from fairvrp_kit.formats.tables.headers import unit_in
 from fairvrp_kit.formats.tables.needs import skills_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle
+from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
-from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Moment, Span
+from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, Moment, Span
 from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import read_moment, read_windows
 from fairvrp_kit.notes import Note
@@ -71,7 +73,7 @@ def _style(table: FleetTable, capacities: Capacities) -> NumberStyle:
         indices = [index for name, index in table.places.items() if isinstance(COLUMNS.get(name), kinds)]
         return [(row.line, row.cell(index)) for index in indices for row in table.rows]
 
-    figures = [*cells(Amount, Count, Span), *capacities.cells(), *figures_among(table, table.times)]
+    figures = [*cells(Amount, Count, Length, Span), *capacities.cells(), *figures_among(table, table.times)]
     return NumberStyle(table.sheet, figures, degrees=cells(Coordinate))
 
 
@@ -103,6 +105,11 @@ class _Cells:
                 return self._share(row, cell)
             case Amount():
                 return self._style.number(row.line, cell, what)
+            case Length():
+                unit = unit_in(self._table.heading(name), DISTANCE_UNITS) if is_numeric(cell) else None
+                if (length := COLUMNS[name].keep(f"{self._style.respelt(cell)}{unit or ''}")) is None:
+                    raise row.line.error(f"{what} is {cell[:40]!r}. Give {Length.wanted}.")
+                return length
             case Count():
                 return row.line.to_count(self._style.plain(row.line, cell, what), what)
             case Span() if name == "break_" and _is_time_of_day(cell):

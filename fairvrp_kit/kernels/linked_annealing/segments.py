@@ -1,4 +1,4 @@
-"""Exchanging stretches of any length between routes, and reversing them within one.
+"""Exchanging segments of any length between routes, and reversing them within one.
 
 Running sums along each route give the cost of a move at once. Only a move that is made walks its routes.
 """
@@ -11,8 +11,8 @@ import numpy as np
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.linked_annealing.limits import restart, waiting_with_stretch
-from fairvrp_kit.kernels.linked_annealing.nodes import OFF_ROUTE, Stretch
+from fairvrp_kit.kernels.linked_annealing.limits import restart, waiting_with_segment
+from fairvrp_kit.kernels.linked_annealing.nodes import OFF_ROUTE, Segment
 from fairvrp_kit.kernels.linked_annealing.plan import (
     Charges,
     LinkedPlan,
@@ -20,7 +20,7 @@ from fairvrp_kit.kernels.linked_annealing.plan import (
     connect,
     depot_node,
     distance_price,
-    may_stray,
+    may_move,
     route_cost,
     set_idle,
 )
@@ -30,12 +30,12 @@ from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 NEIGHBOURS_TRIED = 10
 DEPOT_SHARE = 0.05  # of moves that join a customer to the depot of any route, and not to a neighbour
 HOPELESS = 20  # temperatures
-LONGEST_INNER_STRETCH = 40  # one that reaches the depot may be of any length
+LONGEST_INNER_SEGMENT = 40  # one that reaches the depot may be of any length
 # From the depot up to and including a node. `backward` is the length of the same way, driven the other way round.
 SUMS = np.dtype([(name, "i8") for name in ("count", "length", "backward", "load", "workload", "duration")])
 
 
-Splice = tuple[Stretch, Stretch, Stretch]  # a new route
+Splice = tuple[Segment, Segment, Segment]  # a new route
 
 
 class Sums(NamedTuple):
@@ -130,9 +130,9 @@ def lay_route(data: ProblemData, plan: LinkedPlan, sums: Records, vehicle: int, 
 
 
 @inlined
-def _around(plan: LinkedPlan, vehicle: int, gap: Stretch, filling: Stretch) -> Splice:
+def _around(plan: LinkedPlan, vehicle: int, gap: Segment, filling: Segment) -> Splice:
     depot = depot_node(plan, vehicle)
-    return Stretch(depot, gap.before, False), filling, Stretch(gap.last, plan.nodes[depot].preceding, False)
+    return Segment(depot, gap.before, False), filling, Segment(gap.last, plan.nodes[depot].preceding, False)
 
 
 @inlined
@@ -145,8 +145,8 @@ def _rejoining(nearest: Ints, plan: LinkedPlan, sums: Records, end: int, before:
 
 
 @inlined
-def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, other: int) -> tuple[Stretch, Stretch]:
-    """Two stretches whose exchange makes the nodes neighbours. Half the time they run to the ends of their routes."""
+def _segments(nearest: Ints, plan: LinkedPlan, running: Running, one: int, other: int) -> tuple[Segment, Segment]:
+    """Two segments whose exchange makes the nodes neighbours. Half the time they run to the ends of their routes."""
     nodes, random_state = plan.nodes, running.random_state
     turned, ours_leads = uniform(random_state) < 0.5, uniform(random_state) < 0.5
     before = one if ours_leads else nodes[one].preceding
@@ -155,28 +155,28 @@ def _stretches(nearest: Ints, plan: LinkedPlan, running: Running, one: int, othe
         last, depot = nodes[depot_node(plan, nodes[one].vehicle)].preceding, depot_node(plan, nodes[other].vehicle)
         far_end = depot if turned else nodes[depot].preceding
     else:
-        for _ in range(1 + int(LONGEST_INNER_STRETCH * uniform(random_state) ** 2)):
+        for _ in range(1 + int(LONGEST_INNER_SEGMENT * uniform(random_state) ** 2)):
             if nodes[far_end if turned else nodes[far_end].following].is_customer:
                 far_end = nodes[far_end].preceding if turned else nodes[far_end].following
         last = _rejoining(nearest, plan, running.sums, nodes[far_end].following if turned else far_end, before)
-    taken = Stretch(far_end, near_end, True) if turned else Stretch(near_end, far_end, False)
-    return Stretch(before, last, turned), taken
+    taken = Segment(far_end, near_end, True) if turned else Segment(near_end, far_end, False)
+    return Segment(before, last, turned), taken
 
 
 @inlined
-def _reversed(plan: LinkedPlan, running: Running, one: int, other: int) -> Stretch:
-    """The stretch of the 2-opt move."""
+def _reversed(plan: LinkedPlan, running: Running, one: int, other: int) -> Segment:
+    """The segment of the 2-opt move."""
     if uniform(running.random_state) < 0.5:
         one, other = plan.nodes[one].preceding, plan.nodes[other].preceding
     is_first = running.sums[one].count < running.sums[other].count
-    return Stretch(one, other, True) if is_first else Stretch(other, one, True)
+    return Segment(one, other, True) if is_first else Segment(other, one, True)
 
 
 @inlined
-def _strays_added(plan: LinkedPlan, stretch: Stretch, vehicle: int) -> int:
-    """By handing the stretch to that vehicle."""
-    added, node = 0, stretch.before
-    while node != stretch.last:
+def _moves_added(plan: LinkedPlan, segment: Segment, vehicle: int) -> int:
+    """By handing the segment to that vehicle."""
+    added, node = 0, segment.before
+    while node != segment.last:
         node = plan.nodes[node].following
         added += int(plan.nodes[node].home == plan.nodes[node].vehicle) - int(plan.nodes[node].home == vehicle)
     return added
@@ -184,14 +184,14 @@ def _strays_added(plan: LinkedPlan, stretch: Stretch, vehicle: int) -> int:
 
 @inlined
 def _try(
-    data: ProblemData, plan: LinkedPlan, charges: Charges, running: Running, stretches: tuple[Stretch, Stretch]
+    data: ProblemData, plan: LinkedPlan, charges: Charges, running: Running, segments: tuple[Segment, Segment]
 ) -> bool:
-    """Put each stretch in the other's place, or turn one round. The tests go from the cheapest to the dearest."""
-    vehicles = plan.nodes[stretches[0].before].vehicle, plan.nodes[stretches[1].before].vehicle
+    """Put each segment in the other's place, or turn one round. The tests go from the cheapest to the dearest."""
+    vehicles = plan.nodes[segments[0].before].vehicle, plan.nodes[segments[1].before].vehicle
     sides = 1 if vehicles[0] == vehicles[1] else 2
     splices = (
-        _around(plan, vehicles[0], stretches[0], stretches[1]),
-        _around(plan, vehicles[1], stretches[1], stretches[0]),
+        _around(plan, vehicles[0], segments[0], segments[1]),
+        _around(plan, vehicles[1], segments[1], segments[0]),
     )
     first = _sums_of(data, plan, running.sums, vehicles[0], splices[0])
     if first.driving == UNDRIVABLE:
@@ -205,18 +205,18 @@ def _try(
         heat += charges.temperature * distance_price(data.workload_factor, charges, route) / sides
     if change == 0 or change > HOPELESS * heat + 1e-9:  # a move that changes nothing is not worth walking the routes
         return False
-    strays, count = plan.strays[0], plan.strays[0].count
-    for side in range(sides if strays.toll else 0):
-        count += _strays_added(plan, stretches[side], vehicles[1 - side])
-    if not may_stray(plan, strays.count, count):
+    moved, count = plan.moved[0], plan.moved[0].count
+    for side in range(sides if moved.penalty else 0):
+        count += _moves_added(plan, segments[side], vehicles[1 - side])
+    if not may_move(plan, moved.count, count):
         return False
-    change += strays.toll * (count - strays.count)
+    change += moved.penalty * (count - moved.count)
     allowed = -heat * math.log(uniform(running.random_state))
     waiting, idle, ends = running.by_side[0], running.by_side[1], running.by_side[2]
     for side in range(sides):
         if change <= allowed:
             route = plan.routes[vehicles[side]]
-            waiting[side] = waiting_with_stretch(plan.limits, plan.nodes, stretches[side], stretches[1 - side])
+            waiting[side] = waiting_with_segment(plan.limits, plan.nodes, segments[side], segments[1 - side])
             idle[side] = min(waiting[side] + max(route.extra, 0), UNDRIVABLE)
             change += _cost(data, charges, route, new[side], idle[side])
             change -= _cost(data, charges, route, new[side], route.extra)
@@ -230,7 +230,7 @@ def _try(
     for side in range(sides if change <= allowed else 0):
         lay_route(data, plan, running.sums, vehicles[side], plan.spelt[ends[side] : ends[side + 1]])
         set_idle(data, plan.routes[vehicles[side]], waiting[side], idle[side] - waiting[side])
-        strays.count = count
+        moved.count = count
     return change <= allowed
 
 
@@ -246,10 +246,10 @@ def exchange(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charge
     if OFF_ROUTE in (ours, theirs):
         return False
     if ours != theirs:
-        stretches = _stretches(nearest, plan, running, one, other)
+        segments = _segments(nearest, plan, running, one, other)
     else:
-        stretch = _reversed(plan, running, one, other)
-        if sums[stretch.last].count - sums[stretch.before].count < 2:
+        segment = _reversed(plan, running, one, other)
+        if sums[segment.last].count - sums[segment.before].count < 2:
             return False
-        stretches = stretch, stretch
-    return _try(data, plan, charges, running, stretches)
+        segments = segment, segment
+    return _try(data, plan, charges, running, segments)

@@ -1,0 +1,52 @@
+"""A vehicle's `break`, with `break after`, `break earliest` and `break latest`."""
+
+import math
+
+from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.times import MINUTES_IN
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.limit import Fields, Limit
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.scaling.scale import Scale
+
+USUAL_STRETCH = 6 * 60  # minutes of work before a break is due, as in the EU, Germany and the UK
+
+
+class Breaks(Limit):
+    name = "the breaks"
+    feature = Feature.BREAKS
+    is_on_time = True
+
+    def of_vehicle(self, vehicle: Vehicle, scale: Scale) -> Fields:
+        durations = scale.durations
+        by_vrooms_rule = scale.instance.origin == "request" and vehicle.break_latest is not None  # even of no length
+        if not (vehicle.break_ or by_vrooms_rule):
+            return {}
+        return {
+            "break_length": durations.rounded_up(vehicle.break_),
+            "break_earliest": durations.rounded_up(vehicle.break_earliest or 0),
+            "break_latest": durations.rounded_down(math.inf if vehicle.break_latest is None else vehicle.break_latest),
+            "break_after": UNLIMITED if by_vrooms_rule else durations.rounded_down(_stretch(vehicle, durations.unit)),
+            "always_breaks": by_vrooms_rule,
+        }
+
+    def is_set(self, rounds: Rounds) -> bool:
+        return any(kind.has_break for kind in rounds.types)
+
+    def lifted(self, rounds: Rounds) -> Rounds:
+        return rounds.with_each_type(break_length=0, break_earliest=0, break_latest=UNLIMITED, always_breaks=False)
+
+
+def _stretch(vehicle: Vehicle, unit: str | None) -> float:
+    """Times that name no unit are taken for minutes."""
+    if vehicle.break_after:
+        return vehicle.break_after
+    usual = float(USUAL_STRETCH / MINUTES_IN[unit or "min"])
+    if unit is None and vehicle.break_ >= usual:
+        raise InputError(
+            f"The break of {vehicle.name!r} is {vehicle.break_:g}, so the times are no minutes. "
+            "Give the fleet a column break after, with the most work before a break is due."
+        )
+    return usual

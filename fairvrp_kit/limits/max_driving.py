@@ -1,0 +1,23 @@
+"""`max_driving`: a route's time at the wheel, without service, waiting and the break."""
+
+import numpy as np
+
+from fairvrp_kit.arrays import Ints
+from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.scaling.scale import Scale
+
+
+class MaxDriving(Maximum):
+    name = key = "max_driving"
+    feature = Feature.MAX_DRIVING
+    refusal = refusal_by(name)
+    is_on_time = True
+
+    def whole(self, vehicle: Vehicle, scale: Scale) -> int:
+        return scale.durations.rounded_down(vehicle.max_driving)
+
+    def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
+        return rounds.pace * np.add(*rounds.shortest(kind, "driving"))

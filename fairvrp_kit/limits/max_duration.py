@@ -1,0 +1,26 @@
+"""`max_duration`: a route's driving and service. The key binds beside a vehicle's own."""
+
+import numpy as np
+
+from fairvrp_kit.arrays import Ints
+from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.problem.features import NO_FEATURES, Feature
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.scaling.scale import Scale
+
+
+class MaxDuration(Maximum):
+    name = "max_duration"
+    refusal = refusal_by(name)
+    is_on_time = True
+
+    def whole(self, vehicle: Vehicle, scale: Scale) -> int:
+        return min(scale.durations.rounded_down(vehicle.max_duration), scale.durations.max_duration)
+
+    def features(self, rounds: Rounds) -> Feature:
+        """A plain problem has this limit too, as long as a route's length tells its duration."""
+        return NO_FEATURES if rounds.driving is rounds.travel else Feature.DURATION_TABLE
+
+    def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
+        return np.add(*rounds.quickest(kind))

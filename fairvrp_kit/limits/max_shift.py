@@ -1,0 +1,23 @@
+"""`max_shift`: from leaving to finishing. The key binds beside a vehicle's own."""
+
+import numpy as np
+
+from fairvrp_kit.arrays import Ints
+from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.model.vehicle import Vehicle
+from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.scaling.scale import Scale
+
+
+class MaxShift(Maximum):
+    name = "max_shift"
+    feature = Feature.MAX_SHIFT
+    refusal = refusal_by(name)
+    is_on_time = True
+
+    def whole(self, vehicle: Vehicle, scale: Scale) -> int:
+        return min(scale.durations.rounded_down(vehicle.max_shift), scale.durations.max_shift)
+
+    def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
+        return np.add(*rounds.quickest(kind))
