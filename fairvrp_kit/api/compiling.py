@@ -19,7 +19,7 @@ def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:
     if not (missing := not_compiled(expected_calls(request))):
         return []
     if cache_folder() is None:  # a worker could not pass its kernels on
-        return [no_cache_note()]
+        return [Note("no_cache", no_cache_note(), "search")]
     for slot, family in SLOTS.items():  # a refusal of a component's settings should not wait for the compiler
         build_all(slot, family, request.config.get(slot))
     compile_ahead(missing, request.threads, show)

@@ -26,7 +26,7 @@ from fairvrp_kit.model.result import CLOCK
 from fairvrp_kit.model.times import Speed
 from fairvrp_kit.model.units import MAX_DECIMALS, QUANTITIES, Rounding, Travel, Units, typical
 from fairvrp_kit.model.vehicle import Vehicle
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess
 from fairvrp_kit.planning.baseline import read_baseline
 from fairvrp_kit.planning.enough import with_enough
 from fairvrp_kit.planning.history import with_history
@@ -117,7 +117,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
         *(note for load in loads for note in load.notes),
         *on_loads(instance, balance == "load"),
         *on_durations(instance, durations, balances_time or bool(limited), assumes_speed),
-        *on_margin(durations, rounds.has_windows),
+        *on_margin(durations.margin, durations.unit, rounds.has_windows),
         *budget.doubts(_least_distance(problem.distances)),
     )
     request = Request(
@@ -228,7 +228,7 @@ def _with_metres_known(instance: Instance, speed: Speed) -> Instance:
         f"The distances name no unit, and are read as metres, since a typical one is {leg:.0f}. "
         f"If they are in {speed.distance_unit}, say so in the matrix's corner or in the header of x."
     )
-    return replace(instance, distance_unit="m").noting(Note("unit_guess", text))
+    return replace(instance, distance_unit="m").noting(Guess("unit_guess", text))
 
 
 def _name(source: Instance | Readable) -> str:

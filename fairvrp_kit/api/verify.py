@@ -27,9 +27,6 @@ from fairvrp_kit.problem.features import OF_THE_SHIFT
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
 
-# These notes only describe the input. Any other may mean that a plan is held to less than the user thinks.
-_ROUTINE: tuple[str, ...] = ("stops", "columns", "straight_lines", "matrix", "vehicles", "time_unit", "bare_budget")
-_ROUTINE += ("durations", "fleet", "history")
 _COST_SCALES = 10, 100, 1000  # by which solvers that work in whole numbers multiply distances
 
 DetourCheck = Callable[[Request, Plan, Names, list[str]], Iterator[str]]  # it gives faults, and may add notes
@@ -70,7 +67,7 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
         unknown = [f"stop {stop} is not a customer" for stop in strangers]
         return Verdict([*gone, *unknown] or ["there is no route"], [], None, None)
 
-    notes: list[str] = [*(note for note in request.notes if note.kind not in _ROUTINE), *solution.notes]
+    notes: list[str] = [*(note for note in request.notes if not note.is_routine), *solution.notes]
     if (assigned := _with_drivers(request, solution, notes)) is None:
         return Verdict([*gone, f"there are {len(routes)} routes for {problem.vehicles} vehicles"], notes, None, None)
     timetables, (request, solution) = solution.timetables, assigned

@@ -50,7 +50,7 @@ def prove(search: SearchState) -> None:
         return
     if not can_prove(search):
         text = f"No proof is tried: the exact search takes at most {tree.max_customers} customers{tree.aided_reach}."
-        search.workspace.note("too_large_to_prove", text)
+        search.workspace.note("too_large_to_prove", text, "search")
         return
     share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on
     with _phase(search), search.clock.within(share * search.clock.remaining):

@@ -56,7 +56,7 @@ class SearchState:
         self._move_to(workspace)
         self.parts = assemble(config, problem, self._tally)
         for note in self.parts.left_out:
-            workspace.note("left_out", note)
+            workspace.note("left_out", note, "search")
         self.seed, self.memory = workspace.seed, workspace.memory
         # A power of two, so that dividing by it is exact.
         typical_route = problem.mean_leg * (problem.customers / problem.vehicles + 1)

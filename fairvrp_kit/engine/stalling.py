@@ -32,4 +32,4 @@ def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
             yield
         finally:
             if is_futile():
-                search.workspace.note("proof_given_up", NOTE)
+                search.workspace.note("proof_given_up", NOTE, "search")

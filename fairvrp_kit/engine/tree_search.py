@@ -78,7 +78,7 @@ class TreeSearch:
                     pool.add(step.cuts)
         self._take_over(outcome)
         if outcome.left_open:
-            search.workspace.note("left_open", f"A part of the search was left open: {outcome.left_open}.")
+            search.workspace.note("left_open", f"A part of the search was left open: {outcome.left_open}.", "search")
             self._unresolved = min(self._unresolved, node.bound)
         if outcome.solved and outcome.children:
             self._take_over(self._processor.improve(outcome.solved, search.ledger))

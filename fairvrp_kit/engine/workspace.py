@@ -12,7 +12,7 @@ from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.statistics import SearchRecord
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.kit import Rounds, Shared
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Section
 
 LABELS_PER_LP = 2000
 START_UP_BYTES = 500_000_000  # what loading the solvers and compiling the kernels can take
@@ -47,10 +47,10 @@ class Workspace:
         """Of the limit. Open nodes and their pools have none of their own, so the process's growth is watched."""
         return float(self._process.memory_info().rss - self._memory_before) / max(self.memory, START_UP_BYTES)
 
-    def note(self, kind: str, text: str) -> None:
+    def note(self, kind: str, text: str, section: Section = "attention") -> None:
         """Tell the user something, once."""
         if text not in self.notes:
-            self.notes.append(Note(kind, text))
+            self.notes.append(Note(kind, text, section))
 
     def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
         """Run kernels side by side. The answers keep the order of the items."""

@@ -8,7 +8,7 @@ from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, MINUTES_IN, PLAUSIBLE_SPEEDS
 from fairvrp_kit.model.units import is_whole, typical
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note, Routine
 from fairvrp_kit.problem.scaling.durations import Durations
 
 
@@ -27,6 +27,7 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
                 "coarse_distances",
                 f"A typical distance is {leg:.3g}, so rounding to {decimals} decimals loses most of it. "
                 "Raise decimals.",
+                "reading",
             )
         # Whole distances are part of a benchmark's definition, and a table's are kept finer than they are known.
         elif limits and decimals and instance.origin != "table":
@@ -34,6 +35,7 @@ def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
                 "rounded",
                 f"Each leg is rounded to {10.0**-decimals:.{decimals}f} before it counts towards {listed(limits)}. "
                 "If a plan just misses, raise decimals.",
+                "reading",
             )
 
 
@@ -60,7 +62,7 @@ def on_durations(instance: Instance, durations: Durations, matter: bool, assumes
     has_speed = durations.speed.value != 1 or durations.speed.distance_unit
     if assumes_speed:
         hourly = f"{float(60 * durations.speed.value):g} {durations.speed.distance_unit}/h"
-        yield Note("assumed_speed", f"Times are at an assumed {hourly}. For truer ones, give speed or roads.")
+        yield Note("assumed_speed", f"Times are at an assumed {hourly}. For truer ones, give speed or roads.", "told")
     elif has_speed and instance.durations is not None:
         yield Note("idle_speed", "speed changes nothing, since the driving times come from a table.")
     if not matter:
@@ -73,11 +75,15 @@ def on_durations(instance: Instance, durations: Durations, matter: bool, assumes
         yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
 
 
-def on_margin(durations: Durations, has_deadlines: bool) -> Iterator[Note]:
-    margin = f"{durations.margin:g} {durations.unit or ''}".rstrip()
-    if durations.margin and has_deadlines:
-        yield Note("margin", f"With the margin, every window and every driver's hours count as ending {margin} sooner.")
-    elif durations.margin:
+def on_margin(margin: float, unit: str | None, has_deadlines: bool) -> Iterator[Note]:
+    span = f"{margin:g} {unit or ''}".rstrip()
+    if margin and has_deadlines:
+        yield Note(
+            "margin",
+            f"With the margin, every window and every driver's hours count as ending {span} sooner.",
+            "reading",
+        )
+    elif margin:
         yield Note("idle_margin", "margin changes nothing, since no stop or vehicle has a latest time.")
 
 
@@ -88,15 +94,15 @@ def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
     if durations.unit != "min" and not (instance.geographic and durations.speed.value == 1):
         return
     if 0 < first <= 24 and not durations.clock_times:
-        yield Note("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")
+        yield Guess("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")
     elif 10 * 24 * 60 < first < np.inf and instance.reading.bare_times:
-        yield Note(
+        yield Guess(
             "bare_hours", f"The latest time {first:.15g} is read as minutes. For seconds, end its header with (s)."
         )
     for name in ("max_duration", "max_shift"):
         limit = min([getattr(durations, name) / durations.per_unit, *(getattr(each, name) for each in instance.fleet)])
         if 0 < limit <= 16:
-            yield Note("bare_hours", f"{name} {limit:g} is read as minutes. For hours, write {limit:g}h.")
+            yield Guess("bare_hours", f"{name} {limit:g} is read as minutes. For hours, write {limit:g}h.")
 
 
 def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
@@ -104,21 +110,21 @@ def _on_speed(instance: Instance, durations: Durations) -> Iterator[Note]:
     setting = f"speed={float(speed):g}"
     if speed_unit:
         if not distance_unit:
-            yield Note("time_unit", f"The distances name no unit, and are taken to be in {speed_unit}.")
+            yield Routine("time_unit", f"The distances name no unit, and are taken to be in {speed_unit}.")
     elif distance_unit:
         hourly = float(speed * KILOMETRES_IN[distance_unit] * 60 / MINUTES_IN[time_unit or "min"])
         meaning = f"{setting} is in {distance_unit} per {time_unit or 'unit of time'}: {hourly:g} km/h"
         meaning += "." if time_unit else " if times are minutes."
         if PLAUSIBLE_SPEEDS[0] <= hourly <= PLAUSIBLE_SPEEDS[1]:
-            yield Note("time_unit", meaning)
+            yield Routine("time_unit", meaning)
         else:
             meant = f"{float(speed):g}" + ("mph" if distance_unit == "mi" else "km/h")
             doubt = f"{meaning} If you mean {meant}, write speed={meant}."
             if instance.geographic and time_unit:  # without one, the times may all be hours
                 raise InputError(doubt)
-            yield Note("implausible_speed", doubt)
+            yield Guess("implausible_speed", doubt)
     elif time_unit:
-        yield Note("time_unit", f"{setting} is distance per {time_unit}. It may also have a unit: speed=30km/h.")
+        yield Routine("time_unit", f"{setting} is distance per {time_unit}. It may also have a unit: speed=30km/h.")
 
 
 def _hint(instance: Instance, column: str) -> str:

@@ -26,11 +26,11 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         yield Note("interrupted", "The run was interrupted.")
     if status == "infeasible":
         cause = "No stop can be served." if prepared.unserved and not standing.shortest else None
-        yield Note("infeasible", (cause or why_impossible(request, standing)) + cures)
+        yield Note("infeasible", (cause or why_impossible(request, standing)) + cures, "why")
         return
     if status == "unknown":
         cure = "Raise budget" if standing.shortest else "Add a vehicle"
-        yield Note("no_plan", f"No plan was found, and none is ruled out. {cure}, or raise time_limit.{cures}")
+        yield Note("no_plan", f"No plan was found, and none is ruled out. {cure}, or raise time_limit.{cures}", "why")
     if standing.plan:
         yield from _on_enough(request, standing, standing.plan, status)
         if run.advises and is_very_uneven(request.problem.changed(budget=standing.budget), standing.plan):
@@ -47,10 +47,12 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
     if standing.shortest and not standing.min_distance_proved and (relative or request.instance.origin == "benchmark"):
         consequence = ", so the budget and the status refer to the shortest plan found" * relative
         travel = TRAVEL_NAMES[request.units.travel]
-        yield Note("min_distance_unproved", f"The minimum {travel} is not proved{consequence}.")
+        yield Note("min_distance_unproved", f"The minimum {travel} is not proved{consequence}.", "search")
     if standing.plan and (count := standing.plan.tsp_optimal.count(None)):
         yield Note(
-            "tours_unproved", f"{count} of the routes could not be proved to be shortest tours in the time given."
+            "tours_unproved",
+            f"{count} of the routes could not be proved to be shortest tours in the time given.",
+            "search",
         )
 
 
@@ -61,14 +63,14 @@ def _on_enough(request: Request, standing: Standing, plan: Plan, status: Status)
     setting = f"enough={request.config['enough']}"
     shortest = "shortest" if status == "optimal" else "shortest that was found"
     if problem.value(plan.workloads, plan.distance) <= standing.enough:
-        yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.")
+        yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.", "told")
         return
     if request.config["task"] == "frontier":  # whose budgets are its own
         return
     within = " within the budget" * (standing.budget is not None)
     outcome = "meets" if status == "optimal" else "was found that meets"
     instead = f"{shortest} within a tenth of the fairest" if problem.enough_share is not None else "fairest"
-    yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the {instead}.")
+    yield Note("not_enough", f"No plan{within} {outcome} {setting}, so this is the {instead}.", "told")
 
 
 def _on_budget(request: Request, standing: Standing, even: Plan | None) -> Iterator[Note]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.errors import listed
+from fairvrp_kit.explain.advice import on_margin
 from fairvrp_kit.explain.binding_limits import binding_limits
 from fairvrp_kit.model.packing import least_vehicles, pack
 from fairvrp_kit.planning.request import Request
@@ -14,13 +15,11 @@ from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.report.quantities import quantity
 
-# The kinds of note that tell how doubtful input was read.
-_GUESSES = ("time_guess", "unit_guess", "bare_hours", "sentinel", "implausible_speed", "needs", "pickups", "converted")
-
 
 def why_impossible(request: Request, standing: Standing) -> str:
-    guesses = " ".join(note for note in request.notes if note.kind in _GUESSES)
-    margins = [f"{note} A smaller margin may do." for note in request.notes if note.kind == "margin"]
+    guesses = " ".join(note for note in request.notes if note.is_guess)
+    margin = on_margin(request.units.margin, request.unit_names.get("time"), has_deadlines=True)
+    margins = [f"{note} A smaller margin may do." for note in margin if request.problem.fleet.has_windows]
     doubts = [f"This rests on a guess, which may be wrong. {guesses}"] * bool(guesses)
     return " ".join([_cause(request, standing), *margins, *doubts])
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 HUGE = 999_999_999
 _ROUND_LEGS = (10_000, 100_000)  # in metres, these are ordinary ways
@@ -24,7 +24,7 @@ def without_sentinels(distances: Floats, least: float = HUGE) -> tuple[Floats, t
             text = f"The distance {value:.15g} is taken for a real leg. If it cannot be driven, write null."
             return distances, (Note("long_leg", text),)
         if below and value >= below * (20 if is_marker else 1000) and (is_marker or value >= HUGE):
-            note = Note(
+            note = Guess(
                 "sentinel",
                 f"The distance {value:.15g} is taken to mark a leg that cannot be driven. "
                 f"If it is real, write {value + 2:.15g}.",

@@ -47,7 +47,7 @@ def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
         solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
-    notes = [Note("baseline", f"Baseline: {note}") for note in solution.notes if note.kind != "renumbered"]
+    notes = [Note("baseline", f"Baseline: {note}", "baseline") for note in solution.notes if not note.is_routine]
     visits: dict[str, list[Visit]] = {}
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:
@@ -68,7 +68,9 @@ def _drivers(solution: Solution, fleet: Sequence[str], notes: list[Note]) -> lis
     labels = [label or str(number) for number, label in enumerate(written, start=1)]
     names = {label_key(name): name for name in fleet}
     if fleet and all(label.isdecimal() and label_key(label) not in names for label in labels):
-        notes.append(Note("baseline", "The baseline only numbers its routes. They go to the fleet in its order."))
+        notes.append(
+            Note("baseline", "The baseline only numbers its routes. They go to the fleet in its order.", "baseline")
+        )
         names = {str(number): name for number, name in enumerate(fleet, start=1)}
     return [names.get(label_key(label), label) for label in labels]
 

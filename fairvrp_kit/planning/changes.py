@@ -29,7 +29,7 @@ def with_sheets_to_change(earlier: EarlierPlan, result: ShownResult) -> ShownRes
     if take_back:
         text += f" Take back those of {', '.join(take_back)}."
     baseline = replace(result.baseline, reprint=reprint, take_back=take_back)
-    return replace(result, baseline=baseline, notes=[*result.notes, Note("reprint", text)])
+    return replace(result, baseline=baseline, notes=[*result.notes, Note("reprint", text, "told")])
 
 
 def moves_in(request: Request, baseline: Baseline) -> int:
@@ -71,12 +71,20 @@ def baseline_notes(request: Request, earlier: EarlierPlan, result: Result) -> It
     baseline = result.baseline
     if baseline.faults:
         more = f"; and {len(baseline.faults) - MOST_FAULTS} more" * (len(baseline.faults) > MOST_FAULTS)
-        yield Note("baseline", f"The baseline is no plan for today: {'; '.join(baseline.faults[:MOST_FAULTS])}{more}.")
+        yield Note(
+            "baseline",
+            f"The baseline is no plan for today: {'; '.join(baseline.faults[:MOST_FAULTS])}{more}.",
+            "baseline",
+        )
     elif result.budget is not None and baseline.total_travel > result.budget:
         cause = f"its travel of {baseline.total_travel:.6g} is above the budget of {result.budget:.6g}"
-        yield Note("baseline", f"The baseline is no plan for today: {cause}.")
+        yield Note("baseline", f"The baseline is no plan for today: {cause}.", "baseline")
     strangers = [name for name in earlier.visits if name not in request.seats and name not in request.absent]
     if strangers and earlier.max_moves is not None and request.instance.fleet:
-        yield Note("baseline", f"The stops of {listed(strangers)}, who are not in the fleet, do not count as moves.")
+        yield Note(
+            "baseline",
+            f"The stops of {listed(strangers)}, who are not in the fleet, do not count as moves.",
+            "baseline",
+        )
     if earlier.printed.is_repeat:
-        yield Note("baseline", "This run repeats the last, so its changes count from the same baseline.")
+        yield Note("baseline", "This run repeats the last, so its changes count from the same baseline.", "baseline")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import Effort, short_routes
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Routine
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.obstacles import obstacles
 
@@ -25,5 +25,5 @@ def with_fleet_chosen(request: Request, clock: Clock) -> tuple[Request, Sequence
     else:
         used, routes = list(range(problem.vehicles)), []
         text = f"Vehicles: {len(used)}, the most allowed, since no plan with fewer was found."
-    request = replace(request.with_vehicles(used), notes=(*request.notes, Note("vehicles", text)))
+    request = replace(request.with_vehicles(used), notes=(*request.notes, Routine("vehicles", text)))
     return request, [route for route in routes if route]

@@ -16,7 +16,7 @@ from fairvrp_kit.formats.results.past_day import PastDay, date_in_name
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import QUANTITIES, as_fraction
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.report.plan_date import written_date
 from fairvrp_kit.valid import choice
 
@@ -101,12 +101,12 @@ def _lacks_speed(config: Mapping[str, object]) -> bool:
 
 
 def _notes(history: History, instance: Instance, excused: bool) -> Iterator[Note]:
-    yield Note("history", f"History: {listed(day.origin for day in history.days) or 'no earlier day'}.")
+    yield Routine("history", f"History: {listed(day.origin for day in history.days) or 'no earlier day'}.")
     if history.left_out:
-        yield Note("history", f"Not counted, as a later day or another plan for a day: {listed(history.left_out)}.")
+        yield Routine("history", f"Not counted, as a later day or another plan for a day: {listed(history.left_out)}.")
     missed = list(dict.fromkeys(name for day in history.days for name in _missed(day, instance)))
     if missed and excused:
-        yield Note("history", f"Each day missed by {listed(missed)} is credited at that day's mean, by share.")
+        yield Routine("history", f"Each day missed by {listed(missed)} is credited at that day's mean, by share.")
     elif missed:
         worked = {label_key(name) for day in history.days for name in day.work}
         days_missed = " on some days" * any(label_key(name) in worked for name in missed)

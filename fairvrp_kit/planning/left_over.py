@@ -81,11 +81,11 @@ def selection_notes(request: Request, result: Result) -> Iterator[Note]:
     if result.unserved:
         stops = listed(request.instance.label_of(each.customer) for each in result.unserved)
         count = f"{len(result.unserved)} of the {request.instance.customers} stops"
-        yield Note("unserved", f"Left over, {count}: {stops}.")
+        yield Note("unserved", f"Left over, {count}: {stops}.", "told")
     if any(each.reason == NOT_TRIED for each in result.unserved):
         yield Note("not_tried", "The time ran out before every stop was tried, so more may fit. Raise time_limit.")
     if result.idle:
-        yield Note("idle", f"Not needed today: {listed(result.idle)}.")
+        yield Note("idle", f"Not needed today: {listed(result.idle)}.", "told")
     if result.selection_proved is False and result.routes:
         better = "serve more, or a higher priority" if result.unserved else "need fewer vehicles, or drive less"
         yield Note("selection", f"The choice of stops and vehicles is the best that was found. Another may {better}.")

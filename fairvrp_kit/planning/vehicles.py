@@ -10,7 +10,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
 from fairvrp_kit.model.packing import fewest_vehicles, names_least_fleet, vehicles_in_name
 from fairvrp_kit.model.vehicle import Vehicle
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.problem.scaling.amounts import Loads
 from fairvrp_kit.valid import whole
@@ -45,7 +45,7 @@ def choose_fleet(
         return FleetSize(_checked_size(instance, present, given_size(config["vehicles"])))
     fleet = _usual_fleet(instance, present, loads)
     if limits_moves and fleet.guessed:
-        note = Note("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
+        note = Routine("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
         return FleetSize(regular_drivers, notes=(note,))
     if fleet.is_limit and (limits_moves or config["unserved"] == "allow" or any(each.optional for each in present)):
         return fleet._replace(is_limit=False, all_optional=True)  # a shortest plan would mind none of these
@@ -80,7 +80,7 @@ def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -
         origin = "the fewest that will do. With one vehicle there is nothing to share: give vehicles=NUMBER"
     else:
         origin = "the fewest found to carry the demand"
-    return FleetSize(size, guessed=is_least or not stated, notes=(Note("vehicles", f"Vehicles: {size}, {origin}."),))
+    return FleetSize(size, guessed=is_least or not stated, notes=(Routine("vehicles", f"Vehicles: {size}, {origin}."),))
 
 
 def fewest_for_demand(instance: Instance, loads: Loads) -> int:

@@ -23,9 +23,16 @@ from fairvrp_kit.model.result import Result
 from fairvrp_kit.notes import Note
 from fairvrp_kit.report.run_files import Files, expected_names
 
-_SAVE_FAILED, _NOT_IN_FORCE = "save_failed", "not_in_force"
 _MAIN_FILES = {"result.json", "frontier.json"}
 _WATCHED = {*_MAIN_FILES, "solution.sol", ANSWER_FILE}  # other programs may read these while the run goes on
+
+
+class SaveFailure(Note):
+    """It is said last, as the run's error."""
+
+
+class NotInForce(Note):
+    """The run's files lie beside those of an earlier plan."""
 
 
 def check_room(folder: Path, config: Mapping[str, Any], instance: Instance) -> None:
@@ -72,7 +79,7 @@ class OutputFolder:
             return
         self._write(files)
         text = f"The earlier plan in {self.path} stays in force. This run's files are in {self.path / self._attempt}."
-        self.notes.append(Note(_NOT_IN_FORCE, text))
+        self.notes.append(NotInForce("not_in_force", text))
 
     def _write(self, files: Files, staying: Manifest | None = None) -> None:
         """Into the attempt. Where that fails, it is left with no part of a set of sheets."""
@@ -141,17 +148,13 @@ def failure_note(folder: Path, error: OSError) -> Note:
     cure = "Choose another output_dir"
     if isinstance(error, PermissionError):
         cure += ", or close the program that has its files open"
-    return Note(_SAVE_FAILED, f"The result could not be written to {folder}: {error.strerror}. {cure}.")
+    return SaveFailure("save_failed", f"The result could not be written to {folder}: {error.strerror}. {cure}.")
 
 
 def save_failure(result: Result) -> Note | None:
-    return _note(result, _SAVE_FAILED)
+    return next((note for note in result.notes if isinstance(note, SaveFailure)), None)
 
 
 def is_set_aside(result: Result) -> bool:
     """Whether an earlier plan has stayed in force in its folder."""
-    return _note(result, _NOT_IN_FORCE) is not None
-
-
-def _note(result: Result, kind: str) -> Note | None:
-    return next((note for note in result.notes if isinstance(note, Note) and note.kind == kind), None)
+    return any(isinstance(note, NotInForce) for note in result.notes)

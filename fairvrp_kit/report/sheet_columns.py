@@ -33,7 +33,7 @@ def on_left_off(instance: Instance, asked: object) -> Iterator[Note]:
     left_off = [header for header, cells in instance.details.items() if header not in shown and any(cells)]
     if headers := ", ".join(" ".join(header.split()) for header in left_off).removesuffix("."):
         cure = "To print some, give 'sheet_columns=[HEADER, ...]'."
-        yield Note("left_off_sheets", f"These columns are left off the drivers' sheets: {headers}. {cure}")
+        yield Note("left_off_sheets", f"These columns are left off the drivers' sheets: {headers}. {cure}", "reading")
 
 
 def holds(kind: Literal["phone", "quantity"], header: str) -> bool:

@@ -18,7 +18,7 @@ from PIL import Image
 
 import fairvrp_kit as fk
 from fairvrp_kit.model.result import Baseline, Change, Unserved
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.report.pages.tiles import TileServer, tile_server
 from fairvrp_kit.report.terminal import Terminal
 
@@ -28,7 +28,7 @@ BUSY_MORNING = {
     "unserved": [Unserved(13, "A013", "Shop 13", f"No vehicle has the skill {HOSTILE}.")],
     "idle": ["Dina"],
     "moves": 1,
-    "notes": [Note("a_new_kind", "Mind the bridge."), Note("columns", "Columns: name.")],
+    "notes": [Note("a_new_kind", "Mind the bridge."), Routine("columns", "Columns: name.")],
     "baseline": Baseline(
         objective=45,
         total_travel=98,

@@ -150,7 +150,7 @@ def test_statistics_have_a_row_for_each_search_and_component():
     assert statistics_tables({"nodes": 3}) == [(["Count", "Total"], [["nodes", "3"]])]
 
 
-def test_a_failed_save_is_known_by_its_kind(tmp_path):
+def test_a_failed_save_is_known_by_its_type(tmp_path):
     failure = failure_note(tmp_path, OSError(28, "No space left"))
     assert save_failure(replace(UNPROVED, notes=[failure, "A later note."])) is failure
     assert save_failure(replace(UNPROVED, notes=[str(failure), Note("depot", failure)])) is None

@@ -34,7 +34,9 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
     if has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
         notes.append(on_conventions())
     if has_costs:
-        notes.append(Note("costs", "The file's costs per vehicle are not used: the budget is on travel alone."))
+        notes.append(
+            Note("costs", "The file's costs per vehicle are not used: the budget is on travel alone.", "reading")
+        )
     instance = replace(
         instance,
         capacity=capacity,

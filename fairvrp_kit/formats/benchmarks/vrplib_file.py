@@ -14,7 +14,7 @@ from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, Instance
 from fairvrp_kit.model.packing import names_least_fleet, vehicles_in_name
 from fairvrp_kit.model.units import MAX_DECIMALS
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 _KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
@@ -197,7 +197,7 @@ class File:
         without_diagonal = layout.replace("_DIAG", "")
         # A triangle with its diagonal, cut short by just that much, would show the zeros of that diagonal.
         if layout != without_diagonal and len(values) == layout_size(without_diagonal, stops) and values[0]:
-            self.notes += (Note("matrix", f"The matrix is declared as {layout}, but is read without a diagonal."),)
+            self.notes += (Routine("matrix", f"The matrix is declared as {layout}, but is read without a diagonal."),)
             layout = without_diagonal
         if len(values) != layout_size(layout, stops):
             raise self._weights.end.error(

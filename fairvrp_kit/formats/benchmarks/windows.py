@@ -12,4 +12,6 @@ def checked_window(section: NodeRows, node: int, opens: float, closes: float) ->
 
 
 def on_conventions() -> Note:
-    return Note("convention", "The published optima of Solomon's and Homberger's sets need decimals=1 rounding=down.")
+    return Note(
+        "convention", "The published optima of Solomon's and Homberger's sets need decimals=1 rounding=down.", "reading"
+    )

@@ -14,7 +14,7 @@ from fairvrp_kit.formats.results.mentions import Mention, StopIndex
 from fairvrp_kit.formats.results.numbering import found_offset, written_offset
 from fairvrp_kit.formats.text import Line, encoding_of, read_lines
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 _ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
 _FIGURE = re.compile(r"([a-z ]+?)\s*:?\s*(\S+)", re.IGNORECASE)
@@ -179,5 +179,9 @@ def _on_changed_numbers(mentions: Sequence[Mention], stops: Sequence[int | None]
     if all(stop in (None, mention.number) for mention, stop in zip(mentions, stops, strict=True)):
         return []
     return [
-        Note("renumbered", "The plan's customer numbers are not those of today's stops. Its ids or names are taken.")
+        Routine(
+            "renumbered",
+            "The plan's customer numbers are not those of today's stops. Its ids or names are taken.",
+            "attention",
+        )
     ]

@@ -25,7 +25,7 @@ from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.units import default_decimals
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Form, Time
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 _OF_AN_EARLIER_FLEET = ("no_fleet", "costs", "fleet", "ignored_columns", "idle_depots")
 
@@ -49,7 +49,7 @@ def from_table(
 
     stop = draft.stops[depot.rows[0]]
     where = f"{stop.label} on line" if stop.values.get("name") else "line"
-    found = Note("stops", f"Stops: {table.sheet.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
+    found = Routine("stops", f"Stops: {table.sheet.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
     legs = _straight_legs(table.sheet.path.stem, model, positions.axes)
     instance = _laid_out(model, replace(legs, distance_unit=positions.unit, origin="table"), draft)
     instance = instance.noting(found, *draft.notes, *_on_ignored(draft), *on_positions(instance))
@@ -133,7 +133,9 @@ def _join(draft: Draft, fleet: FleetTable | None, allows_unserved: bool) -> Sign
     draft.notes.append(_on_fleet(draft, fleet, used))
     draft.notes += [note for index, header in fleet.unused() if header in unused for note in fleet.check_unused(index)]
     if unused:
-        draft.notes.append(Note("ignored_columns", f"These columns of the fleet are ignored: {', '.join(unused)}."))
+        draft.notes.append(
+            Note("ignored_columns", f"These columns of the fleet are ignored: {', '.join(unused)}.", "reading")
+        )
     return depot
 
 
@@ -202,7 +204,7 @@ def _with_capacity(instance: Instance, fleet: FleetTable | None, capacity: float
 
 def _on_ignored(draft: Draft) -> Iterator[Note]:
     if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
-        yield Note("ignored_columns", f"These columns change no route: {headers}.")
+        yield Note("ignored_columns", f"These columns change no route: {headers}.", "reading")
 
 
 def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:
@@ -214,7 +216,7 @@ def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:
         else f"{keys[index].rstrip('_')} from {header!r}"
         for index, header in headers.items()
     ]
-    return Note(
+    return Routine(
         "fleet",
         f"Fleet: {len(draft.fleet)} vehicles from {fleet.sheet.title}, with the columns {', '.join(uses)}. "
         f"Depots: {listed(draft.stops[row].label for row in depots)}.",

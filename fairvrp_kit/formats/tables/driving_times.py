@@ -7,7 +7,7 @@ from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, MINUTES_IN, PLAUSIBLE_SPEEDS
 from fairvrp_kit.model.units import typical
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 SAMPLE = 100  # stops
 LONGEST_TYPICAL_LEG = 300  # minutes, in a day with times on the clock
@@ -23,7 +23,7 @@ def in_minutes(instance: Instance, times: Floats, unit: str | None, from_cells: 
         if could_be and (reason := _reason_for(factor, leg, speed, instance.clock_times)):
             name = "minutes and seconds" if from_cells else name
             text = f"The driving times are read as {name}, since as minutes {reason}."
-            return times * factor, name, [Note("unit_guess", f"{text} To settle it, name the unit in the corner.")]
+            return times * factor, name, [Guess("unit_guess", f"{text} To settle it, name the unit in the corner.")]
     return times, unit or "min", list(_on_speed(speed))
 
 
@@ -51,6 +51,6 @@ def _implied_speed(instance: Instance, times: Floats) -> float | None:
 
 def _on_speed(speed: float | None) -> Iterator[Note]:
     if speed is not None and not PLAUSIBLE_SPEEDS[0] <= speed <= PLAUSIBLE_SPEEDS[1]:
-        yield Note(
+        yield Guess(
             "implausible_speed", f"The driving times mean a speed of {speed:.4g} km/h. Check both tables' units."
         )

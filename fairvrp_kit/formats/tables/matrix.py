@@ -20,7 +20,7 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.legs import without_sentinels
 from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
 from fairvrp_kit.model.units import default_decimals, typical
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
@@ -44,7 +44,7 @@ def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     units = {word: unit for word, unit in TIME_UNITS.items() if word in _OF_TIME}
     unit = legs.unit or unit_in(legs.caption, units) or unit_in(sheet.name, units)
     times, unit, on_unit = in_minutes(instance, times, unit, from_cells=bool(legs.unit))
-    note = Note("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
+    note = Routine("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
     instance = replace(instance.in_minutes(), durations=times)
     return instance.noting(note, *legs.notes, *on_sentinels, *on_unit, instead_of=["durations"])
 
@@ -52,7 +52,7 @@ def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
 def with_times_for_distances(instance: Instance) -> Instance:
     """For stops that have driving times, and neither positions nor distances."""
     assert instance.durations is not None
-    note = Note("matrix", "Distances: there are none, so the driving minutes stand in for them.")
+    note = Routine("matrix", "Distances: there are none, so the driving minutes stand in for them.")
     return replace(instance, distances=instance.durations, decimals=default_decimals(instance.durations)).noting(note)
 
 
@@ -117,7 +117,7 @@ def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
     if not unit and _looks_like_metres(instance, distances):
         unit, told = "m", ", in metres to judge by the positions"
     notes = (
-        Note("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
+        Routine("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
         *legs.notes,
         *on_sentinels,
         *_on_zeros(instance, distances),

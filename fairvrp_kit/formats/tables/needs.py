@@ -9,7 +9,7 @@ from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, suggest
 from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words
 from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 _SEPARATOR = re.compile(r"[,;|\n]")
 _GRADE = re.compile(r"\d+\w?|[a-z]")  # as in "Level 2" and "Class C"
@@ -55,13 +55,13 @@ def link_columns(draft: Draft, of_fleet: dict[str, list[str]]) -> Iterator[Note]
         if (needed - _skills_of_fleet(draft)) & set().union(*skills):
             _give_skills(draft, skills)
             del of_fleet[header]
-            yield Note("needs", f"The fleet's {header!r} has skills that stops need, and is read as skills.")
+            yield Guess("needs", f"The fleet's {header!r} has skills that stops need, and is read as skills.")
     for header in draft.reading.ignored:
         cells = draft.reading.unused_cells[header]
         if use := _as_tie(draft, header, cells) or _as_needs(draft, header, cells, of_fleet):
             ignored = tuple(other for other in draft.reading.ignored if other != header)
             draft.reading = replace(draft.reading, ignored=ignored)
-            yield Note("needs", f"{header!r} is read as {use}. To plan without, give {_without(draft, header)}.")
+            yield Guess("needs", f"{header!r} is read as {use}. To plan without, give {_without(draft, header)}.")
         else:
             _refuse_depots(draft, header, cells)
 

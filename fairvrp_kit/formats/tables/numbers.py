@@ -72,7 +72,11 @@ class NumberStyle:
         self._may_mix = not sheet.delimiter  # the text cells of a workbook are often pasted from several places
         # A point in a file with commas between its cells, and none in its numbers, surprises nobody.
         self.notes = tuple(
-            Note("number", f"The {_MARKS[mark]} in {cell} on line {line.number} is read as {self._meaning(mark)}.")
+            Note(
+                "number",
+                f"The {_MARKS[mark]} in {cell} on line {line.number} is read as {self._meaning(mark)}.",
+                "reading",
+            )
             for mark, (line, cell) in unsure.items()
             if mark != self._mark or (not sure and (mark == "," or sheet.delimiter in ("", ";")))
         )

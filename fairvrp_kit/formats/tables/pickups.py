@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
 from fairvrp_kit.formats.tables.rows import NO, YES
 from fairvrp_kit.formats.tables.table import Table
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 MOST_KINDS = 20  # of stops, in one column
 _OF_DELIVERIES = {"delivery", "deliver", "deliveries", "drop", "dropoff", "linehaul", "unload", "d"}
@@ -80,12 +80,12 @@ def on_ones(table: Table) -> Iterator[Note]:
     for index in table.pickups.values():
         if set(table.values(index)) <= {"0", "1"} and "demand" in table.places:
             header = table.header.cells[index]
-            yield Note("pickups", f"{header!r} is read as amounts. If a 1 only marks a pickup, head it is pickup.")
+            yield Guess("pickups", f"{header!r} is read as amounts. If a 1 only marks a pickup, head it is pickup.")
 
 
 def on_marked_rows(table: Table, marked: Marked) -> Note:
     header = table.header.cells[marked.place]
-    return Note(
+    return Guess(
         "pickups",
         f"Stops that {header!r} marks as pickups: {sum(marked.rows)}. Their demand is collected, and rides to the end. "
         f"To deliver it, give {table.setting({header: 'none'})}.",

@@ -13,7 +13,7 @@ from fairvrp_kit.formats.tables.table import Table
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance, straight_lines
 from fairvrp_kit.model.times import DISTANCE_UNITS
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 EARTH_RADIUS = 6371.0088  # the mean, in kilometres
 FAR = 20  # times the stops' typical distance from their middle
@@ -128,7 +128,7 @@ def on_positions(instance: Instance) -> Iterator[Note]:
     if instance.coordinates is None:
         return
     unit = f"in {instance.distance_unit}" if instance.distance_unit else "in the unit of x and y"
-    yield Note("straight_lines", f"Distances: straight lines {unit}, not roads.")
+    yield Routine("straight_lines", f"Distances: straight lines {unit}, not roads.")
     if instance.geographic:
         yield from _doubts_on_degrees(instance.coordinates, instance.label_of)
 

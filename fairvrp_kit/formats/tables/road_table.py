@@ -13,7 +13,7 @@ from fairvrp_kit.formats.tables.matrix import ON_REPLACED_DISTANCES
 from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Routine
 
 SAVED_TABLE = "road_tables.json"  # in a run's folder
 CREDIT = "© OpenStreetMap contributors"
@@ -85,14 +85,14 @@ def read_road_table(path: Path) -> RoadTable:
 def with_road_distances(instance: Instance, table: RoadTable, origin: str, unit: str) -> Instance:
     """The `unit` is m or km."""
     distances = _by_stop(instance, table, table.metres, origin, "distances") / (1000 if unit == "km" else 1)
-    note = Note("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}.")
+    note = Routine("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}.")
     instance = replace(instance, distances=distances, decimals=3, rounding="nearest", distance_unit=unit, by_road=True)
     return instance.noting(note, instead_of=ON_REPLACED_DISTANCES)
 
 
 def with_road_times(instance: Instance, table: RoadTable, origin: str) -> Instance:
     minutes = _by_stop(instance, table, table.seconds, origin, "durations") / 60
-    note = Note("durations", f"Driving times: minutes by road, from {origin}.")
+    note = Routine("durations", f"Driving times: minutes by road, from {origin}.")
     return replace(instance.in_minutes(), durations=minutes, by_road=True).noting(note, instead_of=["durations"])
 
 

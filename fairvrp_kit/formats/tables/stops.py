@@ -21,7 +21,7 @@ from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.reading import Reading
 from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS, minutes
 from fairvrp_kit.model.written import Time
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 # Headers over numbers that are not amounts.
 _NOT_AMOUNTS = {*ADDRESS, "phone", "tel", "telephone", "mobile", "fax", "id", "code", "house", "year", "floor"}
@@ -183,7 +183,7 @@ def _on_columns(table: Table, used: dict[str, int]) -> Note:
         key if headers[index].casefold() == key else f"{key} from {headers[index]!r}"
         for index, key in sorted(keys.items())
     )
-    return Note("columns", f"Columns: {', '.join(uses)}.")
+    return Routine("columns", f"Columns: {', '.join(uses)}.")
 
 
 def _on_encoding(table: Table) -> Iterator[Note]:

@@ -21,7 +21,7 @@ from fairvrp_kit.model.layout import lay_out
 from fairvrp_kit.model.model import Model
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 DAY = 24 * SECONDS_PER_HOUR
 HEAD_START = 7 * DAY  # before the first time stamp, for a vehicle that may leave at any time
@@ -148,8 +148,10 @@ def _check_against_matrices(request: VroomRequest, matrices: Matrices) -> None:
 
 def _on_meanings(request: VroomRequest) -> Iterator[Note]:
     """Where they differ from VROOM's."""
-    yield Note("time_unit", "The request is in VROOM's format, so times are in seconds.")
+    yield Routine("time_unit", "The request is in VROOM's format, so times are in seconds.")
     if request.origin:
-        yield Note("time_origin", f"Except in the answer, times count from {request.origin}, a midnight in UTC.")
+        yield Note(
+            "time_origin", f"Except in the answer, times count from {request.origin}, a midnight in UTC.", "reading"
+        )
     if request.leg_costs is not None or any(van.costs != Costs() for van in request.vans):
-        yield Note("costs", "The request's costs are added up in the answer, but do not steer the plan.")
+        yield Note("costs", "The request's costs are added up in the answer, but do not steer the plan.", "reading")

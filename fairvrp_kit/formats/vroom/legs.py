@@ -13,7 +13,7 @@ from fairvrp_kit.formats.tables.road_table import RoadTable, with_road_distances
 from fairvrp_kit.formats.vroom.fields import Fields
 from fairvrp_kit.formats.vroom.request import Place, VroomRequest, places_of
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Routine
 
 ANYWHERE = "anywhere"  # the start of a vehicle that has none, from which every leg is 0
 
@@ -86,7 +86,7 @@ def bare_legs(name: str, places: Sequence[Place], matrices: Matrices | None) -> 
         assert points is not None
         return replace(legs, distances=np.rint(1000 * great_circles(points)))
     if matrices.distances is None:
-        note = Note("matrix", "Distances: the request has none, so its durations stand in for them.")
+        note = Routine("matrix", "Distances: the request has none, so its durations stand in for them.")
         return replace(legs, distances=matrices.durations, durations=matrices.durations, distance_unit=None).noting(
             note
         )

@@ -126,4 +126,10 @@ def on_rounding(amounts: Amounts, subject: str, limit: str) -> tuple[Note, ...]:
     if amounts.exact:
         return ()
     step = 1 / amounts.per_unit
-    return (Note("rounded", f"{subject} are rounded up to steps of {step:g}, so an exact fit to {limit} may be lost."),)
+    return (
+        Note(
+            "rounded",
+            f"{subject} are rounded up to steps of {step:g}, so an exact fit to {limit} may be lost.",
+            "reading",
+        ),
+    )

@@ -10,7 +10,7 @@ from typing import Self
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.times import minutes
 from fairvrp_kit.model.units import Units, quantity_of
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.valid import comma_cure
 
 
@@ -55,7 +55,9 @@ class Budget:
             number = self.written
             meaning = f"budget={number:.15g} is a total {self.quantity}, not a percentage."
             if 100 <= number <= 200:
-                yield Note("bare_budget", f"{meaning} For a share of the minimum, write budget={number:g}%.")
+                yield Routine(
+                    "bare_budget", f"{meaning} For a share of the minimum, write budget={number:g}%.", "attention"
+                )
             elif self.distance < least_distance and number < 100:
                 percent = 100 * number if 1 <= number < 2 else 100 + number
                 yield Note("low_budget", f"{meaning} No plan is that short. Did you mean budget={percent:g}%?")

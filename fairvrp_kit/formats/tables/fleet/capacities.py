@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.goods import likeness
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 
 class Capacities:
@@ -58,7 +58,9 @@ class Capacities:
 
     def _notes(self, column: AmountColumn, unit: str | None, amounts: list[float | None]) -> Iterator[Note]:
         if conversion(column.unit, unit) != 1:
-            yield Note("converted", f"{column.header!r} is converted from {column.unit} to the demands' {unit}.")
+            yield Guess(
+                "converted", f"{column.header!r} is converted from {column.unit} to the demands' {unit}.", "reading"
+            )
         empty = [row.first[:40] for row, amount in zip(self._table.rows, amounts, strict=True) if amount is None]
         if 0 < len(empty) < len(amounts):
             yield Note("no_capacity", f"{column.header!r} is empty for {listed(empty)}, which is read as no limit.")

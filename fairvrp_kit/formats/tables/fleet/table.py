@@ -154,7 +154,9 @@ class FleetTable(Body):
         if cells and parts & _OF_BREAKS and not parts & _OF_COST:
             raise self.header.line.error(f"{header!r} is not a known column of breaks. {HOW_TO_GIVE_A_BREAK} {cure}")
         if parts & _OF_COST:
-            yield Note("costs", f"Costs per vehicle ({header!r}) are not used: the budget is on travel alone.")
+            yield Note(
+                "costs", f"Costs per vehicle ({header!r}) are not used: the budget is on travel alone.", "reading"
+            )
         elif holds_days(cells):
             yield from on_several_days(self, index)
         elif any(map(_is_figure, cells)) and (not parts & _OF_RECORDS or parts & {"max", "maximum", "limit"}):

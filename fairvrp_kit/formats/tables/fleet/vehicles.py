@@ -20,7 +20,7 @@ from fairvrp_kit.model.instance import MAX_VEHICLES
 from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import read_moment, read_windows
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Routine
 
 MOST_SHARE = 10_000  # a share may be the contracted hours of a year
 LONGEST_BREAK = 4 * 60  # minutes, where it is written as on a clock
@@ -45,7 +45,7 @@ def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
     if not rows:
         raise table.header.line.error("no vehicle is available, or all counts are 0. Give at least one that drives.")
     if draft.absent:
-        draft.notes.append(Note("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
+        draft.notes.append(Routine("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
     carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
     draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
     says_when = table.places.keys() & {"break_earliest", "break_latest", "break_after"}

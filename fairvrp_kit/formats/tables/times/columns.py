@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import ADDRESS, LOAD_UNITS, OF_PICKUPS, main_words
 from fairvrp_kit.model.written import ANY_TIME, read_moment, read_windows
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess
 
 Side = Literal["earliest", "latest"]
 
@@ -95,7 +95,7 @@ def find_times(table: Body) -> TimeColumns:
         sides = {"earliest": unnamed[:1], "latest": unnamed[1:]}
         first, last = (table.header.cells[index] for index in unnamed)
         text = f"{first!r} and {last!r} hold times of day, and are taken for the earliest and the latest."
-        table.notes.append(Note("time_guess", text))
+        table.notes.append(Guess("time_guess", text))
     for column, found in (*sides.items(), ("window", ranges)):
         places.update({f"{column} {number}" if number > 1 else column: index for number, index in enumerate(found, 1)})
     return TimeColumns(_paired(table, sides["earliest"], sides["latest"]), ranges)

@@ -15,7 +15,7 @@ from fairvrp_kit.model.columns import Moment, Span, columns_of
 from fairvrp_kit.model.times import MINUTES_IN, on_clock
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import DAY, Time
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess, Note
 
 MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, Moment)]
 # Earlier work is a time only where time is balanced.
@@ -92,7 +92,7 @@ def _read_moments(draft: Draft, records: list[Record], what: str, notation: Nota
     for record in records:
         change_moments(record, lambda time: notation.read(time) if _is_bare(time) else time)
     draft.notes.append(
-        Note(
+        Guess(
             "time_guess",
             f"Bare times of the {what} are read as {notation.name}: {example} is {on_clock(notation.read(example))}. "
             "If they are minutes, end their headers with (min).",
@@ -111,7 +111,7 @@ def _check_minutes(draft: Draft, records: list[Record], what: str) -> None:
                 )
     example = next(time for time in _moments(records) if _is_bare(time) and time)
     text = f"Bare times of the {what} are read as minutes since midnight: {example} is {on_clock(example)}."
-    draft.notes.append(Note("time_guess", text))
+    draft.notes.append(Guess("time_guess", text))
 
 
 def _read_spans(draft: Draft, in_seconds: bool) -> None:
@@ -125,13 +125,13 @@ def _read_spans(draft: Draft, in_seconds: bool) -> None:
         if not (notation := notation_of(spans, in_seconds)):
             if 0 < max(spans, default=0) <= 4 and any(span % 1 for span in spans):
                 text = f"{column} is read as minutes, and is at most {max(spans)}. For hours, end its header with (h)."
-                draft.notes.append(Note("bare_hours", text))
+                draft.notes.append(Guess("bare_hours", text))
             continue
         example = max(spans)
         for record in bare:
             record.values[name] = float(notation.read(record.values[name]))
         text = f"{column} is read as {notation.name}: {example} is {notation.read(example):g} min."
-        draft.notes.append(Note("time_guess", f"{text} If it is minutes, end its header with (min)."))
+        draft.notes.append(Guess("time_guess", f"{text} If it is minutes, end its header with (min)."))
         _services_in_minutes(draft)
 
 
@@ -164,7 +164,7 @@ def _count_days(draft: Draft) -> list[Record]:
         change_moments(record, on_time_line)
     if zones:
         name = f"UTC{zone / HOUR:+g}" if zone else "UTC"
-        draft.notes.append(Note("time_guess", f"Times are in {name}, and so is any that names no time zone."))
+        draft.notes.append(Guess("time_guess", f"Times are in {name}, and so is any that names no time zone."))
     if not any(days.values()):
         return []
     _check_one_day(draft, sorted(days, key=days.__getitem__))

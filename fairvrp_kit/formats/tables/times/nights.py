@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.draft import Draft, Record
 from fairvrp_kit.model.columns import Window
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import DAY
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Guess
 
 HOUR = 60
 NOON = 12 * HOUR
@@ -47,7 +47,9 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[Record]) -> None
         stop.values |= {"earliest": None, "latest": None, "window": [] if windows == [ALWAYS] else kept}
     if moved:
         names = listed(stop.label for stop in moved)
-        draft.notes.append(Note("time_guess", f"The work runs past midnight, so times are the next day's for {names}."))
+        draft.notes.append(
+            Guess("time_guess", f"The work runs past midnight, so times are the next day's for {names}.")
+        )
 
 
 def _written(stop: Record, draft: Draft) -> list[Hours]:
@@ -73,7 +75,7 @@ def _in_order(record: Record, opens: float | None, closes: float | None, draft: 
             "the latest time is before the earliest. Swap them, or write 2 AM of the next day as 26:00."
         )
     guess = "in the afternoon" if is_afternoon else "on the next day"
-    note = Note("time_guess", f"A time that would end before it starts is taken to end {guess}.")
+    note = Guess("time_guess", f"A time that would end before it starts is taken to end {guess}.")
     draft.notes += [note] * (note not in draft.notes)
     return Hours(hours.opens, hours.closes + (NOON if is_afternoon else DAY))
 
@@ -136,7 +138,7 @@ def _after_midnight(draft: Draft, shifts: list[Hours]) -> Iterator[Hours]:
         if vehicle.values["earliest"] is not None and shift.opens < 3 * HOUR and shift.closes <= NOON:
             shift = Hours(shift.opens + DAY, shift.closes + DAY)
             vehicle.values |= {"earliest": shift.opens, "latest": shift.closes}
-            draft.notes.append(Note("time_guess", f"The shift of {vehicle.label} is taken to be after midnight."))
+            draft.notes.append(Guess("time_guess", f"The shift of {vehicle.label} is taken to be after midnight."))
         yield shift
 
 
