@@ -5,7 +5,7 @@ from collections.abc import Callable
 from fairvrp_kit.engine.parts import SLOTS
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
-from fairvrp_kit.kernels.ahead.crew import compile_ahead, not_compiled
+from fairvrp_kit.kernels.ahead.processes import compile_ahead, not_compiled
 from fairvrp_kit.kernels.cache_files import cache_folder, no_cache_note
 from fairvrp_kit.kernels.constrained_paths.best_order import best_order
 from fairvrp_kit.kernels.masks import word_count

@@ -1,4 +1,4 @@
-"""Where a test, a certificate or a researcher can look over the components' shoulders."""
+"""The hook through which a test or a certificate sees each step of a search."""
 
 from __future__ import annotations
 

@@ -4,7 +4,7 @@ from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.fit import require
 from fairvrp_kit.engine.lp_file import format_lp
 from fairvrp_kit.engine.master import Master
-from fairvrp_kit.engine.parts import Part, Tree
+from fairvrp_kit.engine.parts import Part, TreeParts
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.steps import Separated
 from fairvrp_kit.kit import ArcCut, Cut, MemoryCut, Need, Node, Relaxation, Routes, Separator, SetCut
@@ -17,7 +17,7 @@ CUT_NEEDS = {ArcCut: Need.ARC_CUTS, SetCut: Need.SET_CUTS, MemoryCut: Need.MEMOR
 
 
 class ColumnGeneration:
-    def __init__(self, search: SearchState, tree: Tree, node: Node, pool: CutPool | None) -> None:
+    def __init__(self, search: SearchState, tree: TreeParts, node: Node, pool: CutPool | None) -> None:
         self._search, self._tree, self._node = search, tree, node
         self._pool = pool
         self._audit, formulation = search.workspace.audit, tree.formulation.component

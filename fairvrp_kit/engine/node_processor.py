@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from fairvrp_kit.engine.column_generation import ColumnGeneration
 from fairvrp_kit.engine.cut_pool import CutPool
-from fairvrp_kit.engine.ledger import Ledger
-from fairvrp_kit.engine.parts import Tree
+from fairvrp_kit.engine.knowledge import Knowledge
+from fairvrp_kit.engine.parts import TreeParts
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.steps import Emptied, Outcome, Replaced
+from fairvrp_kit.engine.steps import Emptied, NodeOutcome, Replaced
 from fairvrp_kit.kit import DualBound, Evaluation, Node, Relaxation, SolverError, Stopped
 
 CLOSED = Evaluation(math.inf, math.inf)
@@ -21,33 +21,33 @@ class Unresolved(Exception):
 
 
 class NodeProcessor:
-    """It changes neither the ledger nor a pool of cuts. What it learns is in the `Outcome`."""
+    """It changes neither the committed knowledge nor a pool of cuts. What it learns is in the `NodeOutcome`."""
 
-    def __init__(self, search: SearchState, pools: Mapping[Tree, CutPool]) -> None:
+    def __init__(self, search: SearchState, pools: Mapping[TreeParts, CutPool]) -> None:
         self.search, self._pools = search, pools
 
-    def process(self, node: Node, ledger: Ledger) -> Outcome:
-        with self._guarded(ledger, is_repeatable=self.search.parts.is_parallel) as outcome:
+    def process(self, node: Node, knowledge: Knowledge) -> NodeOutcome:
+        with self._guarded(knowledge, is_repeatable=self.search.parts.is_parallel) as outcome:
             self._prepare(self.search.parts.tree_for(node))
             outcome.children = self._children(node, outcome)
         return outcome
 
-    def prepare(self, ledger: Ledger) -> Outcome:
+    def prepare(self, knowledge: Knowledge) -> NodeOutcome:
         """What a pricing stage does only once is then not counted towards whichever node comes first."""
-        with self._guarded(ledger) as outcome:
+        with self._guarded(knowledge) as outcome:
             for tree in self.search.parts.trees:
                 self._prepare(tree)
         return outcome
 
-    def improve(self, solved: Node, ledger: Ledger) -> Outcome:
-        with self._guarded(ledger) as outcome:
+    def improve(self, solved: Node, knowledge: Knowledge) -> NodeOutcome:
+        with self._guarded(knowledge) as outcome:
             for heuristic in self.search.parts.tree_for(solved).heuristics:
                 self.search.improve(heuristic, solved)
         return outcome
 
     @contextmanager
-    def _guarded(self, ledger: Ledger, is_repeatable: bool = False) -> Iterator[Outcome]:
-        with self.search.at_node(ledger, is_repeatable) as outcome:
+    def _guarded(self, knowledge: Knowledge, is_repeatable: bool = False) -> Iterator[NodeOutcome]:
+        with self.search.at_node(knowledge, is_repeatable) as outcome:
             try:
                 yield outcome
             except (Unresolved, SolverError, MemoryError) as error:
@@ -55,12 +55,12 @@ class NodeProcessor:
             except Stopped:
                 outcome.stopped = True
 
-    def _prepare(self, tree: Tree) -> None:
+    def _prepare(self, tree: TreeParts) -> None:
         for stage in tree.pricing:
             if hasattr(stage.component, "prepare"):
                 stage.component.prepare(self.search)
 
-    def _children(self, queued: Node, outcome: Outcome) -> Sequence[Node]:
+    def _children(self, queued: Node, outcome: NodeOutcome) -> Sequence[Node]:
         search, tree = self.search, self.search.parts.tree_for(queued)
         node = search.tighten(queued)
         outcome.solved = node = node and self._relax(tree, node)
@@ -79,7 +79,7 @@ class NodeProcessor:
             raise Unresolved("a route's shortest tour could not be proved")
         return children
 
-    def _relax(self, tree: Tree, node: Node) -> Node | None:
+    def _relax(self, tree: TreeParts, node: Node) -> Node | None:
         """The node with its own relaxation, or None if that closes it."""
         search, part = self.search, tree.formulation
         formulation = part.component
@@ -126,7 +126,7 @@ class NodeProcessor:
         finally:
             self.search.evaluator = earlier
 
-    def _reduce(self, tree: Tree, solved: Node, relaxation: Relaxation) -> Node | None:
+    def _reduce(self, tree: TreeParts, solved: Node, relaxation: Relaxation) -> Node | None:
         search = self.search
         node = search.tighten(solved)
         for part in tree.reductions:
@@ -139,7 +139,7 @@ class NodeProcessor:
             node = smaller and search.tighten(smaller)
         return node
 
-    def _branch(self, tree: Tree, node: Node, relaxation: Relaxation) -> Sequence[Node]:
+    def _branch(self, tree: TreeParts, node: Node, relaxation: Relaxation) -> Sequence[Node]:
         if node.relaxed_for is None or not node.allows(relaxation.routes).all():
             return [node]  # a reduction or a better plan has put the relaxation out of date
         for part in tree.branching:

@@ -58,7 +58,7 @@ class Part(Generic[Component]):
 
 
 @dataclass(frozen=True, eq=False)
-class Tree:
+class TreeParts:
     formulation: Part[Formulation]
     pricing: list[Part[Pricing]]
     separators: list[Part[Separator]]
@@ -100,8 +100,8 @@ class Parts:
     backend: Part[Backend]
     preview: list[Part[Heuristic]]
     start: list[Part[Heuristic]]
-    tree: Tree | None
-    bound: Tree | None  # it works on the root, and hands what it cannot close to the main tree
+    tree: TreeParts | None
+    bound: TreeParts | None  # it works on the root, and hands what it cannot close to the main tree
     node_selection: Part[NodeSelection] | None  # without one, the least bound goes first
     beside: list[Part[Heuristic]]
     finish: list[Part[Heuristic]]
@@ -109,7 +109,7 @@ class Parts:
     left_out: list[str]  # notes on the components that do not handle the problem
 
     @property
-    def trees(self) -> list[Tree]:
+    def trees(self) -> list[TreeParts]:
         """In the order in which a node meets them."""
         return [tree for tree in (self.bound, self.tree) if tree]
 
@@ -117,7 +117,7 @@ class Parts:
     def is_parallel(self) -> bool:
         return _is_parallel(self.backend) and all(tree.is_parallel for tree in self.trees)
 
-    def tree_for(self, node: Node) -> Tree:
+    def tree_for(self, node: Node) -> TreeParts:
         return self.trees[0 if node.in_bound_tree else -1]
 
 
@@ -178,7 +178,9 @@ def _bound_components(config: Mapping[str, Any], problem: Problem) -> Slots | No
     return built if all(fits_bound(each, problem) for slot in built.values() for each in slot.values()) else None
 
 
-def _bound_tree(config: Mapping[str, Any], built: Slots, problem: Problem, tally: Callable[[str, str], Tally]) -> Tree:
+def _bound_tree(
+    config: Mapping[str, Any], built: Slots, problem: Problem, tally: Callable[[str, str], Tally]
+) -> TreeParts:
     if len(built["formulation"]) != 1:
         raise InputError("The bound takes exactly one formulation. Give one, or set bound=null.")
     check_fit(built, problem, is_relaxation=True)
@@ -186,13 +188,13 @@ def _bound_tree(config: Mapping[str, Any], built: Slots, problem: Problem, tally
     return _tree(settings, built, _parts(built, problem, tally, prefix="bound."))
 
 
-def _unaided(tree: Tree, config: Mapping[str, Any], could_be_aided: bool) -> Tree:
+def _unaided(tree: TreeParts, config: Mapping[str, Any], could_be_aided: bool) -> TreeParts:
     most = whole("unaided_customers", config["unaided_customers"], least=0)
     reach = AIDED_REACH.format_map(config["bound"]) if could_be_aided else ""
     return replace(tree, max_customers=min(tree.max_customers, most), aided_reach=reach)
 
 
-def _suits(bound: Mapping[str, Any], problem: Problem, main: Tree) -> bool:
+def _suits(bound: Mapping[str, Any], problem: Problem, main: TreeParts) -> bool:
     def limit(key: str) -> int:
         return whole(f"bound.{key}", bound.get(key), least=0)
 
@@ -214,9 +216,9 @@ def _parts(
     }
 
 
-def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part[Any]]]) -> Tree:
+def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part[Any]]]) -> TreeParts:
     exact = max(_max_customers(stage) for stage in built["pricing"].values() if stage.exact)
-    return Tree(
+    return TreeParts(
         formulation=parts["formulation"][0],
         pricing=parts["pricing"],
         separators=parts["separators"],
@@ -244,4 +246,4 @@ def _max_customers(component: object) -> float:
 
 def _declared_keys(built: Slots) -> frozenset[Shared[Any]]:
     components = [component for slot in built.values() for component in slot.values()]
-    return frozenset(key for each in components for way in ("provides", "uses") for key in getattr(each, way, ()))
+    return frozenset(key for each in components for role in ("provides", "uses") for key in getattr(each, role, ()))

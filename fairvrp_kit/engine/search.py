@@ -1,4 +1,4 @@
-"""One thread's hold on a search. Components see the part of it that `kit.Search` describes."""
+"""The state of one search, as one thread sees it. Components see the part of it that `kit.Search` describes."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -8,13 +8,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+from fairvrp_kit.engine.adaptive_state import Learnt, Recalled, replayed
 from fairvrp_kit.engine.audit import Audit
-from fairvrp_kit.engine.ledger import Find, Ledger
-from fairvrp_kit.engine.lessons import Learnt, Recalled, replayed
+from fairvrp_kit.engine.knowledge import Candidate, Knowledge
 from fairvrp_kit.engine.parts import Part, assemble
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import Mark, SearchRecord, Tally
-from fairvrp_kit.engine.steps import Bounded, Emptied, Outcome, Step, Tightened
+from fairvrp_kit.engine.steps import Bounded, Emptied, NodeOutcome, Step, Tightened
 from fairvrp_kit.engine.stopping import StopAt
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
@@ -44,7 +44,7 @@ SHARED_STOPS = 25  # tours of more stops are worth handing to other threads
 
 
 class SearchState:
-    """Components read and write what is `known`. That is the `ledger`, or during a node a copy of it."""
+    """Components read and write what is `known`. That is what is `committed`, or during a node a copy of it."""
 
     tours: Tours
     _cache: TourCache
@@ -62,12 +62,12 @@ class SearchState:
         typical_route = problem.mean_leg * (problem.customers / problem.vehicles + 1)
         self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
-        self.ledger = self.known = Ledger(problem)
-        self._outcome = Outcome()  # of the node at hand
+        self.committed = self.known = Knowledge(problem)
+        self._outcome = NodeOutcome()  # of the node at hand
         self._improvements = 0
         self._shared: dict[Shared[Any], Any] = {}
         self.proving = False  # whether each offer must have its tours proved, as in the tree
-        self._nodes_entered = 0
+        self._nodes_committed = 0
         self.evaluator: Callable[[Node], Evaluation] | None = None  # while no master is in use
         self._marks, self._audit = self.record.marks, Audit()
         self.root = self.tighten(Node.root(Box.around(problem), in_bound_tree=self.parts.bound is not None))
@@ -82,7 +82,7 @@ class SearchState:
 
     @property
     def nodes(self) -> int:
-        return self._nodes_entered + self._outcome.counts["nodes"]
+        return self._nodes_committed + self._outcome.counts["nodes"]
 
     @property
     def incumbent(self) -> Plan | None:
@@ -121,8 +121,8 @@ class SearchState:
 
     @property
     def starting_plan(self) -> Plan | None:
-        draft = self.known.draft
-        return self.incumbent or (draft.plan if draft else None)
+        infeasible = self.known.least_infeasible
+        return self.incumbent or (infeasible.plan if infeasible else None)
 
     @property
     def work(self) -> float:
@@ -131,7 +131,7 @@ class SearchState:
     def offer(self, routes: Iterable[Sequence[int]]) -> None:
         routes = list(routes)
         if self.problem.is_split(routes):
-            self._enter(routes, self._tours_of(routes, self.tours.shortest if self.proving else self.tours.polished))
+            self._add_plan(routes, self._tours_of(routes, self.tours.shortest if self.proving else self.tours.polished))
             if self.incumbent and not self.proving and self.known.meets_bound:
                 self.prove_tours()  # nothing else stands between it and a proof
 
@@ -146,7 +146,7 @@ class SearchState:
             self._tours_of(plan.routes, self._cache.quickly_proved)  # so that a hard one does not hold the rest up
             tours = self._tours_of(plan.routes, self._cache.shortest)
             self.known.doubt_incumbent()
-            self._enter(plan.routes, tours)
+            self._add_plan(plan.routes, tours)
 
     def evaluate(self, child: Node) -> Evaluation:
         if self.evaluator is None:
@@ -162,49 +162,49 @@ class SearchState:
 
     def take(self, step: Step) -> None:
         _apply(step, self.known)
-        if self.known is self.ledger:
+        if self.known is self.committed:
             self._audit.stepped(self, step)
             self._mark()
         else:
             self._outcome.steps.append(step)
 
     def learn(self, key: object, update: Callable[[Any], Any]) -> None:
-        self.known.lessons = {**self.known.lessons, key: update(self.known.lessons.get(key))}
-        self._outcome.lessons.append(Learnt(key, update))
+        self.known.adaptive = {**self.known.adaptive, key: update(self.known.adaptive.get(key))}
+        self._outcome.accesses.append(Learnt(key, update))
 
     def recall(self, key: object, question: Callable[[Any], Value]) -> Value:
-        answer = question(self.known.lessons.get(key))
-        self._outcome.lessons.append(Recalled(key, question, answer))
+        answer = question(self.known.adaptive.get(key))
+        self._outcome.accesses.append(Recalled(key, question, answer))
         return answer
 
     def count(self, name: str, amount: int = 1) -> None:
-        (self.workspace.stats if self.known is self.ledger else self._outcome.counts)[name] += amount
+        (self.workspace.stats if self.known is self.committed else self._outcome.counts)[name] += amount
 
     @contextmanager
-    def at_node(self, ledger: Ledger, is_repeatable: bool) -> Iterator[Outcome]:
+    def at_node(self, knowledge: Knowledge, is_repeatable: bool) -> Iterator[NodeOutcome]:
         """Plans, steps and counts go to the outcome. A repeatable node gets the same tours whatever came before it."""
-        self.known, self._outcome = ledger.for_node(), Outcome()
+        self.known, self._outcome = knowledge.for_node(), NodeOutcome()
         outcome, usual = self._outcome, self._cache
         self.tours = self._cache = usual.by_sets if is_repeatable else usual
         try:
             yield outcome
         finally:
-            outcome.unproved_tours = self.known.unproved_tours - ledger.unproved_tours
+            outcome.unproved_tours = self.known.unproved_tours - knowledge.unproved_tours
             self.tours = self._cache = usual
-            self._outcome = Outcome()
+            self._outcome = NodeOutcome()
 
-    def enter(self, outcome: Outcome) -> None:
-        """Write a node's outcome into the ledger."""
-        for find in outcome.plans:
-            self.ledger.enter(find)
+    def commit(self, outcome: NodeOutcome) -> None:
+        """Make a node's outcome part of what all threads know."""
+        for candidate in outcome.plans:
+            self.committed.add(candidate)
         for step in outcome.steps:
-            _apply(step, self.ledger)
-        self.ledger.unproved_tours += outcome.unproved_tours
-        self.ledger.lessons = replayed(self.ledger.lessons, outcome.lessons) or {}
-        self.known = self.ledger
+            _apply(step, self.committed)
+        self.committed.unproved_tours += outcome.unproved_tours
+        self.committed.adaptive = replayed(self.committed.adaptive, outcome.accesses) or {}
+        self.known = self.committed
         self.workspace.stats.update(outcome.counts)
         self.record.nodes += outcome.counts["nodes"]
-        self._nodes_entered += outcome.counts["nodes"]
+        self._nodes_committed += outcome.counts["nodes"]
         for step in outcome.steps:
             self._audit.stepped(self, step)
         self._mark()
@@ -264,24 +264,25 @@ class SearchState:
             seed = replace(relaxation, columns=columns, cuts=relaxation.cuts if valid else (), proof=None)
             self.root = replace(self.root, relaxation=seed)
 
-    def twin(self, workspace: Workspace) -> "SearchState":
-        """A search for another thread. It starts from what this one knows, and then goes its own way."""
-        twin = copy(self)
-        twin._move_to(workspace)
-        vars(twin).pop("backend", None)
-        twin._marks, twin._audit = [], Audit()
-        twin.ledger = twin.known = self.known.copy()
-        twin._shared, twin._outcome = {}, Outcome()
-        return twin
+    def fork(self, workspace: Workspace) -> "SearchState":
+        """An independent copy for another thread, which starts from what this one knows."""
+        fork = copy(self)
+        fork._move_to(workspace)
+        vars(fork).pop("backend", None)
+        fork._marks, fork._audit = [], Audit()
+        fork.committed = fork.known = self.known.copy()
+        fork._shared, fork._outcome = {}, NodeOutcome()
+        return fork
 
-    def deputy(self) -> "SearchState":
-        """One that solves nodes on another thread, with components of its own."""
-        deputy = self.twin(self.workspace)
-        deputy.parts = assemble(self._config, self.problem, self._tally)
-        return deputy
+    def for_worker(self) -> "SearchState":
+        """A fork that solves nodes on another thread, with components of its own."""
+        worker = self.fork(self.workspace)
+        worker.parts = assemble(self._config, self.problem, self._tally)
+        return worker
 
-    def brief(self, deputy: "SearchState", clock: Clock) -> None:
-        deputy.clock, deputy._nodes_entered = clock, self._nodes_entered
+    def synchronise(self, worker: "SearchState", clock: Clock) -> None:
+        """Before each of its nodes."""
+        worker.clock, worker._nodes_committed = clock, self._nodes_committed
 
     def _move_to(self, workspace: Workspace) -> None:
         self.workspace, self.threads = workspace, workspace.threads
@@ -295,7 +296,7 @@ class SearchState:
             return list(map(find, routes, self.problem.types))
         return self.map(lambda job: find(*job), zip(routes, self.problem.types, strict=True))
 
-    def _enter(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
+    def _add_plan(self, routes: Sequence[Sequence[int]], tours: Sequence[Tour]) -> None:
         problem, plan = self.problem, self._as_driven(routes, tours)
         misplaced = sum(
             len(route)
@@ -304,16 +305,16 @@ class SearchState:
         )
         misplaced += max(problem.fleet.moves(plan.routes) - problem.fleet.max_moves, 0)
         settled = all(map(self._cache.is_settled, tours, problem.types))
-        find = Find(plan, problem.value(plan.workloads, plan.distance), misplaced, settled)
-        self._improvements += self.known.enter(find)
-        if self.known is self.ledger:
+        candidate = Candidate(plan, problem.value(plan.workloads, plan.distance), misplaced, settled)
+        self._improvements += self.known.add(candidate)
+        if self.known is self.committed:
             self._mark()
         else:
-            self._outcome.plans.append(find)
+            self._outcome.plans.append(candidate)
 
     def _mark(self) -> None:
         plan, marks = self.incumbent, self._marks
-        mark = Mark(self.clock.elapsed, self.ledger.value, plan.distance if plan else 0, self.lower_bound)
+        mark = Mark(self.clock.elapsed, self.committed.value, plan.distance if plan else 0, self.lower_bound)
         if not marks or marks[-1][1:] != mark[1:]:
             marks.append(mark)
 
@@ -337,8 +338,8 @@ class SearchState:
         return self.record.components.setdefault((slot, name), Tally(self.workspace.clock))
 
 
-def _apply(step: Step, ledger: Ledger) -> None:
+def _apply(step: Step, knowledge: Knowledge) -> None:
     if isinstance(step, Bounded):
-        ledger.raise_bound(step.bound)
+        knowledge.raise_bound(step.bound)
     elif isinstance(step, Emptied):
-        ledger.rule_out(step.window)
+        knowledge.rule_out(step.window)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fairvrp_kit.engine.ledger import Find
-from fairvrp_kit.engine.lessons import Event
+from fairvrp_kit.engine.adaptive_state import Access
+from fairvrp_kit.engine.knowledge import Candidate
 from fairvrp_kit.kit import Cut, DualBound, Node, Number, Window
 
 
@@ -55,11 +55,11 @@ Step = Separated | Replaced | Tightened | Emptied | Bounded
 
 
 @dataclass
-class Outcome:
+class NodeOutcome:
     children: Sequence[Node] = ()
-    plans: list[Find] = field(default_factory=list)
+    plans: list[Candidate] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
-    lessons: list[Event] = field(default_factory=list)
+    accesses: list[Access] = field(default_factory=list)  # to the adaptive state
     counts: Counter[str] = field(default_factory=Counter)
     unproved_tours: int = 0
     bound: Number | None = None  # of the node, once its relaxation was solved

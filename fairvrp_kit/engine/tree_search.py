@@ -5,13 +5,13 @@ import math
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
-from fairvrp_kit.engine.companion import Companion
-from fairvrp_kit.engine.crew import Crew
+from fairvrp_kit.engine.concurrent_heuristics import ConcurrentHeuristics
 from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.node_processor import NodeProcessor
+from fairvrp_kit.engine.node_workers import NodeWorkers
 from fairvrp_kit.engine.open_nodes import OpenNodes
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.steps import Outcome, Separated
+from fairvrp_kit.engine.steps import NodeOutcome, Separated
 from fairvrp_kit.kit import Node, Number, Stopped
 
 
@@ -28,26 +28,27 @@ class TreeSearch:
     def explore(self) -> None:
         search = self._search
         with ExitStack() as stack:
-            crew = stack.enter_context(closing(Crew(search, self._open)))
-            has_company = search.parts.beside and search.starting_plan
-            self._explore(crew, stack.enter_context(closing(Companion(search, crew))) if has_company else None)
+            workers = stack.enter_context(closing(NodeWorkers(search, self._open)))
+            has_heuristics = search.parts.beside and search.starting_plan
+            heuristics = stack.enter_context(closing(ConcurrentHeuristics(search, workers))) if has_heuristics else None
+            self._explore(workers, heuristics)
 
     @property
-    def _has_hope(self) -> bool:
+    def _has_open_nodes(self) -> bool:
         return self._open.least_bound < self._search.cutoff
 
-    def _explore(self, crew: Crew, companion: Companion | None) -> None:
+    def _explore(self, workers: NodeWorkers, heuristics: ConcurrentHeuristics | None) -> None:
         search = self._search
         work_limit = search.work + search.parts.trees[0].work_limit
-        if self._has_hope and search.work < work_limit:
-            self._take_over(self._processor.prepare(search.ledger))
+        if self._has_open_nodes and search.work < work_limit:
+            self._commit(self._processor.prepare(search.committed))
         while True:
             search.raise_bound(min(self._open.least_bound, self._unresolved))
-            if not self._has_hope or self._must_stop(work_limit):
+            if not self._has_open_nodes or self._must_stop(work_limit):
                 return
-            self._work_on(self._open.pop(), crew)
-            if companion and self._has_hope:
-                companion.meet()
+            self._work_on(self._open.pop(), workers)
+            if heuristics and self._has_open_nodes:
+                heuristics.synchronise()
 
     def _must_stop(self, work_limit: float) -> bool:
         search, workspace = self._search, self._search.workspace
@@ -59,15 +60,15 @@ class TreeSearch:
             workspace.note("memory_limit", "The exact search stopped at memory_limit. Raise it to go further.")
         return is_full
 
-    def _work_on(self, node: Node, crew: Crew) -> None:
+    def _work_on(self, node: Node, workers: NodeWorkers) -> None:
         search = self._search
         if search.tighten(node) is None:
-            crew.forget(node)
-            outcome = Outcome(bound=search.cutoff)
+            workers.forget(node)
+            outcome = NodeOutcome(bound=search.cutoff)
+        elif search.parts.is_parallel:
+            outcome = workers.outcome_of(node)
         else:
-            outcome = (
-                crew.outcome_of(node) if search.parts.is_parallel else self._processor.process(node, search.ledger)
-            )
+            outcome = self._processor.process(node, search.committed)
         if node is search.root:
             search.record.root_bound = outcome.bound
         if outcome.solved and not search.root_relaxation:
@@ -76,12 +77,12 @@ class TreeSearch:
             for step in outcome.steps:
                 if isinstance(step, Separated) and step.node is None:
                     pool.add(step.cuts)
-        self._take_over(outcome)
+        self._commit(outcome)
         if outcome.left_open:
             search.workspace.note("left_open", f"A part of the search was left open: {outcome.left_open}.", "search")
             self._unresolved = min(self._unresolved, node.bound)
         if outcome.solved and outcome.children:
-            self._take_over(self._processor.improve(outcome.solved, search.ledger))
+            self._commit(self._processor.improve(outcome.solved, search.committed))
         children = (
             replace(each, id=next(self._ids), parent=node.id, depth=node.depth + 1) for each in outcome.children
         )
@@ -97,7 +98,7 @@ class TreeSearch:
             self._open.push(node, part.component.priority(self._search, node))
         part.tally.found += 1
 
-    def _take_over(self, outcome: Outcome) -> None:
-        self._search.enter(outcome)
+    def _commit(self, outcome: NodeOutcome) -> None:
+        self._search.commit(outcome)
         if outcome.stopped:
             raise Stopped

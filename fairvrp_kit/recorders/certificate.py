@@ -28,10 +28,10 @@ Pairs = tuple[tuple[int, int], ...]
 
 
 @dataclass
-class Entry:
+class ProofNode:
     """What the checker needs of one node."""
 
-    parent: "Entry | None"
+    parent: "ProofNode | None"
     window: Window
     together: Pairs
     apart: Pairs
@@ -51,7 +51,10 @@ class CertificateWriter(Recorder):
         ):
             raise InputError("certify does not cover this choice of min_distance. Use min_distance=sets.")
         self._problem, self._question = request.problem, question_of(request, self.key)
-        self._entries: dict[str, dict[tuple[SearchState, int | None], Entry]] = {"min_distance": {}, "fairness": {}}
+        self._entries: dict[str, dict[tuple[SearchState, int | None], ProofNode]] = {
+            "min_distance": {},
+            "fairness": {},
+        }
 
     def adjusted(self, config: Config) -> Config:
         """Without the bounds that rest on anything but the sets."""
@@ -93,9 +96,9 @@ class CertificateWriter(Recorder):
         )
         return gzip.compress(json.dumps(certificate, separators=(",", ":")).encode(), compresslevel=6, mtime=0)
 
-    def _entry(self, search: SearchState, node: Node) -> Entry:
+    def _entry(self, search: SearchState, node: Node) -> ProofNode:
         entries = self._entries[search.name]
-        fresh = Entry(entries.get((search, node.parent)), node.box.window, node.together, node.apart)
+        fresh = ProofNode(entries.get((search, node.parent)), node.box.window, node.together, node.apart)
         return entries.setdefault((search, node.id), fresh)
 
     def _bound(self, prices: Prices) -> document.Bound:
@@ -122,7 +125,7 @@ class CertificateWriter(Recorder):
     def _steps(self, search: str) -> list[document.Step]:
         entries = list(self._entries[search].values())
         if self._problem.vehicles == 1:  # no search is needed to see that there is only one plan
-            entries = [Entry(None, Window(0, document.LARGEST), (), (), is_enumerated=True)]
+            entries = [ProofNode(None, Window(0, document.LARGEST), (), (), is_enumerated=True)]
         numbers = {id(entry): number for number, entry in enumerate(entries)}
         return [
             document.Step(

@@ -15,7 +15,7 @@ from fairvrp_kit.recorders.recorder import Recorder
 
 
 @dataclass
-class Row:
+class NodeRow:
     search: str
     id: int
     parent: int | None
@@ -38,14 +38,14 @@ class TreeTable(Recorder):
 
     def __init__(self, request: Request) -> None:
         self._units = request.units
-        self._rows: dict[tuple[SearchState, int], Row] = {}
+        self._rows: dict[tuple[SearchState, int], NodeRow] = {}
 
     def stepped(self, search: SearchState, step: Step) -> None:
         if not isinstance(step, Tightened | Replaced):
             return
         node = step.node
         together, apart = (" ".join(f"{one}+{other}" for one, other in each) for each in (node.together, node.apart))
-        fresh = Row(search.name, node.id, node.parent, node.depth, together, apart)
+        fresh = NodeRow(search.name, node.id, node.parent, node.depth, together, apart)
         row = self._rows.setdefault((search, node.id), fresh)
         latest = (step.smaller if isinstance(step, Tightened) else None) or node
         row.shortest_min, row.shortest_max, row.longest_min, row.longest_max = map(self._units.workload, latest.box)
@@ -58,9 +58,9 @@ class TreeTable(Recorder):
             self._settle(row, search, "limits", "closed")
 
     def content(self, standing: Standing, status: Status) -> str:
-        return format_csv([column.name for column in fields(Row)], map(astuple, list(self._rows.values())))
+        return format_csv([column.name for column in fields(NodeRow)], map(astuple, list(self._rows.values())))
 
-    def _settle(self, row: Row, search: SearchState, author: str, fate: str) -> None:
+    def _settle(self, row: NodeRow, search: SearchState, author: str, fate: str) -> None:
         row.fate, row.by, row.seconds = fate, author, round(search.clock.elapsed, 4)
 
     def _bound(self, search: SearchState, node: Node) -> float | None:

@@ -81,9 +81,9 @@ def _usable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
     paths: dict[Order, dict[int, tuple[int, list[Order]]]] = {(): {0: (0, [()])}}  # by set and last stop
 
     def shortest_to(stop: int, through: Order) -> tuple[int, list[Order]]:
-        ways = [(length + distances[last][stop], orders) for last, (length, orders) in paths[through].items()]
-        least = min(length for length, _ in ways)
-        return least, [order for length, orders in ways if length == least for order in orders][:MAX_TIED_ORDERS]
+        extended = [(length + distances[last][stop], orders) for last, (length, orders) in paths[through].items()]
+        least = min(length for length, _ in extended)
+        return least, [order for length, orders in extended if length == least for order in orders][:MAX_TIED_ORDERS]
 
     for size in range(1, problem.customers - problem.vehicles + 2):
         for customers in combinations(range(1, problem.customers + 1), size):
@@ -120,10 +120,10 @@ def _partitions(index: dict[int, int], unserved: int, marks: tuple[int, ...]) ->
         yield from [(index[unserved | marks[0]],)] if (unserved | marks[0]) in index else []
         return
     first = unserved & -unserved
-    others = companions = unserved ^ first
-    while companions:
-        companions = (companions - 1) & others  # every proper subset in turn, down to the empty one
+    others = subset = unserved ^ first
+    while subset:
+        subset = (subset - 1) & others  # every proper subset in turn, down to the empty one
         for place, mark in enumerate(marks):
-            if marks.index(mark) == place and (first | companions | mark) in index:
-                for rest in _partitions(index, others ^ companions, marks[:place] + marks[place + 1 :]):
-                    yield index[first | companions | mark], *rest
+            if marks.index(mark) == place and (first | subset | mark) in index:
+                for rest in _partitions(index, others ^ subset, marks[:place] + marks[place + 1 :]):
+                    yield index[first | subset | mark], *rest

@@ -41,13 +41,13 @@ def test_shares_leave_the_minimum_distance_a_plain_problem():
     assert result.shortest_plan.workloads == sorted([2 * lightest, *others])
 
 
-def test_a_node_gives_back_its_plans_and_steps_and_leaves_the_ledger_alone(monkeypatch):
+def test_a_node_gives_back_its_plans_and_steps_and_leaves_the_knowledge_alone(monkeypatch):
     outcomes, process = [], NodeProcessor.process
 
-    def watched(self, node, ledger):
-        before = vars(ledger) | {"past_incumbents": list(ledger.past_incumbents)}
-        outcomes.append(process(self, node, ledger))
-        assert vars(ledger) | {"past_incumbents": list(ledger.past_incumbents)} == before
+    def watched(self, node, knowledge):
+        before = vars(knowledge) | {"past_incumbents": list(knowledge.past_incumbents)}
+        outcomes.append(process(self, node, knowledge))
+        assert vars(knowledge) | {"past_incumbents": list(knowledge.past_incumbents)} == before
         return outcomes[-1]
 
     monkeypatch.setattr(NodeProcessor, "process", watched)

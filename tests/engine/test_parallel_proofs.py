@@ -14,7 +14,7 @@ from small_rounds import FEATURES, LATER_FEATURES, MEASURES, RandomRounds
 import fairvrp_kit as fk
 from fairvrp_kit import testing
 from fairvrp_kit.components.branching.box import BoxBranching
-from fairvrp_kit.engine import crew
+from fairvrp_kit.engine import node_workers
 from fairvrp_kit.engine.node_processor import NodeProcessor
 from fairvrp_kit.kit import Profile
 from fairvrp_kit.model.generator import generate
@@ -27,7 +27,7 @@ SMALL_COVERS = ["reductions.exact_cover.max_sets=1", "tie_break.reductions.exact
 
 @pytest.fixture(autouse=True)
 def ahead_however_quick(monkeypatch):
-    monkeypatch.setattr(crew, "LEAST_SECONDS", 0)
+    monkeypatch.setattr(node_workers, "LEAST_SECONDS", 0)
 
 
 def solve_and_check(case, threads, overrides):
@@ -117,10 +117,10 @@ def test_a_proof_takes_the_same_course_on_any_number_of_threads(keys):
 def threads_at_work(monkeypatch, **keys):
     names, process = set(), NodeProcessor.process
 
-    def watched(self, node, ledger):
+    def watched(self, node, knowledge):
         if self.search.problem.fairness:
             names.add(threading.current_thread().name)
-        return process(self, node, ledger)
+        return process(self, node, knowledge)
 
     monkeypatch.setattr(NodeProcessor, "process", watched)
     instance = generate("paper", 18, seed=3, vehicles=4)

@@ -12,7 +12,7 @@ import pytest
 from command import COMMAND, run, start
 
 from fairvrp_kit.kernels import cache_files, disk_cache, jit
-from fairvrp_kit.kernels.ahead import crew
+from fairvrp_kit.kernels.ahead import processes
 from fairvrp_kit.kernels.ahead.calls import all_calls
 from fairvrp_kit.kernels.ahead.signatures import describe, rebuild
 
@@ -164,9 +164,9 @@ def test_the_first_examples_compile_ahead_what_they_call_and_little_else(words):
 
 
 def test_workers_that_cannot_start_are_done_without(monkeypatch, tmp_path):
-    monkeypatch.setattr(crew, "is_kept", lambda name: False)
+    monkeypatch.setattr(processes, "is_kept", lambda name: False)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "no python"))
-    crew.compile_ahead(all_calls(), 2, lambda share: pytest.fail("nobody compiles"))
+    processes.compile_ahead(all_calls(), 2, lambda share: pytest.fail("nobody compiles"))
 
 
 def test_ctrl_c_while_compiling_leaves_no_worker(tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ from brute_force import GEOMETRIES, Case, random_case
 from engine_parts import problem_of, search_of
 
 from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.engine.ledger import Find
+from fairvrp_kit.engine.knowledge import Candidate
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
@@ -59,7 +59,9 @@ def test_a_long_route_passes_only_in_a_good_order(geometry):
 
 def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
     def careless(search, routes):
-        search.ledger.enter(Find(search.problem.plan([[1, 2], [3, 4]], [True, True]), 0, misplaced=0, settled=True))
+        search.committed.add(
+            Candidate(search.problem.plan([[1, 2], [3, 4]], [True, True]), 0, misplaced=0, settled=True)
+        )
 
     monkeypatch.setattr(SearchState, "offer", careless)
     with pytest.raises(RuntimeError, match="customer 5 is missing"):

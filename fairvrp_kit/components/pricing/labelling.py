@@ -39,7 +39,7 @@ COMPLETIONS_SHARE = 0.08  # of the memory
 
 class BoundSettings(NamedTuple):
     neighbours: int
-    ways: int
+    ways: int  # the completions kept for each customer and load
     load_levels: int
     weights: tuple[float, ...]
 

@@ -21,7 +21,7 @@ class TimeSteps(NamedTuple):
     step: int
 
 
-class Hours(NamedTuple):
+class VehicleHours(NamedTuple):
     """What the clock allows one type of vehicle, by stop. Stop 0 is its start in a table's rows, and else its end."""
 
     times: Ints
@@ -39,9 +39,9 @@ class Hours(NamedTuple):
         return too_late
 
     @property
-    def backwards(self) -> "Hours":
+    def backwards(self) -> "VehicleHours":
         """For routes that are built from their end. Times are negated, so that they still rise."""
-        return Hours(self.times.T, -self.latest, -self.earliest, self.home_times, -self.closes, -self.opens)
+        return VehicleHours(self.times.T, -self.latest, -self.earliest, self.home_times, -self.closes, -self.opens)
 
     def in_steps(self, levels: int) -> TimeSteps | None:
         """The time left, in whole steps. Rounding legs down only relaxes, but each must still take one."""
@@ -94,7 +94,7 @@ class VehicleView:
         return closed | self.hours.too_late | (self.hours.latest < 0) if self._whole.features else closed
 
     @cached_property
-    def hours(self) -> Hours:
+    def hours(self) -> VehicleHours:
         rounds, kind = self._whole.fleet, self.kind
         stops = rounds.stops
         times, (_, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
@@ -105,4 +105,4 @@ class VehicleView:
         closes = min(kind.closes, min(after_windows, after_waits) + kind.break_length)
         latest = np.where(rounds.serves[self.type], np.minimum(rounds.latest[:stops], closes - home), -1)
         latest[0] = UNLIMITED
-        return Hours(times, earliest, latest, home, kind.opens, closes)
+        return VehicleHours(times, earliest, latest, home, kind.opens, closes)

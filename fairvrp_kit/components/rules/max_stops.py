@@ -7,7 +7,7 @@ from fairvrp_kit.valid import whole
 
 
 @register("rules", "max_stops")
-class MaxStops:
+class MaxStopsRule:
     """No route serves more than `stops` customers."""
 
     def __init__(self, stops: int) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.engine.tours.cuts import comb_cuts, subtour_cuts
-from fairvrp_kit.engine.tours.subtour_lp import Row, Solved, SubtourLp
+from fairvrp_kit.engine.tours.subtour_lp import SetRow, Solved, SubtourLp
 from fairvrp_kit.kernels.tours.separation import SMALL
 from fairvrp_kit.kit import Backend, Bools, Floats, Ints, SolverError
 
@@ -23,9 +23,9 @@ class Branch(NamedTuple):
     """The tours that use only `allowed` arcs and keep the `forced` rows. Its LP starts with `arcs` and `cuts`."""
 
     allowed: Bools
-    forced: list[Row]
+    forced: list[SetRow]
     arcs: Bools
-    cuts: list[Row]
+    cuts: list[SetRow]
 
 
 class BranchAndCut:
@@ -96,8 +96,8 @@ class BranchAndCut:
         one, other = max(candidates, key=lift)
         return one, other
 
-    def _fixed(self, one: int, other: int, used: bool) -> Row:
-        return Row(np.isin(np.arange(len(self.tour)), (one, other))[None], limit=-used, sign=-1 if used else 1)
+    def _fixed(self, one: int, other: int, used: bool) -> SetRow:
+        return SetRow(np.isin(np.arange(len(self.tour)), (one, other))[None], limit=-used, sign=-1 if used else 1)
 
     def _relax(self, branch: Branch) -> Solved | None:
         """The branch's LP with all its arcs and cuts, or None if its bound closes the branch."""

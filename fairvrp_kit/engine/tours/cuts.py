@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fairvrp_kit.engine.tours.subtour_lp import Row
+from fairvrp_kit.engine.tours.subtour_lp import SetRow
 from fairvrp_kit.kernels.tours.separation import fractional_components, light_sets, shrink_for_combs
 from fairvrp_kit.kit import Bools, Floats, Ints
 
@@ -12,16 +12,16 @@ LEAST_VIOLATION = 1e-3
 COMBS_PER_COMPONENT = 4
 
 
-def subtour_cuts(weights: Floats) -> list[Row]:
+def subtour_cuts(weights: Floats) -> list[SetRow]:
     """A tour has fewer edges than stops within any part of its stops. The smaller side gives the sparser row."""
     sides = map(_smaller_side, light_sets(weights.copy(), 2 - LEAST_VIOLATION))
     distinct = {side.tobytes(): side for side in sides if side.any()}.values()
     # Where slack has stood in for edges, a light border need not mean a crowded inside.
     crowded = (side for side in distinct if weights[side].sum(axis=0) @ side > 2 * side.sum() - 2 + LEAST_VIOLATION / 2)
-    return [Row(side[None], int(side.sum()) - 1) for side in crowded]
+    return [SetRow(side[None], int(side.sum()) - 1) for side in crowded]
 
 
-def comb_cuts(weights: Floats) -> list[Row]:
+def comb_cuts(weights: Floats) -> list[SetRow]:
     """Comb inequalities (Grötschel and Padberg, 1979): a handle, and an odd number of teeth that stick out of it."""
     shrunk = weights.copy()
     group = shrink_for_combs(shrunk)
@@ -32,7 +32,7 @@ def comb_cuts(weights: Floats) -> list[Row]:
     ]
 
 
-def _combs(weights: Floats, groups: Bools) -> Iterator[Row]:
+def _combs(weights: Floats, groups: Bools) -> Iterator[SetRow]:
     """The most violated combs whose teeth each join two groups. A row of `groups` marks the stops of one."""
     components = fractional_components(weights)
     for root in np.flatnonzero(np.bincount(components) > 2):
@@ -41,7 +41,7 @@ def _combs(weights: Floats, groups: Bools) -> Iterator[Row]:
             # Teeth may overlap only where each is a single edge, as in Edmonds' inequality.
             if teeth.sum(axis=0).max() == 1 or teeth.sum() == 2 * len(teeth):
                 sets = np.vstack((_smaller_side(handle @ groups), teeth))
-                yield Row(sets, int(sets.sum()) - len(teeth) - (len(teeth) + 1) // 2)
+                yield SetRow(sets, int(sets.sum()) - len(teeth) - (len(teeth) + 1) // 2)
 
 
 def _blossoms(weights: Floats, component: Bools) -> Iterator[tuple[Bools, Ints, Ints]]:

@@ -109,8 +109,8 @@ class LimitedOrders:
             free = orders.proved(free)
         self.work += orders.work
         order = places[list(free.order)].tolist()
-        ways = tour, self.as_given(order, vehicle_type), self.as_given(order[::-1], vehicle_type)
-        best = min(ways, key=lambda way: way.length)
+        tours = tour, self.as_given(order, vehicle_type), self.as_given(order[::-1], vehicle_type)
+        best = min(tours, key=lambda each: each.length)
         least = free.length + self._unavoidable_break(free.length, places, vehicle_type)
         return best._replace(proved=free.proved and (best.length <= least or not self._order_matters))
 

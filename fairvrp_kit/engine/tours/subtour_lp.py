@@ -12,7 +12,7 @@ SLACK_TOURS = 4.0  # the price of a unit of slack, which keeps the LP feasible
 TOLERANCE = 1e-7  # on reduced costs, as a share of the tour's length per stop
 
 
-class Row(NamedTuple):
+class SetRow(NamedTuple):
     """sign * (the use of the edges within each of the `sets`, summed) <= limit.
 
     It counts an edge in both directions, so it serves asymmetric tables too.
@@ -29,7 +29,7 @@ class Solved(NamedTuple):
     bound: float
     reduced_costs: Floats
     weights: Floats  # symmetric
-    binding: list[Row]
+    binding: list[SetRow]
     missing: Bools  # the arcs that would lower the LP's value
 
 
@@ -42,7 +42,7 @@ class SubtourLp:
         self._unit = max(upper, 1) / self._size  # the backend sees lengths divided by this
         self._degrees = np.full(self._size, 2.0) if symmetric else np.ones(2 * self._size)
 
-    def load(self, arcs: Bools, rows: Sequence[Row]) -> None:
+    def load(self, arcs: Bools, rows: Sequence[SetRow]) -> None:
         self.arcs, self._rows, self._probes = np.zeros_like(arcs), list(rows), 0
         self._tails = self._heads = np.zeros(0, dtype=np.int64)
         limits = np.array([row.limit for row in rows], dtype=np.float64)
@@ -71,7 +71,7 @@ class SubtourLp:
             self.arcs | arcs,
         )
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
+    def add_rows(self, rows: Sequence[SetRow]) -> None:
         block = np.hstack((np.zeros((len(rows), self._slacks)), self._coefficients(rows, self._tails, self._heads)))
         self._backend.add_rows(np.full(len(rows), -np.inf), np.array([row.limit for row in rows], dtype=float), block)
         self._rows += rows
@@ -93,7 +93,7 @@ class SubtourLp:
         missing = allowed & ~self.arcs & (reduced < -TOLERANCE * self._unit)
         return Solved(float(bound), reduced, weights + weights.T, binding, missing)
 
-    def probe(self, row: Row) -> float:
+    def probe(self, row: SetRow) -> float:
         """The LP's value with one more row, as advice only. After a probe, `solve` needs a fresh `load`."""
         columns = self._slacks + len(self._tails) + self._probes
         block = np.zeros((1, columns))
@@ -112,17 +112,17 @@ class SubtourLp:
         self._backend.add_columns(np.zeros(1), np.zeros(1), np.full(1, np.inf), relief)
         return value
 
-    def _prizes(self, rows: Sequence[Row], duals: Floats) -> Floats:
+    def _prizes(self, rows: Sequence[SetRow], duals: Floats) -> Floats:
         sets, owners = self._sets(rows)
         return sets.T @ (sets * (duals * [row.sign for row in rows])[owners, None])
 
-    def _coefficients(self, rows: Sequence[Row], tails: Ints, heads: Ints) -> Floats:
+    def _coefficients(self, rows: Sequence[SetRow], tails: Ints, heads: Ints) -> Floats:
         sets, owners = self._sets(rows)
         which, column = np.nonzero(sets[:, tails] & sets[:, heads])
         counts = np.bincount(owners[which] * len(tails) + column, minlength=len(rows) * len(tails))
         return counts.reshape(len(rows), len(tails)) * np.array([float(row.sign) for row in rows])[:, None]
 
-    def _sets(self, rows: Sequence[Row]) -> tuple[Bools, Ints]:
+    def _sets(self, rows: Sequence[SetRow]) -> tuple[Bools, Ints]:
         """The sets of all the rows, and whose each is."""
         sets = np.vstack([np.zeros((0, self._size), dtype=bool), *(row.sets for row in rows)])
         return sets, np.repeat(np.arange(len(rows)), [len(row.sets) for row in rows])

@@ -7,7 +7,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths
-from fairvrp_kit.kernels.ahead.crew import name_of
+from fairvrp_kit.kernels.ahead.processes import name_of
 from fairvrp_kit.kernels.cache_files import cache_folder, is_kept
 
 PATIENCE_SECONDS = 120  # for a kernel that another process has begun

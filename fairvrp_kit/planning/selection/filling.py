@@ -23,7 +23,7 @@ ENOUGH_TURNS = 3  # as the seed of a move at that price, before a stop counts as
 IMPASSABLE_SHARE = 0.125  # no price may pay for a leg that cannot be driven
 
 
-class Rank(NamedTuple):
+class SelectionRank(NamedTuple):
     """Of two selections, the lesser is the better. One that is short of nothing is valid."""
 
     missing: int  # required stops
@@ -94,10 +94,10 @@ class Filling:
         insistence = 1 + 2 * prices.max() / self._leg  # so that a required stop can push any other out
         return np.where(task.required, insistence * (self._usual + self._surcharges), prices)
 
-    def _present_rank(self) -> Rank:
+    def _present_rank(self) -> SelectionRank:
         linked, task = self._linked, self._task
         lost = linked.absent[task.wanted[linked.absent]]
-        return Rank(
+        return SelectionRank(
             missing=int(task.required[lost].sum()),
             extra_moves=max(int(linked.moved["count"]) - self._problem.fleet.max_moves, 0),
             lost_priority=int(self._options.priorities[lost].sum()),

@@ -11,12 +11,12 @@ from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 
-class Window(NamedTuple):
+class Interval(NamedTuple):
     opens: int
     closes: int
 
 
-class Way(NamedTuple):
+class TimeLabel(NamedTuple):
     """One choice of windows and of a place for the break, as far as some moment."""
 
     soonest: int  # that moment, if the vehicle leaves as early as it may
@@ -31,15 +31,15 @@ class Way(NamedTuple):
         """At least."""
         return max(self.spent, self.soonest - self.leave_by)
 
-    def after(self, work: int, window: Window) -> "Way":
+    def after(self, work: int, window: Interval) -> "TimeLabel":
         soonest, spent = max(self.soonest + work, window.opens), self.spent + work
         leave_by = min(self.leave_by, window.closes - spent)
-        return Way(soonest, spent, leave_by, self.stretch + work, self.rest, self.kept_hours)
+        return TimeLabel(soonest, spent, leave_by, self.stretch + work, self.rest, self.kept_hours)
 
-    def rested(self, length: int, kept_hours: bool) -> "Way":
-        return Way(self.soonest + length, self.spent + length, self.leave_by, 0, length, kept_hours)
+    def rested(self, length: int, kept_hours: bool) -> "TimeLabel":
+        return TimeLabel(self.soonest + length, self.spent + length, self.leave_by, 0, length, kept_hours)
 
-    def is_no_worse_than(self, later: "Way") -> bool:
+    def is_no_worse_than(self, later: "TimeLabel") -> bool:
         has_same_break = (self.rest, self.kept_hours) == (later.rest, later.kept_hours)
         return has_same_break and self.leave_by >= later.leave_by and self.stretch <= later.stretch
 
@@ -50,23 +50,24 @@ class TimeCheck:
         self._places = stops.places
         self._services = stops.fleet.services[self._places].tolist()
         self._windows = [windows_at(stops.fleet, place) for place in self._places[:-1]]
-        self._windows.append([Window(0, stops.vehicle.closes)])
+        self._windows.append([Interval(0, stops.vehicle.closes)])
 
-    def start(self) -> list[Way] | None:
+    def start(self) -> list[TimeLabel] | None:
         vehicle = self._vehicle
-        return [Way(vehicle.opens, 0, vehicle.last_departure)] if vehicle.opens <= vehicle.last_departure else None
+        can_leave = vehicle.opens <= vehicle.last_departure
+        return [TimeLabel(vehicle.opens, 0, vehicle.last_departure)] if can_leave else None
 
-    def visit(self, state: list[Way], before: int, after: int) -> list[Way] | None:
-        ways = (way for earlier in state for way in self._ways_on(earlier, before, after))
-        kept: list[Way] = []
-        for way in sorted(way for way in ways if self._is_allowed(way, ends=after == len(self._places) - 1)):
-            if not any(other.is_no_worse_than(way) for other in kept):
-                kept.append(way)
+    def visit(self, state: list[TimeLabel], before: int, after: int) -> list[TimeLabel] | None:
+        labels = (label for earlier in state for label in self._labels_on(earlier, before, after))
+        kept: list[TimeLabel] = []
+        for label in sorted(label for label in labels if self._is_allowed(label, ends=after == len(self._places) - 1)):
+            if not any(other.is_no_worse_than(label) for other in kept):
+                kept.append(label)
         return kept or None
 
-    def idle(self, state: list[Way]) -> int:
+    def idle(self, state: list[TimeLabel]) -> int:
         """The least waiting and break so far."""
-        return min(way.elapsed - way.spent + way.rest for way in state)
+        return min(label.elapsed - label.spent + label.rest for label in state)
 
     def least_idle(self) -> int | None:
         """Of the order as given. None if it cannot be driven."""
@@ -101,37 +102,38 @@ class TimeCheck:
         if duration > self._vehicle.max_duration:
             yield "takes longer than max_duration"
 
-    def _ways_on(self, way: Way, before: int, after: int) -> Iterator[Way]:
+    def _labels_on(self, label: TimeLabel, before: int, after: int) -> Iterator[TimeLabel]:
         work = self._services[before] + self._driving(before, after)
-        for earlier, still_to_do in [(way, work), *self._breaks_on(way, before, after)]:
+        for earlier, still_to_do in [(label, work), *self._breaks_on(label, before, after)]:
             for window in self._windows[after]:
                 if (arrived := earlier.after(still_to_do, window)).soonest <= window.closes:
                     yield arrived
 
-    def _breaks_on(self, way: Way, before: int, after: int) -> Iterator[tuple[Way, int]]:
+    def _breaks_on(self, label: TimeLabel, before: int, after: int) -> Iterator[tuple[TimeLabel, int]]:
         """Each way to have rested on this leg, with the work that is left of it."""
         vehicle, service, driving = self._vehicle, self._services[before], self._driving(before, after)
-        hours = Window(vehicle.break_earliest, vehicle.break_latest)
-        if not vehicle.has_break or way.rest or way.kept_hours or hours.opens > hours.closes:
+        hours = Interval(vehicle.break_earliest, vehicle.break_latest)
+        if not vehicle.has_break or label.rest or label.kept_hours or hours.opens > hours.closes:
             return
         if vehicle.always_breaks:
             # Until the break's hours begin, the driver may as well drive.
-            if (free := way.after(service, Window(0, hours.closes))).soonest <= hours.closes:
-                yield free.after(driving, Window(hours.opens, UNLIMITED)).rested(vehicle.break_length, True), 0
+            if (free := label.after(service, Interval(0, hours.closes))).soonest <= hours.closes:
+                yield free.after(driving, Interval(hours.opens, UNLIMITED)).rested(vehicle.break_length, True), 0
             return
         at_customers = [service] * (before > 0) + [service + driving] * (after < len(self._places) - 1)
-        for done, window in product(at_customers, {hours, Window(0, UNLIMITED)}):
-            ready = way.after(done, window)
+        for done, window in product(at_customers, {hours, Interval(0, UNLIMITED)}):
+            ready = label.after(done, window)
             if ready.soonest <= window.closes and ready.stretch <= vehicle.break_after:
                 yield ready.rested(vehicle.break_length, window == hours), service + driving - done
 
-    def _is_allowed(self, way: Way, ends: bool) -> bool:
+    def _is_allowed(self, label: TimeLabel, ends: bool) -> bool:
         vehicle = self._vehicle
-        if vehicle.has_break and way.stretch > vehicle.break_after:
+        if vehicle.has_break and label.stretch > vehicle.break_after:
             return False
-        if ends and vehicle.has_break and not (way.kept_hours or is_clear_of_break(vehicle, way.leave_by, way.soonest)):
+        must_have_rested = ends and vehicle.has_break and not label.kept_hours
+        if must_have_rested and not is_clear_of_break(vehicle, label.leave_by, label.soonest):
             return False
-        return way.spent - way.rest <= vehicle.max_duration and way.elapsed <= vehicle.max_shift
+        return label.spent - label.rest <= vehicle.max_duration and label.elapsed <= vehicle.max_shift
 
     def _driving(self, before: int, after: int) -> int:
         fleet = self._stops.fleet
@@ -144,7 +146,7 @@ def is_clear_of_break(vehicle: VehicleType, departure: int, finish: int) -> bool
     return is_clear and not vehicle.always_breaks
 
 
-def windows_at(fleet: Rounds, place: int) -> list[Window]:
+def windows_at(fleet: Rounds, place: int) -> list[Interval]:
     inner = [edge for gap in fleet.gaps[place].tolist() if any(gap) for edge in gap]
     edges = [fleet.earliest.item(place), *inner, fleet.latest.item(place)]
-    return list(map(Window, edges[::2], edges[1::2]))
+    return list(map(Interval, edges[::2], edges[1::2]))

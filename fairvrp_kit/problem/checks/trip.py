@@ -21,7 +21,7 @@ REPROVED_STOPS, SEARCHED_STOPS = 8, 60
 States = list[Any]  # one for each check
 
 
-class Driven(NamedTuple):
+class BestOrder(NamedTuple):
     length: int
     order: tuple[int, ...]
 
@@ -64,9 +64,9 @@ class Trip:
                         return moved
         return None
 
-    def best_order(self, below: int) -> Driven | None:
+    def best_order(self, below: int) -> BestOrder | None:
         """The shortest order that can be driven, if its length is below the given one. It tries them all."""
-        best, customers = Driven(below, ()), range(1, self._end)
+        best, customers = BestOrder(below, ()), range(1, self._end)
         legs = self._travel[np.ix_(self._places, self._places)].tolist()
         # Each stop that is still to come adds at least its shortest leg in.
         entries = [min(legs[tail][head] for tail in range(self._end) if tail != head) for head in customers]
@@ -80,7 +80,7 @@ class Trip:
                 if not further or driven + rest + self._idle(further) >= best.length:
                     continue
                 if stop == self._end:
-                    best = Driven(driven + self._idle(further), tuple(self._places[each] for each in path[1:]))
+                    best = BestOrder(driven + self._idle(further), tuple(self._places[each] for each in path[1:]))
                 else:
                     go_on((*path, stop), further, driven, rest)
 

@@ -1,4 +1,4 @@
-"""One thread's annealing of linked routes."""
+"""A Markov chain that anneals routes held as linked lists, on one thread."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
 from fairvrp_kit.components.heuristics.annealing.linked import Linked
-from fairvrp_kit.components.heuristics.annealing.pressure import Moment, NoPressure, Pressure
+from fairvrp_kit.components.heuristics.annealing.pressure import CycleState, NoPressure, Pressure
 from fairvrp_kit.kernels.linked_annealing.anneal import BestPlan
 from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Problem
@@ -30,7 +30,7 @@ class Chain:
         workloads = linked.routes["workload"]
         if linked.distance <= problem.max_distance or self._least_range == math.inf:
             self._least_range = min(self._least_range, float(np.ptp(workloads)))
-        windows = self._pressure.windows(workloads, Moment(progress, heat, self._spare(), self._least_range))
+        windows = self._pressure.windows(workloads, CycleState(progress, heat, self._spare(), self._least_range))
         linked.routes["low"], linked.routes["high"] = windows.low, windows.high
         arc = min(linked.distance / (problem.customers + problem.vehicles), problem.mean_leg)
         charges = Charges(windows.stiffness, windows.most, self._pressure.most_reward, heat * arc)

@@ -104,7 +104,7 @@ class Chains:
         return problem.value(plan.workloads, plan.distance) <= to_beat + POLISHING_GAIN * math.fabs(to_beat)
 
     def _new_chain(self, plan: Plan, batch: int) -> Chain:
-        """The ways of steering take turns, and so do the best plan and a new split of it as the start."""
+        """The pressures take turns, and so do the best plan and a new split of it as the start."""
         problem, number = self._search.problem, self._starts
         pressures = pressures_for(problem)
         splits = problem.fairness is not None and not problem.features and not problem.rules

@@ -24,7 +24,7 @@ WINDOW_SOFTNESS = 0.1  # in arcs
 WINDOW_STEP = 100  # on the logarithm of the weight, in a whole cycle
 
 
-class Windows(NamedTuple):
+class SoftWindows(NamedTuple):
     """As in `Charges`, with each route's two ends."""
 
     low: Floats | float
@@ -33,8 +33,8 @@ class Windows(NamedTuple):
     most: float
 
 
-class Moment(NamedTuple):
-    """Where a cycle stands."""
+class CycleState(NamedTuple):
+    """The progress of a cycle of annealing."""
 
     progress: float
     heat: float
@@ -46,8 +46,8 @@ class NoPressure:
     most_reward = 0.0
     recorded_from, patience = 0.5, math.inf
 
-    def windows(self, workloads: Ints, moment: Moment) -> Windows:
-        return Windows(0.0, np.inf, 1.0, 0.0)
+    def windows(self, workloads: Ints, state: CycleState) -> SoftWindows:
+        return SoftWindows(0.0, np.inf, 1.0, 0.0)
 
 
 class Pressure:
@@ -68,31 +68,31 @@ class Pressure:
         self._weight = float(problem.vehicles)
         self._charges, self._rewards = np.zeros((2, problem.vehicles))
 
-    def windows(self, workloads: Ints, moment: Moment) -> Windows:
-        price, stiffness = self._follow(workloads, moment)
+    def windows(self, workloads: Ints, state: CycleState) -> SoftWindows:
+        price, stiffness = self._follow(workloads, state)
         pulls = stiffness * workloads.astype(np.float64)
         self._charges, high = _shared_out(self._charges, pulls, price)
         highs = (high - self._charges) / stiffness
         if not lifts_shortest(self._problem):
-            return Windows(0.0, highs, stiffness, price)
+            return SoftWindows(0.0, highs, stiffness, price)
         self._rewards, low = _shared_out(self._rewards, -pulls, min(price, self._most_rewards.sum() / 2))
         self._rewards = np.minimum(self._rewards, self._most_rewards)
-        return Windows((self._rewards - low) / stiffness, highs, stiffness, price)
+        return SoftWindows((self._rewards - low) / stiffness, highs, stiffness, price)
 
-    def _follow(self, workloads: Ints, moment: Moment) -> tuple[float, float]:
+    def _follow(self, workloads: Ints, state: CycleState) -> tuple[float, float]:
         """The price of a unit of workload, and the stiffness at which it changes by its own size over the softness."""
         # The allowance fades, since a short cycle ends warm, and only a plan within the budget is recorded.
-        spare = moment.spare + EXPANSION * moment.heat**2 * (1 - moment.progress**4)
+        spare = state.spare + EXPANSION * state.heat**2 * (1 - state.progress**4)
         self._reweigh(min(max(BUDGET_GAIN * spare, -LARGEST_STEP), LARGEST_STEP))
-        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / self._softness(workloads, moment)
+        stiffness = (1 + self._weight / self._vehicles) * self._per_workload / self._softness(workloads, state)
         return self._weight * self._per_workload, stiffness
 
     def _reweigh(self, step: float) -> None:
         self._weight = min(max(self._weight * math.exp(step), LEAST_WEIGHT), MOST_WEIGHT_PER_ROUTE * self._vehicles)
 
-    def _softness(self, workloads: Ints, moment: Moment) -> float:
+    def _softness(self, workloads: Ints, state: CycleState) -> float:
         first = max(FIRST_SOFTNESS * self._problem.customers / self._vehicles, LAST_SOFTNESS)
-        return first * (LAST_SOFTNESS / first) ** moment.progress * self._per_arc(workloads)
+        return first * (LAST_SOFTNESS / first) ** state.progress * self._per_arc(workloads)
 
     def _per_arc(self, workloads: Ints) -> float:
         work = int(workloads.sum()) - self._problem.fleet.all_carried
@@ -112,17 +112,15 @@ class WindowPressure(Pressure):
         self._weight, self._progress = 0.1, 0.0
         self._allowed = problem.limits_below(math.inf).range
 
-    def windows(self, workloads: Ints, moment: Moment) -> Windows:
-        self._reweigh(math.copysign(WINDOW_STEP * (moment.progress - self._progress), moment.spare))
+    def windows(self, workloads: Ints, state: CycleState) -> SoftWindows:
+        self._reweigh(math.copysign(WINDOW_STEP * (state.progress - self._progress), state.spare))
         self._weight = min(self._weight, MOST_WEIGHT_PER_ROUTE)
-        self._progress = moment.progress
+        self._progress = state.progress
         softness = WINDOW_SOFTNESS * self._per_arc(workloads)
-        width = (
-            max(self._allowed - 2 * softness, 0) if self._allowed < UNLIMITED else WINDOW_SHRINK * moment.least_range
-        )
+        width = max(self._allowed - 2 * softness, 0) if self._allowed < UNLIMITED else WINDOW_SHRINK * state.least_range
         low = float(np.median(np.concatenate((workloads, workloads - width))))  # as many routes above it as below
         price = self._weight * self._per_workload
-        return Windows(low, low + width, price / softness, price)
+        return SoftWindows(low, low + width, price / softness, price)
 
 
 class SlopePressure(Pressure):
@@ -132,17 +130,17 @@ class SlopePressure(Pressure):
         super().__init__(problem)
         self._fairness, self._slopes, self._calls = fairness, np.zeros(self._vehicles), 0
 
-    def windows(self, workloads: Ints, moment: Moment) -> Windows:
-        price, stiffness = self._follow(workloads, moment)
+    def windows(self, workloads: Ints, state: CycleState) -> SoftWindows:
+        price, stiffness = self._follow(workloads, state)
         order = np.argsort(workloads)
         if self._calls % self._vehicles == 0:  # a slope for each route takes two looks at all routes
-            step = math.ceil(self._softness(workloads, moment))
+            step = math.ceil(self._softness(workloads, state))
             self._slopes = self._slopes_by_rank(workloads[order].tolist(), step)
         self._calls += 1
         prices = np.maximum(price * self._slopes, -self._most_rewards[order])
         self._charges[order] = MEMORY * self._charges[order] + (1 - MEMORY) * prices
         centres = workloads - self._charges / stiffness
-        return Windows(centres, centres, stiffness, price)
+        return SoftWindows(centres, centres, stiffness, price)
 
     def _slopes_by_rank(self, workloads: list[int], step: int) -> Floats:
         """Their sizes sum to 2, as those of the range do."""
@@ -156,7 +154,7 @@ class SlopePressure(Pressure):
 
 
 def pressures_for(problem: Problem) -> list[Pressure | NoPressure]:
-    """The ways of steering that suit the problem."""
+    """The penalties on uneven workloads that suit the problem."""
     fairness = problem.binding_fairness
     if fairness is None:
         return [NoPressure()]

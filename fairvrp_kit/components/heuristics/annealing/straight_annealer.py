@@ -1,4 +1,4 @@
-"""One thread's annealing of straight routes. Its state lasts as long as the search that it serves."""
+"""Annealing of routes that are kept in their best known order, on one thread. Its state lasts for one search."""
 
 import math
 from collections.abc import Sequence

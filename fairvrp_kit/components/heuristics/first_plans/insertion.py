@@ -12,7 +12,7 @@ OVERDRAFT = 1.15  # a plan that is further above the budget is not worth the pol
 
 
 @register("heuristics", "insertion")
-class Insertion:
+class FarthestInsertion:
     """Puts the customers in one by one, the farthest first, each where that adds least to delays and then to travel."""
 
     scope = Scope.ROUNDS

@@ -41,7 +41,7 @@ def short_routes(problem: Problem, effort: Effort, clock: Clock, whole_fleet: bo
     return _Translation(problem, whole_fleet, limits_duration=True).solve(effort, clock)
 
 
-class Visit(NamedTuple):
+class WindowClient(NamedTuple):
     """One of PyVRP's clients. A customer with several windows has one for each, of which one is served."""
 
     customer: int
@@ -97,13 +97,13 @@ class _Translation:
             groups=[pyvrp.ClientGroup(clients[customer]) for customer in choosy],
         )
 
-    def _visits_to(self, customer: int) -> list[Visit]:
+    def _visits_to(self, customer: int) -> list[WindowClient]:
         fleet = self._fleet
         inner = [edge for gap in fleet.gaps[customer].tolist() if any(gap) for edge in gap]
         edges = [int(fleet.earliest[customer]), *inner, int(fleet.latest[customer])]
-        return [Visit(customer, *window) for window in zip(edges[::2], edges[1::2], strict=True)]
+        return [WindowClient(customer, *window) for window in zip(edges[::2], edges[1::2], strict=True)]
 
-    def _client(self, visit: Visit, group: int | None) -> Any:
+    def _client(self, visit: WindowClient, group: int | None) -> Any:
         return self._pyvrp.Client(
             visit.customer,
             delivery=self._loading.deliveries[visit.customer].tolist(),

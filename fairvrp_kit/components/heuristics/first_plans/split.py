@@ -31,10 +31,10 @@ def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None
     """
     tour = np.concatenate(plan.routes)
     tour = np.roll(tour, -int(turn * len(tour)))
-    limits = [_Amounts(problem, tour, 0, problem.demands).reach(problem.capacity)]
+    limits = [_RouteSums(problem, tour, 0, problem.demands).reach(problem.capacity)]
     if problem.duration_limit:
-        limits.append(_Amounts(problem, tour, *problem.duration_limit[0]).reach(problem.duration_limit[1]))
-    workloads, allowed = _Amounts(problem, tour, *problem.workload), np.min(limits, axis=0)
+        limits.append(_RouteSums(problem, tour, *problem.duration_limit[0]).reach(problem.duration_limit[1]))
+    workloads, allowed = _RouteSums(problem, tour, *problem.workload), np.min(limits, axis=0)
 
     def cuts(longest: int) -> list[int]:
         """Each route takes all that it can, but leaves a customer for each route after it."""
@@ -48,7 +48,7 @@ def split_evenly(problem: Problem, plan: Plan, turn: float = 0.0) -> Plan | None
     return problem.plan(routes, [None] * len(routes)) if problem.is_split(routes) else None
 
 
-class _Amounts:
+class _RouteSums:
     """The route from position i to position j of the tour has `starting[i] + ending[j]` of some measure."""
 
     def __init__(self, problem: Problem, tour: Ints, factor: int, terms: Ints) -> None:

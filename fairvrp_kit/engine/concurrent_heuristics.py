@@ -5,7 +5,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import NamedTuple
 
-from fairvrp_kit.engine.crew import Crew
+from fairvrp_kit.engine.node_workers import NodeWorkers
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Plan, Stopped
@@ -18,75 +18,75 @@ PATIENCE_GROWTH, MOST_PATIENCE = 6, 36
 # A tree that has a wide gap when this share of its time is gone will hardly end, so a better plan is worth a thread.
 LATE = 0.25
 WIDE_GAP = 0.2
-MOST_IN_VAIN = 3  # turns in a row without a gain, after which it gives that thread back
+MOST_FAILED_TURNS = 3  # turns in a row without a gain, after which it gives that thread back
 
 
-class Turn(NamedTuple):
+class FinishedTurn(NamedTuple):
     moves: int
     plan: Plan | None
 
 
-class Companion:
-    """It works on a twin of the search. The tree takes each turn's plan once it has done the work that earns it.
+class ConcurrentHeuristics:
+    """They work on a fork of the search. The tree takes each turn's plan once it has done enough work of its own.
 
     That is as much as the turn before took, and several times as much after each that gained nothing.
     """
 
-    def __init__(self, search: SearchState, crew: Crew) -> None:
-        self._search, self._crew = search, crew
+    def __init__(self, search: SearchState, workers: NodeWorkers) -> None:
+        self._search, self._workers = search, workers
         clock = search.workspace.clock.follower()
         self._workspace = Workspace(search.workspace.tours.empty_copy(clock), clock, search.seed + 1, 1, search.memory)
-        self._twin = search.twin(self._workspace)
-        self._turns: deque[Turn] = deque()  # those that the tree has yet to take
+        self._fork = search.fork(self._workspace)
+        self._turns: deque[FinishedTurn] = deque()  # those that the tree has yet to take
         self._running: Future[None] | None = None
-        self._due, self._patience = self._earned + FIRST_WAIT, 1
-        self._is_eager, self._is_wanted, self._turns_in_vain = True, False, 0
+        self._due, self._patience = self._tree_moves + FIRST_WAIT, 1
+        self._wants_turn, self._is_wanted, self._failed_turns = True, False, 0
         self._late_from = clock.elapsed + LATE * clock.remaining
 
-    def meet(self) -> None:
-        """Take a plan that is due, and see to the next."""
+    def synchronise(self) -> None:
+        """Take the plan that is due, and start the next turn."""
         search = self._search
-        if self._earned >= self._due and (turn := self._next_turn()):
+        if self._tree_moves >= self._due and (turn := self._next_turn()):
             before = search.incumbent
             self._offer(turn.plan)
             has_gained = search.incumbent is not before
             self._patience = 1 if has_gained else min(PATIENCE_GROWTH * self._patience, MOST_PATIENCE)
-            self._due = self._earned + self._patience * turn.moves
-        has_wide_gap = search.ledger.lower_bound < (1 - WIDE_GAP) * search.ledger.cutoff
+            self._due = self._tree_moves + self._patience * turn.moves
+        has_wide_gap = search.committed.lower_bound < (1 - WIDE_GAP) * search.committed.cutoff
         self._is_wanted = search.clock.elapsed > self._late_from and has_wide_gap
         if self._deserves_thread and search.threads > 1 and not self._is_busy:
-            self._running = self._crew.start(self._take_turns)
+            self._running = self._workers.start(self._take_turns)
 
     def close(self) -> None:
-        """Stop. Its last plan is wanted only if the tree was cut short."""
+        """Stop. Their last plan is wanted only if the tree was cut short."""
         self._workspace.clock.interrupt()
         if self._running:
             self._running.result()
         self._workspace.close()
-        self._twin.release()
+        self._fork.release()
         if not self._search.is_over:
-            self._offer(self._twin.incumbent)
+            self._offer(self._fork.incumbent)
 
     @property
-    def _earned(self) -> float:
+    def _tree_moves(self) -> float:
         """The tree's work, in moves."""
         stats = self._search.workspace.stats
         return MOVES_PER_LP_ROW * self._search.problem.customers * stats["lps"] + MOVES_PER_LABEL * stats["labels"]
 
     @property
     def _deserves_thread(self) -> bool:
-        return self._is_wanted and self._is_eager and self._turns_in_vain < MOST_IN_VAIN
+        return self._is_wanted and self._wants_turn and self._failed_turns < MOST_FAILED_TURNS
 
     @property
     def _is_busy(self) -> bool:
         return self._running is not None and not self._running.done()
 
-    def _next_turn(self) -> Turn | None:
-        while not self._turns and (self._is_busy or self._is_eager):
+    def _next_turn(self) -> FinishedTurn | None:
+        while not self._turns and (self._is_busy or self._wants_turn):
             self._is_wanted = False
             if self._running is None or (self._running.done() and not self._turns):
-                self._running = self._crew.start(self._take_turns)
-            self._crew.wait_for(self._running)
+                self._running = self._workers.start(self._take_turns)
+            self._workers.wait_for(self._running)
             self._running.result()
         return self._turns.popleft() if self._turns else None
 
@@ -100,10 +100,10 @@ class Companion:
             self._take_turn()
 
     def _take_turn(self) -> None:
-        twin, eager, before = self._twin, [], self._workspace.stats["moves"]
-        plan = twin.incumbent
+        fork, eager, before = self._fork, [], self._workspace.stats["moves"]
+        plan = fork.incumbent
         with suppress(Stopped):
-            eager = [twin.improve(part, None) for part in twin.parts.beside if not twin.is_over]
-        self._turns.append(Turn(self._workspace.stats["moves"] - before + MOVES_PER_TURN, twin.incumbent))
-        self._turns_in_vain = self._turns_in_vain + 1 if twin.incumbent is plan else 0
-        self._is_eager = any(eager) and twin.clock.remaining > 0
+            eager = [fork.improve(part, None) for part in fork.parts.beside if not fork.is_over]
+        self._turns.append(FinishedTurn(self._workspace.stats["moves"] - before + MOVES_PER_TURN, fork.incumbent))
+        self._failed_turns = self._failed_turns + 1 if fork.incumbent is plan else 0
+        self._wants_turn = any(eager) and fork.clock.remaining > 0

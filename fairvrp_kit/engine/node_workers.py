@@ -1,4 +1,4 @@
-"""Solving nodes ahead of their turn, on other threads.
+"""Speculative parallel search: nodes are solved ahead of their turn, on other threads.
 
 The tree takes its nodes in the order that one thread would. It takes an outcome only if solving the node then would
 have given the same. So its course does not depend on the number of threads, or on which of them is faster.
@@ -9,13 +9,13 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import chain
 from typing import Any, NamedTuple
 
+from fairvrp_kit.engine.adaptive_state import replayed
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.ledger import Ledger
-from fairvrp_kit.engine.lessons import replayed
+from fairvrp_kit.engine.knowledge import Knowledge
 from fairvrp_kit.engine.node_processor import NodeProcessor
 from fairvrp_kit.engine.open_nodes import OpenNodes
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.steps import Outcome
+from fairvrp_kit.engine.steps import NodeOutcome
 from fairvrp_kit.kit import Node
 
 POLL_SECONDS = 0.05
@@ -25,19 +25,19 @@ JOBS_PER_THREAD = 32  # that may wait for their turn
 START_BELOW, CANCEL_ABOVE = 0.5, 0.8  # shares of the memory limit, for work ahead
 
 
-class Job(NamedTuple):
-    ledger: Ledger  # as it was at the start
+class NodeJob(NamedTuple):
+    knowledge: Knowledge  # as it was at the start
     clock: Clock
-    outcome: Future[Outcome]
+    outcome: Future[NodeOutcome]
 
 
-class Crew:
+class NodeWorkers:
     def __init__(self, search: SearchState, open_nodes: OpenNodes) -> None:
         self._search, self._open = search, open_nodes
         self._pool = ThreadPoolExecutor(search.threads)
         self._running: list[Future[Any]] = []
-        self._jobs: dict[Node, Job] = {}
-        self._deputies: list[NodeProcessor] = []
+        self._jobs: dict[Node, NodeJob] = {}
+        self._workers: list[NodeProcessor] = []
         self._free: list[NodeProcessor] = []
         self._typical_seconds = 0.0
 
@@ -46,14 +46,14 @@ class Crew:
         self._running = [future for future in self._running if not future.done()]
         return len(self._running) < self._search.threads
 
-    def outcome_of(self, node: Node) -> Outcome:
+    def outcome_of(self, node: Node) -> NodeOutcome:
         search = self._search
         if node not in self._jobs and (search.threads == 1 or self._typical_seconds < LEAST_SECONDS):
-            return self._process(self._free_deputy(), node, search.ledger)
+            return self._process(self._free_worker(), node, search.committed)
         while True:
             self._wait_until(lambda: node in self._jobs and self._jobs[node].outcome.done(), first=[node])
             job = self._jobs.pop(node)
-            if replayed(search.ledger.lessons, job.outcome.result().lessons) is not None:
+            if replayed(search.committed.adaptive, job.outcome.result().accesses) is not None:
                 return job.outcome.result()
 
     def forget(self, node: Node) -> None:
@@ -73,11 +73,11 @@ class Crew:
         for job in self._jobs.values():
             job.clock.interrupt()
         self._pool.shutdown()
-        for deputy in self._deputies:
-            deputy.search.release()
-        finds = (find for job in self._jobs.values() for find in job.outcome.result().plans)
-        for find in () if self._search.is_over else finds:
-            self._search.ledger.enter(find)
+        for worker in self._workers:
+            worker.search.release()
+        candidates = (each for job in self._jobs.values() for each in job.outcome.result().plans)
+        for candidate in () if self._search.is_over else candidates:
+            self._search.committed.add(candidate)
 
     def _wait_until(self, is_done: Callable[[], bool], first: list[Node]) -> None:
         while True:
@@ -93,36 +93,36 @@ class Crew:
                 wait(self._running, POLL_SECONDS, FIRST_COMPLETED)
 
     def _drop_useless(self, first: list[Node]) -> None:
-        ledger, is_short_of_memory = self._search.ledger, self._search.workspace.memory_share > CANCEL_ABOVE
+        now, is_short_of_memory = self._search.committed, self._search.workspace.memory_share > CANCEL_ABOVE
         for node, job in list(self._jobs.items()):
-            is_stale = job.ledger.best is not ledger.best or job.ledger.unproved_tours != ledger.unproved_tours
+            is_stale = job.knowledge.best is not now.best or job.knowledge.unproved_tours != now.unproved_tours
             if is_stale or (is_short_of_memory and node not in first):
                 self.forget(node)
 
     def _ahead(self) -> Iterator[Node]:
         search = self._search
-        has_means = search.clock.remaining and search.workspace.memory_share < START_BELOW
-        if search.parts.is_parallel and has_means and len(self._jobs) < JOBS_PER_THREAD * search.threads:
+        has_resources = search.clock.remaining and search.workspace.memory_share < START_BELOW
+        if search.parts.is_parallel and has_resources and len(self._jobs) < JOBS_PER_THREAD * search.threads:
             upcoming = self._open.upcoming((JOBS_PER_THREAD + 1) * search.threads)
             yield from (node for node in upcoming if node not in self._jobs and search.tightened(node))
 
     def _start_job(self, node: Node) -> None:
-        ledger, clock = self._search.ledger.copy(), self._search.workspace.clock.follower()
-        deputy = self._free_deputy(clock)
-        self._jobs[node] = Job(ledger, clock, self.start(lambda: self._process(deputy, node, ledger)))
+        knowledge, clock = self._search.committed.copy(), self._search.workspace.clock.follower()
+        worker = self._free_worker(clock)
+        self._jobs[node] = NodeJob(knowledge, clock, self.start(lambda: self._process(worker, node, knowledge)))
 
-    def _free_deputy(self, clock: Clock | None = None) -> NodeProcessor:
+    def _free_worker(self, clock: Clock | None = None) -> NodeProcessor:
         if not self._free:
-            self._deputies.append(NodeProcessor(self._search.deputy(), {}))
-            self._free.append(self._deputies[-1])
-        deputy = self._free.pop()
-        self._search.brief(deputy.search, clock or self._search.clock)
-        return deputy
+            self._workers.append(NodeProcessor(self._search.for_worker(), {}))
+            self._free.append(self._workers[-1])
+        worker = self._free.pop()
+        self._search.synchronise(worker.search, clock or self._search.clock)
+        return worker
 
-    def _process(self, deputy: NodeProcessor, node: Node, ledger: Ledger) -> Outcome:
+    def _process(self, worker: NodeProcessor, node: Node, knowledge: Knowledge) -> NodeOutcome:
         started = self._search.clock.elapsed
         try:
-            return deputy.process(node, ledger)
+            return worker.process(node, knowledge)
         finally:
             self._typical_seconds += (1 - MEMORY) * (self._search.clock.elapsed - started - self._typical_seconds)
-            self._free.append(deputy)
+            self._free.append(worker)

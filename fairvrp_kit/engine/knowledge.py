@@ -5,13 +5,13 @@ from collections import deque
 from copy import copy
 from typing import NamedTuple, Self
 
-from fairvrp_kit.engine.lessons import Lessons
+from fairvrp_kit.engine.adaptive_state import AdaptiveState
 from fairvrp_kit.kit import Number, Plan, Problem, Window
 
 REMEMBERED_PLANS = 200
 
 
-class Find(NamedTuple):
+class Candidate(NamedTuple):
     """A split of the customers that has been offered, with its routes in their best known order."""
 
     plan: Plan
@@ -20,7 +20,7 @@ class Find(NamedTuple):
     settled: bool  # whether the local search on each tour has finished
 
 
-class Rank(NamedTuple):
+class PlanRank(NamedTuple):
     """Of two plans, the user gets the lesser."""
 
     untrusted: bool  # it may owe its fairness to a detour
@@ -29,10 +29,10 @@ class Rank(NamedTuple):
     distance: int
 
 
-LAST = Rank(untrusted=True, value=math.inf, unproved=True, distance=0)
+LAST = PlanRank(untrusted=True, value=math.inf, unproved=True, distance=0)
 
 
-class Ledger:
+class Knowledge:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self.incumbent: Plan | None = None
@@ -41,11 +41,11 @@ class Ledger:
         self.best: Plan | None = None
         self.cutoff: Number = math.inf
         self.limits = problem.limits_below(self.cutoff)
-        self.draft: Find | None = None  # of the plans that break a limit, the nearest to keeping them
+        self.least_infeasible: Candidate | None = None  # of the plans that break a limit
         self.open_bound: Number = -math.inf  # no plan that is better than `best` has an objective below this
         self.empty_windows: tuple[Window, ...] = ()  # those that are proved to hold no better plan
         self.unproved_tours = 0  # how often a proof that a plan needed has failed
-        self.lessons: Lessons = {}
+        self.adaptive: AdaptiveState = {}
 
     @property
     def lower_bound(self) -> Number:
@@ -91,23 +91,24 @@ class Ledger:
     def rule_out(self, window: Window) -> None:
         self.empty_windows += (window,)
 
-    def enter(self, find: Find) -> bool:
+    def add(self, candidate: Candidate) -> bool:
         """Keep the plan if it is better than what there is. Returns whether it is the new incumbent."""
-        plan, detours = find.plan, self._problem.detours
-        if find.misplaced or find.value == math.inf or plan.distance > self._problem.max_distance:
-            self.draft = min(self.draft or find, find, key=lambda each: (each.misplaced, each.plan.distance))
+        plan, detours = candidate.plan, self._problem.detours
+        if candidate.misplaced or candidate.value == math.inf or plan.distance > self._problem.max_distance:
+            rivals = self.least_infeasible or candidate, candidate
+            self.least_infeasible = min(rivals, key=lambda each: (each.misplaced, each.plan.distance))
             return False
         # A detour can make a plan look fair, but never short.
-        untrusted = not find.settled and self._problem.fairness is not None
-        rank = Rank(untrusted, find.value, None in plan.tsp_optimal, plan.distance)
+        untrusted = not candidate.settled and self._problem.fairness is not None
+        rank = PlanRank(untrusted, candidate.value, None in plan.tsp_optimal, plan.distance)
         fit_for_user = detours == "in_plan" or False not in plan.tsp_optimal
         improves = fit_for_user and rank < self._rank
         if improves:
             self._rank, self.incumbent = rank, plan
             self.past_incumbents.append(plan)
-        if (detours != "never" or all(plan.tsp_optimal)) and find.value < self.cutoff:
-            self.best, self.cutoff = plan, find.value
-            self.limits = self._problem.limits_below(find.value)
+        if (detours != "never" or all(plan.tsp_optimal)) and candidate.value < self.cutoff:
+            self.best, self.cutoff = plan, candidate.value
+            self.limits = self._problem.limits_below(candidate.value)
             if plan.tsp_optimal == (True,) and detours == "never":  # one vehicle has no other plan
                 self.open_bound = math.inf
         return improves
@@ -115,6 +116,6 @@ class Ledger:
     def doubt_incumbent(self) -> None:
         """Its tours may be about to get shorter, so it must beat `best` afresh."""
         if self.best and self.best is not self.incumbent:
-            self._rank, self.incumbent = Rank(False, self.cutoff, False, self.best.distance), self.best
+            self._rank, self.incumbent = PlanRank(False, self.cutoff, False, self.best.distance), self.best
         else:
             self._rank = LAST
