@@ -128,4 +128,4 @@ def _new_process() -> ProcessPoolExecutor:
 
 
 def _tours(request, routes):
-    return shortest_tours(request, routes, Clock(request.time_limit))
+    return shortest_tours(request, routes, Clock(request.settings.time_limit))

@@ -49,6 +49,13 @@ def choice(key: str, value: Any, choices: Collection[str]) -> Any:
     return value
 
 
+def as_list(value: Any) -> list[Any]:
+    """For a key that takes nothing, one item or several."""
+    if value is None:
+        return []
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
 def comma_cure(key: str, value: object) -> str | None:
     """What to write instead, if the value is a number with a comma in it."""
     match = re.fullmatch(r"(\d+),(\d+)(%?)", value) if isinstance(value, str) else None

@@ -49,7 +49,7 @@ def detours() -> Figure:
 
 def straightened(instance: fk.Instance, result: Result) -> Result:
     request = make_request(instance, compose([], {}, None))
-    tours = shortest_tours(request, [route.customers for route in result.routes], Clock(request.time_limit))
+    tours = shortest_tours(request, [route.customers for route in result.routes], Clock(request.settings.time_limit))
     pairs = zip(result.routes, tours, strict=True)
     return replace(result, routes=[replace(route, customers=list(t.order), distance=t.length) for route, t in pairs])
 

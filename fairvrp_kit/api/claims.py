@@ -62,7 +62,7 @@ def _is_plan(solution: object) -> bool:
 
 
 def _checked(request: Request) -> tuple[document.Certificate, Sets]:
-    source, question = request.config["certificate"], question_of(request, "certificate")
+    source, question = request.settings.certificate, question_of(request, "certificate")
     if not isinstance(source, str | PathLike):
         raise InputError(f"certificate is {source!r:.60}. Give the path of a certificate, or of its run's folder.")
     path = user_path(source)

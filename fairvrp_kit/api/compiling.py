@@ -22,7 +22,7 @@ def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:
         return [Note("no_cache", no_cache_note(), "search")]
     for slot, family in SLOTS.items():  # a refusal of a component's settings should not wait for the compiler
         build_all(slot, family, request.config.get(slot))
-    compile_ahead(missing, request.threads, show)
+    compile_ahead(missing, request.settings.threads, show)
     return []
 
 

@@ -68,7 +68,7 @@ def verify(instance: Source, solution: object = None, **keys: Any) -> "Verdict":
         `workloads` by vehicle, and the `claim` that a certificate has proved.
     """
     if isinstance(solution, Result) and not any("balance=" in word for word in keys.get("overrides", ())):
-        keys = {"balance": solution.config["balance"]} | keys
+        keys = {"balance": solution.balance} | keys
     beside = {"solution": str(solution)} if isinstance(solution, str | PathLike) else {}  # saved road tables
     request = request_from_keys("verify", instance, **keys | beside)
     from fairvrp_kit.api.verify import check
@@ -98,5 +98,4 @@ def request_from_keys(
 def _run(request: Request) -> list[ShownResult]:
     from fairvrp_kit.api.run import watch
 
-    folder = request.config["output_dir"]
-    return watch(request, None if folder is None else user_path(str(folder)))
+    return watch(request, request.settings.output_dir)

@@ -45,7 +45,7 @@ class Reporter:
     ) -> None:
         self._request, self._recorders = request, recorders
         self._outcome = outcome
-        self._folder = OutputFolder(folder, request.config) if folder else None
+        self._folder = OutputFolder(folder, request.settings) if folder else None
         self._observer = observer
         self._saved: object = None
         self._network = request.roads.network if request.roads else None
@@ -122,7 +122,7 @@ class Reporter:
     def _handout(self, result: ShownResult) -> Handout:
         request = self._request
         plan = Handout.of(result, request.instance, self._line_through)
-        return replace(plan, result=self._with_notes(result), tiles=request.tiles)
+        return replace(plan, result=self._with_notes(result), tiles=request.settings.tiles)
 
     def _with_notes(self, result: ShownResult) -> ShownResult:
         return replace(result, notes=[*result.notes, *self._notes])

@@ -18,7 +18,6 @@ from fairvrp_kit.explain.closing_notes import closing_notes
 from fairvrp_kit.explain.cures import cures
 from fairvrp_kit.explain.day_notes import day_notes
 from fairvrp_kit.formats.addresses import without_keys
-from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.past_day import first_planned
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import OffDuty, Route, ShortestPlan, Status
@@ -49,8 +48,8 @@ class Outcome:
         self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
         self._full_share = request.instance.full_share
         self._date = written_date(request.instance)
-        folder = request.config["output_dir"]
-        self._first_planned = None if folder is None else first_planned(user_path(str(folder))) or time.time()
+        folder = request.settings.output_dir
+        self._first_planned = None if folder is None else first_planned(folder) or time.time()
         self._checked: dict[Plan, list[Route]] = {}
         config = json.dumps(without_keys(request.config), default=_plain)
         self._config = json.loads(config, parse_constant=lambda _: None)
@@ -123,7 +122,7 @@ class Outcome:
             selection_proved=self._prepared.selection_proved,
             **self._comparison(routes),
             enough=self._fairness(standing.enough),
-            speed_assumed=request.assumes_speed,
+            speed_assumed=request.settings.assumes_speed,
             cures=list(cures(self._prepared, standing, status)) if final and not plan else [],
             off_duty=self._off_duty(routes) if routes else [],
             date=self._date,
@@ -134,7 +133,7 @@ class Outcome:
         return replace(result, notes=[*result.notes, *self._notes_on(result)]) if final else result
 
     def _progress(self, standing: Standing, last: Mark) -> list[dict[str, Any]]:
-        record = self._run.workspace.records.get("fairness") if self._request.config["task"] == "solve" else None
+        record = self._run.workspace.records.get("fairness") if self._request.settings.task == "solve" else None
         # A plan can look fairer than the last: before its tours were proved, or on the way to one that is fair enough.
         marks = [mark for mark in (record.marks if record else ()) if mark.value >= last.value]
         return progress([*marks, last], standing.budget, self._fairness)
@@ -153,13 +152,13 @@ class Outcome:
             rising = sorted(vehicles, key=lambda vehicle: (plan.workloads[vehicle], plan.routes[vehicle]))
             return [(str(number), vehicle) for number, vehicle in enumerate(rising, start=1)]
         names = familiar_drivers(request, request.earlier, plan) if request.earlier else request.names
-        ranks = {name: rank for rank, name in enumerate(request.seats)}
+        ranks = {name: rank for rank, name in enumerate(request.available)}
         return sorted(zip(names, vehicles, strict=True), key=lambda pair: ranks.get(pair[0], 0))
 
     def _idle(self, routes: Sequence[Route]) -> list[str]:
         request, driving = self._request, {route.vehicle for route in routes}
-        named = request.seats if request.instance.fleet else request.earlier.visits if request.earlier else ()
-        spare = (name for name, seat in request.seats.items() if seat.duty < Duty.ALWAYS and name in named)
+        named = request.available if request.instance.fleet else request.earlier.visits if request.earlier else ()
+        spare = (name for name, each in request.available.items() if each.duty < Duty.ALWAYS and name in named)
         return [name for name in spare if name not in driving]
 
     def _off_duty(self, routes: Sequence[Route]) -> list[OffDuty]:

@@ -47,22 +47,22 @@ def watch(
     """Solve, and return one result, or one for each point of a frontier."""
     recorders = recorders_for(request)
     if folder:
-        check_room(folder, request.config, request.instance)
+        check_room(folder, request.settings, request.instance)
     notes = compile_for(request, observer.compiled if observer else lambda share: None)
     request = replace(request, notes=(*request.notes, *notes))
-    clock = Clock(request.time_limit)
+    clock = Clock(request.settings.time_limit)
     prepared = prepare(request, clock, lambda compiling: observer.compiling() if observer and compiling else None)
     request, problem = prepared.request, prepared.narrowed.problem
     clock.pause()
     tours = TourCache(problem, clock, backend_maker(request.config))
-    workspace = Workspace(tours, clock, request.seed, request.threads, request.memory)
+    workspace = Workspace(tours, clock, request.settings.seed, request.settings.threads, request.settings.memory)
     workspace.audit, config = Audits([*recorders, *filter(None, [audit])]), request.config
     for recorder in recorders:
         config = recorder.adjusted(config)
-    kind = _RUN_FOR_TASK.get(request.config["task"], Run)
+    kind = _RUN_FOR_TASK.get(request.settings.task, Run)
     run = (kind if prepared.has_selection else NoRun)(problem, request.budget, config, workspace)
     is_planners = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
-    run.advises = is_planners and request.config["task"] != "frontier"  # whose budgets are not the user's
+    run.advises = is_planners and request.settings.task != "frontier"  # whose budgets are not the user's
 
     def work() -> None:
         try:

@@ -48,7 +48,7 @@ class Verdict:
 
 
 def check(request: Request, solution: object) -> Verdict:
-    if request.config["certificate"] is None:
+    if request.settings.certificate is None:
         return check_solution(request, solution, _detours)
     from fairvrp_kit.api.claims import check_claim  # no other run pays for loading the checker
 
@@ -160,7 +160,7 @@ def shortest_tours(request: Request, routes: Sequence[Sequence[int]], clock: Clo
 def _detours(request: Request, plan: Plan, names: Names, notes: list[str]) -> Iterator[str]:
     # A route that repeats a customer has its fault named already.
     routes = [route if len(set(route)) == len(route) else () for route in plan.routes]
-    problem, clock = request.problem, Clock(request.time_limit)
+    problem, clock = request.problem, Clock(request.settings.time_limit)
     tours = shortest_tours(request, routes, clock)
     has_finished = clock.remaining > 0
     for index, (tour, route, length) in enumerate(zip(tours, plan.routes, plan.lengths, strict=True)):

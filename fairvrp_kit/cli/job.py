@@ -7,12 +7,13 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from fairvrp_kit.api.request import make_request, read_instance
+from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.defaults import AUTO, with_default_limit
 from fairvrp_kit.config.plugins import import_plugins
+from fairvrp_kit.config.reading import read_instance
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.addresses import ADDRESS_KEYS, without_key, without_keys
 from fairvrp_kit.formats.results.writing import write_atomically

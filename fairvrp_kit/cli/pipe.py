@@ -12,7 +12,6 @@ from fairvrp_kit.cli.arguments import parse
 from fairvrp_kit.cli.tasks import solve_aloud
 from fairvrp_kit.config.compose import compose
 from fairvrp_kit.errors import InputError, RoutingError
-from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.vroom.answer import Code, answer, refusal
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
@@ -67,9 +66,8 @@ def _solve(request: Request) -> Json:
     """After Ctrl-C, the answer is the best plan so far."""
     from fairvrp_kit.api.run import Interrupted  # late, so that a refusal does not wait for numba
 
-    folder = request.config["output_dir"]
     try:
-        results = solve_aloud(request, None if folder is None else user_path(folder))
+        results = solve_aloud(request, request.settings.output_dir)
     except Interrupted as interruption:
         results = interruption.results
     return answer(results[-1], request.instance)

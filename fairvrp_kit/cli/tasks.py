@@ -11,6 +11,7 @@ from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.plugins import import_plugins
+from fairvrp_kit.config.settings import MAX_SEED
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.model.generator import KINDS, generate
@@ -44,8 +45,8 @@ def _solve(config: Config, folder: Path) -> int:
 
 
 def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
-    instance, terminal = request.instance, Terminal(request.time_limit)
-    terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {request.config['algorithm']}")
+    instance, terminal = request.instance, Terminal(request.settings.time_limit)
+    terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {request.settings.algorithm}")
     for note in request.notes:
         terminal.say_once(note)
     from fairvrp_kit.api.run import Interrupted, NotSavedError, watch
@@ -68,16 +69,16 @@ def _verify(config: Config) -> int:
         terminal.say_once(note)
     from fairvrp_kit.api.verify import check
 
-    verdict = check(request, config["solution"])
+    verdict = check(request, request.settings.solution)
     for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
         terminal.say_once(line)
-    if config["certificate"] is not None and verdict.objective is None:
+    if request.settings.certificate is not None and verdict.objective is None:
         terminal.say("The certificate passes: no plan keeps the limits." if verdict else "The claim is not proved.")
         return 0 if verdict else 1
     unit = request.unit_names.get("workload")
     if workloads := [f"{name}: {quantity(work, unit)}" for name, work in verdict.workloads.items()]:
         terminal.say(f"Workloads by vehicle. {'; '.join(workloads)}.")
-    objective = quantity(verdict.objective, objective_unit(request.config, request.unit_names))
+    objective = quantity(verdict.objective, objective_unit(request.problem.objective, request.unit_names))
     distance = quantity(verdict.total_distance, request.unit_names.get("distance"))
     terminal.say(f"The plan {'passes' if verdict else 'fails'}: objective {objective}, total distance {distance}.")
     if verdict.claim:
@@ -88,7 +89,7 @@ def _verify(config: Config) -> int:
 def _generate(config: Config, folder: Path) -> int:
     kind = choice("generate.kind", config["generate"]["kind"], KINDS)
     customers = whole("generate.customers", config["generate"]["customers"])
-    seed = whole("seed", config["seed"], 0, 2**32 - 1)
+    seed = whole("seed", config["seed"], 0, MAX_SEED)
     vehicles = None if config["vehicles"] is None else whole("vehicles", config["vehicles"], 1, customers)
     instance = generate(kind, customers, seed, vehicles)
     comment = (

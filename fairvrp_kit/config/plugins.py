@@ -9,12 +9,12 @@ from typing import Any
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.valid import as_list
 
 
 def import_plugins(config: Mapping[str, Any]) -> None:
     """Each is a module's name, which is also looked for in the working folder, or the path of a Python file."""
-    given = config.get("plugins") or []
-    for plugin in map(str, given if isinstance(given, list | tuple) else [given]):
+    for plugin in map(str, as_list(config["plugins"] or None)):
         path = user_path(plugin).resolve()
         _import(plugin, *((path.stem, path.parent) if path.suffix == ".py" else (plugin, Path.cwd())))
         origin = getattr(sys.modules.get(path.stem), "__file__", None)

@@ -4,15 +4,41 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fairvrp_kit.arrays import Ints
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, MINUTES_IN, PLAUSIBLE_SPEEDS
 from fairvrp_kit.model.units import is_whole, typical
 from fairvrp_kit.notes import Guess, Note, Routine
+from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.scaling.durations import Durations
+from fairvrp_kit.report.sheet_columns import on_left_off
 
 
-def on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
+def input_notes(request: Request) -> Iterator[Note]:
+    instance, settings, durations = request.instance, request.settings, request.scale.durations
+    on_time = request.limits_on_time
+    yield from instance.notes
+    if settings.task != "verify":
+        yield from on_left_off(instance, settings.sheet_columns)
+    yield from request.fleet.notes
+    if request.earlier:
+        yield from request.earlier.notes
+    yield from _on_distances(instance, on_time if request.budget.distance is None else [*on_time, "budget"])
+    for load in request.scale.loads:
+        yield from load.notes
+    yield from _on_loads(instance, settings.balance == "load")
+    yield from _on_durations(instance, durations, settings.balances_time or bool(on_time), settings.assumes_speed)
+    yield from on_margin(durations.margin, durations.unit, request.problem.fleet.has_windows)
+    yield from request.budget.doubts(_least_distance(request.problem.distances))
+
+
+def _least_distance(distances: Ints) -> int:
+    """Every stop is left once, at best for its nearest neighbour."""
+    return sum(int(np.delete(row, stop).min()) for stop, row in enumerate(distances))
+
+
+def _on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
     """`limits` names the settings that the rounded distances are held against."""
     blocked = np.argwhere(np.isinf(instance.distances))
     if len(blocked):
@@ -45,7 +71,7 @@ def _on_further_loads(instance: Instance) -> Iterator[Note]:
             yield Note("no_capacity", f"demand {name} limits nothing, since no fleet has a column capacity {name}.")
 
 
-def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
+def _on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
     yield from _on_further_loads(instance)
     if instance.demands.any() or (instance.pickups is not None and instance.pickups[:, 0].any()):
         if instance.capacity is None and all(each.capacity == np.inf for each in instance.fleet):
@@ -57,7 +83,7 @@ def on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
         yield Note("no_demands", f"balance=load evens out nothing: no stop has a demand.{_hint(instance, 'demand')}")
 
 
-def on_durations(instance: Instance, durations: Durations, matter: bool, assumes_speed: bool) -> Iterator[Note]:
+def _on_durations(instance: Instance, durations: Durations, matter: bool, assumes_speed: bool) -> Iterator[Note]:
     """They `matter` where they are balanced or limited."""
     has_speed = durations.speed.value != 1 or durations.speed.distance_unit
     if assumes_speed:

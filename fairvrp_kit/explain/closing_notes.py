@@ -42,7 +42,7 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         and request.problem.vehicles > 1
         and not workspace.clock.interrupted
     ):
-        yield from _short_time(customers, workspace.stats["moves"], request.time_limit)
+        yield from _short_time(customers, workspace.stats["moves"], request.settings.time_limit)
     relative = request.budget.share is not None
     if standing.shortest and not standing.min_distance_proved and (relative or request.instance.origin == "benchmark"):
         consequence = ", so the budget and the status refer to the shortest plan found" * relative
@@ -60,12 +60,12 @@ def _on_enough(request: Request, standing: Standing, plan: Plan, status: Status)
     problem = request.problem
     if standing.enough is None or problem.fairness is None:
         return
-    setting = f"enough={request.config['enough']}"
+    setting = f"enough={request.settings.enough}"
     shortest = "shortest" if status == "optimal" else "shortest that was found"
     if problem.value(plan.workloads, plan.distance) <= standing.enough:
         yield Note("enough", f"Of the plans that meet {setting}, this is the {shortest}.", "told")
         return
-    if request.config["task"] == "frontier":  # whose budgets are its own
+    if request.settings.task == "frontier":  # whose budgets are its own
         return
     within = " within the budget" * (standing.budget is not None)
     outcome = "meets" if status == "optimal" else "was found that meets"
@@ -82,7 +82,8 @@ def _on_budget(request: Request, standing: Standing, even: Plan | None) -> Itera
     percent = math.ceil(100 * even.distance / max(standing.shortest.distance, 1))
     figure = request.objective_of(even)
     step = 10 ** (math.floor(math.log10(figure or 1)) - 1)
-    wanted = f"{math.ceil(figure / step) * step:.12g}{objective_unit(request.config, request.unit_names) or ''}"
+    unit = objective_unit(request.problem.objective, request.unit_names) or ""
+    wanted = f"{math.ceil(figure / step) * step:.12g}{unit}"
     yield Note(
         "tight_budget",
         f"The budget keeps this plan uneven. About budget={percent}% would bring its {request.problem.objective} down "

@@ -14,7 +14,7 @@ from fairvrp_kit.problem.options import Duty
 def cures(prepared: Prepared, standing: Standing, status: Status) -> Iterator[Cure]:
     request = prepared.request
     if status == "unknown":
-        yield Cure(f"time_limit={4 * request.time_limit:g}", "Search for longer.")
+        yield Cure(f"time_limit={4 * request.settings.time_limit:g}", "Search for longer.")
     if standing.shortest:
         if standing.budget is not None:
             yield Cure("budget=none", "There is a plan, but it is over the budget. This lifts the limit.")
@@ -38,9 +38,9 @@ def _of_stops_and_vehicles(request: Request, found: list[Obstacle], fewest_moves
     if has_spare:
         yield Cure("vehicles=auto", "Let a vehicle stay at home.")
         return
-    if request.config["max_moves"] is not None and not found:
+    if request.settings.max_moves is not None and not found:
         yield Cure(f"max_moves={fewest_moves or 'null'}", "Let more stops of the baseline change their driver.")
     if request.instance.fleet:
         yield Cure("fleet", "Add a vehicle to this table, or widen the limit that is named above.")
-    elif request.config["vehicles"] != "auto":
+    elif request.settings.vehicles != "auto":
         yield Cure("vehicles=auto", "Let the run choose how many vehicles drive.")

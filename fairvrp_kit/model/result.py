@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
 from fairvrp_kit.model.units import Travel
+from fairvrp_kit.valid import as_list
 
 FORMAT_VERSION = 1
 CLOCK = "h:mm"  # the unit of `time_of_day` where times were written as on a clock
@@ -156,6 +157,46 @@ class Result:
     date: str | None = field(default=None, kw_only=True)  # as the table of stops has it
     first_planned: float | None = field(default=None, kw_only=True, compare=False)  # in its folder, in Unix time
     progress: list[dict[str, Any]] = field(default_factory=list, kw_only=True, repr=False)
+
+    @property
+    def balance(self) -> str:
+        return str(self.config["balance"])
+
+    @property
+    def measure(self) -> str:
+        """The key `objective` is a name, or a mapping from one name to its settings."""
+        chosen = self.config["objective"]
+        return str(next(iter(chosen)) if isinstance(chosen, dict | list) else chosen)
+
+    @property
+    def speed(self) -> str:
+        return str(self.config["speed"])
+
+    @property
+    def max_moves(self) -> int | None:
+        moves = self.config.get("max_moves")
+        return None if moves in (None, "none") else int(moves)
+
+    @property
+    def allows_unserved(self) -> bool:
+        return self.config.get("unserved") == "allow"
+
+    @property
+    def is_of_frontier(self) -> bool:
+        """Then its `budget` is one that the search has tried, and not the user's."""
+        return self.config.get("task") == "frontier"
+
+    @property
+    def has_report(self) -> bool:
+        return bool(self.config.get("report"))
+
+    @property
+    def shows_stats(self) -> bool:
+        return bool(self.config.get("stats"))
+
+    @property
+    def sheet_columns(self) -> list[str]:
+        return list(map(str, as_list(self.config.get("sheet_columns"))))
 
     def to_dict(self) -> dict[str, Any]:
         content = asdict(Result(**{item.name: getattr(self, item.name) for item in fields(Result)}))

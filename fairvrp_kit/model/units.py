@@ -12,6 +12,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.times import on_clock
 
 Rounding = Literal["nearest", "up", "down"]
+Balance = Literal["distance", "duration", "shift", "load", "stops"]
 Travel = Literal["distance", "time", "shift"]  # what honest routes minimise, and the budget limits
 
 QUANTITIES = {"distance": "distance", "duration": "time", "shift": "time", "load": "load"}  # by what is balanced

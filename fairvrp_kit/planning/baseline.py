@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.results.mentions import Mention
 from fairvrp_kit.formats.results.plans import read_plan
@@ -13,7 +13,6 @@ from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.printed import Printed, printed_before
-from fairvrp_kit.valid import whole
 
 
 @dataclass(frozen=True)
@@ -35,15 +34,12 @@ class EarlierPlan:
         return [stop for stop in dict.fromkeys(self.as_written(driver)) if self.drivers[stop] == driver]
 
 
-def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
-    max_moves = None if config["max_moves"] in (None, "none") else whole("max_moves", config["max_moves"], 0, 10**9)
-    if config["baseline"] is None:
-        if max_moves is not None:
-            raise InputError("max_moves limits the changes to an earlier plan. Name that plan: baseline=PATH.")
+def read_baseline(instance: Instance, settings: Settings) -> EarlierPlan | None:
+    if settings.baseline is None:
         return None
     fleet = [vehicle.name for vehicle in instance.fleet]
     try:
-        printed = printed_before(instance, config)
+        printed = printed_before(instance, settings)
         solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
@@ -52,7 +48,7 @@ def read_baseline(instance: Instance, config: Config) -> EarlierPlan | None:
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:
             visits.setdefault(driver, []).extend(own)
-    plan = EarlierPlan(visits, max_moves, tuple(notes), printed)
+    plan = EarlierPlan(visits, settings.max_moves, tuple(notes), printed)
     _check_fit(plan, fleet)
     return plan
 

@@ -34,7 +34,7 @@ def with_sheets_to_change(earlier: EarlierPlan, result: ShownResult) -> ShownRes
 
 def moves_in(request: Request, baseline: Baseline) -> int:
     """The stops of a driver who is not at work are free."""
-    return sum(change.change == "moved" and change.old_vehicle in request.seats for change in baseline.changes)
+    return sum(change.change == "moved" and change.old_vehicle in request.available for change in baseline.changes)
 
 
 def _changes(request: Request, earlier: EarlierPlan, routes: Sequence[Route]) -> Iterator[Change]:
@@ -79,7 +79,7 @@ def baseline_notes(request: Request, earlier: EarlierPlan, result: Result) -> It
     elif result.budget is not None and baseline.total_travel > result.budget:
         cause = f"its travel of {baseline.total_travel:.6g} is above the budget of {result.budget:.6g}"
         yield Note("baseline", f"The baseline is no plan for today: {cause}.", "baseline")
-    strangers = [name for name in earlier.visits if name not in request.seats and name not in request.absent]
+    strangers = [name for name in earlier.visits if name not in request.available and name not in request.absent]
     if strangers and earlier.max_moves is not None and request.instance.fleet:
         yield Note(
             "baseline",

@@ -33,14 +33,14 @@ def in_familiar_order(request: Request, earlier: EarlierPlan, plan: Plan) -> Pla
 def familiar_drivers(request: Request, earlier: EarlierPlan, plan: Plan) -> list[str]:
     """For each route. Among vehicles that are alike, those on duty drive, and then they keep the most stops."""
     names = [
-        name for name in request.seats if request.instance.fleet or name in earlier.visits or name in request.names
+        name for name in request.available if request.instance.fleet or name in earlier.visits or name in request.names
     ]
-    places, seats = {name: place for place, name in enumerate(names)}, [request.seats[name] for name in names]
+    places, vehicles = {name: place for place, name in enumerate(names)}, [request.available[name] for name in names]
     per_stop = len(plan.routes) + 1.0  # where it makes no difference, a route stays where it is
     per_duty = per_stop * (request.problem.customers + 1)
-    gains = np.tile([per_duty * seat.duty for seat in seats], (len(plan.routes), 1))
+    gains = np.tile([per_duty * each.duty for each in vehicles], (len(plan.routes), 1))
     kinds: dict[object, int] = {}
-    kind_of = np.array([kinds.setdefault(seat.kind, len(kinds)) for seat in seats])
+    kind_of = np.array([kinds.setdefault(each.kind, len(kinds)) for each in vehicles])
     for row, route, name in zip(gains, plan.routes, request.names, strict=True):
         for driver in filter(places.__contains__, (earlier.drivers.get(stop, "") for stop in route)):
             row[places[driver]] += per_stop

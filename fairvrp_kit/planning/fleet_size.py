@@ -15,7 +15,7 @@ TIME_SHARE, ITERATIONS_PER_CUSTOMER = 0.15, 50
 def with_fleet_chosen(request: Request, clock: Clock) -> tuple[Request, Sequence[Sequence[int]]]:
     """Also returns the plan that chose them. Without one, all of the fleet drives."""
     problem, rounds = request.problem, request.problem.fleet
-    effort = Effort(ITERATIONS_PER_CUSTOMER * problem.customers, TIME_SHARE * clock.time_limit, request.seed)
+    effort = Effort(ITERATIONS_PER_CUSTOMER * problem.customers, TIME_SHARE * clock.time_limit, request.settings.seed)
     hopeless = any(obstacle.kind == "customer" for obstacle in obstacles(rounds))
     routes = [] if hopeless else short_routes(problem, effort, clock, whole_fleet=False) or []
     used = [vehicle for vehicle, route in enumerate(routes) if route]

@@ -7,34 +7,33 @@ from fractions import Fraction
 from os import PathLike
 from statistics import fmean, median
 
-from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.day_order import Today
-from fairvrp_kit.formats.results.history import History, history_items, read_history
+from fairvrp_kit.formats.results.history import History, read_history
 from fairvrp_kit.formats.results.past_day import PastDay, date_in_name
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import QUANTITIES, as_fraction
 from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.report.plan_date import written_date
-from fairvrp_kit.valid import choice
 
 OTHER_STEPS = 10_000  # to a unit, for work that was counted in other steps than today's
 
 
 def with_history(
-    instance: Instance, config: Config, units: Mapping[str, str], per_work: int
+    instance: Instance, settings: Settings, units: Mapping[str, str], per_work: int
 ) -> tuple[Instance, dict[str, float]]:
     """Also gives the totals of those who are not in today's fleet. `per_work` of today's steps make a unit of work."""
-    excused = choice("absence", config["absence"], ("owed", "excused")) == "excused"
-    if not history_items(config["history"]):
+    excused = settings.excuses_absence
+    if not settings.history:
         return instance.noting(*[Note("no_history", "absence changes nothing without history.")] * excused), {}
     if not any(vehicle.aliases for vehicle in instance.fleet):
         raise InputError("history needs to know who is who. Give fleet=FILE, with a column name.")
-    history, earlier = read_history(config["history"], config["balance"], _today(instance, config)), Counter[str]()
+    history, earlier = read_history(settings.history, settings.balance, _today(instance, settings)), Counter[str]()
     for day in history.days:
-        _check_fit(day, instance, config, units)
+        _check_fit(day, instance, settings, units)
         earlier.update({label_key(name): _exact(work, per_work) for name, work in day.work.items()})
         earlier.update(_credits(day, instance, per_work) if excused else {})
     fleet = tuple(
@@ -46,12 +45,12 @@ def with_history(
     return replace(instance, fleet=fleet).noting(*_notes(history, instance, excused)), others
 
 
-def _today(instance: Instance, config: Config) -> Today:
+def _today(instance: Instance, settings: Settings) -> Today:
     """A check is of the day whose plan it is given."""
-    folder = None if config["output_dir"] is None else user_path(str(config["output_dir"])).resolve()
-    is_check = config["task"] == "verify"
-    if is_check and isinstance(config["solution"], str | PathLike):
-        plan = user_path(config["solution"]).resolve()
+    folder = settings.output_dir.resolve() if settings.output_dir else None
+    is_check = settings.task == "verify"
+    if is_check and isinstance(settings.solution, str | PathLike):
+        plan = user_path(settings.solution).resolve()
         folder = plan if plan.is_dir() else plan.parent
     stops = frozenset(map(instance.name_of, range(1, instance.customers + 1)))
     return Today(folder, written_date(instance) or date_in_name(folder), stops, is_written=not is_check)
@@ -79,20 +78,21 @@ def _exact(work: float, per_work: int) -> Fraction:
     return on_steps if abs(on_steps - work) <= 1e-12 * work else Fraction(round(work * OTHER_STEPS), OTHER_STEPS)
 
 
-def _check_fit(day: PastDay, instance: Instance, config: Config, units: Mapping[str, str]) -> None:
+def _check_fit(day: PastDay, instance: Instance, settings: Settings, units: Mapping[str, str]) -> None:
     if not set(map(label_key, day.work)) & {label_key(vehicle.name) for vehicle in instance.fleet}:
         raise InputError(
             f"None of the vehicles of {day.origin} ({listed(day.work)}) is in the fleet. Give them the same names."
         )
-    quantity, balance = QUANTITIES.get(config["balance"], ""), day.config.get("balance", config["balance"])
-    cure = "Plan both alike" if balance == config["balance"] else f"Give balance={balance}, as on that day"
+    quantity, balance = QUANTITIES.get(settings.balance, ""), day.config.get("balance", settings.balance)
+    cure = "Plan both alike" if balance == settings.balance else f"Give balance={balance}, as on that day"
     cure += ", or put the earlier work in the fleet's column carried."
     then, now = day.units.get(quantity), units.get(quantity)
     if then != now and (quantity == "time" or (then and now)):
         raise InputError(
             f"{day.origin} has its {quantity} in {then or 'no unit'}, and today's is in {now or 'no unit'}. {cure}"
         )
-    if quantity == "time" != QUANTITIES.get(str(balance)) and _lacks_speed(day.config) and not _lacks_speed(config):
+    has_gained_speed = _lacks_speed(day.config) and not _lacks_speed(settings.config)
+    if quantity == "time" != QUANTITIES.get(str(balance)) and has_gained_speed:
         raise InputError(f"{day.origin} was planned without a speed, so its times cannot be added to today's. {cure}")
 
 

@@ -36,7 +36,7 @@ def left_over(request: Request, routes: Split, has_tried_all: bool) -> list[Unse
 
 def _why_unservable(request: Request, obstacle: Obstacle) -> str:
     _, tie = request.instance.needs_of(obstacle.number)
-    if tie and not any(each.answers_to(tie) and each.name in request.seats for each in request.instance.fleet):
+    if tie and not any(each.answers_to(tie) and each.name in request.available for each in request.instance.fleet):
         return f"It is tied to {tie}, who is not at work."
     fault, _, cure = obstacle.refusal
     return f"No vehicle {fault} it{obstacle.detail(request.scale)}. {cure}."

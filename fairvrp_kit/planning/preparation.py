@@ -57,7 +57,7 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
 
 
 def _select(request: Request, clock: Clock, report: Callable[[bool], None] | None) -> tuple[Selector, Review | None]:
-    selector = Selector(request.problem, request.options, clock, request.seed, request.threads)
+    selector = Selector(request.problem, request.options, clock, request.settings.seed, request.settings.threads)
     reviewed = None
 
     def work() -> None:

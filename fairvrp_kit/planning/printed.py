@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.manifest import digest, own_files
@@ -25,10 +25,10 @@ class Printed(NamedTuple):
     is_repeat: bool = False
 
 
-def printed_before(instance: Instance, config: Config) -> Printed:
+def printed_before(instance: Instance, settings: Settings) -> Printed:
     """A repeated run starts from where the first did, since nobody may have acted on that one yet."""
-    source = config["baseline"]
-    folder = None if config["output_dir"] is None else user_path(str(config["output_dir"]))
+    source = settings.baseline
+    folder = settings.output_dir
     in_force = read_json(folder / "result.json") if folder else {}
     if not isinstance(source, str | os.PathLike):
         stored = source.to_dict() if isinstance(source, Result) else source
@@ -36,7 +36,7 @@ def printed_before(instance: Instance, config: Config) -> Printed:
     path = user_path(source)
     if not os.access(plan_file(path), os.R_OK):
         return Printed(source, {})  # the reader of the plan says what is wrong
-    question = json.dumps([dict(config), instance], default=_plain, skipkeys=True)
+    question = json.dumps([settings.config, settings.history, instance], default=_plain, skipkeys=True)
 
     def fingerprint(plan: Path) -> str:
         return digest(question.encode() + plan_file(plan).read_bytes())

@@ -8,42 +8,36 @@ from typing import Self
 import numpy as np
 
 from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.planning.roads import Roads
-from fairvrp_kit.planning.roster import Seat
+from fairvrp_kit.planning.roster import AvailableVehicle
 from fairvrp_kit.planning.vehicles import FleetSize
 from fairvrp_kit.problem.options import Duty, Options
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import VehicleType
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.scale import Scale
-from fairvrp_kit.report.pages.tiles import TileServer
 
 
 @dataclass(frozen=True)
 class Request:
     scale: Scale
-    config: Config
+    settings: Settings
     problem: Problem
     names: tuple[str, ...]  # of the vehicles, where a fleet or a baseline gives them
     budget: Budget
     fleet: FleetSize
     options: Options
-    seats: dict[str, Seat]  # all who are at work today, if they have names
+    available: dict[str, AvailableVehicle]  # all who are at work today, if they have names
     absent: dict[str, VehicleType]  # of the fleet
     earlier: EarlierPlan | None
-    time_limit: float
-    seed: int
-    threads: int
-    memory: int
-    notes: tuple[Note, ...]
-    unit_names: dict[str, str] = field(default_factory=dict)  # of distance, time, load and workload, where known
+    unit_names: dict[str, str]  # of distance, time, load and workload, where known
+    notes: tuple[Note, ...] = ()
     roads: Roads | None = None
-    tiles: TileServer | None = None
-    assumes_speed: bool = False
     former_drivers: dict[str, float] = field(default_factory=dict)  # the totals of those whom only `history` has
 
     @property
@@ -53,6 +47,15 @@ class Request:
     @property
     def units(self) -> Units:
         return self.scale.units
+
+    @property
+    def config(self) -> Config:
+        """For the engine, which builds its components from it."""
+        return self.settings.config
+
+    @property
+    def limits_on_time(self) -> list[str]:
+        return [limit.name for limit in self.problem.fleet.set_limits if limit.is_on_time]
 
     def objective_of(self, plan: Plan) -> float:
         """In the user's units."""

@@ -23,13 +23,13 @@ class Review(NamedTuple):
 
 def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
     """A vehicle that is not in today's fleet is taken to be like its first."""
-    seats, units = request.seats, request.units
-    on_duty = [name for name in request.names if seats[name].duty is Duty.ALWAYS and request.instance.fleet]
+    available, units = request.available, request.units
+    on_duty = [name for name in request.names if available[name].duty is Duty.ALWAYS and request.instance.fleet]
     drivers = [
         name for name in dict.fromkeys([*earlier.visits, *on_duty]) if earlier.as_written(name) or name in on_duty
     ]
-    known = request.absent | {name: seat.kind for name, seat in seats.items()}
-    stand_in = next(iter(seats.values())).kind.without_share._replace(barred=frozenset())
+    known = request.absent | {name: each.kind for name, each in available.items()}
+    stand_in = next(iter(available.values())).kind.without_share._replace(barred=frozenset())
     problem = on_rounds(
         request.problem, with_types(request.problem.fleet, [known.get(name, stand_in) for name in drivers])
     )
@@ -54,7 +54,7 @@ def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
 
 def _on_changes(request: Request, earlier: EarlierPlan) -> Iterator[str]:
     for driver, visits in earlier.visits.items():
-        if driver not in request.seats:
+        if driver not in request.available:
             is_absent = driver in request.absent or not request.instance.fleet
             yield f"{Names(vehicles=[driver]).route(0)} has no driver: " + (
                 "absent" if is_absent else "not in the fleet"

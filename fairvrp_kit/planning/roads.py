@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.addresses import without_keys
+from fairvrp_kit.formats.addresses import without_key
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import Profile
 from fairvrp_kit.formats.results.stored import stored_config
@@ -42,26 +42,26 @@ class Roads(NamedTuple):
     notes: tuple[Note, ...] = ()
 
 
-def with_roads(instance: Instance, config: Config, watcher: Watcher | None) -> tuple[Instance, Roads | None]:
+def with_roads(instance: Instance, settings: Settings, watcher: Watcher | None) -> tuple[Instance, Roads | None]:
     delete_old_blocks()  # in any run, since the user may never ask for roads again
-    source, has_tables = config["roads"], config["matrix"] is not None or config["durations"] is not None
+    source, has_tables = settings.roads, "matrix" in settings.sources or "durations" in settings.sources
     if source is not None and has_tables:
         raise InputError("roads gives both distances and driving times. Leave out matrix and durations, or roads.")
-    saved = None if has_tables else _saved_table(config)
+    saved = None if has_tables else _saved_table(settings)
     asked = request_of(instance)
     if source is None and saved is None:
         if asked and instance.durations is None:
             raise InputError(
                 "The VROOM request has no matrices. Add them, or give roads: a map file or the URL of your OSRM server."
             )
-        if config.get("profile") is not None:
+        if settings.profile is not None:
             raise InputError("profile needs a map file. Give one, as in roads=town.osm.pbf, or leave out profile.")
         return instance, None
     points = _points(instance)
-    if source is None or (str(source).lower().endswith(".json") and "://" not in str(source)):
-        roads = _from_file(saved if source is None and saved else user_path(source), config.get("profile"))
+    if source is None or (source.lower().endswith(".json") and "://" not in source):
+        roads = _from_file(saved if source is None and saved else user_path(str(source)), settings.profile)
     else:
-        roads = _from_router(instance, config, saved, watcher)
+        roads = _from_router(instance, settings, saved, watcher)
     table, origin = roads.table, roads.origin
     if asked:
         instance = with_road_legs(instance, asked, table, origin)
@@ -81,12 +81,12 @@ def _from_file(path: Path, profile: object) -> Roads:
     return Roads(table, None, f"{path}, made with the profile {table.profile}" if table.profile else str(path))
 
 
-def _from_router(instance: Instance, config: Config, saved: Path | None, watcher: Watcher | None) -> Roads:
+def _from_router(instance: Instance, settings: Settings, saved: Path | None, watcher: Watcher | None) -> Roads:
     """Saved tables serve to verify their plan. A new plan gets today's roads, unless the server is down."""
-    points, profile = _points(instance), Profile.of(config.get("profile"))
-    router = _router(config, profile, watcher)
+    points, profile = _points(instance), Profile.of(settings.profile)
+    router = _router(settings, profile, watcher)
     network, earlier = Network(router, watcher), _table_for(points, saved)
-    if earlier and config["task"] == "verify" and (config.get("profile") is None or profile.label == earlier.profile):
+    if earlier and settings.task == "verify" and (settings.profile is None or profile.label == earlier.profile):
         return Roads(earlier, network, str(saved))
     try:
         table = network.table(points, list(map(instance.label_of, instance.file_order)))
@@ -114,10 +114,10 @@ def _points(instance: Instance) -> Floats:
     return instance.coordinates[list(instance.file_order)].round(6)
 
 
-def _router(config: Config, profile: Profile, watcher: Watcher | None) -> Server | MapFile:
-    source = str(config["roads"])
+def _router(settings: Settings, profile: Profile, watcher: Watcher | None) -> Server | MapFile:
+    source = str(settings.roads)
     if "://" in source:
-        if config.get("profile") is not None:
+        if settings.profile is not None:
             raise InputError(
                 "A server keeps the profile that it was built with. Leave out profile, or give a map file."
             )
@@ -127,14 +127,17 @@ def _router(config: Config, profile: Profile, watcher: Watcher | None) -> Server
     raise InputError("roads is no map and no URL. Give an .osm.pbf file, or a URL such as http://localhost:5000.")
 
 
-def _saved_table(config: Config) -> Path | None:
+def _saved_table(settings: Settings) -> Path | None:
     """That of the plan to verify, or of the run that is repeated, unless it is from other roads."""
-    verifying = config["task"] == "verify" and isinstance(config["solution"], str)
-    if not verifying and (config["output_dir"] is None or config["roads"] is None):
+    roads = settings.roads
+    if settings.task == "verify" and isinstance(settings.solution, str):
+        plan = user_path(settings.solution)
+        folder = plan if plan.is_dir() else plan.parent
+    elif settings.output_dir and roads is not None:
+        folder = settings.output_dir
+    else:
         return None
-    place = user_path(str(config["solution" if verifying else "output_dir"]))
-    folder = place.parent if verifying and not place.is_dir() else place
     used = stored_config(folder).get("roads")
-    names = str(config["roads"]), without_keys(config)["roads"]  # earlier versions stored the whole URL
-    fits = used is not None and (config["roads"] is None or used in names)
+    # Earlier versions stored the whole URL.
+    fits = used is not None and (roads is None or used in (roads, without_key(roads)))
     return folder / SAVED_TABLE if fits and (folder / SAVED_TABLE).is_file() else None

@@ -1,19 +1,18 @@
-"""Which vehicles drive."""
+"""How many vehicles drive."""
 
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
+from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.packing import fewest_vehicles, names_least_fleet, vehicles_in_name
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.problem.scaling.amounts import Loads
-from fairvrp_kit.valid import whole
 
 
 class FleetSize(NamedTuple):
@@ -25,42 +24,26 @@ class FleetSize(NamedTuple):
     notes: tuple[Note, ...] = ()
     all_optional: bool = False
 
-    def vehicles(self, instance: Instance, absent: Container[str]) -> list[Vehicle]:
-        """Without a table they are alike."""
-        alike = Vehicle(capacity=instance.capacity)
-        return _present(instance, absent)[: self.size] or [alike] * min(self.size, MAX_VEHICLES)
-
 
 def choose_fleet(
-    instance: Instance, config: Config, loads: Loads, absent: Container[str], earlier: EarlierPlan | None
+    instance: Instance, settings: Settings, loads: Loads, absent: Container[str], earlier: EarlierPlan | None
 ) -> FleetSize:
-    present = _present(instance, absent)
+    present = [vehicle for vehicle in instance.fleet if vehicle.name not in absent]
     limits_moves = earlier is not None and earlier.max_moves is not None
     regular_drivers = sum(driver not in absent for driver in earlier.visits) if earlier and limits_moves else 0
-    if config["vehicles"] == "auto":
+    if settings.vehicles == "auto":
         most = instance.vehicles if instance.fewer_vehicles_allowed else None
         size = len(present) or max(min(most or instance.customers, instance.customers), regular_drivers)
         return FleetSize(size, guessed=not present, all_optional=True)
-    if config["vehicles"] is not None:
-        return FleetSize(_checked_size(instance, present, given_size(config["vehicles"])))
+    if settings.vehicles is not None:
+        return FleetSize(_checked_size(instance, present, settings.vehicles))
     fleet = _usual_fleet(instance, present, loads)
     if limits_moves and fleet.guessed:
         note = Routine("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
         return FleetSize(regular_drivers, notes=(note,))
-    if fleet.is_limit and (limits_moves or config["unserved"] == "allow" or any(each.optional for each in present)):
+    if fleet.is_limit and (limits_moves or settings.allows_unserved or any(each.optional for each in present)):
         return fleet._replace(is_limit=False, all_optional=True)  # a shortest plan would mind none of these
     return fleet
-
-
-def _present(instance: Instance, absent: Container[str]) -> list[Vehicle]:
-    return [vehicle for vehicle in instance.fleet if vehicle.name not in absent]
-
-
-def given_size(given: object) -> int:
-    try:
-        return whole("vehicles", given, 1, MAX_VEHICLES)
-    except InputError as error:
-        raise InputError(f"{error} For as few as will do, give vehicles=auto.") from None
 
 
 def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -> FleetSize:

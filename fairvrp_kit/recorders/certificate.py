@@ -45,7 +45,7 @@ class CertificateWriter(Recorder):
     def __init__(self, request: Request) -> None:
         config, shortest = request.config, request.config.get("min_distance") or {}
         if "window" not in (config.get("formulation") or {}):
-            raise InputError(f"certify does not cover the algorithm {config['algorithm']}. Use auto or window.")
+            raise InputError(f"certify does not cover the algorithm {request.settings.algorithm}. Use auto or window.")
         if "min_distance" not in (shortest.get("formulation") or {}) or "set_scan" not in (
             shortest.get("pricing") or {}
         ):

@@ -34,5 +34,5 @@ def evenness(result: Result) -> Evenness:
 
 def _relative_range(result: Result) -> float:
     workloads = [route.workload for route in result.routes]
-    day = fmean(work_of(route, result.config["balance"]) / route.share for route in result.routes)
+    day = fmean(work_of(route, result.balance) / route.share for route in result.routes)
     return (max(workloads) - min(workloads)) / (day or 1)

@@ -33,7 +33,7 @@ class Facts:
     def assumption(self) -> str | None:
         if not self._result.speed_assumed or not is_timed(self._result):
             return None
-        return f"Times assume a speed of {self._result.config['speed']} in a straight line."
+        return f"Times assume a speed of {self._result.speed} in a straight line."
 
     def name(self, stop: int) -> str:
         return _kept_in_order(self._instance.name_of(stop))
@@ -86,7 +86,7 @@ class Facts:
         """Those of the user's that go on a sheet. The ids go under the user's header for them."""
         ids = self._instance.ids
         id_header = next((header for header, cells in self._instance.cells.items() if cells == ids), "id")
-        others = sheet_columns(self._instance, self._result.config.get("sheet_columns"))
+        others = sheet_columns(self._instance, self._result.sheet_columns)
         return ({id_header: ids} if ids else {}) | {header: cells for header, cells in others.items() if cells != ids}
 
     def delivered(self, stops: list[int]) -> str:

@@ -80,7 +80,7 @@ def workloads(result: Result) -> Figure:
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
     axes.bar(places + 0.2, sorted(route.workload for route in result.routes), 0.4, color=COLOURS[0], label="this plan")
-    name = "running total" if has_totals(result) else result.config["balance"]
+    name = "running total" if has_totals(result) else result.balance
     label = _axis_label(
         name + " by share" * any(route.share != 1 for route in result.routes), result.units.get("workload")
     )

@@ -2,16 +2,14 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import Any
 
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.reading import TABLES
-from fairvrp_kit.formats.results.history import history_items
 from fairvrp_kit.formats.results.manifest import MANIFEST, Manifest, digest, own_files
 from fairvrp_kit.formats.results.stored import SET_ASIDE, holds_plan
 from fairvrp_kit.formats.results.swap import Swap, undo_broken_swap
@@ -35,16 +33,16 @@ class NotInForce(Note):
     """The run's files lie beside those of an earlier plan."""
 
 
-def check_room(folder: Path, config: Mapping[str, Any], instance: Instance) -> None:
+def check_room(folder: Path, settings: Settings, instance: Instance) -> None:
     """Refuse a run, before it takes any time, whose files would take the place of its input or of the user's own."""
     undo_broken_swap(folder)
-    own, names = own_files(folder), expected_names(config, instance)
+    own, names = own_files(folder), expected_names(settings, instance)
     essential = _resolved(folder / name for name in names if name != "routes.xlsx")  # a run can do without its workbook
-    for key in ("instance", *TABLES):
-        if _resolved([config[key]]) & essential:
-            raise InputError(f"The run would overwrite its own {key}, {config[key]}. Choose another output_dir.")
+    for key, source in settings.sources.items():
+        if _resolved([source]) & essential:
+            raise InputError(f"The run would overwrite its own {key}, {source}. Choose another output_dir.")
     for path in (folder / name for name in names if name not in own):
-        if os.path.lexists(path) and path.resolve() not in _inputs(config):
+        if os.path.lexists(path) and path.resolve() not in _inputs(settings):
             raise InputError(
                 f"The run would overwrite {path}, which no run wrote. Move it, or choose another output_dir."
             )
@@ -53,13 +51,13 @@ def check_room(folder: Path, config: Mapping[str, Any], instance: Instance) -> N
 class OutputFolder:
     """A run writes into a subfolder, its attempt, whose files are swapped in once they are whole."""
 
-    def __init__(self, path: Path, config: Mapping[str, Any]) -> None:
+    def __init__(self, path: Path, settings: Settings) -> None:
         self.path = path
         self.notes: list[Note] = []  # on what is set aside
         self._has_plan_in_force = holds_plan(path)
         self._attempt = self._free_place("attempt")
-        self._inputs = _inputs(config)
-        self._plans_read = _resolved([config["baseline"], *history_items(config["history"])])
+        self._inputs = _inputs(settings)
+        self._plans_read = _resolved([settings.baseline, *settings.history])
         self._written: Manifest = {}  # what the attempt holds
         self._swapped_in: Manifest = {}
 
@@ -136,8 +134,8 @@ class OutputFolder:
         return next(place for place in places if not os.path.lexists(self.path / place))
 
 
-def _inputs(config: Mapping[str, Any]) -> set[Path]:
-    return _resolved(map(config.get, ("instance", "roads", *TABLES)))
+def _inputs(settings: Settings) -> set[Path]:
+    return _resolved([*settings.sources.values(), settings.roads])
 
 
 def _resolved(sources: Iterable[object]) -> set[Path]:

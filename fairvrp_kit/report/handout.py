@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 from fairvrp_kit.arrays import Floats
+from fairvrp_kit.config.tiles import TileServer
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.facts import Facts
-from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
 from fairvrp_kit.report.visits import Stretch, Visit, visits
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from fairvrp_kit.model.result import CLOCK, Result, Route
 from fairvrp_kit.model.shown_times import as_shown, nearest
@@ -62,7 +61,7 @@ def load(result: Result, value: float) -> str:
 
 def workload(result: Result, value: float) -> str:
     of_stops = "stop" if value == 1 else "stops"
-    return rounded(value, of_stops if result.config["balance"] == "stops" else result.units.get("workload"))
+    return rounded(value, of_stops if result.balance == "stops" else result.units.get("workload"))
 
 
 def travel(result: Result, value: float | None) -> str:
@@ -79,7 +78,7 @@ def travel_name(result: Result) -> str:
 
 def is_timed(result: Result) -> bool:
     """Where nothing speaks of time, a duration is only the distance once more."""
-    return bool(result.units.keys() & {"time", "time_of_day"}) or QUANTITIES.get(result.config["balance"]) == "time"
+    return bool(result.units.keys() & {"time", "time_of_day"}) or QUANTITIES.get(result.balance) == "time"
 
 
 def has_totals(result: Result) -> bool:
@@ -119,7 +118,7 @@ def when(result: Result, value: float) -> str:
 
 
 def objective(result: Result, value: float | None) -> str:
-    return rounded(value, objective_unit(result.config, result.units))
+    return rounded(value, objective_unit(result.measure, result.units))
 
 
 def driver_name(vehicle: str) -> str:
@@ -127,7 +126,7 @@ def driver_name(vehicle: str) -> str:
 
 
 def objective_name(result: Result) -> str:
-    measure, balance = measure_of(result.config), result.config["balance"]
+    measure, balance = result.measure, result.balance
     if has_totals(result):
         return "largest running total" if measure in ("max", "leximax") else f"{measure} of running totals"
     if measure in ("max", "leximax"):
@@ -135,11 +134,5 @@ def objective_name(result: Result) -> str:
     return "range" if (measure, balance) == ("range", "distance") else f"{measure} of {balance}"
 
 
-def objective_unit(config: Mapping[str, Any], units: Mapping[str, str]) -> str | None:
-    return units.get("workload") if measure_of(config) in _IN_WORKLOAD_UNITS else None
-
-
-def measure_of(config: Mapping[str, Any]) -> str:
-    """`objective` is a name, or a mapping from one name to its settings."""
-    chosen = config["objective"]
-    return str(next(iter(chosen)) if isinstance(chosen, Mapping) else chosen)
+def objective_unit(measure: str, units: Mapping[str, str]) -> str | None:
+    return units.get("workload") if measure in _IN_WORKLOAD_UNITS else None

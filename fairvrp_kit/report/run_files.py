@@ -1,10 +1,10 @@
 """The files of a run, by their names in its folder."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
+from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.formats.results.exports import (
     format_changes,
     format_geojson,
@@ -28,23 +28,25 @@ from fairvrp_kit.report.workbook import workbook
 Files = dict[str, Content]
 
 
-def expected_names(config: Mapping[str, Any], instance: Instance) -> list[str]:
+def expected_names(settings: Settings, instance: Instance) -> list[str]:
     """Those that can be told before there is a plan."""
     is_written = {"frontier.json": True}
-    if config["task"] != "frontier":
+    if settings.task != "frontier":
         is_written = dict.fromkeys(("result.json", "solution.sol", "routes.csv", "routes.xlsx"), True)
         is_written["routes.geojson"] = instance.geographic
-        is_written["unserved.csv"] = config["unserved"] == "allow"
-        is_written["changes.csv"] = config["baseline"] is not None
+        is_written["unserved.csv"] = settings.allows_unserved
+        is_written["changes.csv"] = settings.baseline is not None
         is_written[ANSWER_FILE] = request_of(instance) is not None
-    is_written["report.html"] = config["report"]
-    is_written |= {name: config[key] is not None and config[key] is not False for key, name in RECORDS.items()}
+    is_written["report.html"] = settings.report
+    is_written[RECORDS["certify"]] = settings.certify
+    is_written[RECORDS["tree_file"]] = settings.tree_file
+    is_written[RECORDS["node_lp"]] = settings.node_lp is not None
     return [name for name in is_written if is_written[name]]
 
 
 def progress_files(results: Sequence[Result], instance: Instance) -> Files:
     """Those that are rewritten as better plans are found."""
-    if results[-1].config["task"] != "frontier":
+    if not results[-1].is_of_frontier:
         return _plan_files(results[-1], instance)
     points = [point.to_dict() for point in results if point.routes]
     return {"frontier.json": json.dumps({"format_version": FORMAT_VERSION, "points": points}, indent=1)}
@@ -52,10 +54,10 @@ def progress_files(results: Sequence[Result], instance: Instance) -> Files:
 
 def handout_files(plans: Sequence[Handout], road_tables: str | None) -> Files:
     """Those for people and other programs, which are written once."""
-    config = plans[-1].result.config
-    if config["task"] != "frontier":
+    last = plans[-1].result
+    if not last.is_of_frontier:
         return _views(plans[-1])
-    files: Files = {"report.html": frontier_page(plans)} if config["report"] else {}
+    files: Files = {"report.html": frontier_page(plans)} if last.has_report else {}
     for number, plan in enumerate(plans, start=1):
         own = _plan_files(plan.result, plan.instance) | _views(replace(plan, place=Place(number, len(plans))))
         if road_tables:
@@ -66,14 +68,14 @@ def handout_files(plans: Sequence[Handout], road_tables: str | None) -> Files:
 
 def explanation_files(result: Result, instance: Instance) -> Files:
     """For a run that has found no plan."""
-    return {"report.html": no_plan_page(result, instance)} if result.config["report"] else {}
+    return {"report.html": no_plan_page(result, instance)} if result.has_report else {}
 
 
 def _plan_files(result: Result, instance: Instance) -> Files:
     files: Files = {"result.json": json.dumps(result.to_dict(), indent=1)}
     if result.routes:
         files["solution.sol"] = format_solution(result, instance)
-    if result.unserved or (result.routes and result.config["unserved"] == "allow"):
+    if result.unserved or (result.routes and result.allows_unserved):
         files["unserved.csv"] = format_unserved(result, instance, date_headers(instance))
     if result.baseline and result.routes:
         files["changes.csv"] = format_changes(result, result.baseline.changes)
@@ -85,7 +87,7 @@ def _views(plan: Handout) -> Files:
     files: Files = {"routes.csv": format_stops(result, instance), "routes.xlsx": workbook(plan)}
     if instance.geographic:
         files["routes.geojson"] = format_geojson(result, instance, [day.line for day in plan.days])
-    if result.config["report"]:
+    if result.has_report:
         files["report.html"] = plan_page(plan)
         files |= {driver_page.file_name(day): driver_page.driver_page(plan, day) for day in plan.days}
     return files

@@ -1,7 +1,7 @@
 """Which of a table's further columns go on the drivers' sheets. These leave the office, so unknown ones stay off."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fnmatch import translate
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,7 @@ Kind = Literal["phone", "quantity", "needed", "private", "label", "plain"]
 _OF_UNSERVED = {"customer", "reason"}  # what unserved.csv says about an earlier run
 
 
-def sheet_columns(instance: Instance, asked: object) -> dict[str, tuple[str, ...]]:
+def sheet_columns(instance: Instance, asked: Sequence[str]) -> dict[str, tuple[str, ...]]:
     """By header and stop. `asked` is the key `sheet_columns`."""
     unused = set(instance.reading.ignored) - set(date_headers(instance))
     if unused >= _OF_UNSERVED:
@@ -28,7 +28,7 @@ def sheet_columns(instance: Instance, asked: object) -> dict[str, tuple[str, ...
     return {header: cells for header, cells in instance.own_columns.items() if header in shown}
 
 
-def on_left_off(instance: Instance, asked: object) -> Iterator[Note]:
+def on_left_off(instance: Instance, asked: Sequence[str]) -> Iterator[Note]:
     shown = {*sheet_columns(instance, asked), *date_headers(instance)}
     left_off = [header for header, cells in instance.details.items() if header not in shown and any(cells)]
     if headers := ", ".join(" ".join(header.split()) for header in left_off).removesuffix("."):
@@ -51,12 +51,12 @@ def _is_needed(header: str) -> bool:
     return is_wanted and not _has("private", parts)
 
 
-def _named(instance: Instance, asked: object) -> Iterator[str]:
+def _named(instance: Instance, asked: Sequence[str]) -> Iterator[str]:
     headers = list(instance.reading.table[0] if instance.reading.table else instance.own_columns)
-    for name in asked if isinstance(asked, list | tuple) else [] if asked is None else [asked]:
-        places = places_among(str(name), headers)
+    for name in asked:
+        places = places_among(name, headers)
         if not places:
-            cure = suggest(str(name), filter(None, headers)) if headers else "Leave the key out."
+            cure = suggest(name, filter(None, headers)) if headers else "Leave the key out."
             raise InputError(f"sheet_columns names {name!r}, but the stops have no such column. {cure}")
         yield from (headers[place] for place in places)
 

@@ -27,7 +27,7 @@ from fairvrp_kit.report.quantities import (
     work_of,
     workload,
 )
-from fairvrp_kit.report.wording import bound, is_of_frontier, over_the_shortest
+from fairvrp_kit.report.wording import bound, over_the_shortest
 
 NOTHING = "-"
 _TOUR = {True: "shortest", False: "detour", None: "unproved"}
@@ -49,7 +49,7 @@ class _Column(NamedTuple):
 
 def driver_table(result: Result) -> Table:
     """A row for each route, with only the columns that have something to say."""
-    routes, balance, clocked = result.routes, result.config["balance"], has_clock(result)
+    routes, balance, clocked = result.routes, result.balance, has_clock(result)
     is_adjusted = any(route.workload != work_of(route, balance) for route in routes)
     has_pauses = any(route.waiting or route.break_start is not None for route in routes)
     has_detour = any(route.tsp_optimal is False for route in routes)
@@ -97,7 +97,7 @@ def totals_table(result: Result) -> Table | None:
     header = ["Driver", "Before", "Today", "Total", *["By share"] * any(r.share != 1 for r in result.routes)]
 
     def row(route: Route) -> list[str]:
-        today = work_of(route, result.config["balance"])
+        today = work_of(route, result.balance)
         figures = route.carried, today, route.carried + today, route.workload
         return [driver_name(route.vehicle), *(workload(result, figure) for figure in figures)][: len(header)]
 
@@ -157,7 +157,7 @@ def frontier_table(points: Sequence[Result]) -> Table:
 
 def exact_table(result: Result) -> Table:
     """The figures that a researcher quotes."""
-    unit, total = objective_unit(result.config, result.units), travel_name(result)
+    unit, total = objective_unit(result.measure, result.units), travel_name(result)
     least = f"Least {total}{'' if result.min_distance_proved else ' found'}"
     rows = [
         ["Status", result.status],
@@ -165,12 +165,12 @@ def exact_table(result: Result) -> Table:
         ["Lower bound", quantity(result.lower_bound, unit)],
         [f"Total {total}", quantity(result.total_travel, travel_unit(result))],
         [least, quantity(result.min_travel, travel_unit(result))],
-        *[["Budget", quantity(result.budget, travel_unit(result))]] * (not is_of_frontier(result)),
+        *[["Budget", quantity(result.budget, travel_unit(result))]] * (not result.is_of_frontier),
         *[["Fair enough", quantity(result.enough, unit)]] * (result.enough is not None),
         ["Seconds", f"{result.seconds:.2f}"],
     ]
     rows += [
-        [f"By the measure {name}", quantity(value, objective_unit({"objective": name}, result.units))]
+        [f"By the measure {name}", quantity(value, objective_unit(name, result.units))]
         for name, value in result.measures.items()
         if name != "leximax"  # that is the max
     ]

@@ -91,10 +91,10 @@ class Terminal:
 
     def finish(self, results: Sequence[Result]) -> None:
         last = results[-1]
-        if last.config.get("stats"):
+        if last.shows_stats:
             for table in (tables.exact_table(last), *tables.statistics_tables(last.stats)):
                 self._draw(table)
-        if last.routes and last.config["task"] == "frontier":
+        if last.routes and last.is_of_frontier:
             self._show(tables.frontier_table(results))
         elif last.routes:
             self._show(_drivers(last, self._console.is_terminal))

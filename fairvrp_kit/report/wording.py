@@ -8,7 +8,6 @@ from fairvrp_kit.report.quantities import (
     counted,
     has_clock,
     has_totals,
-    measure_of,
     objective,
     objective_name,
     objective_unit,
@@ -46,20 +45,20 @@ def spread(result: Result) -> str:
 
 
 def workloads_name(result: Result) -> str:
-    name = "running totals" if has_totals(result) else _WORK.get(result.config["balance"], "routes")
+    name = "running totals" if has_totals(result) else _WORK.get(result.balance, "routes")
     name += " by share" * any(route.share != 1 for route in result.routes)
     return name + f" of the {counted(len(result.routes), 'driver')} out today" * bool(result.off_duty)
 
 
 def measure_name(result: Result) -> str:
     """For where the workloads have been named already."""
-    measure = measure_of(result.config)
+    measure = result.measure
     return "maximum" if measure in ("max", "leximax") else measure
 
 
 def the_day(result: Result) -> list[str]:
     """Today's own figures, which the workloads may hide."""
-    balance, routes, sentences = result.config["balance"], result.routes, []
+    balance, routes, sentences = result.balance, result.routes, []
     if has_totals(result):
         today = [workload(result, work) for work in sorted(work_of(route, balance) for route in routes)]
         sentences.append(f"Today's {_WORK.get(balance, 'routes')} {_extent(today)}.")
@@ -85,11 +84,6 @@ def is_fair_enough(result: Result) -> bool:
     return result.enough is not None and result.objective is not None and result.objective <= result.enough
 
 
-def is_of_frontier(result: Result) -> bool:
-    """Then its `budget` is one that the search has tried, and not the user's."""
-    return result.config.get("task") == "frontier"
-
-
 def proof(result: Result) -> str:
     rivals, is_proved = _rivals(result), result.status == "optimal"
     if is_fair_enough(result):
@@ -108,7 +102,7 @@ def proof(result: Result) -> str:
 
 
 def bound(result: Result) -> str:
-    return rounded(result.lower_bound, objective_unit(result.config, result.units), math.floor)
+    return rounded(result.lower_bound, objective_unit(result.measure, result.units), math.floor)
 
 
 def progress_line(result: Result, time_limit: float) -> str:
@@ -119,8 +113,8 @@ def progress_line(result: Result, time_limit: float) -> str:
 
 def _rivals(result: Result, by_travel: bool = True) -> str:
     """The plans of which a proof speaks."""
-    budget = f"this {travel_name(result)}" if is_of_frontier(result) else "the budget"
-    limits = {budget: result.budget if by_travel else None, "max_moves": result.config.get("max_moves")}
+    budget = f"this {travel_name(result)}" if result.is_of_frontier else "the budget"
+    limits = {budget: result.budget if by_travel else None, "max_moves": result.max_moves}
     within = " and ".join(name for name, limit in limits.items() if limit is not None)
     chosen = " for these stops and drivers" * bool(result.unserved or result.idle)
     return f"no plan{chosen} within {within}" if within else f"no plan{chosen}"
@@ -140,7 +134,7 @@ def _verdict(result: Result) -> str:
 
 def _total(result: Result) -> str:
     budget = "no budget" if result.budget is None else f"budget {travel(result, result.budget)}"
-    limit = "" if is_of_frontier(result) else f" ({budget})"
+    limit = "" if result.is_of_frontier else f" ({budget})"
     return f"Total {travel_name(result)} {travel(result, result.total_travel)}{limit}, in {result.seconds:.1f} s."
 
 

@@ -12,11 +12,12 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import profile_files
 from fairvrp_kit.formats.reading import TABLES, locate
-from fairvrp_kit.formats.results.history import history_items, result_files
+from fairvrp_kit.formats.results.history import result_files
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.model.result import FORMAT_VERSION
+from fairvrp_kit.valid import as_list
 
 State = Literal["unfinished", "done", "failed"]
 
@@ -95,7 +96,7 @@ def content_digest(config: Mapping[str, Any]) -> str:
     try:
         files += [plan_file(user_path(config["baseline"]))] if config.get("baseline") else []
         files += profile_files(config.get("profile"))
-        files += [file for item in history_items(config.get("history")) for file in result_files(item, None)]
+        files += [file for item in as_list(config.get("history")) for file in result_files(item, None)]
         for source in filter(None, files):
             with locate(str(source)).open("rb") as file:
                 digest.update(hashlib.file_digest(file, "sha256").digest())

@@ -59,7 +59,7 @@ def check(instances: int | Sequence[Instance] = 60, *, seed: int = 0, **keys: An
         try:
             results = list(_checked_results(request, number))
         except CheckFailed as failure:
-            failure.args = (f"{failure} The case is number {number}, with budget={request.config['budget']}.",)
+            failure.args = (f"{failure} The case is number {number}, with budget={request.settings.budget}.",)
             failure.instance = instance
             raise
         proved += results[0].status in ("optimal", "infeasible")
@@ -84,7 +84,8 @@ def _checked_results(request: Request, number: int) -> Iterator[Result]:
     plans = _all_plans(request)
     _check_measure(request, plans)
     for config in variations(request.config, number):
-        (result,) = watch(replace(request, config=config), None, audit=Auditor(plans))
+        varied = replace(request, settings=replace(request.settings, config=config))
+        (result,) = watch(varied, None, audit=Auditor(plans))
         _check_answer(request, plans, result)
         yield result
 

@@ -17,9 +17,9 @@ from handouts import LUNCH, handout, town, written
 from PIL import Image
 
 import fairvrp_kit as fk
+from fairvrp_kit.config.tiles import TileServer, tile_server
 from fairvrp_kit.model.result import Baseline, Change, Unserved
 from fairvrp_kit.notes import Note, Routine
-from fairvrp_kit.report.pages.tiles import TileServer, tile_server
 from fairvrp_kit.report.terminal import Terminal
 
 ROUTES = {"Ada": [1, 5, 9, 10], "Bram": [2, 6, 7, 3], "Chen": [4, 8, 12, 11]}

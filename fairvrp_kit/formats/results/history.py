@@ -4,7 +4,7 @@ import glob
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
@@ -13,6 +13,7 @@ from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.past_day import PastDay, past_day
 from fairvrp_kit.formats.results.stored import SET_ASIDE, earlier_plan_hint, read_json
 from fairvrp_kit.model.result import Result
+from fairvrp_kit.valid import as_list
 
 
 class History(NamedTuple):
@@ -20,13 +21,9 @@ class History(NamedTuple):
     left_out: list[str]  # as later days, or as other plans for a day
 
 
-def history_items(history: object) -> list[Any]:
-    return [] if history is None else list(history) if isinstance(history, list | tuple) else [history]
-
-
 def read_history(history: object, balance: str, today: Today) -> History:
     found, neighbours, of_folders = {}, set(), set()
-    for number, item in enumerate(history_items(history), start=1):
+    for number, item in enumerate(as_list(history), start=1):
         if isinstance(item, Result):
             found[f"{id(item)}"] = past_day(f"result {number}", None, item.to_dict(), balance)
             continue

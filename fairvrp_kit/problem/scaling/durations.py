@@ -1,10 +1,8 @@
 """An instance's times, and the keys about time, as whole numbers."""
 
 import math
-from collections.abc import Iterator, Mapping
-from datetime import time, timedelta
+from collections.abc import Iterator
 from fractions import Fraction
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +10,28 @@ import numpy as np
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.times import KILOMETRES_IN, Speed, minutes
-from fairvrp_kit.model.units import MAX_WHOLE, as_fraction, whole_amounts
+from fairvrp_kit.model.times import KILOMETRES_IN, Speed
+from fairvrp_kit.model.units import MAX_WHOLE, Balance, as_fraction, whole_amounts
 from fairvrp_kit.model.vehicle import Vehicle
-from fairvrp_kit.model.written import Time, read_moment
+from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Note
 from fairvrp_kit.problem.problem import Measure
 from fairvrp_kit.problem.scaling.amounts import on_rounding
-from fairvrp_kit.valid import comma_cure, is_number, positive
+
+
+class Span(NamedTuple):
+    length: float
+    has_unit: bool = False  # which makes it minutes
+
+
+class TimeKeys(NamedTuple):
+    """None leaves it to the instance."""
+
+    speed: Speed
+    depart: Time | None
+    max_duration: Span | None
+    max_shift: Span | None
+    margin: Span
 
 
 class Durations(NamedTuple):
@@ -55,13 +67,13 @@ def _rounded_down(time: float, per_unit: int) -> int:
     return min(math.floor(as_fraction(time) * per_unit), UNLIMITED) if time < math.inf else UNLIMITED
 
 
-def whole_durations(instance: Instance, keys: Mapping[str, object], usual: Vehicle) -> Durations:
+def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance: Balance) -> Durations:
     """`usual` has the keys that stand in for a vehicle's columns."""
-    speed = Speed.parse(keys["speed"])
-    max_duration = _limit("max_duration", keys["max_duration"], instance.max_duration)
-    max_shift = _limit("max_shift", keys.get("max_shift"), _shift_in_file(instance, keys))
-    margin = _margin(keys.get("margin"))
-    depart, depart_on_clock = _departure(instance, keys["depart"])
+    speed = keys.speed
+    max_duration = keys.max_duration or Span(instance.max_duration)
+    max_shift = keys.max_shift or Span(_shift_in_file(instance, keys))
+    margin = keys.margin
+    depart, depart_on_clock = _departure(instance, keys.depart)
     has_units = any(span.has_unit for span in (max_duration, max_shift, margin))
     has_units |= any(isinstance(value, Time) and value.form != "bare" for value in vars(usual).values())
     if speed.distance_unit or depart_on_clock or has_units:
@@ -77,7 +89,7 @@ def whole_durations(instance: Instance, keys: Mapping[str, object], usual: Vehic
     # unless the shift matters: then a deadline may set the departure.
     openings = [depart, *_openings_and_breaks(instance)]
     least_max_shift = min([max_shift.length, *(vehicle.max_shift for vehicle in instance.fleet)])
-    if keys.get("balance") == "shift" or least_max_shift < math.inf:
+    if balance == "shift" or least_max_shift < math.inf:
         openings += [float(as_fraction(end) % 1) for end in (margin.length, *_deadlines(instance)) if end < math.inf]
     driving, terms = 1 / (pace * 10**instance.decimals), whole_amounts(np.append(services, openings), "time")
     per_unit = math.lcm(driving.denominator, terms.per_unit)
@@ -99,23 +111,9 @@ def whole_durations(instance: Instance, keys: Mapping[str, object], usual: Vehic
     )
 
 
-def departure(given: object) -> Time | None:
-    if given is None:
-        return None
-    if (
-        isinstance(given, str | time | timedelta)
-        and (moment := read_moment(str(given))) is not None
-        and not moment.date
-    ):
-        return moment
-    if not (isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE):
-        raise InputError(f"depart is {given!r}. Give a time such as 8:30, or a number of at least 0.")
-    return Time(float(given), f"{float(given):g}", "bare")
-
-
-def _departure(instance: Instance, given: object) -> tuple[float, bool]:
+def _departure(instance: Instance, depart: Time | None) -> tuple[float, bool]:
     """The time, and whether it is one on the clock."""
-    if (depart := departure(given)) is None:
+    if depart is None:
         return 0, False
     is_doubtful = 0 < depart <= 24 or depart > 24 * 60 or (depart.text.startswith("0") and depart > 0)
     if depart.form == "bare" and instance.clock_times and is_doubtful:
@@ -126,40 +124,10 @@ def _departure(instance: Instance, given: object) -> tuple[float, bool]:
     return float(depart), depart.form != "bare"
 
 
-class _Span(NamedTuple):
-    length: float
-    has_unit: bool = False  # which makes it minutes
-
-
-def _in_minutes(given: object) -> float | None:
-    """None for a bare number."""
-    text = f"{given.total_seconds()}s" if isinstance(given, timedelta) else str(given)
-    return None if (span := minutes(text)) is None else float(span)
-
-
-def _limit(key: str, given: object, default: float) -> _Span:
-    if given is None:
-        return _Span(default)
-    if span := _in_minutes(given):
-        return _Span(span, has_unit=True)
-    return _Span(positive(key, given, "a time such as 8:00, 8h or 480min, or a number"))
-
-
-def _shift_in_file(instance: Instance, keys: Mapping[str, object]) -> float:
+def _shift_in_file(instance: Instance, keys: TimeKeys) -> float:
     """VRPLIB calls it a duration, so the key `max_duration` replaces it too."""
     limit = instance.reading.limit_with_waiting
-    return limit if limit and keys["max_duration"] is None else math.inf
-
-
-def _margin(given: object) -> _Span:
-    if given is None or given == "none":
-        return _Span(0)
-    if (span := _in_minutes(given)) is not None:
-        return _Span(span, has_unit=span > 0)
-    if isinstance(given, Real) and is_number(given) and 0 <= float(given) <= MAX_WHOLE:
-        return _Span(float(given))
-    cure = comma_cure("margin", given) or "Give a time such as 10min, or a number of at least 0."
-    raise InputError(f"margin is {given!r}. {cure}")
+    return limit if limit and keys.max_duration is None else math.inf
 
 
 def _openings_and_breaks(instance: Instance) -> Iterator[float]:

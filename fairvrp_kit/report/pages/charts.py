@@ -101,7 +101,7 @@ def _steps(lines: dict[str, list[tuple[float, float]]], across: Axis, x_name: st
     heights = [0, *(y for line in lines.values() for _, y in line)]  # a registered measure may go below 0
     up = Axis.over(min(heights), max(heights), MOST_STEPS)
     placed = {name: [Point(across.at(x), 100 - up.at(y)) for x, y in line] for name, line in lines.items() if line}
-    y_name = _named(objective_name(result), objective_unit(result.config, result.units))
+    y_name = _named(objective_name(result), objective_unit(result.measure, result.units))
     return Steps(x_name, y_name, across.ticks(amount), up.ticks(amount), placed)
 
 

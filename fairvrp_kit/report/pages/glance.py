@@ -17,7 +17,7 @@ from fairvrp_kit.report.quantities import (
     travel,
     travel_name,
 )
-from fairvrp_kit.report.wording import is_of_frontier, measure_name, over_the_shortest, spread
+from fairvrp_kit.report.wording import measure_name, over_the_shortest, spread
 
 
 class Line(NamedTuple):
@@ -59,7 +59,7 @@ def _cost(result: Result) -> Card:
     figure = over_the_shortest(result) or travel(result, result.total_travel)
     extra = (result.total_travel or 0) - (result.min_travel or 0)
     sentence = f"That is {travel(result, extra)} more than the shortest plan." if extra > 0 else "Nothing."
-    if result.budget is not None and not is_of_frontier(result):
+    if result.budget is not None and not result.is_of_frontier:
         sentence += f" The budget allows {travel(result, result.budget)}."
     lines = _compared(values, partial(travel, result))
     return Card("What did that cost?", figure, travel_name(result), sentence, lines)

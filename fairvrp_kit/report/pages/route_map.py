@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from fairvrp_kit.config.tiles import TileServer
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.palette import pen
-from fairvrp_kit.report.pages.tiles import TileServer
 from fairvrp_kit.report.quantities import when
 
 

@@ -1,0 +1,34 @@
+"""What an instance's distances are in, and how finely they are counted."""
+
+from dataclasses import replace
+
+from fairvrp_kit.config.settings import Settings
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import Speed
+from fairvrp_kit.model.units import typical
+from fairvrp_kit.notes import Guess
+
+LEAST_IN_METRES = 500  # of a typical leg
+LONGEST_LEG = 12 * 60  # minutes
+
+
+def with_distance_units(instance: Instance, settings: Settings) -> Instance:
+    if settings.decimals is not None:
+        instance = replace(instance, decimals=settings.decimals)
+    if settings.rounding is not None:
+        instance = replace(instance, rounding=settings.rounding)
+    return _with_metres_known(instance, settings.times.speed)
+
+
+def _with_metres_known(instance: Instance, speed: Speed) -> Instance:
+    """Distances with no unit are in the speed's, unless a typical leg would then take all day."""
+    if instance.distance_unit or speed.distance_unit not in ("km", "mi") or instance.durations is not None:
+        return instance
+    leg = typical(instance.distances)
+    if leg < max(LEAST_IN_METRES, LONGEST_LEG * float(speed.value)):
+        return instance
+    text = (
+        f"The distances name no unit, and are read as metres, since a typical one is {leg:.0f}. "
+        f"If they are in {speed.distance_unit}, say so in the matrix's corner or in the header of x."
+    )
+    return replace(instance, distance_unit="m").noting(Guess("unit_guess", text))
