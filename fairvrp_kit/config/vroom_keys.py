@@ -4,7 +4,8 @@ from datetime import timedelta
 
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.vroom.request import DEFAULT_PROFILE, request_of
+from fairvrp_kit.formats.vroom.request import request_of
+from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import minutes
 from fairvrp_kit.model.units import QUANTITIES

@@ -4,7 +4,8 @@ import json
 from collections.abc import Sequence
 from enum import IntEnum
 
-from fairvrp_kit.formats.vroom.request import SECONDS_PER_HOUR, Job, Van, VroomRequest, request_of
+from fairvrp_kit.formats.vroom.request import VroomRequest, request_of
+from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Job, Van
 from fairvrp_kit.formats.vroom.steps import Json, described, located, steps_of
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
@@ -75,7 +76,7 @@ def _cost(route: Route, van: Van, end: Json, request: VroomRequest, instance: In
     if request.leg_costs is None:
         travel = costs.per_hour * end["duration"] / SECONDS_PER_HOUR + costs.per_km * end.get("distance", 0) / 1000
     else:
-        path = instance.path(route.vehicle, route.customers)[0 if van.start else 1 :]
+        path = instance.path(route.vehicle, route.customers)[0 if van.start_place else 1 :]
         travel = request.leg_costs[path[:-1], path[1:]].sum()
     service = sum(request.jobs[customer - 1].service for customer in route.customers)
     return int(costs.fixed + round(travel + costs.per_task_hour * service / SECONDS_PER_HOUR))

@@ -4,18 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.vroom.fields import Fields, Period
+from fairvrp_kit.formats.vroom.fields import parsed
 from fairvrp_kit.formats.vroom.legs import ANYWHERE, Matrices, as_driven, bare_legs, read_matrices
-from fairvrp_kit.formats.vroom.request import (
-    SECONDS_PER_HOUR,
-    Costs,
-    Job,
-    Place,
-    Van,
-    VroomRequest,
-    looks_like_request,
-    read_request,
-)
+from fairvrp_kit.formats.vroom.request import VroomRequest, looks_like_request, read_request
+from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Job, Period, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.layout import lay_out
 from fairvrp_kit.model.model import Model
@@ -33,10 +25,10 @@ def read_vroom(content: object, name: str = "request") -> Instance:
             f"{name} is JSON, but no request in VROOM's format. Give an object with vehicles and jobs, "
             "or save the stops as a table, in CSV or xlsx."
         )
-    fields = Fields(content, "")
-    request = read_request(fields)
+    body = parsed(content, RequestBody)
+    request = read_request(body)
     request = request._replace(origin=_origin(request))
-    matrices = read_matrices(fields, request)
+    matrices = read_matrices(body, request)
     model, places = _model(request, by_index=matrices is not None)
     if matrices:
         matrices = matrices.between(places)
@@ -52,7 +44,7 @@ def read_vroom(content: object, name: str = "request") -> Instance:
 def _origin(request: VroomRequest) -> int:
     """A midnight before all its times. Decades of idle time would leave the heuristics no digits for the day."""
     hours = [van.time_window for van in request.vans if van.time_window]
-    rests = [van.break_.time_window for van in request.vans if van.break_]
+    rests = [van.break_.time_windows[0] for van in request.vans if van.break_]
     windows = [*hours, *rests, *(window for job in request.jobs for window in job.time_windows)]
     first = min((window.opens or window.closes for window in windows), default=0)
     if not all(van.time_window and van.time_window.opens for van in request.vans):
@@ -75,8 +67,8 @@ def _model(request: VroomRequest, by_index: bool) -> tuple[Model, list[Place]]:
 
     fleet = []
     for van in request.vans:
-        start = depot_at(van.start) if van.start else ANYWHERE
-        end = depot_at(van.end) if van.end else OPEN_END
+        start = depot_at(van.start_place) if van.start_place else ANYWHERE
+        end = depot_at(van.end_place) if van.end_place else OPEN_END
         fleet.append(_vehicle(van, start, end, request.origin))
     first, *others = depots
     if any(vehicle.start == ANYWHERE for vehicle in fleet):
@@ -105,7 +97,7 @@ def _stop(job: Job, origin: int) -> Stop:
 
 def _vehicle(van: Van, start: str, end: str, origin: int) -> Vehicle:
     earliest, latest = _since(origin, van.time_window) if van.time_window else (None, None)
-    break_earliest, break_latest = _since(origin, van.break_.time_window) if van.break_ else (None, None)
+    break_earliest, break_latest = _since(origin, van.break_.time_windows[0]) if van.break_ else (None, None)
     return Vehicle(
         van.id,
         start=start,
@@ -121,7 +113,7 @@ def _vehicle(van: Van, start: str, end: str, origin: int) -> Vehicle:
         break_earliest=break_earliest,
         break_latest=break_latest,
         skills=map(str, van.skills),
-        aliases=van.description,
+        aliases=van.description or None,
     )
 
 

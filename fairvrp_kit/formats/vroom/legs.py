@@ -10,8 +10,9 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.positions import great_circles
 from fairvrp_kit.formats.tables.road_table import RoadTable, with_road_distances, with_road_times
-from fairvrp_kit.formats.vroom.fields import Fields
-from fairvrp_kit.formats.vroom.request import Place, VroomRequest, places_of
+from fairvrp_kit.formats.vroom.fields import parsed, wrong
+from fairvrp_kit.formats.vroom.request import VroomRequest, places_of
+from fairvrp_kit.formats.vroom.schema import Matrix, Place, ProfileMatrices, RequestBody
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Routine
 
@@ -35,41 +36,47 @@ class Matrices(NamedTuple):
         return Matrices(part(self.durations), distances, None if self.costs is None else part(self.costs))
 
 
-def read_matrices(fields: Fields, request: VroomRequest) -> Matrices | None:
+def read_matrices(body: RequestBody, request: VroomRequest) -> Matrices | None:
     """None if the legs are left to `roads`. Either way, each place must have what that takes."""
-    matrices = _own_matrices(fields, request.profile)
-    for place in places_of(request):
+    matrices = _own_matrices(body, request.profile)
+    for path, place in places_of(request):
         if matrices:
-            _check_index(place, len(matrices.durations))
+            _check_index(place, path, len(matrices.durations))
         elif not is_on_earth(place):
             raise InputError(
-                f"{place.path} is {place.location or 'missing'}. Give [longitude, latitude], "
+                f"{path} is {place.location or 'missing'}. Give [longitude, latitude], "
                 f"or give matrices with durations for the profile {request.profile[:40]!r}."
             )
     return matrices
 
 
-def _own_matrices(fields: Fields, profile: str) -> Matrices | None:
-    if "matrices" not in fields:
-        durations = fields.matrix("matrix")
-        return None if durations is None else Matrices(durations)
-    if "matrix" in fields:
+def _own_matrices(body: RequestBody, profile: str) -> Matrices | None:
+    if body.matrices is None:
+        return Matrices(_square(body.matrix, "matrix")) if body.matrix else None
+    if body.matrix:
         raise InputError("matrix is the old form of matrices, and the request has both. Keep one.")
-    own = fields.object("matrices").object(profile)
-    own.check_keys(Matrices._fields, {})
-    durations, distances, costs = map(own.matrix, Matrices._fields)
-    if durations is None:
-        raise InputError(f"{own.path_to('durations')} is missing. Give it, or leave out matrices and give roads.")
-    for key, matrix in (("distances", distances), ("costs", costs)):
-        if matrix is not None and len(matrix) != len(durations):
-            raise InputError(f"{own.path_to(key)} has {len(matrix)} rows. Give {len(durations)}, as for durations.")
-    return Matrices(durations, distances, costs)
+    path = f"matrices.{profile}"
+    own = parsed(body.matrices.get(profile) or {}, ProfileMatrices, path)
+    if own.durations is None:
+        raise InputError(f"{path}.durations is missing. Give it, or leave out matrices and give roads.")
+    matrices = {key: _square(rows, f"{path}.{key}") for key in Matrices._fields if (rows := getattr(own, key))}
+    for key, matrix in matrices.items():
+        if len(matrix) != len(own.durations):
+            raise InputError(f"{path}.{key} has {len(matrix)} rows. Give {len(own.durations)}, as for durations.")
+    return Matrices(**matrices)
 
 
-def _check_index(place: Place, size: int) -> None:
+def _square(rows: Matrix, path: str) -> Floats:
+    for number, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise wrong(f"{path}[{number}]", row, f"Give {len(rows)} numbers, so that the matrix is square.")
+    return np.array(rows, dtype=float)
+
+
+def _check_index(place: Place, path: str, size: int) -> None:
     if place.location_index is None or place.location_index >= size:
         given = "missing" if place.location_index is None else place.location_index
-        raise InputError(f"{place.path}_index is {given}. Give a row of the matrices, from 0 to {size - 1}.")
+        raise InputError(f"{path}_index is {given}. Give a row of the matrices, from 0 to {size - 1}.")
 
 
 def is_on_earth(place: Place) -> bool:

@@ -1,94 +1,13 @@
-"""A request in VROOM's own terms, checked. Each key is either taken here or refused by name."""
+"""A request in VROOM's own terms, with the checks that span several values."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.vroom.fields import MAX_ID, Fields, Period
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_VEHICLES, Instance
-
-DEFAULT_PROFILE = "car"
-SECONDS_PER_HOUR = 3600
-MAX_PRIORITY = 100
-MAX_SPEED_FACTOR = 5
-
-_OF_REQUEST = ("jobs", "vehicles", "matrices", "matrix", "options")
-_OF_JOB = (
-    *("id", "description", "location", "location_index", "service", "time_windows"),
-    *("delivery", "amount", "pickup", "skills", "priority"),
-)
-_OF_VEHICLE = (
-    *("id", "description", "type", "profile", "start", "start_index", "end", "end_index", "capacity", "skills"),
-    *("time_window", "breaks", "max_tasks", "max_travel_time", "max_distance", "speed_factor", "costs"),
-)
-_OF_BREAK = ("id", "description", "service", "time_windows", "max_load")
-
-_NOT_OF_REQUEST = {
-    "shipments": "Goods ride from a vehicle's start or to its end: give jobs with a delivery or a pickup."
-}
-_NOT_OF_JOB = {
-    "setup": "Add it to the service.",
-    "setup_per_type": "Add one time for all vehicles to the service.",
-    "service_per_type": "Give one service for all vehicles.",
-}
-_NOT_OF_VEHICLE = {"steps": "To start from an earlier plan, give the key baseline."}
-_NOT_OF_OPTIONS = {
-    "g": "With roads, the streets are in the run's routes.geojson.",
-    "c": "To check a plan, give task=verify.",
-    "l": "Give the key time_limit.",
-    "t": "Give the key threads.",
-    "x": "Give the key time_limit.",
-}
-
-
-class Place(NamedTuple):
-    path: str  # of the key for its position, as in "vehicles[0].start"
-    location: list[float] | None
-    location_index: int | None
-
-
-class Job(NamedTuple):
-    id: int
-    description: str | None
-    place: Place
-    service: int
-    delivery: list[int]
-    pickup: list[int]
-    skills: list[int]
-    priority: int
-    time_windows: list[Period]
-
-
-class Break(NamedTuple):
-    id: int
-    description: str | None
-    service: int
-    time_window: Period
-
-
-class Costs(NamedTuple):
-    fixed: int = 0
-    per_hour: int = SECONDS_PER_HOUR
-    per_task_hour: int = 0
-    per_km: int = 0
-
-
-class Van(NamedTuple):
-    """What VROOM calls a vehicle."""
-
-    id: int
-    description: str | None
-    start: Place | None
-    end: Place | None
-    capacity: list[int]
-    skills: list[int]
-    time_window: Period | None
-    break_: Break | None
-    max_tasks: int | None
-    max_travel_time: int | None
-    max_distance: int | None
-    costs: Costs
+from fairvrp_kit.formats.vroom.fields import unsupported, wrong
+from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE, MAX_VALUE, Break, Job, Period, Place, RequestBody, Van
+from fairvrp_kit.model.instance import Instance
 
 
 class VroomRequest(NamedTuple):
@@ -116,120 +35,99 @@ def looks_like_request(content: object) -> bool:
     return isinstance(content, Mapping) and not content.keys().isdisjoint(("jobs", "vehicles", "shipments"))
 
 
-def read_request(fields: Fields) -> VroomRequest:
-    fields.check_keys(_OF_REQUEST, _NOT_OF_REQUEST)
-    fields.object("options").check_keys(_NOT_OF_OPTIONS, _NOT_OF_OPTIONS)
-    vehicles = _listed(fields, "vehicles", MAX_VEHICLES)
-    dimensions = len(vehicles[0].amounts("capacity"))
-    jobs = [_job(each, dimensions) for each in _listed(fields, "jobs", MAX_CUSTOMERS)]
-    vans = [_van(each, dimensions) for each in vehicles]
-    profiles = [each.text("profile") or DEFAULT_PROFILE for each in vehicles]
-    factors = [each.factor("speed_factor", MAX_SPEED_FACTOR) for each in vehicles]
-    _check_shared(vehicles, "profile", profiles)
-    _check_shared(vehicles, "speed_factor", factors)
-    return VroomRequest(jobs, vans, profiles[0], factors[0])
+def read_request(body: RequestBody) -> VroomRequest:
+    _check_ids("vehicles", body.vehicles)
+    _check_ids("jobs", body.jobs)
+    first = body.vehicles[0]
+    for number, job in enumerate(body.jobs):
+        _complete_job(job, f"jobs[{number}]", len(first.capacity))
+    for number, van in enumerate(body.vehicles):
+        _check_van(van, f"vehicles[{number}]", first)
+    return VroomRequest(body.jobs, body.vehicles, first.profile or DEFAULT_PROFILE, first.speed_factor)
 
 
-def places_of(request: VroomRequest) -> Iterator[Place]:
-    yield from (job.place for job in request.jobs)
-    yield from (place for van in request.vans for place in (van.start, van.end) if place)
+def places_of(request: VroomRequest) -> Iterator[tuple[str, Place]]:
+    """Each with the path of the key for its position."""
+    for number, job in enumerate(request.jobs):
+        yield f"jobs[{number}].location", job.place
+    for number, van in enumerate(request.vans):
+        for key, place in (("start", van.start_place), ("end", van.end_place)):
+            if place:
+                yield f"vehicles[{number}].{key}", place
 
 
-def _listed(fields: Fields, key: str, most: int) -> list[Fields]:
-    """At least one, each with an id of its own."""
-    items = fields.objects(key, most)
+def _check_ids(key: str, items: Sequence[Job | Van]) -> None:
     if not items:
         raise InputError(f"The request has no {key}. Give at least one.")
-    seen: dict[int, Fields] = {}
-    for item in items:
-        if (first := seen.setdefault(item.id(), item)) is not item:
-            raise InputError(f"{first.path} and {item.path} both have the id {item.id()}. Give each its own.")
-    return items
+    numbers: dict[int, int] = {}
+    for number, item in enumerate(items):
+        if (first := numbers.setdefault(item.id, number)) != number:
+            raise InputError(f"{key}[{first}] and {key}[{number}] both have the id {item.id}. Give each its own.")
 
 
-def _check_shared(vehicles: Sequence[Fields], key: str, values: Sequence[object]) -> None:
-    for vehicle, value in zip(vehicles, values, strict=True):
-        if value != values[0]:
+def _complete_job(job: Job, path: str, dimensions: int) -> None:
+    if job.amount and (job.delivery or job.pickup):
+        raise InputError(f"{path}.amount is the old word for delivery. Give only delivery and pickup.")
+    if job.location is None and job.location_index is None:
+        raise InputError(f"{path} is nowhere. Give its location or its location_index.")
+    for key in ("amount", "delivery", "pickup"):
+        _check_length(getattr(job, key), f"{path}.{key}", dimensions)
+    job.delivery = job.delivery or job.amount or [0] * dimensions
+    job.pickup = job.pickup or [0] * dimensions
+    job.time_windows = _merged(job.time_windows, f"{path}.time_windows")
+
+
+def _check_van(van: Van, path: str, first: Van) -> None:
+    if not van.start_place and not van.end_place:
+        raise InputError(f"{path} has neither a start nor an end. Give one, or both.")
+    if first.capacity and not van.capacity:
+        raise InputError(f"{path} has no capacity, but vehicles[0] has. Give one to each vehicle.")
+    _check_length(van.capacity, f"{path}.capacity", len(first.capacity))
+    if van.time_window:
+        _check_period(van.time_window, f"{path}.time_window")
+    if len(van.breaks) > 1:
+        raise unsupported(f"{path}.breaks[1]", "Give a vehicle at most one break.")
+    if van.break_:
+        _complete_break(van.break_, f"{path}.breaks[0]")
+    for key in ("profile", "speed_factor"):
+        if getattr(van, key) != getattr(first, key):
             raise InputError(
-                f"{vehicle.path_to(key)} differs from that of {vehicles[0].path}, but all vehicles share one table "
+                f"{path}.{key} differs from that of vehicles[0], but all vehicles share one table "
                 f"of driving times. Give them one {key}."
             )
 
 
-def _job(fields: Fields, dimensions: int) -> Job:
-    fields.check_keys(_OF_JOB, _NOT_OF_JOB)
-    if "amount" in fields and ("delivery" in fields or "pickup" in fields):
-        raise InputError(f"{fields.path_to('amount')} is the old word for delivery. Give only delivery and pickup.")
-    if not (place := _place(fields, "location")):
-        raise InputError(f"{fields.path} is nowhere. Give its location or its location_index.")
-    return Job(
-        id=fields.id(),
-        description=fields.text("description"),
-        place=place,
-        service=fields.whole("service") or 0,
-        delivery=_amounts(fields, "amount" if "amount" in fields else "delivery", dimensions),
-        pickup=_amounts(fields, "pickup", dimensions),
-        skills=fields.skills(),
-        priority=fields.whole("priority", MAX_PRIORITY) or 0,
-        time_windows=fields.periods("time_windows"),
-    )
+def _complete_break(rest: Break, path: str) -> None:
+    if rest.max_load is not None:
+        raise unsupported(f"{path}.max_load", "Leave it out, if the break may be taken with any load.")
+    rest.time_windows = _merged(rest.time_windows, f"{path}.time_windows")
+    if len(rest.time_windows) != 1:
+        raise InputError(f"{path}.time_windows has {len(rest.time_windows)} windows. Give a break exactly one.")
 
 
-def _van(fields: Fields, dimensions: int) -> Van:
-    fields.check_keys(_OF_VEHICLE, _NOT_OF_VEHICLE)
-    fields.text("type")  # it matters only to keys that are refused
-    start, end = _place(fields, "start"), _place(fields, "end")
-    if not start and not end:
-        raise InputError(f"{fields.path} has neither a start nor an end. Give one, or both.")
-    if dimensions and not fields.amounts("capacity"):
-        raise InputError(f"{fields.path} has no capacity, but vehicles[0] has. Give one to each vehicle.")
-    return Van(
-        id=fields.id(),
-        description=fields.text("description"),
-        start=start,
-        end=end,
-        capacity=_amounts(fields, "capacity", dimensions),
-        skills=fields.skills(),
-        time_window=fields.period("time_window"),
-        break_=_break(fields),
-        max_tasks=fields.whole("max_tasks", MAX_ID),
-        max_travel_time=fields.whole("max_travel_time"),
-        max_distance=fields.whole("max_distance"),
-        costs=_costs(fields.object("costs")),
-    )
-
-
-def _place(fields: Fields, key: str) -> Place | None:
-    place = Place(fields.path_to(key), fields.position(key), fields.whole(f"{key}_index"))
-    return None if place.location is None and place.location_index is None else place
-
-
-def _amounts(fields: Fields, key: str, dimensions: int) -> list[int]:
-    amounts = fields.amounts(key) or [0] * dimensions
-    if len(amounts) != dimensions:
+def _check_length(amounts: Sequence[int], path: str, dimensions: int) -> None:
+    if amounts and len(amounts) != dimensions:
         raise InputError(
-            f"{fields.path_to(key)} has a length of {len(amounts)}, and vehicles[0].capacity of {dimensions}. "
+            f"{path} has a length of {len(amounts)}, and vehicles[0].capacity of {dimensions}. "
             "Give each capacity, delivery and pickup the same length."
         )
-    return amounts
 
 
-def _break(vehicle: Fields) -> Break | None:
-    breaks = vehicle.objects("breaks")
-    if not breaks:
-        return None
-    if len(breaks) > 1:
-        raise vehicle.unsupported("breaks[1]", "Give a vehicle at most one break.")
-    (fields,) = breaks
-    fields.check_keys(_OF_BREAK, {})
-    if "max_load" in fields:
-        raise fields.unsupported("max_load", "Leave it out, if the break may be taken with any load.")
-    windows = fields.periods("time_windows")
-    if len(windows) != 1:
-        raise InputError(f"{fields.path_to('time_windows')} has {len(windows)} windows. Give a break exactly one.")
-    return Break(fields.id(), fields.text("description"), fields.whole("service") or 0, windows[0])
+def _check_period(period: Period, path: str) -> None:
+    if max(period) > MAX_VALUE:
+        raise wrong(path, list(period), f"Give seconds up to {MAX_VALUE}, and not milliseconds.")
+    if period.opens > period.closes:
+        raise wrong(path, list(period), "Give a start that is not after the end.")
 
 
-def _costs(fields: Fields) -> Costs:
-    fields.check_keys(Costs._fields, {})
-    return Costs(**{key: cost for key in Costs._fields if (cost := fields.whole(key)) is not None})
+def _merged(periods: Sequence[Period], path: str) -> list[Period]:
+    """By rising time, with those that overlap as one."""
+    for number, period in enumerate(periods):
+        _check_period(period, f"{path}[{number}]")
+    merged: list[Period] = []
+    for period in sorted(periods):
+        if merged and period.opens <= merged[-1].closes:
+            merged[-1] = Period(merged[-1].opens, max(merged[-1].closes, period.closes))
+        else:
+            merged.append(period)
+    return merged

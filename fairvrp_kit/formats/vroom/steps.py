@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from fairvrp_kit.formats.vroom.request import Break, Job, Place, Van, VroomRequest
+from fairvrp_kit.formats.vroom.request import VroomRequest
+from fairvrp_kit.formats.vroom.schema import Break, Job, Place, Van
 from fairvrp_kit.model.result import Route, Step
 
 Json = dict[str, Any]
@@ -48,5 +49,5 @@ def _heading(step: Step, route: Route, van: Van, request: VroomRequest) -> Json:
         assert van.break_ is not None
         return {"type": "break", "id": van.break_.id, **described(van.break_)}
     if step.type == "departure":
-        return {"type": "start", **located(van.start or request.jobs[route.customers[0] - 1].place)}
-    return {"type": "end", **located(van.end or request.jobs[route.customers[-1] - 1].place)}
+        return {"type": "start", **located(van.start_place or request.jobs[route.customers[0] - 1].place)}
+    return {"type": "end", **located(van.end_place or request.jobs[route.customers[-1] - 1].place)}
