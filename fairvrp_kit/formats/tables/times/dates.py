@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from contextlib import suppress
-from datetime import date, datetime
+from datetime import date
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
@@ -11,27 +10,26 @@ from fairvrp_kit.formats.tables.headers import OF_RECORDS, main_words
 from fairvrp_kit.model.written import DATE
 from fairvrp_kit.notes import Note
 
-_DAY_FIRST = ("%Y %m %d", "%d %m %Y", "%d %m %y", "%d %b %Y", "%d %B %Y", "%d %b %y", "%b %d %Y", "%B %d %Y")
-_MONTH_FIRST = ("%m %d %Y", "%m %d %y")
 _OF_THE_VISIT = {"date", "day", "weekday", "delivery", "visit", "service", "route", "planned"}
 _A_DAY = re.compile(rf"{DATE}([ t]0?0:00(:00)?)?|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
 
 
 def days_after_the_first(dates: Collection[str]) -> dict[str, int] | None:
     """03/04 is read whichever way brings the dates closest together. None if they are no dates."""
-    readings = []
-    for formats in (_DAY_FIRST, (*_MONTH_FIRST, *_DAY_FIRST)):
-        days = {text: day for text in dates if (day := _parsed(text, formats))}
-        if len(days) == len(dates):
-            readings.append({text: (day - min(days.values())).days for text, day in days.items()})
-    return min(readings, key=lambda days: max(days.values()), default=None)
+    try:
+        readings = [{text: _parsed(text, day_first) for text in dates} for day_first in (True, False)]
+    except ValueError:
+        return None
+    days = min(readings, key=lambda days: max(days.values()) - min(days.values()))
+    first = min(days.values())
+    return {text: (day - first).days for text, day in days.items()}
 
 
-def _parsed(text: str, formats: tuple[str, ...]) -> date | None:
-    for form in formats:
-        with suppress(ValueError):
-            return datetime.strptime(" ".join(re.findall(r"\w+", text)), form).date()
-    return None
+def _parsed(text: str, day_first: bool) -> date:
+    from dateutil.parser import parse
+
+    # After a year comes the month, where dateutil would put the day first there too.
+    return parse(text, dayfirst=day_first and not text[:4].isdecimal()).date()
 
 
 def holds_days(cells: Collection[str]) -> bool:
