@@ -1,6 +1,5 @@
 """Text files as people save them, and errors that point into them."""
 
-import codecs
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,13 +10,7 @@ from fairvrp_kit.errors import InputError
 MAX_BYTES = 300 * 10**6
 NO_LEG = frozenset(("null", "none", "inf", "infinity", "∞", "#n/a", "n/a", "na"))
 _PIECE = 1 << 20
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]  # the last takes any bytes
 
 
 class Line(NamedTuple):
@@ -65,18 +58,15 @@ def check_file(path: Path) -> None:
 
 
 def encoding_of(path: Path) -> str:
-    """What a byte-order mark says, else UTF-16 if it looks so, else UTF-8 if valid, else Windows-1252."""
-    with path.open("rb") as file:
-        start = file.read(4 * _PIECE)
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if start.startswith(mark):
-            return encoding
-    if start.count(0) > len(start) // 5:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    # Text in a code page is almost never valid UTF-8, so a few stray bytes do not outvote the valid letters.
-    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start, final=len(start) < 4 * _PIECE)
-    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    return "cp1252" if 2 * text.count("\ufffd") > beyond_ascii else "utf-8"
+    """The first of `_ENCODINGS` that the whole file is valid in. UTF-16 and UTF-32 need their byte-order mark."""
+    from charset_normalizer import from_path
+
+    # A few names are too little text to judge by its looks, so the sample for that is one letter, and any will do.
+    match = from_path(path, cp_isolation=_ENCODINGS, steps=1, chunk_size=1, threshold=math.inf).best()
+    assert match is not None
+    if 0 in match.raw[:2] and not match.bom:
+        raise InputError(f"{path} is no text, or is UTF-16 without a byte-order mark. Save it as UTF-8.")
+    return "utf_8_sig" if match.encoding == "utf_8" else match.encoding
 
 
 def read_lines(path: Path) -> Iterator[Line]:

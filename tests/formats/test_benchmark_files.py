@@ -54,7 +54,7 @@ def rounded(instance):
         VRP,
         AUTHORS,
         AUTHORS.replace(":\n", ": ").encode("utf-16"),
-        *(VRP.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
+        *(VRP.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")),
         VRP.replace("\n", " \r\n\r\n"),
         VRP.replace("\n", "\r"),
         VRP.replace(" : ", ":").replace(" ", "\t").lower(),

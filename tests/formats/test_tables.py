@@ -46,7 +46,7 @@ def read(tmp_path_factory):
     "content",
     [
         CLEAN,
-        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
+        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")),
         CLEAN.replace(",", ";").replace(".", ","),
         "sep=;\n" + CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1.200"),
         CLEAN.replace(",", "\t").replace("\n", "\r\n").replace("1200", "1,200"),
@@ -81,8 +81,19 @@ def test_latitude_and_longitude_give_great_circle_kilometres(read):
     assert instance.distances[0] == pytest.approx([0, 111.195, 10007.557], abs=1e-3)
 
 
-def test_a_stray_byte_does_not_garble_the_other_names(read):
-    assert read(CLEAN.encode().replace(b"Mill", b"M\xfcll").replace(b"Depot", "Dépôt".encode())).names[1] == "Café"
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Иван", "utf-8"), ("ÉCOLE ÉTÉ", "utf-8"), ("東京", "utf-16"), ("É", "cp1252"), ("Œuf à 5 €", "cp1252")],
+)
+def test_one_name_is_enough_to_tell_the_encoding(name, encoding, read):
+    instance = read(f"name,x,y\nDepot,0,0\n{name},1,2\n".encode(encoding))
+    assert instance.names == ("Depot", name)
+    assert any("Windows-1252" in note for note in instance.notes) == (encoding == "cp1252")
+
+
+def test_utf_16_without_its_mark_is_refused(read):
+    with pytest.raises(fk.InputError, match=r"without a byte-order mark\. Save it as UTF-8"):
+        read(CLEAN.encode("utf-16-le"))
 
 
 def test_the_columns_for_drivers_get_one_note(read):

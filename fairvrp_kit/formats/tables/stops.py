@@ -188,5 +188,5 @@ def _on_columns(table: Table, used: dict[str, int]) -> Note:
 
 def _on_encoding(table: Table) -> Iterator[Note]:
     garbled = any(not cell.isascii() for row in table.rows for cell in row.cells)
-    if table.sheet.delimiter and garbled and encoding_of(table.sheet.path) == "cp1252":
+    if table.sheet.delimiter and garbled and not encoding_of(table.sheet.path).startswith("utf"):
         yield Note("encoding", "The file is read as Windows-1252. If names look wrong, save it as CSV UTF-8.")
