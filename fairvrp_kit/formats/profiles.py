@@ -13,7 +13,7 @@ BUNDLED = (DEFAULT, "bicycle", "foot")  # with OSRM
 _REQUIRED = re.compile(rb"""require\s*\(?\s*["']([\w./-]+)["']""")
 
 
-class Profile(NamedTuple):
+class RoadProfile(NamedTuple):
     name: str
     file: Path | None  # the user's own
     label: str | None  # changes with the script, and is None for the default

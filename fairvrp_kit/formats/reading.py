@@ -21,9 +21,9 @@ from fairvrp_kit.formats.tables.fleet.headers import find_fleet
 from fairvrp_kit.formats.tables.fleet.table import FleetOnly, FleetTable
 from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix, with_times_for_distances
 from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.workbooks import is_workbook
 from fairvrp_kit.formats.text import check_file, encoding_of, read_lines
@@ -127,7 +127,7 @@ def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
         return None
     sheet, header = found
     choices, fleet = _fleet(keys, header)
-    table = Table(sheet, header, choices, list(fleet.capacities) if fleet else None)
+    table = StopTable(sheet, header, choices, list(fleet.capacities) if fleet else None)
     # Driving times between real places, or a router's, are real minutes.
     is_real = keys.durations is not None and ("lat" in table.places or _road_table(keys.durations) is not None)
     is_real |= "lat" in table.places and not keys.has_speed
@@ -135,7 +135,7 @@ def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
     return from_table(table, fleet, keys.capacity, keys.has_legs, setting, keys.allows_unserved)
 
 
-def _fleet(keys: Keys, stops_header: Row | None) -> tuple[Choices, FleetTable | None]:
+def _fleet(keys: Keys, stops_header: SheetRow | None) -> tuple[Choices, FleetTable | None]:
     """Also gives the choices that are left for the stops."""
     if keys.fleet is None:
         return keys.choices, None

@@ -18,12 +18,12 @@ Kept = TypeVar("Kept")
 AnyTime = float | str | time | datetime | timedelta
 
 
-class Window(NamedTuple):
+class ServiceWindow(NamedTuple):
     opens: float | None
     closes: float | None
 
 
-class Column(Generic[Given, Kept]):
+class ColumnKind(Generic[Given, Kept]):
     """A field of a dataclass. None stands for an empty cell, which reads as `default`."""
 
     wanted = ""
@@ -51,8 +51,8 @@ class Column(Generic[Given, Kept]):
         row.__dict__[self.name] = kept
 
 
-def columns_of(row_type: type) -> dict[str, Column[Any, Any]]:
-    return {name: column for name, column in vars(row_type).items() if isinstance(column, Column)}
+def columns_of(row_type: type) -> dict[str, ColumnKind[Any, Any]]:
+    return {name: column for name, column in vars(row_type).items() if isinstance(column, ColumnKind)}
 
 
 def _is_number(given: object) -> bool:
@@ -63,42 +63,42 @@ def _at_least_zero(given: Any) -> Any:
     return given if _is_number(given) and given >= 0 else None
 
 
-class Text(Column[str | int, str]):
+class Text(ColumnKind[str | int, str]):
     wanted = "text"
 
     def keep(self, given: Any) -> str | None:
         return str(given) if isinstance(given, str) or _is_number(given) else None
 
 
-class Flag(Column[bool, bool]):
+class Flag(ColumnKind[bool, bool]):
     wanted = "True or False"
 
     def keep(self, given: Any) -> bool | None:
         return bool(given) if given in (True, False) else None
 
 
-class Coordinate(Column[float, float | None]):
+class Coordinate(ColumnKind[float, float | None]):
     wanted = "a finite number"
 
     def keep(self, given: Any) -> float | None:
         return float(given) if _is_number(given) and math.isfinite(given) else None
 
 
-class Amount(Column[float, float]):
+class Amount(ColumnKind[float, float]):
     wanted = "a number of at least 0"
 
     def keep(self, given: Any) -> float | None:
         return None if _at_least_zero(given) is None else float(given)
 
 
-class Count(Column[int, int | None]):
+class Count(ColumnKind[int, int | None]):
     wanted = "a whole number of at least 0"
 
     def keep(self, given: Any) -> int | None:
         return int(given) if _at_least_zero(given) is not None and given % 1 == 0 else None
 
 
-class Priority(Column[float | str, float | str]):
+class Priority(ColumnKind[float | str, float | str]):
     """A word stays as it is written, so that a note can say how it is read."""
 
     wanted = f'a whole number from 0 to {MAX_PRIORITY}, "{MUST}", or a word such as "High"'
@@ -115,7 +115,7 @@ class _Frozen(dict[str, float]):
         return hash(frozenset(self.items()))
 
 
-class Amounts(Column[Mapping[str, float], Mapping[str, float]]):
+class NamedAmounts(ColumnKind[Mapping[str, float], Mapping[str, float]]):
     """A table has a column for each name: `heading` and the name, as in "demand volume"."""
 
     wanted = 'numbers of at least 0 by name, as in {"volume": 2.5}'
@@ -129,7 +129,7 @@ class Amounts(Column[Mapping[str, float], Mapping[str, float]]):
         return _Frozen(given) if is_sound else None
 
 
-class Words(Column[str | Iterable[str], frozenset[str]]):
+class Words(ColumnKind[str | Iterable[str], frozenset[str]]):
     wanted = "a word, or a list of them"
 
     def keep(self, given: Any) -> frozenset[str] | None:
@@ -156,7 +156,7 @@ class Distance(float):
     __hash__ = float.__hash__
 
 
-class Length(Column[float | str, float]):
+class Length(ColumnKind[float | str, float]):
     wanted = 'a distance such as "150 km" or "90 mi", or a number of at least 0'
 
     def keep(self, given: Any) -> float | None:
@@ -172,7 +172,7 @@ def _as_text(given: object) -> str:
     return f"{given.total_seconds():.0f} seconds" if isinstance(given, timedelta) else str(given).strip()
 
 
-class Span(Column[AnyTime | Fraction, float]):
+class Span(ColumnKind[AnyTime | Fraction, float]):
     """A length of time."""
 
     wanted = 'a time such as "20 min" or "1:30", or a number of at least 0'
@@ -185,7 +185,7 @@ def _moment(given: object) -> float | None:
     return _at_least_zero(given) if _is_number(given) else read_moment(_as_text(given))
 
 
-class Moment(Column[AnyTime, float | None]):
+class TimeOfDay(ColumnKind[AnyTime, float | None]):
     """A time of day."""
 
     wanted = 'a time such as "8:30", or a number of at least 0'
@@ -194,10 +194,10 @@ class Moment(Column[AnyTime, float | None]):
         return _moment(given)
 
 
-class Windows(Column[str | Iterable[tuple[AnyTime | None, AnyTime | None]], tuple[Window, ...]]):
+class ServiceWindows(ColumnKind[str | Iterable[tuple[AnyTime | None, AnyTime | None]], tuple[ServiceWindow, ...]]):
     wanted = 'windows such as "8:00-10:00; 14:00-16:00", or a list of pairs of times'
 
-    def keep(self, given: Any) -> tuple[Window, ...] | None:
+    def keep(self, given: Any) -> tuple[ServiceWindow, ...] | None:
         pairs = read_windows(given) if isinstance(given, str) else given
         if not isinstance(pairs, Iterable):
             return None
@@ -208,5 +208,5 @@ class Windows(Column[str | Iterable[tuple[AnyTime | None, AnyTime | None]], tupl
             ends = [None if end is None else _moment(end) for end in pair]
             if ends.count(None) > pair.count(None):
                 return None
-            windows.append(Window(*ends))
+            windows.append(ServiceWindow(*ends))
         return tuple(windows)

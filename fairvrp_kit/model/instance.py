@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
-from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.legs import without_sentinels
 from fairvrp_kit.model.reading import Cells, Reading
 from fairvrp_kit.model.times import MINUTES_IN
@@ -159,14 +159,14 @@ class Instance:
         """Of the customers who have any."""
         return {stop: self.needs_of(stop) for stop in range(1, self.customers + 1) if any(self.needs_of(stop))}
 
-    def windows_of(self, stop: int) -> list[Window]:
+    def windows_of(self, stop: int) -> list[ServiceWindow]:
         if self.windows is None:
             return []
         earliest, latest = self.windows[stop].tolist()
         gaps = self.gaps[stop] if self.gaps else ()
         openings = [earliest or None, *(reopens for _, reopens in gaps)]
         closings = [*(closes for closes, _ in gaps), latest if latest < np.inf else None]
-        return list(map(Window, openings, closings))
+        return list(map(ServiceWindow, openings, closings))
 
     def ends_of(self, vehicle: Vehicle) -> Ends:
         start = self.places.get(vehicle.start, 0)

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.priorities import read_priority
 from fairvrp_kit.model.stop import Stop
 
 
-def lay_out(model: Model, legs: Instance) -> Instance:
+def lay_out(model: RoutingModel, legs: Instance) -> Instance:
     """`legs` has the distances between the same rows, and the settings. All else is the model's."""
     stops = [model.stops[row] for row in model.order]
     file_order = legs.file_order
@@ -72,7 +72,7 @@ def _hours(stops: Sequence[Stop]) -> dict[str, Any]:
     return {"windows": np.array(hulls, dtype=float), "gaps": _if_any(gaps)}
 
 
-def _hull(windows: Sequence[Window]) -> tuple[float, float]:
+def _hull(windows: Sequence[ServiceWindow]) -> tuple[float, float]:
     if not windows:
         return 0, math.inf
     closes = windows[-1].closes

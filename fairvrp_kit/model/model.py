@@ -12,7 +12,7 @@ from fairvrp_kit.model.vehicle import Vehicle
 
 
 @dataclass(frozen=True)
-class Model:
+class RoutingModel:
     """Stops are in the order of their file, and known here by that row.
 
     Nothing is left to guess: all times are in one unit, a stop's are all in its `window` by rising time, and each

@@ -4,7 +4,17 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from fairvrp_kit.model.columns import Amount, Amounts, Coordinate, Moment, Priority, Span, Text, Windows, Words
+from fairvrp_kit.model.columns import (
+    Amount,
+    Coordinate,
+    NamedAmounts,
+    Priority,
+    ServiceWindows,
+    Span,
+    Text,
+    TimeOfDay,
+    Words,
+)
 
 
 @dataclass(frozen=True)
@@ -35,12 +45,12 @@ class Stop:
     lon: Coordinate = Coordinate(None)
     demand: Amount = Amount(0.0)
     pickup: Amount = Amount(0.0)
-    further_demands: Amounts = Amounts("demand")
-    further_pickups: Amounts = Amounts("pickup")
+    further_demands: NamedAmounts = NamedAmounts("demand")
+    further_pickups: NamedAmounts = NamedAmounts("pickup")
     service: Span = Span(0.0)
-    earliest: Moment = Moment(None)
-    latest: Moment = Moment(None)
-    window: Windows = Windows(())
+    earliest: TimeOfDay = TimeOfDay(None)
+    latest: TimeOfDay = TimeOfDay(None)
+    window: ServiceWindows = ServiceWindows(())
     skills: Words = Words(frozenset())
     vehicle: Text = Text("")
     priority: Priority = Priority(0)

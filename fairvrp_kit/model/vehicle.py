@@ -7,14 +7,14 @@ from dataclasses import KW_ONLY, dataclass, replace
 
 from fairvrp_kit.model.columns import (
     Amount,
-    Amounts,
     Coordinate,
     Count,
     Flag,
     Length,
-    Moment,
+    NamedAmounts,
     Span,
     Text,
+    TimeOfDay,
     Words,
     columns_of,
 )
@@ -53,22 +53,22 @@ class Vehicle:
     available: Flag = Flag(True)
     optional: Flag = Flag(False)
     capacity: Amount = Amount(math.inf)
-    further_capacities: Amounts = Amounts("capacity")
+    further_capacities: NamedAmounts = NamedAmounts("capacity")
     start: Text = Text("")
     end: Text = Text("")
     start_lat: Coordinate = Coordinate(None)
     start_lon: Coordinate = Coordinate(None)
     end_lat: Coordinate = Coordinate(None)
     end_lon: Coordinate = Coordinate(None)
-    earliest: Moment = Moment(None)
-    latest: Moment = Moment(None)
+    earliest: TimeOfDay = TimeOfDay(None)
+    latest: TimeOfDay = TimeOfDay(None)
     max_duration: Span = Span(math.inf)
     max_shift: Span = Span(math.inf)
     max_distance: Length = Length(math.inf)
     max_driving: Span = Span(math.inf)
     break_: Span = Span(0.0)
-    break_earliest: Moment = Moment(None)
-    break_latest: Moment = Moment(None)
+    break_earliest: TimeOfDay = TimeOfDay(None)
+    break_latest: TimeOfDay = TimeOfDay(None)
     break_after: Span = Span(0.0)
     max_stops: Count = Count(None)
     share: Amount = Amount(1.0)

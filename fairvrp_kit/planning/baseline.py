@@ -8,7 +8,7 @@ from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.results.mentions import Mention
 from fairvrp_kit.formats.results.plans import read_plan
-from fairvrp_kit.formats.results.solutions import Solution, Visit
+from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
@@ -17,7 +17,7 @@ from fairvrp_kit.planning.printed import Printed, printed_before
 
 @dataclass(frozen=True)
 class EarlierPlan:
-    visits: dict[str, list[Visit]]  # by driver, under the name that today's fleet has, if it has one
+    visits: dict[str, list[StatedVisit]]  # by driver, under the name that today's fleet has, if it has one
     max_moves: int | None
     notes: tuple[Note, ...]
     printed: Printed
@@ -44,7 +44,7 @@ def read_baseline(instance: Instance, settings: Settings) -> EarlierPlan | None:
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
     notes = [Note("baseline", f"Baseline: {note}", "baseline") for note in solution.notes if not note.is_routine]
-    visits: dict[str, list[Visit]] = {}
+    visits: dict[str, list[StatedVisit]] = {}
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:
             visits.setdefault(driver, []).extend(own)
@@ -53,9 +53,11 @@ def read_baseline(instance: Instance, settings: Settings) -> EarlierPlan | None:
     return plan
 
 
-def _visits(solution: Solution, instance: Instance) -> Iterator[list[Visit]]:
+def _visits(solution: Solution, instance: Instance) -> Iterator[list[StatedVisit]]:
     """A number that is no customer's today is that of a stop that is gone."""
-    for route in solution.visits or [[Visit(Mention(stop), stop, None) for stop in each] for each in solution.routes]:
+    for route in solution.visits or [
+        [StatedVisit(Mention(stop), stop, None) for stop in each] for each in solution.routes
+    ]:
         yield [visit if 1 <= (visit.stop or 0) <= instance.customers else visit._replace(stop=None) for visit in route]
 
 

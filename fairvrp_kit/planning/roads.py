@@ -11,7 +11,7 @@ from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.addresses import without_key
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.formats.tables.road_table import (
     SAVED_TABLE,
@@ -73,7 +73,7 @@ def with_roads(instance: Instance, settings: Settings, watcher: Watcher | None) 
 def _from_file(path: Path, profile: object) -> Roads:
     check_file(path)
     table = read_road_table(path)
-    if profile is not None and (wanted := Profile.of(profile)).label != table.profile:
+    if profile is not None and (wanted := RoadProfile.of(profile)).label != table.profile:
         raise InputError(
             f"{path} was made with {table.profile or 'the default profile'}, and not with {wanted.label or 'car'}. "
             "Give the map file as roads, or leave out profile."
@@ -83,7 +83,7 @@ def _from_file(path: Path, profile: object) -> Roads:
 
 def _from_router(instance: Instance, settings: Settings, saved: Path | None, watcher: Watcher | None) -> Roads:
     """Saved tables serve to verify their plan. A new plan gets today's roads, unless the server is down."""
-    points, profile = _points(instance), Profile.of(settings.profile)
+    points, profile = _points(instance), RoadProfile.of(settings.profile)
     router = _router(settings, profile, watcher)
     network, earlier = Network(router, watcher), _table_for(points, saved)
     if earlier and settings.task == "verify" and (settings.profile is None or profile.label == earlier.profile):
@@ -114,7 +114,7 @@ def _points(instance: Instance) -> Floats:
     return instance.coordinates[list(instance.file_order)].round(6)
 
 
-def _router(settings: Settings, profile: Profile, watcher: Watcher | None) -> Server | MapFile:
+def _router(settings: Settings, profile: RoadProfile, watcher: Watcher | None) -> Server | MapFile:
     source = str(settings.roads)
     if "://" in source:
         if settings.profile is not None:

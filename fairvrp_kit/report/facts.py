@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.plan_date import plan_date
@@ -103,7 +103,7 @@ class Facts:
         parts = [load(self._result, first)] if first else []
         return ", ".join(parts + [f"{name} {amount(value)}" for name, value in named if value])
 
-    def _window(self, window: Window) -> str:
+    def _window(self, window: ServiceWindow) -> str:
         opens, closes = (None if end is None else moment(self._result, end) for end in window)
         if opens and closes:
             return f"{opens}\u2013{closes}"

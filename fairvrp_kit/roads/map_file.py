@@ -12,7 +12,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, RoutingError
-from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.formats.tables.road_table import RoadTable
 from fairvrp_kit.roads.prepared_map import MAP, is_whole, prepare
 from fairvrp_kit.roads.router import Drive, Watcher, cache_folder
@@ -21,7 +21,7 @@ _OTHER_WAY = "Or run an OSRM server, and give its URL: roads=http://localhost:50
 
 
 class MapFile:
-    def __init__(self, path: Path, profile: Profile, watcher: Watcher | None) -> None:
+    def __init__(self, path: Path, profile: RoadProfile, watcher: Watcher | None) -> None:
         self._path = path
         self._profile = profile
         self._watcher = watcher

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.formats.profiles import RoadProfile
 
 MAP = "map.osrm"  # how the name of each of OSRM's files begins
 DIGEST = "digest"
@@ -24,7 +24,7 @@ def is_whole(folder: Path) -> bool:
         return False
 
 
-def prepare(extract: Path, profile: Profile, bundled_profiles: Path, folder: Path) -> None:
+def prepare(extract: Path, profile: RoadProfile, bundled_profiles: Path, folder: Path) -> None:
     """In a draft folder, so that a killed run leaves no half of a map."""
     script = profile.file.resolve() if profile.file else bundled_profiles / f"{profile.name}.lua"
     # A user's script finds its own modules first, and then OSRM's, so that a copy of car.lua works anywhere.

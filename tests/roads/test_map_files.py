@@ -10,7 +10,7 @@ import pytest
 from reference import DATA, needs_data
 
 import fairvrp_kit as fk
-from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.roads.prepared_map import MAP, is_whole, prepare
 from fairvrp_kit.sweeps.records import content_digest
 
@@ -39,10 +39,10 @@ def test_damage_to_a_prepared_map_is_seen_and_mended(damage, tmp_path, monkeypat
 
     monkeypatch.setattr(subprocess, "run", osrm)
     folder = tmp_path / "maps" / "town"
-    prepare(tmp_path / "town.osm.pbf", Profile.of(None), tmp_path, folder)
+    prepare(tmp_path / "town.osm.pbf", RoadProfile.of(None), tmp_path, folder)
     DAMAGE[damage](folder / f"{MAP}.contract")
     assert not is_whole(folder)
-    prepare(tmp_path / "town.osm.pbf", Profile.of(None), tmp_path, folder)
+    prepare(tmp_path / "town.osm.pbf", RoadProfile.of(None), tmp_path, folder)
     assert is_whole(folder)
     assert (folder / f"{MAP}.contract").read_text() == "streets"
 
@@ -53,7 +53,7 @@ def test_an_edit_of_a_profiles_module_makes_another_profile_and_other_input_for_
     seen = []
     for file, text in ((module, "require('van') return 2"), (tmp_path / "unused.lua", ""), (module, "return 3")):
         file.write_text(text)
-        seen.append((Profile.of(script).label, content_digest({"profile": str(script)})))
+        seen.append((RoadProfile.of(script).label, content_digest({"profile": str(script)})))
     for first, unchanged, edited in zip(*seen, strict=True):
         assert first == unchanged != edited
     assert content_digest({"instance": "A-n13"}) == content_digest({"instance": "A-n13", "profile": None})

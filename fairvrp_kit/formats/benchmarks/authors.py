@@ -9,7 +9,7 @@ from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
 from fairvrp_kit.model.layout import lay_out
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 
 HEADINGS = ("q", "n", "demands", "cost-matrix")
@@ -51,7 +51,7 @@ def read_authors(path: Path, lines: Iterable[Line], capacity: float | None, allo
             f"{stops - 1} customers need {stops**2} distances, but here are {len(values)}. "
             "The file is cut short, or n is wrong."
         )
-    model = Model([Stop(), *(Stop(demand=load) for load in loads.tolist())])
+    model = RoutingModel([Stop(), *(Stop(demand=load) for load in loads.tolist())])
     return replace(lay_out(model, Instance.of_legs(path.stem, values.reshape(stops, stops))), capacity=capacity)
 
 

@@ -12,7 +12,7 @@ from fairvrp_kit.formats.benchmarks.windows import checked_window, on_convention
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.layout import lay_out
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 
 COLUMNS = 6  # after the number: x, y, demand, ready time, due date and service time
@@ -38,7 +38,7 @@ def read_solomon(path: Path, lines: Iterable[Line], capacity: float | None) -> I
     if not (vehicles := fleet.to_count(count, "the number of vehicles")):
         raise fleet.error("the number of vehicles is 0. Give at least 1.")
     capacity = fleet.to_number(own_capacity, "the capacity") if capacity is None else capacity
-    model = Model(list(_stops(stops)))
+    model = RoutingModel(list(_stops(stops)))
     legs = Instance.from_coordinates(np.array([(stop.x, stop.y) for stop in model.stops]), name=path.stem)
     instance = replace(lay_out(model, legs), capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
     return instance.noting(on_conventions())

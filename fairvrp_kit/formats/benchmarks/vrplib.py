@@ -10,10 +10,10 @@ from fairvrp_kit.formats.benchmarks.vrplib_file import File
 from fairvrp_kit.formats.benchmarks.vrplib_fleet import has_fleet, read_fleet
 from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.columns import Window
+from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.layout import lay_out
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.notes import Note
 
@@ -51,7 +51,7 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
     return instance.with_capacity(given_capacity) if model.fleet else instance
 
 
-def _model(file: File, capacity: float | None, allows_unserved: bool) -> Model:
+def _model(file: File, capacity: float | None, allows_unserved: bool) -> RoutingModel:
     nodes = file.nodes()
     demands = _demands(file, capacity, allows_unserved)
     depots = sorted(file.depots(nodes))
@@ -63,7 +63,7 @@ def _model(file: File, capacity: float | None, allows_unserved: bool) -> Model:
         Stop(id=node if fleet else None, demand=demand, service=service, window=windows)
         for node, demand, service, windows in zip(nodes, demands, _services(file, depots), _windows(file), strict=True)
     ]
-    return Model(stops, depots, fleet, {str(nodes[depot]): depot for depot in depots})
+    return RoutingModel(stops, depots, fleet, {str(nodes[depot]): depot for depot in depots})
 
 
 def _demands(file: File, capacity: float | None, allows_unserved: bool) -> list[float]:
@@ -88,7 +88,7 @@ def _services(file: File, depots: list[int]) -> list[float]:
     return list(services.tolist())
 
 
-def _windows(file: File) -> Iterator[list[Window]]:
+def _windows(file: File) -> Iterator[list[ServiceWindow]]:
     nodes = file.nodes()
     if "TIME_WINDOW_SECTION" not in file.sections and not file.kind.endswith("TW"):
         yield from ([] for _ in nodes)

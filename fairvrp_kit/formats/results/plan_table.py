@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from fairvrp_kit.formats.results.mentions import StopIndex
 from fairvrp_kit.formats.tables.headers import plain, words
 from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
 from fairvrp_kit.notes import Note
 
@@ -25,11 +25,11 @@ _KINDS: tuple[Kind, ...] = ("id", "name", "customer")
 
 
 class PlanTable(NamedTuple):
-    rows: list[Row]
+    rows: list[SheetRow]
     columns: dict[str, int]  # of vehicle, route, id, name, customer, position and arrival
     notes: list[Note]
 
-    def cell(self, row: Row, column: str) -> str:
+    def cell(self, row: SheetRow, column: str) -> str:
         return _cell(row, self.columns[column]) if column in self.columns else ""
 
 
@@ -59,7 +59,7 @@ def find_plan_table(
     return None
 
 
-def _worded_header(rows: Sequence[Row]) -> Row | None:
+def _worded_header(rows: Sequence[SheetRow]) -> SheetRow | None:
     for row in rows:
         owners = _headed(row, (*_VEHICLE, *_ROUTE))
         others = (cell for column, cell in enumerate(row.cells) if column not in owners)
@@ -68,7 +68,7 @@ def _worded_header(rows: Sequence[Row]) -> Row | None:
     return None
 
 
-def _header_above(rows: Sequence[Row], vehicles: set[str]) -> Row | None:
+def _header_above(rows: Sequence[SheetRow], vehicles: set[str]) -> SheetRow | None:
     """For a header in other words, or none: the table starts where the vehicles' names do."""
     names = {name for name in vehicles if not name.isdecimal()}
     above = None
@@ -77,12 +77,12 @@ def _header_above(rows: Sequence[Row], vehicles: set[str]) -> Row | None:
         if len(present) > 1:  # a column for each vehicle, which is another layout
             return None
         if present and len(row.cells) > 1:
-            return above or Row(row.line._replace(number=row.line.number - 1), [])
+            return above or SheetRow(row.line._replace(number=row.line.number - 1), [])
         above = row if len(row.cells) > 1 else None
     return next((row for row in rows if len(row.cells) > 1 and _headed(row, (*_VEHICLE, *_ROUTE))), None)
 
 
-def _body(sheet: Sheet, header: Row) -> list[Row]:
+def _body(sheet: Sheet, header: SheetRow) -> list[SheetRow]:
     below = (row for row in sheet.rows() if row.line.number > header.line.number)
     rows = list(islice((row for row in below if not row.is_total and row.cells != header.cells), 4 * MAX_CUSTOMERS))
     if not rows:
@@ -92,7 +92,7 @@ def _body(sheet: Sheet, header: Row) -> list[Row]:
     return rows
 
 
-def _headed(header: Row, names: Iterable[str]) -> list[int]:
+def _headed(header: SheetRow, names: Iterable[str]) -> list[int]:
     """The columns with one of these headers, as in "Driver" and "Driver name"."""
     cores = ["".join(word for word in words(cell) if word not in _BESIDE) for cell in header.cells]
     return [
@@ -106,14 +106,14 @@ def _id_headers(instance: Instance) -> list[str]:
     return [*(plain(f"stop's {header}") for header in own), *map(plain, own), "id"]
 
 
-def _cell(row: Row, column: int) -> str:
+def _cell(row: SheetRow, column: int) -> str:
     """Without the apostrophe that keeps text from being a formula."""
     cell = row.cell(column)
     return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
 
 
 class _ColumnFinder:
-    def __init__(self, header: Row, rows: list[Row], index: StopIndex) -> None:
+    def __init__(self, header: SheetRow, rows: list[SheetRow], index: StopIndex) -> None:
         self._header = header
         self._rows = rows
         self._index = index

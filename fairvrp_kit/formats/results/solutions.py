@@ -27,7 +27,7 @@ class StatedTimes(NamedTuple):
     break_start: float | None
 
 
-class Visit(NamedTuple):
+class StatedVisit(NamedTuple):
     mention: Mention
     stop: int | None  # None where it is gone
     time: float | None  # when its service starts, if the plan says
@@ -43,7 +43,7 @@ class Solution(NamedTuple):
     notes: Sequence[Note] = ()  # on what had to be guessed
     gone: Sequence[str] = ()  # the stops that it names and the instance lacks, which are left out of the routes
     timetables: Mapping[tuple[int, ...], StatedTimes] = {}  # by route
-    visits: Sequence[Sequence[Visit]] = ()  # each route's, where the plan says more than their numbers
+    visits: Sequence[Sequence[StatedVisit]] = ()  # each route's, where the plan says more than their numbers
 
 
 def is_json(path: Path) -> bool:
@@ -140,7 +140,7 @@ def from_result(result: object, instance: Instance) -> Solution:
         timetables={
             tuple(filter(None, route)): own for route, own in zip(found, times, strict=True) if own and not gone
         },
-        visits=[list(map(Visit, *route)) for route in zip(mentions, found, arrivals, strict=True)],
+        visits=[list(map(StatedVisit, *route)) for route in zip(mentions, found, arrivals, strict=True)],
     )
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.results.mentions import DEPOT, Mention, StopIndex
 from fairvrp_kit.formats.results.plan_table import PlanTable, find_plan_table
-from fairvrp_kit.formats.results.solutions import Solution, Visit
+from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
 from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.rows import Row, Sheet
+from fairvrp_kit.formats.tables.rows import Sheet, SheetRow
 from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
 from fairvrp_kit.model.times import time_of_day
 from fairvrp_kit.notes import Note
@@ -23,8 +23,8 @@ class Owner(NamedTuple):
     by_route: int | None
 
 
-class Entry(NamedTuple):
-    row: Row
+class ListedStop(NamedTuple):
+    row: SheetRow
     mention: Mention
     stop: int | None  # None where it is gone
     owner: Owner
@@ -58,7 +58,7 @@ def read_stop_list(
         vehicles=drivers,
         notes=notes,
         gone=[str(entry.mention) for entry in entries if entry.stop is None],
-        visits=[[Visit(entry.mention, entry.stop, entry.arrival) for entry in route] for route in routes],
+        visits=[[StatedVisit(entry.mention, entry.stop, entry.arrival) for entry in route] for route in routes],
     )
 
 
@@ -92,13 +92,13 @@ class _OwnerReader:
             return list(_filled_down(owners))
         return owners
 
-    def _named(self, row: Row) -> int | None:
+    def _named(self, row: SheetRow) -> int | None:
         cell = self._table.cell(row, "vehicle")
         if cell and label_key(cell) not in self._places:
             raise row.line.error(f"there is no vehicle {cell[:40]!r}. {suggest(cell, self._drivers)}")
         return self._places.get(label_key(cell))
 
-    def _counted(self, row: Row, column: str) -> int | None:
+    def _counted(self, row: SheetRow, column: str) -> int | None:
         cell = self._table.cell(row, column)
         if not cell:
             return None
@@ -118,7 +118,7 @@ def _filled_down(owners: Iterable[Owner]) -> Iterator[Owner]:
 
 def _entries(
     table: PlanTable, index: StopIndex, owners: Sequence[Owner], notes: list[Note], skips_unplanned: bool
-) -> list[Entry]:
+) -> list[ListedStop]:
     """A row that mentions no stop, such as that of an idle driver, has none."""
     mentions = [_mention(table, row) for row in table.rows]
     matched = index.match(mentions)
@@ -131,13 +131,13 @@ def _entries(
             raise row.line.error("the stop has no vehicle. Fill in that column.")
         position = _figure(table.cell(row, "position"))
         arrival = _figure(table.cell(row, "arrival"))
-        entries.append(Entry(row, mention, stop, owner, position, arrival))
+        entries.append(ListedStop(row, mention, stop, owner, position, arrival))
     if not entries:
         raise table.rows[0].line.error("there are no stops. Give a row for each.")
     return entries
 
 
-def _mention(table: PlanTable, row: Row) -> Mention:
+def _mention(table: PlanTable, row: SheetRow) -> Mention:
     cell = table.cell(row, "customer")
     number = row.line.to_count(cell, "the customer") if cell else None
     return Mention(number, table.cell(row, "name"), table.cell(row, "id"))
@@ -150,7 +150,7 @@ def _figure(cell: str) -> float | None:
         return None if (moment := time_of_day(cell)) is None else float(moment)
 
 
-def _check_whole_rows(entries: Sequence[Entry]) -> None:
+def _check_whole_rows(entries: Sequence[ListedStop]) -> None:
     """Numbers may have shifted since the plan was made, but one name under two of them is a slip in editing."""
     numbered = [entry for entry in entries if entry.stop and entry.mention.number is not None]
     numbers = Counter(stop for stop, _ in {(entry.stop, entry.mention.number) for entry in numbered})
@@ -161,7 +161,7 @@ def _check_whole_rows(entries: Sequence[Entry]) -> None:
             )
 
 
-def _routes(entries: Sequence[Entry], drivers: int, notes: list[Note]) -> list[list[Entry]]:
+def _routes(entries: Sequence[ListedStop], drivers: int, notes: list[Note]) -> list[list[ListedStop]]:
     """Each vehicle's entries, in the order of the rows."""
     trust_route = _is_untouched(entries, "by_vehicle") and not _is_untouched(entries, "by_route")
     vehicles = [_vehicle(entry.owner, trust_route) for entry in entries]
@@ -173,13 +173,13 @@ def _routes(entries: Sequence[Entry], drivers: int, notes: list[Note]) -> list[l
     elif len(list(groupby(vehicles))) > len(set(vehicles)):
         text = "Some vehicle's rows do not stand together. Each stop stays with the vehicle in its own row."
         notes.append(Note("guess", text))
-    routes: list[list[Entry]] = [[] for _ in range(drivers or max(vehicles) + 1)]
+    routes: list[list[ListedStop]] = [[] for _ in range(drivers or max(vehicles) + 1)]
     for vehicle, entry in zip(vehicles, entries, strict=True):
         routes[vehicle].append(entry)
     return routes
 
 
-def _is_untouched(entries: Sequence[Entry], column: str) -> bool:
+def _is_untouched(entries: Sequence[ListedStop], column: str) -> bool:
     """A column that was left alone still counts each route's positions from 1."""
     positions = defaultdict(list)
     for entry in entries:
@@ -194,7 +194,7 @@ def _vehicle(owner: Owner, trust_route: bool) -> int:
     return owner.by_vehicle
 
 
-def _in_driving_order(route: list[Entry], subject: str, notes: list[Note]) -> list[Entry]:
+def _in_driving_order(route: list[ListedStop], subject: str, notes: list[Note]) -> list[ListedStop]:
     positions = [entry.position for entry in route]
     if None in positions or _rises(positions):
         return route
@@ -211,13 +211,13 @@ def _rises(figures: list[float | None]) -> bool:
     return figures == sorted(figure for figure in figures if figure is not None)
 
 
-def _check_one_trip(route: Sequence[Entry], subject: str) -> None:
+def _check_one_trip(route: Sequence[ListedStop], subject: str) -> None:
     for entry in route:
         if entry.stop == DEPOT:
             raise entry.row.line.error(f"{subject} calls at a depot between two stops. Give each vehicle one trip.")
 
 
-def _without_depots(route: list[Entry]) -> list[Entry]:
+def _without_depots(route: list[ListedStop]) -> list[ListedStop]:
     """A list may give the depot at either end."""
     inner = list(dropwhile(lambda entry: entry.stop == DEPOT, route))
     while inner and inner[-1].stop == DEPOT:

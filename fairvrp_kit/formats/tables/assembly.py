@@ -9,18 +9,18 @@ import numpy as np
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
 from fairvrp_kit.formats.tables.amounts import load_unit
 from fairvrp_kit.formats.tables.depot import find_depot, idle_depots, label_signs
-from fairvrp_kit.formats.tables.draft import Dimension, Draft, Record, Sign
+from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow, Sign
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.fleet.vehicles import read_vehicles
 from fairvrp_kit.formats.tables.needs import check_ties, link_columns, match_phrases
 from fairvrp_kit.formats.tables.positions import Positions, check_plane, great_circles, on_positions
 from fairvrp_kit.formats.tables.stops import no_positions, read_stops
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance, exceeds, straight_lines
 from fairvrp_kit.model.layout import lay_out, stops_of
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.units import default_decimals
 from fairvrp_kit.model.vehicle import Vehicle
@@ -31,7 +31,7 @@ _OF_AN_EARLIER_FLEET = ("no_fleet", "costs", "fleet", "ignored_columns", "idle_d
 
 
 def from_table(
-    table: Table,
+    table: StopTable,
     fleet: FleetTable | None,
     capacity: float | None,
     has_legs: bool,
@@ -88,8 +88,8 @@ def _draft_of(instance: Instance, keeps_fleet: bool) -> Draft:
     form: Form = "bare" if instance.reading.bare_times else "clock" if instance.clock_times else "bare"
     is_open_to_doubt = instance.reading.bare_times or instance.clock_times
 
-    def record(number: int, row: Stop | Vehicle) -> Record:
-        made = Record(Line(Path(instance.name), number, ""), dict(vars(row)))
+    def record(number: int, row: Stop | Vehicle) -> DraftRow:
+        made = DraftRow(Line(Path(instance.name), number, ""), dict(vars(row)))
         if is_open_to_doubt:
             change_moments(made, lambda time: Time(time, f"{time:.15g}", form))
         if instance.reading.bare_times and "service" in made.values:
@@ -139,7 +139,7 @@ def _join(draft: Draft, fleet: FleetTable | None, allows_unserved: bool) -> Sign
     return depot
 
 
-def _named_places(draft: Draft, vehicles: list[Record]) -> list[int]:
+def _named_places(draft: Draft, vehicles: list[DraftRow]) -> list[int]:
     labels = {vehicle.values[end] for vehicle in vehicles for end in ("start", "end")}
     return sorted({draft.places[label] for label in labels & draft.places.keys()})
 
@@ -158,17 +158,17 @@ def _check_rows(draft: Draft, capacity: float | None) -> None:
             )
 
 
-def _settled(draft: Draft, setting: Setting) -> Model:
+def _settled(draft: Draft, setting: Setting) -> RoutingModel:
     for row in draft.depots:
         draft.stops[row].values.pop("service", None)
         draft.stops[row].values.pop("priority", None)
     match_phrases(draft)
     settle_times(draft, setting)
     stops = [Stop(**stop.values) for stop in draft.stops]
-    return Model(stops, draft.depots, [Vehicle(**vehicle.values) for vehicle in draft.fleet], draft.places)
+    return RoutingModel(stops, draft.depots, [Vehicle(**vehicle.values) for vehicle in draft.fleet], draft.places)
 
 
-def _straight_legs(name: str, model: Model, axes: tuple[str, ...]) -> Instance:
+def _straight_legs(name: str, model: RoutingModel, axes: tuple[str, ...]) -> Instance:
     """Already in the solver's order, since a large table is slow to reorder."""
     stops = len(model.stops)
     points = np.array([[getattr(model.stops[row], axis) for axis in axes] for row in model.order]) if axes else None
@@ -179,7 +179,7 @@ def _straight_legs(name: str, model: Model, axes: tuple[str, ...]) -> Instance:
     return replace(legs, geographic=geographic, reading=replace(legs.reading, rows=model.numbers))
 
 
-def _laid_out(model: Model, legs: Instance, draft: Draft) -> Instance:
+def _laid_out(model: RoutingModel, legs: Instance, draft: Draft) -> Instance:
     return replace(
         lay_out(model, legs),
         time_unit=draft.time_unit,

@@ -9,7 +9,7 @@ from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import holds_units, places_of, with_units
 from fairvrp_kit.formats.tables.numbers import is_numeric
-from fairvrp_kit.formats.tables.rows import Row, Sheet, is_blank
+from fairvrp_kit.formats.tables.rows import Sheet, SheetRow, is_blank
 from fairvrp_kit.model.reading import columns_setting
 from fairvrp_kit.notes import Note
 
@@ -25,7 +25,7 @@ _REMARK = re.compile(
 class Body:
     """`places` gives the index of each column that is read, and `aside` those that the user has set aside."""
 
-    def __init__(self, sheet: Sheet, header: Row, choices: Choices, most: int) -> None:
+    def __init__(self, sheet: Sheet, header: SheetRow, choices: Choices, most: int) -> None:
         self.sheet = sheet
         self.choices = choices
         self.notes: list[Note] = []
@@ -61,7 +61,7 @@ class Body:
         """The cells that are filled, each once."""
         return [cell for cell in dict.fromkeys(self.column(index)) if not is_blank(cell)]
 
-    def cell(self, row: Row, column: str) -> str:
+    def cell(self, row: SheetRow, column: str) -> str:
         return row.cell(self.places[column]) if column in self.places else ""
 
     def heading(self, column: str) -> str:
@@ -105,7 +105,7 @@ class Body:
             text = f"These rows of {self.sheet.title} are hidden, and are planned all the same: {listed(shown)}."
             self.notes.append(Note("hidden_rows", f"{text} To leave one out, delete it."))
 
-    def adds_up(self, row: Row) -> bool:
+    def adds_up(self, row: SheetRow) -> bool:
         """Whether one of its figures is the sum of those above it."""
         above = [each for each in self.rows if each.line.number < row.line.number]
         for index, cell in enumerate(row.cells):
@@ -115,11 +115,11 @@ class Body:
         return False
 
 
-def speaks_of_totals(row: Row) -> bool:
+def speaks_of_totals(row: SheetRow) -> bool:
     return bool(_SUMMING.fullmatch(row.first[:100]))
 
 
-def is_remark(row: Row) -> bool:
+def is_remark(row: SheetRow) -> bool:
     """A cell on its own, which reads as a sentence and not as a name."""
     text = row.first[:200]
     is_sentence = len(text.split()) > 5 or (len(text.split()) > 2 and text.endswith(("!", "?")))
@@ -134,7 +134,7 @@ def _figure(cell: str) -> float:
         return 0
 
 
-def _is_subheader(row: Row, header: Row) -> bool:
+def _is_subheader(row: SheetRow, header: SheetRow) -> bool:
     """Whether its cells divide a header that spans several columns, as "from" and "to" divide "Time window"."""
     if any(cell[:1].isdigit() for cell in row.cells) or row.cells[0] not in ("", header.cells[0]):
         return False
@@ -144,7 +144,7 @@ def _is_subheader(row: Row, header: Row) -> bool:
     )
 
 
-def _joined(header: Row, row: Row) -> Row:
+def _joined(header: SheetRow, row: SheetRow) -> SheetRow:
     cells, parent = [], ""
     for index in range(max(len(header.cells), len(row.cells))):
         own = row.cell(index)

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.headers import HEADERS, places_of
-from fairvrp_kit.formats.tables.rows import Row
+from fairvrp_kit.formats.tables.rows import SheetRow
 
 OF_FLEET = "fleet "  # before a column's name, says which table is meant
 
@@ -31,7 +31,7 @@ class Choices(NamedTuple):
     def leaves_out(self, column: str) -> bool:
         return column not in map(str.casefold, self.chosen) and column in map(str.casefold, self.aside)
 
-    def split(self, stops: Row | None, fleet: Row, of_fleets: Container[str]) -> tuple[Self, Self]:
+    def split(self, stops: SheetRow | None, fleet: SheetRow, of_fleets: Container[str]) -> tuple[Self, Self]:
         """For the stops and for the fleet, by their header rows. `of_fleets` has the keys that only a fleet knows."""
 
         def among_stops(header: str) -> bool:

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Sequence
 
 from fairvrp_kit.errors import listed
-from fairvrp_kit.formats.tables.draft import Draft, Record, Sign
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow, Sign
 from fairvrp_kit.formats.tables.headers import plain, words
 from fairvrp_kit.formats.tables.rows import YES
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.notes import Note
 
 _TYPES = {"depot", "warehouse", "hub", "base"}
@@ -15,7 +15,7 @@ _NOT_OURS = {"home", "office", "road", "rd", "street", "st", "lane", "avenue", "
 _OF_BASES = {*_TYPES, "home", "yard", "garage", "start"}
 
 
-def depot_signs(table: Table, stops: Sequence[Record]) -> list[Sign]:
+def depot_signs(table: StopTable, stops: Sequence[DraftRow]) -> list[Sign]:
     is_flag = "depot" in plain(table.heading("type"))
     types = [table.cell(row, "type") for row in table.rows]
     of_depots = {cell for cell in set(types) if (cell.casefold() in YES if is_flag else plain(cell) in _TYPES)}
@@ -38,7 +38,7 @@ def depot_signs(table: Table, stops: Sequence[Record]) -> list[Sign]:
     ]
 
 
-def label_signs(stops: Sequence[Record]) -> tuple[list[Sign], list[Sign]]:
+def label_signs(stops: Sequence[DraftRow]) -> tuple[list[Sign], list[Sign]]:
     """The plain signs in names and ids, and the guesses."""
     plain_signs, guesses = [], []
     for column in ("name", "id"):

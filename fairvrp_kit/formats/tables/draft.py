@@ -10,7 +10,7 @@ from fairvrp_kit.notes import Note
 
 
 @dataclass
-class Record:
+class DraftRow:
     """What is to become a `Stop` or a `Vehicle`. A time among the `values` still knows how it was written."""
 
     line: Line
@@ -45,19 +45,19 @@ class Dimension(NamedTuple):
 
 @dataclass
 class Draft:
-    stops: list[Record]
+    stops: list[DraftRow]
     signs: list[Sign]  # the plainest first
     dimensions: list[Dimension]  # of the demand, and then of each further one
     reading: Reading
     time_unit: str | None = None  # of the service times
     clock_times: bool = False
-    fleet: list[Record] = field(default_factory=list)
-    absent: list[Record] = field(default_factory=list)  # the vehicles that stay at home
+    fleet: list[DraftRow] = field(default_factory=list)
+    absent: list[DraftRow] = field(default_factory=list)  # the vehicles that stay at home
     depots: list[int] = field(default_factory=list)
     places: dict[str, int] = field(default_factory=dict)
     notes: list[Note] = field(default_factory=list)
 
     @property
-    def customers(self) -> list[Record]:
+    def customers(self) -> list[DraftRow]:
         depots = set(self.depots)
         return [stop for row, stop in enumerate(self.stops) if row not in depots]

@@ -14,17 +14,17 @@ from fairvrp_kit.formats.tables.headers import (
     places_of,
     plain,
 )
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
 
 
-def find_stops(sheets: Sequence[Sheet], choices: Choices, has_legs: bool) -> tuple[Sheet, Row] | None:
+def find_stops(sheets: Sequence[Sheet], choices: Choices, has_legs: bool) -> tuple[Sheet, SheetRow] | None:
     """The first sheet with positions, else with any two of our columns, and its header. A fleet's sheet goes last."""
     found = [(sheet, *_best_header(sheet, choices)) for sheet in sheets]
     if sheets and sheets[0].delimiter:
         found.sort(key=lambda reading: -len(reading[2]))  # the right delimiter shows the most columns
     else:
         found.sort(key=lambda reading: _looks_like_fleet(*reading[:2]))
-    enough: tuple[Callable[[Row, set[str]], object], ...] = (
+    enough: tuple[Callable[[SheetRow, set[str]], object], ...] = (
         lambda _, columns: not has_legs and _has_positions(columns),
         lambda _, columns: len(columns) >= 2,
         lambda header, columns: columns and (has_legs or address_headers(header)),
@@ -36,7 +36,7 @@ def find_stops(sheets: Sequence[Sheet], choices: Choices, has_legs: bool) -> tup
     return None
 
 
-def _looks_like_fleet(sheet: Sheet, header: Row | None) -> bool:
+def _looks_like_fleet(sheet: Sheet, header: SheetRow | None) -> bool:
     return is_named_for_fleet(sheet) or (header is not None and any(map(is_capacity, header.cells[:200])))
 
 
@@ -48,13 +48,13 @@ def _has_positions(columns: set[str]) -> bool:
     return "position" in columns or {"x", "y"} <= columns or {"lat", "lon"} <= columns
 
 
-def _best_header(sheet: Sheet, choices: Choices) -> tuple[Row | None, set[str]]:
+def _best_header(sheet: Sheet, choices: Choices) -> tuple[SheetRow | None, set[str]]:
     """The first of the rows that name the most columns, and those columns."""
     headers = ((row, _named(row, choices)) for row in islice(sheet.rows(), OPENING_ROWS))
     return max(headers, key=lambda header: len(header[1]), default=(None, set()))
 
 
-def _named(row: Row, choices: Choices) -> set[str]:
+def _named(row: SheetRow, choices: Choices) -> set[str]:
     """Each cell counts for one column. "Depot" is left out, since it is far more often a name than a header."""
     ours = {key.casefold(): header for key, header in choices.chosen.items() if key.casefold() in HEADERS}
     chosen = {index: column for column, header in ours.items() for index in places_of(header, row)}

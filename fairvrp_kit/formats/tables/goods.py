@@ -4,18 +4,18 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 
 from fairvrp_kit.formats.tables.amounts import AmountColumn, measure_of
-from fairvrp_kit.formats.tables.draft import Dimension, Record
+from fairvrp_kit.formats.tables.draft import Dimension, DraftRow
 from fairvrp_kit.formats.tables.headers import dimension_of
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.pickups import marked_rows
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.text import Line
 
 
 class Goods:
     """`of_fleet` names the dimensions in which the fleet has capacities."""
 
-    def __init__(self, table: Table, of_fleet: Collection[str]) -> None:
+    def __init__(self, table: StopTable, of_fleet: Collection[str]) -> None:
         self._table = table
         self.marked = marked_rows(table)
         indices = [table.places.get("demand"), *table.further.values()]
@@ -54,7 +54,7 @@ class Goods:
     def cells(self) -> list[tuple[Line, str]]:
         return list(chain.from_iterable(column.cells for column in (*self._demands, *self._pickups.values()) if column))
 
-    def read_into(self, stops: Sequence[Record], style: NumberStyle) -> None:
+    def read_into(self, stops: Sequence[DraftRow], style: NumberStyle) -> None:
         nothing: list[float | None] = [0.0] * len(stops)
         demands = [column.read(style) if column else nothing for column in self._demands]
         pickups = [

@@ -11,7 +11,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
 from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Row, Sheet
+from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 
@@ -25,7 +25,7 @@ class _Shape(NamedTuple):
     end: int
 
     @classmethod
-    def of(cls, row: Row) -> Self:
+    def of(cls, row: SheetRow) -> Self:
         indent = _indent(row)
         return cls(indent, row.cells[indent], len(row.cells) - row.cells.count(""), len(row.cells))
 
@@ -54,7 +54,7 @@ class Grid:
 
     def _find_start(self) -> tuple[int, str]:
         """The line on which the grid starts, and the titles above it."""
-        above: list[Row] = []
+        above: list[SheetRow] = []
         for row in islice(self._sheet.rows(), OPENING_ROWS + self._stops):
             if (
                 sum(map(bool, row.cells)) >= max(self._stops - 1, 2)
@@ -72,22 +72,22 @@ class Grid:
             f"Give a distance to each of the {self._stops} stops."
         )
 
-    def _is_title(self, row: Row) -> bool:
+    def _is_title(self, row: SheetRow) -> bool:
         """Where spaces part the cells, a sentence is as wide as a header."""
         wordy = _is_wordy(row.cells[1:]) and not self._labels.cover(row.cells)
         return wordy and self._sheet.delimiter == " " and len(row.cells) not in (self._stops, self._stops + 1)
 
-    def _rows(self) -> Iterator[Row]:
+    def _rows(self) -> Iterator[SheetRow]:
         """Those of the grid, with any labels in front."""
         place = self._label_column
         for row in self._raw_rows():
             yield row._replace(cells=[row.cell(place), *row.cells[:place], *row.cells[place + 1 :]]) if place else row
 
-    def _raw_rows(self) -> Iterator[Row]:
+    def _raw_rows(self) -> Iterator[SheetRow]:
         rows = (row for row in self._sheet.rows() if row.line.number >= self._first)
         return islice((row for row in rows if not self._is_total(row)), MAX_COLUMNS)
 
-    def _is_total(self, row: Row) -> bool:
+    def _is_total(self, row: SheetRow) -> bool:
         return row.is_total and not self._labels.knows(row.cells[_indent(row)])
 
     def _find_label_column(self) -> int:
@@ -150,7 +150,7 @@ class Grid:
         notes = (*style.notes, *_mirror(distances, order))
         return Legs(distances, down.how, f"{self._caption} {corner}", notes, cells.unit)
 
-    def _body(self) -> Iterator[Row]:
+    def _body(self) -> Iterator[SheetRow]:
         """The rows without their labels."""
         start = self._margin + (self._side is not None)
         return (row._replace(cells=row.cells[start:]) for row in islice(self._rows(), self._header is not None, None))
@@ -172,7 +172,7 @@ class Grid:
         found = [self._labels.match(labels, self._line) for labels in (self._side, across) if labels]
         return (found[0], found[-1]) if found else (self._labels.in_file_order, self._labels.in_file_order)
 
-    def _squared(self, size: int) -> Iterator[Row] | None:
+    def _squared(self, size: int) -> Iterator[SheetRow] | None:
         """The rows of a triangle, however it is aligned, each moved to its place in a square. None for other shapes."""
         counts = self._counts
         steps = {after - before for before, after in pairwise(counts)}
@@ -184,16 +184,16 @@ class Grid:
         if not diagonal and all(not cell.strip("0.,:") for cell in ends):
             return None  # it has its diagonal after all, and is a stop short
 
-        def rows() -> Iterator[Row]:
+        def rows() -> Iterator[SheetRow]:
             if lower and unlisted:  # the first row of a triangle without its diagonal is empty
-                yield Row(self._line, [])
+                yield SheetRow(self._line, [])
             for index, row in enumerate(self._body()):
                 indent = 0 if lower else index + (not diagonal)
                 yield row._replace(cells=[""] * indent + [cell for cell in row.cells if cell])
 
         return rows()
 
-    def _full_rows(self, columns: int, rows: int) -> Iterator[Row]:
+    def _full_rows(self, columns: int, rows: int) -> Iterator[SheetRow]:
         width = max(self._widths) - (self._side is not None)
         if len(self._widths) != rows or not columns - 1 <= width <= columns:
             raise self._line.error(
@@ -207,11 +207,11 @@ def _is_wordy(cells: list[str]) -> bool:
     return 2 * sum(not is_leg(cell) for cell in cells) > len(cells)
 
 
-def _indent(row: Row) -> int:
+def _indent(row: SheetRow) -> int:
     return next(index for index, cell in enumerate(row.cells) if cell)
 
 
-def _is_short_row(row: Row, below: Row) -> bool:
+def _is_short_row(row: SheetRow, below: SheetRow) -> bool:
     """Whether it continues a triangle upwards. A word above a row of bare numbers is a title."""
     return all(map(is_leg, row.cells[1:])) and (is_leg(row.cells[0]) or not is_numeric(below.cells[0]))
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
 
-from fairvrp_kit.formats.tables.rows import Row
+from fairvrp_kit.formats.tables.rows import SheetRow
 from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
 
 # The headers for each column. Where a table has two of them, the earlier wins.
@@ -226,7 +226,7 @@ def is_further_demand(header: str) -> bool:
     return bool({"demand", "demands"} & set(main_words(header)) and dimension_of(header))
 
 
-def address_headers(header: Row) -> list[str]:
+def address_headers(header: SheetRow) -> list[str]:
     return [cell for cell in header.cells if ADDRESS & set(main_words(cell))]
 
 
@@ -234,20 +234,20 @@ def unit_in(header: str, units: Mapping[str, str]) -> str | None:
     return next((units[word] for word in reversed(words(header)) if word in units), None)
 
 
-def holds_units(row: Row) -> bool:
+def holds_units(row: SheetRow) -> bool:
     """The row that some put under the headers: -, deg, deg, kg, min."""
     cells = [cell.casefold().strip("()[]-") for cell in row.cells]
     return all(cell in _UNITS or not cell for cell in cells)
 
 
-def with_units(header: Row, units: Row) -> Row:
+def with_units(header: SheetRow, units: SheetRow) -> SheetRow:
     named = (units.cell(index).strip("()[]-") for index in range(len(header.cells)))
     return header._replace(
         cells=[f"{cell} ({unit})" if unit else cell for cell, unit in zip(header.cells, named, strict=True)]
     )
 
 
-def places_of(wanted: str, header: Row) -> list[int]:
+def places_of(wanted: str, header: SheetRow) -> list[int]:
     return places_among(wanted, header.cells)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, suggest
-from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words
 from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
 from fairvrp_kit.notes import Guess, Note
@@ -79,7 +79,7 @@ def check_ties(draft: Draft, allows_unserved: bool) -> None:
         )
 
 
-def _names_of(vehicles: Sequence[Record]) -> set[str]:
+def _names_of(vehicles: Sequence[DraftRow]) -> set[str]:
     return {name.casefold() for each in vehicles for name in (each.values["name"], *each.values["aliases"])}
 
 

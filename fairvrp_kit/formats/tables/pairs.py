@@ -11,7 +11,7 @@ from fairvrp_kit.formats.tables.headers import words
 from fairvrp_kit.formats.tables.labels import STRANGER, Labels, label_key
 from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
 from fairvrp_kit.formats.tables.numbers import NumberStyle
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 
@@ -23,7 +23,7 @@ class PairColumns(NamedTuple):
     start: int
     end: int
     distance: int
-    header: Row | None = None
+    header: SheetRow | None = None
 
 
 def find_pairs(instance: Instance, sheet: Sheet, headed: set[str]) -> PairColumns | None:
@@ -43,7 +43,7 @@ def find_pairs(instance: Instance, sheet: Sheet, headed: set[str]) -> PairColumn
     return None
 
 
-def _headed(row: Row, known: set[str]) -> list[int]:
+def _headed(row: SheetRow, known: set[str]) -> list[int]:
     return [index for index, cell in enumerate(row.cells[:30]) if known & {*words(cell), cell.casefold()}]
 
 
@@ -73,7 +73,7 @@ def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns, are_times
     return Legs(distances, how, columns.header.cells[columns.distance] if columns.header else "", notes, cells.unit)
 
 
-def _stops(instance: Instance, rows: Sequence[Row], columns: PairColumns) -> tuple[dict[str, int], str]:
+def _stops(instance: Instance, rows: Sequence[SheetRow], columns: PairColumns) -> tuple[dict[str, int], str]:
     cells = dict.fromkeys(row.cell(index) for row in rows for index in (columns.start, columns.end))
     labels = {label_key(cell): cell for cell in cells}
     keys = sorted(labels, key=lambda key: (len(key), key))  # numbers in their order, in case they only count

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
 from fairvrp_kit.formats.tables.rows import NO, YES
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.notes import Guess, Note
 
 MOST_KINDS = 20  # of stops, in one column
@@ -20,7 +20,7 @@ class Marked(NamedTuple):
     rows: list[bool]
 
 
-def marked_rows(table: Table) -> Marked | None:
+def marked_rows(table: StopTable) -> Marked | None:
     for index in range(len(table.header.cells)):
         is_free = index not in table.taken or index == table.places.get("type")
         if (
@@ -33,7 +33,7 @@ def marked_rows(table: Table) -> Marked | None:
     return None
 
 
-def _flags(table: Table, index: int) -> set[str]:
+def _flags(table: StopTable, index: int) -> set[str]:
     cells = table.values(index)
     is_flag = all(cell.casefold() in YES | NO for cell in cells)
     header = table.header.cells[index]
@@ -46,7 +46,7 @@ def _flags(table: Table, index: int) -> set[str]:
     return set() if _BESIDE_DELIVERIES & set(main_words(header)) else marks
 
 
-def _words(table: Table, index: int) -> set[str]:
+def _words(table: StopTable, index: int) -> set[str]:
     """A remark may mention a pickup too, so the column has to be one of kinds."""
     cells = {cell: set(main_words(cell)) for cell in table.values(index)}
     is_of_kinds = _OF_KINDS & set(main_words(table.header.cells[index]))
@@ -64,7 +64,7 @@ def _words(table: Table, index: int) -> set[str]:
     return {cell for cell in marks if not cells[cell] & _OF_DELIVERIES}
 
 
-def _refuse_pairs(table: Table, marker: int) -> None:
+def _refuse_pairs(table: StopTable, marker: int) -> None:
     for index, header in enumerate(table.header.cells):
         parts = set(main_words(header))
         could_pair = parts & _OF_PAIRS or ("id" in parts and parts & {*OF_PICKUPS, *_OF_DELIVERIES})
@@ -75,7 +75,7 @@ def _refuse_pairs(table: Table, marker: int) -> None:
             )
 
 
-def on_ones(table: Table) -> Iterator[Note]:
+def on_ones(table: StopTable) -> Iterator[Note]:
     """A column of 0 and 1 may be amounts, or a flag."""
     for index in table.pickups.values():
         if set(table.values(index)) <= {"0", "1"} and "demand" in table.places:
@@ -83,7 +83,7 @@ def on_ones(table: Table) -> Iterator[Note]:
             yield Guess("pickups", f"{header!r} is read as amounts. If a 1 only marks a pickup, head it is pickup.")
 
 
-def on_marked_rows(table: Table, marked: Marked) -> Note:
+def on_marked_rows(table: StopTable, marked: Marked) -> Note:
     header = table.header.cells[marked.place]
     return Guess(
         "pickups",

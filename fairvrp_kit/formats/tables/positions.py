@@ -9,7 +9,7 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.headers import plain, unit_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance, straight_lines
 from fairvrp_kit.model.times import DISTANCE_UNITS
@@ -30,7 +30,7 @@ _SEPARATORS = (r"\s*[;/|]\s*", r",\s+", r"(?<=[NSEW])[\s,]+(?=[\dNSEW])", r"\s+(
 class Positions:
     """`axes` is ("lon", "lat"), ("x", "y"), or empty where the table has no positions."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: StopTable) -> None:
         self._table = table
         self._cells: dict[str, list[tuple[Line, str]]] = {}
         self.columns: tuple[str, ...] = ()

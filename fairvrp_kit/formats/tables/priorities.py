@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
-from fairvrp_kit.formats.tables.draft import Record
+from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.headers import main_words
 from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
 from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, NORMAL, grade_of, read_priority
@@ -29,7 +29,7 @@ class Priorities:
                 raise
             self.fault = str(fault)
 
-    def read_into(self, stops: Sequence[Record]) -> None:
+    def read_into(self, stops: Sequence[DraftRow]) -> None:
         for row, stop in zip(self._table.rows, stops, strict=True):
             cell = self._table.cell(row, "priority")
             stop.values["priority"] = self._by_cell.get("" if is_blank(cell) else cell)

@@ -27,7 +27,7 @@ class Unsaved(str):
     """A formula whose value the workbook does not hold."""
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     line: Line
     cells: list[str]  # stripped, and without the empty ones at the end
 
@@ -48,7 +48,7 @@ class Sheet(NamedTuple):
     """`rows` gives the rows that are not empty, afresh at each call. Only a text file has a `delimiter`."""
 
     path: Path
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[SheetRow]]
     delimiter: str = ""
     name: str = ""  # in its workbook
     hidden: Callable[[], Container[int]] = frozenset  # the numbers of the rows that do not show
@@ -67,14 +67,14 @@ def is_nothing(cell: str) -> bool:
     return is_blank(cell) or cell.casefold() in NO or bool(re.fullmatch(r"0[0.,:]* ?[a-z]{0,7}|\[\]", cell))
 
 
-def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
+def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[SheetRow]:
     """From line numbers and values."""
     for number, values in records:
         cells = [_as_text(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            yield Row(Line(path, number, ""), cells)
+            yield SheetRow(Line(path, number, ""), cells)
 
 
 def _as_text(value: object) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.depot import depot_signs
-from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.goods import Goods
 from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, unit_in
 from fairvrp_kit.formats.tables.labels import is_counting
@@ -14,8 +14,8 @@ from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.pickups import on_marked_rows, on_ones
 from fairvrp_kit.formats.tables.positions import Positions
-from fairvrp_kit.formats.tables.rows import Row, Unsaved, is_blank
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.rows import SheetRow, Unsaved, is_blank
+from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.reading import Reading
@@ -29,7 +29,7 @@ _OF_POSITIONS = ("x", "y", "lat", "lon", "position")
 _GUARD = re.compile(r"^'(?=[-=+@])")  # which keeps a cell of unserved.csv from being a formula
 
 
-def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], has_capacity: bool) -> Draft:
+def read_stops(table: StopTable, positions: Positions, of_fleet: Collection[str], has_capacity: bool) -> Draft:
     """`of_fleet` names the dimensions in which the fleet has capacities."""
     goods = Goods(table, of_fleet)
     used = {key: index for key, index in table.places.items() if key not in (*_OF_POSITIONS, "type")}
@@ -72,7 +72,7 @@ def read_stops(table: Table, positions: Positions, of_fleet: Collection[str], ha
     return Draft(stops, signs, goods.dimensions, reading, time_unit, notes=notes)
 
 
-def no_positions(table: Table) -> InputError:
+def no_positions(table: StopTable) -> InputError:
     headers = [cell for cell in table.header.cells if cell]
     if addresses := address_headers(table.header):
         return table.header.line.error(
@@ -85,16 +85,16 @@ def no_positions(table: Table) -> InputError:
     )
 
 
-def _style(table: Table, positions: Positions, goods: Goods) -> NumberStyle:
+def _style(table: StopTable, positions: Positions, goods: Goods) -> NumberStyle:
     amounts = [*goods.cells(), *table.cells("service"), *figures_among(table, table.times)]
     if positions.geographic:
         return NumberStyle(table.sheet, amounts, degrees=positions.cells())
     return NumberStyle(table.sheet, positions.cells() + amounts)
 
 
-def _labelled(table: Table) -> Iterator[Record]:
+def _labelled(table: StopTable) -> Iterator[DraftRow]:
     """A name may come twice where the ids differ."""
-    seen: dict[tuple[str, str], Row] = {}
+    seen: dict[tuple[str, str], SheetRow] = {}
     for row in table.rows:
         code = table.cell(row, "id")
         name = table.cell(row, "name") if "name" in table.places else code
@@ -106,10 +106,10 @@ def _labelled(table: Table) -> Iterator[Record]:
                 "Rename one of them, or give them different values in a column id."
             )
         seen[name, code] = row
-        yield Record(row.line, {"name": name, "id": code})
+        yield DraftRow(row.line, {"name": name, "id": code})
 
 
-def _read_services(table: Table, stops: Sequence[Record], style: NumberStyle) -> str | None:
+def _read_services(table: StopTable, stops: Sequence[DraftRow], style: NumberStyle) -> str | None:
     """Gives their unit. Once a cell has a unit or is a clock time, all become minutes."""
     cells = table.cells("service")
     unit = unit_in(table.heading("service"), TIME_UNITS)
@@ -126,18 +126,18 @@ def _read_services(table: Table, stops: Sequence[Record], style: NumberStyle) ->
     return "min" if clocked else unit
 
 
-def _needs(table: Table, row: Row) -> dict[str, object]:
+def _needs(table: StopTable, row: SheetRow) -> dict[str, object]:
     skills = {skill for index in table.skills for skill in skills_in(row.cell(index))}
     tie = table.cell(row, "vehicle")
     return {"skills": skills, "vehicle": None if is_blank(tie) else tie}
 
 
-def _cells(table: Table, indices: Collection[int]) -> dict[str, tuple[str, ...]]:
+def _cells(table: StopTable, indices: Collection[int]) -> dict[str, tuple[str, ...]]:
     columns = ((table.header.cells[index], table.column(index)) for index in sorted(indices))
     return {header: tuple(str(_GUARD.sub("", cell)) for cell in cells) for header, cells in columns}
 
 
-def _as_written(table: Table, used: dict[str, int], style: NumberStyle) -> tuple[tuple[str, ...], ...]:
+def _as_written(table: StopTable, used: dict[str, int], style: NumberStyle) -> tuple[tuple[str, ...], ...]:
     """A few rows may not tell the decimal mark, so the amounts and positions have points."""
     of_amounts = {*_OF_POSITIONS, "demand", "pickup", "service"}
     figures = {index for key, index in used.items() if key.split()[0] in of_amounts}
@@ -152,19 +152,19 @@ def _without_midnights(columns: dict[str, tuple[str, ...]]) -> dict[str, tuple[s
     return {header: tuple(cell.removesuffix(" 00:00:00") for cell in cells) for header, cells in columns.items()}
 
 
-def _shown(table: Table, used: dict[str, int]) -> dict[str, tuple[str, ...]]:
+def _shown(table: StopTable, used: dict[str, int]) -> dict[str, tuple[str, ...]]:
     """What a driver's sheet does not have in a place of its own."""
     elsewhere = {used.get(key) for key in (*_OF_POSITIONS, "demand", "vehicle")} | {used.get("name", used.get("id"))}
     return _cells(table, [index for index in set(used.values()) if index not in elsewhere])
 
 
-def _collected(goods: Goods, stops: Sequence[Record]) -> dict[str, tuple[str, ...]]:
+def _collected(goods: Goods, stops: Sequence[DraftRow]) -> dict[str, tuple[str, ...]]:
     if not goods.marked:
         return {}
     return {"to collect": tuple(f"{stop.values['pickup']:.15g}" if stop.values["pickup"] else "" for stop in stops)}
 
 
-def _holds_amounts(table: Table, index: int) -> bool:
+def _holds_amounts(table: StopTable, index: int) -> bool:
     column = table.column(index)
     if (column[0] == "1" and is_counting(column)) or index in map(table.places.get, _OF_POSITIONS):
         return False
@@ -176,7 +176,7 @@ def _holds_amounts(table: Table, index: int) -> bool:
     ) > len(cells)
 
 
-def _on_columns(table: Table, used: dict[str, int]) -> Note:
+def _on_columns(table: StopTable, used: dict[str, int]) -> Note:
     keys = {index: key for key, index in sorted(used.items(), key=lambda use: use[0] == "name")}
     headers = table.header.cells
     uses = (
@@ -186,7 +186,7 @@ def _on_columns(table: Table, used: dict[str, int]) -> Note:
     return Routine("columns", f"Columns: {', '.join(uses)}.")
 
 
-def _on_encoding(table: Table) -> Iterator[Note]:
+def _on_encoding(table: StopTable) -> Iterator[Note]:
     garbled = any(not cell.isascii() for row in table.rows for cell in row.cells)
     if table.sheet.delimiter and garbled and not encoding_of(table.sheet.path).startswith("utf"):
         yield Note("encoding", "The file is read as Windows-1252. If names look wrong, save it as CSV UTF-8.")

@@ -21,7 +21,7 @@ from fairvrp_kit.formats.tables.headers import (
     resembles,
 )
 from fairvrp_kit.formats.tables.priorities import Priorities
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet, Unsaved, is_nothing
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow, Unsaved, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times
 from fairvrp_kit.formats.tables.times.dates import holds_days
 from fairvrp_kit.formats.text import Line
@@ -32,13 +32,13 @@ _COLUMNS = (*HEADERS, "priority")
 _LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text
 
 
-class Table(Body):
+class StopTable(Body):
     """A table of stops. By dimension, `further` gives the index of each further demand, and `pickups` of each pickup.
 
     `dimensions` are those in which a fleet has capacities, and None without a fleet.
     """
 
-    def __init__(self, sheet: Sheet, header: Row, choices: Choices, dimensions: Sequence[str] | None) -> None:
+    def __init__(self, sheet: Sheet, header: SheetRow, choices: Choices, dimensions: Sequence[str] | None) -> None:
         super().__init__(sheet, header, choices, MAX_STOPS + OPENING_ROWS)
         self.further: dict[str, int] = {}
         self.pickups: dict[str, int] = {}

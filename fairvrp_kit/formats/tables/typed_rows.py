@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.model.columns import Amounts, Distance, Priority, Windows, Words, columns_of
+from fairvrp_kit.model.columns import Distance, NamedAmounts, Priority, ServiceWindows, Words, columns_of
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
@@ -21,9 +21,9 @@ def _cells(row: Stop | Vehicle, given: set[str]) -> Iterator[tuple[str, object]]
         if name not in given:
             continue
         value = getattr(row, name)
-        if isinstance(column, Amounts):
+        if isinstance(column, NamedAmounts):
             yield from ((f"{column.heading} {dimension}", _cell(amount)) for dimension, amount in value.items())
-        elif isinstance(column, Windows):
+        elif isinstance(column, ServiceWindows):
             yield name, "; ".join(" to ".join(map(_end, window)) for window in value if window != (None, None))
         elif isinstance(column, Words):
             yield name, "; ".join(sorted(value))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Row, Sheet, Unsaved, as_rows
+from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Sheet, SheetRow, Unsaved, as_rows
 from fairvrp_kit.formats.text import MAX_BYTES
 
 _MAX_ROWS = 2**20
@@ -111,7 +111,7 @@ def _parsing(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is not a readable xlsx workbook ({error}). Save it again as .xlsx or CSV.") from None
 
 
-def _rows(path: Path, book: Callable[[bool], Any], name: str, layout: _Layout) -> Iterator[Row]:
+def _rows(path: Path, book: Callable[[bool], Any], name: str, layout: _Layout) -> Iterator[SheetRow]:
     def cells(values: bool) -> Iterator[tuple[int, Any]]:
         sheet = book(values)[name]
         sheet.reset_dimensions()  # the declared size may be false

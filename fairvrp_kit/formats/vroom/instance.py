@@ -10,7 +10,7 @@ from fairvrp_kit.formats.vroom.request import VroomRequest, looks_like_request, 
 from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Job, Period, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.layout import lay_out
-from fairvrp_kit.model.model import Model
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.notes import Note, Routine
@@ -56,7 +56,7 @@ def _since(origin: int, period: Period) -> Period:
     return Period(max(period.opens - origin, 0), period.closes - origin)
 
 
-def _model(request: VroomRequest, by_index: bool) -> tuple[Model, list[Place]]:
+def _model(request: VroomRequest, by_index: bool) -> tuple[RoutingModel, list[Place]]:
     """Also gives the place of each row. The rows are in the solver's order."""
     depots: dict[str, Place] = {}
 
@@ -77,7 +77,7 @@ def _model(request: VroomRequest, by_index: bool) -> tuple[Model, list[Place]]:
     rows = {first: 0} | {label: row for row, label in enumerate(others, start=1 + len(request.jobs))}
     stops = [Stop(first), *(_stop(job, request.origin) for job in request.jobs), *map(Stop, others)]
     places = [depots[first], *(job.place for job in request.jobs), *(depots[label] for label in others)]
-    return Model(stops, list(rows.values()), fleet, rows), places
+    return RoutingModel(stops, list(rows.values()), fleet, rows), places
 
 
 def _stop(job: Job, origin: int) -> Stop:

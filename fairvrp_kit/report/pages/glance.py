@@ -20,7 +20,7 @@ from fairvrp_kit.report.quantities import (
 from fairvrp_kit.report.wording import measure_name, over_the_shortest, spread
 
 
-class Line(NamedTuple):
+class GlanceLine(NamedTuple):
     label: str
     text: str
     bar: float | None = None  # its length, in per cent
@@ -31,7 +31,7 @@ class Card(NamedTuple):
     figure: str
     unit: str  # what the figure is
     sentence: str
-    lines: list[Line]
+    lines: list[GlanceLine]
 
 
 def cards(result: Result) -> list[Card]:
@@ -73,17 +73,20 @@ def _day(result: Result) -> Card:
     sentence = f"Each driver has {fewest}{counted(stops[-1], 'stop')}."
     lines = []
     if is_timed(result):
-        lines.append(Line("All shifts together", span(result, sum(route.shift for route in routes))))
+        lines.append(GlanceLine("All shifts together", span(result, sum(route.shift for route in routes))))
     if carried := sum(route.load for route in routes):
-        lines.append(Line("Load", load(result, carried)))
+        lines.append(GlanceLine("Load", load(result, carried)))
     if not has_clock(result):
         return Card("The day", driven, "driven in all", sentence, lines)
-    lines[1:] = [Line("Waiting", span(result, sum(route.waiting for route in routes))), Line("Distance", driven)]
+    lines[1:] = [
+        GlanceLine("Waiting", span(result, sum(route.waiting for route in routes))),
+        GlanceLine("Distance", driven),
+    ]
     first, last = min(route.departure for route in routes), max(route.finish for route in routes)
     return Card("The day", f"{moment(result, first)}\u2013{moment(result, last)}", "", sentence, lines)
 
 
-def _compared(values: Mapping[str, float | None], text: Callable[[float], str]) -> list[Line]:
+def _compared(values: Mapping[str, float | None], text: Callable[[float], str]) -> list[GlanceLine]:
     known = {label: value for label, value in values.items() if value is not None}
     largest = max(map(abs, known.values()), default=0) or 1
-    return [Line(label, text(value), round(100 * abs(value) / largest, 1)) for label, value in known.items()]
+    return [GlanceLine(label, text(value), round(100 * abs(value) / largest, 1)) for label, value in known.items()]

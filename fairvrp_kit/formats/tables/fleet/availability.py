@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import main_words, plain
-from fairvrp_kit.formats.tables.rows import NO, TICKS, YES, Row, is_blank
+from fairvrp_kit.formats.tables.rows import NO, TICKS, YES, SheetRow, is_blank
 
 _PRESENT = {"available", "active", "working", "on", "on duty", "in service", "ok", "ready", "enabled", "include"}
 _ABSENT = {"unavailable", "not available", "inactive", "off", "off duty", "day off", "out of service", "disabled"}
@@ -16,7 +16,7 @@ class Availability(NamedTuple):
     place: int
     absent: set[str]  # the cells that say so
 
-    def allows(self, row: Row) -> bool:
+    def allows(self, row: SheetRow) -> bool:
         return row.cell(self.place).casefold() not in self.absent
 
 

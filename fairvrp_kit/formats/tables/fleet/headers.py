@@ -7,8 +7,8 @@ from keyword import iskeyword
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, OF_SKILLS, main_words, places_of, plain, words
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Row, Sheet
-from fairvrp_kit.model.columns import Amounts, columns_of
+from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.model.columns import NamedAmounts, columns_of
 from fairvrp_kit.model.times import TIME_UNITS
 from fairvrp_kit.model.vehicle import Vehicle
 
@@ -36,7 +36,7 @@ _OTHER_HEADERS = {
     "carried": ("carriedover",),
     "skills": ("skill", "equipment", "tags"),
 }
-COLUMNS = {name: column for name, column in columns_of(Vehicle).items() if not isinstance(column, Amounts)}
+COLUMNS = {name: column for name, column in columns_of(Vehicle).items() if not isinstance(column, NamedAmounts)}
 HEADERS = {name: (name.replace("_", ""), *_OTHER_HEADERS.get(name, ())) for name in COLUMNS} | {"window": ("window",)}
 STARTING = {"start", "starting", "starts", "origin", "from", "depot", "base", "home"}
 ENDING = {"end", "ending", "ends", "finish", "return", "destination", "to"}
@@ -79,10 +79,10 @@ def is_named_for_fleet(sheet: Sheet) -> bool:
     return bool(_OF_FLEETS & set(words(sheet.name)))
 
 
-def find_fleet(sheets: Sequence[Sheet], choices: Choices) -> tuple[Sheet, Row]:
+def find_fleet(sheets: Sequence[Sheet], choices: Choices) -> tuple[Sheet, SheetRow]:
     """By the sheet's name, and then by the most headers that are known. A table of stops is none."""
 
-    def promise(sheet: Sheet, row: Row) -> tuple[bool, bool, int]:
+    def promise(sheet: Sheet, row: SheetRow) -> tuple[bool, bool, int]:
         cells = row.cells[:200]
         parts = {word for cell in cells for word in main_words(cell)}
         columns = {column_of(cell) for cell in cells} - {None}

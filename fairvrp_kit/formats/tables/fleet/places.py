@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from fairvrp_kit.errors import InputError, suggest
-from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.fleet.headers import ENDING, STARTING
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words, plain
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.positions import read_angle, split_position
-from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
+from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.model.vehicle import OPEN_END
 from fairvrp_kit.model.written import read_moment
 
@@ -90,7 +90,7 @@ class Places:
             if is_named or (not could_be_counts and (are_depots or all(map(split_position, cells)))):
                 table.places[column] = index
 
-    def ends(self, row: Row, style: NumberStyle, name: str) -> dict[str, str]:
+    def ends(self, row: SheetRow, style: NumberStyle, name: str) -> dict[str, str]:
         """The values `start` and `end` of a row. Each is a key of the draft's `places`, or empty."""
         table = self._table
         says_one_way = YES if plain(table.heading("round trip")) in _ONE_WAY else NO
@@ -100,7 +100,7 @@ class Places:
             return ends | {"end": OPEN_END}
         return ends | {"end": self._place(row, "end", style, name) or (OPEN_END if one_way else "")}
 
-    def _place(self, row: Row, column: str, style: NumberStyle, name: str) -> str:
+    def _place(self, row: SheetRow, column: str, style: NumberStyle, name: str) -> str:
         table, label = self._table, self._table.cell(row, column)
         found = [] if is_blank(label) else self._rows_called(label)
         position = [table.cell(row, f"{column}_{axis}") for axis in ("lat", "lon")]
@@ -119,7 +119,7 @@ class Places:
         self._draft.places |= {label: found[0]} if found else {}
         return label if found else ""
 
-    def _at(self, row: Row, lat: float, lon: float, name: str) -> int:
+    def _at(self, row: SheetRow, lat: float, lon: float, name: str) -> int:
         """The depot at this position, which is added to the stops if they have none there."""
         draft = self._draft
         if "lat" not in draft.stops[0].values:
@@ -128,7 +128,7 @@ class Places:
             stop = draft.stops[known].values
             if abs(stop["lat"] - lat) < _SAME_PLACE and abs(stop["lon"] - lon) < _SAME_PLACE:
                 return known
-        draft.stops.append(Record(row.line, {"name": name, "lat": lat, "lon": lon}))
+        draft.stops.append(DraftRow(row.line, {"name": name, "lat": lat, "lon": lon}))
         return len(draft.stops) - 1
 
     def _could_be_depots(self) -> Iterator[int]:
@@ -136,7 +136,7 @@ class Places:
         yield from (row for sign in self._draft.signs for row in sign.rows)
         yield from (row for row, stop in enumerate(stops) if not stop.has_goods and not stop.values.get("service"))
 
-    def _unknown(self, row: Row, column: str, label: str) -> InputError:
+    def _unknown(self, row: SheetRow, column: str, label: str) -> InputError:
         table = self._table
         names = [name for stop in self._draft.stops if (name := stop.values.get("name"))]
         cure = suggest(label, names) if names else "Give the stops a column name."

@@ -11,7 +11,7 @@ from fairvrp_kit.formats.tables.fleet.headers import HEADERS, column_of, field_n
 from fairvrp_kit.formats.tables.headers import ADDRESS, dimension_of, main_words, plain
 from fairvrp_kit.formats.tables.limits import how_to_honour
 from fairvrp_kit.formats.tables.numbers import is_numeric
-from fairvrp_kit.formats.tables.rows import YES, Row, Sheet, is_nothing
+from fairvrp_kit.formats.tables.rows import YES, Sheet, SheetRow, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times, header_words
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
 from fairvrp_kit.model.instance import MAX_VEHICLES
@@ -40,7 +40,7 @@ class FleetOnly:
 class FleetTable(Body):
     """`capacities` gives the index of each dimension's column, and `names` those of all that name a vehicle."""
 
-    def __init__(self, sheet: Sheet, header: Row, choices: Choices) -> None:
+    def __init__(self, sheet: Sheet, header: SheetRow, choices: Choices) -> None:
         super().__init__(sheet, header, choices, 2 * MAX_VEHICLES)
         self.capacities: dict[str, int] = {}
         self.names: list[int] = []
@@ -63,7 +63,7 @@ class FleetTable(Body):
     def taken(self) -> set[int]:
         return {*super().taken, *self.capacities.values(), *self.names, *self.skills}
 
-    def _why_no_vehicle(self, row: Row) -> str | None:
+    def _why_no_vehicle(self, row: SheetRow) -> str | None:
         first, last = self.rows[0], self.rows[-1]
         is_sparse = sum(map(bool, row.cells)) < sum(map(bool, first.cells))
         if row.is_total or (speaks_of_totals(row) and (is_sparse or self.adds_up(row))):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from fairvrp_kit.errors import listed
-from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.fleet.capacities import Capacities
 from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
 from fairvrp_kit.formats.tables.fleet.places import Places
@@ -13,9 +13,9 @@ from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.headers import unit_in
 from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.rows import NO, YES, Row, is_blank
+from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
-from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, Moment, Span
+from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, Span, TimeOfDay
 from fairvrp_kit.model.instance import MAX_VEHICLES
 from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
@@ -27,18 +27,18 @@ LONGEST_BREAK = 4 * 60  # minutes, where it is written as on a clock
 _READ_APART = ("available", "earliest", "latest")
 
 
-def read_vehicles(table: FleetTable, draft: Draft) -> list[Row]:
+def read_vehicles(table: FleetTable, draft: Draft) -> list[SheetRow]:
     """Fill the draft's fleet. Gives the row of each of its vehicles."""
     places, capacities = Places(table, draft), Capacities(table, draft)
     style = _style(table, capacities)
     cells = _Cells(table, style)
-    rows: list[Row] = []
+    rows: list[SheetRow] = []
     for row, room in zip(table.rows, capacities.read(style), strict=True):
         values = cells.read(row) | room
         count = values.pop("count", 1) * (not table.availability or table.availability.allows(row))
         if len(rows) + count > MAX_VEHICLES:
             raise row.line.error(f"the counts are past the limit of {MAX_VEHICLES}. Give the vehicles that drive.")
-        record = Record(row.line, values | places.ends(row, style, values["name"]))
+        record = DraftRow(row.line, values | places.ends(row, style, values["name"]))
         draft.absent += [record] * (count == 0)
         draft.fleet += _counted(record, count, first=len(rows) + 1)
         rows += [row] * count
@@ -60,12 +60,12 @@ def _is_time_of_day(cell: str) -> bool:
     return bool(read_windows(cell)) or (moment is not None and moment.form == "clock" and moment > LONGEST_BREAK)
 
 
-def _counted(record: Record, count: int, first: int) -> Iterator[Record]:
+def _counted(record: DraftRow, count: int, first: int) -> Iterator[DraftRow]:
     """`first` is the number of the first in the fleet, which stands in for a name."""
     name = record.values["name"]
     for index in range(count):
         own = f"{name} {index + 1}" if name and count > 1 else name or str(first + index)
-        yield Record(record.line, record.values | {"name": own})
+        yield DraftRow(record.line, record.values | {"name": own})
 
 
 def _style(table: FleetTable, capacities: Capacities) -> NumberStyle:
@@ -85,7 +85,7 @@ class _Cells:
         self._style = style
         self._times = TimeCells(table, style)
 
-    def read(self, row: Row) -> dict[str, Any]:
+    def read(self, row: SheetRow) -> dict[str, Any]:
         table = self._table
         filled = {name: index for name, index in table.places.items() if not is_blank(row.cell(index))}
         values = {name: self._value(row, name, index) for name, index in filled.items() if name not in _READ_APART}
@@ -98,7 +98,7 @@ class _Cells:
             "skills": {skill for index in table.skills for skill in skills_in(row.cell(index))},
         }
 
-    def _value(self, row: Row, name: str, index: int) -> object:
+    def _value(self, row: SheetRow, name: str, index: int) -> object:
         cell, what = row.cell(index), f"the {name.rstrip('_')}"
         match COLUMNS.get(name):
             case Amount() if name == "share":
@@ -116,7 +116,7 @@ class _Cells:
                 raise row.line.error(f"the break is {cell[:40]!r}, which is no length. {HOW_TO_GIVE_A_BREAK}")
             case Span():
                 return self._times.span(row, index)
-            case Moment():
+            case TimeOfDay():
                 return self._times.moment(row, index)
             case Flag() if cell.casefold() not in YES | NO:
                 raise row.line.error(f"{name} is {cell[:40]!r}. Give yes or no.")
@@ -124,7 +124,7 @@ class _Cells:
                 return cell.casefold() in YES
         return None
 
-    def _share(self, row: Row, cell: str) -> float:
+    def _share(self, row: SheetRow, cell: str) -> float:
         in_percent = cell.endswith("%") or "%" in self._table.heading("share")
         hundredths = self._style.number(row.line, cell.rstrip("% "), "the share") * (1 if in_percent else 100)
         if not 1 <= round(hundredths) <= 100 * MOST_SHARE or abs(hundredths - round(hundredths)) > 1e-9:

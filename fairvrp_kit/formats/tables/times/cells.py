@@ -8,7 +8,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import main_words, unit_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
-from fairvrp_kit.formats.tables.rows import Row, is_blank
+from fairvrp_kit.formats.tables.rows import SheetRow, is_blank
 from fairvrp_kit.formats.tables.times.columns import TimeColumns
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS
@@ -30,7 +30,7 @@ class TimeCells:
         self._style = style
         self._units = [unit_in(header, TIME_UNITS) for header in table.header.cells]
 
-    def hours(self, row: Row, columns: TimeColumns) -> dict[str, Any]:
+    def hours(self, row: SheetRow, columns: TimeColumns) -> dict[str, Any]:
         """The values `earliest`, `latest` and `window` of a row."""
         pairs = [WrittenWindow(*(self.moment(row, index) for index in pair)) for pair in columns.pairs]
         pairs = [pair for pair in pairs if pair != (None, None)]
@@ -41,7 +41,7 @@ class TimeCells:
             raise row.line.error("there are several windows in two forms. Give them all in one column, window.")
         return {"window": pairs or windows}
 
-    def moment(self, row: Row, index: int | None) -> Time | None:
+    def moment(self, row: SheetRow, index: int | None) -> Time | None:
         if index is None or is_blank(cell := row.cell(index)) or cell.casefold() in ANY_TIME - {"24h"}:
             return None
         moment = read_moment(cell)
@@ -51,7 +51,7 @@ class TimeCells:
             raise self._fault(row, index, "a time such as 8:30 or 2 PM, or a number")
         return self._in_unit(moment, index)
 
-    def span(self, row: Row, index: int) -> Time | None:
+    def span(self, row: SheetRow, index: int) -> Time | None:
         """Bare, unless the cell or its header has a unit."""
         if is_blank(cell := row.cell(index)):
             return None
@@ -61,7 +61,7 @@ class TimeCells:
         unit = self._units[index]
         return Time(span * MINUTES_IN[unit], cell, "minutes") if unit and span.form == "bare" else span
 
-    def _windows(self, row: Row, index: int) -> list[WrittenWindow]:
+    def _windows(self, row: SheetRow, index: int) -> list[WrittenWindow]:
         windows = () if is_blank(cell := row.cell(index)) else read_windows(cell)
         if windows is None:
             raise self._fault(row, index, "a window such as 8:00-12:00, or several as 8:00-10:00; 14:00-16:00")
@@ -69,7 +69,7 @@ class TimeCells:
             WrittenWindow(*(None if end is None else self._in_unit(end, index) for end in ends)) for ends in windows
         ]
 
-    def _bare(self, row: Row, index: int) -> Time:
+    def _bare(self, row: SheetRow, index: int) -> Time:
         cell = row.cell(index)
         return Time(self._style.number(row.line, cell, repr(self._table.header.cells[index])), cell, "bare")
 
@@ -81,7 +81,7 @@ class TimeCells:
             return Time(moment, moment.text, "hours")  # "Opening hours" may be 9, 9.30 or 0930
         return Time(moment * MINUTES_IN[unit], moment.text, "clock" if unit == "h" else "minutes")
 
-    def _fault(self, row: Row, index: int, wanted: str) -> InputError:
+    def _fault(self, row: SheetRow, index: int, wanted: str) -> InputError:
         header, cell = self._table.header.cells[index], row.cell(index)
         check_saved(row.line, cell, repr(header))
         cure = f"To plan without the column, give {self._table.without(index)}"

@@ -6,18 +6,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.draft import Draft, Record
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.times import notations
 from fairvrp_kit.formats.tables.times.dates import days_after_the_first
 from fairvrp_kit.formats.tables.times.nights import HOUR, arrange
 from fairvrp_kit.formats.tables.times.notations import Notation
-from fairvrp_kit.model.columns import Moment, Span, columns_of
+from fairvrp_kit.model.columns import Span, TimeOfDay, columns_of
 from fairvrp_kit.model.times import MINUTES_IN, on_clock
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import DAY, Time
 from fairvrp_kit.notes import Guess, Note
 
-MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, Moment)]
+MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, TimeOfDay)]
 # Earlier work is a time only where time is balanced.
 LIMITS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, Span) and name != "carried"]
 LONGEST_DAY = 20 * HOUR  # between the first stop's opening and the last's
@@ -57,17 +57,17 @@ def _is_bare(time: Time) -> bool:
     return time.form in ("bare", "hours")
 
 
-def _times(record: Record, name: str) -> list[Time]:
+def _times(record: DraftRow, name: str) -> list[Time]:
     return [time] if isinstance(time := record.values.get(name), Time) else []
 
 
-def _moments(records: Sequence[Record]) -> Iterator[Time]:
+def _moments(records: Sequence[DraftRow]) -> Iterator[Time]:
     for record in records:
         yield from (time for name in MOMENTS for time in _times(record, name))
         yield from (end for window in record.values.get("window", ()) for end in window if isinstance(end, Time))
 
 
-def change_moments(record: Record, change: Callable[[Time], float]) -> None:
+def change_moments(record: DraftRow, change: Callable[[Time], float]) -> None:
     values = record.values
     values |= {name: change(values[name]) for name in MOMENTS if values.get(name) is not None}
     if values.get("window"):
@@ -87,7 +87,7 @@ def _notations(bare: dict[str, list[Time]], is_clock: bool, real_speed: bool) ->
     return {}
 
 
-def _read_moments(draft: Draft, records: list[Record], what: str, notation: Notation) -> None:
+def _read_moments(draft: Draft, records: list[DraftRow], what: str, notation: Notation) -> None:
     example = max(filter(_is_bare, _moments(records)), key=lambda time: (bool(time), bool(time % 1), -time))
     for record in records:
         change_moments(record, lambda time: notation.read(time) if _is_bare(time) else time)
@@ -100,7 +100,7 @@ def _read_moments(draft: Draft, records: list[Record], what: str, notation: Nota
     )
 
 
-def _check_minutes(draft: Draft, records: list[Record], what: str) -> None:
+def _check_minutes(draft: Draft, records: list[DraftRow], what: str) -> None:
     """Bare times beside clock times, which fit no other notation."""
     for record in records:
         for time in _moments([record]):
@@ -142,7 +142,7 @@ def _services_in_minutes(draft: Draft) -> None:
     draft.time_unit = "min"
 
 
-def _count_days(draft: Draft) -> list[Record]:
+def _count_days(draft: Draft) -> list[DraftRow]:
     """Count dated times from the first date's midnight. Gives the rows whose day is thereby fixed."""
     dated = [record for record in draft.stops + draft.fleet if any(time.date for time in _moments([record]))]
     times = [time for time in _moments(dated) if time.date]

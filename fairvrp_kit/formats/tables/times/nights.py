@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from fairvrp_kit.errors import listed
-from fairvrp_kit.formats.tables.draft import Draft, Record
-from fairvrp_kit.model.columns import Window
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
+from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import DAY
 from fairvrp_kit.notes import Guess
@@ -18,17 +18,17 @@ EVENING = 15 * HOUR
 LONGEST_NIGHT = 10 * HOUR  # of a shift that has no end
 
 
-class Hours(NamedTuple):
+class Interval(NamedTuple):
     opens: float
     closes: float
 
 
-ALWAYS = Hours(0, math.inf)
+ALWAYS = Interval(0, math.inf)
 
 
-def arrange(draft: Draft, depart: float | None, dated: Sequence[Record]) -> None:
+def arrange(draft: Draft, depart: float | None, dated: Sequence[DraftRow]) -> None:
     """Leave each stop its windows by rising time, and each vehicle its shift. `dated` rows have said which day."""
-    moved: list[Record] = []
+    moved: list[DraftRow] = []
     written = [_written(stop, draft) for stop in draft.stops]
     for vehicle in draft.fleet:
         _settle_shift(vehicle, draft)
@@ -43,7 +43,9 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[Record]) -> None
             repeated = windows if is_unlimited else [day for window in windows for day in _within(window, night)]
             moved += [stop] * (repeated != windows)
             windows = repeated
-        kept = [Window(opens or None, closes if closes < math.inf else None) for opens, closes in _merged(windows)]
+        kept = [
+            ServiceWindow(opens or None, closes if closes < math.inf else None) for opens, closes in _merged(windows)
+        ]
         stop.values |= {"earliest": None, "latest": None, "window": [] if windows == [ALWAYS] else kept}
     if moved:
         names = listed(stop.label for stop in moved)
@@ -52,20 +54,20 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[Record]) -> None
         )
 
 
-def _written(stop: Record, draft: Draft) -> list[Hours]:
+def _written(stop: DraftRow, draft: Draft) -> list[Interval]:
     """Its windows, within its earliest and latest."""
     outer = _in_order(stop, stop.values.get("earliest"), stop.values.get("latest"), draft)
     inner = [_in_order(stop, opens, closes, draft) for opens, closes in stop.values.get("window", ())]
-    clipped = [Hours(max(each.opens, outer.opens), min(each.closes, outer.closes)) for each in inner or [ALWAYS]]
+    clipped = [Interval(max(each.opens, outer.opens), min(each.closes, outer.closes)) for each in inner or [ALWAYS]]
     if not (windows := [each for each in clipped if each.opens <= each.closes]):
         raise stop.line.error("the window is not between the earliest and the latest time. Correct one of them.")
     return windows
 
 
-def _in_order(record: Record, opens: float | None, closes: float | None, draft: Draft) -> Hours:
-    hours = Hours(float(opens or 0), math.inf if closes is None else float(closes))
+def _in_order(record: DraftRow, opens: float | None, closes: float | None, draft: Draft) -> Interval:
+    hours = Interval(float(opens or 0), math.inf if closes is None else float(closes))
     if draft.clock_times and hours.closes == 0:
-        return Hours(hours.opens, DAY)
+        return Interval(hours.opens, DAY)
     if hours.opens <= hours.closes:
         return hours
     is_night = hours.closes <= (NOON if hours.opens >= EVENING else 6 * HOUR if hours.opens > NOON else 3 * HOUR)
@@ -77,10 +79,10 @@ def _in_order(record: Record, opens: float | None, closes: float | None, draft: 
     guess = "in the afternoon" if is_afternoon else "on the next day"
     note = Guess("time_guess", f"A time that would end before it starts is taken to end {guess}.")
     draft.notes += [note] * (note not in draft.notes)
-    return Hours(hours.opens, hours.closes + (NOON if is_afternoon else DAY))
+    return Interval(hours.opens, hours.closes + (NOON if is_afternoon else DAY))
 
 
-def _settle_shift(vehicle: Record, draft: Draft) -> None:
+def _settle_shift(vehicle: DraftRow, draft: Draft) -> None:
     (shift, *others) = _merged(_written(vehicle, draft))
     if others:
         raise vehicle.line.error("a shift in several parts is not supported. Give one, or a row for each part.")
@@ -90,7 +92,7 @@ def _settle_shift(vehicle: Record, draft: Draft) -> None:
     vehicle.values["latest"] = shift.closes if shift.closes < math.inf else None
 
 
-def _settle_break(vehicle: Record, draft: Draft, night: Hours | None) -> bool:
+def _settle_break(vehicle: DraftRow, draft: Draft, night: Interval | None) -> bool:
     """Tells whether its hours turn out to be the next day's."""
     values = vehicle.values
     missing = [name for name in ("break_earliest", "break_latest") if values.get(name) is None]
@@ -99,19 +101,19 @@ def _settle_break(vehicle: Record, draft: Draft, night: Hours | None) -> bool:
     if missing:
         raise vehicle.line.error(f"the break has hours, but no {missing[0].replace('_', ' ')}. {HOW_TO_GIVE_A_BREAK}")
     hours = _in_order(vehicle, values["break_earliest"], values["break_latest"], draft)
-    own = night and Hours(values["earliest"] or night.opens, values["latest"] or night.closes)
+    own = night and Interval(values["earliest"] or night.opens, values["latest"] or night.closes)
     is_tomorrow = own is not None and hours.closes < own.opens and hours.opens + DAY < own.closes
     values["break_earliest"] = hours.opens + DAY * is_tomorrow
     values["break_latest"] = hours.closes + DAY * is_tomorrow
     return is_tomorrow
 
 
-def _night(draft: Draft, written: list[list[Hours]], depart: float | None) -> Hours | None:
+def _night(draft: Draft, written: list[list[Interval]], depart: float | None) -> Interval | None:
     """From the first departure to the last return, if midnight lies between."""
     depot = written[draft.depots[0]][0]
-    usual = Hours(max(depart or 0, depot.opens), depot.closes if depot.closes > DAY else math.inf)
+    usual = Interval(max(depart or 0, depot.opens), depot.closes if depot.closes > DAY else math.inf)
     shifts = [
-        Hours(
+        Interval(
             usual.opens if each.values["earliest"] is None else each.values["earliest"],
             each.values["latest"] or usual.closes,
         )
@@ -122,29 +124,29 @@ def _night(draft: Draft, written: list[list[Hours]], depart: float | None) -> Ho
     first = min(shift.opens for shift in shifts)
     last = max(shift.closes if shift.closes < math.inf else shift.opens + LONGEST_NIGHT for shift in shifts)
     if first:
-        return Hours(first, last) if last > DAY else None
+        return Interval(first, last) if last > DAY else None
     # Nothing says when the work starts, so the windows have to.
     windows = [window for own in written for window in own if window != ALWAYS]
     crosses = any(EVENING <= window.opens < DAY < window.closes < math.inf for window in windows)
     by_day = any(7 * HOUR <= window.opens < EVENING or NOON < window.closes < EVENING for window in windows)
-    return Hours(EVENING, DAY + 7 * HOUR) if crosses and not by_day and depart is None else None
+    return Interval(EVENING, DAY + 7 * HOUR) if crosses and not by_day and depart is None else None
 
 
-def _after_midnight(draft: Draft, shifts: list[Hours]) -> Iterator[Hours]:
+def _after_midnight(draft: Draft, shifts: list[Interval]) -> Iterator[Interval]:
     """Beside a night shift, one that starts in the small hours belongs to the same night."""
     if not draft.fleet:
         yield from shifts
     for vehicle, shift in zip(draft.fleet, shifts, strict=False):
         if vehicle.values["earliest"] is not None and shift.opens < 3 * HOUR and shift.closes <= NOON:
-            shift = Hours(shift.opens + DAY, shift.closes + DAY)
+            shift = Interval(shift.opens + DAY, shift.closes + DAY)
             vehicle.values |= {"earliest": shift.opens, "latest": shift.closes}
             draft.notes.append(Guess("time_guess", f"The shift of {vehicle.label} is taken to be after midnight."))
         yield shift
 
 
-def _within(window: Hours, night: Hours) -> list[Hours]:
+def _within(window: Interval, night: Interval) -> list[Interval]:
     """A window comes round each day. These are the times that it does in this night."""
-    tomorrow = Hours(window.opens + DAY, window.closes + DAY)
+    tomorrow = Interval(window.opens + DAY, window.closes + DAY)
     if window.closes == math.inf:
         is_small_hour = night.opens >= EVENING and window.opens < NOON and tomorrow.opens <= night.closes
         return [tomorrow if is_small_hour else window]
@@ -155,11 +157,11 @@ def _within(window: Hours, night: Hours) -> list[Hours]:
     return [window._replace(closes=DAY) if DAY - 1 <= window.closes < DAY else window, tomorrow]
 
 
-def _merged(windows: list[Hours]) -> list[Hours]:
-    merged: list[Hours] = []
+def _merged(windows: list[Interval]) -> list[Interval]:
+    merged: list[Interval] = []
     for window in sorted(windows):
         if merged and window.opens <= merged[-1].closes:
-            merged[-1] = Hours(merged[-1].opens, max(window.closes, merged[-1].closes))
+            merged[-1] = Interval(merged[-1].opens, max(window.closes, merged[-1].closes))
         else:
             merged.append(window)
     return merged
