@@ -1,4 +1,4 @@
-"""The suites for the speed of proofs from 46 customers, on one thread and two, and against the last release."""
+"""The suites for the speed of proofs from 46 customers, on one thread and on two."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from real_rounds import solomon_case
 import fairvrp_kit as fk
 
 LONG_BOUND_INSTANCES = "M-n151-k12 M-n200-k17 X-n200-k36 M-n121-k7 X-n120-k6"
-# Of the cases of `bounds` that the release proves in more than five seconds. No setting was tuned on these since.
+# Of the cases of `bounds` whose proofs take more than five seconds. No setting was tuned on these.
 SIDE_BY_SIDE = "A-n54-k7 A-n60-k9 A-n63-k10 A-n65-k9 B-n51-k7 B-n57-k9 E-n101-k14 E-n76-k8 P-n60-k10 P-n70-k10"
 
 
@@ -39,23 +39,14 @@ def half_time(data: Path) -> Iterator[Case]:
     return map(with_half_timer, list(bounds(data))[4::4])
 
 
-def _side_by_side(data: Path) -> list[Case]:
-    return [at_best_known(public_file(data, name), "auto", 60) for name in SIDE_BY_SIDE.split()]
-
-
 def one_thread(data: Path) -> Iterator[Case]:
-    return (case._replace(threads=1) for case in _side_by_side(data))
+    for name in SIDE_BY_SIDE.split():
+        yield at_best_known(public_file(data, name), "auto", 60)._replace(threads=1)
 
 
 def small_proofs(data: Path) -> Iterator[Case]:
     for customers in (15, 20, 25, 30):
         yield from (Case(path, "105%", "auto", 2, 60) for path in paper_files(data, customers))
-
-
-def release(data: Path) -> Iterator[Case]:
-    """To be run with a checkout of the release on PYTHONPATH."""
-    yield from _side_by_side(data)
-    yield from small_proofs(data)
 
 
 def bound_ablations(data: Path) -> Iterator[Case]:

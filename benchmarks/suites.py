@@ -10,7 +10,7 @@ from depot_days import after_changes, busy_days, mornings
 from long_routes import beside_published, beside_reference, min_max, rounds, tours
 from measures import by_every_measure, measure_plans, measure_proofs, no_profiles
 from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer, beside_town_peers, beside_vroom
-from proof_speed import bound_ablations, bounds, half_time, long_bounds, one_thread, release, small_proofs
+from proof_speed import bound_ablations, bounds, half_time, long_bounds, one_thread, small_proofs
 from real_rounds import beside_optimum, rounds_peer, solomon, solomon_100, solomon_shifts
 from towns import as_planned, by_default, defaults, shifts, tight, town_grid, towns
 
@@ -72,7 +72,6 @@ SUITES = {
     "half_time": (half_time, measure),
     "one_thread": (one_thread, measure),
     "small_proofs": (small_proofs, measure),
-    "release": (release, measure),
     "solomon_100": (solomon_100, beside_optimum),
     "no_profiles": (no_profiles, measure),
     "heuristic": (heuristic, measure),

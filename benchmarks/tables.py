@@ -198,20 +198,14 @@ def seconds_of(suite: str) -> dict[str, float]:
 
 
 def side_by_side() -> Table:
-    yield "Cases", "Release, two threads", "One thread", "Two threads", "Over the release", "Gain of the second thread"
-    old, one, two = seconds_of("release"), seconds_of("one_thread"), seconds_of("bounds") | seconds_of("small_proofs")
+    yield "Cases", "One thread", "Two threads", "Gain of the second thread"
+    one, two, small = map(seconds_of, ("one_thread", "bounds", "small_proofs"))
     for name in one:
-        yield (
-            name,
-            *(f"{each[name]:.1f}" for each in (old, one, two)),
-            f"{two[name] / old[name]:.2f}",
-            f"{one[name] / two[name]:.2f}",
-        )
-    ratios = [geometric_mean(above[name] / below[name] for name in one) for above, below in ((two, old), (one, two))]
-    yield "Geometric mean", "", "", "", *(f"**{ratio:.2f}**" for ratio in ratios)
+        yield name, f"{one[name]:.1f}", f"{two[name]:.1f}", f"{one[name] / two[name]:.2f}"
+    yield "Geometric mean", "", "", f"**{geometric_mean(one[name] / two[name] for name in one):.2f}**"
     for customers in (15, 20, 25, 30):
-        then, now = (fmean(each[name] for name in old if name.startswith(f"n{customers}_")) for each in (old, two))
-        yield f"{customers} customers, mean of 20", f"{then:.2f}", "", f"{now:.2f}", f"{now / then:.2f}", ""
+        seconds = fmean(small[name] for name in small if name.startswith(f"n{customers}_"))
+        yield f"{customers} customers, mean of 20", "", f"{seconds:.2f}", ""
 
 
 def round_bounds() -> Table:

@@ -1,13 +1,12 @@
 """What every later release must keep: the public names, and what users have stored.
 
-The files in tests/stored were written in format 1, those in release_0.1 and release_1ee13d7 by those releases.
+The files in tests/stored were written in format 1, those in a folder release_* by that release.
 They are never regenerated.
 """
 
 import csv
 import inspect
 import json
-import re
 import shutil
 from pathlib import Path
 
@@ -15,10 +14,15 @@ import pytest
 from command import run
 
 import fairvrp_kit as fk
-from fairvrp_kit.config.compose import CONF, known_keys
+from fairvrp_kit.config.compose import known_keys
 
 STORED = Path(__file__).with_name("stored")
-RELEASED = STORED / "release_0.1"
+RELEASED, LATEST = STORED / "release_0.1", STORED / "release_d2c4550"
+GROCER, DAY = STORED / "release_1ee13d7" / "grocer", LATEST / "day"
+DAYS = [
+    (GROCER, "grocer.csv", {"fleet": GROCER / "grocer_fleet.csv", "balance": "duration", "speed": "25km/h"}),
+    (DAY, "stops.csv", {"fleet": DAY / "fleet.csv", "balance": "distance", "speed": "30km/h"}),
+]
 
 
 def test_the_public_names():
@@ -82,7 +86,7 @@ def runs(sweep):
     return list(csv.DictReader((sweep / "runs.csv").read_text().splitlines()))
 
 
-@pytest.mark.parametrize(("sweep", "count"), [(STORED / "sweep", 2), (RELEASED / "study", 4)])
+@pytest.mark.parametrize(("sweep", "count"), [(STORED / "sweep", 2), (RELEASED / "study", 4), (LATEST / "sweep", 2)])
 def test_a_stored_sweep_still_opens_whole(sweep, count, tmp_path):
     shutil.copytree(sweep, tmp_path / "sweep")
     run("task=summarize", "output_dir=sweep", cwd=tmp_path)
@@ -116,25 +120,36 @@ def test_a_released_run_is_recognised_when_a_default_is_spelt_out(tmp_path):
     assert sorted(row["seed"] for row in runs(sweep) if row["instance"] == "A-n13") == ["0", "1"]
 
 
-@pytest.mark.parametrize(
-    ("override", "settings"), [("finish.recombine.max_routes=9", {"max_routes": 9}), ("~finish.recombine", None)]
-)
-def test_overrides_of_a_part_that_left_the_defaults_still_work(override, settings, tmp_path):
-    run("instance=A-n13", override, "report=no", "output_dir=out", cwd=tmp_path)
-    for config in (
-        json.loads((tmp_path / "out/result.json").read_text())["config"],
-        fk.solve("A-n13", overrides=[override]).config,
-    ):
-        assert config["finish"].get("recombine") == settings
-    assert not (tmp_path / "out/report.html").exists()
+@pytest.mark.parametrize("file", ["result.json", "solution.sol", "routes.csv"])
+@pytest.mark.parametrize(("folder", "stops", "keys"), DAYS)
+def test_a_released_day_still_verifies(folder, stops, keys, file):
+    stored = json.loads((folder / "result.json").read_text())
+    verdict = fk.verify(folder / stops, folder / file, **keys)
+    assert (verdict.faults, verdict.objective) == ([], pytest.approx(stored["objective"]))
+    assert verdict.workloads == pytest.approx({route["vehicle"]: route["workload"] for route in stored["routes"]})
 
 
-def test_an_own_main_config_that_lacks_the_later_keys_still_runs(tmp_path):
-    conf = shutil.copytree(CONF, tmp_path / "conf")
-    released = json.loads((STORED / "release_1ee13d7/grocer/result.json").read_text())["config"]
-    later = "|".join(known_keys() - released.keys() - {"experiment"})
-    text = (conf / "config.yaml").read_text().replace("${default_budget:${enough}}", "105%")
-    text = re.sub(rf"(?m)^(  - )?({later}):.*\n", "", text)
-    assert "certify" not in text
-    (conf / "config.yaml").write_text(text)
-    run("--config-path", conf, "instance=A-n13", "output_dir=out", cwd=tmp_path)
+@pytest.mark.parametrize(("folder", "stops", "keys"), DAYS)
+def test_a_released_day_still_serves_as_history(folder, stops, keys):
+    """The same day once more doubles each workload."""
+    routes = json.loads((folder / "result.json").read_text())["routes"]
+    verdict = fk.verify(folder / stops, folder / "routes.csv", history=folder, **keys)
+    assert verdict.workloads == pytest.approx({route["vehicle"]: 2 * route["workload"] for route in routes})
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("folder", "stops", "keys"), DAYS)
+def test_a_fresh_solve_of_a_released_day_has_its_objective_and_has_lost_no_field(folder, stops, keys):
+    stored = json.loads((folder / "result.json").read_text())
+    fresh = fk.solve(folder / stops, budget="105%", **keys).to_dict()
+    assert (fresh["status"], fresh["objective"]) == (stored["status"], pytest.approx(stored["objective"]))
+    assert set(stored) <= set(fresh)
+    assert set(stored["routes"][0]) <= set(fresh["routes"][0])
+    assert set(stored["stats"]["searches"][0]) <= set(fresh["stats"]["searches"][0])
+    for field in ("config", "measures", "shortest_plan", "stats", "units", "versions"):
+        assert set(stored[field]) <= set(fresh[field]), field
+
+
+def test_a_released_certificate_still_passes():
+    verdict = fk.verify("A-n13", certificate=LATEST / "certified")
+    assert (verdict.claim, verdict.objective) == ("optimal", 243)

@@ -29,7 +29,7 @@ def flags_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
         if word.startswith("-"):
             flags += _flag(word, rest)
         elif "=" in word[1:] or (word.startswith("~") and not word.startswith("~/")):
-            overrides += respelt(_rejoined(word, rest))
+            overrides.append(respelt(_rejoined(word, rest)))
         else:
             raise _stray_word(word, overrides[-1] if overrides else None, rest)
     return flags, overrides

@@ -16,12 +16,13 @@ from yaml import YAMLError
 
 from fairvrp_kit.config.hydra_state import own_hydra
 from fairvrp_kit.config.stand_ins import FAMILIES_BY_NAME, OTHER_FAMILIES, stand_ins, without_files
-from fairvrp_kit.errors import OR_PLUGINS, InputError, suggest
+from fairvrp_kit.errors import OR_PLUGINS, InputError, listed, suggest
 from fairvrp_kit.formats.bundled import bundled
 
 Config = dict[str, Any]
 
 CONF = bundled("conf")
+CONF_FILE = CONF / "config.yaml"
 _HEURISTIC_SLOTS = ("preview", "start", "beside", "finish")
 # Only some algorithms set these, so Hydra must be told to add them where they are missing.
 _OPTIONAL_KEYS = (*_HEURISTIC_SLOTS, "beside_customers", "unaided_customers", "work_limit", "turn_limit")
@@ -32,7 +33,8 @@ def compose(overrides: Sequence[str], keys: Mapping[str, Any], config_dir: Path 
     """The configuration as plain data, with `keys` laid over it."""
     criteria = {family: _by_name(keys[family]) for family in FAMILIES_BY_NAME if family in keys}
     chosen = [f"{family}=[{','.join(map(quoted, names))}]" for family, names in criteria.items() if names]
-    chosen += ["plugins=null"] * bool(keys.get("plugins"))  # its presence lets components do without files
+    if keys.get("plugins"):
+        chosen.append("plugins=null")  # its presence lets components do without files
     config = compose_with_hydra([*overrides, *chosen], config_dir)
     algorithm = config.pop("hydra")["runtime"]["choices"].get("algorithm")
     keys = dict(keys)
@@ -58,9 +60,7 @@ def settled(config: Config, algorithm: str | None) -> Config:
     if isinstance(misplaced := config.get("algorithm"), Mapping) and misplaced:
         raise InputError(f"The algorithm {algorithm} would have no effect on {', '.join(misplaced)}. {_ADD_HEADER}")
     if missing := {key for key in known_keys() - config.keys() if not (CONF / key).is_dir()}:
-        # The user's own config.yaml, from a release that had fewer keys.
-        defaults = cast(Config, OmegaConf.to_container(OmegaConf.load(CONF / "config.yaml")))
-        config = config | {key: default for key, default in defaults.items() if key in missing}
+        raise InputError(f"The configuration lacks {listed(sorted(missing))}. Give each a value, as in {CONF_FILE}.")
     objective = config["objective"]
     if isinstance(objective, Mapping) and len(objective) == 1 and not any(objective.values()):
         (objective,) = objective
@@ -83,7 +83,7 @@ def _by_name(chosen: object) -> dict[str, Config]:
 
 def compose_with_hydra(overrides: Sequence[str], config_dir: Path | None) -> Config:
     """Unresolved, and with Hydra's own settings."""
-    overrides = [_as_deletion(word) for override in overrides for word in respelt(override)]
+    overrides = [_as_deletion(respelt(override)) for override in overrides]
     fileless = without_files(overrides, (CONF, config_dir or CONF))
     if config_dir is not None:
         check_config_dir(config_dir)
@@ -98,15 +98,14 @@ def plain(config: DictConfig) -> Config:
     return cast(Config, OmegaConf.to_container(config, resolve=True))
 
 
-def respelt(override: str) -> list[str]:
-    """The same in Hydra's words. `recombine` is in no bundled algorithm, but overrides may count on its being there."""
-    if override == "~finish.recombine":
-        return ["++finish.recombine.max_routes=1", override]
+def respelt(override: str) -> str:
+    """The same in Hydra's words, which have a + only before a key that has no default."""
     key, _, value = override.lstrip("+").partition("=")
     if key in _HEURISTIC_SLOTS and value != "null" and not value.startswith("{"):
         raise _not_by_name(key, re.findall(r"\w+", value))
-    is_optional = key in _OPTIONAL_KEYS or override.startswith("finish.recombine.")
-    return [f"++{override.lstrip('+')}" if is_optional else _without_plus(override)]
+    if key in _OPTIONAL_KEYS:
+        return f"++{override.lstrip('+')}"
+    return override.lstrip("+") if key in known_keys() else override
 
 
 def _not_by_name(slot: str, names: Iterable[str]) -> InputError:
@@ -114,12 +113,6 @@ def _not_by_name(slot: str, names: Iterable[str]) -> InputError:
         f"{slot} holds heuristics with their settings. To choose them by name, give the override "
         f"'heuristics@{slot}=[{','.join(names)}]', with a + in front if the algorithm has no {slot}."
     )
-
-
-def _without_plus(override: str) -> str:
-    """Hydra refuses `+algorithm=x` because there is a default. Both spellings mean the same here."""
-    key = override.lstrip("+").partition("=")[0]
-    return override.lstrip("+") if key in known_keys() or key == "heuristics@min_distance.finish" else override
 
 
 def _as_deletion(override: str) -> str:
@@ -138,7 +131,7 @@ def quoted(text: str) -> str:
 @cache
 def known_keys() -> frozenset[str]:
     """The top-level keys and config groups."""
-    text = (CONF / "config.yaml").read_text(encoding="utf-8")
+    text = CONF_FILE.read_text(encoding="utf-8")
     groups = {folder.name for folder in CONF.iterdir() if folder.is_dir()}
     return frozenset(groups.union(re.findall(r"^(\w+):", text, flags=re.MULTILINE)) - {"defaults", "hydra"})
 

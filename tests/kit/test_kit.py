@@ -1,8 +1,6 @@
 """What an outsider's component can rely on: the kit's names, sets of any width, sharing, and statistics."""
 
-import runpy
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,8 +11,6 @@ import fairvrp_kit as fk
 from fairvrp_kit import kit
 from fairvrp_kit.engine.cut_rows import CutRows
 from fairvrp_kit.kit.registry import REGISTRY
-
-RELEASED_PROGRAM = Path(__file__).parents[1] / "stored" / "release_0.1" / "component" / "program.py"
 
 
 @pytest.fixture(autouse=True)
@@ -30,21 +26,6 @@ def test_the_kits_names_stay():
         Outline Plan Pool Priced Prices Pricing Problem Reduction Relaxation RouteCosts Routes Rule Search
         Separator SetCut SetLister Shared SolverError Stopped Tour Tours Window register"""
     assert set(released.split()) <= set(kit.__all__) <= set(vars(kit))
-
-
-@pytest.fixture
-def five_row(tmp_path, monkeypatch):
-    """The separator of the first release's guide, after that guide's program has run."""
-    monkeypatch.chdir(tmp_path)
-    return runpy.run_path(str(RELEASED_PROGRAM))["FiveRowCuts"](min_violation=0.05)
-
-
-@pytest.mark.parametrize("five", [[1, 2, 3, 4, 5], [2, 63, 64, 65, 80]])
-def test_a_released_separator_gives_the_right_cut_at_any_width(five_row, five):
-    search = search_of(random_case(0, 80, 40))
-    ring = [[five[index - 1], five[index]] for index in range(5)]
-    relaxation = relaxation_of(search.problem, [*ring, five], [0.45] * 5 + [0.1])
-    assert set(five_row.separate(search, None, relaxation)) == {kit.SetCut.on(five, hits=2, upper=2)}
 
 
 def test_a_mask_of_one_word_gives_no_wrong_cut_past_63_customers():

@@ -1,1 +1,0 @@
-mip_model: {}

@@ -1,2 +1,0 @@
-long_route:
-  margin: 0.02

@@ -1,1 +1,0 @@
-hand_over: {}

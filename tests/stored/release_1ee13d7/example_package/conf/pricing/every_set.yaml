@@ -1,2 +1,0 @@
-every_set:
-  max_routes: 30  # returned by one call

@@ -1,2 +1,0 @@
-fit_box:
-  max_sets: 20000

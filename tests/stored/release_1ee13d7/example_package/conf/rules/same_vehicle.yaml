@@ -1,2 +1,0 @@
-same_vehicle:
-  group: [1, 2]
