@@ -13,7 +13,7 @@ from towns import planned
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.config.compose import compose
 from fairvrp_kit.engine.clock import Clock
@@ -92,13 +92,13 @@ def _as_lists(request: Request) -> tuple[dict, list[dict]]:
 @contextmanager
 def recording_shortest() -> Iterator[list]:
     """A result has the shortest plan's figures, but not its routes."""
-    seen, describe = [], Outcome._shortest_plan
+    seen, describe = [], ResultMaker._shortest_plan
 
-    def recording(outcome: Outcome, plan: Plan) -> object:
+    def recording(outcome: ResultMaker, plan: Plan) -> object:
         seen.append(plan.routes)
         return describe(outcome, plan)
 
-    with patch.object(Outcome, "_shortest_plan", recording):
+    with patch.object(ResultMaker, "_shortest_plan", recording):
         yield seen
 
 

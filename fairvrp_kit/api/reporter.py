@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
-from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import RECORDS
@@ -38,13 +38,13 @@ class Reporter:
     def __init__(
         self,
         request: Request,
-        outcome: Outcome,
+        maker: ResultMaker,
         folder: Path | None,
         observer: Observer | None,
         recorders: Sequence[Recorder],
     ) -> None:
         self._request, self._recorders = request, recorders
-        self._outcome = outcome
+        self._maker = maker
         self._folder = OutputFolder(folder, request.settings) if folder else None
         self._observer = observer
         self._saved: object = None
@@ -53,7 +53,7 @@ class Reporter:
         self._notes: list[Note] = []
 
     def report(self, compiling: bool) -> None:
-        results = self._outcome.results(final=False)
+        results = self._maker.results(final=False)
         last, plans = results[-1], [result.routes for result in results]
         if self._folder and plans != self._saved:
             self._save_progress(results)
@@ -65,7 +65,7 @@ class Reporter:
 
     def finish(self, interrupted: bool) -> list[ShownResult]:
         """A failed write becomes a note, so that the plan still reaches the user."""
-        results = self._outcome.results(final=True)
+        results = self._maker.results(final=True)
         self._save_progress(results)  # first, since a server may be slow, and so may the pages
         results = list(map(self._marked, self._with_turning(results)))
         results = self._saved_in(self._folder, results, interrupted) if self._folder else self._in_force(results)
@@ -108,7 +108,7 @@ class Reporter:
 
     def _recorded(self, result: ShownResult) -> tuple[ShownResult, Files]:
         """The recorders' files, and the result with a note on each that is missing."""
-        made = {each.key: each.content(self._outcome.standing, result.status) for each in self._recorders}
+        made = {each.key: each.content(self._maker.standing, result.status) for each in self._recorders}
         notes = [each for each in made.values() if isinstance(each, Note)]
         files = {RECORDS[key]: each for key, each in made.items() if not isinstance(each, Note)}
         return replace(result, notes=[*result.notes, *notes]), files

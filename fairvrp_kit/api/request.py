@@ -23,7 +23,7 @@ from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.scaling.amounts import check_driving
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.durations import whole_durations
-from fairvrp_kit.problem.scaling.rounds import Workloads, check_workload, whole_rounds
+from fairvrp_kit.problem.scaling.rounds import WorkloadScale, check_workload, whole_rounds
 from fairvrp_kit.problem.scaling.work import WholeAmounts
 from fairvrp_kit.roads.router import Watcher
 
@@ -54,7 +54,7 @@ def _formulated(
 ) -> Request:
     """Those at home get a type too, by which a baseline's routes are judged."""
     everyone, at_work = [*roster.at_work, *roster.at_home], len(roster.at_work)
-    workloads = Workloads(everyone, amounts.per_work, instance.full_share)
+    workloads = WorkloadScale(everyone, amounts.per_work, instance.full_share)
     scale = amounts.scale(instance, workloads.per_unit)
     rounds = whole_rounds(scale, everyone, workloads, LIMITS)
     kinds = [rounds.types[kind] for kind in rounds.type_of]

@@ -38,7 +38,7 @@ from fairvrp_kit.report.notebook import ShownResult
 from fairvrp_kit.report.plan_date import written_date
 
 
-class Outcome:
+class ResultMaker:
     """Describes a run at any moment. No plan gets past it without passing the checker."""
 
     def __init__(self, prepared: Prepared, run: ShortestRun) -> None:

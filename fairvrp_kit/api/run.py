@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fairvrp_kit.api.compiling import compile_for
 from fairvrp_kit.api.reporter import Observer, Reporter
-from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.engine.audit import Audit, Audits
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.frontier import FrontierRun
@@ -73,7 +73,7 @@ def watch(
             workspace.close()
 
     with sole_use_of(folder) if folder else nullcontext():
-        reporter = Reporter(request, Outcome(prepared, run), folder, observer, recorders)
+        reporter = Reporter(request, ResultMaker(prepared, run), folder, observer, recorders)
         clock.resume()
         supervise(work, clock, reporter.report if folder or observer else None)
         results = reporter.finish(clock.interrupted)

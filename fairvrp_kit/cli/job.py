@@ -21,7 +21,7 @@ from fairvrp_kit.model.instance import Origin
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.terminal import COMPILING, Terminal
 from fairvrp_kit.sweeps.code import code_digest
-from fairvrp_kit.sweeps.records import NOT_SETTINGS, Record, content_digest, folder_name
+from fairvrp_kit.sweeps.records import NOT_SETTINGS, RunRecord, content_digest, folder_name
 from fairvrp_kit.sweeps.resuming import begin
 
 _OWN_COLUMNS = ("instance", "algorithm", "budget")
@@ -81,7 +81,7 @@ def _origin(config: Config) -> Origin:
     return "benchmark"
 
 
-def _new_record(config: Config, overrides: Sequence[str], launch: str) -> Record:
+def _new_record(config: Config, overrides: Sequence[str], launch: str) -> RunRecord:
     pairs = (override.lstrip("+").partition("=") for override in overrides)
     settings = {key: value for key, _, value in pairs if key not in (*_OWN_COLUMNS, *NOT_SETTINGS)}
     settings |= {key: without_key(str(config[key])) for key in ADDRESS_KEYS if key in settings}
@@ -89,7 +89,7 @@ def _new_record(config: Config, overrides: Sequence[str], launch: str) -> Record
     with suppress(InputError):  # the run itself will say why
         import_plugins(config)
     code = _running_code(str(config["plugins"]))
-    return Record(instance, algorithm, budget, settings, content_digest(config), launch, code=code)
+    return RunRecord(instance, algorithm, budget, settings, content_digest(config), launch, code=code)
 
 
 @cache

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from fairvrp_kit.report.terminal import Terminal
-from fairvrp_kit.sweeps.records import Record, records
+from fairvrp_kit.sweeps.records import RunRecord, records
 
 POLL_SECONDS = 1
 
@@ -16,7 +16,7 @@ class Progress:
 
     def __init__(self, sweep: Path, launch: str, total: int) -> None:
         self._sweep, self._launch, self._total = sweep, launch, total
-        self._ended: dict[Path, Record] = {}
+        self._ended: dict[Path, RunRecord] = {}
         self._begun = False
         self._terminal = Terminal()
 
@@ -52,7 +52,7 @@ class Progress:
                     self._ended[folder] = record
         self._terminal.status(self._line())
 
-    def _tell(self, name: str, record: Record) -> None:
+    def _tell(self, name: str, record: RunRecord) -> None:
         if record.skipped:
             self._terminal.say_once(f"Skipped: {name}: it is finished, with the same settings, input and code.")
         if record.rerun_because:

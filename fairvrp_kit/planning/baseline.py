@@ -12,7 +12,7 @@ from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
-from fairvrp_kit.planning.printed import Printed, printed_before
+from fairvrp_kit.planning.printed import HeldSheets, printed_before
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class EarlierPlan:
     visits: dict[str, list[StatedVisit]]  # by driver, under the name that today's fleet has, if it has one
     max_moves: int | None
     notes: tuple[Note, ...]
-    printed: Printed
+    printed: HeldSheets
 
     @cached_property
     def drivers(self) -> dict[int, str]:

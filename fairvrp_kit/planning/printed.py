@@ -18,24 +18,24 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 
 
-class Printed(NamedTuple):
+class HeldSheets(NamedTuple):
     baseline: object  # the plan that the run changes
     marks: dict[str, object]  # by vehicle; None for a sheet that is due to be replaced or taken back
     fingerprint: str | None = None  # of the run's keys, its input and its baseline
     is_repeat: bool = False
 
 
-def printed_before(instance: Instance, settings: Settings) -> Printed:
+def printed_before(instance: Instance, settings: Settings) -> HeldSheets:
     """A repeated run starts from where the first did, since nobody may have acted on that one yet."""
     source = settings.baseline
     folder = settings.output_dir
     in_force = read_json(folder / "result.json") if folder else {}
     if not isinstance(source, str | os.PathLike):
         stored = source.to_dict() if isinstance(source, Result) else source
-        return Printed(source, _marks(stored) or _marks(in_force))
+        return HeldSheets(source, _marks(stored) or _marks(in_force))
     path = user_path(source)
     if not os.access(plan_file(path), os.R_OK):
-        return Printed(source, {})  # the reader of the plan says what is wrong
+        return HeldSheets(source, {})  # the reader of the plan says what is wrong
     question = json.dumps([settings.config, settings.history, instance], default=_plain, skipkeys=True)
 
     def fingerprint(plan: Path) -> str:
@@ -45,8 +45,8 @@ def printed_before(instance: Instance, settings: Settings) -> Printed:
         for first in (path, *_replaced_versions(path, folder)):
             if fingerprint(first) == last.get("fingerprint"):
                 due = dict.fromkeys([*last["reprint"], *last["take_back"]])
-                return Printed(first, _marks(in_force) | due, last["fingerprint"], is_repeat=True)
-    return Printed(source, _marks(_handed_out(path)) or _marks(in_force), fingerprint(path))
+                return HeldSheets(first, _marks(in_force) | due, last["fingerprint"], is_repeat=True)
+    return HeldSheets(source, _marks(_handed_out(path)) or _marks(in_force), fingerprint(path))
 
 
 def _replaced_versions(path: Path, folder: Path) -> list[Path]:

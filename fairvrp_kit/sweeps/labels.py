@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
-from fairvrp_kit.sweeps.records import NOT_SETTINGS, Record
+from fairvrp_kit.sweeps.records import NOT_SETTINGS, RunRecord
 
 
-def settings_labels(records: Sequence[Record], configs: Sequence[Mapping[str, Any]]) -> list[str]:
+def settings_labels(records: Sequence[RunRecord], configs: Sequence[Mapping[str, Any]]) -> list[str]:
     """For each run, the overrides that vary in the sweep, and the values that an edited YAML file has changed."""
     varying = _differing([record.settings for record in records]) - {"seed"}  # seeds are repeats of one setting
     values = [dict(flattened(config)) for config in configs]
@@ -25,7 +25,7 @@ def settings_labels(records: Sequence[Record], configs: Sequence[Mapping[str, An
             comparable = first.keys() | second.keys() if one.code == other.code else first.keys() & second.keys()
             edited[algorithm] |= _differing([first, second]) & comparable if first and second else set()
 
-    def label(record: Record, run: Mapping[str, str]) -> str:
+    def label(record: RunRecord, run: Mapping[str, str]) -> str:
         shown = {key: run[key] for key in edited[record.algorithm] & run.keys()}
         shown |= {key: record.settings[key] for key in varying & record.settings.keys()}
         return " ".join(f"{key}={value}" for key, value in sorted(shown.items()))

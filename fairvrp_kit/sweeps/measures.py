@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from fairvrp_kit.sweeps.records import Record
+from fairvrp_kit.sweeps.records import RunRecord
 from fairvrp_kit.sweeps.typesetting import Row
 
 
-def cross_table(records: Sequence[Record], results: Sequence[Mapping[str, Any]]) -> list[Row]:
+def cross_table(records: Sequence[RunRecord], results: Sequence[Mapping[str, Any]]) -> list[Row]:
     """A row for each measure minimised. A cell is the per cent by which its plans exceed that column's optima, summed
     over the cases in which every measure is proved.
     """

@@ -25,7 +25,7 @@ NOT_SETTINGS = ("output_dir", "experiment", "stats")  # keys that do not change 
 
 
 @dataclass(frozen=True)
-class Record:
+class RunRecord:
     instance: str
     algorithm: str
     budget: str
@@ -52,9 +52,9 @@ class Record:
             return None
 
 
-def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path, Record]]:
+def records(sweep: Path, skipping: Container[Path] = ()) -> Iterator[tuple[Path, RunRecord]]:
     for file in sorted(sweep.glob("*/run.json")):
-        if file.parent not in skipping and (record := Record.load(file.parent)):
+        if file.parent not in skipping and (record := RunRecord.load(file.parent)):
             yield file.parent, record
 
 
@@ -65,10 +65,10 @@ def fail_unfinished(sweep: Path, launch: str) -> None:
             replace(record, state="failed", exit_status=1, error="Its process was killed or crashed.").save(folder)
 
 
-def siblings(folder: Path) -> Iterator[tuple[Path, Record]]:
+def siblings(folder: Path) -> Iterator[tuple[Path, RunRecord]]:
     """The runs whose folders differ from this one only in the digest at the end of their names."""
     for place in sorted(folder.parent.glob(f"{folder.name.rpartition('-')[0]}-*")):
-        if record := Record.load(place):
+        if record := RunRecord.load(place):
             yield place, record
 
 

@@ -9,14 +9,14 @@ from typing import Any
 from fairvrp_kit.formats.results.stored import holds_plan, read_json
 from fairvrp_kit.formats.results.writing import despite_readers
 from fairvrp_kit.sweeps.labels import flattened
-from fairvrp_kit.sweeps.records import Record, resolved, siblings
+from fairvrp_kit.sweeps.records import RunRecord, resolved, siblings
 
 SUPERSEDED = "superseded"  # a sweep folder of its own, inside the sweep's
 _RESULT_FILES = {"solve": "result.json", "frontier": "frontier.json"}
 _ABSENT = object()
 
 
-def begin(folder: Path, record: Record, config: Mapping[str, Any]) -> Record:
+def begin(folder: Path, record: RunRecord, config: Mapping[str, Any]) -> RunRecord:
     """The record to go on with: the earlier one if it still holds, else the new one, saying why it is needed."""
     found = _earlier_run(folder, record, config)
     if found is None:
@@ -30,7 +30,7 @@ def begin(folder: Path, record: Record, config: Mapping[str, Any]) -> Record:
     return replace(record, rerun_because=reason)
 
 
-def _why_again(place: Path, earlier: Record, record: Record, task: str) -> str | None:
+def _why_again(place: Path, earlier: RunRecord, record: RunRecord, task: str) -> str | None:
     if earlier.state != "done":
         return "it failed" if earlier.state == "failed" else "it was not finished"
     if earlier.code is None:
@@ -44,9 +44,9 @@ def _why_again(place: Path, earlier: Record, record: Record, task: str) -> str |
     return None
 
 
-def _earlier_run(folder: Path, record: Record, config: Mapping[str, Any]) -> tuple[Path, Record] | None:
+def _earlier_run(folder: Path, record: RunRecord, config: Mapping[str, Any]) -> tuple[Path, RunRecord] | None:
     """A folder is named after all its settings. Other code has other defaults, so it gave this run another name."""
-    if earlier := Record.load(folder):
+    if earlier := RunRecord.load(folder):
         return folder, earlier
     settings, candidates = dict(flattened(config)), []
     for place, earlier in siblings(folder):
@@ -58,7 +58,7 @@ def _earlier_run(folder: Path, record: Record, config: Mapping[str, Any]) -> tup
     return min(candidates, key=lambda candidate: candidate[0])[1:] if candidates else None
 
 
-def _same_command(earlier: Record, stored: Mapping[str, Any], record: Record, config: Mapping[str, Any]) -> bool:
+def _same_command(earlier: RunRecord, stored: Mapping[str, Any], record: RunRecord, config: Mapping[str, Any]) -> bool:
     """One of the two may spell out a default, as `seed=0` does."""
     if (earlier.algorithm, earlier.budget) != (record.algorithm, record.budget):
         return False

@@ -15,7 +15,7 @@ from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.sweeps.figures import plots
 from fairvrp_kit.sweeps.labels import settings_labels
 from fairvrp_kit.sweeps.measures import cross_table
-from fairvrp_kit.sweeps.records import Record, records
+from fairvrp_kit.sweeps.records import RunRecord, records
 from fairvrp_kit.sweeps.typesetting import Row, cross_markdown, latex, markdown
 
 _FIGURES = ("objective", "lower_bound", "gap", "seconds", "total_distance", "min_distance", "min_distance_proved")
@@ -44,7 +44,7 @@ def summarize(sweep: Path) -> str:
     return markdown(summary) + cross_markdown(crossed) + mixed * (versions > 1)
 
 
-def _row(folder: Path, record: Record, result: Mapping[str, Any], settings: str) -> Row:
+def _row(folder: Path, record: RunRecord, result: Mapping[str, Any], settings: str) -> Row:
     status = {"failed": "error", "unfinished": "unfinished"}.get(record.state) or result.get("status", "done")
     searches = result.get("stats", {}).get("searches", [])
     cpu_seconds = [search["cpu_seconds"] for search in searches if "cpu_seconds" in search]

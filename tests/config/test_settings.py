@@ -15,7 +15,7 @@ def settings_of(*overrides):
 
 
 def test_keys_are_typed_and_stored_as_they_were_written():
-    settings = settings_of("max_shift=8h", "time_limit=none", "absent=7", "output_dir=~/out", "max_distance=90")
+    settings = settings_of("max_shift=8h", "time_limit=none", "absent=7", "output_dir='~/out'", "max_distance=90")
     assert settings.times.max_shift == (480, True)
     assert (settings.time_limit, settings.absent, settings.output_dir) == (math.inf, ["7"], Path.home() / "out")
     assert settings.usual_vehicle.max_distance == 90
@@ -23,7 +23,7 @@ def test_keys_are_typed_and_stored_as_they_were_written():
 
 
 def test_a_configuration_that_lacks_a_key_is_refused():
-    with pytest.raises(fk.InputError, match=r"lacks margin, seed\. Give each a value"):
+    with pytest.raises(fk.InputError, match=r"lacks margin and seed\. Give each a value"):
         settings_of("~seed", "~margin")
 
 

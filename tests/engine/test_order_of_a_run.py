@@ -10,7 +10,7 @@ from engine_parts import component, search_of
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
-from fairvrp_kit.api.result import Outcome
+from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
@@ -37,7 +37,7 @@ def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monke
     shown, start = [], phases.start
 
     def look():
-        shown.extend(Outcome(prepare(request, clock, None), run).results(final=False))
+        shown.extend(ResultMaker(prepare(request, clock, None), run).results(final=False))
 
     def stop(_search):
         look()

@@ -18,7 +18,7 @@ from fairvrp_kit.formats.results.lock import LOCK_FILE
 from fairvrp_kit.formats.results.manifest import MANIFEST, digest
 from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.formats.results.swap import JOURNAL
-from fairvrp_kit.sweeps.records import Record
+from fairvrp_kit.sweeps.records import RunRecord
 from fairvrp_kit.sweeps.resuming import begin
 
 POINTS = (0, 0), (2, 9), (7, 4), (-5, 6), (-8, -1), (1, -7), (6, -3)
@@ -264,7 +264,7 @@ def test_a_plan_that_an_earlier_version_set_aside_is_pointed_to_and_kept(first_r
 
 
 def test_a_resumed_sweep_does_not_leave_the_plan_of_an_unfinished_run_in_force(today):
-    record = Record("stops", "auto", "130%", {}, "", "")
+    record = RunRecord("stops", "auto", "130%", {}, "", "")
     record.save(today)
     before = contents(today)
     assert begin(today, record, {"task": "solve"}).rerun_because.startswith("it was not finished")

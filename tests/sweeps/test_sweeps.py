@@ -17,7 +17,7 @@ from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.model.generator import generate
 from fairvrp_kit.sweeps.labels import settings_labels
-from fairvrp_kit.sweeps.records import Record
+from fairvrp_kit.sweeps.records import RunRecord
 from fairvrp_kit.sweeps.summary import summarize
 
 
@@ -58,7 +58,7 @@ def test_a_broken_file_becomes_a_row_and_the_others_go_on(launcher, cases, tmp_p
 
 
 def test_a_sweep_whose_runs_have_not_begun_says_what_it_waits_for(tmp_path):
-    record = Record("a.vrp", "auto", "105%", {}, "digest", launch="earlier", state="done")
+    record = RunRecord("a.vrp", "auto", "105%", {}, "digest", launch="earlier", state="done")
     (tmp_path / "a").mkdir()
     record.save(tmp_path / "a")
     progress = Progress(tmp_path, "now", total=3)
@@ -130,7 +130,7 @@ def test_a_run_is_repeated_after_an_edit_of_a_plugin(tmp_path, monkeypatch):
 
 
 def test_a_summary_takes_only_the_counts_from_the_statistics(tmp_path):
-    Record("A-n13", "auto", "105%", {}, "", "", state="done").save(tmp_path / "run")
+    RunRecord("A-n13", "auto", "105%", {}, "", "", state="done").save(tmp_path / "run")
     result = {"status": "feasible", "stats": {"nodes": 7, "searches": [{"name": "fairness", "components": []}]}}
     (tmp_path / "run/result.json").write_text(json.dumps(result))
     summarize(tmp_path)
@@ -138,7 +138,7 @@ def test_a_summary_takes_only_the_counts_from_the_statistics(tmp_path):
 
 
 def test_a_setting_that_only_newer_code_has_is_not_taken_for_an_edit():
-    records = [Record("A-n13", "auto", "105%", {}, "", "", code=code) for code in (None, "new")]
+    records = [RunRecord("A-n13", "auto", "105%", {}, "", "", code=code) for code in (None, "new")]
     configs = [{"cut_rounds": 1}, {"cut_rounds": 2, "rounding": None}]
     assert settings_labels(records, configs) == ["cut_rounds=1", "cut_rounds=2"]
 

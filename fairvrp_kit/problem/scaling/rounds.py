@@ -15,7 +15,7 @@ from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.scale import Scale
 
 
-class Workloads:
+class WorkloadScale:
     """Counts (carried + work) / share in whole numbers. `per_unit` make one of the user's units."""
 
     def __init__(self, vehicles: Sequence[Vehicle], per_work: int, full_share: float) -> None:
@@ -38,7 +38,9 @@ def check_workload(most: int) -> None:
         raise InputError("Workloads would need too many digits. Round share, carried or speed, or give fewer decimals.")
 
 
-def whole_rounds(scale: Scale, vehicles: Sequence[Vehicle], workloads: Workloads, limits: Sequence[Limit]) -> Rounds:
+def whole_rounds(
+    scale: Scale, vehicles: Sequence[Vehicle], workloads: WorkloadScale, limits: Sequence[Limit]
+) -> Rounds:
     def type_of(vehicle: Vehicle) -> VehicleType:
         start, end = scale.instance.ends_of(vehicle)
         carried, rate = workloads.carried_and_rate(vehicle)
