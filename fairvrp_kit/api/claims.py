@@ -31,8 +31,9 @@ def check_claim(request: Request, solution: object) -> Verdict:
     budget = request.budget.limit(certificate["min_distance"])
     request = replace(request, budget=Budget(distance=budget), fleet=request.fleet._replace(guessed=False))
     if certificate["plan"] is None:
-        faults = ["a plan is given, but the certificate proves that none keeps the limits"] * _is_plan(solution)
-        return Verdict(faults, [], None, None, claim=None if faults else "infeasible")
+        if _is_plan(solution):
+            return Verdict(["a plan is given, but the certificate proves that none keeps the limits"], [], None, None)
+        return Verdict([], [], None, None, claim="infeasible")
     plan = certificate["plan"] if solution is None else solution
     verdict = check_solution(request, plan, partial(_detours, sets))
     optimum = request.objective_of(request.problem.plan(certificate["plan"], ()))

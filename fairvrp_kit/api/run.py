@@ -1,5 +1,6 @@
 """Solving a request, while its best plan so far is saved and shown."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -18,9 +19,10 @@ from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.lock import sole_use_of
-from fairvrp_kit.planning.preparation import prepare
+from fairvrp_kit.planning.preparation import Prepared, prepare
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.recorders.choosing import recorders_for
+from fairvrp_kit.recorders.recorder import Recorder
 from fairvrp_kit.report.folder import check_room, save_failure
 from fairvrp_kit.report.notebook import ShownResult
 
@@ -52,17 +54,8 @@ def watch(
     request = replace(request, notes=(*request.notes, *notes))
     clock = Clock(request.settings.time_limit)
     prepared = prepare(request, clock, lambda compiling: observer.compiling() if observer and compiling else None)
-    request, problem = prepared.request, prepared.narrowed.problem
     clock.pause()
-    tours = TourCache(problem, clock, backend_maker(request.config))
-    workspace = Workspace(tours, clock, request.settings.seed, request.settings.threads, request.settings.memory)
-    workspace.audit, config = Audits([*recorders, *filter(None, [audit])]), request.config
-    for recorder in recorders:
-        config = recorder.adjusted(config)
-    kind = _RUN_FOR_TASK.get(request.settings.task, Run)
-    run = (kind if prepared.has_selection else NoRun)(problem, request.budget, config, workspace)
-    is_planners = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
-    run.advises = is_planners and request.settings.task != "frontier"  # whose budgets are not the user's
+    run = _run_of(prepared, clock, recorders, audit)
 
     def work() -> None:
         try:
@@ -70,10 +63,10 @@ def watch(
                 run.suggest(routes)
             run.execute()
         finally:
-            workspace.close()
+            run.workspace.close()
 
     with sole_use_of(folder) if folder else nullcontext():
-        reporter = Reporter(request, ResultMaker(prepared, run), folder, observer, recorders)
+        reporter = Reporter(prepared.request, ResultMaker(prepared, run), folder, observer, recorders)
         clock.resume()
         supervise(work, clock, reporter.report if folder or observer else None)
         results = reporter.finish(clock.interrupted)
@@ -84,3 +77,18 @@ def watch(
     if clock.interrupted:
         raise Interrupted(results)
     return results
+
+
+def _run_of(prepared: Prepared, clock: Clock, recorders: Sequence[Recorder], audit: Audit | None) -> ShortestRun:
+    request, problem = prepared.request, prepared.narrowed.problem
+    settings, config = request.settings, request.config
+    tours = TourCache(problem, clock, backend_maker(config))
+    workspace = Workspace(tours, clock, settings.seed, settings.threads, settings.memory)
+    workspace.audit = Audits([*recorders, audit] if audit else list(recorders))
+    for recorder in recorders:
+        config = recorder.adjusted(config)
+    kind = _RUN_FOR_TASK.get(settings.task, Run) if prepared.has_selection else NoRun
+    run = kind(problem, request.budget, config, workspace)
+    is_planners = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
+    run.advises = is_planners and settings.task != "frontier"  # whose budgets are not the user's
+    return run

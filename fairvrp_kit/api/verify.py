@@ -168,7 +168,8 @@ def _detours(request: Request, plan: Plan, names: Names, notes: list[str]) -> It
         if tour.order and tour.length < length:
             yield detour_fault(request, names, index, length, tour)
         elif problem.rounds and tour.order and not problem.rounds.can_drive(route, problem.types[index]):
-            notes += [f"An order that {names.route(index)} can keep is {order}."] * (tour.length < problem.impassable)
+            if tour.length < problem.impassable:
+                notes.append(f"An order that {names.route(index)} can keep is {order}.")
         elif not tour.proved and not has_finished:
             yield f"the check of the order of {names.route(index)} did not finish. Raise time_limit"
         elif not tour.proved:

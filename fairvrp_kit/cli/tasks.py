@@ -10,8 +10,8 @@ from pathlib import Path
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.generating import GeneratorSettings
 from fairvrp_kit.config.plugins import import_plugins
-from fairvrp_kit.config.settings import MAX_SEED
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.model.generator import KINDS, generate
@@ -20,7 +20,7 @@ from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.folder import is_set_aside
 from fairvrp_kit.report.quantities import objective_unit, quantity
 from fairvrp_kit.report.terminal import Terminal
-from fairvrp_kit.valid import choice, whole
+from fairvrp_kit.valid import choice
 
 
 def perform(config: Config, folder: Path) -> int:
@@ -87,10 +87,7 @@ def _verify(config: Config) -> int:
 
 
 def _generate(config: Config, folder: Path) -> int:
-    kind = choice("generate.kind", config["generate"]["kind"], KINDS)
-    customers = whole("generate.customers", config["generate"]["customers"])
-    seed = whole("seed", config["seed"], 0, MAX_SEED)
-    vehicles = None if config["vehicles"] is None else whole("vehicles", config["vehicles"], 1, customers)
+    kind, customers, seed, vehicles = GeneratorSettings.of(config)
     instance = generate(kind, customers, seed, vehicles)
     comment = (
         f"Generated {KINDS[kind]}, and not a public instance: "

@@ -24,8 +24,6 @@ from fairvrp_kit.problem.problem import Detours
 from fairvrp_kit.problem.scaling.durations import TimeKeys
 from fairvrp_kit.valid import as_list, choice, comma_cure, positive, switch, whole
 
-MAX_SEED = 2**32 - 1
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -104,19 +102,19 @@ class Settings:
             detours=choice("detours", config["detours"], get_args(Detours)),
             times=time_keys(config),
             assumes_speed=assumes_speed,
-            decimals=_whole_if_given(config, "decimals", 0, MAX_DECIMALS),
+            decimals=whole_if_given(config, "decimals", 0, MAX_DECIMALS),
             rounding=None if rounding is None else choice("rounding", rounding, get_args(Rounding)),
             time_limit=positive("time_limit", config["time_limit"], "a number of seconds"),
             memory=int(min(positive("memory_limit", config["memory_limit"], "a number of gigabytes"), 10**6) * 10**9),
-            threads=_whole_if_given(config, "threads", 1, 1024) or cpu_count(),
-            seed=whole("seed", config["seed"], 0, MAX_SEED),
+            threads=whole_if_given(config, "threads", 1, 1024) or cpu_count(),
+            seed=seed_of(config),
             output_dir=None if config["output_dir"] is None else user_path(str(config["output_dir"])),
             report=bool(config["report"]),
             tiles=tile_server(config["tiles"]),
             sheet_columns=list(map(str, as_list(config["sheet_columns"]))),
             certify=switch("certify", config["certify"]),
             tree_file=switch("tree_file", config["tree_file"]),
-            node_lp=_whole_if_given(config, "node_lp", 0, 10**15),
+            node_lp=whole_if_given(config, "node_lp", 0, 10**15),
         )
 
     @property
@@ -124,7 +122,11 @@ class Settings:
         return QUANTITIES.get(self.balance) == "time"
 
 
-def _whole_if_given(config: Config, key: str, least: int, most: int) -> int | None:
+def seed_of(config: Config) -> int:
+    return whole("seed", config["seed"], 0, 2**32 - 1)
+
+
+def whole_if_given(config: Config, key: str, least: int, most: int) -> int | None:
     return None if config[key] is None else whole(key, config[key], least, most)
 
 

@@ -21,8 +21,8 @@ def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Confi
         raise InputError("depart cannot change a request in VROOM's format. Give each vehicle a time_window.")
     if config["speed"] != 1:
         raise InputError("speed cannot change a request in VROOM's format. Give each vehicle a speed_factor.")
-    budget_is_time = QUANTITIES.get(str(config["balance"])) == "time"
-    config = config | {key: _in_seconds(config[key]) for key in (*_SPANS, *["budget"] * budget_is_time)}
+    spans = (*_SPANS, "budget") if QUANTITIES.get(str(config["balance"])) == "time" else _SPANS
+    config = config | {key: _in_seconds(config[key]) for key in spans}
     if config["roads"] is None:
         return instance, config
     if instance.durations is not None:

@@ -28,7 +28,9 @@ def with_history(
     """Also gives the totals of those who are not in today's fleet. `per_work` of today's steps make a unit of work."""
     excused = settings.excuses_absence
     if not settings.history:
-        return instance.noting(*[Note("no_history", "absence changes nothing without history.")] * excused), {}
+        if excused:
+            instance = instance.noting(Note("no_history", "absence changes nothing without history."))
+        return instance, {}
     if not any(vehicle.aliases for vehicle in instance.fleet):
         raise InputError("history needs to know who is who. Give fleet=FILE, with a column name.")
     history, earlier = read_history(settings.history, settings.balance, _today(instance, settings)), Counter[str]()

@@ -8,7 +8,7 @@ import numpy as np
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.model.result import Baseline, Unserved
-from fairvrp_kit.planning.fleet_size import with_fleet_chosen
+from fairvrp_kit.planning.fleet_limit import with_fleet_chosen
 from fairvrp_kit.planning.left_over import left_over, on_light_day
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.planning.review import Review, review
