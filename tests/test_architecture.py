@@ -40,7 +40,7 @@ MAY_IMPORT["recorders"] = set(MAY_IMPORT) - {"sweeps", "report", "explain"}
 MAY_IMPORT["api"] = set(MAY_IMPORT) - {"sweeps"}
 MAY_IMPORT["testing"] = {"model", "problem", "config", "kit", "engine", "planning", "api"}
 MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"kernels", "testing"}
-AT_THE_TOP = {"arrays", "errors", "notes", "valid"}
+AT_THE_TOP = {"arrays", "errors", "notes", "schedule", "valid"}
 HYDRA_ONLY_IN = "config", "cli"
 ONLY_IN = {"hydra": HYDRA_ONLY_IN, "omegaconf": HYDRA_ONLY_IN, "mip": ("components/backends",), "http": ("roads",)}
 BUNDLED = [
@@ -55,6 +55,8 @@ def imports(file):
     for node in ast.walk(ast.parse(file.read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module == "fairvrp_kit":
+            yield from ([node.module, alias.name] for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             yield node.module.split(".")
 

@@ -5,6 +5,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from typing import NamedTuple
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.node_workers import NodeWorkers
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
@@ -13,12 +14,8 @@ from fairvrp_kit.kit import Plan, Stopped
 # Below what a thread makes while the tree solves a customer's row of an LP, or makes a label.
 MOVES_PER_LP_ROW, MOVES_PER_LABEL = 25, 0.1
 MOVES_PER_TURN = 1000  # for heuristics that count none
-FIRST_WAIT = 400_000  # moves: a quick proof does without
 PATIENCE_GROWTH, MOST_PATIENCE = 6, 36
-# A tree that has a wide gap when this share of its time is gone will hardly end, so a better plan is worth a thread.
-LATE = 0.25
-WIDE_GAP = 0.2
-MOST_FAILED_TURNS = 3  # turns in a row without a gain, after which it gives that thread back
+MOST_FAILED_TURNS = 3  # in a row, after which they give their own thread back
 
 
 class FinishedTurn(NamedTuple):
@@ -39,9 +36,9 @@ class ConcurrentHeuristics:
         self._fork = search.fork(self._workspace)
         self._turns: deque[FinishedTurn] = deque()  # those that the tree has yet to take
         self._running: Future[None] | None = None
-        self._due, self._patience = self._tree_moves + FIRST_WAIT, 1
+        self._due, self._patience = self._tree_moves + schedule.FIRST_CONCURRENT_TURN_MOVES, 1
         self._wants_turn, self._is_wanted, self._failed_turns = True, False, 0
-        self._late_from = clock.elapsed + LATE * clock.remaining
+        self._late_from = clock.elapsed + schedule.LATE_TREE_OF_REST * clock.remaining
 
     def synchronise(self) -> None:
         """Take the plan that is due, and start the next turn."""
@@ -52,7 +49,7 @@ class ConcurrentHeuristics:
             has_gained = search.incumbent is not before
             self._patience = 1 if has_gained else min(PATIENCE_GROWTH * self._patience, MOST_PATIENCE)
             self._due = self._tree_moves + self._patience * turn.moves
-        has_wide_gap = search.committed.lower_bound < (1 - WIDE_GAP) * search.committed.cutoff
+        has_wide_gap = search.committed.lower_bound < (1 - schedule.WIDE_GAP_OF_CUTOFF) * search.committed.cutoff
         self._is_wanted = search.clock.elapsed > self._late_from and has_wide_gap
         if self._deserves_thread and search.threads > 1 and not self._is_busy:
             self._running = self._workers.start(self._take_turns)

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.kit import Plan, Problem
 
 VERY_UNEVEN = 0.25  # a range, as a share of the mean workload
 EVEN = 0.25  # a value of the measure, as a share of the uneven plan's
-LEAST_SECONDS, ELAPSED_SHARE, REMAINING_SHARE = 0.15, 0.05, 0.7
 
 
 def is_very_uneven(problem: Problem, plan: Plan) -> bool:
@@ -29,7 +29,8 @@ def even_plan(fair: SearchState, config: Mapping[str, Any]) -> Plan | None:
     search = SearchState("even", unbounded, {key: config.get(key) for key in ("backend", "finish")}, fair.workspace)
     del fair.workspace.records["even"]  # it is advice, and no part of the answer
     search.adopt(plan)
-    with clock.within(min(max(LEAST_SECONDS, ELAPSED_SHARE * clock.elapsed), REMAINING_SHARE * clock.remaining)):
+    seconds = max(schedule.EVEN_BUDGET_SECONDS, schedule.EVEN_BUDGET_OF_ELAPSED * clock.elapsed)
+    with clock.within(min(seconds, schedule.EVEN_BUDGET_OF_REST * clock.remaining)):
         while phases.take_turn(search):
             pass
     search.release()

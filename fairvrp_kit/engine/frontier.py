@@ -4,16 +4,13 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.enough import fair_enough
 from fairvrp_kit.engine.run import Run
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.kit import Number, Plan
-
-FIRST_POINTS = 10  # each budget gets this share of the time, at first
-LAST_POINTS = 3
-BUSY_SHARE = 0.1  # a search that ends before this share of its time is gone did not lack time
 
 
 class Gap(NamedTuple):
@@ -90,8 +87,8 @@ class FrontierRun(Run):
         self._gaps.remove(gap)
         # The two ends come first.
         middle = gap.high if gap.quiet else gap.low if len(self._points) == 1 else (gap.low + gap.high) // 2
-        seconds = self.workspace.clock.remaining / max(FIRST_POINTS - len(self._points), LAST_POINTS)
-        plan = self._add_point(middle, seconds, shortest)
+        to_come = max(schedule.FIRST_FRONTIER_POINTS - len(self._points), schedule.LAST_FRONTIER_POINTS)
+        plan = self._add_point(middle, self.workspace.clock.remaining / to_come, shortest)
         quiet = gap.low < middle and plan.distance < gap.low
         self._add_gaps(Gap(gap.low, plan.distance - 1, quiet=False), Gap(middle + 1, gap.high, quiet))
 
@@ -124,7 +121,7 @@ class FrontierRun(Run):
             bound < self._value(plan) if found.least_fair_travel is None else found.least_fair_travel < plan.distance
         )
         if is_open:
-            lacked_time = clock.elapsed - started > BUSY_SHARE * seconds
+            lacked_time = clock.elapsed - started > schedule.BUSY_POINT_OF_ALLOWED * seconds
             self._unproved[budget] = Attempt(budget, plan, bound, seconds, lacked_time)
         return plan
 

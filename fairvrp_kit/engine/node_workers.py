@@ -9,6 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from itertools import chain
 from typing import Any, NamedTuple
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.adaptive_state import replayed
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.knowledge import Knowledge
@@ -19,7 +20,6 @@ from fairvrp_kit.engine.steps import NodeOutcome
 from fairvrp_kit.kit import Node
 
 POLL_SECONDS = 0.05
-LEAST_SECONDS = 0.03  # quicker nodes spend their time in Python, where threads only hold each other up
 MEMORY = 0.8  # the weight of the earlier nodes, in the typical seconds of one
 JOBS_PER_THREAD = 32  # that may wait for their turn
 START_BELOW, CANCEL_ABOVE = 0.5, 0.8  # shares of the memory limit, for work ahead
@@ -48,7 +48,8 @@ class NodeWorkers:
 
     def outcome_of(self, node: Node) -> NodeOutcome:
         search = self._search
-        if node not in self._jobs and (search.threads == 1 or self._typical_seconds < LEAST_SECONDS):
+        is_serial = search.threads == 1 or self._typical_seconds < schedule.SPECULATIVE_NODE_SECONDS
+        if is_serial and node not in self._jobs:
             return self._process(self._free_worker(), node, search.committed)
         while True:
             self._wait_until(lambda: node in self._jobs and self._jobs[node].outcome.done(), first=[node])

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
+from fairvrp_kit import schedule
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine.fit import Slots, check_fit, fits, fits_bound, fitting, on_left_out
 from fairvrp_kit.engine.registry import build_all
@@ -24,7 +25,7 @@ from fairvrp_kit.kit import (
     Separator,
     Shared,
 )
-from fairvrp_kit.valid import share, switch, whole
+from fairvrp_kit.valid import switch, whole
 
 Component = TypeVar("Component")
 
@@ -131,7 +132,7 @@ def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, 
     bound = None
     if tree and relaxing and _suits(config["bound"], problem, tree):
         bound = _bound_tree(config, relaxing, problem, tally)
-    elif tree and "unaided_customers" in config:
+    elif tree:
         tree = _unaided(tree, config, could_be_aided=relaxing is not None)
     return Parts(
         backend=parts["backend"][0],
@@ -159,7 +160,7 @@ def _chosen(named: Slots, config: Mapping[str, Any], problem: Problem) -> Slots:
     if built["formulation"]:
         check_fit(built, problem, is_relaxation=False)
     for slot in ("preview", "beside"):
-        if problem.customers < whole(f"{slot}_customers", config.get(f"{slot}_customers", 0), least=0):
+        if problem.customers < schedule.first_size_for(slot, config):
             built[slot] = {}
     return built
 
@@ -189,17 +190,14 @@ def _bound_tree(
 
 
 def _unaided(tree: TreeParts, config: Mapping[str, Any], could_be_aided: bool) -> TreeParts:
-    most = whole("unaided_customers", config["unaided_customers"], least=0)
+    if (most := schedule.unaided_customers(config)) is None:
+        return tree
     reach = AIDED_REACH.format_map(config["bound"]) if could_be_aided else ""
     return replace(tree, max_customers=min(tree.max_customers, most), aided_reach=reach)
 
 
 def _suits(bound: Mapping[str, Any], problem: Problem, main: TreeParts) -> bool:
-    def limit(key: str) -> int:
-        return whole(f"bound.{key}", bound.get(key), least=0)
-
-    most = min(limit("max_customers"), limit("max_stops") * problem.vehicles)
-    in_size = limit("min_customers") <= problem.customers <= most and problem.max_stops <= limit("max_fitting")
+    in_size = schedule.BoundSizes.of(bound).hold(problem.customers, problem.vehicles, problem.max_stops)
     return in_size and all(supported >= HANDED_OVER for supported in main.supports)
 
 
@@ -230,7 +228,7 @@ def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part
         lazy_pricing=switch("lazy_pricing", config.get("lazy_pricing", False)),
         tighten_boxes=switch("tighten_boxes", config.get("tighten_boxes", True)),
         work_limit=whole("work_limit", config["work_limit"], 0, UNLIMITED) if "work_limit" in config else math.inf,
-        time_share=share("tree_time_share", config.get("tree_time_share")),
+        time_share=schedule.tree_of_rest(config),
         max_customers=min(exact, _max_customers(parts["formulation"][0].component)),
     )
 

@@ -4,13 +4,12 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.parts import Part
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.stalling import giving_way_if_stalled
 from fairvrp_kit.engine.tree_search import TreeSearch
 from fairvrp_kit.kit import Heuristic, Stopped
-
-MOST_PROOF_SHARE = 0.25  # of the time left
 
 
 def complete(search: SearchState) -> None:
@@ -72,8 +71,9 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
     problem, clock = search.problem, search.clock
     per_route = search.workspace.tours.orders.proof_seconds(problem.customers // problem.vehicles)
     seconds = per_route * problem.vehicles / min(search.threads, 2) ** 0.5
-    hopeless = seconds > 10 * clock.remaining
-    return clock.within(clock.remaining - min(seconds, MOST_PROOF_SHARE * clock.remaining) * (not hopeless))
+    is_hopeless = seconds > schedule.HOPELESS_TOUR_PROOFS_OF_REST * clock.remaining
+    kept = 0 if is_hopeless else min(seconds, schedule.TOUR_PROOFS_OF_REST * clock.remaining)
+    return clock.within(clock.remaining - kept)
 
 
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:

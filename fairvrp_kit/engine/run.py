@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from typing import Any
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.enough import fair_enough, nearly_as_fair
 from fairvrp_kit.engine.even_budget import even_plan, is_very_uneven
@@ -13,9 +14,6 @@ from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.kit import Number, Plan, Problem
 from fairvrp_kit.problem.scaling.budget import Budget
-
-TIE_BREAK_SHARE = 0.05  # of the time left, kept for the tie-break if no proof comes
-SHORTENING_SHARE = 0.3  # the same, for the shortest plan that is nearly as fair
 
 
 class Run(ShortestRun):
@@ -122,7 +120,7 @@ class Run(ShortestRun):
 
     def _leaving_time_for_ties(self) -> AbstractContextManager[None]:
         clock = self.workspace.clock
-        kept = SHORTENING_SHARE if self._spares_driving else TIE_BREAK_SHARE * self._breaks_ties
+        kept = schedule.SHORTENING_OF_REST if self._spares_driving else schedule.TIE_BREAK_OF_REST * self._breaks_ties
         return clock.within((1 - kept) * clock.remaining)
 
     def _weigh_budget(self, fair: SearchState) -> None:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.adaptive_state import Learnt, Recalled, replayed
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.knowledge import Candidate, Knowledge
@@ -39,8 +40,6 @@ from fairvrp_kit.kit import (
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-
-SHARED_STOPS = 25  # tours of more stops are worth handing to other threads
 
 
 class SearchState:
@@ -292,7 +291,7 @@ class SearchState:
         self.tours = self._cache
 
     def _tours_of(self, routes: Sequence[Sequence[int]], find: Callable[[Sequence[int], int], Tour]) -> list[Tour]:
-        if max(map(len, routes)) <= SHARED_STOPS:
+        if max(map(len, routes)) <= schedule.PARALLEL_TOUR_STOPS:
             return list(map(find, routes, self.problem.types))
         return self.map(lambda job: find(*job), zip(routes, self.problem.types, strict=True))
 

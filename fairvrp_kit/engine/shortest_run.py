@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from fairvrp_kit import schedule
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine import phases
 from fairvrp_kit.engine.search import SearchState
@@ -12,9 +13,6 @@ from fairvrp_kit.kit import Number, Plan, Problem
 from fairvrp_kit.model.packing import least_vehicles
 from fairvrp_kit.problem.obstacles import obstacles
 from fairvrp_kit.problem.scaling.budget import Budget
-
-# The shortest plan gets turns of this share of the time left, until only the second share of time_limit is left.
-TURN_SHARE, LAST_TURN_SHARE = 0.1, 1 / 3
 
 
 class Standing(NamedTuple):
@@ -77,12 +75,12 @@ class ShortestRun:
         self._pause_for_preview()
         # Where neither the budget nor a proof rests on it, the shortest plan is only there for comparison.
         spare = search.incumbent and not self._matters() and not phases.can_prove(search)
-        with clock.within(TURN_SHARE * clock.time_limit if spare else math.inf):
+        with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit if spare else math.inf):
             phases.start(search)
         self._pause_for_preview()
         # A proof that needs the bound tree is slow. It gets little time if nothing rests on it.
         optional = search.incumbent and not self._matters() and search.parts.bound
-        with clock.within(TURN_SHARE * clock.time_limit if optional else math.inf):
+        with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit if optional else math.inf):
             phases.prove(search)
         search.release()
         while search.incumbent is None and phases.take_turn(search):
@@ -107,8 +105,8 @@ class ShortestRun:
     def _shorten(self) -> None:
         """Give an unproved shortest plan one more turn."""
         clock = self.workspace.clock
-        if self._matters() and clock.remaining > LAST_TURN_SHARE * clock.time_limit:
-            with clock.within(TURN_SHARE * clock.remaining):
+        if self._matters() and clock.remaining > schedule.LAST_MINIMUM_TURN_OF_LIMIT * clock.time_limit:
+            with clock.within(schedule.MINIMUM_TURN_OF_REST * clock.remaining):
                 phases.take_turn(self._shortest)
 
     def _new_search(self, name: str, problem: Problem) -> SearchState:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.search import SearchState
 
-PATIENCE = 1 / 3  # of the tree's time
 NOTE = (
     "The proof was given up for a better plan, since its bound was still zero after a third of its time. "
     "To go on with it, raise time_limit or use +algorithm=window."
@@ -15,10 +15,10 @@ NOTE = (
 @contextmanager
 def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
     """One node may outlast the time limit, so the clock keeps watch, and not the loop over the nodes."""
-    clock, rounds = search.workspace.clock, search.problem.rounds
+    clock = search.workspace.clock
     # Without windows, a bound that lingers at zero may be that of a tiny range, whose proof is near.
-    has_windows = rounds is not None and rounds.has_windows
-    due = clock.elapsed + PATIENCE * clock.remaining
+    has_windows = search.problem.fleet.has_windows
+    due = clock.elapsed + schedule.STALLED_TREE_OF_REST * clock.remaining
     # On problems too small for heuristics beside the tree, more time would not give them a better plan.
     has_better_use = bool(search.parts.beside and search.parts.finish and search.incumbent)
 

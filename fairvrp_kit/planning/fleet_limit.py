@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import Effort, short_routes
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.notes import Routine
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.obstacles import obstacles
 
-TIME_SHARE, ITERATIONS_PER_CUSTOMER = 0.15, 50
+ITERATIONS_PER_CUSTOMER = 50
 
 
 def with_fleet_chosen(request: Request, clock: Clock) -> tuple[Request, Sequence[Sequence[int]]]:
     """Also returns the plan that chose them. Without one, all of the fleet drives."""
     problem, rounds = request.problem, request.problem.fleet
-    effort = Effort(ITERATIONS_PER_CUSTOMER * problem.customers, TIME_SHARE * clock.time_limit, request.settings.seed)
+    seconds = schedule.FLEET_SIZE_OF_LIMIT * clock.time_limit
+    effort = Effort(ITERATIONS_PER_CUSTOMER * problem.customers, seconds, request.settings.seed)
     hopeless = any(obstacle.kind == "customer" for obstacle in obstacles(rounds))
     routes = [] if hopeless else short_routes(problem, effort, clock, whole_fleet=False) or []
     used = [vehicle for vehicle, route in enumerate(routes) if route]

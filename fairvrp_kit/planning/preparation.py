@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.model.result import Baseline, Unserved
@@ -15,8 +16,6 @@ from fairvrp_kit.planning.review import Review, review
 from fairvrp_kit.planning.selection.selector import Selector
 from fairvrp_kit.problem.narrowing import Narrowed
 from fairvrp_kit.problem.options import Split
-
-REVIEW_SHARE = 0.1  # of the time limit
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def _select(request: Request, clock: Clock, report: Callable[[bool], None] | Non
     def work() -> None:
         nonlocal reviewed
         if request.earlier:
-            with clock.within(REVIEW_SHARE * clock.time_limit):
+            with clock.within(schedule.BASELINE_REVIEW_OF_LIMIT * clock.time_limit):
                 reviewed = review(request, request.earlier, clock)
         selector.run(reviewed.start if reviewed else [()] * len(request.options.duties))
 

@@ -137,6 +137,6 @@ def test_a_frontier_goes_back_to_the_budgets_that_had_too_little_time(monkeypatc
         return [(each.total_distance, each.objective, each.status) for each in fk.frontier("A-n13", budget="110%")]
 
     whole = points()
-    monkeypatch.setattr("fairvrp_kit.engine.frontier.FIRST_POINTS", 10**15)  # no time at all for a first search
+    monkeypatch.setattr("fairvrp_kit.schedule.FIRST_FRONTIER_POINTS", 10**15)  # no time at all for a first search
     assert len(whole) > 2
     assert points() == whole

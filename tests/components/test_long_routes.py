@@ -18,7 +18,6 @@ from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
-from fairvrp_kit.engine.tours import free_orders
 from fairvrp_kit.kit import Measure
 
 
@@ -122,7 +121,7 @@ def test_legs_closed_one_way_do_not_hold_a_large_round_up():
 def test_a_plan_whose_tours_stay_unproved_may_be_the_answer_and_hides_no_detour(monkeypatch):
     instance = fk.Instance.from_coordinates(town(200))
     with monkeypatch.context() as patch:
-        patch.setattr(free_orders, "PROOF_STOPS", 30)
+        patch.setattr("fairvrp_kit.schedule.TOUR_PROOF_STOPS", 30)
         result = fk.solve(instance, vehicles=3, budget="120%", time_limit=4)
     assert [route.tsp_optimal for route in result.routes] == [None] * 3
     assert result.objective < 0.05 * result.total_distance / 3

@@ -156,7 +156,7 @@ def test_known_optima_are_proved_on_both_sides_of_a_word(customers):
 
 @pytest.mark.slow
 def test_a_proof_gives_the_same_plan_whether_or_not_the_heuristic_has_a_thread(monkeypatch):
-    monkeypatch.setattr("fairvrp_kit.engine.concurrent_heuristics.FIRST_WAIT", 0)
+    monkeypatch.setattr("fairvrp_kit.schedule.FIRST_CONCURRENT_TURN_MOVES", 0)
     instance = generate("augerat", 46, seed=1, vehicles=11)
     one, two = (fk.solve(instance, threads=threads, budget="101%", time_limit=120) for threads in (1, 2))
     assert one.status == "optimal"

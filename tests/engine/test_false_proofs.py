@@ -80,7 +80,7 @@ def test_without_a_complete_branching_rule_nothing_is_claimed():
 
 @pytest.mark.parametrize("algorithm", ["auto", "window", "cuts_lifting"])
 def test_tours_without_a_proof_are_marked_and_never_optimal(algorithm, monkeypatch):
-    monkeypatch.setattr(free_orders, "HELD_KARP_STOPS", 2)
+    monkeypatch.setattr("fairvrp_kit.schedule.HELD_KARP_STOPS", 2)
     monkeypatch.setattr(free_orders, "ONE_TREE_WORK", 0)
     monkeypatch.setattr(free_orders, "MOST_LPS", 0)
     result = random_case(1, 7, 1).solve(algorithm, time_limit=0.5)

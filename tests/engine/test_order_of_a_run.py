@@ -69,7 +69,7 @@ def search_with_a_plan(customers, has_windows=True, **keys):
 
 
 def test_a_tree_whose_bound_stays_at_zero_leaves_its_time_to_the_heuristics(monkeypatch):
-    monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", 0)
+    monkeypatch.setattr("fairvrp_kit.schedule.STALLED_TREE_OF_REST", 0)
     search = search_with_a_plan(50, overrides=["bound.max_stops=50"])
     supervise(lambda: phases.prove(search), search.clock)
     assert [note.kind for note in search.workspace.notes] == ["proof_given_up"]
@@ -92,7 +92,7 @@ def test_a_tree_whose_bound_stays_at_zero_leaves_its_time_to_the_heuristics(monk
 def test_a_tree_gives_way_only_if_it_has_stalled_and_heuristics_need_the_time(
     monkeypatch, customers, has_windows, algorithm, patience, bound, gives_way
 ):
-    monkeypatch.setattr("fairvrp_kit.engine.stalling.PATIENCE", patience)
+    monkeypatch.setattr("fairvrp_kit.schedule.STALLED_TREE_OF_REST", patience)
     search = search_with_a_plan(customers, has_windows, algorithm=algorithm)
     other_thread = search.clock.follower()
     assert search.lower_bound == 0

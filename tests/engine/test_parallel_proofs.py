@@ -14,7 +14,6 @@ from small_rounds import FEATURES, LATER_FEATURES, MEASURES, RandomRounds
 import fairvrp_kit as fk
 from fairvrp_kit import testing
 from fairvrp_kit.components.branching.box import BoxBranching
-from fairvrp_kit.engine import node_workers
 from fairvrp_kit.engine.node_processor import NodeProcessor
 from fairvrp_kit.kit import Profile
 from fairvrp_kit.model.generator import generate
@@ -27,7 +26,7 @@ SMALL_COVERS = ["reductions.exact_cover.max_sets=1", "tie_break.reductions.exact
 
 @pytest.fixture(autouse=True)
 def ahead_however_quick(monkeypatch):
-    monkeypatch.setattr(node_workers, "LEAST_SECONDS", 0)
+    monkeypatch.setattr("fairvrp_kit.schedule.SPECULATIVE_NODE_SECONDS", 0)
 
 
 def solve_and_check(case, threads, overrides):

@@ -25,7 +25,7 @@ def test_held_karp_equals_trying_every_order(geometry):
 
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 def test_branch_and_bound_equals_held_karp(geometry, monkeypatch):
-    monkeypatch.setattr(free_orders, "HELD_KARP_STOPS", 2)
+    monkeypatch.setattr("fairvrp_kit.schedule.HELD_KARP_STOPS", 2)
     for seed in range(60):
         customers = list(range(1, 4 + seed % 12))
         case = random_case(seed, len(customers), 1, geometry)

@@ -7,7 +7,6 @@ import pytest
 from small_days import CHOICES, RandomDay
 
 import fairvrp_kit as fk
-from fairvrp_kit.planning.selection import exact
 from fairvrp_kit.problem.matching import cheapest_matching
 
 SEEDS = 32
@@ -62,7 +61,7 @@ def test_the_tree_alone_keeps_max_moves(overrides):
 
 @pytest.mark.slow
 def test_annealing_finds_most_best_selections_and_claims_no_false_proof(monkeypatch):
-    monkeypatch.setattr(exact, "MOST_CUSTOMERS", 0)
+    monkeypatch.setattr("fairvrp_kit.schedule.EXACT_SELECTION_CUSTOMERS", 0)
     possible = best = proved = 0
     for seed in range(60):
         day = RandomDay(seed, CHOICES[: 2 + seed % 2] if seed % 3 else ("optional",), mixed=seed % 4 > 0)

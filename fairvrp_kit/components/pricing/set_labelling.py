@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.pricing.beam import Beam
 from fairvrp_kit.components.pricing.labelling import BoundSettings, Labelling
 from fairvrp_kit.components.pricing.listing import count_sets
@@ -24,7 +25,7 @@ class SetLabelling:
     needs = frozenset({Need.SETS})
     provides = LABELLING, SET_LISTER
     uses = (ALL_SETS,)
-    max_customers = 315  # five words; past that, no window is closed in any reasonable time
+    max_customers = schedule.SET_PRICING_CUSTOMERS
 
     def __init__(
         self,

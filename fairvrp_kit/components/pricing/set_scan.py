@@ -1,7 +1,7 @@
 """Pricing over a list of customer sets."""
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.pricing.listing import bytes_needed, count_sets, list_sets
-from fairvrp_kit.components.pricing.set_labelling import SetLabelling
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS
 from fairvrp_kit.kit import ALL_SETS, Need, Node, Pool, Priced, Prices, Routes, Search, Shared, register
 from fairvrp_kit.problem.features import ON_COLUMNS
@@ -20,7 +20,7 @@ class SetScan:
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS, Need.WORKLOAD_COSTS})
     needs = frozenset({Need.SETS})
     provides = ALL_SETS, LISTED
-    max_customers = SetLabelling.max_customers
+    max_customers = schedule.SET_PRICING_CUSTOMERS
 
     def __init__(self, max_sets: int, routes: int) -> None:
         self._max_sets = whole("max_sets", max_sets, least=0, most=2 * 10**9)

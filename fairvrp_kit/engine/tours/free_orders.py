@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours.branch_and_cut import BranchAndCut
 from fairvrp_kit.engine.tours.one_tree import prove_by_one_tree
@@ -12,15 +13,11 @@ from fairvrp_kit.engine.tours.polish import polish
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
 from fairvrp_kit.kit import Backend, Ints, Problem, Tour
 
-HELD_KARP_STOPS = 11  # past this, branch-and-bound is faster
-QUICK_PROOF_STOPS = 40  # up to here a proof costs little more than local search
-# Where the two ways of a leg have little in common, local search is weak, and a few LPs usually give the proof.
-LOPSIDED_PROOF_STOPS, LOPSIDED_LPS = 150, 200
-ONE_TREE_STOPS, ONE_TREE_WORK = 60, 10**7  # past either, the LP is faster. Work is in edges looked at.
+LOPSIDED_LPS = 200  # for a quick proof on a very asymmetric table
+ONE_TREE_WORK = 10**7  # in edges looked at, after which the LP takes over
 ONE_WAY_FACTOR = 6  # by which a tour takes longer to prove on an asymmetric table
 KICKS_PER_STOP = 10
 QUICK_KICKS = 3 * 10**6  # divided by the stops: a giant tour gets its full share only once its proof is asked for
-PROOF_STOPS = 400  # a proof for more would not finish
 LP_WORK, KICK_WORK = 2_000_000, 20_000  # what one LP and one kick cost, in edges looked at
 MOST_LPS, MOST_LPS_PER_SECOND = 100_000, 400  # for one proof, and for each second of the time limit
 
@@ -35,7 +32,7 @@ class FreeOrders:
 
     def proof_seconds(self, stops: int) -> float:
         """A generous guess at the time that the proof of a polished tour takes."""
-        if not QUICK_PROOF_STOPS < stops <= PROOF_STOPS:
+        if not schedule.QUICK_PROOF_STOPS < stops <= schedule.TOUR_PROOF_STOPS:
             return 0.0
         return (0.5 * (stops / 100) ** 6 + 0.1 * stops / 100) * (1 if self._problem.symmetric else ONE_WAY_FACTOR)
 
@@ -43,12 +40,12 @@ class FreeOrders:
         return self._tour(np.array([0, *route]), False)
 
     def polished(self, route: Sequence[int], _vehicle_type: int = 0) -> Tour:
-        if len(route) <= HELD_KARP_STOPS:
+        if len(route) <= schedule.HELD_KARP_STOPS:
             return self._tour(held_karp_tour(self._problem.distances, np.array([0, *sorted(route)])), True)
-        if len(route) <= QUICK_PROOF_STOPS:
+        if len(route) <= schedule.QUICK_PROOF_STOPS:
             return self.proved(self._polish(route, kicks=0))
         tour = self._polish(route, min(KICKS_PER_STOP * len(route), QUICK_KICKS // len(route)))
-        if self._lopsided and len(route) <= LOPSIDED_PROOF_STOPS:
+        if self._lopsided and len(route) <= schedule.LOPSIDED_PROOF_STOPS:
             return self._tour(*self._branch_and_cut(np.array([0, *tour.order]), LOPSIDED_LPS))
         return tour
 
@@ -62,10 +59,10 @@ class FreeOrders:
 
     def proved(self, tour: Tour, _vehicle_type: int = 0) -> Tour:
         customers, stops = tour.order, np.array([0, *tour.order])
-        if len(customers) > PROOF_STOPS:
+        if len(customers) > schedule.TOUR_PROOF_STOPS:
             return self._polish(customers, KICKS_PER_STOP * len(customers))
         proved = False
-        if len(customers) <= ONE_TREE_STOPS:
+        if len(customers) <= schedule.ONE_TREE_STOPS:
             order, proved, work = prove_by_one_tree(self._table(stops), ONE_TREE_WORK, self._clock.flag)
             stops, self.work = stops[order], self.work + work
         if not proved:

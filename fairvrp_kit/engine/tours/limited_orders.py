@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.tours.free_orders import KICK_WORK, QUICK_PROOF_STOPS, FreeOrders
+from fairvrp_kit.engine.tours.free_orders import KICK_WORK, FreeOrders
 from fairvrp_kit.kernels.bits import WORD
 from fairvrp_kit.kernels.constrained_paths.best_order import LabellingEffort, best_order
 from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
@@ -15,7 +16,6 @@ from fairvrp_kit.kit import Backend, Ints, Measure, Problem, Rounds, Tour
 from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.kernel_data import of_one_route
 
-PLAIN_LABELLING_STOPS = 8  # up to here, labelling needs neither a good order to beat nor tuned bounds
 MOST_LABELLED = 2 * WORD  # stops
 QUICK, THOROUGH = LabellingEffort(steps=40, width=300), LabellingEffort(steps=150, width=50_000)
 FIRST_KICKS_PER_STOP, KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 1, 20, 200, 20_000
@@ -46,13 +46,13 @@ class LimitedOrders:
 
     def polished(self, route: Sequence[int], vehicle_type: int) -> Tour:
         tour = self.as_given(route, vehicle_type)
-        if len(route) <= PLAIN_LABELLING_STOPS:
+        if len(route) <= schedule.LABELLING_ALONE_STOPS:
             return self._labelled(tour, vehicle_type, THOROUGH._replace(steps=0))
         if self._resources(tour, vehicle_type) is None:
             return tour._replace(proved=True)
         if not self._order_matters:
             return self._without_limits(tour, vehicle_type, proving=False)
-        if len(route) <= QUICK_PROOF_STOPS:
+        if len(route) <= schedule.QUICK_PROOF_STOPS:
             tour = self.quickly_proved(self._annealed(tour, vehicle_type, FIRST_KICKS_PER_STOP), vehicle_type)
         return tour if tour.proved else self._annealed(tour, vehicle_type, KICKS_PER_STOP)
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit import schedule
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
 from fairvrp_kit.kernels.selection.all_sets import travel_of_sets
@@ -12,7 +13,7 @@ from fairvrp_kit.kernels.selection.packing import add_vehicle
 from fairvrp_kit.kit import Clock, Ints, Problem, Stopped
 from fairvrp_kit.problem.options import Duty, Options, Split
 
-MOST_CUSTOMERS, MOST_LABELS = 18, 1_500_000
+MOST_LABELS = 1_500_000
 MOST_CELLS, MOST_STEPS = 30_000_000, 1_000_000_000  # in all the tables, and to fill them
 
 
@@ -28,7 +29,7 @@ class _Offers(NamedTuple):
 
 def best_selection(problem: Problem, options: Options, clock: Clock) -> Split | None:
     """None if there is none. Raises `Stopped` where the problem is too large or the time too short."""
-    if problem.customers > MOST_CUSTOMERS:
+    if problem.customers > schedule.EXACT_SELECTION_CUSTOMERS:
         raise Stopped
     least_kept = max(int(problem.fleet.is_regular.sum()) - problem.fleet.max_moves, 0)
     offers = _offers(problem, options, clock)

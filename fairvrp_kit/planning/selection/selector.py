@@ -8,6 +8,7 @@ from itertools import count
 
 import numpy as np
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing.driver import Cooling, cool_one
 from fairvrp_kit.components.heuristics.annealing.repair import COLD, HOT
 from fairvrp_kit.components.heuristics.neighbours import nearest_in
@@ -19,9 +20,6 @@ from fairvrp_kit.planning.selection.routes import handed_over, least_carried_fir
 from fairvrp_kit.problem.obstacles import obstacles_despite
 from fairvrp_kit.problem.options import Duty, Options, Split
 
-# Of the time limit: for the exact selection, for the whole, and for it while nothing can follow yet.
-EXACT_SHARE, TIME_SHARE, MOST_TIME_SHARE = 0.15, 0.3, 0.9
-FIRST_SHARE, FILLING_SHARE, SHRINKING_SHARE = 0.15, 0.8, 0.5  # of what is left of that
 FIRST_MOVES = 300  # for each customer
 LONG_MOVES, SHRINKING_MOVES = 100, 20  # for each pair of customers
 FURTHER_CYCLES = 4
@@ -45,15 +43,15 @@ class Selector:
         if options.duties.count(Duty.ALWAYS) > problem.customers or any(obstacles_despite(problem.fleet, options)):
             self.proved = True
             return
-        usual_end = clock.elapsed + TIME_SHARE * clock.time_limit
-        with suppress(Stopped), clock.within(MOST_TIME_SHARE * clock.time_limit - clock.elapsed):
+        usual_end = clock.elapsed + schedule.SELECTION_OF_LIMIT * clock.time_limit
+        with suppress(Stopped), clock.within(schedule.LONGEST_SELECTION_OF_LIMIT * clock.time_limit - clock.elapsed):
             if options.has_choice:
                 self._try_everything()
             if not self.proved or (self.routes is None and Feature.MAX_MOVES in problem.features):
                 self._anneal(start, usual_end)
 
     def _try_everything(self) -> None:
-        with suppress(Stopped), self._clock.within(EXACT_SHARE * self._clock.time_limit):
+        with suppress(Stopped), self._clock.within(schedule.EXACT_SELECTION_OF_LIMIT * self._clock.time_limit):
             routes = best_selection(self._problem, self._options, self._clock)
             self.routes = routes and least_carried_first(self._problem, self._options, routes)
             self.proved = self.has_tried_all = True
@@ -70,9 +68,9 @@ class Selector:
         with clock.within(usual_end - clock.elapsed):
             best = self._fill_briefly(task, is_warm=any(start))
             if not (options.has_choice or limits_moves):
-                return  # it was only a start, and the search has its own ways to a first plan
+                return  # it was only a start, and the search has its own heuristics for a first plan
             if not best.is_done and clock.remaining:
-                best = self._fill(task._replace(start=best.routes), FILLING_SHARE)
+                best = self._fill(task._replace(start=best.routes), schedule.FILLING_OF_REST)
         self._try_the_rest(task)
         with clock.within(usual_end - clock.elapsed):
             self._shrink()
@@ -93,7 +91,8 @@ class Selector:
 
     def _fill_briefly(self, task: Task, is_warm: bool) -> Filling:
         """On one thread, so that a day that fits gets the same plan on any number of them."""
-        moves, seconds = FIRST_MOVES * self._problem.customers, FIRST_SHARE * self._clock.remaining
+        moves = FIRST_MOVES * self._problem.customers
+        seconds = schedule.FIRST_FILLING_OF_REST * self._clock.remaining
         return self._cycle(task, Cooling(moves, seconds, COLD if is_warm else HOT, COLD), threads=1)
 
     def _fill(self, task: Task, share: float) -> Filling:
@@ -124,7 +123,8 @@ class Selector:
         for excused in dict.fromkeys(frozenset(order[:count]) for order in (emptiest, smallest)):
             start = [[] if vehicle in excused else route for vehicle, route in enumerate(routes)]
             task = Task(start, [vehicle for vehicle, route in enumerate(start) if route], served, served)
-            if self._cycle(task, Cooling(moves, SHRINKING_SHARE * self._clock.remaining / count, HOT, COLD), 1).is_done:
+            seconds = schedule.SHRINKING_OF_REST * self._clock.remaining / count
+            if self._cycle(task, Cooling(moves, seconds, HOT, COLD), 1).is_done:
                 return True
         return False
 

@@ -2,6 +2,7 @@
 
 import math
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing import repair
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.driver import Cooling, cool, lifts_shortest
@@ -12,12 +13,10 @@ from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kit import Feature, Plan, Search, Shared
 
-FEWEST_CUSTOMERS = 64  # for fewer, straight routes are cheap enough, and find the optimum about as soon
 BATCHES, SMALLEST_BATCH = 800, 200  # in a cycle, at least; a batch has at most one move for each customer
 # In moves per customer. Heat reshapes the routes, and polishing can do what cold does. So a short cycle first gives up
 # its cold end, and only a very short one starts cooler, since it could not repair as much.
 FULL_COLD_MOVES, FULL_HEAT_MOVES, MOST_WARMING = 1500, 100, 4
-LEVELLING_SHARE = 0.2  # of a cycle's time
 MOVES_PER_LEVELLING_STEP = 200
 SPLIT_OVERDRAFT = 1.3  # a split that is further above the budget is no good start
 POLISHING_GAIN = 0.03  # at most, as a share of the objective
@@ -34,7 +33,7 @@ def can_link(search: Search) -> bool:
     if Feature.MAX_MOVES in problem.features:  # straight routes know nothing of it
         return plan is not None and _can_be_driven(search, plan)
     has_start = not problem.rules or (plan is not None and _can_be_driven(search, plan))
-    return problem.customers >= FEWEST_CUSTOMERS and has_start
+    return problem.customers >= schedule.LINKED_ANNEALING_CUSTOMERS and has_start
 
 
 def _can_be_driven(search: Search, plan: Plan) -> bool:
@@ -65,7 +64,7 @@ class Chains:
     def _improve(self, start: Plan, cooling: Cooling, threads: int) -> int:
         search, problem = self._search, self._search.problem
         levels = lifts_shortest(problem) and problem.fairness is not None and not problem.features
-        levelling_seconds = LEVELLING_SHARE * cooling.seconds * levels
+        levelling_seconds = schedule.LEVELLING_OF_CYCLE * cooling.seconds * levels
         cooling = cooling._replace(seconds=min(cooling.seconds - levelling_seconds, self._seconds_before_polishing()))
         expected = max(min(cooling.moves, cooling.seconds * self.moves_per_second), 1)
         batch = int(max(min(problem.customers, expected / BATCHES), SMALLEST_BATCH))

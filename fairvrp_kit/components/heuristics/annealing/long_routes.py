@@ -2,6 +2,7 @@
 
 import math
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, POLISHING_SECONDS, Chains, can_link
 from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
@@ -15,8 +16,6 @@ DISTANCE_CYCLE = 9000  # moves per customer. The minimum distance gets few turns
 FIRST_DISTANCE_CYCLE = 25  # moves per pair of customers. A small problem's proof should not wait for more.
 LAST_CYCLE = 0.2  # a cycle that would take this share of the time left takes all of it
 CYCLE_END = 0.95  # of the time left, at most
-REPAIR_TIME = 0.25  # of time_limit, at most, for one cycle in search of a first plan
-GIANT_ROUTE = 1000  # stops; in a short plan, one such route gains more from its own local search than from annealing
 
 
 @register("heuristics", "long_routes")
@@ -36,7 +35,7 @@ class LongRoutes:
         if node is not None or not can_link(search) or (plan and problem.vehicles == 1):
             turns.stand_aside(Kind.LINKED)
             return False
-        if plan and problem.binding_fairness is None and max(map(len, plan.routes)) > GIANT_ROUTE:
+        if plan and problem.binding_fairness is None and max(map(len, plan.routes)) > schedule.GIANT_ROUTE_STOPS:
             _shorten_giants(search, plan, self._distance_time_share * search.clock.time_limit)
             return False
         if turns.is_due(Kind.LINKED):
@@ -51,7 +50,7 @@ class LongRoutes:
         problem, limit = search.problem, search.clock.time_limit
         cooling = Cooling(DISTANCE_CYCLE * problem.customers, CYCLE_END * turn.seconds, self._hot, self._cold)
         if problem.binding_fairness is None:
-            share = self._distance_time_share if search.incumbent else REPAIR_TIME
+            share = self._distance_time_share if search.incumbent else schedule.REPAIR_OF_LIMIT
             moves = cooling.moves if earlier_cycles else min(cooling.moves, FIRST_DISTANCE_CYCLE * problem.customers**2)
             return cooling._replace(moves=moves, seconds=min(cooling.seconds, share * limit))
         quick = min(earlier_cycles, QUICK_CYCLES)
@@ -63,7 +62,7 @@ class LongRoutes:
 def _shorten_giants(search: Search, plan: Plan, seconds: float) -> None:
     with search.clock.within(seconds):
         routes = [
-            search.tours.shortest(route, kind).order if len(route) > GIANT_ROUTE else route
+            search.tours.shortest(route, kind).order if len(route) > schedule.GIANT_ROUTE_STOPS else route
             for route, kind in zip(plan.routes, search.problem.types, strict=True)
         ]
     search.offer(routes)

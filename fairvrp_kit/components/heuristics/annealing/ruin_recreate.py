@@ -2,6 +2,7 @@
 
 import math
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing.annealers import ANNEALERS, Annealers
 from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, POLISHING_SECONDS, Chains, can_link
 from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns, typical_stops
@@ -17,8 +18,6 @@ MOST_MOVES_PER_SECOND = 1_000_000
 MOVES_PER_LP = 500  # about what an LP and its pricing cost
 JUDGED_MOVE = 4  # plain moves, for one that the measure itself must judge
 MOST_GROWTHS = 20
-MOST_STOPS = 300  # on longer routes one batch of moves takes from seconds to minutes, and cannot be stopped
-PREVIEW_SECONDS = 1.5  # for long routes, whose tours then take time too
 
 
 @register("heuristics", "ruin_recreate")
@@ -84,7 +83,7 @@ def _has_no_choice(search: Search) -> bool:
 
 def _is_too_long(search: Search, plan: Plan) -> bool:
     """Whether its routes are better left to `long_routes`."""
-    return typical_stops(plan) > MOST_STOPS and can_link(search)
+    return typical_stops(plan) > schedule.STRAIGHT_ANNEALING_ROUTE_STOPS and can_link(search)
 
 
 @register("heuristics", "short_anneal")
@@ -107,6 +106,7 @@ class ShortAnneal:
             return
         needs_links = Feature.MAX_MOVES in problem.features
         if can_link(search) and (needs_links or Turns.of(search).share(search, Kind.LINKED) >= 0.5):
-            Chains.of(search).cycle(cooling._replace(seconds=min(cooling.seconds, PREVIEW_SECONDS)), threads=1)
+            seconds = min(cooling.seconds, schedule.LINKED_PREVIEW_SECONDS)
+            Chains.of(search).cycle(cooling._replace(seconds=seconds), threads=1)
         elif not needs_links:
             Annealers.of(search).cycle(plan, cooling, threads=1)

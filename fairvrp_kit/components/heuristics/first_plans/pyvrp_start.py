@@ -2,14 +2,13 @@
 
 import itertools
 
+from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing.chains import can_link
 from fairvrp_kit.components.heuristics.annealing.driver import typical_stops
 from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import HANDLED, Effort, short_routes
 from fairvrp_kit.kit import Feature, Node, Search, Shared, register
 from fairvrp_kit.valid import number, whole
-
-MOST_CUSTOMERS, MOST_STOPS = 1500, 30  # in all, and on a route. Past either, annealing gains more in the time.
 
 HAS_RUN = Shared[bool]("whether PyVRP has had a turn", whole_run=True)
 
@@ -34,7 +33,9 @@ class PyVrpStart:
         if problem.rules and search.starting_plan:
             return  # PyVRP knows no rules, so it can give no more than a start
         plan = search.incumbent
-        if plan and (problem.customers > MOST_CUSTOMERS or (typical_stops(plan) > MOST_STOPS and can_link(search))):
+        if plan and problem.customers > schedule.PYVRP_CUSTOMERS:
+            return
+        if plan and typical_stops(plan) > schedule.PYVRP_ROUTE_STOPS and can_link(search):
             return
         if plan and Feature.SHIFTS in problem.features:
             return  # it would not mind the waiting
