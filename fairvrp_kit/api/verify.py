@@ -141,7 +141,7 @@ def _with_total_unscaled(solution: Solution, distance: float, notes: list[str]) 
 def shortest_tours(request: Request, routes: Sequence[Sequence[int]], clock: Clock) -> list[Tour]:
     """A tour that the clock left no time for is the route itself, unproved."""
     tours = TourCache(request.problem, clock, backend_maker(request.config))
-    types = request.problem.types if request.problem.rounds else [0] * len(routes)
+    types = request.problem.types_for(len(routes))
     found = [
         Tour(tuple(r), request.problem.length(r, kind), proved=not r) for r, kind in zip(routes, types, strict=True)
     ]

@@ -119,7 +119,7 @@ class Parts:
         return _is_parallel(self.backend) and all(tree.is_parallel for tree in self.trees)
 
     def tree_for(self, node: Node) -> TreeParts:
-        return self.trees[0 if node.in_bound_tree else -1]
+        return self.trees[0 if node.padded else -1]
 
 
 def assemble(config: Mapping[str, Any], problem: Problem, tally: Callable[[str, str], Tally]) -> Parts:

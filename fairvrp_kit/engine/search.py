@@ -69,7 +69,7 @@ class SearchState:
         self._nodes_committed = 0
         self.evaluator: Callable[[Node], Evaluation] | None = None  # while no master is in use
         self._marks, self._audit = self.record.marks, Audit()
-        self.root = self.tighten(Node.root(Box.around(problem), in_bound_tree=self.parts.bound is not None))
+        self.root = self.tighten(Node(Box.around(problem), padded=self.parts.bound is not None))
         self.root_relaxation: Relaxation | None = None
         self.raise_bound(self.root.bound if self.root else math.inf)
         self._audit = workspace.audit
@@ -254,7 +254,7 @@ class SearchState:
     def start_from(self, earlier: "SearchState") -> None:
         """Seed the root with the columns and cuts of another search, where they are of the same kind."""
         relaxation = earlier.root_relaxation
-        if not (self.root and relaxation and self.parts.trees and self.problem.rounds is earlier.problem.rounds):
+        if not (self.root and relaxation and self.parts.trees and self.problem.fleet is earlier.problem.fleet):
             return
         ours, theirs = self.parts.trees[0], earlier.parts.trees[0]
         if ours.supports == theirs.supports:
@@ -331,7 +331,7 @@ class SearchState:
     def _store(self, key: Shared[Item]) -> dict[Shared[Any], Item]:
         if key not in self.parts.shared:
             raise InputError(f"No component declares the shared item '{key.name}'. List it in `provides` or `uses`.")
-        return self.workspace.shared[self.problem.rounds] if key.whole_run else self._shared
+        return self.workspace.shared[self.problem.fleet] if key.whole_run else self._shared
 
     def _tally(self, slot: str, name: str) -> Tally:
         return self.record.components.setdefault((slot, name), Tally(self.workspace.clock))

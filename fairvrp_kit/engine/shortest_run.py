@@ -92,7 +92,8 @@ class ShortestRun:
     def _shortest_plan(self) -> Plan | None:
         """With the workloads that its routes have on the fleet, of which the search for it may know nothing."""
         plan = self._shortest.incumbent
-        return plan if plan is None or self._shortest.problem.features else self._problem.dealt(plan)
+        has_same_fleet = self._shortest.problem.fleet is self._problem.fleet
+        return plan if plan is None or has_same_fleet else self._problem.dealt(plan)
 
     def _pause_for_preview(self) -> None:
         """There may be a new shortest plan, and a long wait for the next."""

@@ -29,7 +29,7 @@ class Workspace:
         self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = tours
         self.audit = Audit()
-        self.shared: dict[Rounds | None, dict[Shared[Any], Any]] = defaultdict(dict)  # by the vehicles it is for
+        self.shared: dict[Rounds, dict[Shared[Any], Any]] = defaultdict(dict)  # by the vehicles it is for
         self.notes: list[Note] = []
         self.records: dict[str, SearchRecord] = {}
         self.stats: Counter[str] = Counter(nodes=0, cuts=0, columns=0)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kernels.masks import MASK_CUSTOMERS, holding, mask_array, words_of
 from fairvrp_kit.kit.box import Box
 from fairvrp_kit.kit.cuts import ArcCut, Cut, SetCut
@@ -49,7 +50,10 @@ class Relaxation:
     def set_cut(self, mask: int, hits: int, lower: float = -np.inf, upper: float = np.inf) -> SetCut:
         """The same as `SetCut(...)`."""
         if isinstance(mask, np.integer) and self.routes.problem.customers > MASK_CUSTOMERS:
-            return SetCut(0, 1, upper=0)  # a mask of one word may have lost customers, so this cut says nothing
+            raise InputError(
+                f"set_cut got a NumPy integer as its mask, which loses the customers past {MASK_CUSTOMERS}. "
+                "Build the mask from Python integers, or use SetCut.on(customers, ...)."
+            )
         return SetCut(int(mask), hits, lower, upper)
 
     @cached_property
@@ -111,14 +115,6 @@ class Node:
     parent: int | None = None
     """The `id` of the node that it was split from."""
     depth: int = 0
-
-    @classmethod
-    def root(cls, box: Box, in_bound_tree: bool) -> Node:
-        return cls(box, padded=in_bound_tree)
-
-    @property
-    def in_bound_tree(self) -> bool:
-        return self.padded
 
     @property
     def restrictions(self) -> Hashable:

@@ -166,9 +166,9 @@ class Pool:
 
     def _marked(self, problem: Problem) -> tuple[Ints, Ints, Ints]:
         """The words with a bit for each set's type, the number of that bit, and the same number for each vehicle."""
-        if self.types is None or problem.rounds is None:
+        if self.types is None:
             return self.words.T.copy(), self.lengths[:0], self.lengths[:0]
-        first, type_words = WORD * len(self.words) + 1, customer_words(len(problem.rounds.types))[:, self.types + 1]
+        first, type_words = WORD * len(self.words) + 1, customer_words(len(problem.fleet.types))[:, self.types + 1]
         return np.vstack((self.words, type_words)).T.copy(), first + self.types, first + np.array(problem.types)
 
     @cached_property

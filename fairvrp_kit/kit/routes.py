@@ -79,7 +79,7 @@ class Routes:
 
     def by_vehicle(self) -> list[tuple[int, ...]]:
         """The routes of a whole plan, in the order in which `Search.offer` takes them."""
-        if self.problem.rounds is None or len(self) != self.problem.vehicles:
+        if len(self.types) != self.problem.vehicles:
             return self.sequences()
         ranks = np.argsort(np.argsort(self.problem.types, kind="stable"))
         return self[np.argsort(self.types, kind="stable")[ranks]].sequences()

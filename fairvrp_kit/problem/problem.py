@@ -221,8 +221,6 @@ class Problem:
 
     def dealt(self, plan: Plan) -> Plan:
         """A plan that any vehicles could drive, with its longest routes for those whose workloads they raise least."""
-        if not self.features:
-            return plan
         eagerness = -self.workloads_on(np.array(self.types), sum(plan.workloads) // self.vehicles)
         chosen = np.argsort(plan.workloads, kind="stable")[np.argsort(np.argsort(eagerness, kind="stable"))]
         return self.plan((plan.routes[index] for index in chosen), (plan.tsp_optimal[index] for index in chosen))

@@ -48,7 +48,7 @@ class Auditor(Audit):
 
     def _look_at(self, problem: Problem) -> None:
         """The search for the least travel may have other types of vehicle than the rest."""
-        if problem.rounds is not self._all.routes.problem.rounds:
+        if problem.fleet is not self._all.routes.problem.fleet:
             self._all = AllPlans(problem)
 
     def priced(self, author: str, search: Search, node: Node, prices: Prices, answer: Priced) -> None:

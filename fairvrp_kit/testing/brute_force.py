@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from fairvrp_kit.kit import Bools, Ints, Node, Number, Pool, Problem, Rounds, Routes
+from fairvrp_kit.kit import Bools, Ints, Node, Number, Pool, Problem, Routes
 from fairvrp_kit.problem.checks.trip import Trip
 
 MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS = 11, 9
@@ -24,7 +24,7 @@ class AllPlans:
     """
 
     def __init__(self, problem: Problem) -> None:
-        orders = dict(_drivable_sets(problem, problem.rounds) if problem.rounds else _usable_sets(problem))
+        orders = dict(_drivable_sets(problem) if problem.rounds else _usable_sets(problem))
         self.masks: Ints = np.array(list(orders), dtype=np.int64)
         self.routes = Routes.of(problem, [order for tied in orders.values() for order in tied])
         if problem.rounds:
@@ -100,12 +100,12 @@ def _usable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
                 yield _mask_of(customers), sorted(one_way)
 
 
-def _drivable_sets(problem: Problem, rounds: Rounds) -> Iterator[tuple[int, list[Order]]]:
+def _drivable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
     """Each type's sets, each with one shortest order that passes the checker."""
     for number in sorted(set(problem.types)):
         for size in range(1, problem.customers - problem.vehicles + 2):
             for customers in combinations(range(1, problem.customers + 1), size):
-                best = Trip(rounds, rounds.types[number], customers).best_order(below=problem.impassable)
+                best = Trip(problem.fleet, problem.fleet.types[number], customers).best_order(below=problem.impassable)
                 if best and problem.obeys_rules(customers):
                     yield _mask_of(customers) | number << problem.customers, [best.order]
 

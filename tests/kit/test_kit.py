@@ -28,11 +28,19 @@ def test_the_kits_names_stay():
     assert set(released.split()) <= set(kit.__all__) <= set(vars(kit))
 
 
-def test_a_mask_of_one_word_gives_no_wrong_cut_past_63_customers():
-    relaxation = relaxation_of(search_of(random_case(0, 80, 40)).problem, [[1, 70]], [1.0])
-    overflowed = (np.int64(1) << np.array([0, 69])).sum()
-    rows = CutRows([relaxation.set_cut(overflowed, hits=1, lower=2)], 80)
-    assert rows.lower <= rows.coefficients(relaxation.routes) @ relaxation.weights <= rows.upper
+@pytest.mark.parametrize("five", [[1, 2, 3, 4, 5], [2, 63, 64, 65, 80]])
+def test_a_python_integer_is_a_mask_of_any_width(five):
+    relaxation = relaxation_of(search_of(random_case(0, 80, 40)).problem, [five], [1.0])
+    mask = sum(1 << (customer - 1) for customer in five)
+    assert relaxation.set_cut(mask, hits=2, upper=2) == kit.SetCut.on(five, hits=2, upper=2)
+    assert relaxation.set_cut(relaxation.routes.masks[0], hits=2, upper=2) == kit.SetCut.on(five, hits=2, upper=2)
+
+
+def test_a_mask_of_one_word_is_refused_past_63_customers():
+    narrow, wide = (relaxation_of(search_of(random_case(0, size, 40)).problem, [[1]], [1.0]) for size in (63, 64))
+    assert narrow.set_cut(np.int64(5), hits=1, lower=2) == kit.SetCut.on([1, 3], hits=1, lower=2)
+    with pytest.raises(fk.InputError, match="loses the customers past 63"):
+        wide.set_cut(np.int64(5), hits=1, lower=2)
 
 
 @pytest.mark.parametrize("name", ["capacity", "set_capacity", "subset_row", "tsp_path", "tsp_forward"])

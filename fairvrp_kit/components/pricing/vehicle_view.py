@@ -81,10 +81,8 @@ class VehicleView:
 
     def routes(self, stops: Ints) -> Routes:
         """Of the whole problem. Their lengths are those of their legs alone."""
-        lengths, types = (
-            Routes.along(self.problem, stops).lengths,
-            np.full(len(stops) * bool(self._whole.features), self.type),
-        )
+        lengths = Routes.along(self.problem, stops).lengths
+        types = np.full(len(stops) if self._whole.features else 0, self.type)
         return Routes(self._whole, stops, lengths, types).trimmed()
 
     @cached_property

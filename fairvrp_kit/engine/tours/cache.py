@@ -57,7 +57,7 @@ class TourCache:
 
     def for_problem(self, problem: Problem) -> "TourCache":
         """This one, if the problem has the same vehicles."""
-        return self if problem.rounds is self._problem.rounds else TourCache(problem, self._clock, self._new_backend)
+        return self if problem.fleet is self._problem.fleet else TourCache(problem, self._clock, self._new_backend)
 
     @cached_property
     def by_sets(self) -> "TourCache":
