@@ -11,7 +11,7 @@ from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 
-class Interval(NamedTuple):
+class StartWindow(NamedTuple):
     opens: int
     closes: int
 
@@ -31,7 +31,7 @@ class TimeLabel(NamedTuple):
         """At least."""
         return max(self.spent, self.soonest - self.leave_by)
 
-    def after(self, work: int, window: Interval) -> "TimeLabel":
+    def after(self, work: int, window: StartWindow) -> "TimeLabel":
         soonest, spent = max(self.soonest + work, window.opens), self.spent + work
         leave_by = min(self.leave_by, window.closes - spent)
         return TimeLabel(soonest, spent, leave_by, self.stretch + work, self.rest, self.kept_hours)
@@ -50,7 +50,7 @@ class TimeCheck:
         self._places = stops.places
         self._services = stops.fleet.services[self._places].tolist()
         self._windows = [windows_at(stops.fleet, place) for place in self._places[:-1]]
-        self._windows.append([Interval(0, stops.vehicle.closes)])
+        self._windows.append([StartWindow(0, stops.vehicle.closes)])
 
     def start(self) -> list[TimeLabel] | None:
         vehicle = self._vehicle
@@ -112,16 +112,16 @@ class TimeCheck:
     def _breaks_on(self, label: TimeLabel, before: int, after: int) -> Iterator[tuple[TimeLabel, int]]:
         """Each way to have rested on this leg, with the work that is left of it."""
         vehicle, service, driving = self._vehicle, self._services[before], self._driving(before, after)
-        hours = Interval(vehicle.break_earliest, vehicle.break_latest)
+        hours = StartWindow(vehicle.break_earliest, vehicle.break_latest)
         if not vehicle.has_break or label.rest or label.kept_hours or hours.opens > hours.closes:
             return
         if vehicle.always_breaks:
             # Until the break's hours begin, the driver may as well drive.
-            if (free := label.after(service, Interval(0, hours.closes))).soonest <= hours.closes:
-                yield free.after(driving, Interval(hours.opens, UNLIMITED)).rested(vehicle.break_length, True), 0
+            if (free := label.after(service, StartWindow(0, hours.closes))).soonest <= hours.closes:
+                yield free.after(driving, StartWindow(hours.opens, UNLIMITED)).rested(vehicle.break_length, True), 0
             return
         at_customers = [service] * (before > 0) + [service + driving] * (after < len(self._places) - 1)
-        for done, window in product(at_customers, {hours, Interval(0, UNLIMITED)}):
+        for done, window in product(at_customers, {hours, StartWindow(0, UNLIMITED)}):
             ready = label.after(done, window)
             if ready.soonest <= window.closes and ready.stretch <= vehicle.break_after:
                 yield ready.rested(vehicle.break_length, window == hours), service + driving - done
@@ -146,7 +146,7 @@ def is_clear_of_break(vehicle: VehicleType, departure: int, finish: int) -> bool
     return is_clear and not vehicle.always_breaks
 
 
-def windows_at(fleet: Rounds, place: int) -> list[Interval]:
+def windows_at(fleet: Rounds, place: int) -> list[StartWindow]:
     inner = [edge for gap in fleet.gaps[place].tolist() if any(gap) for edge in gap]
     edges = [fleet.earliest.item(place), *inner, fleet.latest.item(place)]
-    return list(map(Interval, edges[::2], edges[1::2]))
+    return list(map(StartWindow, edges[::2], edges[1::2]))
