@@ -13,9 +13,9 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.baseline import EarlierPlan
+from fairvrp_kit.planning.fleet_size import FleetSize
 from fairvrp_kit.planning.roads import Roads
 from fairvrp_kit.planning.roster import AvailableVehicle
-from fairvrp_kit.planning.vehicles import FleetSize
 from fairvrp_kit.problem.options import Duty, Options
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import VehicleType

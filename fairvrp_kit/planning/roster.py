@@ -13,7 +13,7 @@ from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.planning.baseline import EarlierPlan
-from fairvrp_kit.planning.vehicles import FleetSize, choose_fleet, fewest_for_demand
+from fairvrp_kit.planning.fleet_size import FleetSize, choose_fleet, fewest_for_demand
 from fairvrp_kit.problem.options import Duty, Options
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
 from fairvrp_kit.problem.scaling.amounts import Loads, whole_loads
