@@ -23,8 +23,11 @@ def _optima(data: Path) -> dict[tuple[str, int], dict]:
 
 def solomon_case(data: Path, name: str, customers: int, seconds: int) -> Case:
     whole, first = fk.read(data / "windows" / "solomon" / f"{name}.vrp"), slice(customers + 1)
-    arrays = {key: getattr(whole, key)[first] for key in ("demands", "coordinates", "services", "windows")}
-    instance, known = replace(whole, distances=whole.distances[first, first], **arrays), _optima(data)[name, customers]
+    model = replace(whole.model, stops=whole.model.stops[first])
+    instance = replace(
+        whole, model=model, distances=whole.distances[first, first], coordinates=whole.coordinates[first]
+    )
+    known = _optima(data)[name, customers]
     keys = PUBLISHED_ROUNDING | {"vehicles": int(known["vehicles"])}
     return Case(
         Path(f"{name}-{customers}"), "105%", "auto", 2, seconds, "highs", instance, keys, float(known["distance"])

@@ -60,9 +60,9 @@ def _balance(instance: Instance, config: Config) -> str:
     has_hours = any(each.earliest is not None or each.latest is not None or each.break_ for each in instance.fleet)
     if instance.windows is not None or has_hours:
         return "shift"
-    has_services = instance.services is not None and instance.services.any()
+    has_services = instance.services.any()
     has_driving_times = instance.durations is not None or config["roads"] is not None or config["speed"] != AUTO
-    return "duration" if has_services or has_driving_times or instance.reading.carries_time else "distance"
+    return "duration" if has_services or has_driving_times or instance.carries_time else "distance"
 
 
 def _balance_of_checked_plan(config: Config) -> str | None:

@@ -17,7 +17,8 @@ from fairvrp_kit.formats.reading import TABLES, Readable
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
 from fairvrp_kit.limits import FLEET_KEYS
 from fairvrp_kit.model.columns import columns_of
-from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.units import MAX_DECIMALS, QUANTITIES, Balance, Rounding
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.problem import Detours

@@ -121,7 +121,7 @@ def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
         return
     if 0 < first <= 24 and not durations.clock_times:
         yield Guess("bare_hours", f"The latest time {first:g} is read as minutes. For an hour, write {int(first)}:00.")
-    elif 10 * 24 * 60 < first < np.inf and instance.reading.bare_times:
+    elif 10 * 24 * 60 < first < np.inf and instance.bare_times:
         yield Guess(
             "bare_hours", f"The latest time {first:.15g} is read as minutes. For seconds, end its header with (s)."
         )

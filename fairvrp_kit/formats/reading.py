@@ -14,22 +14,29 @@ from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.tables.assembly import from_instance, from_table
+from fairvrp_kit.formats.tables.assembly import GivenFleet, from_draft, from_instance
 from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.tables.draft import Draft
 from fairvrp_kit.formats.tables.finding import find_stops
 from fairvrp_kit.formats.tables.fleet.headers import find_fleet
 from fairvrp_kit.formats.tables.fleet.table import FleetOnly, FleetTable
 from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix, with_times_for_distances
+from fairvrp_kit.formats.tables.positions import check_plane
 from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
-from fairvrp_kit.formats.tables.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.sheets import DELIMITERS, IN_MEMORY, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.stops import read_stops
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.tables.times.meaning import Setting
+from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
+from fairvrp_kit.formats.tables.typed.rows import list_of
+from fairvrp_kit.formats.tables.typed.stops import draft_stops
 from fairvrp_kit.formats.tables.workbooks import is_workbook
-from fairvrp_kit.formats.text import check_file, encoding_of, read_lines
+from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.request import looks_like_request, request_of
+from fairvrp_kit.model.columns import columns_of
 from fairvrp_kit.model.instance import Instance, checked_capacity
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
@@ -102,6 +109,8 @@ def read_with(source: Instance | Readable, keys: Keys) -> Instance:
         instance = _amended(source, keys, "an Instance that is already read. Give it to read instead")
     elif looks_like_request(source):
         instance = _unchanged(read_vroom(source), keys)
+    elif stops := list_of(Stop, source):
+        instance = _from_stops(stops, keys)
     elif is_table(source):
         sheets = [memory_sheet(source)]
         if not (found := _among(sheets, keys)):
@@ -128,17 +137,33 @@ def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
     sheet, header = found
     choices, fleet = _fleet(keys, header)
     table = StopTable(sheet, header, choices, list(fleet.capacities) if fleet else None)
+    draft = read_stops(table, fleet.capacities if fleet else (), keys.capacity is not None, keys.has_legs)
+    return _assembled(draft, fleet, keys)
+
+
+def _from_stops(stops: Sequence[Stop], keys: Keys) -> Instance:
+    fields = SheetRow(Line(IN_MEMORY, 1, ""), list(columns_of(Stop)))
+    choices, fleet = _fleet(keys, fields)
+    return _assembled(draft_stops(stops, choices, fleet.capacities if fleet else (), keys.has_legs), fleet, keys)
+
+
+def _assembled(draft: Draft, fleet: GivenFleet | None, keys: Keys) -> Instance:
     # Driving times between real places, or a router's, are real minutes.
-    is_real = keys.durations is not None and ("lat" in table.places or _road_table(keys.durations) is not None)
-    is_real |= "lat" in table.places and not keys.has_speed
+    is_real = keys.durations is not None and ("lat" in draft.axes or _road_table(keys.durations) is not None)
+    is_real |= "lat" in draft.axes and not keys.has_speed
     setting = keys.setting._replace(real_speed=keys.setting.real_speed or is_real)
-    return from_table(table, fleet, keys.capacity, keys.has_legs, setting, keys.allows_unserved)
+    instance = from_draft(draft, fleet, keys.capacity, setting, keys.allows_unserved)
+    if not keys.has_legs:
+        check_plane(instance)
+    return instance
 
 
-def _fleet(keys: Keys, stops_header: SheetRow | None) -> tuple[Choices, FleetTable | None]:
+def _fleet(keys: Keys, stops_header: SheetRow | None) -> tuple[Choices, GivenFleet | None]:
     """Also gives the choices that are left for the stops."""
     if keys.fleet is None:
         return keys.choices, None
+    if vehicles := list_of(Vehicle, keys.fleet):
+        return keys.choices, TypedFleet(vehicles)
     with _readable(keys.fleet):
         sheet, header = find_fleet(_sheets(keys.fleet, "fleet", DELIMITERS), keys.choices)
         for_stops, for_fleet = keys.choices.split(stops_header, header, FleetOnly())
@@ -152,7 +177,7 @@ def _amended(instance: Instance, keys: Keys, what: str) -> Instance:
     choices, fleet = _fleet(keys, None)
     if choices:
         raise InputError(f"columns cannot change {what}.")
-    if fleet or (instance.reading.bare_times and keys.setting != Setting()):
+    if fleet or (instance.bare_times and keys.setting != Setting()):
         return from_instance(instance, fleet, keys.capacity, keys.setting, keys.allows_unserved)
     return instance.with_capacity(instance.capacity if keys.capacity is None else keys.capacity)
 

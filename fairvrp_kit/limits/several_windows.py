@@ -17,9 +17,10 @@ class SeveralWindows(Limit):
     feature = Feature.SEVERAL_WINDOWS
 
     def of_places(self, scale: Scale) -> Fields:
-        given = scale.instance.gaps or ()
-        gaps = np.zeros((scale.places, max(map(len, given), default=0), 2), dtype=np.int64)
-        for stop in range(len(given)):
+        stops = scale.instance.model.by_number
+        counts = {number: len(stop.window) - 1 for number, stop in enumerate(stops) if len(stop.window) > 1}
+        gaps = np.zeros((scale.places, max(counts.values(), default=0), 2), dtype=np.int64)
+        for stop in counts:
             for number, ((_, closes), (reopens, _)) in enumerate(pairwise(windows_at(stop, scale))):
                 gaps[stop, number] = closes, reopens
         return {"gaps": gaps}

@@ -10,8 +10,8 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, read_priority
-from fairvrp_kit.model.times import DISTANCE_UNITS
-from fairvrp_kit.model.written import read_moment, read_span, read_windows
+from fairvrp_kit.model.times import DISTANCE_UNITS, on_clock
+from fairvrp_kit.model.written import Form, Time, read_moment, read_span, read_windows
 
 Given = TypeVar("Given")
 Kept = TypeVar("Kept")
@@ -104,10 +104,12 @@ class Priority(ColumnKind[float | str, float | str]):
     wanted = f'a whole number from 0 to {MAX_PRIORITY}, "{MUST}", or a word such as "High"'
 
     def keep(self, given: Any) -> float | str | None:
-        text = MUST if _is_number(given) and given == math.inf else str(given)
-        if (value := read_priority(text)) is None:
+        if _is_number(given):
+            is_sound = given == math.inf or (0 <= given <= MAX_PRIORITY and given % 1 == 0)
+            return float(given) if is_sound else None
+        if not isinstance(given, str) or (value := read_priority(given)) is None:
             return None
-        return text if text.strip()[0].isalpha() else value
+        return given if given.strip()[0].isalpha() else value
 
 
 class _Frozen(dict[str, float]):
@@ -168,8 +170,14 @@ class Length(ColumnKind[float | str, float]):
         return Distance(float(written[1]), DISTANCE_UNITS[written[2]]) if written[2] in DISTANCE_UNITS else None
 
 
-def _as_text(given: object) -> str:
-    return f"{given.total_seconds():.0f} seconds" if isinstance(given, timedelta) else str(given).strip()
+def _elapsed(given: object, form: Form) -> Time | None:
+    """A `timedelta`, or a `time` as what has elapsed since midnight."""
+    if isinstance(given, time) and not given.tzinfo:
+        given = datetime.combine(datetime.min, given) - datetime.min
+    if not isinstance(given, timedelta) or given < timedelta():
+        return None
+    minutes = round(given.total_seconds()) / 60
+    return Time(minutes, on_clock(minutes) if form == "clock" else f"{minutes:.15g} min", form)
 
 
 class Span(ColumnKind[AnyTime | Fraction, float]):
@@ -178,11 +186,21 @@ class Span(ColumnKind[AnyTime | Fraction, float]):
     wanted = 'a time such as "20 min" or "1:30", or a number of at least 0'
 
     def keep(self, given: Any) -> float | None:
-        return _at_least_zero(given) if _is_number(given) else read_span(_as_text(given))
+        if _is_number(given):
+            return _at_least_zero(given)
+        return read_span(given.strip()) if isinstance(given, str) else _elapsed(given, "minutes")
 
 
 def _moment(given: object) -> float | None:
-    return _at_least_zero(given) if _is_number(given) else read_moment(_as_text(given))
+    if _is_number(given):
+        return _at_least_zero(given)
+    if isinstance(given, datetime):
+        offset = given.utcoffset()
+        zone = None if offset is None else offset // timedelta(minutes=1)
+        return Time(_elapsed(given.time(), "clock") or 0, str(given), "clock", given.date().isoformat(), zone)
+    if isinstance(given, str):
+        return read_moment(given.strip())
+    return _elapsed(given, "clock" if isinstance(given, time) else "minutes")
 
 
 class TimeOfDay(ColumnKind[AnyTime, float | None]):

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.errors import InputError, suggest
-from fairvrp_kit.model.instance import Instance, check_size
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import check_size
 from fairvrp_kit.model.packing import fewest_vehicles
 
 KINDS = {

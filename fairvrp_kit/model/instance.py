@@ -1,10 +1,10 @@
-"""A depot, customers and the distances between them, in the user's units."""
+"""A model with the legs between its stops, which it shows by the solver's numbers and as arrays."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
-from typing import TYPE_CHECKING, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,17 +13,16 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.legs import without_sentinels
-from fairvrp_kit.model.reading import Cells, Reading
+from fairvrp_kit.model.model import RoutingModel, check_size
+from fairvrp_kit.model.priorities import weight_of
+from fairvrp_kit.model.reading import Cells, Reading, Topic
+from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.model.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.notes import Note
 from fairvrp_kit.valid import comma_cure
 
-MAX_CUSTOMERS = 5000
-MAX_DEPOTS = 1000
-MAX_VEHICLES = 10_000
-MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
 _BLOCK = 32  # rows of a table of distances that are worked out at a time, so that they stay in the cache
 
 
@@ -45,49 +44,46 @@ class Instance:
     """
 
     name: str
+    model: RoutingModel = field(repr=False)
+
+    # The legs, between the stops by their numbers.
     distances: Floats = field(repr=False)
-    demands: Floats = field(repr=False)
-    capacity: float | None
     decimals: int
     rounding: Rounding = "nearest"
-    vehicles: int | None = None
+    durations: Floats | None = field(default=None, repr=False)  # driving minutes
     coordinates: Floats | None = field(default=None, repr=False)
     geographic: bool = False  # the coordinates are (longitude, latitude)
-    names: tuple[str, ...] | None = field(default=None, repr=False)
-    services: Floats | None = field(default=None, repr=False)
+    by_straight_lines: bool = False  # so that a table's stops can be joined by a fleet's own places
+    by_road: bool = False  # the legs are made of OpenStreetMap's data, which asks for credit
+
+    # What holds for all vehicles.
+    capacity: float | None = None
     max_duration: float = np.inf
-    origin: Origin = "benchmark"
-
-    # More about each stop.
-    ids: tuple[str, ...] | None = field(default=None, repr=False)
-    windows: Floats | None = field(default=None, repr=False)  # its earliest and its latest
-    gaps: tuple[tuple[tuple[float, float], ...], ...] | None = field(default=None, repr=False)  # between its windows
-    further_demands: Mapping[str, Floats] = field(default_factory=dict, repr=False)
-    pickups: Floats | None = field(default=None, repr=False)  # [stop, dimension of capacity]
-    skills: tuple[frozenset[str], ...] | None = field(default=None, repr=False)  # that it needs
-    ties: tuple[str, ...] | None = field(default=None, repr=False)  # the vehicle that it must have
-    priorities: Floats | None = field(default=None, repr=False)  # whole numbers from 0, or infinity for `must`
-
-    # The fleet.
-    fleet: tuple[Vehicle, ...] = field(default=(), repr=False)
-    places: Mapping[str, int] = field(default_factory=dict, repr=False)  # the stop that each `start` and `end` names
-    other_depots: int = 0
+    max_shift: float = np.inf
+    vehicles: int | None = None
     more_vehicles_allowed: bool = False  # `vehicles` is only the least fleet
     fewer_vehicles_allowed: bool = False  # `vehicles` or `fleet` is only an upper limit
 
-    # The legs, and the units where the input tells them.
-    durations: Floats | None = field(default=None, repr=False)  # driving minutes
-    by_road: bool = False  # the legs are made of OpenStreetMap's data, which asks for credit
+    # The units, where the input tells them.
     distance_unit: str | None = None  # m, km or mi
     time_unit: str | None = None  # of all times: s, min or h
     load_unit: str | None = None
+    demand_name: str = ""  # the words that tell the demand from the further ones
     clock_times: bool = False  # times of day are minutes since midnight
+    bare_times: bool = False  # a table's times of day are numbers, and nothing has told their unit
+    carries_time: bool = False  # some vehicle's `carried` was written as a time
 
+    origin: Origin = "benchmark"
+    request: object = field(default=None, repr=False)  # in VROOM's format, for the answer
     reading: Reading = field(default_factory=Reading, repr=False)
 
     @property
     def stops(self) -> int:
-        return len(self.demands)
+        return len(self.model.stops)
+
+    @property
+    def other_depots(self) -> int:
+        return len(self.model.depots) - 1
 
     @property
     def customers(self) -> int:
@@ -97,6 +93,61 @@ class Instance:
     def depots(self) -> list[int]:
         return [0, *range(self.customers + 1, self.stops)]
 
+    @cached_property
+    def fleet(self) -> tuple[Vehicle, ...]:
+        return tuple(self.model.fleet)
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """The stop that each `start` and `end` names."""
+        return {label: self.model.numbers[row] for label, row in self.model.places.items()}
+
+    @cached_property
+    def names(self) -> tuple[str, ...] | None:
+        return _if_any(stop.name for stop in self.model.by_number)
+
+    @cached_property
+    def ids(self) -> tuple[str, ...] | None:
+        return _if_any(stop.id for stop in self.model.by_number)
+
+    @cached_property
+    def demands(self) -> Floats:
+        return np.array([stop.demand for stop in self.model.by_number])
+
+    @cached_property
+    def further_demands(self) -> dict[str, Floats]:
+        stops = self.model.by_number
+        names = dict.fromkeys(name for stop in stops for name in (*stop.further_demands, *stop.further_pickups))
+        return {name: np.array([stop.further_demands.get(name, 0.0) for stop in stops]) for name in names}
+
+    @cached_property
+    def pickups(self) -> Floats | None:
+        """By stop and dimension of capacity."""
+        stops, names = self.model.by_number, self.further_demands
+        pickups = np.array([[stop.pickup, *(stop.further_pickups.get(name, 0) for name in names)] for stop in stops])
+        return pickups if pickups.any() else None
+
+    @cached_property
+    def services(self) -> Floats:
+        return np.array([stop.service for stop in self.model.by_number], dtype=float)
+
+    @cached_property
+    def priorities(self) -> Floats | None:
+        """Whole numbers from 0, or infinity for `must`."""
+        priorities = np.array([weight_of(stop.priority) for stop in self.model.by_number], dtype=float)
+        return priorities if priorities.any() else None
+
+    @cached_property
+    def has_windows(self) -> bool:
+        return any(stop.window for stop in self.model.stops)
+
+    @cached_property
+    def windows(self) -> Floats | None:
+        """Each stop's earliest and latest."""
+        return (
+            np.array([_hull(stop.window) for stop in self.model.by_number], dtype=float) if self.has_windows else None
+        )
+
     @property
     def full_share(self) -> float:
         """Shares are relative, and the largest counts as 1."""
@@ -105,22 +156,14 @@ class Instance:
     @property
     def file_order(self) -> Sequence[int]:
         """The stops as their file lists them."""
-        rows = self.reading.rows
-        return rows if rows and len(rows) == self.stops else range(self.stops)
-
-    @property
-    def depot_position(self) -> int:
-        """Among the stops of its file."""
-        return self.file_order.index(0)
+        return self.model.numbers
 
     @property
     def notes(self) -> tuple[Note, ...]:
         return self.reading.notes
 
-    def noting(self, *notes: Note, instead_of: Container[str] = ()) -> Self:
-        """With these notes too, and without the earlier ones of some kinds."""
-        kept = (note for note in self.notes if note.kind not in instead_of)
-        return replace(self, reading=replace(self.reading, notes=(*kept, *notes)))
+    def noting(self, *notes: Note, about: Topic | None = None) -> Self:
+        return replace(self, reading=self.reading.noting(*notes, about=about))
 
     @cached_property
     def details(self) -> dict[str, tuple[str, ...]]:
@@ -142,17 +185,10 @@ class Instance:
         # The places that a fleet adds come after the table's last row.
         return {key: tuple(cells[row] if row < len(cells) else "" for row in rows) for key, cells in columns.items()}
 
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name):
-            """Earlier releases had the fields of `reading` here."""
-            if name not in Reading.__dataclass_fields__:
-                raise AttributeError(f"'Instance' object has no attribute {name!r}")
-            return getattr(self.reading, name)
-
     def needs_of(self, stop: int) -> tuple[frozenset[str], str]:
         """The skills that it needs, and the vehicle that it is tied to."""
-        return self.skills[stop] if self.skills else frozenset(), self.ties[stop] if self.ties else ""
+        own = self.model.by_number[stop]
+        return own.skills, own.vehicle
 
     @cached_property
     def needs(self) -> dict[int, tuple[frozenset[str], str]]:
@@ -160,13 +196,13 @@ class Instance:
         return {stop: self.needs_of(stop) for stop in range(1, self.customers + 1) if any(self.needs_of(stop))}
 
     def windows_of(self, stop: int) -> list[ServiceWindow]:
-        if self.windows is None:
+        """An end that does not bind is None."""
+        if not self.has_windows:
             return []
-        earliest, latest = self.windows[stop].tolist()
-        gaps = self.gaps[stop] if self.gaps else ()
-        openings = [earliest or None, *(reopens for _, reopens in gaps)]
-        closings = [*(closes for closes, _ in gaps), latest if latest < np.inf else None]
-        return list(map(ServiceWindow, openings, closings))
+        return [
+            ServiceWindow(float(opens) if opens else None, None if closes in (None, np.inf) else float(closes or 0))
+            for opens, closes in self.model.by_number[stop].window or [ServiceWindow(None, None)]
+        ]
 
     def ends_of(self, vehicle: Vehicle) -> Ends:
         start = self.places.get(vehicle.start, 0)
@@ -185,8 +221,11 @@ class Instance:
 
     def in_minutes(self) -> Self:
         """For when some time has a unit. Service times keep their meaning, and bare times become minutes."""
-        services = None if self.services is None else self.services * float(MINUTES_IN[self.time_unit or "min"])
-        return replace(self, services=services, time_unit="min")
+        factor = float(MINUTES_IN[self.time_unit or "min"])
+        if factor == 1:
+            return replace(self, time_unit="min")
+        stops = [replace(stop, service=factor * stop.service) for stop in self.model.stops]
+        return replace(self, model=replace(self.model, stops=stops), time_unit="min")
 
     def name_of(self, stop: int) -> str:
         return (self.names and self.names[stop]) or (str(stop) if 0 < stop <= self.customers else "depot")
@@ -202,7 +241,11 @@ class Instance:
         if capacity is None:
             return replace(self, capacity=None)
         self.reading.check_demands_known()
-        return replace(self, capacity=capacity, fleet=tuple(replace(each, capacity=capacity) for each in self.fleet))
+        return replace(self, capacity=capacity).with_fleet(replace(each, capacity=capacity) for each in self.fleet)
+
+    def with_fleet(self, fleet: Iterable[Vehicle]) -> Self:
+        """They start and end at the depots that there are."""
+        return replace(self, model=replace(self.model, fleet=tuple(fleet)))
 
     def check_each_stop_fits(self) -> None:
         goods = {"demand": self.demands} | ({} if self.pickups is None else {"pickup": self.pickups[:, 0]})
@@ -230,18 +273,18 @@ class Instance:
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"distances must be a square matrix, but its shape is {matrix.shape}.")
         check_size(len(matrix) - 1)
-        legs = cls.of_legs(name, matrix)
-        return replace(legs, demands=_demands(demands, len(matrix)), capacity=checked_capacity(capacity))
+        instance = cls.of_legs(name, model_of(_demands(demands, len(matrix))), matrix)
+        return replace(instance, capacity=checked_capacity(capacity))
 
     @classmethod
-    def of_legs(cls, name: str, matrix: Floats) -> Self:
-        """With nothing yet but these distances, kept to the decimals that they have."""
+    def of_legs(cls, name: str, model: RoutingModel, matrix: Floats) -> Self:
+        """The distances are between the model's rows, and are kept to the decimals that they have."""
         np.fill_diagonal(matrix, 0)
         _check_amounts(np.where(matrix == np.inf, 0, matrix), "distances")
         matrix, notes = without_sentinels(matrix)
         decimals = decimals_needed(matrix[np.isfinite(matrix)])
         decimals = default_decimals(matrix) if decimals is None else decimals
-        return cls(name, matrix, np.zeros(len(matrix)), None, decimals).noting(*notes)
+        return cls(name, model, reordered(matrix, model.order), decimals).noting(*notes, about="distances")
 
     @classmethod
     def from_coordinates(
@@ -257,9 +300,30 @@ class Instance:
         if points.ndim != 2 or points.shape[1] != 2 or not np.isfinite(points).all():
             raise InputError("coordinates must hold a finite (x, y) pair for each stop, the depot first.")
         check_size(len(points) - 1)
-        loads = _demands(demands, len(points))
+        model = model_of(_demands(demands, len(points)))
         limit, distances = checked_capacity(capacity), straight_lines(points)
-        return cls(name, distances, loads, limit, default_decimals(distances), coordinates=points)
+        return cls(name, model, distances, default_decimals(distances), coordinates=points, capacity=limit)
+
+
+def model_of(demands: Floats) -> RoutingModel:
+    """The first is the depot's."""
+    return RoutingModel([Stop(demand=demand) for demand in demands.tolist()])
+
+
+def reordered(legs: Floats, order: list[int]) -> Floats:
+    return legs if order == sorted(order) else legs[np.ix_(order, order)]
+
+
+def _if_any(labels: Iterable[str]) -> tuple[str, ...] | None:
+    kept = tuple(labels)
+    return kept if any(kept) else None
+
+
+def _hull(windows: Sequence[ServiceWindow]) -> tuple[float, float]:
+    if not windows:
+        return 0, np.inf
+    closes = windows[-1].closes
+    return windows[0].opens or 0, np.inf if closes is None else closes
 
 
 def exceeds(demand: float, capacity: float | None) -> bool:
@@ -274,15 +338,6 @@ def straight_lines(points: Floats) -> Floats:
         rows = slice(first, first + _BLOCK)
         np.sqrt(sum(np.subtract.outer(axis[rows], axis) ** 2 for axis in axes), out=distances[rows])
     return distances
-
-
-def check_size(customers: int, depots: int = 1) -> None:
-    if customers < 1:
-        raise InputError("There are no customers. Give the depot and at least one other stop.")
-    if customers > MAX_CUSTOMERS:
-        raise InputError(f"{customers} customers are past the limit of {MAX_CUSTOMERS}. Split the area.")
-    if depots > MAX_DEPOTS:
-        raise InputError(f"{depots} depots are past the limit of {MAX_DEPOTS}. Split the area.")
 
 
 def checked_capacity(capacity: object) -> float | None:

@@ -6,9 +6,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.model.instance import check_size
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
+
+MAX_CUSTOMERS = 5000
+MAX_DEPOTS = 1000
+MAX_VEHICLES = 10_000
+MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
 
 
 @dataclass(frozen=True)
@@ -22,9 +26,8 @@ class RoutingModel:
     stops: Sequence[Stop]
     depots: Sequence[int] = (0,)  # the first becomes stop 0
     fleet: Sequence[Vehicle] = ()
-    places: Mapping[str, int] = field(
-        default_factory=dict
-    )  # the depot that each `start` and `end` names; "" is the default
+    # The depot that each `start` and `end` names. "" is the default.
+    places: Mapping[str, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_size(len(self.stops) - len(self.depots), len(self.depots))
@@ -43,6 +46,10 @@ class RoutingModel:
     def numbers(self) -> tuple[int, ...]:
         """The inverse of `order`."""
         return tuple(sorted(range(len(self.stops)), key=self.order.__getitem__))
+
+    @cached_property
+    def by_number(self) -> list[Stop]:
+        return [self.stops[row] for row in self.order]
 
     def _label(self, row: int) -> str:
         label = self.stops[row].name or self.stops[row].id
@@ -67,3 +74,12 @@ class RoutingModel:
         for name, count in Counter(vehicle.name.casefold() for vehicle in self.fleet).items():
             if count > 1:
                 raise InputError(f"In the fleet, two vehicles are called {name[:40]!r}. Rename one, or give a count.")
+
+
+def check_size(customers: int, depots: int = 1) -> None:
+    if customers < 1:
+        raise InputError("There are no customers. Give the depot and at least one other stop.")
+    if customers > MAX_CUSTOMERS:
+        raise InputError(f"{customers} customers are past the limit of {MAX_CUSTOMERS}. Split the area.")
+    if depots > MAX_DEPOTS:
+        raise InputError(f"{depots} depots are past the limit of {MAX_DEPOTS}. Split the area.")

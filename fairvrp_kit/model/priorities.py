@@ -30,3 +30,8 @@ def read_priority(text: str) -> float | None:
     if number := _WHOLE.fullmatch(text.strip()):
         return int(number[1]) if int(number[1]) <= MAX_PRIORITY else None
     return grade_of(text)
+
+
+def weight_of(priority: float | str) -> float:
+    """Of a `Stop`'s priority, which may be a word."""
+    return (read_priority(priority) or 0) if isinstance(priority, str) else priority

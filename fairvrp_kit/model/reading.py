@@ -1,21 +1,23 @@
-"""What a reader saw and guessed. It travels beside the model, and changes no plan."""
+"""What a reader saw and guessed. It travels beside the model, and no plan is made from it."""
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Literal, Self
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.notes import Note
 
 _OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
 
+Topic = Literal["distances", "durations", "fleet"]  # what a later table may replace
 Cells = Mapping[str, tuple[str, ...]]  # by header, in the order of the file
 
 
 @dataclass(frozen=True)
 class Reading:
     notes: tuple[Note, ...] = ()
-    rows: tuple[int, ...] | None = None  # the number of each stop, in the order of the file
+    notes_about: Mapping[Topic, tuple[Note, ...]] = field(default_factory=dict)  # among those
     table: tuple[tuple[str, ...], ...] = field(default=(), repr=False)  # its header, and the row of each stop
     unused_cells: Cells = field(default_factory=dict)
     used_cells: Cells = field(default_factory=dict)  # those that drivers need, such as ids and times, as written
@@ -23,13 +25,16 @@ class Reading:
     spare_columns: tuple[str, ...] = ()  # of those, the ones that hold amounts
     columns: Mapping[str, str] = field(default_factory=dict)  # the key, as the user gave it
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
-    demand_name: str = ""  # the words that tell the demand from the further ones
-    bare_times: bool = False  # a table's times of day are numbers, and nothing has told their unit
-    carries_time: bool = False  # some vehicle's `carried` was written as a time
-    limit_with_waiting: float | None = None  # a file's `max_shift`
     has_costs: bool = False
-    source: object = field(default=None, repr=False)  # a request, for the answer in its format
     priority_fault: str = ""  # why a column of priorities is unused, which matters only with `unserved=allow`
+
+    def noting(self, *notes: Note, about: Topic | None = None) -> Self:
+        """With these notes too. They take the place of earlier ones `about` the same."""
+        if about is None:
+            return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+        kept = tuple(note for note in self.notes if note not in self.notes_about.get(about, ()))
+        own = tuple(note for note in notes if note not in kept)
+        return replace(self, notes=kept, notes_about={**self.notes_about, about: own}).noting(*notes)
 
     def setting(self, columns: Mapping[str, str]) -> str:
         """The `columns` key as the user gave it, and these besides."""

@@ -37,7 +37,8 @@ class Vehicle:
         start: The name or id of a stop. By default, the depot.
         end: By default, the start. "none" is an open route.
         break_: The column `break`, a word that Python keeps for itself. It is due after `break_after` of work,
-            by default six hours, and starts between `break_earliest` and `break_latest` if those are given.
+            by default six hours and never with `math.inf`. It starts between `break_earliest` and `break_latest`
+            if those are given.
         max_distance: Such as "150 km". A bare number has the unit of the distances.
         further_capacities: `{"volume": 8}` is the column `capacity volume`.
         aliases: Other names by which a stop may be tied to it, such as its driver's.

@@ -36,7 +36,7 @@ Form = Literal["bare", "hours", "minutes", "clock"]  # "hours" is a bare number 
 class Time(float):
     """A time that remembers how it was written. Unless it is a bare number, it counts minutes."""
 
-    text: str
+    text: str  # empty for a number that was never written
     form: Form
     date: str
     zone: int | None  # minutes ahead of UTC
@@ -53,7 +53,7 @@ class Time(float):
         return float(self), self.text, self.form
 
     def __str__(self) -> str:
-        return self.text
+        return self.text or f"{float(self):.15g}"
 
 
 class WrittenWindow(NamedTuple):

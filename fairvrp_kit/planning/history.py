@@ -44,7 +44,7 @@ def with_history(
     worked = {label_key(name): name for day in history.days for name in day.work}
     present = {label_key(vehicle.name) for vehicle in fleet}
     others = {name: float(earlier[key]) for key, name in worked.items() if key not in present}
-    return replace(instance, fleet=fleet).noting(*_notes(history, instance, excused)), others
+    return instance.with_fleet(fleet).noting(*_notes(history, instance, excused)), others
 
 
 def _today(instance: Instance, settings: Settings) -> Today:

@@ -10,7 +10,8 @@ import numpy as np
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed, suggest
 from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.model.instance import MAX_VEHICLES, Instance
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.planning.fleet_size import FleetSize, choose_fleet, fewest_for_demand
@@ -65,7 +66,8 @@ class Roster(NamedTuple):
 
 def with_named_drivers(instance: Instance, settings: Settings) -> Instance:
     """Without a fleet, the drivers that the stops name are the fleet. Any further vehicles are numbered."""
-    ties = instance.ties[1 : instance.customers + 1] if instance.ties else ()
+    stops = instance.model.by_number
+    ties = [stop.vehicle for stop in stops[1 : instance.customers + 1]]
     if instance.fleet or not any(ties):
         return instance
     names: dict[str, str] = {}
@@ -79,14 +81,14 @@ def with_named_drivers(instance: Instance, settings: Settings) -> Instance:
             f"Leave out vehicles. To plan without the ties, give {instance.reading.setting({'vehicle': 'none'})}."
         )
     numbers = _numbers(len(names) + 1, further, names)
-    alike = Vehicle(capacity=instance.capacity, skills=frozenset().union(*instance.skills or ()))
+    alike = Vehicle(capacity=instance.capacity, skills=frozenset().union(*(stop.skills for stop in stops)))
     spellings = {tie: label_key(tie) for tie in ties if tie}
     fleet = [
         replace(alike, name=name, aliases={tie for tie in spellings if spellings[tie] == key})
         for key, name in names.items()
     ]
     fleet += [replace(alike, name=number, optional=place >= free_stops) for place, number in enumerate(numbers)]
-    return replace(instance, fleet=tuple(fleet), vehicles=len(fleet))
+    return replace(instance.with_fleet(fleet), vehicles=len(fleet))
 
 
 def _further_vehicles(instance: Instance, settings: Settings, named: int, free_stops: int) -> int:

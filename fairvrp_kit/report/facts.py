@@ -46,7 +46,7 @@ class Facts:
         instance = self._instance
         if not 0 < stop <= instance.customers:
             return []
-        service = 0 if instance.services is None else float(instance.services[stop])
+        service = float(instance.services[stop])
         skills, _ = instance.needs_of(stop)
         facts = [
             Fact("deliver", self.delivered([stop])),

@@ -1,6 +1,5 @@
 """Workloads, objectives, max_duration, ties and the frontier, against brute force."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,6 +9,7 @@ from hypothesis import given, settings
 
 import fairvrp_kit as fk
 from fairvrp_kit.model.generator import generate
+from tests.instances import with_field
 
 BALANCES = ["distance", "duration", "load", "stops"]
 SPEED = Fraction(3, 2)
@@ -40,7 +40,7 @@ class Question:
 
     @property
     def instance(self):
-        return replace(self.case.instance, services=np.array(self.services))
+        return with_field(self.case.instance, "service", self.services)
 
     def duration(self, part):
         return self.case.shortest(part) / SPEED + sum(Fraction(self.services[stop]) for stop in part)

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 from brute_force import random_case
 from engine_parts import component, search_of
@@ -22,6 +21,7 @@ from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.model.generator import generate
 from fairvrp_kit.planning.preparation import prepare
+from tests.instances import with_field
 
 
 class FirstProof(Exception):
@@ -57,9 +57,8 @@ def test_a_fair_plan_is_shown_before_the_slow_steps_and_follows_the_budget(monke
 def search_with_a_plan(customers, has_windows=True, **keys):
     instance = generate("paper", customers, seed=1)
     if has_windows:
-        windows = np.array([[0.0, 10**6]] * (customers + 1))
-        windows[1, 1] = 5000
-        instance = replace(instance, windows=windows)
+        windows = [[(0, 5000 if stop == 1 else 10**6)] for stop in range(customers + 1)]
+        instance = with_field(instance, "window", windows)
     request = request_from_keys("solve", instance, **keys)
     clock = Clock(600)
     tours = TourCache(request.problem, clock, backend_maker(request.config))

@@ -155,7 +155,7 @@ def test_skills_get_a_note(read):
 )
 def test_the_depot_is_found_and_told(content, depot, read):
     instance = read(content)
-    assert instance.depot_position == depot
+    assert instance.model.depots == [depot]
     assert f"on line {depot + 2}" in notes(instance, "stops")
 
 

@@ -3,12 +3,12 @@
 import dataclasses
 import math
 import pickle
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 
 import pytest
 
 import fairvrp_kit as fk
-from fairvrp_kit.model.instance import MAX_CUSTOMERS
+from fairvrp_kit.model.model import MAX_CUSTOMERS
 
 STOPS = [
     fk.Stop("Inn", id=7, x=3, y=4, demand=2, service="5 min", window="8:00-10:00; 14:00-16:00", skills="tail lift"),
@@ -75,10 +75,87 @@ def test_a_value_of_the_wrong_kind_is_refused_at_once(row, fields):
         row("Inn", **fields)
 
 
-def test_an_instance_keeps_its_attributes_when_a_field_is_replaced():
-    instance = dataclasses.replace(fk.read([{"x": 0, "y": 0}, {"x": 1, "y": 0, "Crates": 4}]), decimals=1)
-    assert (instance.spare_columns, instance.demands_unknown, instance.depot_position) == (("Crates",), True, 0)
-    assert (instance.details, instance.notes[0].kind) == ({"Crates": ("", "4")}, "stops")
+def test_an_instance_keeps_its_model():
+    instance = fk.read(STOPS, fleet=FLEET)
+    assert [stop.name for stop in instance.model.stops] == ["Inn", "Depot", "Mill", "Yard"]
+    assert instance.model.stops[0].window == ((480, 600), (840, 960))
+
+
+def meaning(instance):
+    vehicles = [dataclasses.replace(each, aliases=None, start_lat=None, start_lon=None) for each in instance.fleet]
+    stops = [
+        (instance.name_of(stop), instance.windows_of(stop), instance.needs_of(stop)) for stop in range(instance.stops)
+    ]
+    arrays = instance.distances, instance.demands, instance.services, instance.pickups, instance.priorities
+    figures = [None if array is None else array.tolist() for array in (*arrays, *instance.further_demands.values())]
+    return stops, vehicles, figures, instance.places, instance.time_unit, instance.clock_times, instance.load_unit
+
+
+def as_cells(row):
+    cells = {name: value for name, value in row.items() if not name.startswith("further")}
+    for field, heading in (("further_demands", "demand"), ("further_capacities", "capacity")):
+        cells |= {f"{heading} {name}": amount for name, amount in row.get(field, {}).items()}
+    return cells
+
+
+@pytest.mark.parametrize(
+    ("inn", "van"),
+    [
+        ({"earliest": 9, "latest": 11.5, "service": 5}, {"earliest": "8:00", "max_shift": 8}),
+        ({"earliest": 900, "latest": 1730}, {"earliest": time(8), "break_": 0.5}),
+        ({"earliest": 9, "latest": 5}, {"earliest": "8:00"}),
+        ({"earliest": 40, "latest": 90, "service": 3}, {"latest": 200, "count": 2}),
+        ({"latest": datetime(2026, 3, 2, 1, 30)}, {"earliest": datetime(2026, 3, 1, 22)}),
+        ({"service": timedelta(seconds=90)}, {"max_duration": "2h", "max_distance": "30 km"}),
+        ({"type": "Pickup", "demand": 3}, {"capacity": 4, "share": 0.75}),
+        ({"further_demands": {"kg": 30}}, {"further_capacities": {"t": 1.2}}),
+        ({"further_demands": {"volume": 3}}, {"capacity": 5}),
+        ({"skills": "Crane fridge", "priority": "Low"}, {"skills": "fridge; crane", "end": "open"}),
+        ({"vehicle": "ada"}, {"start_lat": 52.3, "start_lon": 5.3, "end": "Depot"}),
+    ],
+    ids=range(11),
+)
+def test_typed_rows_mean_what_a_table_does(inn, van):
+    stops = [{"name": name, "lat": 52 + row / 100, "lon": 5.1} for row, name in enumerate(["Inn", "Depot", "Mill"])]
+    stops[0] |= inn
+    fleet = [{"name": "Ada"} | van]
+    cells = [as_cells(stop) for stop in stops]
+    amounts = {header: 0 for header in cells[0] if header.startswith(("demand", "service"))}
+    expected = meaning(fk.read([amounts | row for row in cells], fleet=[as_cells(fleet[0])]))
+    assert meaning(fk.read([fk.Stop(**stop) for stop in stops], fleet=[fk.Vehicle(**fleet[0])])) == expected
+
+
+def test_a_break_after_infinite_work_is_never_due():
+    stops = [fk.Stop(x=0, y=0), fk.Stop(x=1, y=0, service="4h"), fk.Stop(x=2, y=0, service="4h")]
+    for after, shift in ((None, 514), (math.inf, 484)):
+        result = fk.solve(stops, fleet=[fk.Vehicle(break_="30 min", break_after=after)], threads=1)
+        assert result.routes[0].shift == shift
+
+
+def test_a_name_is_no_cell():
+    """A table's reader would take these for a row of totals and for empty cells."""
+    stops = [fk.Stop("Depot", x=0, y=0), fk.Stop("Inn", x=1, y=0, vehicle="NA"), fk.Stop("Total", x=1, y=0)]
+    instance = fk.read(stops, fleet=[fk.Vehicle("NA"), fk.Vehicle("Sum")])
+    assert (instance.names, instance.needs) == (("Depot", "Inn", "Total"), {1: (set(), "NA")})
+    assert [vehicle.name for vehicle in instance.fleet] == ["NA", "Sum"]
+
+
+@pytest.mark.parametrize(
+    ("stop", "vehicle", "cause"),
+    [
+        (fk.Stop(x=1), fk.Vehicle(), "line 3: y is missing"),
+        (fk.Stop(x=1, y=1, demand=math.inf), fk.Vehicle(), "is infinite"),
+        ({"x": 1, "y": 1}, fk.Vehicle(), "it has a dict"),
+        (fk.Stop(x=1, y=1), fk.Vehicle(start="Yard"), "'Yard', which is none of the stops"),
+        (fk.Stop(x=1, y=1), fk.Vehicle(share=0), "the share is 0"),
+        (fk.Stop(x=1, y=1), fk.Vehicle(break_="12:30"), "which is no length"),
+        (fk.Stop(x=1, y=1), fk.Vehicle(break_after="4h"), "but not its length"),
+        (fk.Stop(x=1, y=1), fk.Vehicle(available=False), "no vehicle is available"),
+    ],
+)
+def test_typed_rows_that_do_not_fit_together_are_refused(stop, vehicle, cause):
+    with pytest.raises(fk.InputError, match=cause):
+        fk.read([fk.Stop("Depot", x=0, y=0), stop], fleet=[vehicle])
 
 
 def test_only_customers_count_towards_their_limit(tmp_path):

@@ -11,6 +11,7 @@ import pytest
 import fairvrp_kit as fk
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.config.compose import compose
+from tests.instances import with_field
 
 STOPS = [{"x (km)": x, "y (km)": 0, "service (s)": 90} for x in (0, 6, 15)]
 
@@ -25,7 +26,7 @@ def notes(source, kind, **keys):
 
 def six(demand=0.0, service=0.0):
     instance = fk.Instance.from_matrix(np.zeros((7, 7)), [demand] * 6)
-    return replace(instance, services=np.array([0, *[service] * 6]))
+    return with_field(instance, "service", [0, *[service] * 6])
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from fairvrp_kit.errors import suggest
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
-from fairvrp_kit.model.layout import lay_out
-from fairvrp_kit.model.model import RoutingModel
-from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.instance import Instance, model_of
+from fairvrp_kit.model.model import MAX_CUSTOMERS
 
 HEADINGS = ("q", "n", "demands", "cost-matrix")
 
@@ -51,8 +51,8 @@ def read_authors(path: Path, lines: Iterable[Line], capacity: float | None, allo
             f"{stops - 1} customers need {stops**2} distances, but here are {len(values)}. "
             "The file is cut short, or n is wrong."
         )
-    model = RoutingModel([Stop(), *(Stop(demand=load) for load in loads.tolist())])
-    return replace(lay_out(model, Instance.of_legs(path.stem, values.reshape(stops, stops))), capacity=capacity)
+    model = model_of(np.append(0, loads))
+    return replace(Instance.of_legs(path.stem, model, values.reshape(stops, stops)), capacity=capacity)
 
 
 def _customers(line: Line) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS, exceeds
+from fairvrp_kit.model.instance import exceeds
+from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_STOPS
 
 
 class NumberBlock:

@@ -11,7 +11,6 @@ from fairvrp_kit.formats.benchmarks.numbers import NodeRows
 from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.layout import lay_out
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 
@@ -40,7 +39,7 @@ def read_solomon(path: Path, lines: Iterable[Line], capacity: float | None) -> I
     capacity = fleet.to_number(own_capacity, "the capacity") if capacity is None else capacity
     model = RoutingModel(list(_stops(stops)))
     legs = Instance.from_coordinates(np.array([(stop.x, stop.y) for stop in model.stops]), name=path.stem)
-    instance = replace(lay_out(model, legs), capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
+    instance = replace(legs, model=model, capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
     return instance.noting(on_conventions())
 
 

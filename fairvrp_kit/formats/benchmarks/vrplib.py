@@ -12,7 +12,6 @@ from fairvrp_kit.formats.benchmarks.windows import checked_window, on_convention
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.layout import lay_out
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.notes import Note
@@ -24,19 +23,17 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
     file = File(path, lines)
     capacity = file.number("CAPACITY") if given_capacity is None else given_capacity
     model = _model(file, capacity, allows_unserved)
-    instance = lay_out(model, file.legs())
+    instance = file.legs(model).noting(*file.notes)
 
-    has_windows = instance.windows is not None
+    has_windows = instance.has_windows
     has_costs = bool(file.sections.keys() & _COSTS)
     away = file.number("VEHICLES_MAX_DURATION")
     max_duration = file.number("DISTANCE") or np.inf  # some files write 0 for no limit
-    notes = [*file.notes, *instance.notes]
     if has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
-        notes.append(on_conventions())
+        instance = instance.noting(on_conventions())
     if has_costs:
-        notes.append(
-            Note("costs", "The file's costs per vehicle are not used: the budget is on travel alone.", "reading")
-        )
+        text = "The file's costs per vehicle are not used: the budget is on travel alone."
+        instance = instance.noting(Note("costs", text, "reading"), about="fleet")
     instance = replace(
         instance,
         capacity=capacity,
@@ -44,9 +41,8 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
         max_duration=max_duration if has_windows or away is None else min(away, max_duration),
         more_vehicles_allowed=file.has_least_fleet(),
         fewer_vehicles_allowed=has_windows or bool(model.fleet),
-        reading=replace(
-            instance.reading, notes=tuple(notes), has_costs=has_costs, limit_with_waiting=away if has_windows else None
-        ),
+        max_shift=away if has_windows and away else np.inf,
+        reading=replace(instance.reading, has_costs=has_costs),
     )
     return instance.with_capacity(given_capacity) if model.fleet else instance
 

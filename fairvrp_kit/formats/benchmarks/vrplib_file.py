@@ -11,7 +11,8 @@ from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.benchmarks.metrics import LAYOUTS, METRICS, layout_size, unfold
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows, NumberBlock
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, Instance
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_STOPS, MAX_VEHICLES, RoutingModel
 from fairvrp_kit.model.packing import names_least_fleet, vehicles_in_name
 from fairvrp_kit.model.units import MAX_DECIMALS
 from fairvrp_kit.notes import Note, Routine
@@ -165,26 +166,25 @@ class File:
     def has_least_fleet(self) -> bool:
         return "VEHICLES" not in self.keys and "NAME" in self.keys and names_least_fleet(self.keys["NAME"].text)
 
-    def legs(self) -> Instance:
+    def legs(self, model: RoutingModel) -> Instance:
         """An instance that has only the distances, in the order of the nodes."""
-        return self._from_matrix() if self.word("EDGE_WEIGHT_TYPE") == "EXPLICIT" else self._from_positions()
+        return self._from_matrix(model) if self.word("EDGE_WEIGHT_TYPE") == "EXPLICIT" else self._from_positions(model)
 
-    def _from_positions(self) -> Instance:
+    def _from_positions(self, model: RoutingModel) -> Instance:
         kind = self.word("EDGE_WEIGHT_TYPE")
         if kind not in METRICS:
             raise _refusal(self.keys["EDGE_WEIGHT_TYPE"], kind, [*METRICS, "EXPLICIT"])
         if self._weights:
             raise self.keys["EDGE_WEIGHT_SECTION"].error(f"{kind} takes no matrix. Remove it, or say EXPLICIT.")
         metric = METRICS[kind]
-        points = self.section("NODE_COORD_SECTION").table(self.nodes(), metric.dimensions)
+        points = self.section("NODE_COORD_SECTION").table(self.nodes(), metric.dimensions)[model.order]
         distances = metric.distances(points)
         np.fill_diagonal(distances, 0)
         shown = points[:, ::-1] if kind == "GEO" else points[:, :2]
-        demands = np.zeros(len(points))
         decimals = self._scale_decimals() if "SCALE" in self.keys else metric.decimals
-        return Instance(self.path.stem, distances, demands, None, decimals, metric.rounding, None, shown)
+        return Instance(self.path.stem, model, distances, decimals, metric.rounding, coordinates=shown)
 
-    def _from_matrix(self) -> Instance:
+    def _from_matrix(self, model: RoutingModel) -> Instance:
         self._required("EDGE_WEIGHT_SECTION")
         assert self._weights is not None
         if self._scale_decimals():
@@ -204,10 +204,10 @@ class File:
                 f"{layout} for {stops} nodes has {layout_size(layout, stops)} distances, but here are "
                 f"{len(values)}. The file is cut short, or DIMENSION or EDGE_WEIGHT_FORMAT is wrong."
             )
-        instance = Instance.of_legs(self.path.stem, unfold(layout, values, stops))
+        instance = Instance.of_legs(self.path.stem, model, unfold(layout, values, stops))
         for key in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"):
             if key in self.sections:
-                return replace(instance, coordinates=self.sections[key].table(self.nodes(), 2))
+                return replace(instance, coordinates=self.sections[key].table(self.nodes(), 2)[model.order])
         return instance
 
 

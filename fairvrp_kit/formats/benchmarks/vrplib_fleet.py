@@ -1,7 +1,7 @@
 """The sections of a VRPLIB file on vehicles."""
 
 from fairvrp_kit.formats.benchmarks.vrplib_file import OF_VEHICLES, File
-from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 
 

@@ -9,7 +9,8 @@ from fairvrp_kit.formats.results.mentions import StopIndex
 from fairvrp_kit.formats.tables.headers import plain, words
 from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, Instance
+from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import MAX_CUSTOMERS
 from fairvrp_kit.notes import Note
 
 # The words that head each column. Where a table has two of them, the earlier wins.

@@ -1,8 +1,11 @@
 """Amounts of goods, and their units."""
 
+import math
 import re
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, unit_in, words
 from fairvrp_kit.formats.tables.numbers import NumberStyle
@@ -43,6 +46,21 @@ def conversion(unit: str | None, wanted: str | None) -> Fraction | None:
     return Fraction(sizes[unit]) / Fraction(sizes[wanted]) if sizes else None
 
 
+def converted(
+    amounts: Sequence[float | None],
+    unit: str | None,
+    wanted: str | None,
+    header: str,
+    error: Callable[[str], InputError],
+) -> list[float | None]:
+    """`wanted` is the unit of the demands."""
+    if (factor := conversion(unit, wanted)) is None:
+        raise error(f"{header!r} is in {unit}, but the demands are in {wanted}. Give both in one unit.")
+    if factor == 1:
+        return list(amounts)
+    return [amount if amount in (None, math.inf) else float(Fraction(str(amount)) * factor) for amount in amounts]
+
+
 class AmountColumn:
     """A column's cells, of which "12 kg" loses its unit, and the one `unit` that they or their header name."""
 
@@ -63,9 +81,5 @@ class AmountColumn:
 
     def read(self, style: NumberStyle, unit: str | None = None) -> list[float | None]:
         """None for an empty cell. The amounts are converted to the demands' `unit`."""
-        if (factor := conversion(self.unit, unit)) is None:
-            raise self.cells[0][0].error(
-                f"{self.header!r} is in {self.unit}, but the demands are in {unit}. Give both in one unit."
-            )
         amounts = [None if is_blank(cell) else style.number(line, cell, self._what) for line, cell in self.cells]
-        return amounts if factor == 1 else [amount and float(Fraction(str(amount)) * factor) for amount in amounts]
+        return converted(amounts, self.unit, unit, self.header, self.cells[0][0].error)

@@ -1,11 +1,10 @@
 """Putting the stops and the fleet together: the depots, the needs and the times are settled, and the model is built."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
+from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
 from fairvrp_kit.formats.tables.amounts import load_unit
 from fairvrp_kit.formats.tables.depot import find_depot, idle_depots, label_signs
@@ -13,13 +12,14 @@ from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow, Sign
 from fairvrp_kit.formats.tables.fleet.table import FleetTable
 from fairvrp_kit.formats.tables.fleet.vehicles import read_vehicles
 from fairvrp_kit.formats.tables.needs import check_ties, link_columns, match_phrases
-from fairvrp_kit.formats.tables.positions import Positions, check_plane, great_circles, on_positions
-from fairvrp_kit.formats.tables.stops import no_positions, read_stops
-from fairvrp_kit.formats.tables.table import StopTable
+from fairvrp_kit.formats.tables.positions import (
+    great_circles,
+    with_notes_on_positions,
+)
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
-from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import Instance, exceeds, straight_lines
-from fairvrp_kit.model.layout import lay_out, stops_of
+from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
+from fairvrp_kit.formats.tables.typed.rows import draft_rows
+from fairvrp_kit.model.instance import Instance, exceeds, reordered, straight_lines
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.units import default_decimals
@@ -27,97 +27,103 @@ from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Form, Time
 from fairvrp_kit.notes import Note, Routine
 
-_OF_AN_EARLIER_FLEET = ("no_fleet", "costs", "fleet", "ignored_columns", "idle_depots")
+GivenFleet = FleetTable | TypedFleet
 
 
-def from_table(
-    table: StopTable,
-    fleet: FleetTable | None,
-    capacity: float | None,
-    has_legs: bool,
-    setting: Setting,
-    allows_unserved: bool,
+def from_draft(
+    draft: Draft, fleet: GivenFleet | None, capacity: float | None, setting: Setting, allows_unserved: bool
 ) -> Instance:
-    """With `has_legs`, the distances are left for another table to give."""
-    positions = Positions(table)
-    if not positions.axes and not has_legs:
-        raise no_positions(table)
-    draft = read_stops(table, positions, fleet.capacities if fleet else (), has_capacity=capacity is not None)
+    """Without positions, the distances are left for another table to give."""
     depot = _join(draft, fleet, allows_unserved)
     _check_rows(draft, None if allows_unserved else capacity)
     model = _settled(draft, setting)
 
     stop = draft.stops[depot.rows[0]]
     where = f"{stop.label} on line" if stop.values.get("name") else "line"
-    found = Routine("stops", f"Stops: {table.sheet.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
-    legs = _straight_legs(table.sheet.path.stem, model, positions.axes)
-    instance = _laid_out(model, replace(legs, distance_unit=positions.unit, origin="table"), draft)
-    instance = instance.noting(found, *draft.notes, *_on_ignored(draft), *on_positions(instance))
-    if "skills" in table.places and not fleet:
-        text = f"Without a fleet, every vehicle has the skills under {table.heading('skills')!r}."
-        instance = instance.noting(Note("no_fleet", text))
-    if not has_legs:
-        check_plane(instance)
-    return _with_capacity(instance, fleet, capacity)
+    found = Routine("stops", f"Stops: {draft.title}. The depot is {where} {stop.line.number}, {depot.reason}.")
+    draft.reading = replace(draft.reading, notes=(found, *draft.reading.notes))
+    points, distances = _straight_legs(model, draft.axes)
+    instance = Instance(draft.name, model, distances, default_decimals(distances), coordinates=points, origin="table")
+    instance = replace(
+        instance, geographic="lat" in draft.axes, by_straight_lines=bool(draft.axes), distance_unit=draft.distance_unit
+    )
+    return _with_capacity(with_notes_on_positions(_with_meanings(instance, draft)), fleet, capacity)
 
 
 def from_instance(
-    instance: Instance, fleet: FleetTable | None, capacity: float | None, setting: Setting, allows_unserved: bool
+    instance: Instance, fleet: GivenFleet | None, capacity: float | None, setting: Setting, allows_unserved: bool
 ) -> Instance:
     """For a fleet, or a key about time, that comes after the stops were read."""
-    draft = _draft_of(instance, keeps_fleet=fleet is None)
+    draft = _reopened(instance, keeps_fleet=fleet is None)
     if fleet:
         _join(draft, fleet, allows_unserved)
-    model = _settled(draft, setting)
-    legs = instance
-    if len(model.stops) > instance.stops:
-        if not any(note.kind == "straight_lines" for note in instance.notes) or instance.durations is not None:
-            raise InputError(
-                "The fleet has positions that the instance has no legs to. Give the fleet to read instead."
-            )
-        straight = _straight_legs(instance.name, model, ("lon", "lat"))
-        legs = replace(
-            instance, **{key: getattr(straight, key) for key in ("distances", "coordinates", "demands", "reading")}
-        )
-    notes = [note for note in instance.notes if not fleet or note.kind not in _OF_AN_EARLIER_FLEET]
-    notes += [*draft.notes, *(_on_ignored(draft) if fleet else ())]
-    return _with_capacity(_laid_out(model, legs, draft).noting(*dict.fromkeys(notes)), fleet, capacity)
+    return _with_capacity(_with_meanings(_with_model(instance, _settled(draft, setting)), draft), fleet, capacity)
 
 
-def _draft_of(instance: Instance, keeps_fleet: bool) -> Draft:
-    form: Form = "bare" if instance.reading.bare_times else "clock" if instance.clock_times else "bare"
-    is_open_to_doubt = instance.reading.bare_times or instance.clock_times
-
-    def record(number: int, row: Stop | Vehicle) -> DraftRow:
-        made = DraftRow(Line(Path(instance.name), number, ""), dict(vars(row)))
-        if is_open_to_doubt:
-            change_moments(made, lambda time: Time(time, f"{time:.15g}", form))
-        if instance.reading.bare_times and "service" in made.values:
-            made.values["service"] = Time(made.values["service"], f"{made.values['service']:g}", "bare")
-        return made
-
-    stops = [record(number, stop) for number, stop in enumerate(stops_of(instance), start=1)]
-    rows = np.argsort(instance.file_order).tolist()
-    depots = [rows[depot] for depot in instance.depots]
-    is_a_guess = any(note.kind == "stops" and note.endswith("since none is named depot.") for note in instance.notes)
-    signs = [Sign(depots[:1], "", is_a_guess), Sign(depots[1:], ""), *label_signs(stops)[1]]
+def _reopened(instance: Instance, keeps_fleet: bool) -> Draft:
+    """The model's stops, and what is known of their units."""
+    model = instance.model
+    stops = list(draft_rows(model.stops))
+    signs = [Sign([*model.depots[:1]], ""), Sign([*model.depots[1:]], ""), *label_signs(stops)[1]]
     further = [Dimension(name, load_unit(name)) for name in instance.further_demands]
-    dimensions = [Dimension(instance.reading.demand_name, instance.load_unit), *further]
-    draft = Draft(stops, signs, dimensions, instance.reading, instance.time_unit, instance.clock_times)
+    dimensions = [Dimension(instance.demand_name, instance.load_unit), *further]
+    draft = Draft(stops, signs, dimensions, instance.reading, instance.name)
+    draft.time_unit, draft.clock_times = instance.time_unit, instance.clock_times
     if keeps_fleet:
-        draft.fleet = [record(number, vehicle) for number, vehicle in enumerate(instance.fleet, start=1)]
-        draft.depots = depots
-        draft.places = {label: rows[stop] for label, stop in instance.places.items()}
+        draft.fleet, draft.carries_time = list(draft_rows(model.fleet)), instance.carries_time
+        draft.depots, draft.places = list(model.depots), dict(model.places)
+    if instance.bare_times or instance.clock_times:
+        form: Form = "bare" if instance.bare_times else "clock"
+        for row in (*draft.stops, *draft.fleet):
+            change_moments(row, lambda time: Time(time, "", form))
     return draft
 
 
-def _join(draft: Draft, fleet: FleetTable | None, allows_unserved: bool) -> Sign:
+def _with_model(instance: Instance, model: RoutingModel) -> Instance:
+    """It has the instance's stops in the same rows, and perhaps other depots or more."""
+    if len(model.stops) > instance.stops:
+        if not instance.by_straight_lines or instance.durations is not None:
+            raise InputError(
+                "The fleet has positions that the instance has no legs to. Give the fleet to read instead."
+            )
+        points, distances = _straight_legs(model, ("lon", "lat"))
+        return replace(instance, model=model, distances=distances, coordinates=points)
+    before = [instance.file_order[row] for row in model.order]
+    return replace(
+        instance,
+        model=model,
+        distances=reordered(instance.distances, before),
+        durations=None if instance.durations is None else reordered(instance.durations, before),
+        coordinates=None if instance.coordinates is None else instance.coordinates[before],
+    )
+
+
+def _join(draft: Draft, fleet: GivenFleet | None, allows_unserved: bool) -> Sign:
     """Settle the depots, and who may serve whom. Gives the first depot."""
-    if fleet is None:
+    draft.file_notes()
+    if fleet:
+        depot = _join_fleet(draft, fleet, allows_unserved)
+    else:
         depot = find_depot(draft)
         draft.depots = depot.rows
-        return depot
-    rows = read_vehicles(fleet, draft)
+    if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
+        draft.notes.append(Note("ignored_columns", f"These columns change no route: {headers}.", "reading"))
+    if draft.skills_header and not fleet:
+        text = f"Without a fleet, every vehicle has the skills under {draft.skills_header!r}."
+        draft.notes.append(Note("no_fleet", text))
+    draft.file_notes(about="fleet")
+    return depot
+
+
+def _join_fleet(draft: Draft, fleet: GivenFleet, allows_unserved: bool) -> Sign:
+    unused: dict[str, list[str]] = {}
+    if isinstance(fleet, FleetTable):
+        rows = read_vehicles(fleet, draft)
+        unused = {header: [row.cell(index) for row in rows] for index, header in fleet.unused()}
+    else:
+        fleet.read_into(draft)
+    if draft.absent:
+        draft.notes.append(Routine("fleet", f"These stay at home: {listed(row.label for row in draft.absent)}."))
     used = _named_places(draft, draft.fleet)
     depot = Sign(used[:1], "as the fleet says")
     if not all(vehicle.values["start"] for vehicle in draft.fleet):
@@ -127,15 +133,18 @@ def _join(draft: Draft, fleet: FleetTable | None, allows_unserved: bool) -> Sign
     draft.depots = [*used, *idle_depots(draft, used, _named_places(draft, draft.absent))]
     draft.places = {label: row for label, row in draft.places.items() if row in used}
 
-    unused = {header: [row.cell(index) for row in rows] for index, header in fleet.unused()}
-    draft.notes += link_columns(draft, unused)
+    on_needs = list(link_columns(draft, unused))
+    draft.reading = draft.reading.noting(*on_needs)  # the stops keep these needs under a later fleet
     check_ties(draft, allows_unserved)
-    draft.notes.append(_on_fleet(draft, fleet, used))
-    draft.notes += [note for index, header in fleet.unused() if header in unused for note in fleet.check_unused(index)]
-    if unused:
-        draft.notes.append(
-            Note("ignored_columns", f"These columns of the fleet are ignored: {', '.join(unused)}.", "reading")
-        )
+    source = f" from {fleet.sheet.title}, with the columns {_uses(fleet)}" if isinstance(fleet, FleetTable) else ""
+    depots = listed(draft.stops[row].label for row in used)
+    draft.notes.append(Routine("fleet", f"Fleet: {len(draft.fleet)} vehicles{source}. Depots: {depots}."))
+    if isinstance(fleet, FleetTable) and unused:
+        draft.notes += [
+            note for index, header in fleet.unused() if header in unused for note in fleet.check_unused(index)
+        ]
+        text = f"These columns of the fleet are ignored: {', '.join(unused)}."
+        draft.notes.append(Note("ignored_columns", text, "reading"))
     return depot
 
 
@@ -164,32 +173,33 @@ def _settled(draft: Draft, setting: Setting) -> RoutingModel:
         draft.stops[row].values.pop("priority", None)
     match_phrases(draft)
     settle_times(draft, setting)
+    draft.file_notes()
     stops = [Stop(**stop.values) for stop in draft.stops]
     return RoutingModel(stops, draft.depots, [Vehicle(**vehicle.values) for vehicle in draft.fleet], draft.places)
 
 
-def _straight_legs(name: str, model: RoutingModel, axes: tuple[str, ...]) -> Instance:
-    """Already in the solver's order, since a large table is slow to reorder."""
-    stops = len(model.stops)
-    points = np.array([[getattr(model.stops[row], axis) for axis in axes] for row in model.order]) if axes else None
-    geographic = "lat" in axes
-    measure = great_circles if geographic else straight_lines
-    distances = np.zeros((stops, stops)) if points is None else measure(points)
-    legs = Instance(name, distances, np.zeros(stops), None, default_decimals(distances), coordinates=points)
-    return replace(legs, geographic=geographic, reading=replace(legs.reading, rows=model.numbers))
+def _straight_legs(model: RoutingModel, axes: tuple[str, ...]) -> tuple[Floats | None, Floats]:
+    """The positions and the distances, already in the solver's order since a large table is slow to reorder."""
+    if not axes:
+        return None, np.zeros((len(model.stops),) * 2)
+    points = np.array([[getattr(stop, axis) for axis in axes] for stop in model.by_number])
+    return points, great_circles(points) if "lat" in axes else straight_lines(points)
 
 
-def _laid_out(model: RoutingModel, legs: Instance, draft: Draft) -> Instance:
+def _with_meanings(instance: Instance, draft: Draft) -> Instance:
     return replace(
-        lay_out(model, legs),
+        instance,
         time_unit=draft.time_unit,
         load_unit=draft.dimensions[0].unit,
+        demand_name=draft.dimensions[0].name,
         clock_times=draft.clock_times,
-        reading=replace(draft.reading, rows=model.numbers, notes=()),
+        bare_times=draft.bare_times,
+        carries_time=draft.carries_time,
+        reading=draft.reading,
     )
 
 
-def _with_capacity(instance: Instance, fleet: FleetTable | None, capacity: float | None) -> Instance:
+def _with_capacity(instance: Instance, fleet: GivenFleet | None, capacity: float | None) -> Instance:
     """The key of that name serves a fleet without such a column."""
     if fleet and fleet.capacities and capacity is not None:
         raise InputError("capacity is given, and the fleet has capacities of its own. Leave one of the two out.")
@@ -202,12 +212,7 @@ def _with_capacity(instance: Instance, fleet: FleetTable | None, capacity: float
     return instance.with_capacity(capacity)
 
 
-def _on_ignored(draft: Draft) -> Iterator[Note]:
-    if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
-        yield Note("ignored_columns", f"These columns change no route: {headers}.", "reading")
-
-
-def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:
+def _uses(fleet: FleetTable) -> str:
     keys = {index: key for key, index in fleet.places.items()} | dict.fromkeys(fleet.capacities.values(), "capacity")
     headers = {index: fleet.header.cells[index] for index in sorted(fleet.taken - fleet.aside)}
     uses = [
@@ -216,8 +221,4 @@ def _on_fleet(draft: Draft, fleet: FleetTable, depots: list[int]) -> Note:
         else f"{keys[index].rstrip('_')} from {header!r}"
         for index, header in headers.items()
     ]
-    return Routine(
-        "fleet",
-        f"Fleet: {len(draft.fleet)} vehicles from {fleet.sheet.title}, with the columns {', '.join(uses)}. "
-        f"Depots: {listed(draft.stops[row].label for row in depots)}.",
-    )
+    return ", ".join(uses)

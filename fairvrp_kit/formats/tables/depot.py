@@ -18,8 +18,7 @@ _OF_BASES = {*_TYPES, "home", "yard", "garage", "start"}
 def depot_signs(table: StopTable, stops: Sequence[DraftRow]) -> list[Sign]:
     is_flag = "depot" in plain(table.heading("type"))
     types = [table.cell(row, "type") for row in table.rows]
-    of_depots = {cell for cell in set(types) if (cell.casefold() in YES if is_flag else plain(cell) in _TYPES)}
-    marked = [row for row, cell in enumerate(types) if cell in of_depots]
+    of_depots = {cell for cell in set(types) if (cell.casefold() in YES if is_flag else names_depot(cell))}
     by_any_cell = [
         row
         for row, stop in enumerate(stops)
@@ -30,12 +29,21 @@ def depot_signs(table: StopTable, stops: Sequence[DraftRow]) -> list[Sign]:
     ]
     plain_signs, guesses = label_signs(stops)
     return [
-        # A column "Depot" with a 1 in every row tells which depot serves the stop.
-        Sign([] if len(marked) == len(stops) else marked, f"by its {table.heading('type')!r} cell"),
+        type_sign([cell in of_depots for cell in types], table.heading("type")),
         *plain_signs,
         Sign(by_any_cell if len(by_any_cell) == 1 else [], "judging by a cell that says so", is_guess=True),
         *guesses,
     ]
+
+
+def names_depot(kind: str) -> bool:
+    return plain(kind) in _TYPES
+
+
+def type_sign(are_marked: Sequence[bool], header: str) -> Sign:
+    # A column "Depot" with a 1 in every row tells which depot serves the stop.
+    rows = [] if all(are_marked) else [row for row, is_marked in enumerate(are_marked) if is_marked]
+    return Sign(rows, f"by its {header!r} cell")
 
 
 def label_signs(stops: Sequence[DraftRow]) -> tuple[list[Sign], list[Sign]]:

@@ -1,11 +1,12 @@
 """A problem while its tables are read: their rows as values, before what they mean together is settled."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.reading import Reading
+from fairvrp_kit.model.reading import Reading, Topic
 from fairvrp_kit.notes import Note
 
 
@@ -49,15 +50,39 @@ class Draft:
     signs: list[Sign]  # the plainest first
     dimensions: list[Dimension]  # of the demand, and then of each further one
     reading: Reading
+    name: str
+    title: str = ""  # of the stops' table
+    axes: tuple[str, ...] = ()  # ("lon", "lat"), ("x", "y"), or none
+    distance_unit: str | None = None
+    skills_header: str = ""
     time_unit: str | None = None  # of the service times
     clock_times: bool = False
+    bare_times: bool = False
+    carries_time: bool = False
     fleet: list[DraftRow] = field(default_factory=list)
     absent: list[DraftRow] = field(default_factory=list)  # the vehicles that stay at home
     depots: list[int] = field(default_factory=list)
     places: dict[str, int] = field(default_factory=dict)
-    notes: list[Note] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)  # that the reading does not have yet
 
     @property
     def customers(self) -> list[DraftRow]:
         depots = set(self.depots)
         return [stop for row, stop in enumerate(self.stops) if row not in depots]
+
+    def file_notes(self, about: Topic | None = None) -> None:
+        self.reading = self.reading.noting(*self.notes, about=about)
+        self.notes = []
+
+
+def check_labels(stops: Iterable[DraftRow]) -> None:
+    """A name may come twice where the ids differ."""
+    seen: dict[tuple[str, str], DraftRow] = {}
+    for stop in stops:
+        name, code = stop.values.get("name", ""), stop.values.get("id", "")
+        if (name or code) and (name, code) in seen:
+            raise stop.line.error(
+                f"{name[:40]!r} is already on line {seen[name, code].line.number}. "
+                "Rename one of them, or give them different values in a column id."
+            )
+        seen[name, code] = stop

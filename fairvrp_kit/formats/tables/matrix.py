@@ -25,7 +25,6 @@ from fairvrp_kit.notes import Note, Routine
 LEAST_SENTINEL = 999
 _OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
 _OF_TIME = {"time", "times", "duration", "durations", "driving", *TIME_UNITS} - _OF_DISTANCE
-ON_REPLACED_DISTANCES = ("straight_lines", "matrix", "mirrored", "sentinel")
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
@@ -46,14 +45,15 @@ def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     times, unit, on_unit = in_minutes(instance, times, unit, from_cells=bool(legs.unit))
     note = Routine("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
     instance = replace(instance.in_minutes(), durations=times)
-    return instance.noting(note, *legs.notes, *on_sentinels, *on_unit, instead_of=["durations"])
+    return instance.noting(note, *legs.notes, *on_sentinels, *on_unit, about="durations")
 
 
 def with_times_for_distances(instance: Instance) -> Instance:
     """For stops that have driving times, and neither positions nor distances."""
     assert instance.durations is not None
     note = Routine("matrix", "Distances: there are none, so the driving minutes stand in for them.")
-    return replace(instance, distances=instance.durations, decimals=default_decimals(instance.durations)).noting(note)
+    instance = replace(instance, distances=instance.durations, decimals=default_decimals(instance.durations))
+    return instance.noting(note, about="distances")
 
 
 def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> tuple[Sheet, Legs]:
@@ -124,7 +124,7 @@ def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
     )
     decimals = default_decimals(distances)
     instance = replace(instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit)
-    return instance.noting(*notes, instead_of=ON_REPLACED_DISTANCES)
+    return replace(instance, by_straight_lines=False).noting(*notes, about="distances")
 
 
 def _looks_like_metres(instance: Instance, distances: Floats) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, suggest
@@ -23,9 +23,9 @@ _HARMLESS |= {"state", "status", "description", "company", "id", "color", "colou
 
 def skills_in(cell: str) -> set[str]:
     """Where nothing else parts them, spaces do."""
-    text = re.sub(r"[\[\]{}'\"]", "", unicodedata.normalize("NFKC", cell).casefold()).removesuffix(".")
+    text = _folded(cell)
     if _SEPARATOR.search(text):
-        return {" ".join(part.split()) for part in _SEPARATOR.split(text)} - {""}
+        return _phrases(text)
     skills: list[str] = []
     for word in () if is_blank(text.strip()) else text.split():
         if skills and _GRADE.fullmatch(word) and skills[-1].isalpha() and len(skills[-1]) > 1:
@@ -33,6 +33,21 @@ def skills_in(cell: str) -> set[str]:
         else:
             skills.append(word)
     return set(skills)
+
+
+def tidy_skills(given: Collection[str]) -> set[str]:
+    """One on its own may list several, as a cell does."""
+    if len(given) == 1:
+        return skills_in(*given)
+    return {phrase for skill in given for phrase in _phrases(_folded(skill))}
+
+
+def _folded(text: str) -> str:
+    return re.sub(r"[\[\]{}'\"]", "", unicodedata.normalize("NFKC", text).casefold()).removesuffix(".")
+
+
+def _phrases(text: str) -> set[str]:
+    return {" ".join(part.split()) for part in _SEPARATOR.split(text)} - {""}
 
 
 def match_phrases(draft: Draft) -> None:

@@ -1,6 +1,6 @@
 """Rows that a flag or a type marks as pickups. Their demand is collected."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
@@ -47,21 +47,27 @@ def _flags(table: StopTable, index: int) -> set[str]:
 
 
 def _words(table: StopTable, index: int) -> set[str]:
-    """A remark may mention a pickup too, so the column has to be one of kinds."""
-    cells = {cell: set(main_words(cell)) for cell in table.values(index)}
-    is_of_kinds = _OF_KINDS & set(main_words(table.header.cells[index]))
-    is_abridged = all(parts <= {"p", "d", "t", "pu", "del", "depot"} for parts in cells.values())
-    collects = OF_PICKUPS | {"p", "pu"} if is_abridged and (is_of_kinds or {"d"} in cells.values()) else OF_PICKUPS
-    if not is_of_kinds and not any(parts and parts <= collects | _OF_DELIVERIES | {"up"} for parts in cells.values()):
-        return set()
-    marks = {cell for cell, parts in cells.items() if parts & collects and len(parts) <= 3}
+    marks = pickup_marks(table.values(index), bool(_OF_KINDS & set(main_words(table.header.cells[index]))))
     for row in table.rows:
-        if row.cell(index) in marks and cells[row.cell(index)] & _OF_DELIVERIES and not table.pickups:
+        if marks.get(row.cell(index)) and not table.pickups:
             raise row.line.error(
                 f"{row.cell(index)!r} marks both a delivery and a pickup. Give the amounts in two columns, demand "
                 f"and pickup, or plan without: {table.without(index)}."
             )
-    return {cell for cell in marks if not cells[cell] & _OF_DELIVERIES}
+    return {cell for cell, delivers in marks.items() if not delivers}
+
+
+def pickup_marks(column: Iterable[str], is_of_kinds: bool) -> dict[str, bool]:
+    """The cells that mark a pickup, and whether each marks a delivery too.
+
+    A remark may mention a pickup too, so the column has to be one of kinds.
+    """
+    cells = {cell: set(main_words(cell)) for cell in column}
+    is_abridged = all(parts <= {"p", "d", "t", "pu", "del", "depot"} for parts in cells.values())
+    collects = OF_PICKUPS | {"p", "pu"} if is_abridged and (is_of_kinds or {"d"} in cells.values()) else OF_PICKUPS
+    if not is_of_kinds and not any(parts and parts <= collects | _OF_DELIVERIES | {"up"} for parts in cells.values()):
+        return {}
+    return {cell: bool(parts & _OF_DELIVERIES) for cell, parts in cells.items() if parts & collects and len(parts) <= 3}
 
 
 def _refuse_pairs(table: StopTable, marker: int) -> None:
@@ -83,10 +89,6 @@ def on_ones(table: StopTable) -> Iterator[Note]:
             yield Guess("pickups", f"{header!r} is read as amounts. If a 1 only marks a pickup, head it is pickup.")
 
 
-def on_marked_rows(table: StopTable, marked: Marked) -> Note:
-    header = table.header.cells[marked.place]
-    return Guess(
-        "pickups",
-        f"Stops that {header!r} marks as pickups: {sum(marked.rows)}. Their demand is collected, and rides to the end. "
-        f"To deliver it, give {table.setting({header: 'none'})}.",
-    )
+def on_marked_rows(header: str, count: int, without: str) -> Note:
+    text = f"Stops that {header!r} marks as pickups: {count}. Their demand is collected, and rides to the end."
+    return Guess("pickups", f"{text} To deliver it, give {without}.")

@@ -85,7 +85,7 @@ def split_position(cell: str) -> list[str] | None:
 
 def read_angle(axis: str, line: Line, cell: str, style: NumberStyle) -> float:
     """From 5.12, 5.12° E or 5°7'12"E."""
-    what, limit, compass = _ANGLES[axis]
+    what, _, compass = _ANGLES[axis]
     if match := _ANGLE.fullmatch(cell[:100].upper()):
         before, sign, *parts, after = match.groups(default="0")
         letter = before + after
@@ -95,6 +95,11 @@ def read_angle(axis: str, line: Line, cell: str, style: NumberStyle) -> float:
         value = -value if sign.strip("+") or letter == compass[1] else value
     else:
         value = style.number(line, cell, f"the {what}", signed=True)
+    return checked_angle(axis, line, value)
+
+
+def checked_angle(axis: str, line: Line, value: float) -> float:
+    what, limit, _ = _ANGLES[axis]
     if abs(value) > limit:
         raise line.error(f"the {what} {value:g} is past {limit}. Check that lat and lon are not swapped.")
     return value
@@ -124,13 +129,13 @@ def kilometres_apart(points: Floats, others: Floats) -> Floats:
     return _kilometres(np.linalg.norm(_on_sphere(points) - _on_sphere(others), axis=1))
 
 
-def on_positions(instance: Instance) -> Iterator[Note]:
+def with_notes_on_positions(instance: Instance) -> Instance:
     if instance.coordinates is None:
-        return
+        return instance
     unit = f"in {instance.distance_unit}" if instance.distance_unit else "in the unit of x and y"
-    yield Routine("straight_lines", f"Distances: straight lines {unit}, not roads.")
-    if instance.geographic:
-        yield from _doubts_on_degrees(instance.coordinates, instance.label_of)
+    doubts = _doubts_on_degrees(instance.coordinates, instance.label_of) if instance.geographic else ()
+    note = Routine("straight_lines", f"Distances: straight lines {unit}, not roads.")
+    return instance.noting(note, about="distances").noting(*doubts)
 
 
 def _doubts_on_degrees(points: Floats, label_of: Callable[[int], str]) -> Iterator[Note]:

@@ -1,7 +1,7 @@
 """The stops' column `priority`. It binds only with `unserved=allow`, so only then is an odd one refused."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
@@ -35,19 +35,8 @@ class Priorities:
             stop.values["priority"] = self._by_cell.get("" if is_blank(cell) else cell)
 
     def notes(self) -> Iterator[Note]:
-        if not self._by_cell:
-            return
-        ranked = sorted(self._by_cell.items(), key=lambda reading: reading[1])
-        words = [
-            f"{repr(cell) if cell else 'an empty cell'} is {MUST if value == math.inf else value}"
-            for cell, value in ranked
-            if not cell.lstrip("'")[:1].isdecimal() and cell.casefold() != MUST
-        ]
-        text = f"With unserved=allow, a higher {self._table.heading('priority')!r} counts more"
-        if words:
-            yield Note("priority", f"{text}, and they add up: {', '.join(words)}. For other weights, write numbers.")
-        else:
-            yield Note("priority", f"{text}. If 1 is your most urgent, turn the numbers round.")
+        if self._by_cell:
+            yield on_priorities(self._table.heading("priority"), self._by_cell)
 
     def _take_column(self) -> None:
         table = self._table
@@ -89,6 +78,18 @@ class Priorities:
         table = self._table
         line = table.rows[table.column(index).index(cell)].line
         return line.error(f"the priority is {cell[:40]!r}. {cure}, or plan without: {table.without(index)}.")
+
+
+def on_priorities(header: str, by_cell: Mapping[str, float]) -> Note:
+    words = [
+        f"{repr(cell) if cell else 'an empty cell'} is {MUST if value == math.inf else value}"
+        for cell, value in sorted(by_cell.items(), key=lambda reading: reading[1])
+        if not cell.lstrip("'")[:1].isdecimal() and cell.casefold() != MUST
+    ]
+    text = f"With unserved=allow, a higher {header!r} counts more"
+    if words:
+        return Note("priority", f"{text}, and they add up: {', '.join(words)}. For other weights, write numbers.")
+    return Note("priority", f"{text}. If 1 is your most urgent, turn the numbers round.")
 
 
 def _names_priority(header: str) -> bool:

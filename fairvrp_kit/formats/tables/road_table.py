@@ -9,7 +9,6 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.matrix import ON_REPLACED_DISTANCES
 from fairvrp_kit.formats.tables.positions import kilometres_apart
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.instance import Instance
@@ -87,13 +86,13 @@ def with_road_distances(instance: Instance, table: RoadTable, origin: str, unit:
     distances = _by_stop(instance, table, table.metres, origin, "distances") / (1000 if unit == "km" else 1)
     note = Routine("matrix", f"Distances: {unit} by road, from {origin}. Map data {CREDIT}.")
     instance = replace(instance, distances=distances, decimals=3, rounding="nearest", distance_unit=unit, by_road=True)
-    return instance.noting(note, instead_of=ON_REPLACED_DISTANCES)
+    return replace(instance, by_straight_lines=False).noting(note, about="distances")
 
 
 def with_road_times(instance: Instance, table: RoadTable, origin: str) -> Instance:
     minutes = _by_stop(instance, table, table.seconds, origin, "durations") / 60
     note = Routine("durations", f"Driving times: minutes by road, from {origin}.")
-    return replace(instance.in_minutes(), durations=minutes, by_road=True).noting(note, instead_of=["durations"])
+    return replace(instance.in_minutes(), durations=minutes, by_road=True).noting(note, about="durations")
 
 
 def _by_stop(instance: Instance, table: RoadTable, legs: Floats | None, origin: str, kind: str) -> Floats:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import MAX_CUSTOMERS
+from fairvrp_kit.model.model import MAX_CUSTOMERS
 
 OPENING_ROWS = 50  # a header must be among these
 MAX_COLUMNS = 2 * MAX_CUSTOMERS

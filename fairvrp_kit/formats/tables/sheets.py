@@ -7,11 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Sheet, as_rows
-from fairvrp_kit.formats.tables.typed_rows import as_records
 from fairvrp_kit.formats.tables.workbooks import is_workbook, worksheets
 from fairvrp_kit.formats.text import Line, encoding_of
-from fairvrp_kit.model.stop import Stop
-from fairvrp_kit.model.vehicle import Vehicle
 
 MAX_LINE = 40 * MAX_COLUMNS
 DELIMITERS = "\t;,|"
@@ -46,9 +43,9 @@ def _records(path: Path, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def is_table(source: object) -> bool:
-    """A list of dicts or typed rows, or a DataFrame, known by its attributes so that pandas need not be installed."""
+    """A list of dicts or a DataFrame, known by its attributes so that pandas need not be installed."""
     if isinstance(source, Sequence):
-        return bool(source) and all(isinstance(record, Mapping | Stop | Vehicle) for record in source)
+        return bool(source) and all(isinstance(record, Mapping) for record in source)
     return hasattr(source, "columns") and (hasattr(source, "itertuples") or hasattr(source, "to_dicts"))
 
 
@@ -60,7 +57,7 @@ def memory_sheet(table: Any) -> Sheet:
         header = [*(name or "name" for name in table.index.names if labelled), *table.columns]
         rows = [*(table.reset_index(allow_duplicates=True) if labelled else table).itertuples(index=False, name=None)]
     else:
-        records = table.to_dicts() if hasattr(table, "to_dicts") else as_records(table)
+        records = table.to_dicts() if hasattr(table, "to_dicts") else table
         header = list(dict.fromkeys(key for record in records for key in record))
         rows = [[record.get(key) for key in header] for record in records]
     values = [header, *([None if _is_missing(value) else value for value in row] for row in rows)]

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.depot import depot_signs
-from fairvrp_kit.formats.tables.draft import Draft, DraftRow
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow, check_labels
 from fairvrp_kit.formats.tables.goods import Goods
 from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, unit_in
 from fairvrp_kit.formats.tables.labels import is_counting
@@ -29,8 +29,11 @@ _OF_POSITIONS = ("x", "y", "lat", "lon", "position")
 _GUARD = re.compile(r"^'(?=[-=+@])")  # which keeps a cell of unserved.csv from being a formula
 
 
-def read_stops(table: StopTable, positions: Positions, of_fleet: Collection[str], has_capacity: bool) -> Draft:
+def read_stops(table: StopTable, of_fleet: Collection[str], has_capacity: bool, has_legs: bool) -> Draft:
     """`of_fleet` names the dimensions in which the fleet has capacities."""
+    positions = Positions(table)
+    if not positions.axes and not has_legs:
+        raise _no_positions(table)
     goods = Goods(table, of_fleet)
     used = {key: index for key, index in table.places.items() if key not in (*_OF_POSITIONS, "type")}
     used |= {key: table.places[key] for key in positions.columns}
@@ -44,6 +47,7 @@ def read_stops(table: StopTable, positions: Positions, of_fleet: Collection[str]
 
     style = _style(table, positions, goods)
     stops = list(_labelled(table))
+    check_labels(stops)
     goods.read_into(stops, style)
     table.priorities.read_into(stops)
     time_unit = _read_services(table, stops, style)
@@ -63,16 +67,23 @@ def read_stops(table: StopTable, positions: Positions, of_fleet: Collection[str]
         spare_columns=tuple(table.header.cells[index] for index in unused if _holds_amounts(table, index)),
         columns=table.choices.given,
         demands_unknown="demand" not in used and not table.choices.leaves_out("demand"),
-        demand_name=goods.dimensions[0].name,
         priority_fault=table.priorities.fault,
     )
     notes = [_on_columns(table, used), *on_doubtful(table, ignored), *table.notes, *style.notes, *_on_encoding(table)]
-    notes += [on_marked_rows(table, goods.marked)] if goods.marked else on_ones(table)
+    if goods.marked:
+        header = table.header.cells[goods.marked.place]
+        notes.append(on_marked_rows(header, sum(goods.marked.rows), table.setting({header: "none"})))
+    else:
+        notes += on_ones(table)
     notes += table.priorities.notes()
-    return Draft(stops, signs, goods.dimensions, reading, time_unit, notes=notes)
+    draft = Draft(stops, signs, goods.dimensions, reading, table.sheet.path.stem, table.sheet.title, notes=notes)
+    draft.axes, draft.distance_unit = positions.axes, positions.unit
+    draft.skills_header = table.heading("skills")
+    draft.time_unit = time_unit
+    return draft
 
 
-def no_positions(table: StopTable) -> InputError:
+def _no_positions(table: StopTable) -> InputError:
     headers = [cell for cell in table.header.cells if cell]
     if addresses := address_headers(table.header):
         return table.header.line.error(
@@ -93,19 +104,11 @@ def _style(table: StopTable, positions: Positions, goods: Goods) -> NumberStyle:
 
 
 def _labelled(table: StopTable) -> Iterator[DraftRow]:
-    """A name may come twice where the ids differ."""
-    seen: dict[tuple[str, str], SheetRow] = {}
     for row in table.rows:
         code = table.cell(row, "id")
         name = table.cell(row, "name") if "name" in table.places else code
         if isinstance(name, Unsaved):
             check_saved(row.line, name, "the name")
-        if (name or code) and (name, code) in seen:
-            raise row.line.error(
-                f"{name[:40]!r} is already on line {seen[name, code].line.number}. "
-                "Rename one of them, or give them different values in a column id."
-            )
-        seen[name, code] = row
         yield DraftRow(row.line, {"name": name, "id": code})
 
 

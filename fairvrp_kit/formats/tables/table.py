@@ -25,7 +25,7 @@ from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow, Unsav
 from fairvrp_kit.formats.tables.times.columns import find_times
 from fairvrp_kit.formats.tables.times.dates import holds_days
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_STOPS
+from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_STOPS
 from fairvrp_kit.model.written import read_moment, read_span, read_windows
 
 _COLUMNS = (*HEADERS, "priority")

@@ -9,7 +9,6 @@ from fairvrp_kit.formats.vroom.legs import ANYWHERE, Matrices, as_driven, bare_l
 from fairvrp_kit.formats.vroom.request import VroomRequest, looks_like_request, read_request
 from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Job, Period, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.layout import lay_out
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
@@ -34,10 +33,10 @@ def read_vroom(content: object, name: str = "request") -> Instance:
         matrices = matrices.between(places)
         _check_against_matrices(request, matrices)
         request = request._replace(has_distances=matrices.distances is not None, leg_costs=matrices.costs)
-    instance = lay_out(model, bare_legs(name, places, matrices))
+    instance = bare_legs(name, model, places, matrices)
     ids = tuple(stop.id for stop in model.stops)
-    reading = replace(instance.reading, source=request, used_cells={"id": ids})
-    instance = replace(instance, vehicles=len(model.fleet), origin="request", reading=reading)
+    reading = replace(instance.reading, used_cells={"id": ids})
+    instance = replace(instance, vehicles=len(model.fleet), origin="request", request=request, reading=reading)
     return as_driven(instance, request).noting(*_on_meanings(request))
 
 

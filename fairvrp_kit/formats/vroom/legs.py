@@ -14,6 +14,7 @@ from fairvrp_kit.formats.vroom.fields import parsed, wrong
 from fairvrp_kit.formats.vroom.request import VroomRequest, places_of
 from fairvrp_kit.formats.vroom.schema import Matrix, Place, ProfileMatrices, RequestBody
 from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.notes import Routine
 
 ANYWHERE = "anywhere"  # the start of a vehicle that has none, from which every leg is 0
@@ -83,20 +84,19 @@ def is_on_earth(place: Place) -> bool:
     return place.location is not None and abs(place.location[0]) <= 180 and abs(place.location[1]) <= 90
 
 
-def bare_legs(name: str, places: Sequence[Place], matrices: Matrices | None) -> Instance:
+def bare_legs(name: str, model: RoutingModel, places: Sequence[Place], matrices: Matrices | None) -> Instance:
     """`matrices` are between these places. Without them, straight lines stand in until there are roads."""
     has_locations = all(place.location for place in places)
     points = np.array([place.location for place in places]) if has_locations else None
-    legs = Instance(name, np.zeros(0), np.zeros(len(places)), capacity=None, decimals=0, coordinates=points)
+    legs = Instance(name, model, np.zeros(0), decimals=0, coordinates=points)
     legs = replace(legs, geographic=all(map(is_on_earth, places)), time_unit="s", distance_unit="m")
     if matrices is None:
         assert points is not None
         return replace(legs, distances=np.rint(1000 * great_circles(points)))
     if matrices.distances is None:
         note = Routine("matrix", "Distances: the request has none, so its durations stand in for them.")
-        return replace(legs, distances=matrices.durations, durations=matrices.durations, distance_unit=None).noting(
-            note
-        )
+        legs = replace(legs, distances=matrices.durations, durations=matrices.durations, distance_unit=None)
+        return legs.noting(note, about="distances")
     return replace(legs, distances=matrices.distances, durations=matrices.durations)
 
 

@@ -27,8 +27,7 @@ class VroomRequest(NamedTuple):
 
 
 def request_of(instance: Instance) -> VroomRequest | None:
-    source = instance.reading.source
-    return source if isinstance(source, VroomRequest) else None
+    return instance.request if isinstance(instance.request, VroomRequest) else None
 
 
 def looks_like_request(content: object) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, NamedTuple
 from msgspec import Meta, field
 
 from fairvrp_kit.formats.vroom.fields import JsonObject
-from fairvrp_kit.model.instance import MAX_CUSTOMERS, MAX_VEHICLES
+from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_VEHICLES
 
 DEFAULT_PROFILE = "car"
 SECONDS_PER_HOUR = 3600

@@ -71,7 +71,8 @@ def _check_reach(instance: Instance, drivable: Bools) -> None:
     try:
         check_connected(legs, instance.label_of)
     except InputError as fault:
-        guesses = (note for note in instance.notes if note.kind == "sentinel")
+        about = instance.reading.notes_about
+        guesses = (note for note in (*about.get("distances", ()), *about.get("durations", ())) if note.is_guess)
         raise InputError(" ".join([str(fault), *guesses, OR_LEAVE_OVER])) from None
 
 

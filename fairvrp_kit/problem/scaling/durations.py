@@ -78,8 +78,7 @@ def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance:
     has_units |= any(isinstance(value, Time) and value.form != "bare" for value in vars(usual).values())
     if speed.distance_unit or depart_on_clock or has_units:
         instance = instance.in_minutes()
-    services = np.zeros(instance.stops) if instance.services is None else instance.services
-    services, pace = np.append(0, services[1 : instance.customers + 1]), speed.value
+    services, pace = np.append(0, instance.services[1 : instance.customers + 1]), speed.value
     if instance.durations is not None:
         pace = Fraction(1)
     elif speed.distance_unit and instance.distance_unit:
@@ -126,21 +125,16 @@ def _departure(instance: Instance, depart: Time | None) -> tuple[float, bool]:
 
 def _shift_in_file(instance: Instance, keys: TimeKeys) -> float:
     """VRPLIB calls it a duration, so the key `max_duration` replaces it too."""
-    limit = instance.reading.limit_with_waiting
-    return limit if limit and keys.max_duration is None else math.inf
+    return instance.max_shift if keys.max_duration is None else math.inf
 
 
 def _openings_and_breaks(instance: Instance) -> Iterator[float]:
     for vehicle in instance.fleet:
         yield vehicle.earliest or 0
         yield from (vehicle.break_, vehicle.break_earliest or 0)
-    if instance.windows is not None:
-        yield from instance.windows[:, 0].tolist()
-    yield from (reopens for gaps in instance.gaps or () for _, reopens in gaps)
+    yield from (opens or 0 for stop in instance.model.stops for opens, _ in stop.window)
 
 
 def _deadlines(instance: Instance) -> Iterator[float]:
     yield from (vehicle.break_latest or 0 for vehicle in instance.fleet)
-    if instance.windows is not None:
-        yield from set(instance.windows[:, 1].tolist())
-    yield from (closes for gaps in instance.gaps or () for closes, _ in gaps)
+    yield from {float(closes or 0) for stop in instance.model.stops for _, closes in stop.window}

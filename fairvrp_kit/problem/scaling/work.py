@@ -27,7 +27,7 @@ class WholeAmounts(NamedTuple):
 
     @classmethod
     def of(cls, instance: Instance, durations: Durations, balance: Balance, serves_all: bool) -> Self:
-        if instance.reading.carries_time and QUANTITIES.get(balance) != "time":
+        if instance.carries_time and QUANTITIES.get(balance) != "time":
             raise InputError(
                 f"The fleet's carried is a time, but balance is {balance}. "
                 "Give balance=shift or balance=duration, or plain numbers."

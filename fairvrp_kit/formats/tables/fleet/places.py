@@ -12,10 +12,11 @@ from fairvrp_kit.formats.tables.labels import label_key
 from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.positions import read_angle, split_position
 from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
+from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.vehicle import OPEN_END
 from fairvrp_kit.model.written import read_moment
 
-_OPEN_ENDS = (OPEN_END, "open", "anywhere", "last stop", "last order")
+OPEN_ENDS = (OPEN_END, "open", "anywhere", "last stop", "last order")
 _ROUND_TRIPS = (
     "returntodepot",
     "returntostart",
@@ -31,12 +32,11 @@ _ONE_WAY = ("openroute", "oneway", "openend", "openended")
 _SAME_PLACE = 1e-5  # degrees, about a metre
 
 
-class Places:
-    def __init__(self, table: FleetTable, draft: Draft) -> None:
-        self._table = table
+class Depots:
+    """Fills the draft's `places`."""
+
+    def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        self._find_round_trips()
-        self._find_by_cells()
 
     @cached_property
     def _labels(self) -> list[dict[str, list[int]]]:
@@ -54,8 +54,52 @@ class Places:
                 known.setdefault(label_key(cell), []).append(row)
         return labels
 
-    def _rows_called(self, label: str) -> list[int]:
+    def rows_called(self, label: str) -> list[int]:
         return next((known[label_key(label)] for known in self._labels if label_key(label) in known), [])
+
+    def add_named(self, line: Line, label: str) -> bool:
+        """Tells whether a stop is called so."""
+        found = self.rows_called(label)
+        if len(found) > 1:
+            raise line.error(f"{len(found)} stops are called {label[:40]!r}. Name the one that is meant by its id.")
+        if found:
+            self._draft.places[label] = found[0]
+        return bool(found)
+
+    def add_at(self, line: Line, lat: float, lon: float, name: str) -> str:
+        """Gives its key. It is added to the stops if they have no depot there."""
+        draft, label = self._draft, f"{lat}, {lon}"
+        if "lat" not in draft.stops[0].values:
+            raise line.error("the vehicle has a latitude and longitude, but the stops have none. Name its start.")
+        for known in sorted({*draft.places.values(), *self._could_be_depots()}):
+            stop = draft.stops[known].values
+            if abs(stop["lat"] - lat) < _SAME_PLACE and abs(stop["lon"] - lon) < _SAME_PLACE:
+                draft.places[label] = known
+                return label
+        draft.places[label] = len(draft.stops)
+        draft.stops.append(DraftRow(line, {"name": name, "lat": lat, "lon": lon}))
+        return label
+
+    def _could_be_depots(self) -> Iterator[int]:
+        stops = self._draft.stops
+        yield from (row for sign in self._draft.signs for row in sign.rows)
+        yield from (row for row, stop in enumerate(stops) if not stop.has_goods and not stop.values.get("service"))
+
+    def unknown(self, label: str) -> str:
+        names = [name for stop in self._draft.stops if (name := stop.values.get("name"))]
+        cure = suggest(label, names) if names else "Give the stops a column name."
+        return f"a vehicle starts or ends at {label[:40]!r}, which is none of the stops. {cure}"
+
+
+class Places:
+    """Reads them from a fleet's table."""
+
+    def __init__(self, table: FleetTable, draft: Draft) -> None:
+        self._table = table
+        self._draft = draft
+        self._depots = Depots(draft)
+        self._find_round_trips()
+        self._find_by_cells()
 
     def _find_round_trips(self) -> None:
         table = self._table
@@ -74,8 +118,8 @@ class Places:
             column = "end" if parts & ENDING else "start"
             if column in table.places or f"{column}_lat" in table.places or table.choices.leaves_out(column):
                 continue
-            cells = [cell for cell in table.values(index) if cell.casefold() not in _OPEN_ENDS]
-            rows = [self._rows_called(cell) for cell in cells]
+            cells = [cell for cell in table.values(index) if cell.casefold() not in OPEN_ENDS]
+            rows = [self._depots.rows_called(cell) for cell in cells]
             are_depots = all(len(own) == 1 and not self._draft.stops[own[0]].has_goods for own in rows)
             is_named = parts & (STARTING | ENDING) and parts & {
                 *ADDRESS,
@@ -96,55 +140,29 @@ class Places:
         says_one_way = YES if plain(table.heading("round trip")) in _ONE_WAY else NO
         one_way = table.cell(row, "round trip").casefold() in says_one_way
         ends = {"start": self._place(row, "start", style, name)}
-        if table.cell(row, "end").casefold() in _OPEN_ENDS:
+        if table.cell(row, "end").casefold() in OPEN_ENDS:
             return ends | {"end": OPEN_END}
         return ends | {"end": self._place(row, "end", style, name) or (OPEN_END if one_way else "")}
 
     def _place(self, row: SheetRow, column: str, style: NumberStyle, name: str) -> str:
         table, label = self._table, self._table.cell(row, column)
-        found = [] if is_blank(label) else self._rows_called(label)
+        if not is_blank(label) and self._depots.add_named(row.line, label):
+            return label
         position = [table.cell(row, f"{column}_{axis}") for axis in ("lat", "lon")]
-        if len(found) > 1:
-            raise row.line.error(f"{len(found)} stops are called {label[:40]!r}. Name the one that is meant by its id.")
-        if not found and (written := split_position(label)):
+        if written := split_position(label):
             label, position = "", written
-        if not found and not all(map(is_blank, position)):
-            lat, lon = (
-                read_angle(axis, row.line, cell, style) for axis, cell in zip(("lat", "lon"), position, strict=True)
-            )
-            found = [self._at(row, lat, lon, label or f"{name or 'Vehicle'}'s {column}")]
-            label = f"{lat}, {lon}"
-        if not found and not is_blank(label):
+        if not all(map(is_blank, position)):
+            lat = read_angle("lat", row.line, position[0], style)
+            lon = read_angle("lon", row.line, position[1], style)
+            return self._depots.add_at(row.line, lat, lon, label or f"{name or 'Vehicle'}'s {column}")
+        if not is_blank(label):
             raise self._unknown(row, column, label)
-        self._draft.places |= {label: found[0]} if found else {}
-        return label if found else ""
-
-    def _at(self, row: SheetRow, lat: float, lon: float, name: str) -> int:
-        """The depot at this position, which is added to the stops if they have none there."""
-        draft = self._draft
-        if "lat" not in draft.stops[0].values:
-            raise row.line.error("the vehicle has a latitude and longitude, but the stops have none. Name its start.")
-        for known in sorted({*draft.places.values(), *self._could_be_depots()}):
-            stop = draft.stops[known].values
-            if abs(stop["lat"] - lat) < _SAME_PLACE and abs(stop["lon"] - lon) < _SAME_PLACE:
-                return known
-        draft.stops.append(DraftRow(row.line, {"name": name, "lat": lat, "lon": lon}))
-        return len(draft.stops) - 1
-
-    def _could_be_depots(self) -> Iterator[int]:
-        stops = self._draft.stops
-        yield from (row for sign in self._draft.signs for row in sign.rows)
-        yield from (row for row, stop in enumerate(stops) if not stop.has_goods and not stop.values.get("service"))
+        return ""
 
     def _unknown(self, row: SheetRow, column: str, label: str) -> InputError:
-        table = self._table
-        names = [name for stop in self._draft.stops if (name := stop.values.get("name"))]
-        cure = suggest(label, names) if names else "Give the stops a column name."
+        table, text = self._table, self._depots.unknown(label)
         if ADDRESS & set(main_words(table.heading(column))):
-            cure += f" Addresses are not looked up: add columns {column} lat and {column} lon."
+            text += f" Addresses are not looked up: add columns {column} lat and {column} lon."
         if read_moment(label) is not None:
-            cure += " For a shift, head the columns earliest and latest."
-        without = f"To plan without the column, give {table.without(table.places[column])}."
-        return row.line.error(
-            f"a vehicle starts or ends at {label[:40]!r}, which is none of the stops. {cure} {without}"
-        )
+            text += " For a shift, head the columns earliest and latest."
+        return row.line.error(f"{text} To plan without the column, give {table.without(table.places[column])}.")

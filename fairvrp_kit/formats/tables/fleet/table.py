@@ -14,7 +14,7 @@ from fairvrp_kit.formats.tables.numbers import is_numeric
 from fairvrp_kit.formats.tables.rows import YES, Sheet, SheetRow, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times, header_words
 from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
-from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import read_moment, read_windows
 from fairvrp_kit.notes import Note

@@ -1,10 +1,8 @@
 """From a fleet's table to a draft's vehicles."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Collection
 from typing import Any
 
-from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.fleet.capacities import Capacities
 from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
@@ -15,12 +13,12 @@ from fairvrp_kit.formats.tables.needs import skills_in
 from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
+from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, Span, TimeOfDay
-from fairvrp_kit.model.instance import MAX_VEHICLES
+from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import read_moment, read_windows
-from fairvrp_kit.notes import Routine
 
 MOST_SHARE = 10_000  # a share may be the contracted hours of a year
 LONGEST_BREAK = 4 * 60  # minutes, where it is written as on a clock
@@ -36,36 +34,43 @@ def read_vehicles(table: FleetTable, draft: Draft) -> list[SheetRow]:
     for row, room in zip(table.rows, capacities.read(style), strict=True):
         values = cells.read(row) | room
         count = values.pop("count", 1) * (not table.availability or table.availability.allows(row))
-        if len(rows) + count > MAX_VEHICLES:
-            raise row.line.error(f"the counts are past the limit of {MAX_VEHICLES}. Give the vehicles that drive.")
-        record = DraftRow(row.line, values | places.ends(row, style, values["name"]))
-        draft.absent += [record] * (count == 0)
-        draft.fleet += _counted(record, count, first=len(rows) + 1)
+        add_vehicles(draft, DraftRow(row.line, values | places.ends(row, style, values["name"])), count)
         rows += [row] * count
-    if not rows:
-        raise table.header.line.error("no vehicle is available, or all counts are 0. Give at least one that drives.")
-    if draft.absent:
-        draft.notes.append(Routine("fleet", f"These stay at home: {listed(record.label for record in draft.absent)}."))
-    carried = [vehicle.values["carried"] for vehicle in draft.fleet if "carried" in vehicle.values]
-    draft.reading = replace(draft.reading, carries_time=any(work.form != "bare" for work in carried))
-    says_when = table.places.keys() & {"break_earliest", "break_latest", "break_after"}
-    if says_when and "break_" not in table.places and not table.choices.leaves_out("break"):
-        raise table.header.line.error(f"the fleet says when a break is due, but not its length. {HOW_TO_GIVE_A_BREAK}")
+    check_fleet(draft, table.header.line, () if table.choices.leaves_out("break") else table.places)
     draft.notes += [*table.notes, *style.notes]
     return rows
 
 
-def _is_time_of_day(cell: str) -> bool:
-    moment = read_moment(cell)
-    return bool(read_windows(cell)) or (moment is not None and moment.form == "clock" and moment > LONGEST_BREAK)
-
-
-def _counted(record: DraftRow, count: int, first: int) -> Iterator[DraftRow]:
-    """`first` is the number of the first in the fleet, which stands in for a name."""
-    name = record.values["name"]
+def add_vehicles(draft: Draft, row: DraftRow, count: int) -> None:
+    """A vehicle's number in the fleet stands in for a name."""
+    if len(draft.fleet) + count > MAX_VEHICLES:
+        raise row.line.error(f"the counts are past the limit of {MAX_VEHICLES}. Give the vehicles that drive.")
+    if not count:
+        draft.absent.append(row)
+    name = row.values["name"]
     for index in range(count):
-        own = f"{name} {index + 1}" if name and count > 1 else name or str(first + index)
-        yield DraftRow(record.line, record.values | {"name": own})
+        own = f"{name} {index + 1}" if name and count > 1 else name or str(len(draft.fleet) + 1)
+        draft.fleet.append(DraftRow(row.line, row.values | {"name": own}))
+
+
+def check_fleet(draft: Draft, line: Line, columns: Collection[str]) -> None:
+    if not draft.fleet:
+        raise line.error("no vehicle is available, or all counts are 0. Give at least one that drives.")
+    if {"break_earliest", "break_latest", "break_after"}.intersection(columns) and "break_" not in columns:
+        raise line.error(f"the fleet says when a break is due, but not its length. {HOW_TO_GIVE_A_BREAK}")
+
+
+def check_break(line: Line, cell: str) -> None:
+    moment = read_moment(cell)
+    if read_windows(cell) or (moment is not None and moment.form == "clock" and moment > LONGEST_BREAK):
+        raise line.error(f"the break is {cell[:40]!r}, which is no length. {HOW_TO_GIVE_A_BREAK}")
+
+
+def checked_share(line: Line, hundredths: float, cell: str = "") -> float:
+    if not 0.5 < hundredths < 100 * MOST_SHARE + 0.5 or abs(hundredths - round(hundredths)) > 1e-9:
+        given = cell or hundredths / 100
+        raise line.error(f"the share is {given!r}. Give one above 0 with at most two decimals, such as 0.5.")
+    return round(hundredths) / 100
 
 
 def _style(table: FleetTable, capacities: Capacities) -> NumberStyle:
@@ -112,9 +117,9 @@ class _Cells:
                 return length
             case Count():
                 return row.line.to_count(self._style.plain(row.line, cell, what), what)
-            case Span() if name == "break_" and _is_time_of_day(cell):
-                raise row.line.error(f"the break is {cell[:40]!r}, which is no length. {HOW_TO_GIVE_A_BREAK}")
             case Span():
+                if name == "break_":
+                    check_break(row.line, cell)
                 return self._times.span(row, index)
             case TimeOfDay():
                 return self._times.moment(row, index)
@@ -127,6 +132,4 @@ class _Cells:
     def _share(self, row: SheetRow, cell: str) -> float:
         in_percent = cell.endswith("%") or "%" in self._table.heading("share")
         hundredths = self._style.number(row.line, cell.rstrip("% "), "the share") * (1 if in_percent else 100)
-        if not 1 <= round(hundredths) <= 100 * MOST_SHARE or abs(hundredths - round(hundredths)) > 1e-9:
-            raise row.line.error(f"the share is {cell!r}. Give one above 0 with at most two decimals, such as 0.5.")
-        return round(hundredths) / 100
+        return checked_share(row.line, hundredths, cell)

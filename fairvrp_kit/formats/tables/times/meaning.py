@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from fairvrp_kit.errors import InputError, listed
@@ -43,13 +42,14 @@ def settle_times(draft: Draft, setting: Setting) -> None:
         if what not in found and (is_clock or found) and any(times):
             _check_minutes(draft, tables[what], what)
 
+    draft.carries_time |= any(not _is_bare(work) for vehicle in draft.fleet for work in _times(vehicle, "carried"))
     spans = [time for vehicle in draft.fleet for name in (*LIMITS, "carried") for time in _times(vehicle, name)]
     has_units = any(not _is_bare(time) for time in (*spans, *_moments(draft.stops + draft.fleet)))
     if is_clock or found or setting.real_speed:
         _read_spans(draft, in_seconds=any(notation.minutes(60) == 1 for notation in found.values()))
     if has_units:
         _services_in_minutes(draft)
-    draft.reading = replace(draft.reading, bare_times=not draft.clock_times and any(map(any, bare.values())))
+    draft.bare_times = not draft.clock_times and any(map(any, bare.values()))
     arrange(draft, setting.depart if departs_on_clock else None, _count_days(draft))
 
 
@@ -67,7 +67,7 @@ def _moments(records: Sequence[DraftRow]) -> Iterator[Time]:
         yield from (end for window in record.values.get("window", ()) for end in window if isinstance(end, Time))
 
 
-def change_moments(record: DraftRow, change: Callable[[Time], float]) -> None:
+def change_moments(record: DraftRow, change: Callable[[Time], float | None]) -> None:
     values = record.values
     values |= {name: change(values[name]) for name in MOMENTS if values.get(name) is not None}
     if values.get("window"):

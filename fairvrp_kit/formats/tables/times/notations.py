@@ -10,7 +10,7 @@ from fairvrp_kit.model.written import DAY, Time
 
 _QUARTERS = (0, 15, 30, 45, 59)
 _SERIAL_DAYS = (40_000, 60_000)  # 2009 to 2064, as a spreadsheet counts
-_STAND_IN = re.compile(r"9{4,}|10{4,}")  # for no limit
+_STAND_INS = {float(10**digits - less) for digits in range(4, 19) for less in (0, 1)}  # 9999 or 10000, for no limit
 
 
 class Notation(NamedTuple):
@@ -21,9 +21,9 @@ class Notation(NamedTuple):
     def read(self, time: Time) -> Time:
         minutes = round(60 * self.minutes(time)) / 60
         if self.day_zero is None or not time:
-            return Time(minutes, time.text, "clock")
+            return Time(minutes, str(time), "clock")
         days, minutes = divmod(round(60 * minutes), 60 * DAY)
-        return Time(minutes / 60, time.text, "clock", str(self.day_zero + timedelta(days)))
+        return Time(minutes / 60, str(time), "clock", str(self.day_zero + timedelta(days)))
 
 
 HOURS = Notation("hours", lambda number: 60 * number)
@@ -44,7 +44,7 @@ def evident_notation(times: Sequence[Time]) -> Notation | None:
 
 def notation_of_moments(times: Sequence[Time], beside_clock: bool) -> Notation | None:
     """None for minutes."""
-    numbers = [time for time in times if time and not _STAND_IN.fullmatch(time.text)]
+    numbers = [time for time in times if time and time not in _STAND_INS]
     if not numbers:
         return None
     least, most = min(numbers), max(numbers)
@@ -88,7 +88,7 @@ def _look_like_digits(numbers: Sequence[float], beside_clock: bool) -> bool:
 
 def notation_of_limits(spans: Sequence[float], in_seconds: bool) -> Notation | None:
     """For lengths of time such as a working day."""
-    numbers = [span for span in spans if span and not _STAND_IN.fullmatch(f"{span:.0f}")]
+    numbers = [span for span in spans if span and span not in _STAND_INS]
     if not numbers:
         return None
     if max(numbers) < 1:

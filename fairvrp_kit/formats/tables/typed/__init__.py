@@ -1,0 +1,1 @@
+"""Lists of `Stop`s and `Vehicle`s, which enter a draft as values."""
