@@ -23,6 +23,11 @@ def test_the_month_follows_a_leading_year():
     assert days_after_the_first(["2026-03-04", "2026-04-04"]) == {"2026-03-04": 0, "2026-04-04": 31}
 
 
+@pytest.mark.parametrize("dates", [("03/13/2026", "04/03/2026"), ("13/03/2026", "03/04/2026")])
+def test_a_date_that_can_be_read_one_way_settles_the_others(dates):
+    assert days_after_the_first(dates) == {dates[0]: 0, dates[1]: 21}
+
+
 @pytest.mark.parametrize("text", ["31/02/2026", "2026-13-04", "4 boxes 2026"])
 def test_what_is_no_date_is_not_read(text):
     assert days_after_the_first([text]) is None
