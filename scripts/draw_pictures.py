@@ -15,7 +15,6 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import fairvrp_kit as fk
-from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.config.compose import compose
@@ -27,7 +26,7 @@ from fairvrp_kit.model.generator import generate
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.model.times import on_clock
 from fairvrp_kit.report.figures import COLOURS, draw_routes, to_svg
-from fairvrp_kit.report.visits import visits
+from fairvrp_kit.report.itinerary import activities
 from fairvrp_kit.testing.brute_force import AllPlans
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
@@ -113,11 +112,10 @@ def shifts() -> Figure:
     figure = Figure((9, 4.6), layout="constrained")
     for axes, (balance, meaning) in zip(figure.subplots(2, sharex=True), panels.items(), strict=True):
         keys = WHOLESALER | {"balance": balance}
-        request, routes = request_from_keys("solve", "wholesaler", **keys), fk.solve("wholesaler", **keys).routes
+        routes = fk.solve("wholesaler", **keys).routes
         for row, route in enumerate(routes):
-            path = request.instance.path(route.vehicle, route.customers)
-            for visit in visits(route, path):
-                for activity, start, end in visit.stretches:
+            for before, step in pairwise(route.steps):
+                for activity, start, end in activities(before, step):
                     axes.barh(row, end - start, 0.65, left=start, color=colours[activity])
             axes.text(route.finish + 4, row, f"{route.shift:.0f} min", va="center")
         axes.set_yticks(range(len(routes)), [route.vehicle + " (half-time)" * (route.share < 1) for route in routes])

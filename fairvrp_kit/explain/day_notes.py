@@ -9,8 +9,8 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
+from fairvrp_kit.report.itinerary import itinerary
 from fairvrp_kit.report.quantities import span
-from fairvrp_kit.report.visits import visits
 
 FEW_MINUTES = 5
 SMALL_SHARE = 0.01  # of a shift, where times have another unit
@@ -53,8 +53,8 @@ def time_in_hand(request: Request, route: Route) -> Slack:
     """The longest delay, wherever it comes, that breaks no true window and not the driver's hours."""
     instance = request.instance
     path = instance.path(route.vehicle, route.customers)
-    reached = visits(route, path)
-    slacks = [Slack(_closing(instance, visit.stop, visit.starts) - visit.ready, visit.stop) for visit in reached]
+    reached = [row for row in itinerary(route, path) if not row.break_place]
+    slacks = [Slack(_closing(instance, row.stop, row.step.start) - row.step.arrival, row.stop) for row in reached]
     latest = next((vehicle.latest for vehicle in instance.fleet if vehicle.name == route.vehicle), None)
     slacks += [] if latest is None else [Slack(latest - route.finish, None)]
     return min(slacks, key=lambda slack: slack.time)

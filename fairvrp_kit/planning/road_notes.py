@@ -11,7 +11,7 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Route
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.notes import Note
-from fairvrp_kit.roads.network import BESIDE, Network
+from fairvrp_kit.roads.network import BESIDE, RoadNetwork
 
 OFF_ROAD = 0.15  # km
 # Turning matters where it adds both of these to a route's driving.
@@ -43,7 +43,7 @@ def on_stops(instance: Instance, points: Floats, table: RoadTable) -> Iterator[N
         yield Note("off_road", f"The way from the nearest road is not counted for {listed(far)}.")
 
 
-def on_turning(instance: Instance, network: Network, routes: Sequence[Route]) -> list[Note]:
+def on_turning(instance: Instance, network: RoadNetwork, routes: Sequence[Route]) -> list[Note]:
     """Tables let a vehicle turn round at a stop for nothing."""
     assert instance.coordinates is not None
     assert instance.durations is not None

@@ -28,7 +28,7 @@ from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.road_notes import on_stops
 from fairvrp_kit.roads.block_cache import delete_old_blocks
 from fairvrp_kit.roads.map_file import MapFile
-from fairvrp_kit.roads.network import Network
+from fairvrp_kit.roads.network import RoadNetwork
 from fairvrp_kit.roads.router import NoAnswerError, Watcher
 from fairvrp_kit.roads.server import Server
 
@@ -37,7 +37,7 @@ MAX_STOPS = 3000  # the saved tables of more would be past the limit on a file's
 
 class Roads(NamedTuple):
     table: RoadTable
-    network: Network | None  # for the streets, which saved tables do not have
+    network: RoadNetwork | None  # for the streets, which saved tables do not have
     origin: str
     notes: tuple[Note, ...] = ()
 
@@ -85,7 +85,7 @@ def _from_router(instance: Instance, settings: Settings, saved: Path | None, wat
     """Saved tables serve to verify their plan. A new plan gets today's roads, unless the server is down."""
     points, profile = _points(instance), RoadProfile.of(settings.profile)
     router = _router(settings, profile, watcher)
-    network, earlier = Network(router, watcher), _table_for(points, saved)
+    network, earlier = RoadNetwork(router, watcher), _table_for(points, saved)
     if earlier and settings.task == "verify" and (settings.profile is None or profile.label == earlier.profile):
         return Roads(earlier, network, str(saved))
     try:

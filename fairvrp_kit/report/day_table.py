@@ -14,47 +14,48 @@ POSITION = "lat", "lon"  # the last columns, where the stops have them
 _PLAIN_AMOUNT = re.compile(r"(0([.,]\d+)?|[1-9]\d{0,8}([.,]\d\d?)?)?")  # 1,250 can be read in two ways
 
 
-class Column(NamedTuple):
+class DayColumn(NamedTuple):
     header: str
-    cells: Sequence[object]  # for each visit
+    cells: Sequence[object]  # for each row but the breaks
     total: float | None = None
 
 
 def day_table(plan: Handout, day: Day) -> Iterator[list[object]]:
     columns = list(_columns(plan, day))
     yield [column.header for column in columns]
-    for number, visit in enumerate(day.visits):
-        rows = [[column.cells[number] for column in columns]]
-        if rest := visit.rest:
-            place = "".join(plan.facts.place_of_rest(day.visits, number))
-            text = f"Break of {plan.span(rest.end - rest.start)}. {place}"
-            rows.insert(0 if visit.rests_first else 1, ["break", text, _time(plan, rest.start)])
-        yield from rows
+    cells = zip(*(column.cells for column in columns), strict=True)
+    for row in day.rows:
+        if row.break_place:
+            text = f"Break of {plan.span(row.step.end - row.step.start)}. {''.join(plan.facts.place_of_break(row))}"
+            yield [row.label, text, _time(plan, row.step.start)]
+        else:
+            yield list(next(cells))
     yield ["total", *(column.total for column in columns[1:])]
 
 
-def _columns(plan: Handout, day: Day) -> Iterator[Column]:
-    instance, units, visits = plan.instance, plan.result.units, day.visits
+def _columns(plan: Handout, day: Day) -> Iterator[DayColumn]:
+    instance, units = plan.instance, plan.result.units
+    visits = [row for row in day.rows if not row.break_place]
     stops = [visit.stop for visit in visits]
-    yield Column("position", ["start", *range(1, len(day.route.customers) + 1), "end"])
-    yield Column("name", list(map(plan.facts.name, stops)))
+    yield DayColumn("position", [visit.label for visit in visits])
+    yield DayColumn("name", list(map(plan.facts.name, stops)))
     if plan.is_timed:
         header = "arrival" if _is_on_clock(plan) else _headed(plan, "arrival", "time")
-        yield Column(header, [_time(plan, visit.starts) for visit in visits])
+        yield DayColumn(header, [_time(plan, visit.step.start) for visit in visits])
     yield _summed(_headed(plan, "leg", "distance"), [visit.distance for visit in visits])
     yield from _goods(plan, stops)
     yield from _tasks(plan, stops)
     yield from _own_columns(plan, stops)
     if plan.has_clock:
         waits = [as_shown(visit.waiting, units) or None for visit in visits]
-        yield Column(_headed(plan, "waiting", "time"), waits)
-        yield Column(_headed(plan, "shift", "time"), [None] * (len(stops) - 1) + [as_shown(day.route.shift, units)])
-    yield Column(f"Sheet {plan.mark(day)}", [None] * len(stops))  # to tick off
+        yield DayColumn(_headed(plan, "waiting", "time"), waits)
+        yield DayColumn(_headed(plan, "shift", "time"), [None] * (len(stops) - 1) + [as_shown(day.route.shift, units)])
+    yield DayColumn(f"Sheet {plan.mark(day)}", [None] * len(stops))  # to tick off
     if instance.geographic and instance.coordinates is not None:
-        yield from map(Column, POSITION, instance.coordinates[stops, ::-1].T.tolist())
+        yield from map(DayColumn, POSITION, instance.coordinates[stops, ::-1].T.tolist())
 
 
-def _goods(plan: Handout, stops: list[int]) -> Iterator[Column]:
+def _goods(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
     instance = plan.instance
     yield _summed(_headed(plan, "demand", "load"), instance.demands[stops].tolist())
     for name, demands in instance.further_demands.items():
@@ -66,28 +67,28 @@ def _goods(plan: Handout, stops: list[int]) -> Iterator[Column]:
                 yield _summed(header, pickups[stops].tolist())
 
 
-def _tasks(plan: Handout, stops: list[int]) -> Iterator[Column]:
+def _tasks(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
     tasks = [dict(plan.facts.task(stop)) for stop in stops]
     for label in ("window", "needs"):
         if any(label in task for task in tasks):
-            yield Column(label, [task.get(label) for task in tasks])
+            yield DayColumn(label, [task.get(label) for task in tasks])
     if (services := plan.instance.services) is not None and services.any():
         unit = plan.instance.time_unit or plan.result.units.get("time")
         yield _summed(f"service ({unit})" if unit else "service", services[stops].round(3).tolist())
 
 
-def _own_columns(plan: Handout, stops: list[int]) -> Iterator[Column]:
+def _own_columns(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
     details = [dict(plan.facts.details(stop)) for stop in stops]
     for header, column in plan.facts.columns.items():
         if holds("quantity", header) and all(map(_PLAIN_AMOUNT.fullmatch, column)):
             yield _summed(header, [float(column[stop].replace(",", ".")) if column[stop] else None for stop in stops])
         elif any(header in each for each in details):
-            yield Column(header, [each.get(header) for each in details])
+            yield DayColumn(header, [each.get(header) for each in details])
 
 
-def _summed(header: str, amounts: Sequence[float | None]) -> Column:
+def _summed(header: str, amounts: Sequence[float | None]) -> DayColumn:
     cells = [amount and round(amount, 9) for amount in amounts]
-    return Column(header, cells, round(sum(filter(None, amounts)), 9))
+    return DayColumn(header, cells, round(sum(filter(None, amounts)), 9))
 
 
 def _headed(plan: Handout, name: str, quantity: str) -> str:

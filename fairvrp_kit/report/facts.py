@@ -2,17 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
+from fairvrp_kit.report.itinerary import ItineraryRow
 from fairvrp_kit.report.plan_date import plan_date
 from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded
 from fairvrp_kit.report.sheet_columns import sheet_columns
-from fairvrp_kit.report.visits import Visit
 
 _LEFT_TO_RIGHT = "\u202d{}\u202c"  # Unicode's override, and its end
 _DIGIT_GROUPS = re.compile(r"(?:[+(]{1,2}|\b)\d+(?:(?:[^\S\n]|[()./:\-\u2010-\u2013]){1,3}\d+)*(?:[-/]?[A-Za-z]\b)?")
@@ -70,16 +69,11 @@ class Facts:
         lon, lat = self._instance.coordinates[stop]
         return f"{lat:.6f},{lon:.6f}"
 
-    def place_of_rest(self, visits: Sequence[Visit], number: int) -> tuple[str, str, str]:
-        """For the break of this visit: the words before a stop's name, the name, and the words after it."""
-        visit = visits[number]
-        if visit.rests_before_leaving:
-            return "At ", self.name(visits[number - 1].stop), ", before leaving"
-        if visit.rests_on_the_way:
-            return "On the way to ", self.name(visit.stop), ""
-        if not 0 < visit.stop <= self._instance.customers:
-            return "At ", self.name(visit.stop), ", on arrival"
-        return "At ", self.name(visit.stop), f", {'before' if visit.rests_first else 'after'} the service"
+    def place_of_break(self, row: ItineraryRow) -> tuple[str, str, str]:
+        """The words before a stop's name, the name, and the words after it."""
+        if row.break_place == "on the way":
+            return "On the way to ", self.name(row.stop), ""
+        return "At ", self.name(row.stop), f", {row.break_place}"
 
     @cached_property
     def columns(self) -> dict[str, tuple[str, ...]]:

@@ -11,13 +11,11 @@ from fairvrp_kit.config.tiles import TileServer
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.facts import Facts
+from fairvrp_kit.report.itinerary import ItineraryRow, itinerary
 from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
-from fairvrp_kit.report.visits import Stretch, Visit, visits
 
 
-class Place(NamedTuple):
-    """Of a plan, in its frontier."""
-
+class FrontierPlace(NamedTuple):
     number: int
     among: int
 
@@ -25,20 +23,12 @@ class Place(NamedTuple):
 class Day(NamedTuple):
     number: int
     route: Route
-    visits: list[Visit]  # with the start, and the end unless the route is open
+    rows: list[ItineraryRow]
     line: Floats | None
 
     @property
     def driver(self) -> str:
         return driver_name(self.route.vehicle)
-
-    @property
-    def rest(self) -> Stretch | None:
-        return next((visit.rest for visit in self.visits if visit.rest), None)
-
-    @property
-    def at_customers(self) -> list[Visit]:
-        return self.visits[1 : len(self.route.customers) + 1]
 
 
 @dataclass(frozen=True)
@@ -46,7 +36,7 @@ class Handout:
     result: Result
     instance: Instance
     days: Sequence[Day]
-    place: Place | None = None
+    place: FrontierPlace | None = None
     tiles: TileServer | None = None  # the result's settings lack its key
     made: datetime = field(default_factory=datetime.now)
 
@@ -56,7 +46,7 @@ class Handout:
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route.vehicle, route.customers)
             line = None if instance.coordinates is None else line_through(instance.coordinates[path])
-            days.append(Day(number, route, visits(route, path), line))
+            days.append(Day(number, route, itinerary(route, path), line))
         return cls(result, instance, days)
 
     @property

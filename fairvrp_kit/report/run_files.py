@@ -19,7 +19,7 @@ from fairvrp_kit.formats.vroom.answer import ANSWER_FILE, answer_files
 from fairvrp_kit.formats.vroom.request import request_of
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import FORMAT_VERSION, Result
-from fairvrp_kit.report.handout import Handout, Place
+from fairvrp_kit.report.handout import FrontierPlace, Handout
 from fairvrp_kit.report.pages import driver_page
 from fairvrp_kit.report.pages.report_page import frontier_page, no_plan_page, plan_page, point_folder
 from fairvrp_kit.report.plan_date import date_headers
@@ -59,7 +59,7 @@ def handout_files(plans: Sequence[Handout], road_tables: str | None) -> Files:
         return _views(plans[-1])
     files: Files = {"report.html": frontier_page(plans)} if last.has_report else {}
     for number, plan in enumerate(plans, start=1):
-        own = _plan_files(plan.result, plan.instance) | _views(replace(plan, place=Place(number, len(plans))))
+        own = _plan_files(plan.result, plan.instance) | _views(replace(plan, place=FrontierPlace(number, len(plans))))
         if road_tables:
             own[SAVED_TABLE] = road_tables
         files |= {f"{point_folder(number)}/{name}": content for name, content in own.items()}

@@ -33,12 +33,12 @@ NOTHING = "-"
 _TOUR = {True: "shortest", False: "detour", None: "unproved"}
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     header: list[str]
     rows: list[list[str]]
 
-    def with_column(self, name: str, cells: Sequence[str]) -> "Table":
-        return Table([*self.header, name], [[*row, cell] for row, cell in zip(self.rows, cells, strict=True)])
+    def with_column(self, name: str, cells: Sequence[str]) -> "TextTable":
+        return TextTable([*self.header, name], [[*row, cell] for row, cell in zip(self.rows, cells, strict=True)])
 
 
 class _Column(NamedTuple):
@@ -47,7 +47,7 @@ class _Column(NamedTuple):
     cell: Callable[[Route], str]
 
 
-def driver_table(result: Result) -> Table:
+def driver_table(result: Result) -> TextTable:
     """A row for each route, with only the columns that have something to say."""
     routes, balance, clocked = result.routes, result.balance, has_clock(result)
     is_adjusted = any(route.workload != work_of(route, balance) for route in routes)
@@ -82,7 +82,7 @@ def driver_table(result: Result) -> Table:
         _Column(adjusted, is_adjusted, lambda route: workload(result, route.workload)),
     ]
     shown = [column for column in columns if column.is_wanted]
-    return Table([column.name for column in shown], [[column.cell(route) for column in shown] for route in routes])
+    return TextTable([column.name for column in shown], [[column.cell(route) for column in shown] for route in routes])
 
 
 def stops_in_order(result: Result) -> list[str]:
@@ -90,7 +90,7 @@ def stops_in_order(result: Result) -> list[str]:
     return [" > ".join(route.names) if route.names else " ".join(map(str, route.customers)) for route in result.routes]
 
 
-def totals_table(result: Result) -> Table | None:
+def totals_table(result: Result) -> TextTable | None:
     """Each driver's work so far, where some is carried."""
     if not has_totals(result):
         return None
@@ -106,18 +106,18 @@ def totals_table(result: Result) -> Table | None:
         by_share = workload(result, driver.carried / driver.share) if driver.share else NOTHING
         return [driver_name(driver.vehicle), total, driver.reason, total, by_share][: len(header)]
 
-    return Table(header, [*map(row, result.routes), *map(row_at_home, result.off_duty)])
+    return TextTable(header, [*map(row, result.routes), *map(row_at_home, result.off_duty)])
 
 
-def unserved_table(result: Result) -> Table:
+def unserved_table(result: Result) -> TextTable:
     """A row for each reason."""
     stops: dict[str, list[str]] = {}
     for stop in result.unserved:
         stops.setdefault(stop.reason, []).append(label_of(stop))
-    return Table(["Left over", "Why"], [[listed(labels), reason] for reason, labels in stops.items()])
+    return TextTable(["Left over", "Why"], [[listed(labels), reason] for reason, labels in stops.items()])
 
 
-def changes_table(result: Result) -> Table:
+def changes_table(result: Result) -> TextTable:
     """Stops that keep their driver come last."""
 
     def place(vehicle: str | None, time: float | None) -> str:
@@ -131,7 +131,7 @@ def changes_table(result: Result) -> Table:
         return [label_of(change), change.change, place(change.old_vehicle, change.old_time), now]
 
     changes = sorted(result.baseline.changes if result.baseline else (), key=lambda each: each.change == "retimed")
-    return Table(["Stop", "Change", "Was", "Now"], list(map(row, changes)))
+    return TextTable(["Stop", "Change", "Was", "Now"], list(map(row, changes)))
 
 
 def label_of(stop: Unserved | Change) -> str:
@@ -140,7 +140,7 @@ def label_of(stop: Unserved | Change) -> str:
     return stop.name or stop.id or f"Customer {stop.customer or ''}".strip()
 
 
-def frontier_table(points: Sequence[Result]) -> Table:
+def frontier_table(points: Sequence[Result]) -> TextTable:
     def row(number: int, point: Result) -> list[str]:
         has_bound = point.status != "optimal" and point.lower_bound
         return [
@@ -152,10 +152,10 @@ def frontier_table(points: Sequence[Result]) -> Table:
         ]
 
     header = ["Plan", objective_name(points[0]).capitalize(), travel_name(points[0]).capitalize(), "Extra", "Status"]
-    return Table(header, [row(number, point) for number, point in enumerate(points, start=1)])
+    return TextTable(header, [row(number, point) for number, point in enumerate(points, start=1)])
 
 
-def exact_table(result: Result) -> Table:
+def exact_table(result: Result) -> TextTable:
     """The figures that a researcher quotes."""
     unit, total = objective_unit(result.measure, result.units), travel_name(result)
     least = f"Least {total}{'' if result.min_distance_proved else ' found'}"
@@ -174,15 +174,15 @@ def exact_table(result: Result) -> Table:
         for name, value in result.measures.items()
         if name != "leximax"  # that is the max
     ]
-    return Table(["Figure", "Value"], rows)
+    return TextTable(["Figure", "Value"], rows)
 
 
-def statistics_tables(stats: Mapping[str, Any]) -> list[Table]:
+def statistics_tables(stats: Mapping[str, Any]) -> list[TextTable]:
     """A row for each search, and then one for each of their components. Older results have only counts."""
     searches = stats.get("searches")
     if not searches:
         counts = [[name, amount(count)] for name, count in stats.items() if name != "searches"]
-        return [Table(["Count", "Total"], counts)]
+        return [TextTable(["Count", "Total"], counts)]
     figures = ("nodes", "root_bound", "lower_bound", "objective")
     by_search = [[run["name"], f"{run['seconds']:.3f}", *(amount(run[key]) for key in figures)] for run in searches]
     by_component = [
@@ -199,6 +199,6 @@ def statistics_tables(stats: Mapping[str, Any]) -> list[Table]:
         if part["calls"]
     ]
     return [
-        Table(["Search", "Seconds", "Nodes", "Root bound", "Lower bound", "Objective"], by_search),
-        Table(["Search", "Slot", "Component", "Calls", "Seconds", "Yield"], by_component),
+        TextTable(["Search", "Seconds", "Nodes", "Root bound", "Lower bound", "Objective"], by_search),
+        TextTable(["Search", "Slot", "Component", "Calls", "Seconds", "Yield"], by_component),
     ]

@@ -106,13 +106,13 @@ class Terminal:
         for line in conclusion(last):
             self.say(line)
 
-    def _show_some(self, table: tables.Table, file: str) -> None:
+    def _show_some(self, table: tables.TextTable, file: str) -> None:
         if table.rows:
             self._show(table._replace(rows=table.rows[:MOST_ROWS]))
         if len(table.rows) > MOST_ROWS:
             self.say(f"The rest is in {file}.")
 
-    def _show(self, table: tables.Table) -> None:
+    def _show(self, table: tables.TextTable) -> None:
         """In a pipe, each row is one line that names its figures, however long it is."""
         if self._console.is_terminal:
             for part in _side_by_side(table, self._console.width):
@@ -123,7 +123,7 @@ class Terminal:
             subject, *figures = (f"{name} {cell}" for name, cell in cells if cell != tables.NOTHING)
             self.say(f"{subject}: {', '.join(figures)}")
 
-    def _draw(self, table: tables.Table) -> None:
+    def _draw(self, table: tables.TextTable) -> None:
         drawn = Table(box=box.SIMPLE_HEAD, padding=(0, 0, 0, COLUMN_GAP - 1), pad_edge=False, show_edge=False)
         for name in table.header:
             drawn.add_column(name, justify="left" if name in _OF_TEXT else "right", overflow="fold")
@@ -132,7 +132,7 @@ class Terminal:
         self._console.print(Padding(drawn, (1, 0), expand=False))
 
 
-def _drivers(result: Result, is_drawn: bool) -> tables.Table:
+def _drivers(result: Result, is_drawn: bool) -> tables.TextTable:
     """With the stops where they are few, or where no file has them."""
     table, stops = tables.driver_table(result), tables.stops_in_order(result)
     if save_failure(result) or max(map(len, stops)) <= SHORT_ROUTE:
@@ -144,10 +144,10 @@ def _drivers(result: Result, is_drawn: bool) -> tables.Table:
         [str(number), tables.NOTHING if route.vehicle == str(number) else route.vehicle, *row[1:]]
         for number, (route, row) in enumerate(zip(result.routes, table.rows, strict=True), start=1)
     ]
-    return tables.Table(["Route", "Vehicle", *table.header[1:]], rows)
+    return tables.TextTable(["Route", "Vehicle", *table.header[1:]], rows)
 
 
-def _side_by_side(table: tables.Table, width: int) -> Iterator[tables.Table]:
+def _side_by_side(table: tables.TextTable, width: int) -> Iterator[tables.TextTable]:
     """As many columns as fit, then the next ones. Each part starts with the first column."""
     header, rows = table
     widths = [COLUMN_GAP + min(max(map(len, column)), FOLDED_WIDTH) for column in zip(header, *rows, strict=True)]
@@ -157,7 +157,7 @@ def _side_by_side(table: tables.Table, width: int) -> Iterator[tables.Table]:
             parts.append([0])
         parts[-1].append(column)
     for part in parts:
-        yield tables.Table([header[column] for column in part], [[row[column] for column in part] for row in rows])
+        yield tables.TextTable([header[column] for column in part], [[row[column] for column in part] for row in rows])
 
 
 def _printable(text: str) -> str:

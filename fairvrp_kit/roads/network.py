@@ -19,7 +19,7 @@ FAR = 0.5  # km from any road
 BESIDE = 0.025  # km; a stop this near to its road has no other that is much nearer
 
 
-class Network:
+class RoadNetwork:
     def __init__(self, router: Router, watcher: Watcher | None) -> None:
         self._router = router
         self._watcher = watcher

@@ -5,6 +5,7 @@ import io
 import json
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -15,6 +16,7 @@ from fairvrp_kit.explain.day_notes import day_notes, time_in_hand
 from fairvrp_kit.formats.results.exports import format_stops
 from fairvrp_kit.model.result import Route, Step
 from fairvrp_kit.report.handout import Handout
+from fairvrp_kit.report.itinerary import activities
 from fairvrp_kit.report.pages.driver_page import driver_page
 from fairvrp_kit.report.pages.timeline import timeline
 from fairvrp_kit.report.tables import driver_table, totals_table
@@ -58,32 +60,38 @@ def planned(*routes, **keys):
 
 
 @pytest.mark.parametrize(
-    ("steps", "expected"),
+    ("steps", "expected", "place"),
     [
-        (VIA_THE_MILL, "driving 10, service 20 | driving 20, break 30, waiting 20, service 40 | driving 30"),
+        (VIA_THE_MILL, "driving 20, break 30, waiting 20, service 40", "At Mill, before the service"),
         (
             [("break", 20, 750, 780), ("stop", 0, 780, 820), HOME],
-            "driving 10, service 20 | driving 20, waiting 20, break 30, service 40 | driving 30",
+            "driving 20, waiting 20, break 30, service 40",
+            "At Mill, before the service",
         ),
         (
             [("break", 0, 720, 750), ("stop", 20, 780, 820), HOME],
-            "driving 10, service 20, waiting 10, break 30 | driving 20, waiting 10, service 40 | driving 30",
+            "waiting 10, break 30, driving 20, waiting 10, service 40",
+            "At Inn, after the service",
         ),
         (
             [("break", 15, 725, 755), ("stop", 5, 780, 820), HOME],
-            "driving 10, service 20 | driving 15, break 30, driving 5, waiting 20, service 40 | driving 30",
+            "driving 15, break 30, driving 5, waiting 20, service 40",
+            "On the way to Mill",
         ),
         (
             [("stop", 20, 780, 820), ("break", 0, 820, 850), ("finish", 30, 880, 880)],
-            "driving 10, service 20 | driving 20, waiting 50, service 40, break 30 | driving 30",
+            "driving 20, waiting 50, service 40, break 30",
+            "At Mill, after the service",
         ),
     ],
 )
-def test_a_break_is_shown_where_it_is_taken(steps, expected):
+def test_a_break_is_shown_where_it_is_taken(steps, expected, place):
     _, plan = planned(timed(ADA, AT_THE_INN, *steps), BRAM)
-    _, *visits = plan.days[0].visits
-    told = (", ".join(f"{kind} {end - start:g}" for kind, start, end in visit.stretches) for visit in visits)
-    assert " | ".join(told) == expected
+    day = plan.days[0]
+    spans = (span for pair in pairwise(day.route.steps) for span in activities(*pair))
+    told = ", ".join(f"{kind} {end - start:g}" for kind, start, end in spans)
+    assert told == f"driving 10, service 20, {expected}, driving 30"
+    assert ["".join(plan.facts.place_of_break(row)) for row in day.rows if row.break_place] == [place]
 
 
 def test_every_view_gives_the_hours_the_break_and_the_waiting():

@@ -24,7 +24,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.kernels.cache_files import PLACES
 from fairvrp_kit.roads import server as client
-from fairvrp_kit.roads.network import Network
+from fairvrp_kit.roads.network import RoadNetwork
 
 MONACO = DATA / "roads" / "monaco.osm.pbf"
 OSRM = find_spec("osrm")
@@ -165,7 +165,7 @@ def notes(result, kind):
 
 def table_of(server, count):
     points = np.array([(stop["lon"], stop["lat"]) for stop in town(count)])
-    return Network(client.Server(server.url), None).table(points, list(map(str, range(count))))
+    return RoadNetwork(client.Server(server.url), None).table(points, list(map(str, range(count))))
 
 
 def double_all_legs(monkeypatch):
@@ -201,7 +201,7 @@ def test_an_answer_of_nulls_is_refused_and_not_kept(server, monkeypatch):
 
 
 def test_the_next_run_deletes_the_blocks_that_are_a_day_old(server, cache):
-    Network(client.Server(server.url), None).table(np.array([(s["lon"], s["lat"]) for s in town(130)]), [""] * 130)
+    RoadNetwork(client.Server(server.url), None).table(np.array([(s["lon"], s["lat"]) for s in town(130)]), [""] * 130)
     old, young = cache.rglob("*.npz")
     for block, hours in ((old, 25), (young, 23)):
         os.utime(block, (time.time() - 3600 * hours,) * 2)

@@ -54,13 +54,18 @@ def format_stops(result: Result, instance: Instance) -> str:
         + tuple(cells[stop] for cells in own.values())
         + day(route)
         for number, route in enumerate(result.routes, start=1)
-        for position, (stop, arrival) in enumerate(zip(route.customers, route.arrivals, strict=True), start=1)
+        for position, (stop, arrival) in enumerate(_services(route), start=1)
     )
     header = "route", "position", "customer", "name", "demand", *axes, "vehicle", "arrival"
     further = (f"stop's {name}" if name.casefold() in header else name for name in own)
     taken = set(map(str.casefold, own))
     last = (f"route's {name}" if name in taken else name for name in of_the_day)
     return "\ufeff" + format_csv((*header, *further, *last), rows)
+
+
+def _services(route: Route) -> list[tuple[int, float]]:
+    """Each customer, and when its service starts."""
+    return [(step.customer, step.start) for step in route.steps if step.customer]
 
 
 def format_unserved(result: Result, instance: Instance, of_today: Container[str] = ()) -> str:

@@ -34,7 +34,7 @@ class Band(NamedTuple):
     text: str
 
 
-class Workloads(NamedTuple):
+class WorkloadChart(NamedTuple):
     name: str
     bars: list[Bar]  # for each driver
     ticks: list[Tick]
@@ -46,7 +46,7 @@ class Point(NamedTuple):
     y: float  # from the top
 
 
-class Steps(NamedTuple):
+class StepChart(NamedTuple):
     """Lines that keep their height until their next point."""
 
     x_name: str
@@ -56,7 +56,7 @@ class Steps(NamedTuple):
     lines: dict[str, list[Point]]
 
 
-def workloads(result: Result) -> Workloads:
+def workloads(result: Result) -> WorkloadChart:
     baseline = result.baseline
     before = dict(zip(baseline.vehicles, baseline.workloads, strict=True)) if baseline else {}
     shortest = result.shortest_plan.workloads if result.shortest_plan else []
@@ -78,10 +78,10 @@ def workloads(result: Result) -> Workloads:
         return Bar(at(route.workload), text(route.workload), scaled, places.get(route.vehicle))
 
     extremes = band(min(shortest), max(shortest)) if shortest else None
-    return Workloads(workloads_name(result), list(map(bar, result.routes)), axis.ticks(text), extremes)
+    return WorkloadChart(workloads_name(result), list(map(bar, result.routes)), axis.ticks(text), extremes)
 
 
-def bounds(result: Result) -> Steps:
+def bounds(result: Result) -> StepChart:
     history = [(moment["seconds"], moment["objective"], moment["lower_bound"]) for moment in result.progress]
     history.append((result.seconds, result.objective, result.lower_bound))
     lines = {
@@ -91,18 +91,18 @@ def bounds(result: Result) -> Steps:
     return _steps(lines, Axis.over(0, result.seconds, MOST_STEPS), "seconds", result)
 
 
-def trade_off(points: Sequence[Result]) -> Steps:
+def trade_off(points: Sequence[Result]) -> StepChart:
     line = [(point.total_travel or 0, point.objective or 0) for point in points]
     axis = Axis.over(min(line)[0], max(line)[0], MOST_STEPS)
     return _steps({"plans": line}, axis, _named(f"total {travel_name(points[0])}", travel_unit(points[0])), points[0])
 
 
-def _steps(lines: dict[str, list[tuple[float, float]]], across: Axis, x_name: str, result: Result) -> Steps:
+def _steps(lines: dict[str, list[tuple[float, float]]], across: Axis, x_name: str, result: Result) -> StepChart:
     heights = [0, *(y for line in lines.values() for _, y in line)]  # a registered measure may go below 0
     up = Axis.over(min(heights), max(heights), MOST_STEPS)
     placed = {name: [Point(across.at(x), 100 - up.at(y)) for x, y in line] for name, line in lines.items() if line}
     y_name = _named(objective_name(result), objective_unit(result.measure, result.units))
-    return Steps(x_name, y_name, across.ticks(amount), up.ticks(amount), placed)
+    return StepChart(x_name, y_name, across.ticks(amount), up.ticks(amount), placed)
 
 
 def _named(name: str, unit: str | None) -> str:

@@ -28,7 +28,7 @@ def driver_page(plan: Handout, day: Day) -> str:
         mark=plan.mark(day),
         hours=_hours(plan, day),
         totals=_totals(plan, day),
-        legs=[distance(plan.result, visit.distance) for visit in day.visits],
+        legs=[distance(plan.result, row.distance) for row in day.rows],
         navigation=_NAVIGATION,
         pieces=partial(_pieces, plan),
     )
@@ -46,12 +46,13 @@ def _pieces(plan: Handout, fact: Fact) -> Sequence[tuple[str, str | None]]:
 def _hours(plan: Handout, day: Day) -> dict[str, str]:
     if not plan.has_clock:
         return {}
-    route, rest = day.route, day.rest
-    resting = {"Break": f"{plan.time(rest.start)}\u2013{plan.time(rest.end)}"} if rest else {}
-    start, first, last = day.visits[0], day.visits[1], day.visits[-1]
-    begins = "Start" if first.rests_before_leaving else "Leave"
-    ends = "Back" if last.stop == start.stop and (last.rests_on_the_way or not last.rest) else "Finish"
-    return {begins: plan.time(route.departure), **resting, ends: plan.time(route.finish)}
+    first, last = day.rows[0], day.rows[-1]
+    rests = [row.step for row in day.rows if row.break_place]
+    spans = ", ".join(f"{plan.time(rest.start)}\u2013{plan.time(rest.end)}" for rest in rests)
+    begins = "Start" if day.rows[1].break_place == "before leaving" else "Leave"
+    ends = "Back" if last.stop == first.stop and day.rows[-2].break_place != "on arrival" else "Finish"
+    hours = {begins: plan.time(first.step.start), "Break": spans, ends: plan.time(day.route.finish)}
+    return {name: text for name, text in hours.items() if text}
 
 
 def _totals(plan: Handout, day: Day) -> list[str]:

@@ -38,6 +38,6 @@ def _route(plan: Handout, day: Day) -> dict[str, object]:
     return pen(day.number - 1)._asdict() | {
         "driver": day.driver,
         "stops": day.route.customers,
-        "times": [when(plan.result, visit.starts) for visit in day.at_customers if plan.is_timed],
+        "times": [when(plan.result, step.start) for step in day.route.steps if step.customer and plan.is_timed],
         "line": None if day.line is None else day.line[:, ::-1].tolist(),
     }

@@ -1,17 +1,18 @@
 """Each driver's shift as a bar of driving, service, waiting and the break."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple, get_args
 
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.report.handout import Day, Handout
+from fairvrp_kit.report.itinerary import Activity, activities
 from fairvrp_kit.report.pages.axes import Axis, Tick
-from fairvrp_kit.report.visits import Activity
 
 FEWEST_STEPS, MOST_STEPS = 4, 13  # a day of so many hours has a tick for each
 
 
-class Block(NamedTuple):
+class TimelineBlock(NamedTuple):
     activity: Activity
     left: float
     width: float
@@ -19,7 +20,7 @@ class Block(NamedTuple):
 
 
 class Timeline(NamedTuple):
-    bars: list[list[Block]]  # for each driver
+    bars: list[list[TimelineBlock]]  # for each driver
     ticks: list[Tick]
     activities: list[Activity]
 
@@ -30,16 +31,16 @@ def timeline(plan: Handout) -> Timeline:
     hours = math.ceil((last - first) * MINUTES_IN[unit] / 60) if unit in MINUTES_IN else MOST_STEPS
     axis = Axis.over(first, last, min(max(hours, FEWEST_STEPS), MOST_STEPS), unit)
 
-    def bar(day: Day) -> list[Block]:
+    def bar(day: Day) -> list[TimelineBlock]:
         return [
-            Block(
+            TimelineBlock(
                 activity,
                 axis.at(start),
                 round(axis.at(end) - axis.at(start), 2),
-                f"{plan.instance.name_of(visit.stop)}: {activity} from {plan.time(start)}",
+                f"{plan.instance.name_of(row.stop)}: {activity} from {plan.time(start)}",
             )
-            for visit in day.visits
-            for activity, start, end in visit.stretches
+            for before, row in pairwise(day.rows)
+            for activity, start, end in activities(before.step, row.step)
         ]
 
     bars = list(map(bar, plan.days))
