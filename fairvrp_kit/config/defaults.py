@@ -58,7 +58,7 @@ def _balance(instance: Instance, config: Config) -> str:
     if instance.origin != "table":
         return "duration" if instance.origin == "request" else "distance"
     has_hours = any(each.earliest is not None or each.latest is not None or each.break_ for each in instance.fleet)
-    if instance.windows is not None or has_hours:
+    if instance.has_windows or has_hours:
         return "shift"
     has_services = instance.services.any()
     has_driving_times = instance.durations is not None or config["roads"] is not None or config["speed"] != AUTO

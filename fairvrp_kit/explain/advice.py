@@ -115,7 +115,7 @@ def on_margin(margin: float, unit: str | None, has_deadlines: bool) -> Iterator[
 
 def _on_bare_hours(instance: Instance, durations: Durations) -> Iterator[Note]:
     deadlines = [each.latest for each in instance.fleet if each.latest is not None]
-    deadlines += [] if instance.windows is None else instance.windows[:, 1].tolist()
+    deadlines += instance.deadlines
     first = min(deadlines, default=np.inf)
     if durations.unit != "min" and not (instance.geographic and durations.speed.value == 1):
         return

@@ -21,7 +21,7 @@ class Windows(Limit):
     def of_places(self, scale: Scale) -> Fields:
         """A depot's hours are those of its vehicles."""
         earliest, latest = np.zeros(scale.places, dtype=np.int64), np.full(scale.places, UNLIMITED)
-        for stop in range(1, scale.instance.customers + 1) if scale.instance.windows is not None else ():
+        for stop in range(1, scale.instance.customers + 1) if scale.instance.has_windows else ():
             earliest[stop], latest[stop] = hull(stop, scale)
         return {"earliest": earliest, "latest": latest}
 

@@ -180,7 +180,7 @@ def _elapsed(given: object, form: Form) -> Time | None:
     return Time(minutes, on_clock(minutes) if form == "clock" else f"{minutes:.15g} min", form)
 
 
-class Span(ColumnKind[AnyTime | Fraction, float]):
+class TimeSpan(ColumnKind[AnyTime | Fraction, float]):
     """A length of time."""
 
     wanted = 'a time such as "20 min" or "1:30", or a number of at least 0'

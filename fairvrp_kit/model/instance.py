@@ -141,12 +141,11 @@ class Instance:
     def has_windows(self) -> bool:
         return any(stop.window for stop in self.model.stops)
 
-    @cached_property
-    def windows(self) -> Floats | None:
-        """Each stop's earliest and latest."""
-        return (
-            np.array([_hull(stop.window) for stop in self.model.by_number], dtype=float) if self.has_windows else None
-        )
+    @property
+    def deadlines(self) -> list[float]:
+        """When the last window closes, for the stops where it does."""
+        closings = (stop.window[-1].closes for stop in self.model.stops if stop.window)
+        return [float(closes) for closes in closings if closes is not None and closes < np.inf]
 
     @property
     def full_share(self) -> float:
@@ -317,13 +316,6 @@ def reordered(legs: Floats, order: list[int]) -> Floats:
 def _if_any(labels: Iterable[str]) -> tuple[str, ...] | None:
     kept = tuple(labels)
     return kept if any(kept) else None
-
-
-def _hull(windows: Sequence[ServiceWindow]) -> tuple[float, float]:
-    if not windows:
-        return 0, np.inf
-    closes = windows[-1].closes
-    return windows[0].opens or 0, np.inf if closes is None else closes
 
 
 def exceeds(demand: float, capacity: float | None) -> bool:

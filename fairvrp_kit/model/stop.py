@@ -10,9 +10,9 @@ from fairvrp_kit.model.columns import (
     NamedAmounts,
     Priority,
     ServiceWindows,
-    Span,
     Text,
     TimeOfDay,
+    TimeSpan,
     Words,
 )
 
@@ -47,7 +47,7 @@ class Stop:
     pickup: Amount = Amount(0.0)
     further_demands: NamedAmounts = NamedAmounts("demand")
     further_pickups: NamedAmounts = NamedAmounts("pickup")
-    service: Span = Span(0.0)
+    service: TimeSpan = TimeSpan(0.0)
     earliest: TimeOfDay = TimeOfDay(None)
     latest: TimeOfDay = TimeOfDay(None)
     window: ServiceWindows = ServiceWindows(())

@@ -12,9 +12,9 @@ from fairvrp_kit.model.columns import (
     Flag,
     Length,
     NamedAmounts,
-    Span,
     Text,
     TimeOfDay,
+    TimeSpan,
     Words,
     columns_of,
 )
@@ -63,17 +63,17 @@ class Vehicle:
     end_lon: Coordinate = Coordinate(None)
     earliest: TimeOfDay = TimeOfDay(None)
     latest: TimeOfDay = TimeOfDay(None)
-    max_duration: Span = Span(math.inf)
-    max_shift: Span = Span(math.inf)
+    max_duration: TimeSpan = TimeSpan(math.inf)
+    max_shift: TimeSpan = TimeSpan(math.inf)
     max_distance: Length = Length(math.inf)
-    max_driving: Span = Span(math.inf)
-    break_: Span = Span(0.0)
+    max_driving: TimeSpan = TimeSpan(math.inf)
+    break_: TimeSpan = TimeSpan(0.0)
     break_earliest: TimeOfDay = TimeOfDay(None)
     break_latest: TimeOfDay = TimeOfDay(None)
-    break_after: Span = Span(0.0)
+    break_after: TimeSpan = TimeSpan(0.0)
     max_stops: Count = Count(None)
     share: Amount = Amount(1.0)
-    carried: Span = Span(0.0)
+    carried: TimeSpan = TimeSpan(0.0)
     skills: Words = Words(frozenset())
     aliases: Words = Words(frozenset())
 

@@ -47,7 +47,7 @@ def choose_fleet(
 
 
 def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -> FleetSize:
-    has_deadlines = instance.windows is not None and bool(np.isfinite(instance.windows[:, 1]).any())
+    has_deadlines = bool(instance.deadlines)
     if present:
         return FleetSize(len(present), is_limit=instance.fewer_vehicles_allowed)
     if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):

@@ -96,7 +96,7 @@ def test_a_margin_brings_every_end_forward_but_not_before_its_start():
     assert [moment(time) for time in rounds.latest[1:3]] == ["16:50", "9:00"]
     assert rounds.latest[3] == UNLIMITED
     assert [moment(kind.closes) for kind in rounds.types] == ["14:50", "9:00", "19:50"]
-    assert request.instance.windows[1, 1] == 17 * 60
+    assert request.instance.windows_of(1)[-1].closes == 17 * 60
 
 
 def test_with_shifts_travel_and_the_budget_are_in_minutes():

@@ -178,8 +178,8 @@ def test_labelling_finds_the_shortest_order_that_can_be_driven(seed):
 def solomon(name, customers):
     whole = fk.read(DATA / "windows" / "solomon" / f"{name}.vrp")
     first = slice(customers + 1)
-    arrays = {key: getattr(whole, key)[first] for key in ("demands", "coordinates", "services", "windows")}
-    return replace(whole, distances=whole.distances[first, first], **arrays)
+    model = replace(whole.model, stops=whole.model.stops[first])
+    return replace(whole, distances=whole.distances[first, first], model=model, coordinates=whole.coordinates[first])
 
 
 @pytest.mark.slow

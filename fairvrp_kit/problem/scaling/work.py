@@ -68,6 +68,6 @@ def _unit_names(instance: Instance, durations: Durations, balance: Balance) -> d
     distance = instance.distance_unit or durations.speed.distance_unit
     names = {"distance": distance, "time": durations.unit, "load": instance.load_unit}
     names["workload"] = names.get(QUANTITIES.get(balance, ""))
-    if instance.windows is not None or durations.depart or any(each.earliest or each.break_ for each in instance.fleet):
+    if instance.has_windows or durations.depart or any(each.earliest or each.break_ for each in instance.fleet):
         names["time_of_day"] = CLOCK if durations.clock_times else durations.unit or "number"
     return {quantity: name for quantity, name in names.items() if name}

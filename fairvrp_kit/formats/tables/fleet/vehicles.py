@@ -14,7 +14,7 @@ from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, Span, TimeOfDay
+from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, TimeOfDay, TimeSpan
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
@@ -78,7 +78,7 @@ def _style(table: FleetTable, capacities: Capacities) -> NumberStyle:
         indices = [index for name, index in table.places.items() if isinstance(COLUMNS.get(name), kinds)]
         return [(row.line, row.cell(index)) for index in indices for row in table.rows]
 
-    figures = [*cells(Amount, Count, Length, Span), *capacities.cells(), *figures_among(table, table.times)]
+    figures = [*cells(Amount, Count, Length, TimeSpan), *capacities.cells(), *figures_among(table, table.times)]
     return NumberStyle(table.sheet, figures, degrees=cells(Coordinate))
 
 
@@ -117,7 +117,7 @@ class _Cells:
                 return length
             case Count():
                 return row.line.to_count(self._style.plain(row.line, cell, what), what)
-            case Span():
+            case TimeSpan():
                 if name == "break_":
                     check_break(row.line, cell)
                 return self._times.span(row, index)

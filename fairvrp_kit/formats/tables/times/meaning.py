@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.times import notations
 from fairvrp_kit.formats.tables.times.dates import days_after_the_first
 from fairvrp_kit.formats.tables.times.nights import HOUR, arrange
 from fairvrp_kit.formats.tables.times.notations import Notation
-from fairvrp_kit.model.columns import Span, TimeOfDay, columns_of
+from fairvrp_kit.model.columns import TimeOfDay, TimeSpan, columns_of
 from fairvrp_kit.model.times import MINUTES_IN, on_clock
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import DAY, Time
@@ -18,7 +18,7 @@ from fairvrp_kit.notes import Guess, Note
 
 MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, TimeOfDay)]
 # Earlier work is a time only where time is balanced.
-LIMITS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, Span) and name != "carried"]
+LIMITS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, TimeSpan) and name != "carried"]
 LONGEST_DAY = 20 * HOUR  # between the first stop's opening and the last's
 
 

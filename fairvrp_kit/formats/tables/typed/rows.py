@@ -10,7 +10,7 @@ from fairvrp_kit.formats.tables.needs import tidy_skills
 from fairvrp_kit.formats.tables.sheets import IN_MEMORY
 from fairvrp_kit.formats.tables.times.meaning import change_moments
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.columns import Span, columns_of
+from fairvrp_kit.model.columns import TimeSpan, columns_of
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
@@ -36,7 +36,7 @@ def draft_rows(rows: Sequence[Stop] | Sequence[Vehicle]) -> Iterator[DraftRow]:
 
 def unsettled_rows(rows: Sequence[Stop] | Sequence[Vehicle]) -> list[DraftRow]:
     """For the user's own rows, in which a bare number means what it would in a table."""
-    spans = {name for name, column in columns_of(type(rows[0])).items() if isinstance(column, Span)}
+    spans = {name for name, column in columns_of(type(rows[0])).items() if isinstance(column, TimeSpan)}
     drafted = list(draft_rows(rows))
     for row in drafted:
         change_moments(row, _bare)
