@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import fairvrp_kit as fk
-from fairvrp_kit.model.result import Result, Route, ShortestPlan
+from fairvrp_kit.model.result import Result, Route, ShortestPlan, Step
 from fairvrp_kit.notes import Note
 from fairvrp_kit.report import figures
 from fairvrp_kit.report.folder import failure_note, save_failure
@@ -16,6 +16,17 @@ from fairvrp_kit.report.pages.report_page import frontier_page, plan_page, summa
 from fairvrp_kit.report.quantities import amount, moment, rounded
 from fairvrp_kit.report.tables import driver_table, statistics_tables
 from fairvrp_kit.report.wording import conclusion, progress_line, proof
+
+
+def there_and_back(customer, distance, load, duration):
+    leg = distance / 2
+    steps = [
+        Step("departure", None, 0, 0, 0, 0, 0, load, {}),
+        Step("stop", customer, leg, leg, leg, leg, duration - leg, 0, {}),
+        Step("finish", None, leg, leg, duration, duration, duration, 0, {}),
+    ]
+    return Route([customer], distance, load, duration, True, vehicle=str(customer), duration=duration, steps=steps)
+
 
 UNPROVED = Result(
     instance="monday",
@@ -31,10 +42,7 @@ UNPROVED = Result(
     travel="distance",
     min_travel=100,
     total_travel=104,
-    routes=[
-        Route([1], 50, 20, 174.333333, True, vehicle="1", duration=174.333333),
-        Route([2], 54, 30, 187.333333, True, vehicle="2", duration=187.333333),
-    ],
+    routes=[there_and_back(1, 50, 20, 174.333333), there_and_back(2, 54, 30, 187.333333)],
     shortest_plan=ShortestPlan(96, 100, [130, 226]),
     seconds=15.2,
     notes=[],
