@@ -149,9 +149,9 @@ def test_between_real_places_the_speed_is_30_km_h_and_says_so():
 @pytest.mark.parametrize(
     ("stops", "keys", "limit"),
     [
-        (town(latest="12:00"), {"vehicles": 2}, "time windows"),
+        (town(latest="12:00"), {"vehicles": 2}, "the time windows"),
         (town(), {"vehicles": 2, "max_duration": "3h"}, "max_duration"),
-        (town(), {"fleet": [{"name": "Ada", "break": 30}]}, "breaks"),
+        (town(), {"fleet": [{"name": "Ada", "break": 30}]}, "the breaks"),
         (town(), {"vehicles": 2, "balance": "shift", "budget": "9h"}, "budget"),
     ],
 )

@@ -24,9 +24,9 @@ def request(table, **keys):
 @pytest.mark.parametrize("header", ["pickup", "Empties", "Returns", "Pickup amount", "Pick-up qty", "To collect (kg)"])
 def test_pickups_share_the_scale_of_the_demands(header):
     made = request(stops(**{header: [0.5, None, 12]}), capacity=20, vehicles=1, balance="load")
-    assert made.rounds.demands.tolist() == [[0, 20, 30, 40]]
-    assert made.rounds.pickups.tolist() == [[0, 5, 0, 120]]
-    assert made.rounds.types[0].capacities == (200,)
+    assert made.problem.fleet.demands.tolist() == [[0, 20, 30, 40]]
+    assert made.problem.fleet.pickups.tolist() == [[0, 5, 0, 120]]
+    assert made.problem.fleet.types[0].capacities == (200,)
     assert made.problem.workload.terms.tolist() == [0, 25, 30, 160]
 
 
@@ -49,8 +49,8 @@ def test_each_dimension_has_its_pickups():
 )
 def test_the_demand_of_a_row_marked_as_a_pickup_is_collected(column):
     made = request(stops(**column), vehicles=1)
-    assert made.rounds.demands.tolist() == [[0, 2, 0, 4]]
-    assert made.rounds.pickups.tolist() == [[0, 0, 3, 0]]
+    assert made.problem.fleet.demands.tolist() == [[0, 2, 0, 4]]
+    assert made.problem.fleet.pickups.tolist() == [[0, 0, 3, 0]]
     assert "marks as pickups: 1" in " ".join(made.notes)
 
 
@@ -93,5 +93,5 @@ def test_a_depot_has_one_window():
 def test_max_stops_sets_a_vehicle_apart_only_where_it_can_bind():
     rounds = request(
         stops(), fleet=[{"name": "A", "max_stops": 2}, {"name": "B", "max_stops": 3}, {"name": "C"}]
-    ).rounds
+    ).problem.fleet
     assert [rounds.types[kind].max_stops for kind in rounds.type_of] == [2, UNLIMITED, UNLIMITED]
