@@ -115,7 +115,7 @@ def test_a_file_that_stays_locked_does_not_cost_the_others(tmp_path, monkeypatch
 def test_the_default_of_threads_keeps_to_a_containers_quota(monkeypatch):
     monkeypatch.setattr("os.cpu_count", lambda: 64)
     monkeypatch.setattr("joblib.externals.loky.backend.context._cpu_count_cgroup", lambda cores: 1)
-    assert request_from_keys("solve", "A-n13").threads == 1
+    assert request_from_keys("solve", "A-n13").settings.threads == 1
 
 
 def test_windows_is_offered_the_one_wheel_of_osrm_that_it_has():

@@ -98,7 +98,7 @@ def test_a_full_disk_costs_only_the_cache(own_cache, monkeypatch):
     assert not any(own_cache.iterdir())
 
 
-@pytest.mark.parametrize("edited", ["kernels/resources/time.py", "kernels/linking.py", "problem/arrays.py"])
+@pytest.mark.parametrize("edited", ["kernels/resources/time.py", "kernels/linking.py", "arrays.py"])
 def test_an_edit_of_any_file_that_a_kernel_rests_on_outdates_it(edited, monkeypatch):
     def fingerprint():
         disk_cache._fingerprint.cache_clear()

@@ -140,7 +140,7 @@ def test_a_moved_break_or_departure_is_caught(moved, fault, monkeypatch):
     ("keys", "cause"),
     [
         ({"max_shift": 40}, "No vehicle can keep max_shift and serve .*School"),
-        ({"max_shift": 100}, "There would be a plan without max_shift"),
+        ({"max_shift": 100}, "There would be a plan .*without max_shift"),
         ({"fleet": [{"name": "Ada", "break": 300, "break earliest": 15, "break latest": 20}]}, "without the breaks"),
     ],
 )
