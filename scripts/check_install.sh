@@ -34,7 +34,7 @@ if [ "$kind" = lean ]; then
     { env/bin/fairvrp-kit instance=A-n13 backend=cbc 2>&1 || true; } | grep '^Error: .*cbcbox'
     # A map file needs Python 3.12, so this is where its tests can run if the main environment is older.
     $pip install --no-compile "osrm-bindings>=26.10; python_version >= '3.12'" pytest hypothesis
-    env/bin/pytest --quiet -p no:cacheprovider "$repository"/tests/test_{roads,map_files}.py -k 'monaco or no_map'
+    env/bin/pytest --quiet -p no:cacheprovider "$repository"/tests/roads/test_{roads,map_files}.py -k 'monaco or no_map'
 fi
 # Root may write anywhere, so look for kernels that were cached inside the package.
 [ -z "$(find "$package" -name '*.kernel')" ]
