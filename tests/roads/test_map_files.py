@@ -94,10 +94,10 @@ KEPT_BY_A_CYCLE = """
 import gc, sys
 from pathlib import Path
 import numpy as np
-from fairvrp_kit.formats.profiles import Profile
+from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.roads.map_file import MapFile
 
-cycle = [MapFile(Path(sys.argv[1]), Profile.of(None), None)]
+cycle = [MapFile(Path(sys.argv[1]), RoadProfile.of(None), None)]
 cycle.append(cycle)
 cycle[0].nearest(np.array([7.4197, 43.7311]))
 gc.freeze()  # as the command does
