@@ -72,9 +72,10 @@ def test_every_proof_passes(geometry, overrides, tmp_path):
             seed, 7 if overrides is ONLY_PAIRS else 8, vehicles, geometry, percent=percent, zero_demands=seed % 2
         )
         algorithm = "window" if overrides or seed % 2 else "auto"
-        result, certificate = certified(tmp_path, case.instance, overrides, algorithm=algorithm, **keys_of(case))
+        folder = tmp_path / str(seed)  # a run without a plan would leave an earlier one in force
+        result, certificate = certified(folder, case.instance, overrides, algorithm=algorithm, **keys_of(case))
         assert certificate["objective"] == result.objective == case.best_range()
-        verdict = fk.verify(case.instance, result, certificate=tmp_path / FILE, **keys_of(case))
+        verdict = fk.verify(case.instance, result, certificate=folder / FILE, **keys_of(case))
         assert (verdict.faults, verdict.claim) == ([], result.status)
 
 

@@ -20,9 +20,10 @@ def day(seed, stops=9):
 @pytest.mark.parametrize("week", range(3))
 def test_history_leaves_the_totals_closer_than_planning_each_day_alone(week):
     alone, together = [], []
+    keys = {"fleet": FLEET, "balance": "distance", "budget": "105%"}
     for seed in range(5 * week, 5 * week + 5):
-        alone.append(fk.solve(day(seed, 12), fleet=FLEET))
-        together.append(fk.solve(day(seed, 12), fleet=FLEET, history=list(together)))
+        alone.append(fk.solve(day(seed, 12), **keys))
+        together.append(fk.solve(day(seed, 12), history=list(together), **keys))
     totals = [np.sum([[route.distance for route in r.routes] for r in days], axis=0) for days in (alone, together)]
     assert np.ptp(totals[1]) < np.ptp(totals[0]) / 2
     assert [route.workload for route in together[-1].routes] == pytest.approx(totals[1])
