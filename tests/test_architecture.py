@@ -31,8 +31,9 @@ MAY_IMPORT = {
     "report": {"model", "formats", "config"},
     "sweeps": {"model", "formats", "report"},
     "kit": {"kernels", "problem"},
-    "engine": {"model", "kernels", "problem", "kit"},
-    "components": {"model", "kernels", "problem", "kit"},
+    "edges": {"kernels", "kit"},
+    "engine": {"model", "kernels", "problem", "kit", "edges"},
+    "components": {"model", "kernels", "problem", "kit", "edges"},
 }
 MAY_IMPORT["planning"] = set(MAY_IMPORT) - {"checker", "sweeps"}
 MAY_IMPORT["explain"] = {"model", "problem", "report", "config", "engine", "planning"}

@@ -6,7 +6,7 @@ defaults:
   - /branching: [arc]
   - /heuristics: [restricted_master]
   - /heuristics@preview: [savings, insertion, packing, split, short_anneal]
-  - /heuristics@start: [forest_bound, pyvrp, insertion, packing, long_routes, ruin_recreate]
+  - /heuristics@start: [forest_bound, pyvrp, insertion, packing, edge_cuts, long_routes, ruin_recreate]
   - /heuristics@finish: [pyvrp, long_routes, ruin_recreate]
   - _self_
 

@@ -161,6 +161,11 @@ class Problem:
         return min(fitting, self.customers - self.vehicles + 1, self.fleet.most_stops)
 
     @cached_property
+    def room(self) -> int:
+        """How many customers of average demand one route can have."""
+        return min(self.capacity * self.customers // max(int(self.demands.sum()), 1), self.max_stops)
+
+    @cached_property
     def max_distance(self) -> int:
         """No plan within the budget is longer."""
         legs, customers = self.longest_legs, slice(1, self.customers + 1)

@@ -24,6 +24,7 @@ from fairvrp_kit.recorders.question import question_of
 from fairvrp_kit.recorders.recorder import Recorder
 
 MOST_DENOMINATOR = 2**32  # finer duals would only make the file longer
+_ON_EDGES = "forest_bound", "edge_cuts"
 Pairs = tuple[tuple[int, int], ...]
 
 
@@ -60,7 +61,7 @@ class CertificateWriter(Recorder):
         """Without the bounds that rest on anything but the sets."""
         shortest = dict(config["min_distance"])
         for slot in ("preview", "start", "finish"):
-            shortest[slot] = {name: own for name, own in (shortest.get(slot) or {}).items() if name != "forest_bound"}
+            shortest[slot] = {name: own for name, own in (shortest.get(slot) or {}).items() if name not in _ON_EDGES}
         return config | {"bound": None, "min_distance": shortest}
 
     def stepped(self, search: SearchState, step: Step) -> None:

@@ -9,8 +9,8 @@ from fairvrp_kit.engine.registry import registered
 
 # On small cases, heuristics and reductions leave the other components nothing to do. So some cases go without.
 LEFT_OUT = ((), ("start", "heuristics"), ("start", "heuristics", "reductions"))
-# Small cases would never need labelling or the padded bound. The length has no factor in common with the other cycles.
-FORCED = (None, None, None, "labelling", "bound")
+# Small cases would never need these. The length has no factor in common with the other cycles.
+FORCED = (None, None, "edges", "labelling", "bound")
 MOST_TURNS = 3
 REORDERED_NODES = 30  # a rule that is meant to go last may make a huge tree, and its faults show near the root
 
@@ -29,6 +29,8 @@ def variations(config: Config, number: int) -> Iterator[Config]:
         _force_labelling(config)
     if forced == "bound" and config.get("bound"):
         config["bound"]["min_customers"] = 0
+    if forced == "edges" and (edge_cuts := ((config["min_distance"] or {}).get("start") or {}).get("edge_cuts")):
+        edge_cuts |= {"min_room": 0, "max_loads": 10}
     yield config
     last_rule = [("", "branching", name) for name in config.get("branching") or ()][-1:] * ("reductions" in left_out)
     for key, slot, name in dict.fromkeys((*outsiders(config), *last_rule)):

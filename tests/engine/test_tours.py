@@ -7,8 +7,8 @@ from engine_parts import component, search_of
 from reference import DATA, needs_data
 
 import fairvrp_kit as fk
+from fairvrp_kit.edges.branch_and_cut import BranchAndCut
 from fairvrp_kit.engine.tours import free_orders
-from fairvrp_kit.engine.tours.branch_and_cut import BranchAndCut
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
 from fairvrp_kit.kernels.tours.moves import shorten
 from fairvrp_kit.kernels.tours.three_opt import kicked_three_opt
@@ -51,7 +51,7 @@ def length(table, tour):
 def test_branch_and_cut_equals_held_karp(geometry, backend):
     for seed in range(40 if backend == "highs" else 8):
         table = np.array(random_case(seed, 15 - seed % 13, 1, geometry).distances)
-        search = BranchAndCut(component("backend", backend), table, lambda: True)
+        search = BranchAndCut(component("backend", backend), table, np.arange(len(table)), lambda: True)
         assert search.prove()
         assert sorted(search.tour) == list(range(len(table)))
         assert length(table, search.tour) == length(table, held_karp_tour(table, np.arange(len(table))))
@@ -65,7 +65,7 @@ def test_branch_and_cut_equals_the_one_tree_search_where_combs_and_branches_are_
     for seed in range(8):
         case = random_case(seed, 45, 1, geometry)
         expected, table = search_of(case).tours.shortest(range(1, 46)), np.array(case.distances)
-        search = BranchAndCut(component("backend", "highs"), table, lambda: True)
+        search = BranchAndCut(component("backend", "highs"), table, np.arange(len(table)), lambda: True)
         assert search.prove()
         assert (length(table, search.tour), True) == (expected.length, expected.proved)
 
@@ -80,7 +80,7 @@ def test_a_tours_proof_holds_for_whatever_duals_the_backend_returns(geometry, mo
         return LpSolution(values, duals * rng.normal(1, 0.1, len(duals)) + rng.normal(0, 0.05, len(duals)))
 
     monkeypatch.setattr(backend, "solve", sloppy)
-    search = BranchAndCut(backend, table, lambda: True)
+    search = BranchAndCut(backend, table, np.arange(len(table)), lambda: True)
     assert search.prove()
     assert length(table, search.tour) == length(table, held_karp_tour(table, np.arange(8)))
 
@@ -91,7 +91,7 @@ def test_a_failing_backend_proves_no_tour(monkeypatch):
 
     backend = component("backend", "highs")
     monkeypatch.setattr(backend, "solve", failing)
-    assert not BranchAndCut(backend, np.array(random_case(1, 9, 1).distances), lambda: True).prove()
+    assert not BranchAndCut(backend, np.array(random_case(1, 9, 1).distances), np.arange(10), lambda: True).prove()
 
 
 @needs_data

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fairvrp_kit import schedule
+from fairvrp_kit.edges.branch_and_cut import BranchAndCut
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.tours.branch_and_cut import BranchAndCut
 from fairvrp_kit.engine.tours.one_tree import prove_by_one_tree
 from fairvrp_kit.engine.tours.polish import polish
 from fairvrp_kit.kernels.tours.held_karp import held_karp_tour
@@ -82,7 +82,7 @@ class FreeOrders:
         # A backend of its own, since a search may be in the middle of using its one.
         if not hasattr(self._of_thread, "backend"):
             self._of_thread.backend = self._new_backend()
-        search = BranchAndCut(self._of_thread.backend, self._table(stops), may_go_on)
+        search = BranchAndCut(self._of_thread.backend, self._table(stops), np.arange(len(stops)), may_go_on)
         proved = search.prove()
         return stops[search.tour], proved
 

@@ -1,4 +1,4 @@
-"""The LP relaxation of one tour (Dantzig, Fulkerson and Johnson, 1954), with its edges priced in as needed."""
+"""The LP relaxation of a tour (Dantzig, Fulkerson and Johnson, 1954), with its edges priced in as needed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -34,13 +34,20 @@ class Solved(NamedTuple):
 
 
 class SubtourLp:
-    """Each stop is entered and left once. With symmetric lengths, arc (i, j) with i < j stands for its edge."""
+    """Each customer is entered and left once, and the depot, stop 0, once by each vehicle.
 
-    def __init__(self, backend: Backend, lengths: Floats, symmetric: bool, upper: float) -> None:
+    With symmetric lengths, arc (i, j) with i < j stands for its edge.
+    """
+
+    def __init__(self, backend: Backend, lengths: Floats, symmetric: bool, upper: float, vehicles: int) -> None:
         self._backend, self._lengths, self._symmetric = backend, lengths, symmetric
         self._size = len(lengths)
         self._unit = max(upper, 1) / self._size  # the backend sees lengths divided by this
-        self._degrees = np.full(self._size, 2.0) if symmetric else np.ones(2 * self._size)
+        visits = np.append(vehicles, np.ones(self._size - 1))
+        self._degrees = 2 * visits if symmetric else np.tile(visits, 2)
+        self._most_uses = np.ones_like(lengths)
+        if symmetric and vehicles > 1:
+            self._most_uses[0] = 2  # by a route with one customer
 
     def load(self, arcs: Bools, rows: Sequence[SetRow]) -> None:
         self.arcs, self._rows, self._probes = np.zeros_like(arcs), list(rows), 0
@@ -64,7 +71,7 @@ class SubtourLp:
         degrees[tails, columns] = degrees[heads + (0 if self._symmetric else self._size), columns] = 1
         block = np.vstack((degrees, self._coefficients(self._rows, tails, heads)))
         costs = self._lengths[tails, heads] / self._unit
-        self._backend.add_columns(costs, np.zeros(len(tails)), np.ones(len(tails)), block)
+        self._backend.add_columns(costs, np.zeros(len(tails)), self._most_uses[tails, heads], block)
         self._tails, self._heads, self.arcs = (
             np.append(self._tails, tails),
             np.append(self._heads, heads),
@@ -83,10 +90,14 @@ class SubtourLp:
         by_stop, by_row = duals[: len(self._degrees)], np.minimum(duals[len(self._degrees) :], 0.0)
         binding = [self._rows[index] for index in np.flatnonzero(by_row)]
         by_row = by_row[by_row != 0]
-        reduced = self._lengths - by_stop[: self._size, None] - by_stop[-self._size :] - self._prizes(binding, by_row)
-        terms = np.concatenate(
-            (by_stop * self._degrees, by_row * [row.limit for row in binding], np.minimum(reduced[allowed], 0))
+        reduced = (
+            self._lengths
+            - by_stop[: self._size, None]
+            - by_stop[-self._size :]
+            - self._row_duals_by_arc(binding, by_row)
         )
+        by_arc = np.minimum(reduced * self._most_uses, 0)[allowed]
+        terms = np.concatenate((by_stop * self._degrees, by_row * [row.limit for row in binding], by_arc))
         weights = np.zeros_like(self._lengths)
         weights[self._tails, self._heads] = values[self._slacks :]
         bound = terms.sum() - ROUNDING_MARGIN * self._size * np.abs(terms).sum()
@@ -112,7 +123,7 @@ class SubtourLp:
         self._backend.add_columns(np.zeros(1), np.zeros(1), np.full(1, np.inf), relief)
         return value
 
-    def _prizes(self, rows: Sequence[SetRow], duals: Floats) -> Floats:
+    def _row_duals_by_arc(self, rows: Sequence[SetRow], duals: Floats) -> Floats:
         sets, owners = self._sets(rows)
         return sets.T @ (sets * (duals * [row.sign for row in rows])[owners, None])
 

@@ -1,0 +1,1 @@
+"""Branch-and-cut on edges, for the shortest tour of one vehicle or the shortest plan of a few."""
