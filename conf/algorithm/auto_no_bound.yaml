@@ -3,3 +3,7 @@
 defaults:
   - auto
   - override /bound: null
+
+# The main tree is tried wherever the bound would have been.
+unaided_customers: 250
+min_distance: {unaided_customers: 250}
