@@ -28,7 +28,7 @@ baseline: null
 max_moves: null
 budget: auto
 enough: auto
-time_limit: 60
+time_limit: auto  # 60 seconds, or less once a planner's answer is in
 memory_limit: 4  # gigabytes
 seed: 0
 threads: null

@@ -7,19 +7,22 @@ Those that a user can set have their values in `conf/`. A search's own are read 
 
     preview_customers, beside_customers     from where the heuristics of those slots run
     bound.min_customers, .max_customers,
-         .max_stops, .max_fitting           where the bound tree goes first
+         .min_room, .max_stops,
+         .max_fitting                       where the bound tree goes first
     unaided_customers                       up to where a tree runs without it
     tree_time_share                         the tree's time, once there is a plan
 
 The others are settings of a component, whose constructor reads them:
 
     pyvrp, forest_bound                     min_customers, time_share
+    edge_cuts                               min_room, max_loads, max_customers, time_share
     ruin_recreate                           time_share, tree_share
     short_anneal                            time_share
     long_routes                             distance_time_share
     set_scan                                max_sets, past which sets are labelled and not listed
 """
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
@@ -43,6 +46,11 @@ OPTIONAL_MINIMUM_OF_LIMIT = 0.1  # for its heuristics or its proof, where no bud
 MINIMUM_TURN_OF_REST = 0.1  # for each later turn, while it is unproved
 LAST_MINIMUM_TURN_OF_LIMIT = 1 / 3  # it gets no turn with less left, since a new budget restarts the other search
 
+# A plan that is fair enough ends the search for fairness, and heuristics find one far sooner than the tree.
+
+ENOUGH_RESTARTS = 3
+ENOUGH_RESTARTS_OF_LIMIT = 0.05
+
 # Which heuristic looks for plans.
 
 PYVRP_CUSTOMERS = 1500  # past this, annealing gains more in the time
@@ -56,8 +64,18 @@ LEVELLING_OF_CYCLE = 0.2  # annealing leaves the last differences between long r
 
 # Whether the tree search runs, and when it gives up.
 
+FEW_SETS = 1_000_000  # as large as the average route: so many are priced faster than they are padded
 SET_PRICING_CUSTOMERS = 315  # five words; past that, no window is closed in any reasonable time
 STALLED_TREE_OF_REST = 1 / 3  # with time windows, a bound that is still zero by then will hardly move
+
+# When a planner's search ends, if there is no `time_limit`.
+
+PATIENCE_SECONDS = 3.0  # the least wait for a gain, and for a proof where the gap is small
+PATIENCE_PER_CUSTOMER_SECONDS = 0.035  # a cycle of annealing gains only as it ends, and is longer on a large day
+LAST_TRY_OF_PATIENCE = 0.5  # for the heuristics, after a tree that has stopped paying
+GAIN_OF_VALUE = 0.002  # a plan that is better by less is no gain
+GAIN_OF_GAP = 0.25  # nor is a bound that closes less
+SMALL_GAP_OF_VALUE = 0.005
 
 # What the other threads do meanwhile.
 
@@ -116,6 +134,7 @@ class BoundSizes(NamedTuple):
 
     min_customers: int
     max_customers: int
+    min_room: int  # with room for so many customers of average demand, it also goes first below `min_customers`
     max_stops: int  # on the average route
     max_fitting: int  # the most customers that one route may have room for
 
@@ -123,6 +142,8 @@ class BoundSizes(NamedTuple):
     def of(cls, bound: Mapping[str, Any]) -> Self:
         return cls(*(whole(f"bound.{key}", bound.get(key), least=0) for key in cls._fields))
 
-    def hold(self, customers: int, vehicles: int, fitting: int) -> bool:
+    def hold(self, customers: int, vehicles: int, fitting: int, room: int) -> bool:
+        has_long_routes = room >= self.min_room and math.comb(customers, math.ceil(customers / vehicles)) > FEW_SETS
         most = min(self.max_customers, self.max_stops * vehicles)
-        return self.min_customers <= customers <= most and fitting <= self.max_fitting
+        is_needed = customers >= self.min_customers or has_long_routes
+        return is_needed and customers <= most and fitting <= self.max_fitting

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fairvrp_kit.engine.parts import SLOTS
+from fairvrp_kit.engine.parts import SLOTS, has_size_for
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
 from fairvrp_kit.kernels.ahead.processes import compile_ahead, not_compiled
@@ -45,4 +45,7 @@ def traits_of(request: Request) -> Traits:
     formulation = request.config.get("formulation")
     name = next(iter(formulation), None) if isinstance(formulation, dict) else None
     selects = request.options.has_choice or request.earlier is not None
-    return Traits(bool(request.problem.features), name, selects, request.problem.customers)
+    problem, bound = request.problem, request.config.get("bound")
+    # On long routes, a small run calls the kernels of a larger one.
+    least = bound["min_customers"] if bound and has_size_for(bound, problem) else 0
+    return Traits(bool(problem.features), name, selects, max(problem.customers, least))

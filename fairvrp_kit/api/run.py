@@ -91,4 +91,5 @@ def _run_of(prepared: Prepared, clock: Clock, recorders: Sequence[Recorder], aud
     run = kind(problem, request.budget, config, workspace)
     is_planners = bool(request.instance.names or request.instance.fleet)  # a benchmark file has neither
     run.advises = is_planners and settings.task != "frontier"  # whose budgets are not the user's
+    workspace.ends_when_done = settings.ends_when_done and request.instance.origin != "benchmark"
     return run

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
 from fairvrp_kit.config.compose import Config, compose, known_keys
+from fairvrp_kit.config.settings import time_limit_of
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.valid import positive
 
@@ -56,7 +57,8 @@ def _largest(runs: Sequence[Config], setting: str) -> int:
         if need.key == "threads" and run["threads"] is None:
             continue  # in a parallel sweep, that means one
         with suppress(InputError):  # the run itself will say what is wrong
-            largest = max(largest, positive(need.key, run[need.key]))
+            amount = time_limit_of(run) if need.key == "time_limit" else positive(need.key, run[need.key])
+            largest = max(largest, amount)
     if largest == math.inf:
         raise InputError(f"A cluster needs a limit, and {need.key} sets none. Give one, or hydra.launcher.{setting}=N.")
     return math.ceil(largest / need.per_unit) + need.extra

@@ -25,6 +25,8 @@ from fairvrp_kit.problem.problem import Detours
 from fairvrp_kit.problem.scaling.durations import TimeKeys
 from fairvrp_kit.valid import as_list, choice, comma_cure, positive, switch, whole
 
+USUAL_SECONDS = 60.0
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -61,6 +63,7 @@ class Settings:
 
     # What the search may use.
     time_limit: float
+    ends_when_done: bool  # on a planner's day
     memory: int  # bytes
     threads: int
     seed: int
@@ -76,7 +79,7 @@ class Settings:
 
     @classmethod
     def of(cls, source: Instance | Readable, config: Config, assumes_speed: bool) -> Self:
-        """`config` has no `auto` left but that of `vehicles`."""
+        """`config` has no `auto` left but those of `vehicles` and `time_limit`."""
         _check_plan_is_used(config)
         sources = {"instance": source} | {key: config[key] for key in TABLES if config[key] is not None}
         rounding = config["rounding"]
@@ -105,7 +108,8 @@ class Settings:
             assumes_speed=assumes_speed,
             decimals=whole_if_given(config, "decimals", 0, MAX_DECIMALS),
             rounding=None if rounding is None else choice("rounding", rounding, get_args(Rounding)),
-            time_limit=positive("time_limit", config["time_limit"], "a number of seconds"),
+            time_limit=time_limit_of(config),
+            ends_when_done=config["time_limit"] == "auto" and config["task"] == "solve" and not config["certify"],
             memory=int(min(positive("memory_limit", config["memory_limit"], "a number of gigabytes"), 10**6) * 10**9),
             threads=whole_if_given(config, "threads", 1, 1024) or cpu_count(),
             seed=seed_of(config),
@@ -121,6 +125,11 @@ class Settings:
     @property
     def balances_time(self) -> bool:
         return QUANTITIES.get(self.balance) == "time"
+
+
+def time_limit_of(config: Config) -> float:
+    given = config["time_limit"]
+    return USUAL_SECONDS if given == "auto" else positive("time_limit", given, "a number of seconds")
 
 
 def seed_of(config: Config) -> int:

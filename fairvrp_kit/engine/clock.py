@@ -20,8 +20,7 @@ class Clock:
         self.time_limit = self._deadline = time_limit
         self._started = time.perf_counter()
         self._paused_at: float | None = None
-        self._is_futile: Callable[[], bool] | None = None
-        self._has_given_up = False
+        self._watches: dict[Callable[[], bool], bool] = {}  # each with whether it has held
         self._lock = threading.RLock()
         self._followers: WeakSet[Clock] = WeakSet()
 
@@ -36,12 +35,11 @@ class Clock:
 
     @property
     def _is_stopped(self) -> bool:
-        return self.interrupted or self._has_given_up
+        return self.interrupted or True in self._watches.values()
 
     def tick(self) -> None:
         with self._lock:
-            if self._is_futile and self._is_futile():
-                self._has_given_up = True
+            self._watches = {is_futile: has_held or is_futile() for is_futile, has_held in self._watches.items()}
             self.flag[0] = self.remaining == 0
             for follower in self._followers:
                 follower.tick()
@@ -76,12 +74,13 @@ class Clock:
     @contextmanager
     def until(self, is_futile: Callable[[], bool]) -> Iterator[None]:
         """From the first tick at which that holds, no time is left within the block. Followers stop too."""
-        self._is_futile = is_futile
+        with self._lock:
+            self._watches = {**self._watches, is_futile: False}
         try:
             yield
         finally:
             with self._lock:
-                self._is_futile, self._has_given_up = None, False
+                self._watches = {other: held for other, held in self._watches.items() if other is not is_futile}
                 self.tick()
 
     def pause(self) -> None:

@@ -61,7 +61,7 @@ class ConcurrentHeuristics:
             self._running.result()
         self._workspace.close()
         self._fork.release()
-        if not self._search.is_over:
+        if self._search.patience.why_ended or not self._search.is_over:
             self._offer(self._fork.incumbent)
 
     @property

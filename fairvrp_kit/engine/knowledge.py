@@ -57,13 +57,18 @@ class Knowledge:
         """Of the incumbent."""
         return self._rank.value
 
+    @property
+    def figures(self) -> tuple[float, float]:
+        """The incumbent's value and the lower bound, as the user sees them. An untrusted plan counts as none."""
+        fairness, rank, bound = self._problem.fairness, self._rank, self.lower_bound
+        if rank.untrusted:
+            return math.inf, -math.inf
+        shown = fairness.in_users_units if fairness else float
+        return shown(rank.value), -math.inf if bound == -math.inf else shown(min(bound, rank.value))
+
     def has_gap_within(self, share: float) -> bool:
-        """As the user sees the figures."""
-        fairness = self._problem.fairness
-        if self._rank.untrusted or self.lower_bound == -math.inf:
-            return False
-        value, bound = map(fairness.in_users_units if fairness else float, (self.value, self.lower_bound))
-        return value - bound <= share * abs(value)
+        value, bound = self.figures
+        return value < math.inf and value - bound <= share * abs(value)
 
     @property
     def meets_bound(self) -> bool:

@@ -196,9 +196,13 @@ def _unaided(tree: TreeParts, config: Mapping[str, Any], could_be_aided: bool) -
     return replace(tree, max_customers=min(tree.max_customers, most), aided_reach=reach)
 
 
+def has_size_for(bound: Mapping[str, Any], problem: Problem) -> bool:
+    room = 0 if problem.fleet.has_windows else problem.room  # windows leave far fewer sets
+    return schedule.BoundSizes.of(bound).hold(problem.customers, problem.vehicles, problem.max_stops, room)
+
+
 def _suits(bound: Mapping[str, Any], problem: Problem, main: TreeParts) -> bool:
-    in_size = schedule.BoundSizes.of(bound).hold(problem.customers, problem.vehicles, problem.max_stops)
-    return in_size and all(supported >= HANDED_OVER for supported in main.supports)
+    return has_size_for(bound, problem) and all(supported >= HANDED_OVER for supported in main.supports)
 
 
 def _parts(

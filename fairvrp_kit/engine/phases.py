@@ -1,8 +1,9 @@
 """The phases of one search: preview, start, prove, and turns to finish. Each does nothing once it is over."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
 from fairvrp_kit import schedule
 from fairvrp_kit.engine.parts import Part
@@ -32,6 +33,13 @@ def start(search: SearchState) -> None:
     _run_heuristics(search, search.parts.start)
 
 
+def restart_until_fair_enough(search: SearchState) -> None:
+    if search.problem.enough is not None and can_prove(search):
+        with search.clock.within(schedule.ENOUGH_RESTARTS_OF_LIMIT * search.clock.time_limit):
+            for _ in range(schedule.ENOUGH_RESTARTS):
+                start(search)
+
+
 def take_turn(search: SearchState) -> bool:
     """Returns whether a heuristic would like another turn."""
     search.record.turns += 1
@@ -52,12 +60,14 @@ def prove(search: SearchState) -> None:
         search.workspace.note("too_large_to_prove", text, "search")
         return
     share = tree.time_share if search.incumbent else 1  # without a plan, what follows has nothing to work on
-    with _phase(search), search.clock.within(share * search.clock.remaining):
+    with _phase(search), _while_it_pays(search), search.clock.within(share * search.clock.remaining):
         search.prove_tours()
         search.proving = True
         with giving_way_if_stalled(search):
             TreeSearch(search).explore()
     search.proving = False
+    if search.parts.finish:
+        search.patience.try_another_method()
 
 
 def prove_tours(search: SearchState) -> None:
@@ -78,9 +88,15 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
 
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:
     eager = []
-    with _phase(search):
+    # Annealing paces itself by the time left, and gains only as it ends.
+    seconds = search.patience.seconds_left(search.committed) if search.workspace.ends_when_done else math.inf
+    with _phase(search), _while_it_pays(search), search.clock.within(seconds):
         eager = [search.improve(part, None) for part in heuristics if not search.is_over]
     return any(eager)
+
+
+def _while_it_pays(search: SearchState) -> AbstractContextManager[None]:
+    return search.patience.watching(search.committed) if search.workspace.ends_when_done else nullcontext()
 
 
 @contextmanager

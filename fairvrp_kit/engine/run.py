@@ -44,18 +44,23 @@ class Run(ShortestRun):
         with self._leaving_time_for_ties(), phases.leaving_time_for_tours(self._shortest):
             fair = self._follow_shortest()
             phases.start(fair)
+            phases.restart_until_fair_enough(fair)
             phases.prove(fair)
             while phases.take_turn(fair) and not fair.is_over:
                 self._shorten()
                 fair = self._follow_shortest()
         fair.release()
-        if fair.is_over and not fair.proved:
+        if fair.is_over and not fair.proved and not fair.patience.why_ended:
             key = "node_limit" if fair.is_out_of_nodes else "gap_limit"
             self.workspace.note(key, f"The search for fairness stopped at {key}={self._config[key]}.")
         if not fair.is_fair_enough:
             phases.prove_tours(fair)
             self._weigh_budget(fair)
         self._shorten_as_fair(fair)
+        for search in filter(None, (fair, self._fair_enough)):
+            if search.patience.why_ended and not search.proved:
+                self.workspace.note("ended_early", search.patience.why_ended, "told")
+                break
 
     def standings(self) -> list[Standing]:
         if self._shown is None:

@@ -13,6 +13,7 @@ from fairvrp_kit.engine.adaptive_state import Learnt, Recalled, replayed
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.knowledge import Candidate, Knowledge
 from fairvrp_kit.engine.parts import Part, assemble
+from fairvrp_kit.engine.patience import Patience
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import Mark, SearchRecord, Tally
 from fairvrp_kit.engine.steps import Bounded, Emptied, NodeOutcome, Step, Tightened
@@ -51,6 +52,7 @@ class SearchState:
     def __init__(self, name: str, problem: Problem, config: Mapping[str, Any], workspace: Workspace) -> None:
         self.name, self.problem, self._config = name, problem, config
         self.stop_at, self.is_out_of_nodes = StopAt.of(config), False
+        self.patience = Patience(workspace.clock, problem.customers)
         self.record = workspace.records.setdefault(name, SearchRecord(Tally(workspace.clock)))
         self._move_to(workspace)
         self.parts = assemble(config, problem, self._tally)
@@ -112,7 +114,8 @@ class SearchState:
     @property
     def is_over(self) -> bool:
         gap = self.stop_at.gap
-        return self.proved or self.is_out_of_nodes or (gap is not None and self.known.has_gap_within(gap))
+        is_cut_short = self.is_out_of_nodes or self.patience.why_ended is not None
+        return self.proved or is_cut_short or (gap is not None and self.known.has_gap_within(gap))
 
     @property
     def is_fair_enough(self) -> bool:

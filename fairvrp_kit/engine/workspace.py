@@ -29,6 +29,7 @@ class Workspace:
         self.memory = memory  # the bytes that the run's large arrays may take together
         self.tours = tours
         self.audit = Audit()
+        self.ends_when_done = False  # else a search may use all its time
         self.shared: dict[Rounds, dict[Shared[Any], Any]] = defaultdict(dict)  # by the vehicles it is for
         self.notes: list[Note] = []
         self.records: dict[str, SearchRecord] = {}

@@ -126,7 +126,7 @@ class Search(Protocol):
 
     @property
     def is_over(self) -> bool:
-        """Whether it is `proved`, or has reached `node_limit` or `gap_limit`."""
+        """Whether it is `proved`, has reached `node_limit` or `gap_limit`, or has stopped gaining."""
 
     @property
     def work(self) -> float:

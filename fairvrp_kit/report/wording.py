@@ -19,6 +19,7 @@ from fairvrp_kit.report.quantities import (
     workload,
 )
 
+WIDE_GAP = 0.5  # a bound that is further off tells a planner nothing
 _WORK = {"duration": "driving and service times", "shift": "shifts", "load": "loads"}
 
 
@@ -89,7 +90,7 @@ def proof(result: Result) -> str:
     if is_fair_enough(result):
         if is_proved:
             return f"Proved: {_rivals(result, by_travel=False)} that is fair enough is shorter."
-        return "The plan keeps every limit. A shorter one that is fair enough is not ruled out."
+        return _how_near_the_shortest(result)
     if is_proved and result.enough is not None and result.lower_bound != result.objective:
         fairest = f"{measure_name(result)} of {objective(result, result.lower_bound)}"
         return f"Proved: {rivals} is fair enough. This is the shortest within a tenth of the fairest, a {fairest}."
@@ -99,6 +100,14 @@ def proof(result: Result) -> str:
     if not result.lower_bound:
         return "The plan keeps every limit. A fairer one is not ruled out."
     return f"The plan keeps every limit, and {rivals} has its {objective_name(result)} below {bound(result)}."
+
+
+def _how_near_the_shortest(result: Result) -> str:
+    if result.gap is None or result.gap >= WIDE_GAP:
+        return "The plan keeps every limit. A shorter one that is fair enough is not ruled out."
+    extra = math.ceil(1000 * result.gap / (1 - result.gap)) / 10
+    rival = f"{_rivals(result, by_travel=False).replace('no plan', 'any plan')} that is fair enough"
+    return f"The plan keeps every limit, with at most {extra:g}% more {travel_name(result)} than {rival}."
 
 
 def bound(result: Result) -> str:
