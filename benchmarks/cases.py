@@ -15,7 +15,7 @@ class Case(NamedTuple):
     budget: str
     algorithm: str
     threads: int
-    time_limit: int
+    time_limit: int | str
     backend: str = "highs"
     instance: Path | fk.Instance | None = None  # where `path` only gives the case its name
     keys: dict | None = None

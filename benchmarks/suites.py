@@ -12,6 +12,7 @@ from measures import by_every_measure, measure_plans, measure_proofs, no_profile
 from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer, beside_town_peers, beside_vroom
 from proof_speed import bound_ablations, bounds, half_time, long_bounds, one_thread, small_proofs
 from real_rounds import beside_optimum, rounds_peer, solomon, solomon_100, solomon_shifts
+from small_days import small_days, with_gap
 from towns import as_planned, by_default, defaults, shifts, tight, town_grid, towns
 
 BUDGETS = ("101%", "105%", "110%")
@@ -82,6 +83,7 @@ SUITES = {
     "rounds_peer": (rounds_peer, beside_rounds_peer),
     "towns": (towns, beside_town_peers),
     "defaults": (defaults, by_default),
+    "small_days": (small_days, with_gap),
     "town_grid": (town_grid, as_planned),
     "tight": (tight, as_planned),
     "shifts": (shifts, as_planned),

@@ -328,6 +328,22 @@ def defaults() -> Table:
         yield row["instance"], f"`{row['balance']}`", *figures, f"{of_mean(row, float(row['objective'])):.1%}", travel
 
 
+def small_days() -> Table:
+    yield "Day", "Asked", "Least travel", "In 30 s", "With no `time_limit`", "Worse by"
+    for day, (limited, free) in groupby(load("small_days"), lambda row: row["instance"]):
+        has_budget = limited["budget"] != "auto"
+        figure = "objective" if has_budget else "total_travel"
+        least = f"{float(limited['minimum_seconds']):.1f} s" if limited["min_distance_proved"] == "True" else "unproved"
+        loss = float(free[figure]) / float(limited[figure]) - 1
+        asked = limited["budget"] if has_budget else "5% is enough"
+        yield day, asked, least, _ending(limited), _ending(free), f"{loss:.1%}"
+
+
+def _ending(row: dict[str, str]) -> str:
+    outcome = "proved" if row["status"] == "optimal" else f"gap {float(row['gap']):.1%}"
+    return f"{outcome}, {float(row['seconds']):.1f} s"
+
+
 def town_grid() -> Table:
     others = "Half the slack", "10 s", "No `ruin_recreate`", "No `long_routes`"
     yield "Town", "Budget", "Mean workload", "`auto`", *others, "Most gained"
@@ -519,7 +535,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (solomon, rounds_peer, measure_proofs, measure_plans, measures)},
     **{
         table.__name__: table
-        for table in (towns, defaults, town_grid, tight, shifts, solomon_shifts, busy_days, mornings)
+        for table in (towns, defaults, small_days, town_grid, tight, shifts, solomon_shifts, busy_days, mornings)
     },
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{table.__name__: table for table in (side_by_side, round_bounds, solomon_minima, no_profiles, certificates)},
