@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from os import PathLike
+from threading import Event
 from typing import TYPE_CHECKING, Any
 
+from fairvrp_kit.api.listener import Listener, OnProgress
 from fairvrp_kit.api.request import make_request
 from fairvrp_kit.config.compose import compose, quoted
 from fairvrp_kit.errors import InputError
@@ -21,25 +23,37 @@ if TYPE_CHECKING:
 Source = Instance | Readable | None
 
 
-def solve(instance: Source = None, **keys: Any) -> ShownResult:
+def solve(
+    instance: Source = None,
+    *,
+    on_progress: OnProgress | None = None,
+    stop: Event | None = None,
+    accept: Event | None = None,
+    **keys: Any,
+) -> ShownResult:
     """Find the fairest plan. Prints nothing, and writes nothing unless `output_dir` is given.
 
     Args:
         instance: An `Instance`, a path, the name of a bundled instance, a list of dicts or a DataFrame.
             A dict is a request in VROOM's format.
+        on_progress: It is called with each better result, in the calling thread, which also keeps time. So be brief.
+        stop: Once it is set, the run ends as after Ctrl-C, but returns its best result. Any earlier plan in
+            `output_dir` stays in force.
+        accept: Likewise, but the best plan so far is put in force, as if the time had run out.
         **keys: The keys of the command line, such as `algorithm`, `vehicles`, `budget` and `time_limit`.
             `overrides` takes a list of any other settings, such as "~separators.capacity", and `config_dir`
             a folder of your own config files.
 
     Returns:
-        The fields of `result.json` as attributes, with `to_dict()` and `plot()`.
+        The fields of `result.json` as attributes, with `to_dict()` and `plot()`. For a request, `to_vroom()` is its
+        answer.
 
     Raises:
         InputError: For bad input or configuration, or if `output_dir` cannot be written. In that case its attribute
             `results` is a list with the result.
         KeyboardInterrupt: After Ctrl-C. Its attribute `results` is a list with the best result so far.
     """
-    return _run(request_from_keys("solve", instance, **keys))[0]
+    return _run("solve", instance, on_progress=on_progress, stop=stop, accept=accept, **keys)[0]
 
 
 def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
@@ -50,7 +64,7 @@ def frontier(instance: Source = None, **keys: Any) -> list[ShownResult]:
     Returns:
         A result for each point, by rising total distance. Where time ran out, they are evenly spread.
     """
-    return [point for point in _run(request_from_keys("frontier", instance, **keys)) if point.routes]
+    return [point for point in _run("frontier", instance, **keys) if point.routes]
 
 
 def verify(instance: Source, solution: object = None, **keys: Any) -> "Verdict":
@@ -95,7 +109,11 @@ def request_from_keys(
     return make_request(source, config | {"task": task})
 
 
-def _run(request: Request) -> list[ShownResult]:
+def _run(task: str, instance: Source, /, **keys: Any) -> list[ShownResult]:
+    holds = [keys.pop(name, None) for name in ("on_progress", "stop", "accept")]
+    listener, request = Listener(*holds), request_from_keys(task, instance, **keys)
     from fairvrp_kit.api.run import watch
 
-    return watch(request, request.settings.output_dir)
+    results = watch(request, request.settings.output_dir, listener if any(holds) else None)
+    listener.tell(results[-1])
+    return results

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fairvrp_kit.api.compiling import compile_for
+from fairvrp_kit.api.listener import Listener
 from fairvrp_kit.api.reporter import Observer, Reporter
 from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.engine.audit import Audit, Audits
@@ -53,7 +54,14 @@ def watch(
     notes = compile_for(request, observer.compiled if observer else lambda share: None)
     request = replace(request, notes=(*request.notes, *notes))
     clock = Clock(request.settings.time_limit)
-    prepared = prepare(request, clock, lambda compiling: observer.compiling() if observer and compiling else None)
+    listener = observer if isinstance(observer, Listener) else Listener()
+
+    def while_preparing(compiling: bool) -> None:
+        listener.check()
+        if observer and compiling:
+            observer.compiling()
+
+    prepared = prepare(request, clock, while_preparing)
     clock.pause()
     run = _run_of(prepared, clock, recorders, audit)
 
@@ -69,12 +77,12 @@ def watch(
         reporter = Reporter(prepared.request, ResultMaker(prepared, run), folder, observer, recorders)
         clock.resume()
         supervise(work, clock, reporter.report if folder or observer else None)
-        results = reporter.finish(clock.interrupted)
+        results = reporter.finish(clock.interrupted and not listener.accepts)
     if failure := save_failure(results[-1]):
         error = NotSavedError(failure)
         error.results = results
         raise error
-    if clock.interrupted:
+    if clock.interrupted and not listener.has_ended_run:
         raise Interrupted(results)
     return results
 

@@ -6,7 +6,7 @@ from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.defaults import AUTO, lacks_speed, with_defaults
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.config.time_keys import departure
-from fairvrp_kit.config.vroom_keys import with_vroom_keys
+from fairvrp_kit.config.vroom_keys import with_options, with_vroom_keys
 from fairvrp_kit.formats.reading import Keys, Readable, read_with
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.times.meaning import Setting
@@ -16,6 +16,7 @@ from fairvrp_kit.model.times import Speed
 
 def read_input(source: Instance | Readable, config: Config) -> tuple[Instance, Settings]:
     instance = read_instance(source, config)
+    config = with_options(instance, config)
     assumes_speed = lacks_speed(instance, config)
     instance, config = with_vroom_keys(instance, with_defaults(instance, config))
     return instance, Settings.of(source, config, assumes_speed)

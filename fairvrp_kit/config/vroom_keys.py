@@ -2,7 +2,10 @@
 
 from datetime import timedelta
 
+from joblib import cpu_count
+
 from fairvrp_kit.config.compose import Config
+from fairvrp_kit.config.settings import time_limit_of, whole_if_given
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.vroom.request import request_of
 from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE
@@ -12,6 +15,18 @@ from fairvrp_kit.model.units import QUANTITIES
 from fairvrp_kit.notes import Note
 
 _SPANS = ("max_duration", "max_shift", "max_driving", "margin")
+
+
+def with_options(instance: Instance, config: Config) -> Config:
+    """A request's options go before the keys, but they get no more time and threads than the run is given."""
+    if not (request := request_of(instance)):
+        return config
+    keys = request.options.as_keys()
+    if "time_limit" in keys and config["time_limit"] != "auto":
+        keys["time_limit"] = min(keys["time_limit"], time_limit_of(config))
+    if "threads" in keys:
+        keys["threads"] = min(keys["threads"], whole_if_given(config, "threads", 1, 1024) or cpu_count())
+    return config | keys
 
 
 def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Config]:

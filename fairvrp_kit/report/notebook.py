@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.vroom.answer import answer
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.report import figures
@@ -25,6 +27,12 @@ class ShownResult(Result):
         # A figure made without pyplot shows in a notebook only if it says how.
         figure._repr_svg_ = lambda: figures.to_svg(figure)  # type: ignore[attr-defined]
         return figure
+
+    def to_vroom(self) -> dict[str, Any]:
+        """The answer to a request in VROOM's format."""
+        if self._instance.origin != "request":
+            raise InputError("Only a request in VROOM's format has an answer in that format. Use to_dict().")
+        return answer(self, self._instance)
 
     def _repr_html_(self) -> str:
         return summary(self)

@@ -142,7 +142,9 @@ def test_roads_give_whole_seconds_and_metres(tmp_path):
     ("changes", "fault"),
     [
         ({"shipments": [{"amount": [1]}]}, "shipments is not supported"),
-        ({"options": {"g": True}}, "options.g is not supported"),
+        ({"options": {"c": True}}, "options.c is not supported"),
+        ({"options": {"roads": "map.osm.pbf"}}, "options.roads is not a known key"),
+        ({"options": {"objective": "mine"}}, "options.objective is 'mine'"),
         ({"jobs": []}, "has no jobs"),
         ({"matrices": {"car": {"durations": [[0, 1], [1]]}}}, "durations[1] is [1]"),
         ({"matrices": {"car": {"durations": [[0, 1.5], [1, 0]]}}}, "durations[0][1] is 1.5"),

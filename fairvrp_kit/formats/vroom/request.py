@@ -6,6 +6,7 @@ from typing import NamedTuple
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.vroom.fields import unsupported, wrong
+from fairvrp_kit.formats.vroom.options import Options
 from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE, MAX_VALUE, Break, Job, Period, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
 
@@ -17,6 +18,7 @@ class VroomRequest(NamedTuple):
     vans: list[Van]
     profile: str
     speed_factor: float
+    options: Options
     origin: int = 0  # the request's time that is 0 in the instance
     has_distances: bool = True  # else the durations stand in for them
     leg_costs: Floats | None = None  # by stop
@@ -42,7 +44,7 @@ def read_request(body: RequestBody) -> VroomRequest:
         _complete_job(job, f"jobs[{number}]", len(first.capacity))
     for number, van in enumerate(body.vehicles):
         _check_van(van, f"vehicles[{number}]", first)
-    return VroomRequest(body.jobs, body.vehicles, first.profile or DEFAULT_PROFILE, first.speed_factor)
+    return VroomRequest(body.jobs, body.vehicles, first.profile or DEFAULT_PROFILE, first.speed_factor, body.options)
 
 
 def places_of(request: VroomRequest) -> Iterator[tuple[str, Place]]:

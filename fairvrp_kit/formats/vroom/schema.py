@@ -5,6 +5,7 @@ from typing import Annotated, Any, NamedTuple
 from msgspec import Meta, field
 
 from fairvrp_kit.formats.vroom.fields import JsonObject
+from fairvrp_kit.formats.vroom.options import Options
 from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_VEHICLES
 
 DEFAULT_PROFILE = "car"
@@ -111,16 +112,6 @@ class ProfileMatrices(JsonObject):
     durations: Matrix | None = None
     distances: Matrix | None = None
     costs: Matrix | None = None
-
-
-class Options(JsonObject):
-    refused = {
-        "g": "With roads, the streets are in the run's routes.geojson.",
-        "c": "To check a plan, give task=verify.",
-        "l": "Give the key time_limit.",
-        "t": "Give the key threads.",
-        "x": "Give the key time_limit.",
-    }
 
 
 class RequestBody(JsonObject):
