@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     )
     from fairvrp_kit.kit.registry import register
     from fairvrp_kit.model.instance import Instance
+    from fairvrp_kit.model.questions import QuestionError
     from fairvrp_kit.model.stop import Stop
     from fairvrp_kit.model.vehicle import Vehicle
 
@@ -29,6 +30,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Pricing",
+    "QuestionError",
     "Reduction",
     "Separator",
     "Stop",
@@ -44,6 +46,7 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "Instance": "model.instance",
+    "QuestionError": "model.questions",
     "Stop": "model.stop",
     "Vehicle": "model.vehicle",
     "frontier": "api.functions",

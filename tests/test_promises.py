@@ -28,6 +28,7 @@ DAYS = [
 def test_the_public_names():
     protocols = {"Backend", "Branching", "Formulation", "Heuristic", "Pricing", "Reduction", "Separator"}
     assert set(fk.__all__) == {
+        "QuestionError",
         "InputError",
         "Instance",
         "Stop",

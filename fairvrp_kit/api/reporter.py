@@ -10,7 +10,7 @@ from fairvrp_kit.api.result import ResultMaker
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import RECORDS
-from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
+from fairvrp_kit.formats.tables.matrices.road_table import SAVED_TABLE
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.changes import with_sheets_to_change

@@ -14,7 +14,7 @@ from fairvrp_kit.config.time_keys import time_keys
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.reading import TABLES, Readable
-from fairvrp_kit.formats.tables.sheets import IN_MEMORY, is_table
+from fairvrp_kit.formats.tables.sources.sheets import IN_MEMORY, is_table
 from fairvrp_kit.limits import FLEET_KEYS
 from fairvrp_kit.model.columns import columns_of
 from fairvrp_kit.model.instance import Instance

@@ -15,23 +15,23 @@ from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.tables.assembly import GivenFleet, from_draft, from_instance
+from fairvrp_kit.formats.tables.cells.positions import check_plane
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.draft import Draft
 from fairvrp_kit.formats.tables.finding import find_stops
-from fairvrp_kit.formats.tables.fleet.headers import find_fleet
-from fairvrp_kit.formats.tables.fleet.table import FleetOnly, FleetTable
-from fairvrp_kit.formats.tables.matrix import with_durations, with_matrix, with_times_for_distances
-from fairvrp_kit.formats.tables.positions import check_plane
-from fairvrp_kit.formats.tables.road_table import read_road_table, with_road_distances, with_road_times
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
-from fairvrp_kit.formats.tables.sheets import DELIMITERS, IN_MEMORY, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.fleets.headers import find_fleet
+from fairvrp_kit.formats.tables.fleets.table import FleetOnly, FleetTable
+from fairvrp_kit.formats.tables.matrices.matrix import with_durations, with_matrix, with_times_for_distances
+from fairvrp_kit.formats.tables.matrices.road_table import read_road_table, with_road_distances, with_road_times
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.sources.sheets import DELIMITERS, IN_MEMORY, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.sources.workbooks import is_workbook
 from fairvrp_kit.formats.tables.stops import read_stops
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
 from fairvrp_kit.formats.tables.typed.rows import list_of
 from fairvrp_kit.formats.tables.typed.stops import draft_stops
-from fairvrp_kit.formats.tables.workbooks import is_workbook
 from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom

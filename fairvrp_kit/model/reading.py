@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.model.questions import ColumnUse, columns_setting
 from fairvrp_kit.notes import Note
 
 _OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
@@ -19,6 +20,7 @@ class Reading:
     notes: tuple[Note, ...] = ()
     notes_about: Mapping[Topic, tuple[Note, ...]] = field(default_factory=dict)  # among those
     table: tuple[tuple[str, ...], ...] = field(default=(), repr=False)  # its header, and the row of each stop
+    uses: tuple[ColumnUse, ...] = field(default=(), repr=False)  # of the stops' columns, and of the fleet's
     unused_cells: Cells = field(default_factory=dict)
     used_cells: Cells = field(default_factory=dict)  # those that drivers need, such as ids and times, as written
     ignored: tuple[str, ...] = ()  # the unused columns, less those that the user set aside
@@ -53,14 +55,3 @@ class Reading:
                 f"capacity is given, but no column is headed demand. {self.how_to_choose('demand')} "
                 "If there are no demands, leave out capacity, or set demand: none in columns."
             )
-
-
-def columns_setting(columns: Mapping[str, str]) -> str:
-    """The `columns` key as it is typed in a shell."""
-
-    def typed(header: str) -> str:
-        # Hydra would stumble over punctuation, and headers are matched without it.
-        text = " ".join(re.findall(r"\w+", header))
-        return text if text.isascii() and text and "#" not in header else f'"{header}"'
-
-    return "'columns={" + ", ".join(f"{typed(key)}: {typed(value)}" for key, value in columns.items()) + "}'"

@@ -9,7 +9,7 @@ from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.results.mentions import Mention
 from fairvrp_kit.formats.results.plans import read_plan
 from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
-from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.formats.tables.cells.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.printed import HeldSheets, printed_before

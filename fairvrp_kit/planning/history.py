@@ -13,7 +13,7 @@ from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.day_order import Today
 from fairvrp_kit.formats.results.history import History, read_history
 from fairvrp_kit.formats.results.past_day import PastDay, date_in_name
-from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.formats.tables.cells.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import QUANTITIES, as_fraction
 from fairvrp_kit.notes import Note, Routine

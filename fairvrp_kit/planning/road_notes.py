@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.positions import kilometres_apart
-from fairvrp_kit.formats.tables.road_table import RoadTable
+from fairvrp_kit.formats.earth import kilometres_apart
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable
 from fairvrp_kit.formats.vroom.legs import ANYWHERE
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Route

@@ -13,7 +13,7 @@ from fairvrp_kit.formats.addresses import without_key
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.formats.results.stored import stored_config
-from fairvrp_kit.formats.tables.road_table import (
+from fairvrp_kit.formats.tables.matrices.road_table import (
     SAVED_TABLE,
     RoadTable,
     read_road_table,

@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed, suggest
-from fairvrp_kit.formats.tables.labels import label_key
+from fairvrp_kit.formats.tables.cells.labels import label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.vehicle import Vehicle

@@ -14,7 +14,7 @@ from fairvrp_kit.formats.results.manifest import MANIFEST, Manifest, digest, own
 from fairvrp_kit.formats.results.stored import SET_ASIDE, holds_plan
 from fairvrp_kit.formats.results.swap import Swap, undo_broken_swap
 from fairvrp_kit.formats.results.writing import remove_empty_folders, remove_files, write_files
-from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
+from fairvrp_kit.formats.tables.matrices.road_table import SAVED_TABLE
 from fairvrp_kit.formats.vroom.answer import ANSWER_FILE
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result

@@ -4,8 +4,8 @@ import re
 from contextlib import suppress
 from datetime import date
 
+from fairvrp_kit.formats.tables.cells.dates import days_after_the_first, holds_days
 from fairvrp_kit.formats.tables.headers import words
-from fairvrp_kit.formats.tables.times.dates import days_after_the_first, holds_days
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.written import DATE
 

@@ -14,7 +14,7 @@ from fairvrp_kit.formats.results.exports import (
 )
 from fairvrp_kit.formats.results.stored import RECORDS
 from fairvrp_kit.formats.results.writing import Content
-from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
+from fairvrp_kit.formats.tables.matrices.road_table import SAVED_TABLE
 from fairvrp_kit.formats.vroom.answer import ANSWER_FILE, answer_files
 from fairvrp_kit.formats.vroom.request import request_of
 from fairvrp_kit.model.instance import Instance

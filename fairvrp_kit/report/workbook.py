@@ -11,7 +11,7 @@ from datetime import timedelta
 from itertools import chain, count
 from typing import TYPE_CHECKING
 
-from fairvrp_kit.formats.tables.road_table import CREDIT
+from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
 from fairvrp_kit.report.day_table import POSITION, day_table
 from fairvrp_kit.report.handout import Day, Handout
 

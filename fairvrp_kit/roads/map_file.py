@@ -13,7 +13,7 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.profiles import RoadProfile
-from fairvrp_kit.formats.tables.road_table import RoadTable
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable
 from fairvrp_kit.roads.prepared_map import MAP, is_whole, prepare
 from fairvrp_kit.roads.router import Drive, Watcher, cache_folder
 

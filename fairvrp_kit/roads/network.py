@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, RoutingError, listed
-from fairvrp_kit.formats.tables.positions import kilometres_apart
-from fairvrp_kit.formats.tables.road_table import RoadTable
+from fairvrp_kit.formats.earth import kilometres_apart
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable
 from fairvrp_kit.roads.block_cache import Block, BlockCache
 from fairvrp_kit.roads.router import Drive, NoAnswerError, Router, TooBigError, Watcher
 

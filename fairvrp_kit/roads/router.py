@@ -8,7 +8,7 @@ from platformdirs import user_cache_dir
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import RoutingError
-from fairvrp_kit.formats.tables.road_table import RoadTable, positions
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable, positions
 
 
 class Drive(NamedTuple):

@@ -13,7 +13,7 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.addresses import without_key
-from fairvrp_kit.formats.tables.road_table import RoadTable, positions
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable, positions
 from fairvrp_kit.roads.fetching import Reply, get
 from fairvrp_kit.roads.router import Drive, NoAnswerError, TooBigError
 

@@ -1,6 +1,6 @@
 import pytest
 
-from fairvrp_kit.formats.tables.times.dates import days_after_the_first
+from fairvrp_kit.formats.tables.cells.dates import days_after_the_first
 
 
 @pytest.mark.parametrize(

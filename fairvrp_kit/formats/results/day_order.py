@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.formats.results.past_day import PastDay, first_planned
 from fairvrp_kit.formats.results.stored import SET_ASIDE
-from fairvrp_kit.formats.tables.times.dates import days_after_the_first
+from fairvrp_kit.formats.tables.cells.dates import days_after_the_first
 
 _WEEKDAYS = "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"
 

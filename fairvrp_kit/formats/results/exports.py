@@ -12,7 +12,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.formats.results.numbering import written_offset
-from fairvrp_kit.formats.tables.road_table import CREDIT
+from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import CLOCK, Change, Result, Route
 from fairvrp_kit.model.shown_times import as_shown

@@ -6,8 +6,8 @@ from typing import Any
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import earlier_plan_hint, read_json
 from fairvrp_kit.formats.results.swap import undo_broken_swap
-from fairvrp_kit.formats.tables.rows import Sheet
-from fairvrp_kit.formats.tables.sheets import file_sheets
+from fairvrp_kit.formats.tables.sources.rows import Sheet
+from fairvrp_kit.formats.tables.sources.sheets import file_sheets
 
 
 def plan_file(path: Path) -> Path:

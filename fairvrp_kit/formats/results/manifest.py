@@ -6,7 +6,7 @@ from pathlib import Path
 from fairvrp_kit.formats.results.sheet_files import SHEET_FILES
 from fairvrp_kit.formats.results.stored import RECORDS, read_json, stays_inside, stored_config
 from fairvrp_kit.formats.results.writing import Content, encoded
-from fairvrp_kit.formats.tables.road_table import SAVED_TABLE
+from fairvrp_kit.formats.tables.matrices.road_table import SAVED_TABLE
 from fairvrp_kit.formats.vroom.answer import ANSWER_FILE
 
 MANIFEST = ".fairvrp-files.json"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.labels import is_counting, label_key
+from fairvrp_kit.formats.tables.cells.labels import is_counting, label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 

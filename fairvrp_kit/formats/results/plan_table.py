@@ -6,9 +6,9 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from fairvrp_kit.formats.results.mentions import StopIndex
+from fairvrp_kit.formats.tables.cells.labels import label_key
 from fairvrp_kit.formats.tables.headers import plain, words
-from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import MAX_CUSTOMERS
 from fairvrp_kit.notes import Note

@@ -9,7 +9,7 @@ from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.solutions import Solution, from_result, is_json, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
-from fairvrp_kit.formats.tables.sheets import file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.sources.sheets import file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.text import check_file
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result

@@ -9,8 +9,8 @@ from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.results.mentions import DEPOT, Mention, StopIndex
 from fairvrp_kit.formats.results.plan_table import PlanTable, find_plan_table
 from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
-from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.rows import Sheet, SheetRow
+from fairvrp_kit.formats.tables.cells.labels import label_key
+from fairvrp_kit.formats.tables.sources.rows import Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.times import time_of_day

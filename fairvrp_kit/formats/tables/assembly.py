@@ -6,16 +6,14 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
-from fairvrp_kit.formats.tables.amounts import load_unit
+from fairvrp_kit.formats.earth import great_circles
+from fairvrp_kit.formats.tables.cells.amounts import load_unit
+from fairvrp_kit.formats.tables.cells.positions import with_notes_on_positions
 from fairvrp_kit.formats.tables.depot import find_depot, idle_depots, label_signs
 from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow, Sign
-from fairvrp_kit.formats.tables.fleet.table import FleetTable
-from fairvrp_kit.formats.tables.fleet.vehicles import read_vehicles
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.vehicles import read_vehicles
 from fairvrp_kit.formats.tables.needs import check_ties, link_columns, match_phrases
-from fairvrp_kit.formats.tables.positions import (
-    great_circles,
-    with_notes_on_positions,
-)
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
 from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
 from fairvrp_kit.formats.tables.typed.rows import draft_rows

@@ -6,11 +6,11 @@ from collections.abc import Container, Iterator, Mapping
 from itertools import islice, takewhile
 
 from fairvrp_kit.errors import listed, suggest
+from fairvrp_kit.formats.tables.cells.numbers import is_numeric
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import holds_units, places_of, with_units
-from fairvrp_kit.formats.tables.numbers import is_numeric
-from fairvrp_kit.formats.tables.rows import Sheet, SheetRow, is_blank
-from fairvrp_kit.model.reading import columns_setting
+from fairvrp_kit.formats.tables.sources.rows import Sheet, SheetRow, is_blank
+from fairvrp_kit.model.questions import columns_setting
 from fairvrp_kit.notes import Note
 
 _SUMMING = re.compile(

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.headers import HEADERS, places_of
-from fairvrp_kit.formats.tables.rows import SheetRow
+from fairvrp_kit.formats.tables.sources.rows import SheetRow
 
 OF_FLEET = "fleet "  # before a column's name, says which table is meant
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow, Sign
 from fairvrp_kit.formats.tables.headers import plain, words
-from fairvrp_kit.formats.tables.rows import YES
+from fairvrp_kit.formats.tables.sources.rows import YES
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.notes import Note
 

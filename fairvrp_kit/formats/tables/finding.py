@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 
 from fairvrp_kit.formats.tables.choices import Choices
-from fairvrp_kit.formats.tables.fleet.headers import is_capacity, is_named_for_fleet
+from fairvrp_kit.formats.tables.fleets.headers import is_capacity, is_named_for_fleet
 from fairvrp_kit.formats.tables.headers import (
     HEADERS,
     NEEDS,
@@ -14,7 +14,7 @@ from fairvrp_kit.formats.tables.headers import (
     places_of,
     plain,
 )
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
 
 
 def find_stops(sheets: Sequence[Sheet], choices: Choices, has_legs: bool) -> tuple[Sheet, SheetRow] | None:

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Sequence
 from itertools import chain
 
-from fairvrp_kit.formats.tables.amounts import AmountColumn, measure_of
+from fairvrp_kit.formats.tables.cells.amounts import AmountColumn, measure_of
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
 from fairvrp_kit.formats.tables.draft import Dimension, DraftRow
 from fairvrp_kit.formats.tables.headers import dimension_of
-from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.tables.pickups import marked_rows
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.text import Line

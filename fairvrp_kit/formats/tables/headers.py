@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from collections.abc import Set as AbstractSet
 
-from fairvrp_kit.formats.tables.rows import SheetRow
+from fairvrp_kit.formats.tables.sources.rows import SheetRow
 from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
 
 # The headers for each column. Where a table has two of them, the earlier wins.

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.body import Body
+from fairvrp_kit.formats.tables.cells.dates import holds_days, on_several_days
 from fairvrp_kit.formats.tables.headers import OF_MONEY, OF_RECORDS, main_words, plain, speaks_of_pickups
-from fairvrp_kit.formats.tables.rows import NO, YES, is_nothing
+from fairvrp_kit.formats.tables.sources.rows import NO, YES, is_nothing
 from fairvrp_kit.formats.tables.times.columns import header_words, side_of
-from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
 from fairvrp_kit.model.written import ANY_TIME, read_span, read_windows
 from fairvrp_kit.notes import Note
 

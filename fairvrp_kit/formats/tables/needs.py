@@ -8,7 +8,7 @@ from dataclasses import replace
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, suggest
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words
-from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
+from fairvrp_kit.formats.tables.sources.rows import NO, YES, is_blank
 from fairvrp_kit.notes import Guess, Note
 
 _SEPARATOR = re.compile(r"[,;|\n]")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from fairvrp_kit.formats.tables.headers import OF_PICKUPS, main_words, speaks_of_pickups
-from fairvrp_kit.formats.tables.rows import NO, YES
+from fairvrp_kit.formats.tables.sources.rows import NO, YES
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.notes import Guess, Note
 

@@ -7,7 +7,7 @@ from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.headers import main_words
-from fairvrp_kit.formats.tables.rows import NO, YES, is_blank
+from fairvrp_kit.formats.tables.sources.rows import NO, YES, is_blank
 from fairvrp_kit.model.priorities import MAX_PRIORITY, MUST, NORMAL, grade_of, read_priority
 from fairvrp_kit.notes import Note
 

@@ -4,19 +4,19 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.tables.cells.labels import is_counting
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, check_saved, is_numeric
+from fairvrp_kit.formats.tables.cells.positions import Positions
+from fairvrp_kit.formats.tables.cells.times import TimeCells, figures_among
 from fairvrp_kit.formats.tables.depot import depot_signs
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow, check_labels
 from fairvrp_kit.formats.tables.goods import Goods
 from fairvrp_kit.formats.tables.headers import ADDRESS, address_headers, main_words, unit_in
-from fairvrp_kit.formats.tables.labels import is_counting
 from fairvrp_kit.formats.tables.limits import on_doubtful, refuse_limits
 from fairvrp_kit.formats.tables.needs import skills_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.pickups import on_marked_rows, on_ones
-from fairvrp_kit.formats.tables.positions import Positions
-from fairvrp_kit.formats.tables.rows import SheetRow, Unsaved, is_blank
+from fairvrp_kit.formats.tables.sources.rows import SheetRow, Unsaved, is_blank
 from fairvrp_kit.formats.tables.table import StopTable
-from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.reading import Reading
 from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS, minutes

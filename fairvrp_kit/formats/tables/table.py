@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from fairvrp_kit.errors import InputError, listed, suggest
-from fairvrp_kit.formats.tables.amounts import measure_of
 from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
+from fairvrp_kit.formats.tables.cells.amounts import measure_of
+from fairvrp_kit.formats.tables.cells.dates import holds_days
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import (
     HEADERS,
@@ -21,9 +22,8 @@ from fairvrp_kit.formats.tables.headers import (
     resembles,
 )
 from fairvrp_kit.formats.tables.priorities import Priorities
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow, Unsaved, is_nothing
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow, Unsaved, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times
-from fairvrp_kit.formats.tables.times.dates import holds_days
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_STOPS
 from fairvrp_kit.model.written import read_moment, read_span, read_windows

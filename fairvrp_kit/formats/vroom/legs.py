@@ -8,8 +8,8 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.positions import great_circles
-from fairvrp_kit.formats.tables.road_table import RoadTable, with_road_distances, with_road_times
+from fairvrp_kit.formats.earth import great_circles
+from fairvrp_kit.formats.tables.matrices.road_table import RoadTable, with_road_distances, with_road_times
 from fairvrp_kit.formats.vroom.fields import parsed, wrong
 from fairvrp_kit.formats.vroom.request import VroomRequest, places_of
 from fairvrp_kit.formats.vroom.schema import Matrix, Place, ProfileMatrices, RequestBody

@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fairvrp_kit.formats.tables.road_table import CREDIT
+from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
 from fairvrp_kit.report.quantities import counted
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.tables.cells.dates import days_after_the_first
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
 from fairvrp_kit.formats.tables.times import notations
-from fairvrp_kit.formats.tables.times.dates import days_after_the_first
 from fairvrp_kit.formats.tables.times.nights import HOUR, arrange
 from fairvrp_kit.formats.tables.times.notations import Notation
 from fairvrp_kit.model.columns import TimeOfDay, TimeSpan, columns_of

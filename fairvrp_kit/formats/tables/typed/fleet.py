@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.amounts import converted, load_unit
+from fairvrp_kit.formats.tables.cells.amounts import converted, load_unit
+from fairvrp_kit.formats.tables.cells.positions import checked_angle
 from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow
-from fairvrp_kit.formats.tables.fleet.capacities import match_capacities, on_conversion
-from fairvrp_kit.formats.tables.fleet.places import OPEN_ENDS, Depots
-from fairvrp_kit.formats.tables.fleet.vehicles import add_vehicles, check_break, check_fleet, checked_share
+from fairvrp_kit.formats.tables.fleets.capacities import match_capacities, on_conversion
+from fairvrp_kit.formats.tables.fleets.places import OPEN_ENDS, Depots
+from fairvrp_kit.formats.tables.fleets.vehicles import add_vehicles, check_break, check_fleet, checked_share
 from fairvrp_kit.formats.tables.headers import dimension_of
-from fairvrp_kit.formats.tables.positions import checked_angle
 from fairvrp_kit.formats.tables.typed.rows import unsettled_rows
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.model.written import Time

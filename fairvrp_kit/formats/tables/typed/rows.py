@@ -7,7 +7,7 @@ from typing import TypeVar
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.needs import tidy_skills
-from fairvrp_kit.formats.tables.sheets import IN_MEMORY
+from fairvrp_kit.formats.tables.sources.sheets import IN_MEMORY
 from fairvrp_kit.formats.tables.times.meaning import change_moments
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.columns import TimeSpan, columns_of

@@ -4,15 +4,15 @@ import math
 from collections.abc import Collection, Sequence
 
 from fairvrp_kit.errors import InputError, suggest
-from fairvrp_kit.formats.tables.amounts import load_unit
+from fairvrp_kit.formats.tables.cells.amounts import load_unit
+from fairvrp_kit.formats.tables.cells.positions import checked_angle
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.depot import label_signs, names_depot, type_sign
 from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow, check_labels
 from fairvrp_kit.formats.tables.headers import dimension_of
 from fairvrp_kit.formats.tables.pickups import on_marked_rows, pickup_marks
-from fairvrp_kit.formats.tables.positions import checked_angle
 from fairvrp_kit.formats.tables.priorities import on_priorities
-from fairvrp_kit.formats.tables.sheets import IN_MEMORY
+from fairvrp_kit.formats.tables.sources.sheets import IN_MEMORY
 from fairvrp_kit.formats.tables.typed.rows import unsettled_rows
 from fairvrp_kit.formats.tables.typed.shown import shown
 from fairvrp_kit.model.columns import columns_of

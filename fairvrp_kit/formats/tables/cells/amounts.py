@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.body import Body
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, unit_in, words
-from fairvrp_kit.formats.tables.numbers import NumberStyle
-from fairvrp_kit.formats.tables.rows import is_blank
+from fairvrp_kit.formats.tables.sources.rows import is_blank
 from fairvrp_kit.formats.text import Line
 
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+3?)\.?")

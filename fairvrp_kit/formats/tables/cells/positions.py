@@ -7,15 +7,15 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.earth import kilometres_apart
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.headers import plain, unit_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.table import StopTable
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.instance import Instance, straight_lines
+from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.notes import Note, Routine
 
-EARTH_RADIUS = 6371.0088  # the mean, in kilometres
 FAR = 20  # times the stops' typical distance from their middle
 _ANGLES = {"lat": ("latitude", 90, "NS"), "lon": ("longitude", 180, "EW")}
 _PART = r"\d+(?:[.,]\d+)?"
@@ -103,30 +103,6 @@ def checked_angle(axis: str, line: Line, value: float) -> float:
     if abs(value) > limit:
         raise line.error(f"the {what} {value:g} is past {limit}. Check that lat and lon are not swapped.")
     return value
-
-
-def _on_sphere(points: Floats) -> Floats:
-    longitude, latitude = np.radians(points.T)
-    flat = np.cos(latitude)
-    return np.column_stack((flat * np.cos(longitude), flat * np.sin(longitude), np.sin(latitude)))
-
-
-def _kilometres(chords: Floats) -> Floats:
-    """In place, since a table of them may be large."""
-    chords /= 2
-    np.arcsin(np.minimum(chords, 1, out=chords), out=chords)
-    chords *= 2 * EARTH_RADIUS
-    return chords
-
-
-def great_circles(points: Floats) -> Floats:
-    """Kilometres between (longitude, latitude) points, from the chords between them."""
-    return _kilometres(straight_lines(_on_sphere(points)))
-
-
-def kilometres_apart(points: Floats, others: Floats) -> Floats:
-    """From each point to its counterpart."""
-    return _kilometres(np.linalg.norm(_on_sphere(points) - _on_sphere(others), axis=1))
 
 
 def with_notes_on_positions(instance: Instance) -> Instance:

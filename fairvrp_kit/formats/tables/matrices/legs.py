@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.text import NO_LEG, Line
 from fairvrp_kit.model.times import DISTANCE_UNITS, KILOMETRES_IN, minutes
 from fairvrp_kit.notes import Note

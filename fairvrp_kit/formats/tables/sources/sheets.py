@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Sheet, as_rows
-from fairvrp_kit.formats.tables.workbooks import is_workbook, worksheets
+from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, Sheet, as_rows
+from fairvrp_kit.formats.tables.sources.workbooks import is_workbook, worksheets
 from fairvrp_kit.formats.text import Line, encoding_of
 
 MAX_LINE = 40 * MAX_COLUMNS

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.tables.cells.labels import label_key
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
 from fairvrp_kit.formats.tables.headers import words
-from fairvrp_kit.formats.tables.labels import STRANGER, Labels, label_key
-from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
-from fairvrp_kit.formats.tables.numbers import NumberStyle
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.matrices.labels import STRANGER, Labels
+from fairvrp_kit.formats.tables.matrices.legs import LegCells, Legs, is_leg
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 

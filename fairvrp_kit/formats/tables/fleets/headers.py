@@ -7,7 +7,7 @@ from keyword import iskeyword
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.choices import Choices
 from fairvrp_kit.formats.tables.headers import LOAD_UNITS, OF_SKILLS, main_words, places_of, plain, words
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.columns import NamedAmounts, columns_of
 from fairvrp_kit.model.times import TIME_UNITS
 from fairvrp_kit.model.vehicle import Vehicle

@@ -9,7 +9,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.positions import kilometres_apart
+from fairvrp_kit.formats.earth import kilometres_apart
 from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Routine

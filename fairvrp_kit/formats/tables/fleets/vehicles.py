@@ -3,16 +3,16 @@
 from collections.abc import Collection
 from typing import Any
 
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, is_numeric
+from fairvrp_kit.formats.tables.cells.times import TimeCells, figures_among
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
-from fairvrp_kit.formats.tables.fleet.capacities import Capacities
-from fairvrp_kit.formats.tables.fleet.headers import COLUMNS
-from fairvrp_kit.formats.tables.fleet.places import Places
-from fairvrp_kit.formats.tables.fleet.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.capacities import Capacities
+from fairvrp_kit.formats.tables.fleets.headers import COLUMNS
+from fairvrp_kit.formats.tables.fleets.places import Places
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
 from fairvrp_kit.formats.tables.headers import unit_in
 from fairvrp_kit.formats.tables.needs import skills_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
-from fairvrp_kit.formats.tables.times.cells import TimeCells, figures_among
+from fairvrp_kit.formats.tables.sources.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.columns import Amount, Coordinate, Count, Flag, Length, TimeOfDay, TimeSpan
 from fairvrp_kit.model.model import MAX_VEHICLES

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.amounts import AmountColumn, conversion
+from fairvrp_kit.formats.tables.cells.amounts import AmountColumn, conversion
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
 from fairvrp_kit.formats.tables.draft import Dimension, Draft
-from fairvrp_kit.formats.tables.fleet.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
 from fairvrp_kit.formats.tables.goods import likeness
-from fairvrp_kit.formats.tables.numbers import NumberStyle
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.notes import Guess, Note
 

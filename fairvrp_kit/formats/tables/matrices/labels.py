@@ -1,23 +1,15 @@
 """Matching the labels of a distance table to the stops."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from fairvrp_kit.errors import listed
+from fairvrp_kit.formats.tables.cells.labels import is_counting, label_key
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance
 
 STRANGER = -1  # a label that is none of our stops
-
-
-def label_key(label: str) -> str:
-    """Case and spacing do not count, and neither does what a spreadsheet does to a number: 007 is 7 and 7.0."""
-    if number := re.fullmatch(r"0*(\d+)(\.0+)?", label):
-        return number[1]
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
 class Match(NamedTuple):
@@ -86,7 +78,3 @@ class Labels:
         else:
             hint = "Add its distances, or remove the stop."
         return f"the matrix has no stop {missing[:40]!r}. {hint}"
-
-
-def is_counting(keys: Sequence[str]) -> bool:
-    return any(list(keys) == [str(number) for number in range(first, first + len(keys))] for first in (0, 1))

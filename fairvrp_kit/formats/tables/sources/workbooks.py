@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, Sheet, SheetRow, Unsaved, as_rows
+from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, Sheet, SheetRow, Unsaved, as_rows
 from fairvrp_kit.formats.text import MAX_BYTES
 
 _MAX_ROWS = 2**20

@@ -8,10 +8,11 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.labels import STRANGER, Labels, Match, is_counting, label_key
-from fairvrp_kit.formats.tables.legs import LegCells, Legs, is_leg
-from fairvrp_kit.formats.tables.numbers import NumberStyle, is_numeric
-from fairvrp_kit.formats.tables.rows import MAX_COLUMNS, OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.cells.labels import is_counting, label_key
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, is_numeric
+from fairvrp_kit.formats.tables.matrices.labels import STRANGER, Labels, Match
+from fairvrp_kit.formats.tables.matrices.legs import LegCells, Legs, is_leg
+from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.formats.tables.body import Body
 from fairvrp_kit.formats.tables.headers import main_words, plain
-from fairvrp_kit.formats.tables.rows import NO, TICKS, YES, SheetRow, is_blank
+from fairvrp_kit.formats.tables.sources.rows import NO, TICKS, YES, SheetRow, is_blank
 
 _PRESENT = {"available", "active", "working", "on", "on duty", "in service", "ok", "ready", "enabled", "include"}
 _ABSENT = {"unavailable", "not available", "inactive", "off", "off duty", "day off", "out of service", "disabled"}

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from fairvrp_kit.errors import InputError, suggest
+from fairvrp_kit.formats.tables.cells.labels import label_key
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
+from fairvrp_kit.formats.tables.cells.positions import read_angle, split_position
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
-from fairvrp_kit.formats.tables.fleet.headers import ENDING, STARTING
-from fairvrp_kit.formats.tables.fleet.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.headers import ENDING, STARTING
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
 from fairvrp_kit.formats.tables.headers import ADDRESS, main_words, plain
-from fairvrp_kit.formats.tables.labels import label_key
-from fairvrp_kit.formats.tables.numbers import NumberStyle
-from fairvrp_kit.formats.tables.positions import read_angle, split_position
-from fairvrp_kit.formats.tables.rows import NO, YES, SheetRow, is_blank
+from fairvrp_kit.formats.tables.sources.rows import NO, YES, SheetRow, is_blank
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.vehicle import OPEN_END
 from fairvrp_kit.model.written import read_moment

@@ -8,14 +8,14 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.driving_times import in_minutes
+from fairvrp_kit.formats.earth import great_circles
 from fairvrp_kit.formats.tables.finding import lists_stops
-from fairvrp_kit.formats.tables.grid import Grid
 from fairvrp_kit.formats.tables.headers import unit_in, words
-from fairvrp_kit.formats.tables.legs import Legs, is_leg
-from fairvrp_kit.formats.tables.pairs import find_pairs, read_pairs
-from fairvrp_kit.formats.tables.positions import great_circles
-from fairvrp_kit.formats.tables.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.formats.tables.matrices.driving_times import in_minutes
+from fairvrp_kit.formats.tables.matrices.grid import Grid
+from fairvrp_kit.formats.tables.matrices.leg_list import find_pairs, read_pairs
+from fairvrp_kit.formats.tables.matrices.legs import Legs, is_leg
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.legs import without_sentinels
 from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
+from fairvrp_kit.formats.tables.cells.dates import holds_days, on_several_days
+from fairvrp_kit.formats.tables.cells.numbers import is_numeric
 from fairvrp_kit.formats.tables.choices import OF_FLEET, Choices
-from fairvrp_kit.formats.tables.fleet.availability import find_availability
-from fairvrp_kit.formats.tables.fleet.headers import HEADERS, column_of, field_named, is_capacity, rank_as_name
+from fairvrp_kit.formats.tables.fleets.availability import find_availability
+from fairvrp_kit.formats.tables.fleets.headers import HEADERS, column_of, field_named, is_capacity, rank_as_name
 from fairvrp_kit.formats.tables.headers import ADDRESS, dimension_of, main_words, plain
 from fairvrp_kit.formats.tables.limits import how_to_honour
-from fairvrp_kit.formats.tables.numbers import is_numeric
-from fairvrp_kit.formats.tables.rows import YES, Sheet, SheetRow, is_nothing
+from fairvrp_kit.formats.tables.sources.rows import YES, Sheet, SheetRow, is_nothing
 from fairvrp_kit.formats.tables.times.columns import find_times, header_words
-from fairvrp_kit.formats.tables.times.dates import holds_days, on_several_days
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import read_moment, read_windows

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.rows import Sheet, Stored, Unsaved
+from fairvrp_kit.formats.tables.sources.rows import Sheet, Stored, Unsaved
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.notes import Note
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.formats.tables.positions import great_circles
+from fairvrp_kit.formats.earth import great_circles
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, MINUTES_IN, PLAUSIBLE_SPEEDS
 from fairvrp_kit.model.units import typical

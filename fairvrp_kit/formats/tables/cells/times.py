@@ -6,9 +6,9 @@ from typing import Any
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.body import Body
+from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, check_saved, is_numeric
 from fairvrp_kit.formats.tables.headers import main_words, unit_in
-from fairvrp_kit.formats.tables.numbers import NumberStyle, check_saved, is_numeric
-from fairvrp_kit.formats.tables.rows import SheetRow, is_blank
+from fairvrp_kit.formats.tables.sources.rows import SheetRow, is_blank
 from fairvrp_kit.formats.tables.times.columns import TimeColumns
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS

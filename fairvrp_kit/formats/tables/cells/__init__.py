@@ -1,0 +1,1 @@
+"""What cells hold: numbers, amounts, times, dates, positions and labels."""

@@ -1,0 +1,16 @@
+"""Cells that name a stop or a vehicle."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+
+def label_key(label: str) -> str:
+    """Case and spacing do not count, and neither does what a spreadsheet does to a number: 007 is 7 and 7.0."""
+    if number := re.fullmatch(r"0*(\d+)(\.0+)?", label):
+        return number[1]
+    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
+def is_counting(keys: Sequence[str]) -> bool:
+    return any(list(keys) == [str(number) for number in range(first, first + len(keys))] for first in (0, 1))
