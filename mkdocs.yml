@@ -49,6 +49,7 @@ nav:
   - Start: index.md
   - install.md
   - For planners:
+      - guides/desk.md
       - guides/spreadsheet.md
       - guides/windows-and-fleets.md
       - guides/roads.md
@@ -93,6 +94,7 @@ nav:
       - reference/keys.md
       - reference/formats.md
       - reference/vroom.md
+      - reference/service.md
       - reference/certificates.md
       - reference/python.md
       - reference/kit.md

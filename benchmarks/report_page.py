@@ -19,18 +19,19 @@ OPENINGS = 5
 UNTIL_PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now()))))"
 
 
-def write_town(path: Path, stops: int) -> None:
-    """Villages round a depot, with the columns that drivers get."""
+def write_town(path: Path, stops: int, slots: bool = False) -> None:
+    """Villages round a depot, with the columns that drivers get. With `slots`, every other stop has a window."""
     stream = np.random.default_rng(stops)
     villages = stream.normal((52.09, 5.12), (0.03, 0.07), (9, 2))
     points = villages[stream.integers(9, size=stops)] + stream.normal(0, (0.009, 0.015), (stops, 2))
     with path.open("w", newline="") as file:
         table = csv.writer(file)
-        table.writerow(["id", "name", "lat", "lon", "demand", "service", "address", "phone"])
-        table.writerow(["D", "Depot", 52.09, 5.12, "", "", "Dock Road 1", "030 000 0000"])
+        table.writerow(["id", "name", "lat", "lon", "demand", "service", "address", "phone", "window"])
+        table.writerow(["D", "Depot", 52.09, 5.12, "", "", "Dock Road 1", "030 000 0000", ""])
         for number, (lat, lon) in enumerate(points.round(5).tolist(), start=1):
             details = f"Mill Lane {number}", f"030 000 {number:04}"
-            table.writerow([f"A{number:04}", f"Customer {number}", lat, lon, 1, 4, *details])
+            window = ("8:00-12:00", "", "10:00-14:00", "")[number % 4] if slots else ""
+            table.writerow([f"A{number:04}", f"Customer {number}", lat, lon, 1, 4, *details, window])
 
 
 def seconds_to_open(report: Path) -> list[float]:

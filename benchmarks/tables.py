@@ -500,6 +500,23 @@ def first_minute() -> Table:
         yield f"`{row['command']}`", row["kernels"], mean([row], "seconds", 1 + (float(row["seconds"]) < 10))
 
 
+def service() -> Table:
+    (row,) = ({name: float(figure) for name, figure in each.items()} for each in load("service"))
+    yield "Case", "Measured"
+    for case, figures in {
+        "VROOM's `example_2.json`": "{request_median:.3f} s in the median of 20, and {request_worst:.3f} s at worst",
+        "250 stops: from *Plan* to a first plan on screen": "{first_plan:.1f} s",
+        "The same: a moved stop judged": "{move_median:.2f} s in the median of 9, and {move_worst:.2f} s at worst",
+        "200 requests from 8 clients, a worker killed midway": (
+            "{answered:.0f} answered and {refused:.0f} refused, in {load_seconds:.1f} s"
+        ),
+        "Memory of all processes": (
+            "{megabytes_before:.0f} MB before, {megabytes_after:.0f} after, and {megabytes_later:.0f} after 200 more"
+        ),
+    }.items():
+        yield case, figures.format_map(row)
+
+
 def mean_ratio(suite: str, ours: str, theirs: str) -> str:
     return f"{fmean(float(row[ours]) / float(row[theirs]) for row in load(suite)):.2f}"
 
@@ -539,7 +556,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     },
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{table.__name__: table for table in (side_by_side, round_bounds, solomon_minima, no_profiles, certificates)},
-    **{table.__name__: table for table in (lifting, few_vehicles, first_minute, headlines)},
+    **{table.__name__: table for table in (lifting, few_vehicles, first_minute, service, headlines)},
     "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting", 20),
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (20, 25, 40)},
 }

@@ -23,6 +23,7 @@ task: solve
 instance: A-n25
 vehicles: null
 absent: null
+pins: null
 unserved: auto
 baseline: null
 max_moves: null
@@ -66,6 +67,8 @@ gap_limit: null
 tree_file: false
 node_lp: null
 plugins: null
+host: 127.0.0.1
+port: 3000
 
 # What limits the driving of a planner's day that is given neither key: enough, or budget as in the paper.
 usual_limit: enough

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fairvrp_kit.api.functions import frontier, solve, verify
+    from fairvrp_kit.api.functions import evaluate, frontier, solve, verify
     from fairvrp_kit.errors import InputError
     from fairvrp_kit.formats.reading import read
     from fairvrp_kit.kit.protocols import (
@@ -35,6 +35,7 @@ __all__ = [
     "Separator",
     "Stop",
     "Vehicle",
+    "evaluate",
     "frontier",
     "read",
     "register",
@@ -49,6 +50,7 @@ _HOMES = {
     "QuestionError": "model.questions",
     "Stop": "model.stop",
     "Vehicle": "model.vehicle",
+    "evaluate": "api.functions",
     "frontier": "api.functions",
     "verify": "api.functions",
     "read": "formats.reading",

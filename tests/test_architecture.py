@@ -40,6 +40,7 @@ MAY_IMPORT["explain"] = {"model", "problem", "report", "config", "engine", "plan
 MAY_IMPORT["recorders"] = set(MAY_IMPORT) - {"sweeps", "report", "explain"}
 MAY_IMPORT["api"] = set(MAY_IMPORT) - {"sweeps"}
 MAY_IMPORT["testing"] = {"model", "problem", "config", "kit", "engine", "planning", "api"}
+MAY_IMPORT["service"] = {"model", "formats", "config", "report"}  # it solves only by the names of `fairvrp_kit`
 MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"kernels", "testing"}
 AT_THE_TOP = {"arrays", "errors", "notes", "schedule", "valid"}
 HYDRA_ONLY_IN = "config", "cli"
@@ -66,7 +67,9 @@ def imports(file):
 def test_imports_run_one_way(layer):
     for file in (PACKAGE / layer).rglob("*.py"):
         for top, *rest in imports(file):
-            if top == "fairvrp_kit":
+            if top == "fairvrp_kit" and not rest:
+                assert layer == "service", file
+            elif top == "fairvrp_kit":
                 assert rest[0] in {layer, *MAY_IMPORT[layer], *AT_THE_TOP}, file
             elif top in ONLY_IN:
                 assert file.relative_to(PACKAGE).as_posix().startswith(ONLY_IN[top]), file

@@ -17,7 +17,9 @@ ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", DOCS / "padded-bound.md"]
 PAGES += [DOCS / "real-rounds.md"]
-PAGES += sorted({*(DOCS / "guides").glob("*.md")} - {DOCS / "guides" / "roads.md"})  # that one needs a map
+PAGES += sorted(
+    {*(DOCS / "guides").glob("*.md")} - {DOCS / "guides" / "roads.md", DOCS / "guides" / "desk.md"}
+)  # those need a map, or a browser
 EXTENDING = sorted((DOCS / "extending").glob("*.md"))
 
 

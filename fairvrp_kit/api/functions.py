@@ -14,7 +14,7 @@ from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.planning.request import Request
-from fairvrp_kit.report.notebook import ShownResult
+from fairvrp_kit.report.notebook import Evaluation, ShownResult
 
 # The solver is imported once a request has been read, so that bad input is refused without loading numba.
 if TYPE_CHECKING:
@@ -88,6 +88,25 @@ def verify(instance: Source, solution: object = None, **keys: Any) -> "Verdict":
     from fairvrp_kit.api.verify import check
 
     return check(request, solution)
+
+
+def evaluate(instance: Source, plan: object = None, **keys: Any) -> Evaluation:
+    """Time a plan on today's tables, with no search: for instance to try `pins`, which give stops to other drivers.
+
+    Args:
+        instance: As for `solve`.
+        plan: Anything that `baseline` takes. A route that has changed is put in the best order that is quickly found.
+        **keys: As for `solve`. Nothing is written.
+
+    Returns:
+        A result with the `routes` of those who are at work, and with no totals and no proof. A route that cannot be
+        driven has only its `customers`, and its entry in `faults`. `pins` has the driver of each pinned customer.
+    """
+    keys |= {"baseline": plan, "max_moves": None}
+    request = request_from_keys("solve", instance, **keys)
+    from fairvrp_kit.api.evaluation import evaluation
+
+    return evaluation(request)
 
 
 def request_from_keys(

@@ -15,6 +15,7 @@ from fairvrp_kit.planning.baseline import EarlierPlan, read_baseline
 from fairvrp_kit.planning.distance_units import with_distance_units
 from fairvrp_kit.planning.enough import with_enough
 from fairvrp_kit.planning.history import with_history
+from fairvrp_kit.planning.pins import with_pins
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.planning.roads import with_roads
 from fairvrp_kit.planning.roster import Roster, with_named_drivers
@@ -31,16 +32,17 @@ from fairvrp_kit.roads.router import Watcher
 def make_request(source: Instance | Readable, config: Config, watcher: Watcher | None = None) -> Request:
     instance, settings = read_input(source, config)
     instance = with_named_drivers(instance, settings)
+    instance, pins = with_pins(instance, settings)
     instance, roads = with_roads(instance, settings, watcher)
     instance = with_distance_units(instance, settings)
     amounts = _in_whole_numbers(instance, settings)
-    earlier = read_baseline(instance, settings)
+    earlier = read_baseline(instance, settings, pins)
     instance, former_drivers = with_history(instance, settings, amounts.unit_names, amounts.per_work)
     roster = Roster.of(instance, settings, amounts.loads[0], earlier)
     request = _formulated(instance, settings, amounts, roster, earlier)
     _check_digits(request, amounts)
     _check_free_of_assumed_speed(request)
-    request = replace(request, roads=roads, former_drivers=former_drivers, notes=tuple(input_notes(request)))
+    request = replace(request, roads=roads, pins=pins, former_drivers=former_drivers, notes=tuple(input_notes(request)))
     return _with_fairness(request)
 
 

@@ -79,7 +79,7 @@ class ResultMaker:
         plan = in_familiar_order(request, request.earlier, plan) if request.earlier else plan
         if found := faults(replace(request.problem, budget=budget), plan, self._units, spare=request.spare_stops):
             raise RuntimeError(f"The solver made a plan that fails the check: {'; '.join(found)}.")
-        return [self._route(plan, vehicle, name) for name, vehicle in self._drivers(plan)]
+        return [self.route(plan, vehicle, name) for name, vehicle in self._drivers(plan)]
 
     def _result(self, standing: Standing, final: bool) -> ShownResult:
         request, workspace, units = self._request, self._run.workspace, self._units
@@ -181,7 +181,7 @@ class ResultMaker:
         baseline = compared(request, request.earlier, baseline, routes)
         return {"baseline": baseline, "moves": moves_in(request, baseline)}
 
-    def _route(self, plan: Plan, vehicle: int, name: str) -> Route:
+    def route(self, plan: Plan, vehicle: int, name: str) -> Route:
         request, units, route = self._request, self._units, plan.routes[vehicle]
         rounds, kind = request.problem.fleet, request.problem.fleet.type_of[vehicle]
         steps = timetable(rounds, route, kind, units)

@@ -1,4 +1,4 @@
-"""From the words of a command to a single run, a sweep or the answer to a pipe."""
+"""From the words of a command to a single run, a sweep, a service or the answer to a pipe."""
 
 import os
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from fairvrp_kit.cli.arguments import Arguments, parse
 from fairvrp_kit.cli.columns import with_columns_read
 from fairvrp_kit.cli.hydra_main import call_hydra
 from fairvrp_kit.cli.pipe import PIPED, answer_pipe
+from fairvrp_kit.cli.serve import SERVE, serve
 from fairvrp_kit.cli.tasks import perform
 from fairvrp_kit.config.compose import Config, compose, config_errors, quoted
 from fairvrp_kit.errors import InputError
@@ -15,6 +16,8 @@ from fairvrp_kit.formats.reading import locate
 
 def launch(words: Sequence[str]) -> int:
     """Run what the words ask for, and return the exit status."""
+    if SERVE in words:
+        return serve(words)
     if PIPED in words:
         return answer_pipe(words)
     arguments = parse(words)

@@ -11,8 +11,8 @@ from fairvrp_kit.api.request import make_request
 from fairvrp_kit.cli.arguments import parse
 from fairvrp_kit.cli.tasks import solve_aloud
 from fairvrp_kit.config.compose import compose
-from fairvrp_kit.errors import InputError, RoutingError
-from fairvrp_kit.formats.vroom.answer import Code, answer, refusal
+from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.vroom.answer import Code, answer, refusal, refusal_of
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.steps import Json
@@ -31,7 +31,7 @@ def answer_pipe(words: Sequence[str]) -> int:
             print(json.dumps(refusal(Code.FAILED, "The run was interrupted before it had a plan.")), file=stdout)
             raise
         except InputError as error:
-            reply = refusal(Code.NO_ROADS if isinstance(error, RoutingError) else Code.BAD_INPUT, str(error))
+            reply = refusal_of(error)
         except Exception as error:  # the caller is a program, and waits for an answer
             traceback.print_exc()
             reply = refusal(Code.FAILED, f"{type(error).__name__}: {error}")

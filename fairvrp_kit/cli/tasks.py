@@ -12,6 +12,7 @@ from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.generating import GeneratorSettings
 from fairvrp_kit.config.plugins import import_plugins
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_atomically
 from fairvrp_kit.model.generator import KINDS, generate
@@ -32,7 +33,9 @@ def perform(config: Config, folder: Path) -> int:
         "summarize": lambda: _summarize(folder),
         "components": lambda: _components(config),
     }
-    return tasks[choice("task", config["task"], tasks)]()
+    if (task := choice("task", config["task"], [*tasks, "serve"])) == "serve":
+        raise InputError("The service is no part of a sweep or a config. Start it with the word task=serve.")
+    return tasks[task]()
 
 
 def _request(config: Config) -> Request:

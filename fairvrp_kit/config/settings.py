@@ -46,6 +46,7 @@ class Settings:
     # Who drives.
     vehicles: int | Literal["auto"] | None
     absent: list[str]
+    pins: list[Any]
     usual_vehicle: Vehicle  # with the keys that stand in for a fleet's columns
     excuses_absence: bool
 
@@ -96,6 +97,7 @@ class Settings:
             certificate=config["certificate"],
             vehicles=_vehicles(config["vehicles"]),
             absent=list(map(str, as_list(config["absent"]))),
+            pins=as_list(config["pins"]),
             usual_vehicle=_usual_vehicle(config),
             excuses_absence=choice("absence", config["absence"], ("owed", "excused")) == "excused",
             balance=choice("balance", config["balance"], get_args(Balance)),

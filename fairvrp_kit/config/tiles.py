@@ -21,6 +21,10 @@ class TileServer(NamedTuple):
         """OpenStreetMap's tile policy requires one, and a page that is opened as a file sends none."""
         return f".{self.host}".endswith(".openstreetmap.org")
 
+    @property
+    def for_script(self) -> dict[str, object]:
+        return {"url": self.url, "host": self.host, "needsReferrer": self.needs_referrer}
+
 
 def tile_server(setting: object) -> TileServer | None:
     if setting is None or str(setting).lower() in ("none", "false", "no", "off"):

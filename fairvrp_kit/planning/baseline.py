@@ -21,6 +21,7 @@ class EarlierPlan:
     max_moves: int | None
     notes: tuple[Note, ...]
     printed: HeldSheets
+    pins: dict[int, str]
 
     @cached_property
     def drivers(self) -> dict[int, str]:
@@ -31,10 +32,12 @@ class EarlierPlan:
         return [visit.stop for visit in self.visits.get(driver, ()) if visit.stop is not None]
 
     def route_of(self, driver: str) -> list[int]:
-        return [stop for stop in dict.fromkeys(self.as_written(driver)) if self.drivers[stop] == driver]
+        """With the stops that are pinned to this driver, and without those that are pinned to another."""
+        drivers = self.drivers | self.pins
+        return [stop for stop in dict.fromkeys([*self.as_written(driver), *self.pins]) if drivers[stop] == driver]
 
 
-def read_baseline(instance: Instance, settings: Settings) -> EarlierPlan | None:
+def read_baseline(instance: Instance, settings: Settings, pins: dict[int, str]) -> EarlierPlan | None:
     if settings.baseline is None:
         return None
     fleet = [vehicle.name for vehicle in instance.fleet]
@@ -48,7 +51,7 @@ def read_baseline(instance: Instance, settings: Settings) -> EarlierPlan | None:
     for driver, own in zip(_drivers(solution, fleet, notes), _visits(solution, instance), strict=True):
         if own:
             visits.setdefault(driver, []).extend(own)
-    plan = EarlierPlan(visits, settings.max_moves, tuple(notes), printed)
+    plan = EarlierPlan(visits, settings.max_moves, tuple(notes), printed, pins)
     _check_fit(plan, fleet)
     return plan
 

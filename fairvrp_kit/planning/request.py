@@ -38,6 +38,7 @@ class Request:
     unit_names: dict[str, str]  # of distance, time, load and workload, where known
     notes: tuple[Note, ...] = ()
     roads: Roads | None = None
+    pins: dict[int, str] = field(default_factory=dict)  # the driver of each pinned stop
     former_drivers: dict[str, float] = field(default_factory=dict)  # the totals of those whom only `history` has
 
     @property

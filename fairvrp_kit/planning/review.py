@@ -42,7 +42,7 @@ def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
         if route := earlier.route_of(driver):
             tour = cache.polished(route, kind)
             is_shorter = tour.length < min(plan.lengths[index], problem.impassable)
-            if is_shorter and len(route) == len(plan.routes[index]):
+            if is_shorter and sorted(route) == sorted(plan.routes[index]):
                 found.append(detour_fault(request, names, index, plan.lengths[index], tour))
             orders[driver] = list(tour.order) if tour.length < problem.impassable else route
 

@@ -70,6 +70,12 @@ def with_roads(instance: Instance, settings: Settings, watcher: Watcher | None) 
     return instance.noting(*roads.notes, *on_stops(instance, points, table)), roads
 
 
+def prepare_roads(settings: Settings, watcher: Watcher) -> None:
+    """Ahead of any run, since a map file can take many minutes."""
+    if settings.roads and isinstance(router := _router(settings, RoadProfile.of(settings.profile), watcher), MapFile):
+        router.nearest(np.zeros(2))
+
+
 def _from_file(path: Path, profile: object) -> Roads:
     check_file(path)
     table = read_road_table(path)

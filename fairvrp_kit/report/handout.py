@@ -46,7 +46,7 @@ class Handout:
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route.vehicle, route.customers)
             line = None if instance.coordinates is None else line_through(instance.coordinates[path])
-            days.append(Day(number, route, itinerary(route, path), line))
+            days.append(Day(number, route, itinerary(route, path) if route.steps else [], line))
         return cls(result, instance, days)
 
     @property

@@ -10,6 +10,7 @@ from fairvrp_kit.formats.vroom.answer import answer
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.report import figures
+from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages.report_page import summary
 
 if TYPE_CHECKING:
@@ -34,5 +35,17 @@ class ShownResult(Result):
             raise InputError("Only a request in VROOM's format has an answer in that format. Use to_dict().")
         return answer(self, self._instance)
 
+    def handout(self) -> Handout:
+        """Private, for the desk. Its lines are straight."""
+        return Handout.of(self, self._instance, lambda points: points)
+
     def _repr_html_(self) -> str:
         return summary(self)
+
+
+@dataclass(frozen=True)
+class Evaluation(ShownResult):
+    """A plan that was given, and not searched for."""
+
+    faults: dict[str, list[str]] = field(default_factory=dict)  # by vehicle, whose route then has no timetable
+    pins: dict[int, str] = field(default_factory=dict)  # by customer

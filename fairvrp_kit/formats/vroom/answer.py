@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from enum import IntEnum
 
+from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.vroom.request import VroomRequest, request_of
 from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Job, Van
 from fairvrp_kit.formats.vroom.steps import Json, described, located, steps_of
@@ -18,10 +19,15 @@ class Code(IntEnum):
     FAILED = 1
     BAD_INPUT = 2
     NO_ROADS = 3
+    TOO_LARGE = 4  # only over HTTP
 
 
 def refusal(code: Code, message: str) -> Json:
     return {"code": code, "error": message}
+
+
+def refusal_of(error: InputError) -> Json:
+    return refusal(Code.NO_ROADS if isinstance(error, RoutingError) else Code.BAD_INPUT, str(error))
 
 
 def answer_files(result: Result, instance: Instance) -> dict[str, str]:

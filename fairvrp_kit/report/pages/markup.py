@@ -20,28 +20,29 @@ _HERE = Path(__file__).parent
 
 
 def render(template: str, **content: object) -> str:
-    return _templates().get_template(template).render(content)
+    return templates().get_template(template).render(content)
 
 
 @cache
-def _templates() -> Environment:
+def templates(*folders: Path) -> Environment:
+    """The report's, and any in these folders."""
     import jinja2  # here, because nothing needs it before there is a plan
 
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([*folders, _HERE / "templates"]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
     )
-    templates.globals |= {"asset": _asset, "policy": _policy, "counted": counted, "roads_credit": CREDIT}
-    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return templates
+    environment.globals |= {"asset": asset, "policy": _policy, "counted": counted, "roads_credit": CREDIT}
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return environment
 
 
 @cache
-def _asset(name: str) -> str:
+def asset(name: str) -> str:
     """Leaflet's come from its Python package."""
     folder = import_module("xstatic.pkg.leaflet").BASE_DIR if name.startswith("leaflet") else _HERE / "assets"
     return Path(folder, name).read_text(encoding="utf-8").partition("//# sourceMappingURL")[0]
@@ -50,6 +51,6 @@ def _asset(name: str) -> str:
 def _policy(scripts: Sequence[str], tile_origin: str) -> str:
     """The browser is told to run these scripts alone, and to load nothing but a map's tiles."""
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data: {tile_origin}"
-    digests = (base64.b64encode(hashlib.sha256(_asset(name).encode()).digest()).decode() for name in scripts)
+    digests = (base64.b64encode(hashlib.sha256(asset(name).encode()).digest()).decode() for name in scripts)
     allowed = " ".join(f"'sha256-{digest}'" for digest in digests)
     return f"{policy}; script-src {allowed}" if scripts else policy

@@ -14,10 +14,11 @@ def page_data(plans: Sequence[Handout], tiles: TileServer | None) -> dict[str, o
         "made": plans[0].made.isoformat(),
         "stops": [_stop(plans[0], stop) for stop in range(instance.stops)],
         "depots": instance.depots,
-        "plans": [[_route(plan, day) for day in plan.days] for plan in plans],
+        "plans": [[route_data(plan, day) for day in plan.days] for plan in plans],
         "unserved": {stop.customer: stop.reason for stop in plans[0].result.unserved},
+        "unplanned": [],  # only the desk has such stops
         "geographic": instance.geographic,
-        "tiles": tiles and {"url": tiles.url, "host": tiles.host, "needsReferrer": tiles.needs_referrer},
+        "tiles": tiles and tiles.for_script,
         "byRoad": instance.by_road,
         "unit": instance.distance_unit or "",
     }
@@ -34,7 +35,7 @@ def _stop(plan: Handout, stop: int) -> dict[str, object]:
     }
 
 
-def _route(plan: Handout, day: Day) -> dict[str, object]:
+def route_data(plan: Handout, day: Day) -> dict[str, object]:
     return pen(day.number - 1)._asdict() | {
         "driver": day.driver,
         "stops": day.route.customers,

@@ -8,6 +8,7 @@ const FADED = 0.16; // the opacity of routes beside the one that is picked
 const CLOSEST_ZOOM = data.geographic ? 17 : 40;
 const NEIGHBOUR_GAP = 150; // pixels, from a stop that is sought to the nearest other
 const MANY_STOPS = 500; // more are drawn finer
+const UNPLANNED = { color: "#16202a", weight: 1.5, fillColor: "#f5c04e", fillOpacity: 1, bubblingMouseEvents: false };
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 const REFUSAL =
   "The background could not be loaded: OpenStreetMap does not serve a page that is opened as a file. " +
@@ -20,6 +21,7 @@ const lines = L.layerGroup().addTo(map);
 const ornaments = L.layerGroup().addTo(map);
 const markers = new Map(); // by place; they outlive a move of the map, so that the keyboard's focus does too
 let drawn = {};
+let fitted = null;
 
 const placeOf = stop => String(data.stops[stop].at);
 const stopsByPlace = new Map();
@@ -39,6 +41,7 @@ function card(stop) {
   const rows = [...task, ...details].map(([label, text]) => element("p", element("small", element("bdi", label)), " ", element("bdi", text)));
   const made = element("article", element("h3", element("bdi", name)), element("p", ...whereabouts(stop)), ...rows);
   made.tabIndex = 0;
+  document.dispatchEvent(new CustomEvent("card", { detail: { stop, card: made } }));
   return made;
 }
 
@@ -164,20 +167,38 @@ function drawDots(route, index) {
   for (const stop of route.stops) L.circleMarker(data.stops[stop].at, style).on("click", () => showStop(stop)).addTo(lines);
 }
 
-function drawRoutes() {
-  if (drawn.plan === state.plan && drawn.route === state.route) return;
+function drawPlan() {
   drawn = { ...state };
   map.closePopup();
   lines.clearLayers();
   markers.forEach(marker => marker.remove());
   markers.clear();
+  routes().map(drawLine)[state.route]?.bringToFront();
+  routes().forEach(drawDots);
+  const style = { ...UNPLANNED, radius: data.unplanned.length > MANY_STOPS ? 2.5 : 5.5 };
+  for (const stop of data.unplanned) L.circleMarker(data.stops[stop].at, style).on("click", () => openStop(stop)).addTo(lines);
+  drawLabels();
+}
+
+function fitRoutes() {
   const stops = state.route === null ? data.stops : routes()[state.route].stops.map(stop => data.stops[stop]);
   const places = [...routesInFront().flatMap(route => route.line), ...stops.map(stop => stop.at)];
   const padding = { paddingTopLeft: [58, 26], paddingBottomRight: [26, 26] }; // clear of the zoom buttons
   map.fitBounds(places, { ...padding, maxZoom: CLOSEST_ZOOM, animate: false });
-  routes().map(drawLine)[state.route]?.bringToFront();
-  routes().forEach(drawDots);
-  drawLabels();
+  fitted = map.getBounds();
+}
+
+function drawRoutes() {
+  if (drawn.plan === state.plan && drawn.route === state.route) return;
+  fitRoutes();
+  drawPlan();
+}
+
+/** The routes stay in view, unless the reader has moved the map. */
+function followSize() {
+  const isUnmoved = map.getBounds().equals(fitted);
+  map.invalidateSize({ pan: false });
+  if (isUnmoved) fitRoutes();
 }
 
 /** Its nearest neighbour stays in view, since a map without a background has nothing else to go by. */

@@ -53,7 +53,8 @@ function visitTo(stop) {
 
 function whereabouts(stop) {
   const visit = visitTo(stop);
-  if (!visit) return [stop in data.unserved ? `Left over: ${data.unserved[stop]}` : "Depot"];
+  if (stop in data.unserved) return [`Left over: ${data.unserved[stop]}`];
+  if (!visit) return [data.depots.includes(stop) ? "Depot" : "No driver yet"];
   const { driver, times } = data.plans[state.plan][visit.route];
   const time = times[visit.position];
   return [element("bdi", driver), `, stop ${visit.position + 1}${time ? ` ${time}` : ""}`];
