@@ -4,5 +4,6 @@ defaults:
   - cuts_lifting
   - override /branching: [range, last_customer, arc]
 
+formulation: {last_customer: {thrift: 0}}
 cut_rounds: 1000000
 tighten_boxes: false

@@ -1,2 +1,2 @@
 detour:
-  min_weight: 0.3  # of the routes with detours, below which the next rule takes over
+  min_weight: 0.01  # of the routes with detours, below which the next rule takes over

@@ -13,6 +13,7 @@ class Recalled(NamedTuple):
     key: object
     question: Callable[[Any], Any]
     answer: Any
+    asked_of: Any
 
 
 class Learnt(NamedTuple):
@@ -29,6 +30,6 @@ def replayed(state: AdaptiveState, accesses: Iterable[Access]) -> AdaptiveState 
         known = state.get(access.key)
         if isinstance(access, Learnt):
             state = {**state, access.key: access.update(known)}
-        elif access.question(known) != access.answer:
+        elif known is not access.asked_of and access.question(known) != access.answer:
             return None
     return state

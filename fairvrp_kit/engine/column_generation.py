@@ -17,9 +17,9 @@ CUT_NEEDS = {ArcCut: Need.ARC_CUTS, SetCut: Need.SET_CUTS, MemoryCut: Need.MEMOR
 
 
 class ColumnGeneration:
-    def __init__(self, search: SearchState, tree: TreeParts, node: Node, pool: CutPool | None) -> None:
+    def __init__(self, search: SearchState, tree: TreeParts, node: Node) -> None:
         self._search, self._tree, self._node = search, tree, node
-        self._pool = pool
+        self._pool = CutPool, node.padded  # its key in what the search learns
         self._audit, formulation = search.workspace.audit, tree.formulation.component
         with tree.formulation.tally:
             self._ceiling = formulation.ceiling(search)
@@ -45,7 +45,7 @@ class ColumnGeneration:
             if self._closed:
                 return None
             relaxation = self._master.relaxation(self.proof, self._ceiling)
-            if self._pool and not self._branches_early and self._master.add_cuts(self._pool.violated(relaxation)):
+            if self._tree.cut_pool and not self._branches_early and self._master.add_cuts(self._pooled(relaxation)):
                 continue
             # Branching cannot make progress on an integral solution, so a cut against one is always taken.
             if self._branches_early or (rounds >= self._tree.cut_rounds and not relaxation.integral):
@@ -75,6 +75,9 @@ class ColumnGeneration:
         """More columns only lower the LP's value, so no bound will close this node."""
         return (self.proof is not None or self._tree.branches_early) and self._master.value < self._branch_below
 
+    def _pooled(self, relaxation: Relaxation) -> list[Cut]:
+        return self._search.recall(self._pool, lambda pool: (pool or CutPool()).violated(relaxation))
+
     def _separate(self, part: Part[Separator], relaxation: Relaxation) -> list[Cut]:
         with part.tally:
             cuts = list(part.component.separate(self._search, self._node, relaxation))
@@ -85,6 +88,9 @@ class ColumnGeneration:
             require(part.name, needs, stage.name, stage.component.supports)
         everywhere = getattr(part.component, "global_cuts", False)
         self._search.take(Separated(part.name, None if everywhere else self._node, cuts))
+        if cuts and everywhere and self._tree.cut_pool:
+            customers = self._search.problem.customers
+            self._search.learn(self._pool, lambda pool: (pool or CutPool()).with_cuts(cuts, customers))
         return cuts
 
     def _converge(self) -> None:

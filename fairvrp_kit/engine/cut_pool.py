@@ -1,6 +1,7 @@
 """The cuts that one search has found, for all of its nodes to draw on."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,27 +12,29 @@ MIN_VIOLATION = 1e-4
 MOST_CUTS_PER_LP = 20
 
 
-class CutPool:
-    """Adding its violated cuts until none is left gives the bound of a master that holds them all."""
+class CutPool(NamedTuple):
+    """Adding its violated cuts until none is left gives the bound of a master that holds them all.
 
-    def __init__(self, customers: int) -> None:
-        self._customers = customers
-        self._known: set[Cut] = set()
-        self._blocks: list[CutRows] = []
+    It never changes, since nodes on other threads read it.
+    """
 
-    def add(self, cuts: Sequence[Cut]) -> None:
-        fresh = [cut for cut in dict.fromkeys(cuts) if cut not in self._known]
-        self._known.update(fresh)
+    known: frozenset[Cut] = frozenset()
+    blocks: tuple[CutRows, ...] = ()
+
+    def with_cuts(self, cuts: Sequence[Cut], customers: int) -> "CutPool":
+        fresh, blocks = [cut for cut in dict.fromkeys(cuts) if cut not in self.known], list(self.blocks)
+        if not fresh:
+            return self
+        known = self.known.union(fresh)
         # Blocks of like size merge, so there are few to scan and no cut is packed often.
-        while self._blocks and len(self._blocks[-1].cuts) <= len(fresh):
-            fresh = self._blocks.pop().cuts + fresh
-        if fresh:
-            self._blocks.append(CutRows(fresh, self._customers))
+        while blocks and len(blocks[-1].cuts) <= len(fresh):
+            fresh = blocks.pop().cuts + fresh
+        return CutPool(known, (*blocks, CutRows(fresh, customers)))
 
     def violated(self, relaxation: Relaxation) -> list[Cut]:
         """The most violated first."""
         violations: dict[Cut, float] = {}
-        for block in self._blocks:
+        for block in self.blocks:
             sides = np.einsum("cr,r->c", block.coefficients(relaxation.routes), relaxation.weights)
             excess = np.maximum(block.lower - sides, sides - block.upper)
             violations |= {block.cuts[index]: excess[index] for index in np.flatnonzero(excess > MIN_VIOLATION)}

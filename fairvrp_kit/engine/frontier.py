@@ -47,7 +47,9 @@ class FrontierRun(Run):
         self._unproved: dict[int, Attempt] = {}  # by budget
 
     def execute(self) -> None:
-        shortest, clock = self._minimise_distance(), self.workspace.clock
+        self._minimise_distance()
+        self._prove_minimum_last()  # the frontier begins at it
+        shortest, clock = self._shortest_plan, self.workspace.clock
         if shortest is None:
             return
         budget, self._enough = self._budget.limit(shortest.distance), fair_enough(self._problem, shortest)

@@ -1,12 +1,11 @@
 """The work on one node: relax it, reduce it and split it."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from fairvrp_kit.engine.column_generation import ColumnGeneration
-from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.knowledge import Knowledge
 from fairvrp_kit.engine.parts import TreeParts
 from fairvrp_kit.engine.search import SearchState
@@ -21,10 +20,10 @@ class Unresolved(Exception):
 
 
 class NodeProcessor:
-    """It changes neither the committed knowledge nor a pool of cuts. What it learns is in the `NodeOutcome`."""
+    """It never changes the committed knowledge. What it learns is in the `NodeOutcome`."""
 
-    def __init__(self, search: SearchState, pools: Mapping[TreeParts, CutPool]) -> None:
-        self.search, self._pools = search, pools
+    def __init__(self, search: SearchState) -> None:
+        self.search = search
 
     def process(self, node: Node, knowledge: Knowledge) -> NodeOutcome:
         with self._guarded(knowledge, is_repeatable=self.search.parts.is_parallel) as outcome:
@@ -89,7 +88,7 @@ class NodeProcessor:
         task = node.restrictions, to_the_end
         if not formulation.reads_box and node.relaxed_for == task:
             return node
-        generation = ColumnGeneration(search, tree, node, self._pools.get(tree))
+        generation = ColumnGeneration(search, tree, node)
         relaxation = generation.solve()
         proof = generation.proof
         if relaxation is None:
@@ -112,7 +111,7 @@ class NodeProcessor:
             return CLOSED
         self._prepare(tree)
         with self._evaluating(None):
-            relaxation = ColumnGeneration(search, tree, node, self._pools.get(tree)).solve()
+            relaxation = ColumnGeneration(search, tree, node).solve()
         if relaxation is None:
             return CLOSED
         proved = tree.formulation.component.node_bound(relaxation.proof.value) if relaxation.proof else -math.inf

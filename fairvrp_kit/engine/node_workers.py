@@ -114,7 +114,7 @@ class NodeWorkers:
 
     def _free_worker(self, clock: Clock | None = None) -> NodeProcessor:
         if not self._free:
-            self._workers.append(NodeProcessor(self._search.for_worker(), {}))
+            self._workers.append(NodeProcessor(self._search.for_worker()))
             self._free.append(self._workers[-1])
         worker = self._free.pop()
         self._search.synchronise(worker.search, clock or self._search.clock)

@@ -69,7 +69,7 @@ class TreeParts:
     cut_rounds: int
     cut_pool: bool
     lazy_pricing: bool  # none while the LP is too low to close the node
-    tighten_boxes: bool  # below the root
+    tighten_boxes: bool
     work_limit: float  # in LPs, with labels counted by what they cost
     time_share: float  # of the time left; the rest is for what comes after
     max_customers: float  # the most that an exact pricing stage takes
@@ -86,7 +86,7 @@ class TreeParts:
     @property
     def is_parallel(self) -> bool:
         parts: list[Part[Any]] = [self.formulation, *self.pricing, *self.separators, *self.reductions, *self.branching]
-        return not self.cut_pool and all(map(_is_parallel, parts))
+        return all(map(_is_parallel, parts))
 
     @property
     def supports(self) -> set[frozenset[str]]:

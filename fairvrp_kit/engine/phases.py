@@ -70,6 +70,15 @@ def prove(search: SearchState) -> None:
         search.patience.try_another_method()
 
 
+def bound_by_root(search: SearchState) -> None:
+    """Only the tree's first node. A later `prove` starts from its columns and cuts."""
+    stop_at = search.stop_at
+    search.stop_at = stop_at._replace(nodes=min(stop_at.nodes, 1))
+    prove(search)
+    search.stop_at, search.is_out_of_nodes = stop_at, search.nodes >= stop_at.nodes
+    search.start_from(search)
+
+
 def prove_tours(search: SearchState) -> None:
     if search.incumbent and None in search.incumbent.tsp_optimal:
         with _phase(search):

@@ -41,6 +41,23 @@ class Run(ShortestRun):
     def execute(self) -> None:
         if self._minimise_distance() is None:
             return
+        fair = self._answer()
+        self._prove_minimum_last()
+        shortest = self._shortest_plan
+        assert shortest is not None
+        if fair_enough(self._problem, shortest) == fair.problem.enough:
+            self._shown = fair, shortest
+        else:  # a share is one of the shortest plan's mean workload
+            self._suggested += [each.plan.routes for each in self.standings() if each.plan]
+            self._fair_enough = None
+            fair = self._answer()
+        for search in filter(None, (fair, self._fair_enough)):
+            if search.patience.why_ended and not search.proved:
+                self.workspace.note("ended_early", search.patience.why_ended, "told")
+                break
+
+    def _answer(self) -> SearchState:
+        """Returns the search for fairness."""
         with self._leaving_time_for_ties(), phases.leaving_time_for_tours(self._shortest):
             fair = self._follow_shortest()
             phases.start(fair)
@@ -57,10 +74,7 @@ class Run(ShortestRun):
             phases.prove_tours(fair)
             self._weigh_budget(fair)
         self._shorten_as_fair(fair)
-        for search in filter(None, (fair, self._fair_enough)):
-            if search.patience.why_ended and not search.proved:
-                self.workspace.note("ended_early", search.patience.why_ended, "told")
-                break
+        return fair
 
     def standings(self) -> list[Standing]:
         if self._shown is None:
@@ -154,6 +168,8 @@ class Run(ShortestRun):
     def _as_fair(self, name: str, fair: SearchState, value: Number) -> SearchState:
         problem = fair.problem.changed(fairness=None, enough=None, fairness_limit=(fair.problem.fairness, value))
         search = self._new_search(name, problem)
+        for routes in self._suggested:
+            search.offer(routes)
         for plan in filter(None, (fair.incumbent, self._shortest_plan)):
             search.adopt(plan)
         search.start_from(self._shortest)

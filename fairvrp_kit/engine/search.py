@@ -175,8 +175,9 @@ class SearchState:
         self._outcome.accesses.append(Learnt(key, update))
 
     def recall(self, key: object, question: Callable[[Any], Value]) -> Value:
-        answer = question(self.known.adaptive.get(key))
-        self._outcome.accesses.append(Recalled(key, question, answer))
+        known = self.known.adaptive.get(key)
+        answer = question(known)
+        self._outcome.accesses.append(Recalled(key, question, answer, known))
         return answer
 
     def count(self, name: str, amount: int = 1) -> None:
@@ -247,7 +248,7 @@ class SearchState:
             return None
         total = Window(*problem.total_workloads(least_distance, limits.distance))
         box = node.box.tightened(problem.vehicles, total, limits)
-        if box and self.nodes and self.parts.tree and not self.parts.tree.tighten_boxes:
+        if box and self.parts.tree and not self.parts.tree.tighten_boxes:
             box = node.box
         if box is None or any(window.holds(box.window) for window in self.known.empty_windows):
             return None

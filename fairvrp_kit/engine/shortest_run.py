@@ -36,6 +36,7 @@ class ShortestRun:
         self.even_plan: Plan | None = None  # found without a budget, where the plan is very uneven
         self._problem, self._budget, self._config = problem, budget, config
         self._suggested: list[Sequence[Sequence[int]]] = []
+        self._proves_minimum_last = False
         self._shortest = self._new_search("min_distance", problem.for_least_travel())
         fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers
         is_impossible = not fits or (problem.features and any(obstacles(problem.fleet)))
@@ -50,6 +51,7 @@ class ShortestRun:
 
     def execute(self) -> None:
         self._minimise_distance()
+        self._prove_minimum_last()
 
     def standings(self) -> list[Standing]:
         no_plan = self._shortest.lower_bound == math.inf
@@ -78,15 +80,26 @@ class ShortestRun:
         with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit if spare else math.inf):
             phases.start(search)
         self._pause_for_preview()
-        # A proof that needs the bound tree is slow. It gets little time if nothing rests on it.
-        optional = search.incumbent and not self._matters() and search.parts.bound
-        with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit if optional else math.inf):
+        # A proof that needs the bound tree is slow, so it comes last if nothing rests on it.
+        self._proves_minimum_last = bool(search.incumbent and not self._matters() and search.parts.bound)
+        if self._proves_minimum_last:
+            with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit):
+                phases.bound_by_root(search)
+        else:
             phases.prove(search)
         search.release()
         while search.incumbent is None and phases.take_turn(search):
             pass
         self._shorten()
         return self._shortest_plan
+
+    def _prove_minimum_last(self) -> None:
+        clock = self.workspace.clock
+        if self._proves_minimum_last and clock.remaining:
+            self._proves_minimum_last = False
+            with clock.within(schedule.OPTIONAL_MINIMUM_OF_LIMIT * clock.time_limit):
+                phases.prove(self._shortest)
+            self._shortest.release()
 
     @property
     def _shortest_plan(self) -> Plan | None:

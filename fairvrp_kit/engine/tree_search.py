@@ -6,20 +6,18 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 
 from fairvrp_kit.engine.concurrent_heuristics import ConcurrentHeuristics
-from fairvrp_kit.engine.cut_pool import CutPool
 from fairvrp_kit.engine.node_processor import NodeProcessor
 from fairvrp_kit.engine.node_workers import NodeWorkers
 from fairvrp_kit.engine.open_nodes import OpenNodes
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.steps import NodeOutcome, Separated
+from fairvrp_kit.engine.steps import NodeOutcome
 from fairvrp_kit.kit import Node, Number, Stopped
 
 
 class TreeSearch:
     def __init__(self, search: SearchState) -> None:
         self._search = search
-        self._pools = {tree: CutPool(search.problem.customers) for tree in search.parts.trees if tree.cut_pool}
-        self._processor = NodeProcessor(search, self._pools)
+        self._processor = NodeProcessor(search)
         self._open, self._ids = OpenNodes(), itertools.count(1)
         self._unresolved: Number = math.inf  # the bounds of nodes that were left open stay in the lower bound for good
         if search.root:
@@ -73,10 +71,6 @@ class TreeSearch:
             search.record.root_bound = outcome.bound
         if outcome.solved and not search.root_relaxation:
             search.root_relaxation = outcome.solved.relaxation
-        if pool := self._pools.get(search.parts.tree_for(node)):
-            for step in outcome.steps:
-                if isinstance(step, Separated) and step.node is None:
-                    pool.add(step.cuts)
         self._commit(outcome)
         if outcome.left_open:
             search.workspace.note("left_open", f"A part of the search was left open: {outcome.left_open}.", "search")

@@ -98,9 +98,9 @@ def test_a_lifted_cut_has_the_terms_that_the_paper_defines(name, terms_of, geome
 def test_the_pool_gives_back_just_the_violated_cuts_with_the_worst_first():
     relaxation = relaxation_of(problem_of(line_case()), [(1, 2, 3, 4), (2, 1, 3, 4)], [0.75, 0.25])
     kept, slightly, badly = ArcCut((7,), upper=0.75), ArcCut((11,), upper=0), ArcCut((2,), lower=1)
-    pool = CutPool(customers=4)
+    pool = CutPool()
     for cuts in ([kept, slightly], [slightly], [], [badly]):
-        pool.add(cuts)
+        pool = pool.with_cuts(cuts, customers=4)
     assert pool.violated(relaxation) == [badly, slightly]
 
 

@@ -5,18 +5,32 @@ import math
 import numpy as np
 
 from fairvrp_kit.kit import Box, Floats, Need, Node, Problem, RouteCosts, Routes, Search, register
+from fairvrp_kit.valid import number
+
+LEAST_SPARE = 0.04  # of the budget: with less to spare, distance still weighs no more
 
 
 @register("formulation", "last_customer")
 class LastCustomer:
-    """Minimises longest - shortest, which are tied to each route through its last customer."""
+    """Minimises longest - shortest, which are tied to each route through its last customer.
 
+    In a narrow box many solutions tie. With `thrift`, the LP takes the shortest, whose branches soon reach the budget.
+    Its bound then loses at most that share of the mean workload.
+    """
+
+    parallel = True
     objectives = frozenset({"range"})
     needs = frozenset({Need.LAST_CUSTOMER_PRICES})
     reads_box = True
 
+    def __init__(self, thrift: float = 0) -> None:
+        self._thrift = thrift and number("thrift", thrift, below=1)
+
     def model(self, search: Search, node: Node) -> "LastCustomerModel":
-        return LastCustomerModel(search.problem, node.box)
+        problem = search.problem
+        mean_workload = problem.workload.of_plan(problem.least_distance) / problem.vehicles
+        spare = max(problem.max_distance - problem.least_distance, LEAST_SPARE * problem.max_distance, 1)
+        return LastCustomerModel(problem, node.box, self._thrift * mean_workload / spare)
 
     def ceiling(self, search: Search) -> int:
         return min(search.limits.range, search.problem.workload.of_plan(search.problem.max_distance))
@@ -36,9 +50,12 @@ class LastCustomerModel:
         w + (1 - x) * big_m >= shortest      for each customer
         total distance <= budget
         shortest <= longest
+
+    It minimises longest - shortest + distance_weight * (total distance - budget). No plan's range is below that.
     """
 
-    def __init__(self, problem: Problem, box: Box) -> None:
+    def __init__(self, problem: Problem, box: Box, distance_weight: float) -> None:
+        self._distance_weight, self._route_budget = distance_weight, problem.max_distance / problem.vehicles
         self._customers = count = problem.customers
         self._big_m = big_m = problem.workload.of_plan(problem.max_distance) // problem.vehicles
         self.row_lower = np.repeat([-np.inf, -big_m, -np.inf], [count, count, 2])
@@ -54,11 +71,11 @@ class LastCustomerModel:
         block[row, column] = routes.workloads
         block[self._customers + row, column] = routes.workloads - self._big_m
         block[-2] = routes.lengths
-        return np.zeros(len(routes)), block
+        return self._distance_weight * (routes.lengths - self._route_budget), block
 
     def route_costs(self, duals: Floats) -> RouteCosts:
         per_workload, fixed = np.zeros((2, self._customers + 1))
         longest, shortest = duals[:-2].reshape(2, self._customers)
         per_workload[1:] = -longest - shortest
-        fixed[1:] = self._big_m * shortest
-        return RouteCosts(-float(duals[-2]), per_workload, fixed)
+        fixed[1:] = self._big_m * shortest - self._distance_weight * self._route_budget
+        return RouteCosts(self._distance_weight - float(duals[-2]), per_workload, fixed)

@@ -53,11 +53,16 @@ def _join_at(
         path = cost - costs.prizes[0] - costs.prizes[stop], workload + net.terms[stop], memory
         if least_cost(net, costs, forward, stop, level, path, best[dearest]) >= best[dearest]:
             return
+    room = costs.high - workload
     while steps_left != NONE:
         bucket = backward.buckets[steps_left, stop]
         if cost + max(bucket.cheapest, bucket.richest + costs.padding * (costs.low - workload)) >= best[dearest]:
             break
-        for back in range(last_within(backward.labels, bucket, costs.high - workload), bucket.first - 1, -1):
+        steps_left = bucket.lighter
+        own = max(bucket.own_cheapest, bucket.own_richest + costs.padding * (costs.low - workload))
+        if cost + own >= best[dearest] or bucket.own_least_workload > room:
+            continue
+        for back in range(last_within(backward.labels, bucket, room), bucket.first - 1, -1):
             end = backward.labels[back]
             padded = cost + padding_for(costs, workload + end.workload)
             if padded + end.cheapest >= best[dearest]:
@@ -72,7 +77,6 @@ def _join_at(
             if whole < best[dearest]:
                 best[dearest], joins.fronts[label.stop, dearest], joins.backs[label.stop, dearest] = whole, front, back
                 dearest = best.argmax()
-        steps_left = bucket.lighter
 
 
 @inlined
@@ -87,6 +91,9 @@ def _join_from(
             label = forward.labels[front]
             if is_raised(flag):
                 return
+            to_beat = joins.costs[last, joins.costs[last].argmax()]
+            if label.bound >= to_beat:
+                continue
             for stop in range(stops if is_past_half(net, forward, label) else 1):
                 if net.sizes[stop] > steps_left or label.memory & net.near.bits[label.stop, stop]:
                     continue
@@ -96,7 +103,7 @@ def _join_from(
                 cost = label.cost + forward.arcs[stop, label.stop] - costs.prizes[stop]
                 workload = label.workload + forward.workloads[stop, label.stop]
                 floors = forward.floors[level_of(forward, steps_left - net.sizes[stop], time), stop]
-                if stop == 0 or rough_cost(net.shifts, floors, cost, workload) < joins.threshold:
+                if stop == 0 or rough_cost(net.shifts, floors, cost, workload) < to_beat:
                     _join_at(net, costs, forward, backward, front, steps_left, stop, joins)
 
 

@@ -26,8 +26,14 @@ LABEL = np.dtype(
 )
 # The labels at one stop with the same steps, by rising workload. `lighter` is the stop's last bucket with fewer steps.
 # In it and all lighter ones, no cost is below `cheapest`, and no cost less padding * workload below `richest`.
+# The `own` figures are of this bucket alone, and spare a look at its labels.
 BUCKET = np.dtype(
-    [("cheapest", "f8"), ("richest", "f8"), *((name, "i4") for name in ("first", "end", "lighter"))], align=True
+    [
+        *((name, "f8") for name in ("cheapest", "richest", "own_cheapest", "own_richest")),
+        ("own_least_workload", "i8"),
+        *((name, "i4") for name in ("first", "end", "lighter")),
+    ],
+    align=True,
 )
 Records = NDArray[Any]
 NONE = -1
@@ -137,12 +143,14 @@ def _is_dominated(costs: PaddedCosts, side: Side, steps: int, label: Any) -> boo
         bucket = side.buckets[steps, label.stop]
         if bucket.cheapest > label.cost:
             break
+        steps = bucket.lighter
+        if bucket.own_cheapest > label.cost or bucket.own_least_workload > label.workload:
+            continue
         for index in range(last_within(side.labels, bucket, label.workload), bucket.first - 1, -1):
             if side.labels[index].cheapest > label.cost:
                 break
             if _dominates(costs, side.labels[index], label):
                 return True
-        steps = bucket.lighter
     return False
 
 
@@ -167,8 +175,10 @@ def _insert(costs: PaddedCosts, labels: Records, bucket: Any, label: Any) -> Non
     while place > bucket.first and labels[place - 1].workload > label.workload:
         labels[place], place = labels[place - 1], place - 1
     labels[place] = label
-    bucket.cheapest = min(bucket.cheapest, label.cost)
-    bucket.richest = min(bucket.richest, label.cost - costs.padding * label.workload)
+    bucket.own_cheapest = min(bucket.own_cheapest, label.cost)
+    bucket.own_richest = min(bucket.own_richest, label.cost - costs.padding * label.workload)
+    bucket.own_least_workload = labels[bucket.first].workload
+    bucket.cheapest, bucket.richest = min(bucket.cheapest, label.cost), min(bucket.richest, bucket.own_richest)
 
 
 @helper
@@ -246,6 +256,8 @@ def grow_labels(
             bucket.lighter = NONE if steps == 0 else steps - 1 if below.end > below.first else below.lighter
             bucket.first, bucket.end = count, count + (steps + stop == 0)
             at_first = np.inf if stop else root.cost
+            bucket.own_cheapest = bucket.own_richest = np.inf if steps else at_first
+            bucket.own_least_workload = 0
             bucket.cheapest, bucket.richest = (below.cheapest, below.richest) if steps else (at_first, at_first)
             if is_raised(flag):
                 dropped = -np.inf
