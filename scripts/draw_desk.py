@@ -48,6 +48,7 @@ def morning(page: Page, orders: Path) -> None:
     page.click("#opens-1")
     page.click(".open .give >> nth=-1")
     click(page, ".takers button >> nth=0")
+    page.evaluate("update({ route: null })")
     take(page, "desk")
 
     click(page, "#undo")

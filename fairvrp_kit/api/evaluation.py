@@ -50,9 +50,9 @@ def evaluation(request: Request) -> Evaluation:
 
 def _in_order(request: Request, tours: TourCache, vehicle: int, written: list[int], stops: list[int]) -> list[int]:
     """A route that still holds keeps its order, which is on its sheet."""
-    if stops == written and not _faults(request, vehicle, stops):
-        return stops
     problem, kind = request.problem, request.problem.types[vehicle]
+    if stops == written and problem.can_drive(stops, problem.length(stops, kind), kind):
+        return stops
     kept, added = [stop for stop in stops if stop in written], [stop for stop in stops if stop not in written]
     insertions = [[*kept[:place], *added, *kept[place:]] for place in range(len(kept) + 1)]
     tour = tours.polished(min(insertions, key=lambda order: tours.orders.as_given(order, kind).length), kind)

@@ -20,6 +20,7 @@ from fairvrp_kit.service.refusals import STATUSES, RefusalError, body_of
 from fairvrp_kit.service.setup import Setup
 from fairvrp_kit.service.worker import Caller
 
+_PATHS = "/", "/optimization", "/vroom/v0"  # openrouteservice's clients add one of these to the address
 _ONLY_FOR_TABLES: dict[str, Any] = {"speed": "auto", "depart": None}
 
 
@@ -53,8 +54,7 @@ def vroom_routes(setup: Setup, pool: Pool) -> list[Route]:
     async def health(_: Request) -> Response:
         return Response(status_code=200 if pool.can_work else 503)
 
-    # openrouteservice's clients add /optimization to the address that they are given.
-    return [*(Route(path, solve, methods=["POST"]) for path in ("/", "/optimization")), Route("/health", health)]
+    return [*(Route(path, solve, methods=["POST"]) for path in _PATHS), Route("/health", health)]
 
 
 def _seconds_for(body: bytes, most_seconds: float) -> float:

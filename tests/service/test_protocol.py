@@ -65,7 +65,7 @@ def busy_worker(service):
 
 
 def test_vroom_expresss_protocol(service, roads):
-    for path in ("/", "/optimization"):
+    for path in ("/", "/optimization", "/vroom/v0"):
         reply = service.call("POST", path, SMALL | {"options": {"g": False, "t": 4, "x": 5, "l": 10, "enough": "5min"}})
         (route,) = reply.json["routes"]
         assert (reply.status, reply.headers["Content-Type"], route["duration"]) == (200, "application/json", 60)

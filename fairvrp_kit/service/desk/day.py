@@ -130,7 +130,7 @@ def keys_of(day: Day, folder: Path, has_roads: bool) -> dict[str, Any]:
     choices = day.choices
     keys: dict[str, Any] = {"columns": day.columns, "output_dir": folder}
     if not has_roads:
-        keys["speed"] = choices.speed
+        keys["speed"] = f"{choices.speed}km/h" if choices.speed[-1:].isdigit() else choices.speed
     if choices.enough is not None:
         keys["enough"] = choices.enough
     if choices.leaves_over:

@@ -29,7 +29,7 @@ def day_page(setup: Setup, folder: Path, day: Day, view: View, search: Job | Non
     board = (search and search.progress) or view.board
     planned = {*view.data["depots"], *board.unserved, *(visit.stop for row in board.rows for visit in row.visits)}
     data = view.data | {
-        "made": crc32(msgspec.json.encode(view.data["stops"])),  # with other stops, the page is loaded anew
+        "made": crc32(repr([stop["at"] for stop in view.data["stops"]]).encode()),  # other places need a new map
         "plans": [board.routes],
         "unserved": board.unserved,
         "unplanned": [stop for stop in range(len(view.data["stops"])) if stop not in planned],

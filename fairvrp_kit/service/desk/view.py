@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import msgspec
+import numpy as np
 
 import fairvrp_kit as fk
 from fairvrp_kit.config.defaults import TOWN_SPEED
 from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.model.questions import ColumnUse, Question
 from fairvrp_kit.model.result import Result
+from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.notebook import Evaluation
 from fairvrp_kit.report.pages.notices import notices
 from fairvrp_kit.report.pages.route_map import page_data
@@ -61,7 +63,7 @@ def view_of(day: Day, folder: Path, keys: dict[str, Any], _: Caller) -> View:
             if earlier is None:  # a plan of other stops altogether is no fault
                 view.error = view.error or for_dispatcher(str(error), day, folder)
         else:
-            return _filled(view, day, today, _as_result(earlier))
+            return _filled(view, day, folder, today, _as_result(earlier))
     return view
 
 
@@ -73,9 +75,11 @@ def _as_result(stored: object) -> Result | None:
         return None
 
 
-def _filled(view: View, day: Day, today: Evaluation, in_force: Result | None) -> View:
+def _filled(view: View, day: Day, folder: Path, today: Evaluation, in_force: Result | None) -> View:
     plan, notes = today.handout(), notices(today)
     current = in_force if in_force and _holds(in_force, today, day) else None
+    if current and plan.instance.by_road:
+        plan = _along_streets(plan, folder)
     view.uses = plan.instance.reading.uses
     view.notes = [without_keys(note) for note in notes.attention if note in plan.instance.notes]
     view.data, view.pins, view.unit = page_data([plan], None), today.pins, today.units.get("workload", "")
@@ -85,6 +89,14 @@ def _filled(view: View, day: Day, today: Evaluation, in_force: Result | None) ->
     if in_force and day.moves:
         view.comparison = _comparison(in_force, today)
     return view
+
+
+def _along_streets(plan: Handout, folder: Path) -> Handout:
+    """As the run has saved them."""
+    features = read_json(folder / "routes.geojson").get("features", ())
+    lines = {each["properties"].get("vehicle"): each["geometry"]["coordinates"] for each in features}
+    days = [day._replace(line=np.array(lines.get(day.route.vehicle, day.line))) for day in plan.days]
+    return replace(plan, days=days)
 
 
 def _holds(in_force: Result, today: Result, day: Day) -> bool:
@@ -105,7 +117,9 @@ def _comparison(in_force: Result, today: Result) -> Comparison:
 
 def for_dispatcher(message: str, day: Day, folder: Path) -> str:
     """With the tables called what the dispatcher knows them as."""
-    for file, name in ((day.stops_file, day.dropped_as), (FLEET, "The table of drivers")):
+    drivers = (driver.name for driver in day.drivers if driver.name)
+    names = {f"{FLEET}, line {line}:": f"Under Drivers, for {name}:" for line, name in enumerate(drivers, start=2)}
+    for file, name in (names | {FLEET: "The table of drivers", day.stops_file: day.dropped_as}).items():
         message = message.replace(str(folder / file), name)
     return without_keys(message)
 

@@ -8,7 +8,7 @@ const FADED = 0.16; // the opacity of routes beside the one that is picked
 const CLOSEST_ZOOM = data.geographic ? 17 : 40;
 const NEIGHBOUR_GAP = 150; // pixels, from a stop that is sought to the nearest other
 const MANY_STOPS = 500; // more are drawn finer
-const UNPLANNED = { color: "#16202a", weight: 1.5, fillColor: "#f5c04e", fillOpacity: 1, bubblingMouseEvents: false };
+const UNPLANNED = { radius: 5.5, color: "#16202a", weight: 1.5, fillColor: "#f5c04e", fillOpacity: 1, bubblingMouseEvents: false };
 const CREDIT = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
 const REFUSAL =
   "The background could not be loaded: OpenStreetMap does not serve a page that is opened as a file. " +
@@ -175,7 +175,7 @@ function drawPlan() {
   markers.clear();
   routes().map(drawLine)[state.route]?.bringToFront();
   routes().forEach(drawDots);
-  const style = { ...UNPLANNED, radius: data.unplanned.length > MANY_STOPS ? 2.5 : 5.5 };
+  const style = { ...UNPLANNED, ...(data.unplanned.length > MANY_STOPS && { radius: 2.5, weight: 0.5 }) };
   for (const stop of data.unplanned) L.circleMarker(data.stops[stop].at, style).on("click", () => openStop(stop)).addTo(lines);
   drawLabels();
 }

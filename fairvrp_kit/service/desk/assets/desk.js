@@ -11,6 +11,7 @@ const page = document.body.dataset;
 const hasMap = data.stops.length > 0;
 const served = new Map(all("[data-live]").map(part => [part.id, part.outerHTML])); // as the server last had them
 let sending = Promise.resolve();
+let conflicts = 0;
 let isWatching = false;
 let dragged = null;
 
@@ -35,6 +36,7 @@ async function show(response, sparing) {
     return new Promise(() => {}); // nothing more is sent from this page
   }
   say(message);
+  if (response.status === 409) conflicts++;
   Object.assign(page, fresh.body.dataset);
   document.querySelector(".panels").disabled = Boolean(page.search);
   const focused = document.activeElement.id;
@@ -57,9 +59,11 @@ function showPlan(news) {
   update();
 }
 
-/** One at a time, since each names the version that the last has made. */
+/** One at a time, since each names the version that the last has made. Those behind a conflict are as stale as it was. */
 function send(path, body, query = {}, sparing = null) {
+  const known = conflicts;
   sending = sending.then(async () => {
+    if (conflicts > known) return;
     document.body.classList.add("waiting");
     const address = `${page.day}/${path}?${new URLSearchParams({ ...query, version: page.version })}`;
     await fetch(address, { method: "POST", body }).then(response => show(response, sparing)).catch(() => say(NO_ANSWER));
@@ -170,8 +174,8 @@ const driverOf = stop => document.querySelector(`[data-drags="${stop}"]`)?.close
 async function give(stop, vehicle) {
   if (!mayMove(stop) || vehicle === driverOf(stop)) return;
   const { id, name } = data.stops[stop];
-  update({ route: null }); // so that both routes show
   await act({ action: "move", pin: { customer: stop, id, name, vehicle } });
+  if (state.route !== null) update({ route: visitTo(stop)?.route ?? null }); // the map follows the stop
   byId("undo")?.focus();
 }
 
