@@ -52,7 +52,7 @@ def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
 def time_in_hand(request: Request, route: Route) -> Slack:
     """The longest delay, wherever it comes, that breaks no true window and not the driver's hours."""
     instance = request.instance
-    path = instance.path(route.vehicle, route.customers)
+    path = instance.path(route)
     reached = [row for row in itinerary(route, path) if not row.break_place]
     slacks = [Slack(_closing(instance, row.stop, row.step.start) - row.step.arrival, row.stop) for row in reached]
     latest = next((vehicle.latest for vehicle in instance.fleet if vehicle.name == route.vehicle), None)

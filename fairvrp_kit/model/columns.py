@@ -98,6 +98,15 @@ class Count(ColumnKind[int, int | None]):
         return int(given) if _at_least_zero(given) is not None and given % 1 == 0 else None
 
 
+class Trips(ColumnKind[float | str, float | None]):
+    wanted = 'a whole number of at least 1, or "any"'
+
+    def keep(self, given: Any) -> float | None:
+        if given == math.inf or str(given).strip().lower() == "any":
+            return math.inf
+        return int(given) if _is_number(given) and given >= 1 and given % 1 == 0 else None
+
+
 class Priority(ColumnKind[float | str, float | str]):
     """A word stays as it is written, so that a note can say how it is read."""
 

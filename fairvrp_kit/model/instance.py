@@ -1,6 +1,6 @@
 """A model with the legs between its stops, which it shows by the solver's numbers and as arrays."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
@@ -14,9 +14,11 @@ from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.legs import without_sentinels
 from fairvrp_kit.model.model import RoutingModel, check_size
+from fairvrp_kit.model.particulars import Particulars, Profile
 from fairvrp_kit.model.priorities import weight_of
 from fairvrp_kit.model.reading import Cells, Reading, Topic
-from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.result import Route
+from fairvrp_kit.model.stop import RELOAD, Stop
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.model.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
@@ -75,6 +77,7 @@ class Instance:
 
     origin: Origin = "benchmark"
     request: object = field(default=None, repr=False)  # in VROOM's format, for the answer
+    particulars: Mapping[str, Particulars] = field(default_factory=dict, repr=False)  # by the vehicle's name
     reading: Reading = field(default_factory=Reading, repr=False)
 
     @property
@@ -130,6 +133,29 @@ class Instance:
     @cached_property
     def services(self) -> Floats:
         return np.array([stop.service for stop in self.model.by_number], dtype=float)
+
+    @cached_property
+    def setups(self) -> Floats:
+        return np.array([stop.setup for stop in self.model.by_number], dtype=float)
+
+    @cached_property
+    def releases(self) -> Floats:
+        return np.array([stop.release or 0 for stop in self.model.by_number], dtype=float)
+
+    @cached_property
+    def tips(self) -> list[int]:
+        """The stops of the type `reload`."""
+        return [stop for stop in self.depots if self.model.by_number[stop].type == RELOAD]
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        return list(dict.fromkeys(self.particulars_of(each).profile for each in self.fleet or [Vehicle()]))
+
+    def particulars_of(self, vehicle: Vehicle) -> Particulars:
+        return self.particulars.get(vehicle.name, Particulars())
+
+    def trips_of(self, vehicle: Vehicle) -> float:
+        return vehicle.max_trips or (np.inf if self.tips else 1)
 
     @cached_property
     def priorities(self) -> Floats | None:
@@ -213,17 +239,18 @@ class Instance:
         """For the demand, and then for each further one."""
         return [vehicle.capacity, *(vehicle.further_capacities.get(name, np.inf) for name in self.further_demands)]
 
-    def path(self, vehicle: str, customers: Sequence[int]) -> list[int]:
-        """The stops of the vehicle of this name, from its start to its end."""
-        start, end = next((self.ends_of(each) for each in self.fleet if each.name == vehicle), Ends(0, 0))
-        return [start, *customers] + ([] if end is None else [end])
+    def path(self, route: Route) -> list[int]:
+        """Its stops from its start to its end, with those at which it reloads."""
+        start, end = next((self.ends_of(each) for each in self.fleet if each.name == route.vehicle), Ends(0, 0))
+        visited = [step.place if step.type == "reload" else step.customer for step in route.steps] or route.customers
+        return [start, *(stop for stop in visited if stop is not None)] + ([] if end is None else [end])
 
     def in_minutes(self) -> Self:
         """For when some time has a unit. Service times keep their meaning, and bare times become minutes."""
         factor = float(MINUTES_IN[self.time_unit or "min"])
         if factor == 1:
             return replace(self, time_unit="min")
-        stops = [replace(stop, service=factor * stop.service) for stop in self.model.stops]
+        stops = [replace(stop, service=factor * stop.service, setup=factor * stop.setup) for stop in self.model.stops]
         return replace(self, model=replace(self.model, stops=stops), time_unit="min")
 
     def name_of(self, stop: int) -> str:

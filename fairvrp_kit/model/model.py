@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.pairs import Pair, pairs_among
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
 
@@ -24,7 +25,7 @@ class RoutingModel:
     """
 
     stops: Sequence[Stop]
-    depots: Sequence[int] = (0,)  # the first becomes stop 0
+    depots: Sequence[int] = (0,)  # the first becomes stop 0; the stops of the type `reload` are among them
     fleet: Sequence[Vehicle] = ()
     # The depot that each `start` and `end` names. "" is the default.
     places: Mapping[str, int] = field(default_factory=dict)
@@ -34,6 +35,7 @@ class RoutingModel:
         for row in self.depots:
             self._check_depot(row)
         self._check_names()
+        self._check_pairs()
 
     @cached_property
     def order(self) -> list[int]:
@@ -50,6 +52,18 @@ class RoutingModel:
     @cached_property
     def by_number(self) -> list[Stop]:
         return [self.stops[row] for row in self.order]
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """By the solver's numbers."""
+        return pairs_among(self.by_number, lambda number: self._label(self.order[number]))
+
+    def _check_pairs(self) -> None:
+        for row in self.depots if self.pairs else ():
+            if self.stops[row].pair:
+                raise InputError(
+                    f"{self._label(row)} is a depot, and in a pair. Add a stop at the same place for that."
+                )
 
     def _label(self, row: int) -> str:
         label = self.stops[row].name or self.stops[row].id

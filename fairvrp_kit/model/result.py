@@ -10,7 +10,7 @@ FORMAT_VERSION = 1
 CLOCK = "h:mm"  # the unit of `time_of_day` where times were written as on a clock
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-StepType = Literal["departure", "stop", "break", "finish"]
+StepType = Literal["departure", "stop", "break", "reload", "finish"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Step:
     end: float
     load: float  # on board when it leaves
     further_loads: dict[str, float]
+    setup: float = 0  # the part from `start` to `end` that comes before the service
+    place: int | None = None  # the stop at which it reloads
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,13 @@ class Route:
     tsp_optimal: bool | None
     names: list[str] | None = None
     vehicle: str = ""
-    duration: float = 0  # of driving and service
+    duration: float = 0  # of driving, setup, service and reloading
     waiting: float = 0
     departure: float = 0
     arrivals: list[float] = field(default_factory=list)  # when each service starts
     finish: float = 0
-    shift: float = 0  # from `departure` to `finish`: the duration, the waiting and the break
-    break_start: float | None = None
+    shift: float = 0  # from `departure` to `finish`: the duration, the waiting and the breaks
+    break_start: float | None = None  # of the first
     ids: list[str] | None = None
     carried: float = 0  # earlier work, that of `history` included
     share: float = 1  # of the largest in the fleet

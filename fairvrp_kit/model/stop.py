@@ -16,6 +16,8 @@ from fairvrp_kit.model.columns import (
     Words,
 )
 
+RELOAD, PICKUP, DELIVERY = "reload", "pickup", "delivery"  # as a `type`
+
 
 @dataclass(frozen=True)
 class Stop:
@@ -25,6 +27,10 @@ class Stop:
     "20 min", or one of `datetime`'s.
 
     Attributes:
+        type: "depot" or "reload", such as a tip. In a pair with no load, "pickup" marks the stop that comes first.
+        setup: Spent before the service, unless the vehicle is at this place already.
+        release: The trip that serves it leaves no sooner.
+        pair: Two stops with the same value are one load, from the one with the `pickup` to the one with that `demand`.
         window: Several windows, as "8:00-10:00; 14:00-16:00" or as a list of pairs.
         vehicle: The name of the vehicle that must serve it.
         priority: A whole number, of which a higher counts more, or "must". It binds only with `unserved="allow"`.
@@ -48,9 +54,12 @@ class Stop:
     further_demands: NamedAmounts = NamedAmounts("demand")
     further_pickups: NamedAmounts = NamedAmounts("pickup")
     service: TimeSpan = TimeSpan(0.0)
+    setup: TimeSpan = TimeSpan(0.0)
+    release: TimeOfDay = TimeOfDay(None)
     earliest: TimeOfDay = TimeOfDay(None)
     latest: TimeOfDay = TimeOfDay(None)
     window: ServiceWindows = ServiceWindows(())
     skills: Words = Words(frozenset())
     vehicle: Text = Text("")
+    pair: Text = Text("")
     priority: Priority = Priority(0)

@@ -15,6 +15,7 @@ from fairvrp_kit.model.columns import (
     Text,
     TimeOfDay,
     TimeSpan,
+    Trips,
     Words,
     columns_of,
 )
@@ -36,10 +37,12 @@ class Vehicle:
         optional: It stays at home unless it is needed.
         start: The name or id of a stop. By default, the depot.
         end: By default, the start. "none" is an open route.
-        break_: The column `break`, a word that Python keeps for itself. It is due after `break_after` of work,
-            by default six hours and never with `math.inf`. It starts between `break_earliest` and `break_latest`
+        break_: The column `break`, a word that Python keeps for itself. One is due after `break_after` of work,
+            by default six hours and never with `math.inf`. One starts between `break_earliest` and `break_latest`
             if those are given.
         max_distance: Such as "150 km". A bare number has the unit of the distances.
+        max_trips: A number, or "any". By default 1, or any where there are stops of the type `reload`.
+        reload: The time between two trips, at those stops or else at its start.
         further_capacities: `{"volume": 8}` is the column `capacity volume`.
         aliases: Other names by which a stop may be tied to it, such as its driver's.
 
@@ -72,6 +75,8 @@ class Vehicle:
     break_latest: TimeOfDay = TimeOfDay(None)
     break_after: TimeSpan = TimeSpan(0.0)
     max_stops: Count = Count(None)
+    max_trips: Trips = Trips(None)
+    reload: TimeSpan = TimeSpan(0.0)
     share: Amount = Amount(1.0)
     carried: TimeSpan = TimeSpan(0.0)
     skills: Words = Words(frozenset())

@@ -49,7 +49,7 @@ def on_turning(instance: Instance, network: RoadNetwork, routes: Sequence[Route]
     assert instance.durations is not None
     longer = []
     for route in routes:
-        path = instance.path(route.vehicle, route.customers)
+        path = instance.path(route)
         if instance.places.get(ANYWHERE) == path[0]:
             del path[0]
         if len(path) < 3:

@@ -55,7 +55,7 @@ def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
         )
         axes.plot(*stops.T, marker="o", ms=2 if crowded else 4.5, lw=1 if crowded else 1.7, **style)  # type: ignore[arg-type]
         # Faint legs to the depot keep a crowded map readable.
-        path, gap = points[instance.path(route.vehicle, route.customers)], np.full((1, 2), np.nan)
+        path, gap = points[instance.path(route)], np.full((1, 2), np.nan)
         legs = np.concatenate((path[:2], gap, path[len(stops) :]))
         axes.plot(*legs.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
         x, y = stops[np.linalg.norm(stops - path[0], axis=1).argmax()]

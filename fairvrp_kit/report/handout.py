@@ -44,7 +44,7 @@ class Handout:
     def of(cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats]) -> Self:
         days = []
         for number, route in enumerate(result.routes, start=1):
-            path = instance.path(route.vehicle, route.customers)
+            path = instance.path(route)
             line = None if instance.coordinates is None else line_through(instance.coordinates[path])
             days.append(Day(number, route, itinerary(route, path) if route.steps else [], line))
         return cls(result, instance, days)

@@ -82,7 +82,7 @@ def _cost(route: Route, van: Van, end: Json, request: VroomRequest, instance: In
     if request.leg_costs is None:
         travel = costs.per_hour * end["duration"] / SECONDS_PER_HOUR + costs.per_km * end.get("distance", 0) / 1000
     else:
-        path = instance.path(route.vehicle, route.customers)[0 if van.start_place else 1 :]
+        path = instance.path(route)[0 if van.start_place else 1 :]
         travel = request.leg_costs[path[:-1], path[1:]].sum()
     service = sum(request.jobs[customer - 1].service for customer in route.customers)
     return int(costs.fixed + round(travel + costs.per_task_hour * service / SECONDS_PER_HOUR))
