@@ -57,6 +57,7 @@ class RandomDay:
     @property
     def keys(self):
         keys = self.rounds.keys | {"unserved": "allow" if self.allows else "never"}
+        keys["columns"] = {"priority": "priority"}
         rows = [{"vehicle": driver, "name": self.rounds.stops[row]["name"]} for row, driver in self.drivers.items()]
         gone = {"vehicle": self.rounds.fleet[0]["name"], "name": "Closed shop"}
         return keys if self.max_moves is None else keys | {"baseline": [*rows, gone], "max_moves": self.max_moves}

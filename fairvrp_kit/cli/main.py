@@ -8,6 +8,7 @@ import threading
 from pathlib import Path
 
 from fairvrp_kit.errors import InputError
+from fairvrp_kit.model.questions import QuestionError
 
 BAD_INPUT, INTERRUPTED, TERMINATED = 2, 130, 143
 YOUNG_OBJECTS = 100_000  # between collections
@@ -26,7 +27,8 @@ def main() -> None:
 
         status = launch(sys.argv[1:])
     except InputError as error:
-        message = "".join(character if character.isprintable() else " " for character in str(error))
+        kept = "\n" if isinstance(error, QuestionError) else ""  # its lines are a file to save
+        message = "".join(char if char.isprintable() or char in kept else " " for char in str(error))
         print(f"Error: {message}", file=sys.stderr)
         status = BAD_INPUT
     except BrokenPipeError:  # the reader of a pipe has seen enough

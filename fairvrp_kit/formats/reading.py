@@ -1,8 +1,8 @@
 """Finding an instance and choosing its reader."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
@@ -13,31 +13,30 @@ from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
 from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
 from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
 from fairvrp_kit.formats.bundled import bundled
+from fairvrp_kit.formats.columns_file import Choices, read_choices
 from fairvrp_kit.formats.paths import user_path
-from fairvrp_kit.formats.tables.assembly import GivenFleet, from_draft, from_instance
-from fairvrp_kit.formats.tables.cells.positions import check_plane
-from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.tables.assembly import from_draft, from_instance
+from fairvrp_kit.formats.tables.choices import apply_choices
 from fairvrp_kit.formats.tables.draft import Draft
-from fairvrp_kit.formats.tables.finding import find_stops
-from fairvrp_kit.formats.tables.fleets.headers import find_fleet
-from fairvrp_kit.formats.tables.fleets.table import FleetOnly, FleetTable
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.typed import TypedFleet
+from fairvrp_kit.formats.tables.linking import GivenFleet, link_later_fleet, settle_columns
 from fairvrp_kit.formats.tables.matrices.matrix import with_durations, with_matrix, with_times_for_distances
 from fairvrp_kit.formats.tables.matrices.road_table import read_road_table, with_road_distances, with_road_times
-from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
-from fairvrp_kit.formats.tables.sources.sheets import DELIMITERS, IN_MEMORY, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.formats.tables.sources.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.tables.sources.workbooks import is_workbook
-from fairvrp_kit.formats.tables.stops import read_stops
-from fairvrp_kit.formats.tables.table import StopTable
+from fairvrp_kit.formats.tables.stops.reader import read_stops
+from fairvrp_kit.formats.tables.stops.table import StopTable
+from fairvrp_kit.formats.tables.stops.typed import draft_stops, own_choices
 from fairvrp_kit.formats.tables.times.meaning import Setting
-from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
-from fairvrp_kit.formats.tables.typed.rows import list_of
-from fairvrp_kit.formats.tables.typed.stops import draft_stops
-from fairvrp_kit.formats.text import Line, check_file, encoding_of, read_lines
+from fairvrp_kit.formats.tables.typed_rows import list_of
+from fairvrp_kit.formats.text import check_file, check_kind, is_json, read_lines
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.request import looks_like_request, request_of
-from fairvrp_kit.model.columns import columns_of
 from fairvrp_kit.model.instance import Instance, checked_capacity
+from fairvrp_kit.model.questions import QuestionError
 from fairvrp_kit.model.stop import Stop
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.valid import choice
@@ -59,7 +58,7 @@ def read(
     *,
     capacity: float | None = None,
     matrix: Readable | None = None,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Mapping[str, str | None] | str | PathLike[str] | None = None,
     durations: Readable | None = None,
     fleet: Readable | None = None,
     unserved: str = "never",
@@ -71,15 +70,17 @@ def read(
             A dict is a request in VROOM's format.
         capacity: Replaces the file's vehicle capacity.
         matrix: A table of distances, which replace those of the file.
-        columns: Which header is which, as in `{"demand": "Crates"}`. "none" sets a column aside.
+        columns: Which header is which, as in `{"demand": "Crates"}`, or a YAML file that says so. "none" sets a
+            column aside.
         durations: A table of driving minutes.
         fleet: A table of vehicles, such as a list of `Vehicle`s.
         unserved: With "allow", a stop that no vehicle can take is not refused. Give it to `solve` too.
 
     Raises:
+        QuestionError: For columns that could change the plan, and are not understood.
         InputError: With the line at fault and the cure.
     """
-    keys = Keys(checked_capacity(capacity), matrix, durations, fleet, Choices.of(columns), unserved=unserved)
+    keys = Keys(checked_capacity(capacity), matrix, durations, fleet, read_choices(columns), unserved=unserved)
     return read_with(source, keys)
 
 
@@ -112,17 +113,14 @@ def read_with(source: Instance | Readable, keys: Keys) -> Instance:
     elif stops := list_of(Stop, source):
         instance = _from_stops(stops, keys)
     elif is_table(source):
-        sheets = [memory_sheet(source)]
-        if not (found := _among(sheets, keys)):
-            raise _missing_header("The table", sheets)
-        instance = found
+        instance = _from_table([memory_sheet(source)], keys)
     else:
         with _readable(source):
             instance = _read_file(locate(source), keys)
     if not keys.allows_unserved:
         instance.check_each_stop_fits()
-    elif instance.reading.priority_fault:
-        raise InputError(instance.reading.priority_fault)
+    elif instance.reading.priority_questions:
+        raise QuestionError(instance.reading.priority_questions, instance.reading.uses, instance.reading.columns)
     for key, table in (("matrix", keys.matrix), ("durations", keys.durations)):
         with _readable(table):
             instance = instance if table is None else _with_legs(instance, key, table)
@@ -130,21 +128,29 @@ def read_with(source: Instance | Readable, keys: Keys) -> Instance:
     return with_times_for_distances(instance) if keys.durations is not None and lacks_distances else instance
 
 
-def _among(sheets: Sequence[Sheet], keys: Keys) -> Instance | None:
-    """None unless one of the sheets is a table of stops."""
-    if not (found := find_stops(sheets, keys.choices, keys.has_legs)):
-        return None
-    sheet, header = found
-    choices, fleet = _fleet(keys, header)
-    table = StopTable(sheet, header, choices, list(fleet.capacities) if fleet else None)
-    draft = read_stops(table, fleet.capacities if fleet else (), keys.capacity is not None, keys.has_legs)
+def _from_table(sheets: Sequence[Sheet], keys: Keys) -> Instance:
+    if not (table := StopTable.find(sheets, keys.choices)):
+        raise InputError(
+            f"{sheets[0].path if sheets else 'The workbook'} has no header row among its first {OPENING_ROWS}. "
+            "Head the columns name, lat and lon, or name, x and y."
+        )
+    fleet = _fleet(keys)
+    questions = settle_columns(table, fleet, keys.capacity is not None, keys.has_legs, keys.allows_unserved)
+    draft = read_stops(table, _dimensions(fleet))
+    draft.reading = replace(draft.reading, priority_questions=questions)
     return _assembled(draft, fleet, keys)
 
 
 def _from_stops(stops: Sequence[Stop], keys: Keys) -> Instance:
-    fields = SheetRow(Line(IN_MEMORY, 1, ""), list(columns_of(Stop)))
-    choices, fleet = _fleet(keys, fields)
-    return _assembled(draft_stops(stops, choices, fleet.capacities if fleet else (), keys.has_legs), fleet, keys)
+    fleet = _fleet_alone(keys, own_choices(keys.choices), "a list of Stops, except from one field to another")
+    draft = draft_stops(stops, keys.choices, _dimensions(fleet), keys.has_legs)
+    if fleet:
+        link_later_fleet(draft, fleet)
+    return _assembled(draft, fleet, keys)
+
+
+def _dimensions(fleet: GivenFleet | None) -> list[str]:
+    return [capacity.name for capacity in fleet.capacities] if fleet else []
 
 
 def _assembled(draft: Draft, fleet: GivenFleet | None, keys: Keys) -> Instance:
@@ -152,31 +158,36 @@ def _assembled(draft: Draft, fleet: GivenFleet | None, keys: Keys) -> Instance:
     is_real = keys.durations is not None and ("lat" in draft.axes or _road_table(keys.durations) is not None)
     is_real |= "lat" in draft.axes and not keys.has_speed
     setting = keys.setting._replace(real_speed=keys.setting.real_speed or is_real)
-    instance = from_draft(draft, fleet, keys.capacity, setting, keys.allows_unserved)
-    if not keys.has_legs:
-        check_plane(instance)
-    return instance
+    return from_draft(draft, fleet, keys.capacity, setting, keys.allows_unserved)
 
 
-def _fleet(keys: Keys, stops_header: SheetRow | None) -> tuple[Choices, GivenFleet | None]:
-    """Also gives the choices that are left for the stops."""
+def _fleet(keys: Keys) -> GivenFleet | None:
     if keys.fleet is None:
-        return keys.choices, None
+        return None
     if vehicles := list_of(Vehicle, keys.fleet):
-        return keys.choices, TypedFleet(vehicles)
+        return TypedFleet(vehicles)
     with _readable(keys.fleet):
-        sheet, header = find_fleet(_sheets(keys.fleet, "fleet", DELIMITERS), keys.choices)
-        for_stops, for_fleet = keys.choices.split(stops_header, header, FleetOnly())
-        return for_stops, FleetTable(sheet, header, for_fleet)
+        if table := FleetTable.find(_sheets(keys.fleet, "fleet", DELIMITERS), keys.choices):
+            return table
+    raise InputError("fleet has no header row of a fleet. Head its columns name, capacity and count.")
+
+
+def _fleet_alone(keys: Keys, spent: Choices, what: str) -> GivenFleet | None:
+    """For stops that are in no table. `what` names them, in case some choices that are not `spent` have no table."""
+    fleet, choices = _fleet(keys), {key: value for key, value in keys.choices.items() if key not in spent}
+    if isinstance(fleet, FleetTable):
+        apply_choices(choices, [fleet])
+        fleet.settle()
+    elif choices:
+        raise InputError(f"columns cannot change {what}.")
+    return fleet
 
 
 def _amended(instance: Instance, keys: Keys, what: str) -> Instance:
     """`what` says why `columns` can reach only the fleet."""
     if request_of(instance):
         return _unchanged(instance, keys)
-    choices, fleet = _fleet(keys, None)
-    if choices:
-        raise InputError(f"columns cannot change {what}.")
+    fleet = _fleet_alone(keys, {}, what)
     if fleet or (instance.bare_times and keys.setting != Setting()):
         return from_instance(instance, fleet, keys.capacity, keys.setting, keys.allows_unserved)
     return instance.with_capacity(instance.capacity if keys.capacity is None else keys.capacity)
@@ -194,7 +205,7 @@ def _road_table(source: Readable) -> Path | None:
     if not isinstance(source, str | PathLike) or not (path := user_path(source)).is_file():
         return None
     check_file(path)
-    return path if _is_json(path) else None
+    return path if is_json(path) else None
 
 
 def _with_legs(instance: Instance, key: str, source: Readable) -> Instance:
@@ -215,7 +226,8 @@ def _sheets(source: Readable, key: str, delimiters: str) -> list[Sheet]:
         raise InputError(f"{key} must be a table, or the path of one. {cure}")
     path = _bundled_table(source) or user_path(source)
     check_file(path)
-    if _is_json(path):
+    check_kind(path)
+    if is_json(path):
         raise InputError(f"{path} is JSON, which is not read. Save the {key} as a table, in CSV or xlsx.")
     return file_sheets(path, delimiters)
 
@@ -250,14 +262,18 @@ def locate(source: object) -> Path:
 def _read_file(path: Path, keys: Keys) -> Instance:
     """The content decides, except that a benchmark file's ending spares the search for a header."""
     check_file(path)
-    if _is_json(path) or path.suffix.lower() == ".json":
+    check_kind(path)
+    if is_json(path) or path.suffix.lower() == ".json":
         with path.open("rb") as file:
-            return _unchanged(read_vroom(read_document(file), path.stem), keys)
+            document = read_document(file)
+        if not isinstance(document, dict) or document.keys().isdisjoint(("jobs", "shipments")):
+            raise InputError(f"{path} is JSON, but has no jobs as a VROOM request does. Save its stops as CSV or xlsx.")
+        return _unchanged(read_vroom(document, path.stem), keys)
     sheets = file_sheets(path)
-    if path.suffix.lower() not in (".vrp", ".dat") and (instance := _among(sheets, keys)):
-        return instance
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx") or is_workbook(path):
-        raise _missing_header(str(path), sheets)
+        return _from_table(sheets, keys)
+    if path.suffix.lower() not in (".vrp", ".dat") and StopTable.find(sheets, keys.choices, least=2):
+        return _from_table(sheets, keys)
     lines = read_lines(path)
     opening = list(islice(lines, 3))
     if not opening:
@@ -269,18 +285,3 @@ def _read_file(path: Path, keys: Keys) -> Instance:
         reader = read_authors if authors else read_vrplib
         instance = reader(path, chain(opening, lines), keys.capacity, keys.allows_unserved)
     return _amended(instance, keys, f"{path}, which is no table of stops. Leave it out")
-
-
-def _is_json(path: Path) -> bool:
-    with path.open(encoding=encoding_of(path), errors="replace") as file:
-        return bool(re.match(r'\s*(\{\s*"|\[\s*[\[{])', file.read(1000)))
-
-
-def _missing_header(subject: str, sheets: Sequence[Sheet]) -> InputError:
-    widest = max((row.cells for sheet in sheets for row in islice(sheet.rows(), 5)), key=len, default=[])
-    seen = f" It has {listed(repr(cell[:30]) for cell in widest if cell)}." if widest else ""
-    return InputError(
-        f"{subject} has no header row that is known, among its first {OPENING_ROWS}.{seen} Head the columns name, lat "
-        "and lon, or name, x and y, or say which is which, as in 'columns={name: Shop, lat: North, lon: East}'. "
-        "Addresses are not looked up."
-    )

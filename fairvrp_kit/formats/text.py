@@ -1,9 +1,11 @@
 """Text files as people save them, and errors that point into them."""
 
+import json
 import math
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
 
@@ -11,6 +13,21 @@ MAX_BYTES = 300 * 10**6
 NO_LEG = frozenset(("null", "none", "inf", "infinity", "∞", "#n/a", "n/a", "na"))
 _PIECE = 1 << 20
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "latin_1"]  # the last takes any bytes
+_AS_A_TABLE = "Save its rows as .xlsx or CSV."
+_OTHER_KINDS = {  # by how they start
+    rb"\xd0\xcf\x11\xe0": ("an old or password-protected Excel file", "Save it as plain .xlsx or CSV."),
+    rb"PK\x03\x04.{26}mimetype": ("an OpenDocument file", _AS_A_TABLE),
+    rb"PK\x03\x04.{26}(index/|data/|metadata/)": ("a file of Apple's Numbers", _AS_A_TABLE),
+    rb"PK\x03\x04.{26}[^\0]{1,100}\.(csv|txt|kml|shp|json|xlsx)": ("a ZIP archive", "Unpack it."),
+    rb"\x1f\x8b": ("a gzip archive", "Unpack it."),
+    rb"%PDF": ("a PDF", _AS_A_TABLE),
+    rb"\x89PNG|\xff\xd8\xff": ("a picture", _AS_A_TABLE),
+    rb"PAR1": ("a Parquet file", _AS_A_TABLE),
+    rb"SQLite format": ("an SQLite database", _AS_A_TABLE),
+    rb"<.*<?(kml|gpx)\b": ("a map in KML or GPX", _AS_A_TABLE),
+    rb"<(\?xml|!doctype|html|table)": ("XML or a web page", _AS_A_TABLE),
+    rb'\{.*"FeatureCollection"': ("GeoJSON", _AS_A_TABLE),
+}
 
 
 class Line(NamedTuple):
@@ -67,6 +84,24 @@ def encoding_of(path: Path) -> str:
     if 0 in match.raw[:2] and not match.bom:
         raise InputError(f"{path} is no text, or is UTF-16 without a byte-order mark. Save it as UTF-8.")
     return "utf_8_sig" if match.encoding == "utf_8" else match.encoding
+
+
+def is_json(path: Path) -> bool:
+    with path.open(encoding=encoding_of(path), errors="replace") as file:
+        return bool(re.match(r'\s*(\{\s*("|\}|$)|\[\s*[\[{])', file.read(1000)))
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_text(encoding=encoding_of(path)))
+
+
+def check_kind(path: Path) -> None:
+    """Names a file of a kind that is not read."""
+    with path.open("rb") as file:
+        start = file.read(2000).removeprefix(b"\xef\xbb\xbf").lstrip()
+    for sign, (kind, cure) in _OTHER_KINDS.items():
+        if re.match(sign, start, re.DOTALL | re.IGNORECASE):
+            raise InputError(f"{path} is {kind}, which is not read. {cure}")
 
 
 def read_lines(path: Path) -> Iterator[Line]:

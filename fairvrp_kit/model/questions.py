@@ -53,13 +53,18 @@ class QuestionError(InputError):
     def _lines(self) -> Iterator[str]:
         yield f"{listed(repr(question.header) for question in self.questions)} could change the plan."
         yield "Save the lines below as columns.yaml, put an answer after each colon, and add columns=columns.yaml."
+        if any(" if " in str(answer.columns) for question in self.questions for answer in question.answers):
+            yield "After `if`, any of the column's values may stand, or several as in: skip if A or B; pickup if C"
         yield ""
         for key, value in self.columns.items():
             yield f"{_in_yaml(key)}: {_in_yaml(value)}"
         last_answers: dict[str, str] = {}
         for question in self.questions:
             yield f"# {question.text} It has {listed(repr(cell[:30]) for cell in question.cells)}."
-            options = {_in_yaml(*answer.columns.values()): answer.label for answer in question.answers}
+            examples: dict[str, Answer] = {}  # one for each kind of mark
+            for answer in question.answers:
+                examples.setdefault(str(*answer.columns.values()).partition(" if ")[0], answer)
+            options = {_in_yaml(*answer.columns.values()): answer.label for answer in examples.values()}
             for option, label in options.items():
                 yield f"#   {option:{max(map(len, options))}}  {label}"
             yield f"{_in_yaml(*question.answers[-1].columns)}:"

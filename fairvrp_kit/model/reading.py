@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.model.questions import ColumnUse, columns_setting
+from fairvrp_kit.model.questions import ColumnUse, Question, columns_setting
 from fairvrp_kit.notes import Note
 
 _OF_TIME = re.compile("min|hour|time|duration", re.IGNORECASE)
@@ -28,7 +28,7 @@ class Reading:
     columns: Mapping[str, str] = field(default_factory=dict)  # the key, as the user gave it
     demands_unknown: bool = False  # a table has no demand column, and the user has not said that this is right
     has_costs: bool = False
-    priority_fault: str = ""  # why a column of priorities is unused, which matters only with `unserved=allow`
+    priority_questions: tuple[Question, ...] = ()  # which matter only with `unserved=allow`
 
     def noting(self, *notes: Note, about: Topic | None = None) -> Self:
         """With these notes too. They take the place of earlier ones `about` the same."""

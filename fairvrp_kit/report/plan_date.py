@@ -5,19 +5,16 @@ from contextlib import suppress
 from datetime import date
 
 from fairvrp_kit.formats.tables.cells.dates import days_after_the_first, holds_days
-from fairvrp_kit.formats.tables.headers import words
+from fairvrp_kit.formats.tables.vocabulary import plain, says
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.written import DATE
 
-_OF_DAYS = {"date", "day", "weekday", "datum", "dag", "tag", "fecha", "jour", "lieferdatum", "leverdatum"}
-# Any other word may make it the day of something else, as in "Order date".
-_OF_THE_VISIT = {"delivery", "deliver", "visit", "service", "route", "plan", "planned", "due", "of", "de", "livraison"}
 _DATED_TIME = re.compile(rf"({DATE})(?:t|,? (?:at )?)\d", re.IGNORECASE)
 
 
 def is_date_header(header: str) -> bool:
-    parts = set(words(header))
-    return bool(parts & _OF_DAYS) and parts <= _OF_DAYS | _OF_THE_VISIT
+    """Any other word may make it the day of something else, as in "Order date"."""
+    return says(header, "day", "delivery stop service route until") or plain(header) == "duedate"
 
 
 def plan_date(instance: Instance) -> str | None:

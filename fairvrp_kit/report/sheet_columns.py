@@ -10,7 +10,8 @@ from typing import Literal
 import yaml
 
 from fairvrp_kit.errors import InputError, suggest
-from fairvrp_kit.formats.tables.headers import places_among, words
+from fairvrp_kit.formats.tables.rules import places_among
+from fairvrp_kit.formats.tables.vocabulary import words
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 from fairvrp_kit.report.plan_date import date_headers

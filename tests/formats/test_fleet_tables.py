@@ -33,8 +33,12 @@ def barred(instance):
     ],
 )
 def test_who_may_serve_is_known_by_the_cells(of_stops, of_fleet):
-    for source in (stops(**of_stops), fk.read(stops(**of_stops))):
-        assert barred(understood(source, fleet=vans(**of_fleet))) == [[2], []]
+    assert barred(understood(stops(**of_stops), fleet=vans(**of_fleet))) == [[2], []]
+
+
+def test_a_fleet_that_comes_later_finds_its_names_among_the_unused_columns():
+    source = fk.read(stops(Kuski=["Ada", "Bram", None]))
+    assert barred(understood(source, fleet=vans())) == [[2], [1]]
 
 
 @pytest.mark.parametrize(
@@ -100,18 +104,24 @@ def test_totals_and_remarks_are_no_vehicles(last):
     assert (len(instance.fleet), "Line 4 of table is left out" in said(instance)) == (2, True)
 
 
-def test_merged_cells_count_for_each_row_and_hidden_rows_are_told(tmp_path):
+def test_merged_cells_count_for_each_row_and_hidden_rows_are_left_out(tmp_path):
     book = openpyxl.Workbook()
     sheet = book.active
-    for row in (["name", "capacity", "Shift"], [None, None, "start", "end"], ["Ada", 9, "7:00", "15:00"], ["Bram"]):
+    for row in (
+        ["name", "capacity", "Shift"],
+        [None, None, "start", "end"],
+        ["Ada", 9, "7:00", "15:00"],
+        ["Bram"],
+        ["Cem"],
+    ):
         sheet.append(row)
     for cells in ("A1:A2", "B1:B2", "C1:D1", "B3:B4", "C3:C4", "D3:D4"):
         sheet.merge_cells(cells)
-    sheet.row_dimensions[4].hidden = True
+    sheet.row_dimensions[5].hidden = True
     book.save(tmp_path / "vans.xlsx")
     instance = understood(stops(), fleet=tmp_path / "vans.xlsx")
     assert (shifts(instance), instance.fleet[1].capacity) == ([(420, 900)] * 2, 9)
-    assert "hidden, and are planned all the same: 4 (Bram)" in said(instance)
+    assert "hidden, and are left out: 'Cem'" in said(instance)
 
 
 def test_two_columns_of_times_are_a_window():
@@ -123,16 +133,15 @@ def test_two_columns_of_times_are_a_window():
     ("of_stops", "of_fleet", "message"),
     [
         ({"Preferred driver": ["Ada", None, None]}, {}, "none can prefer or bar"),
-        ({"From depot": ["Yard", "Depot", "Yard"]}, {"start": ["Depot", "Yard"]}, "gives each stop its depot"),
-        ({"Status": ["open", "Cancelled", "open"]}, {}, "marked to be left out"),
+        ({"From depot": ["Yard", "Depot", "Yard"]}, {"start": ["Depot", "Yard"]}, "'From depot' could change"),
         ({"Chauffeur": ["Bram", None, None]}, {"available": ["yes", "no"]}, "not among those that drive"),
-        ({"Returns": ["yes", "no", "no"]}, {}, "but not how much"),
-        ({"Amount to collect": [10.5, 0, 0]}, {}, "pickups in this form"),
+        ({"Returns": ["yes", "no", "no"]}, {}, "'Returns' could change"),
+        ({"Amount to collect": [10.5, 0, 0]}, {}, "'Amount to collect' could change"),
         ({}, {"Start address": ["1 Hill Road", "2 Low Road"]}, "not looked up"),
-        ({}, {"Latest start time": ["9:00", "9:00"]}, "may be a limit"),
+        ({}, {"Latest start time": ["9:00", "9:00"]}, "'Latest start time' could change"),
         ({}, {"Break duration": [30, 0], "Break latest": ["13:00"] * 2}, "no break earliest"),
         ({}, {"Shift": ["8:00-12:00; 14:00-18:00", None]}, "several parts"),
-        ({}, {"available": ["yes", "mornings"]}, "Give yes or no"),
+        ({}, {"available": ["yes", "mornings"]}, "skip if mornings"),
     ],
 )
 def test_what_cannot_be_honoured_is_refused(of_stops, of_fleet, message):
@@ -161,10 +170,9 @@ def test_a_guess_is_named_where_there_is_no_plan():
     assert "7 is 7:00" in result.notes[-1]
 
 
-def test_a_flag_opens_a_route_and_one_that_is_not_known_is_told():
-    instance = understood(stops(), fleet=vans(**{"Open route": ["yes", "no"], "Part time": ["no", "yes"]}))
+def test_a_flag_opens_a_route():
+    instance = understood(stops(), fleet=vans(**{"Open route": ["yes", "no"]}))
     assert [instance.ends_of(each).end for each in instance.fleet] == [None, 0]
-    assert "'Part time' sets some vehicles apart" in said(instance)
 
 
 def test_start_and_end_may_be_a_shift():

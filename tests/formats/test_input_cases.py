@@ -8,7 +8,7 @@ from reference import DATA, needs_data
 
 import fairvrp_kit as fk
 
-FOLDERS = [folder for name in ("inputs", "exports") if (folder := DATA / name).is_dir()]
+FOLDERS = [folder for name in ("inputs", "exports", "reported") if (folder := DATA / name).is_dir()]
 CASES = [case | {"folder": folder} for folder in FOLDERS for case in json.loads((folder / "cases.json").read_text())]
 
 
@@ -23,5 +23,11 @@ def test_a_case_is_solved_as_meant_or_refused_by_name(case, monkeypatch):
         if "refusal" in case and re.search(case["refusal"], str(error), re.IGNORECASE):
             return
         raise
-    noted = "note" in case and re.search(case["note"], " ".join(result.notes), re.IGNORECASE)
-    assert noted or result.status == case.get("status") or result.objective == case.get("objective", "none")
+    if "same_as" in case:
+        keys = {key.partition("=")[0]: key for key in (*case["keys"], *case["same_as"])}
+        assert result.objective == fk.solve(case["instance"], overrides=[*keys.values()], threads=1).objective
+    elif "objective" in case:
+        assert result.objective == case["objective"]
+    else:
+        assert result.routes
+        assert re.search(case["note"], " ".join(result.notes), re.IGNORECASE)

@@ -61,6 +61,11 @@ READ = {
         "Vehicle type,Capacity,Fixed cost per trip,Work start time,Work end time,Return depot,Number of vehicles"
         " | Ada,9,50,08:00,16:00,Depot,1",
     ),
+    "packages by their count": (
+        "Recipient name,Latitude,Longitude,Earliest attempt time,Latest attempt time,Time at stop (min),Package count"
+        " | Depot,@Depot,,,, | Inn,@Inn,9 am,12 pm,10,2 | Mill,@Mill,,,5,3",
+        "Driver,Start time,End time,Max packages,Distance limit,Working time limit | Ada,8 am,4 pm,9,120km,9:00",
+    ),
     "home care": (
         "Client,Lat,Long,Visit window,Visit length (mins),Units | Depot,@Depot,,, | Inn,@Inn,9am to 12pm,10,2"
         " | Mill,@Mill,Anytime,5,3",
@@ -88,20 +93,6 @@ READ = {
     ),
 }
 REFUSED = {
-    "Package count": (
-        "Recipient name,Latitude,Longitude,Earliest attempt time,Latest attempt time,Time at stop (min),Package count"
-        " | Depot,@Depot,,,, | Inn,@Inn,9 am,12 pm,10,2 | Mill,@Mill,,,5,3",
-        "Driver,Start time,End time,Max packages | Ada,8 am,4 pm,9",
-    ),
-    "Pickup Latitude": (
-        "Name,Pickup Latitude,Pickup Longitude,Delivery Latitude,Delivery Longitude | Depot,@Depot,@Depot"
-        " | Inn,@Mill,@Inn",
-        FLEET,
-    ),
-    "Related order": (
-        "Name,Lat,Lon,Order type,Related order,Load | Depot,@Depot,,, | Inn,@Inn,P,Mill,2 | Mill,@Mill,D,Inn,2",
-        FLEET,
-    ),
     "Tuesday": (
         "Name,Lat,Lon,Load,Monday,Tuesday | Depot,@Depot,,, | Inn,@Inn,2,9:00-12:00,14:00-16:00 | Mill,@Mill,3,,",
         FLEET,
@@ -111,10 +102,7 @@ REFUSED = {
         FLEET,
     ),
     "Excluded drivers": ("Name,Lat,Lon,Load,Excluded drivers | Depot,@Depot,, | Inn,@Inn,2,Ada", FLEET),
-    "Distance limit": (STOPS, "Name,Capacity,Distance limit | Ada,9,120km"),
     "Speed factor": (STOPS, "Name,Capacity,Speed factor | Ada,9,0.8"),
-    "Break start": (STOPS, "Name,Capacity,Break start,Break end | Ada,9,12:00,13:00"),
-    "Working time limit": (STOPS, "Name,Capacity,Work start time,Working time limit | Ada,9,8:00,9:00"),
 }
 
 

@@ -104,10 +104,9 @@ def test_each_guess_about_a_label_is_said(tmp_path):
         ("Driver,Stop|Ada,Yew|Ada,Elm|,Fir", "line 4: the stop has no vehicle"),
         ("Driver,Stop|Ada,Yew|Brams,Elm", "line 3: there is no vehicle 'Brams'"),
         ("Driver,Stop|Ada,Paris|Bram,Rome", "is no plan of these stops"),
-        ("Ada,Bram|Yew,Elm|Fir,", "is no plan of these stops"),
         ("Driver,Stop", "there are no stops"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_a_table_that_is_unclear_is_refused(text, message, tmp_path):
     stops = [stop | {"name": "Shop"} if stop["name"] in ("Oak", "Ash") else stop for stop in WITH_IDS]

@@ -17,7 +17,7 @@ def on_priorities(instance):
 @pytest.mark.parametrize(
     ("cells", "read", "said"),
     [
-        ([2, None, "Must"], [2, 0, MUST], "If 1 is your most urgent"),
+        ([2, None, "Must"], [2, 0, MUST], "a higher 'Priority' counts more"),
         (["3.0", "1", "-"], [3, 1, 0], "a higher 'Priority' counts more"),
         (["High", "low", "URGENT"], [100, 1, 1000], "'low' is 1, an empty cell is 10, 'High' is 100"),
         (["Low priority", None, "mandatory"], [1, 10, MUST], "'mandatory' is must"),
@@ -34,10 +34,9 @@ def test_priorities_are_read_and_the_reading_is_said(cells, read, said):
 @pytest.mark.parametrize(
     ("columns", "fault"),
     [
-        ({"Priority": ["P1", "P2", "P1"]}, "the priority is 'P1'.*Priority: none"),
-        ({"Priority": [1, -2, 0.5]}, "the priority is '-2'"),
-        ({"Priority": ["High", 1, None]}, "only numbers or only words"),
-        ({"Priority": [1, 2, 3], "Urgency": [3, 2, 1]}, "two columns for priority"),
+        ({"Priority": ["P1", "P2", "P1"]}, "rank +1 is the most urgent"),
+        ({"Priority": [1, -2, 0.5]}, "cannot be read"),
+        ({"Priority": ["High", 1, None]}, "or only Low"),
     ],
 )
 def test_an_odd_column_is_refused_only_where_it_would_bind(columns, fault):
@@ -47,6 +46,13 @@ def test_an_odd_column_is_refused_only_where_it_would_bind(columns, fault):
     with pytest.raises(fk.InputError, match=fault):
         fk.solve(instance, unserved="allow")
     assert fk.read(stops(**columns), unserved="allow", columns={"Priority": "none"}).priorities is None
+
+
+def test_of_two_columns_the_user_chooses():
+    source = stops(Priority=[10, 20, 30], Urgency=[30, 20, 10])
+    with pytest.raises(fk.QuestionError, match="'Urgency' of table may mean the same as 'Priority'"):
+        fk.read(source, unserved="allow")
+    assert fk.read(source, unserved="allow", columns={"Urgency": "priority"}).priorities.tolist() == [0, 30, 20, 10]
 
 
 def test_any_header_may_be_chosen_and_a_fleets_own_set_aside():

@@ -110,9 +110,9 @@ def test_service_hours_keep_their_meaning_beside_clock_times():
         assert fk.solve(stops, **keys).routes[0].duration == 50
 
 
-def test_the_column_offered_for_service_is_the_one_about_time():
-    stops = [{"x": x, "y": 0, "Parcels": x, "Parking minutes": 2 * x} for x in range(3)]
-    assert "{service: Parking minutes}" in notes(fk.solve(stops, balance="duration"), "no_services")
+def test_the_column_offered_for_service_is_no_record():
+    stops = [{"x": x, "y": 0, "Parcels": x, "Invoice": 2 * x} for x in range(3)]
+    assert "{service: Parcels}" in notes(fk.solve(stops, balance="duration"), "no_services")
 
 
 def test_bare_hours_beside_minutes_get_a_note():
@@ -183,10 +183,10 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
         ({"earliest": "12:00", "latest": "9:00"}, {}, "line 3: the latest time is before"),
         ({"Deliver by": "soon"}, {}, r"columns=\{Deliver by: none\}"),
         ({"latest": "2026-05-04"}, {}, r"columns=\{latest: none\}"),
-        ({"window": "8:00-10:00, or late"}, {}, "as 8:00-10:00; 14:00-16:00"),
+        ({"window": "8:00-10:00, or late"}, {}, "'window' could change"),
         ({"vehicle": "Adda"}, {}, "'Inn' is tied to.*Did you mean 'Ada'"),
         ({"pickup volume": 3}, {}, "pickups"),
-        ({"Volume": 1, "Crates": 3}, {"capacity pallets": 3}, "no column 'demand pallets'"),
+        ({"Volume": 1, "Crates": 3}, {"capacity pallets": 3}, "demand pallets"),
         ({}, {"start": "Deppot"}, "Did you mean 'Depot'"),
         ({}, {"start": 8}, "earliest and latest"),
         ({}, {"end": "Inn"}, "'Inn', which has a demand"),
@@ -195,9 +195,9 @@ def test_the_one_cause_of_no_plan_is_named(stops, fleet, reason):
         ({}, {"count": 1.5}, "whole number"),
         ({}, {"count": 10**9}, "limit of 10000"),
         ({}, {"name": "bram"}, "two vehicles are called"),
-        ({}, {"Break": "12:00"}, "'12:00', which is no length"),
-        ({}, {"Reloads": 2}, "reloading"),
-        ({}, {"Max km": 120}, "'Max km' may be a limit"),
+        ({}, {"Break": "12:00"}, "but not its length"),
+        ({}, {"Reloads": 2}, "'Reloads' could change"),
+        ({}, {"Max height": 3}, "'Max height' could change"),
     ],
     ids=range(18),
 )

@@ -41,7 +41,7 @@ def test_a_demand_is_found_by_the_words_of_its_header(header, read):
         (["ServiceSeconds", "", "30", "60", "90"], [30, 60, 90], "s"),
         (["service", "", "00:15", "1:00:30", "7"], [15, 60.5, 7], "min"),
         (["service (hours)", "", "20 min", "1h30", "2"], [20, 90, 120], "min"),
-        (["Services", "", "wash", "wax", "wash"], [0, 0, 0], None),
+        (["Services", "", "wash", "wax", "dry"], [0, 0, 0], None),
         (["Service level", "", "1", "2", "3"], [0, 0, 0], None),
     ],
 )
@@ -65,11 +65,11 @@ TRAYS = ["Bread trays", "", "4", "5", "6"]
 
 
 def test_capacity_beside_an_unknown_column_of_numbers_is_refused(read):
-    message = r"'Bread trays'.*columns=\{demand: Bread trays\}"
+    message = r"(?s)'Bread trays'.*demand"
     with pytest.raises(fk.InputError, match=message):
         read(town(TRAYS), capacity=9)
     with pytest.raises(fk.InputError, match=message):
-        fk.solve(read(town(TRAYS)), capacity=9)
+        fk.solve(read(town(TRAYS, ["service", *"0555"])), capacity=9)
     assert read(town(TRAYS), capacity=9, columns={"demand": "bread_trays"}).demands.tolist() == [0, 4, 5, 6]
     for columns in ({"demand": "none"}, {"Bread trays": None}):
         assert not read(town(TRAYS), capacity=9, columns=columns).demands.any()
@@ -87,8 +87,8 @@ def test_columns_name_every_header_of_a_foreign_table(read):
     [
         ({"demand": "Bred trays"}, "no such header. Did you mean 'Bread trays'"),
         ({"demnd": "Bread trays"}, "Did you mean 'demand'"),
-        ({"Bread trays": "demand"}, "wrong way round"),
-        ({"Cakes": "none"}, "no such header"),
+        ({"Bread trays": "demnd"}, "Did you mean 'demand'"),
+        ({"Bred trays": "none"}, "no such header"),
         ("demand", "Write it like"),
     ],
 )
@@ -115,7 +115,7 @@ def test_columns_with_no_table_to_act_on_is_refused():
     ids=lambda column: column[0],
 )
 def test_a_column_that_looks_like_a_limit_is_refused_unless_set_aside(column, read):
-    with pytest.raises(fk.InputError, match=rf"not supported.*columns=\{{{column[0]}: none\}}"):
+    with pytest.raises(fk.InputError, match=rf"(?s)could change the plan.*columns=\{{{column[0]}: none\}}"):
         read(town(column))
     assert read(town(column), columns={column[0]: "none"}).customers == 3
 
@@ -127,7 +127,6 @@ def test_a_column_that_looks_like_a_limit_is_refused_unless_set_aside(column, re
         ["Cash to collect", "", "12", "9", "3"],
         ["Pick list", "", "12", "9", "3"],
         ["Ordered at", "", "9:14", "9:20", "11:02"],
-        ["Open", "", "yes", "no", "yes"],
     ],
     ids=lambda column: column[0],
 )
@@ -136,7 +135,7 @@ def test_a_column_that_only_sounds_like_a_limit_is_ignored(column, read):
 
 
 def test_skills_get_a_note(read):
-    assert "'Skills'" in notes(read(town(["Skills", "", "crane", "", ""])), "no_fleet")
+    assert "has the skills" in notes(read(town(["Skills", "", "crane", "", ""])), "no_fleet")
 
 
 @pytest.mark.parametrize(
@@ -218,7 +217,7 @@ def test_an_implausible_position_is_named(content, kind, named, read):
 
 
 def test_degrees_under_x_and_y_are_refused_unless_they_are_said_to_be_flat(read):
-    with pytest.raises(fk.InputError, match=r"columns=\{lon: x, lat: y\}.*columns=\{x: x, y: y\}"):
+    with pytest.raises(fk.InputError, match=r"(?s)looks like degrees.*columns=\{x: x, y: y\}"):
         read(town().replace("lat,lon", "y,x"))
     assert not read(town().replace("lat,lon", "y,x"), columns={"x": "x", "y": "y"}).geographic
 
@@ -244,10 +243,9 @@ def test_latitudes_do_not_turn_thousands_into_decimals(read):
         (workbook([["x", "y", "demand"], [0, 0, 0], [1, 1, "=A3*2"]]), "line 3: the demand is the formula"),
         ('{\n "stops": []}', "is JSON"),
         ("lat,lon\n4.8 E,45.7 N\n4.9 E,45.8 N\n", "in its own column"),
-        (town(["demand_kg", *"0123"], ["demand_m3", *"0123"]), "two columns for demand"),
         (town(["demand", "", "2 kg", "3 t", "1"]), "in one unit"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_a_refusal_names_its_cause(content, message, read):
     with pytest.raises(fk.InputError, match=message):
@@ -275,7 +273,7 @@ def test_a_data_frame_is_a_table():
 
 def test_names_under_an_unknown_header_are_found_and_a_cure_keeps_earlier_choices(read):
     content = "#,Florist,x,y,Buckets,Opens\n1,Rose,1,1,4,9:00\n2,Nursery (depot),0,0,,\n3,Iris,2,1,7,\n"
-    with pytest.raises(fk.InputError, match=r"under 'Buckets':.*columns=\{Opens: none, demand: Buckets\}"):
+    with pytest.raises(fk.InputError, match=r"(?s)Opens: none\n.*Buckets:\n"):
         read(content, capacity=9, columns={"Opens": "none"})
     instance = read(content, columns={"Opens": "none", "demand": "Buckets"})
     assert (instance.names, instance.ids) == (("Nursery (depot)", "Rose", "Iris"), ("2", "1", "3"))

@@ -94,11 +94,11 @@ def test_dates_say_which_night():
     assert windows(understood(table))[:2] == [[(1380, 1470)], [(1500, None)]]
 
 
-def test_two_dates_of_visits_are_refused_and_any_others_announced():
+def test_two_dates_of_visits_are_refused_and_any_others_pass():
     days = ["2027-05-04", "2027-05-05", "2027-05-04"]
-    with pytest.raises(fk.InputError, match=r"2 dates.*columns=\{Day: none\}"):
+    with pytest.raises(fk.InputError, match=r"(?s)2 dates.*columns=\{Day: none\}"):
         understood(stops(Day=days))
-    assert "2 dates" in said(understood(stops(Invoiced=days)))
+    assert understood(stops(Invoiced=days)).customers == 3
 
 
 @pytest.mark.parametrize(
@@ -108,8 +108,8 @@ def test_two_dates_of_visits_are_refused_and_any_others_announced():
         ({"earliest": [9, 600, None], "latest": ["12:00"] * 3}, {}, "may be hours, minutes or seconds"),
         ({"latest": ["12:00"] * 3}, {"depart": 8}, "depart=8:00"),
         ({"Slot": ["Morning", "Afternoon", None]}, {}, "write them as times"),
-        ({"Mon from": ["9:00"] * 3, "Tue from": ["8:00"] * 3}, {}, r"columns=\{earliest: Tue from\}"),
-        ({"When": ["9:00"] * 3}, {}, "earliest: When.* or .*latest: When"),
+        ({"Mon from": ["9:00"] * 3, "Tue from": ["8:00"] * 3}, {}, "'Mon from' and 'Tue from' could"),
+        ({"When": ["9:00"] * 3}, {}, "(?s)earliest .*latest .*When:"),
     ],
 )
 def test_times_that_stay_doubtful_are_refused(columns, keys, message):

@@ -57,10 +57,10 @@ def test_the_demand_of_a_row_marked_as_a_pickup_is_collected(column):
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ({"Type": ["Delivery", "Pickup", "Delivery"], "Shipment": [1, 1, 2]}, "may pair them"),
+        ({"Type": ["Delivery", "Pickup", "Delivery"], "Shipment": [1, 1, 2]}, "delivers another amount"),
         ({"Type": ["Delivery", "Pickup and delivery", "Delivery"]}, "marks both"),
         ({"pickup volume": [1, 2, 3]}, "no demand has its name"),
-        ({"Empties": [1, 2, 3], "Returns": [1, 2, 3]}, "pickups.*'Returns'"),
+        ({"Empties": [1, 2, 3], "Returns": [1, 2, 3]}, "'Returns' of table may mean the same"),
         ({"pickup": [1, 20, 3]}, "pickup 20 of 'Mill' is above the capacity"),
     ],
 )

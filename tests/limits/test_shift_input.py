@@ -66,11 +66,11 @@ def test_a_break_in_the_small_hours_belongs_to_the_night_shift():
 @pytest.mark.parametrize(
     ("vehicle", "keys", "message"),
     [
-        ({"break": "12:30"}, {}, "no length.*12:00 and 13:30"),
+        ({"break": "12:30"}, {}, "not its length.*12:00 and 13:30"),
         (LUNCH | {"break latest": None}, {}, "but no break latest"),
         (LUNCH | {"break latest": "11:00"}, {}, "before the earliest"),
-        ({"break": "12:00-12:30"}, {}, "no length.*break earliest"),
-        ({"Break end": "13:00"}, {}, "not a known column of breaks"),
+        ({"break window": "11:00-13:00"}, {}, "not its length"),
+        ({"Break end": "13:00"}, {}, "but no break earliest"),
         ({}, {"margin": -5}, "margin is -5.*10min"),
         ({}, {"margin": "soon"}, "margin is 'soon'"),
         ({}, {"max_shift": 0}, "max_shift"),

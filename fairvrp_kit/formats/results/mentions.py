@@ -40,10 +40,19 @@ class StopIndex:
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         names = [instance.name_of(stop) for stop in range(instance.stops)] if instance.names else []
+        # routes.csv has the ids under the header that they have in the table of stops.
+        own = [header for header, cells in instance.cells.items() if cells == instance.ids]
+        self.id_headers = [*(f"stop's {header}" for header in own), *own, "id"]
         self._stops = {"id": _by_label(instance.ids or names), "name": _by_label(names)}
 
     def called(self, kind: Label, label: str) -> list[int]:
         return self._stops[kind].get(label_key(label), [])
+
+    def knows(self, label: str) -> bool:
+        return bool(self.called("id", label) or self.called("name", label))
+
+    def customers_called(self, label: str) -> list[int]:
+        return list(filter(self.is_customer, self.called("name", label) or self.called("id", label)))
 
     def is_customer(self, stop: int) -> bool:
         return 1 <= stop <= self._instance.customers

@@ -1,37 +1,33 @@
-"""Finding a plan in a spreadsheet, and which of its columns is which, by their headers and their cells."""
+"""A plan's table with a row per stop: which of its columns is which, by their headers and their cells."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 from fairvrp_kit.formats.results.mentions import StopIndex
 from fairvrp_kit.formats.tables.cells.labels import label_key
-from fairvrp_kit.formats.tables.headers import plain, words
-from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
-from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.model import MAX_CUSTOMERS
+from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, SheetRow
+from fairvrp_kit.formats.tables.vocabulary import mentions, plain, says, without_brackets
+from fairvrp_kit.formats.text import Line
 from fairvrp_kit.notes import Note
 
-# The words that head each column. Where a table has two of them, the earlier wins.
-_VEHICLE = ("vehicle", "driver", "van", "truck", "courier")
-_ROUTE = ("route", "tour", "round")
-_POSITION = ("position", "sequence", "seq", "stopsequence", "stoporder")
-_ARRIVAL = ("arrival", "eta")
-_OF_STOP = {"customer", "stop", "name", "id", "client", "shop", "order", "job", "node", "code", "ref", "reference"}
-_BESIDE = {"name", "id", "no", "nr", "number", "assigned"}
+_OF_STOP = "stop order name id"
 
 Kind = Literal["id", "name", "customer"]  # the last is a number
 _KINDS: tuple[Kind, ...] = ("id", "name", "customer")
 
 
-class PlanTable(NamedTuple):
-    rows: list[SheetRow]
-    columns: dict[str, int]  # of vehicle, route, id, name, customer, position and arrival
-    notes: list[Note]
+class PlanRow(NamedTuple):
+    """The cells about one stop."""
 
-    def cell(self, row: SheetRow, column: str) -> str:
-        return _cell(row, self.columns[column]) if column in self.columns else ""
+    line: Line
+    vehicle: str = ""
+    route: str = ""
+    id: str = ""
+    name: str = ""
+    customer: str = ""
+    position: str = ""
+    arrival: str = ""
 
 
 class _Reading(NamedTuple):
@@ -45,66 +41,41 @@ class _Reading(NamedTuple):
     def found(self) -> int:
         return len(set(self.stops) - {None})
 
+    def agrees_with(self, other: Self) -> bool:
+        return 2 * sum(own == stop is not None for own, stop in zip(self.stops, other.stops, strict=True)) > other.found
 
-def find_plan_table(
-    sheets: Sequence[Sheet], instance: Instance, index: StopIndex, vehicles: Sequence[str]
-) -> PlanTable | None:
-    """None if the sheets have no table of vehicles and stops."""
+
+def read_long_table(
+    rows: Sequence[SheetRow], index: StopIndex, vehicles: Sequence[str], notes: list[Note], has_title: bool
+) -> list[PlanRow]:
+    """Empty if the rows are no such table. One that `has_title` may be a single vehicle's, and need not name it."""
     known = {label_key(name) for name in vehicles}
-    for find_header in (_worded_header, lambda rows: _header_above(rows, known)):
-        for sheet in sheets:
-            if header := find_header(list(islice(sheet.rows(), OPENING_ROWS))):
-                finder = _ColumnFinder(header, _body(sheet, header), index)
-                if table := finder.table(known, _id_headers(instance)):
-                    return table
-    return None
+    if not (header := _header(rows[:OPENING_ROWS], index, known)):
+        return []
+    if body := [row for row in rows if row.line.number > header.line.number and row.cells != header.cells]:
+        return _ColumnFinder(header, body, index, notes).plan(known, has_title)
+    if has_title:
+        return []
+    raise header.line.error("there are no stops. Give a row for each.")
 
 
-def _worded_header(rows: Sequence[SheetRow]) -> SheetRow | None:
+def _header(rows: Sequence[SheetRow], index: StopIndex, vehicles: set[str]) -> SheetRow | None:
+    """By its words. For one in other words, or none, the table starts where the stops do."""
     for row in rows:
-        owners = _headed(row, (*_VEHICLE, *_ROUTE))
-        others = (cell for column, cell in enumerate(row.cells) if column not in owners)
-        if owners and any(_OF_STOP & set(words(cell)) for cell in others):
+        owners = _headed(row, "vehicle|route")
+        if owners and any(mentions(cell, _OF_STOP) for column, cell in enumerate(row.cells) if column not in owners):
             return row
-    return None
-
-
-def _header_above(rows: Sequence[SheetRow], vehicles: set[str]) -> SheetRow | None:
-    """For a header in other words, or none: the table starts where the vehicles' names do."""
-    names = {name for name in vehicles if not name.isdecimal()}
     above = None
     for row in rows:
-        present = names & set(map(label_key, row.cells))
-        if len(present) > 1:  # a column for each vehicle, which is another layout
-            return None
-        if present and len(row.cells) > 1:
+        if any(map(index.knows, row.cells)) or (row.cells[1:] and vehicles.intersection(map(label_key, row.cells))):
             return above or SheetRow(row.line._replace(number=row.line.number - 1), [])
-        above = row if len(row.cells) > 1 else None
-    return next((row for row in rows if len(row.cells) > 1 and _headed(row, (*_VEHICLE, *_ROUTE))), None)
+        above = row
+    return next((row for row in rows if _headed(row, "vehicle|route") and row.cells[1:]), None)
 
 
-def _body(sheet: Sheet, header: SheetRow) -> list[SheetRow]:
-    below = (row for row in sheet.rows() if row.line.number > header.line.number)
-    rows = list(islice((row for row in below if not row.is_total and row.cells != header.cells), 4 * MAX_CUSTOMERS))
-    if not rows:
-        raise header.line.error("there are no stops. Give a row for each.")
-    if len(rows) == 4 * MAX_CUSTOMERS:
-        raise rows[-1].line.error(f"the list is past the limit of {MAX_CUSTOMERS} stops. Give one day's plan.")
-    return rows
-
-
-def _headed(header: SheetRow, names: Iterable[str]) -> list[int]:
-    """The columns with one of these headers, as in "Driver" and "Driver name"."""
-    cores = ["".join(word for word in words(cell) if word not in _BESIDE) for cell in header.cells]
-    return [
-        column for name in names for column, cell in enumerate(header.cells) if name in (plain(cell), cores[column])
-    ]
-
-
-def _id_headers(instance: Instance) -> list[str]:
-    """routes.csv has the ids under the header that they have in the table of stops."""
-    own = [header for header, cells in instance.cells.items() if cells == instance.ids]
-    return [*(plain(f"stop's {header}") for header in own), *map(plain, own), "id"]
+def _headed(header: SheetRow, meaning: str) -> list[int]:
+    """The columns with such a header, as "Driver" and "Driver name" are for a vehicle."""
+    return [column for column, cell in enumerate(header.cells) if says(without_brackets(cell), meaning, "name id time")]
 
 
 def _cell(row: SheetRow, column: int) -> str:
@@ -114,26 +85,35 @@ def _cell(row: SheetRow, column: int) -> str:
 
 
 class _ColumnFinder:
-    def __init__(self, header: SheetRow, rows: list[SheetRow], index: StopIndex) -> None:
+    def __init__(self, header: SheetRow, rows: list[SheetRow], index: StopIndex, notes: list[Note]) -> None:
         self._header = header
         self._rows = rows
         self._index = index
         self._width = max(len(header.cells), len(rows[0].cells))
         self._columns: dict[str, int] = {}
-        self._notes: list[Note] = []
+        self._notes = notes
 
-    def table(self, vehicles: set[str], id_headers: Sequence[str]) -> PlanTable | None:
-        self._take("route", _headed(self._header, _ROUTE))
+    def plan(self, vehicles: set[str], has_title: bool) -> list[PlanRow]:
+        self._take("route", _headed(self._header, "route"))
         self._find_vehicles(vehicles)
-        if not self._columns:
-            return None
-        self._take("position", _headed(self._header, _POSITION))
-        self._take("arrival", _headed(self._header, _ARRIVAL))
-        self._take("id", self._exactly(id_headers))
+        if (is_of_one := not self._columns) and not has_title:
+            return []
+        self._take("position", _headed(self._header, "sequence"))
+        self._take("arrival", _headed(self._header, "arrival"))
+        self._take("id", self._exactly(self._index.id_headers))
         self._take("name", self._exactly(["name"]))
         self._find_stops()
         self._take("position", [column for column in self._free() if self._counts_visits(column)])
-        return PlanTable(self._rows, self._columns, self._notes) if self._columns.keys() & set(_KINDS) else None
+        if not self._columns.keys() & set(_KINDS):
+            return []
+        rows = [
+            PlanRow(row.line, **{name: _cell(row, column) for name, column in self._columns.items()})
+            for row in self._rows
+        ]
+        # A driver's sheet also has rows for breaks, which have no number.
+        if is_of_one and any(row.position.isdecimal() for row in rows):
+            return [row for row in rows if row.position.isdecimal() or self._index.knows(row.name or row.id)]
+        return rows
 
     def _take(self, name: str, candidates: Iterable[int]) -> None:
         for column in candidates:
@@ -144,7 +124,8 @@ class _ColumnFinder:
         return [column for column in range(self._width) if column not in self._columns.values()]
 
     def _exactly(self, headers: Sequence[str]) -> list[int]:
-        return [column for name in headers for column, cell in enumerate(self._header.cells) if plain(cell) == name]
+        cells = [plain(without_brackets(cell)) for cell in self._header.cells]
+        return [column for name in map(plain, headers) for column, cell in enumerate(cells) if cell == name]
 
     def _keys(self, column: int) -> list[str]:
         return [label_key(_cell(row, column)) for row in self._rows]
@@ -158,7 +139,7 @@ class _ColumnFinder:
         return 2 * sum(key in labels for key in keys) > len(keys)
 
     def _find_vehicles(self, vehicles: set[str]) -> None:
-        headed = _headed(self._header, _VEHICLE)
+        headed = _headed(self._header, "vehicle")
         textual = (column for column in range(self._width) if not self._is_numeric(column))
         naming = [column for column in (*headed, *textual) if self._is_mostly(column, vehicles)]
         route = self._columns.get("route")
@@ -182,7 +163,7 @@ class _ColumnFinder:
         for other in readings[1:]:
             if other.column == best.column and other.found == best.found and other.stops != best.stops:
                 self._note_doubt(best)
-            elif other.kind != "customer" and not self._is_numeric(other.column) and 2 * other.found > best.found:
+            elif other.kind != "customer" and not self._is_numeric(other.column) and other.agrees_with(best):
                 self._take(other.kind, [other.column])
         if best.kind == "customer":  # so that the match can say that these labels are unknown
             self._take("name", (column for column in misfits if plain(self._header.cell(column)) == "name"))
@@ -192,7 +173,7 @@ class _ColumnFinder:
         readings = []
         for column in self._free():
             numeric = self._is_numeric(column)
-            if not numeric or _OF_STOP & set(words(self._header.cell(column))) or len(self._free()) == 1:
+            if not numeric or mentions(self._header.cell(column), _OF_STOP) or len(self._free()) == 1:
                 kinds = (kind for kind in _KINDS if numeric or kind != "customer")
                 readings += [self._read(column, kind) for kind in kinds]
         return [reading for reading in readings if reading.found]
@@ -217,7 +198,8 @@ class _ColumnFinder:
 
     def _counts_visits(self, column: int) -> bool:
         """Whether it numbers each vehicle's rows from 1, as a column "Stop" may."""
-        owners = self._keys(self._columns.get("vehicle", self._columns.get("route", 0)))
+        owner = self._columns.get("vehicle", self._columns.get("route"))
+        owners = [""] * len(self._rows) if owner is None else self._keys(owner)
         counted = [(owner, str(number)) for owner, rows in Counter(owners).items() for number in range(1, rows + 1)]
         return sorted(zip(owners, self._keys(column), strict=True)) == sorted(counted)
 

@@ -7,10 +7,10 @@ from os import PathLike
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.in_force import plan_file
-from fairvrp_kit.formats.results.solutions import Solution, from_result, is_json, read_solution
+from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
 from fairvrp_kit.formats.tables.sources.sheets import file_sheets, is_table, memory_sheet
-from fairvrp_kit.formats.text import check_file
+from fairvrp_kit.formats.text import check_file, check_kind, is_json
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.notes import Note
@@ -38,6 +38,7 @@ def read_plan(
     try:
         path = plan_file(path)
         check_file(path)
+        check_kind(path)
         if not is_json(path) and (solution := read_rows(file_sheets(path))):
             if path == user_path(source):
                 return solution

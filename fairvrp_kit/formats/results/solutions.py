@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.mentions import Mention, StopIndex
 from fairvrp_kit.formats.results.numbering import found_offset, written_offset
-from fairvrp_kit.formats.text import Line, encoding_of, read_lines
+from fairvrp_kit.formats.text import Line, is_json, read_json, read_lines
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note, Routine
 
@@ -44,11 +44,6 @@ class Solution(NamedTuple):
     gone: Sequence[str] = ()  # the stops that it names and the instance lacks, which are left out of the routes
     timetables: Mapping[tuple[int, ...], StatedTimes] = {}  # by route
     visits: Sequence[Sequence[StatedVisit]] = ()  # each route's, where the plan says more than their numbers
-
-
-def is_json(path: Path) -> bool:
-    with path.open(encoding=encoding_of(path), errors="replace") as file:
-        return file.read(1000).lstrip("\ufeff \t\n").startswith("{")
 
 
 def read_solution(path: Path, instance: Instance) -> Solution:
@@ -104,7 +99,7 @@ def _from_authors(lines: list[Line]) -> Solution:
 
 def _from_json(path: Path, instance: Instance) -> Solution:
     try:
-        return from_result(json.loads(path.read_text(encoding=encoding_of(path))), instance)
+        return from_result(read_json(path), instance)
     except json.JSONDecodeError as error:
         raise Line(path, error.lineno, "").error(f"{error.msg}. Give a whole result.json.") from None
     except (ValueError, RecursionError) as error:

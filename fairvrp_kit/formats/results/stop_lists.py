@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from fairvrp_kit.errors import listed, suggest
 from fairvrp_kit.formats.results.mentions import DEPOT, Mention, StopIndex
-from fairvrp_kit.formats.results.plan_table import PlanTable, find_plan_table
+from fairvrp_kit.formats.results.plan_layouts import plan_rows
+from fairvrp_kit.formats.results.plan_table import PlanRow
 from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
 from fairvrp_kit.formats.tables.cells.labels import label_key
-from fairvrp_kit.formats.tables.sources.rows import Sheet, SheetRow
+from fairvrp_kit.formats.tables.sources.rows import Sheet
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.times import time_of_day
@@ -25,7 +26,7 @@ class Owner(NamedTuple):
 
 
 class ListedStop(NamedTuple):
-    row: SheetRow
+    row: PlanRow
     mention: Mention
     stop: int | None  # None where it is gone
     owner: Owner
@@ -38,15 +39,14 @@ def read_stop_list(
 ) -> Solution | None:
     """None if they hold no such list. The arguments are those of `read_plan`."""
     index = StopIndex(instance)
-    table = find_plan_table(sheets, instance, index, names)
-    if table is None:
+    notes: list[Note] = []
+    if not (rows := plan_rows(sheets, index, names, notes)):
         return None
-    notes = list(table.notes)
     fleet = () if of_any_day else names
-    drivers = fleet or _own_drivers(table)
-    reader = _OwnerReader(table, drivers, most=len(fleet) or (MAX_VEHICLES if of_any_day else instance.customers))
+    drivers = fleet or _own_drivers(rows)
+    reader = _OwnerReader(rows, drivers, most=len(fleet) or (MAX_VEHICLES if of_any_day else instance.customers))
     owners = reader.read(numbered and drivers == fleet, notes)
-    entries = _entries(table, index, owners, notes, skips_unplanned=of_any_day)
+    entries = _entries(rows, index, owners, notes, skips_unplanned=of_any_day)
     _check_whole_rows(entries)
     routes = _routes(entries, len(drivers), notes)
     for number, route in enumerate(routes):
@@ -63,29 +63,30 @@ def read_stop_list(
     )
 
 
-def _own_drivers(table: PlanTable) -> Sequence[str]:
+def _own_drivers(rows: Sequence[PlanRow]) -> Sequence[str]:
     """Without a fleet, those that the plan names, unless it only numbers them."""
     drivers: dict[str, str] = {}
-    for row in table.rows:
-        if cell := table.cell(row, "vehicle"):
+    for row in rows:
+        if cell := row.vehicle:
             drivers.setdefault(label_key(cell), cell)
     return () if all(map(str.isdecimal, drivers)) else tuple(drivers.values())
 
 
 class _OwnerReader:
-    def __init__(self, table: PlanTable, drivers: Sequence[str], most: int) -> None:
-        self._table = table
+    def __init__(self, rows: Sequence[PlanRow], drivers: Sequence[str], most: int) -> None:
+        self._rows = rows
         self._drivers = drivers
         self._most = most
         self._places = {label_key(name): place for place, name in enumerate(drivers)}
 
     def read(self, numbered: bool, notes: list[Note]) -> list[Owner]:
+        has_vehicles = any(row.vehicle for row in self._rows)
         owners = [
             Owner(
                 by_vehicle=self._named(row) if self._drivers else self._counted(row, "vehicle"),
-                by_route=self._counted(row, "route") if numbered or "vehicle" not in self._table.columns else None,
+                by_route=self._counted(row, "route") if numbered or not has_vehicles else None,
             )
-            for row in self._table.rows
+            for row in self._rows
         ]
         given = [owner for owner in owners if owner != (None, None)]
         if len(set(given)) == len(given) < len(owners):  # each is written once, above its stops
@@ -93,14 +94,14 @@ class _OwnerReader:
             return list(_filled_down(owners))
         return owners
 
-    def _named(self, row: SheetRow) -> int | None:
-        cell = self._table.cell(row, "vehicle")
+    def _named(self, row: PlanRow) -> int | None:
+        cell = row.vehicle
         if cell and label_key(cell) not in self._places:
             raise row.line.error(f"there is no vehicle {cell[:40]!r}. {suggest(cell, self._drivers)}")
         return self._places.get(label_key(cell))
 
-    def _counted(self, row: SheetRow, column: str) -> int | None:
-        cell = self._table.cell(row, column)
+    def _counted(self, row: PlanRow, column: str) -> int | None:
+        cell = getattr(row, column)
         if not cell:
             return None
         if not label_key(cell).isdecimal() or not 1 <= float(label_key(cell)) <= self._most:
@@ -118,30 +119,30 @@ def _filled_down(owners: Iterable[Owner]) -> Iterator[Owner]:
 
 
 def _entries(
-    table: PlanTable, index: StopIndex, owners: Sequence[Owner], notes: list[Note], skips_unplanned: bool
+    rows: Sequence[PlanRow], index: StopIndex, owners: Sequence[Owner], notes: list[Note], skips_unplanned: bool
 ) -> list[ListedStop]:
     """A row that mentions no stop, such as that of an idle driver, has none."""
-    mentions = [_mention(table, row) for row in table.rows]
+    mentions = [_mention(row) for row in rows]
     matched = index.match(mentions)
     notes += matched.notes
     entries = []
-    for row, mention, stop, owner in zip(table.rows, mentions, matched.stops, owners, strict=True):
+    for row, mention, stop, owner in zip(rows, mentions, matched.stops, owners, strict=True):
         if mention == Mention() or (skips_unplanned and owner == (None, None)):
             continue
         if owner == (None, None):
             raise row.line.error("the stop has no vehicle. Fill in that column.")
-        position = _figure(table.cell(row, "position"))
-        arrival = _figure(table.cell(row, "arrival"))
+        position = _figure(row.position)
+        arrival = _figure(row.arrival)
         entries.append(ListedStop(row, mention, stop, owner, position, arrival))
     if not entries:
-        raise table.rows[0].line.error("there are no stops. Give a row for each.")
+        raise rows[0].line.error("there are no stops. Give a row for each.")
     return entries
 
 
-def _mention(table: PlanTable, row: SheetRow) -> Mention:
-    cell = table.cell(row, "customer")
+def _mention(row: PlanRow) -> Mention:
+    cell = row.customer
     number = row.line.to_count(cell, "the customer") if cell else None
-    return Mention(number, table.cell(row, "name"), table.cell(row, "id"))
+    return Mention(number, row.name, row.id)
 
 
 def _figure(cell: str) -> float | None:

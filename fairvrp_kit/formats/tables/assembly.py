@@ -7,16 +7,16 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
 from fairvrp_kit.formats.earth import great_circles
-from fairvrp_kit.formats.tables.cells.amounts import load_unit
-from fairvrp_kit.formats.tables.cells.positions import with_notes_on_positions
-from fairvrp_kit.formats.tables.depot import find_depot, idle_depots, label_signs
-from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow, Sign
+from fairvrp_kit.formats.tables.cells.amounts import Dimension, load_unit
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow, Sign
+from fairvrp_kit.formats.tables.fleets.reader import read_vehicles
 from fairvrp_kit.formats.tables.fleets.table import FleetTable
-from fairvrp_kit.formats.tables.fleets.vehicles import read_vehicles
-from fairvrp_kit.formats.tables.needs import check_ties, link_columns, match_phrases
+from fairvrp_kit.formats.tables.linking import GivenFleet, link_later_fleet
+from fairvrp_kit.formats.tables.needs import check_ties, match_phrases
+from fairvrp_kit.formats.tables.stops.depot import depot_signs, find_depot, idle_depots
+from fairvrp_kit.formats.tables.stops.positions import with_notes_on_positions
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
-from fairvrp_kit.formats.tables.typed.fleet import TypedFleet
-from fairvrp_kit.formats.tables.typed.rows import draft_rows
+from fairvrp_kit.formats.tables.typed_rows import draft_rows
 from fairvrp_kit.model.instance import Instance, exceeds, reordered, straight_lines
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
@@ -24,8 +24,6 @@ from fairvrp_kit.model.units import default_decimals
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Form, Time
 from fairvrp_kit.notes import Note, Routine
-
-GivenFleet = FleetTable | TypedFleet
 
 
 def from_draft(
@@ -54,6 +52,7 @@ def from_instance(
     """For a fleet, or a key about time, that comes after the stops were read."""
     draft = _reopened(instance, keeps_fleet=fleet is None)
     if fleet:
+        link_later_fleet(draft, fleet)
         _join(draft, fleet, allows_unserved)
     return _with_capacity(_with_meanings(_with_model(instance, _settled(draft, setting)), draft), fleet, capacity)
 
@@ -62,7 +61,10 @@ def _reopened(instance: Instance, keeps_fleet: bool) -> Draft:
     """The model's stops, and what is known of their units."""
     model = instance.model
     stops = list(draft_rows(model.stops))
-    signs = [Sign([*model.depots[:1]], ""), Sign([*model.depots[1:]], ""), *label_signs(stops)[1]]
+    for stop in (stop for stop in stops if stop.values.get("type") == "reload"):
+        stop.mark = "reload"
+    signs = [Sign([*model.depots[:1]], ""), Sign([row for row in model.depots[1:] if not stops[row].mark], "")]
+    signs += [sign for sign in depot_signs(stops) if sign.is_guess]
     further = [Dimension(name, load_unit(name)) for name in instance.further_demands]
     dimensions = [Dimension(instance.demand_name, instance.load_unit), *further]
     draft = Draft(stops, signs, dimensions, instance.reading, instance.name)
@@ -103,21 +105,22 @@ def _join(draft: Draft, fleet: GivenFleet | None, allows_unserved: bool) -> Sign
         depot = _join_fleet(draft, fleet, allows_unserved)
     else:
         depot = find_depot(draft)
-        draft.depots = depot.rows
+        draft.depots = [*depot.rows]
+    for row, stop in enumerate(draft.stops):
+        if stop.mark == "reload" and row not in draft.depots:  # like a depot, it is no customer
+            stop.values["type"] = "reload"
+            draft.depots.append(row)
     if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
         draft.notes.append(Note("ignored_columns", f"These columns change no route: {headers}.", "reading"))
-    if draft.skills_header and not fleet:
-        text = f"Without a fleet, every vehicle has the skills under {draft.skills_header!r}."
-        draft.notes.append(Note("no_fleet", text))
+    if not fleet and any(stop.values.get("skills") for stop in draft.stops):
+        draft.notes.append(Note("no_fleet", "Without a fleet, every vehicle has the skills that the stops need."))
     draft.file_notes(about="fleet")
     return depot
 
 
 def _join_fleet(draft: Draft, fleet: GivenFleet, allows_unserved: bool) -> Sign:
-    unused: dict[str, list[str]] = {}
     if isinstance(fleet, FleetTable):
-        rows = read_vehicles(fleet, draft)
-        unused = {header: [row.cell(index) for row in rows] for index, header in fleet.unused()}
+        read_vehicles(fleet, draft)
     else:
         fleet.read_into(draft)
     if draft.absent:
@@ -131,18 +134,10 @@ def _join_fleet(draft: Draft, fleet: GivenFleet, allows_unserved: bool) -> Sign:
     draft.depots = [*used, *idle_depots(draft, used, _named_places(draft, draft.absent))]
     draft.places = {label: row for label, row in draft.places.items() if row in used}
 
-    on_needs = list(link_columns(draft, unused))
-    draft.reading = draft.reading.noting(*on_needs)  # the stops keep these needs under a later fleet
     check_ties(draft, allows_unserved)
-    source = f" from {fleet.sheet.title}, with the columns {_uses(fleet)}" if isinstance(fleet, FleetTable) else ""
+    source = f" from {fleet.sheet.title}, with the columns {fleet.told()}" if isinstance(fleet, FleetTable) else ""
     depots = listed(draft.stops[row].label for row in used)
     draft.notes.append(Routine("fleet", f"Fleet: {len(draft.fleet)} vehicles{source}. Depots: {depots}."))
-    if isinstance(fleet, FleetTable) and unused:
-        draft.notes += [
-            note for index, header in fleet.unused() if header in unused for note in fleet.check_unused(index)
-        ]
-        text = f"These columns of the fleet are ignored: {', '.join(unused)}."
-        draft.notes.append(Note("ignored_columns", text, "reading"))
     return depot
 
 
@@ -208,15 +203,3 @@ def _with_capacity(instance: Instance, fleet: GivenFleet | None, capacity: float
             instance, vehicles=len(instance.fleet), more_vehicles_allowed=False, fewer_vehicles_allowed=False
         )
     return instance.with_capacity(capacity)
-
-
-def _uses(fleet: FleetTable) -> str:
-    keys = {index: key for key, index in fleet.places.items()} | dict.fromkeys(fleet.capacities.values(), "capacity")
-    headers = {index: fleet.header.cells[index] for index in sorted(fleet.taken - fleet.aside)}
-    uses = [
-        header
-        if keys.get(index, "").replace("_", " ").strip() in header.casefold().replace("_", " ")
-        else f"{keys[index].rstrip('_')} from {header!r}"
-        for index, header in headers.items()
-    ]
-    return ", ".join(uses)

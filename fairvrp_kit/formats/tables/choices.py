@@ -1,58 +1,100 @@
-"""The key `columns`: headers chosen for columns, and columns or headers that are set aside."""
+"""Applying the key `columns`: the user's word on which column is which, and on what its cells mark."""
 
-from collections.abc import Container, Mapping
-from typing import NamedTuple, Self
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
 
-from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.headers import HEADERS, places_of
-from fairvrp_kit.formats.tables.sources.rows import SheetRow
+from fairvrp_kit.errors import InputError, suggest
+from fairvrp_kit.formats.columns_file import Choices
+from fairvrp_kit.formats.tables.cells.column import Column
+from fairvrp_kit.formats.tables.rules import places_among
+from fairvrp_kit.formats.tables.table import MARKS, Table
+from fairvrp_kit.formats.tables.vocabulary import plain
 
-OF_FLEET = "fleet "  # before a column's name, says which table is meant
+_MARKING = re.compile(rf"({'|'.join(MARKS)}) if (.+)", re.DOTALL)
 
 
-class Choices(NamedTuple):
-    """`chosen` and `aside` are those for one table. `given` is the whole key, which a cure has to repeat."""
+def apply_choices(choices: Choices, tables: Sequence[Table]) -> None:
+    """An entry is `use: header` or `header: use`. Its key may start with the name of the table that is meant."""
+    for table in tables:
+        table.shared = {plain(column.header) for other in tables if other is not table for column in other.columns}
+    for key, value in choices.items():
+        prefix, _, rest = key.partition(" ")
+        named = [table for table in tables if table.name == prefix.casefold()]
+        if named and not any(_headed(table, key) for table in tables):
+            _apply(rest, value, named)
+        else:
+            _apply(key, value, tables)
 
-    given: Mapping[str, str]
-    chosen: Mapping[str, str]
-    aside: tuple[str, ...]
 
-    @classmethod
-    def of(cls, columns: object) -> Self:
-        if columns is not None and not isinstance(columns, Mapping):
-            raise InputError(f"columns is {columns!r}. Write it like 'columns={{demand: Crates, service: Minutes}}'.")
-        given = {str(key): str(header or "none") for key, header in (columns or {}).items()}
-        aside = tuple(key for key, header in given.items() if header.casefold() == "none")
-        return cls(given, {key: header for key, header in given.items() if key not in aside}, aside)
+def _apply(key: str, value: str, tables: Sequence[Table]) -> None:
+    if value.casefold() == "none":
+        return _set_aside(key, tables)
+    for table in tables:
+        if (use := table.use_named(key)) and _headed(table, value):
+            return _choose(table, use, value)
+    for table in (table for table in tables if _headed(table, key)):
+        if _MARKING.fullmatch(value):
+            return _mark(table, _only(table, key), value)
+        if use := table.use_named(value):
+            return _choose(table, use, key)
+    headers = [column.header for table in tables for column in table.columns]
+    uses = [use for table in tables for use in table.fields]
+    if any(table.use_named(key) for table in tables):
+        raise _no_header(value, headers)
+    if _MARKING.fullmatch(value) or any(table.use_named(value) for table in tables):
+        raise _no_header(key, headers)
+    slip = value if places_among(key, headers) else key
+    raise InputError(f"columns names {slip!r}, which is not a column that is read. {suggest(slip, uses)}")
 
-    def __bool__(self) -> bool:
-        return bool(self.chosen or self.aside)
 
-    def leaves_out(self, column: str) -> bool:
-        return column not in map(str.casefold, self.chosen) and column in map(str.casefold, self.aside)
+def _set_aside(key: str, tables: Sequence[Table]) -> None:
+    """A header may be missing from today's export. A use is that of the first table that has it."""
+    owners = [table for table in tables if table.use_named(key) in table.fields]
+    for table in owners[:1]:
+        table.unwanted.add(table.use_named(key) or "")
+    for table in (table for table in tables if table not in owners[1:]):
+        table.aside.update(_headed(table, key))
+    headers = [column.header for table in tables for column in table.columns]
+    if not owners and not places_among(key, headers) and get_close_matches(key, headers, cutoff=0.8):
+        raise _no_header(key, headers)
 
-    def split(self, stops: SheetRow | None, fleet: SheetRow, of_fleets: Container[str]) -> tuple[Self, Self]:
-        """For the stops and for the fleet, by their header rows. `of_fleets` has the keys that only a fleet knows."""
 
-        def among_stops(header: str) -> bool:
-            return bool(stops and places_of(header, stops))
+def _choose(table: Table, use: str, header: str) -> None:
+    column = _only(table, header)
+    if table[use] and (use not in table.fields or table.fields[use].columns == "one"):
+        raise InputError(f"columns gives {use} to both {table.all(use)[0].header!r} and {header!r}. Keep one of them.")
+    table.take(use, column)
+    table.chosen.add(column)
 
-        def is_fleets(key: str, header: str) -> bool:
-            only_there = bool(places_of(header, fleet)) and not among_stops(header)
-            return key.casefold().startswith(OF_FLEET) or (key in of_fleets and not among_stops(key)) or only_there
 
-        def bare(key: str) -> str:
-            return key[len(OF_FLEET) :] if key.casefold().startswith(OF_FLEET) and not places_of(key, fleet) else key
+def _mark(table: Table, column: Column, text: str) -> None:
+    """From "pickup if Return or Swap; skip if Void"."""
+    table.chosen.add(column)
+    for clause in re.split(rf"; *(?=(?:{'|'.join(MARKS)}) if )", text):
+        mark, _, values = clause.partition(" if ")
+        wanted = {_key(value) for value in (values, *values.split(" or "))}
+        if mark != "only":
+            column.marks |= {cell: mark for cell in column.values if _key(cell) in wanted}
+        else:
+            cells = column.values if column.holds_days() else column.cells
+            column.marks |= {cell: "skip" for cell in cells if _key(cell) not in wanted}
 
-        chosen = {key: header for key, header in self.chosen.items() if is_fleets(key, header)}
-        headers = [key for key in self.aside if key.casefold() not in HEADERS or stops is None]
-        aside = [key for key in headers if is_fleets(key, key)]
-        in_both = [key for key in headers if key not in aside and places_of(key, fleet)]
-        for_stops = self._replace(
-            chosen={key: header for key, header in self.chosen.items() if key not in chosen},
-            aside=tuple(key for key in self.aside if key not in aside),
-        )
-        for_fleet = self._replace(
-            chosen={bare(key): header for key, header in chosen.items()}, aside=tuple(map(bare, [*aside, *in_both]))
-        )
-        return for_stops, for_fleet
+
+def _key(cell: str) -> str:
+    return plain(cell.removesuffix(" 00:00:00")) or cell
+
+
+def _headed(table: Table, header: str) -> list[Column]:
+    return [table.columns[place] for place in places_among(header, [column.header for column in table.columns])]
+
+
+def _only(table: Table, header: str) -> Column:
+    first, *others = _headed(table, header)
+    if others:
+        raise table.header.line.error(f"there are two columns {header!r}. Keep one.")
+    return first
+
+
+def _no_header(wanted: str, headers: Sequence[str]) -> InputError:
+    return InputError(f"columns names {wanted!r}, but there is no such header. {suggest(wanted, headers)}")

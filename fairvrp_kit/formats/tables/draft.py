@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.tables.cells.amounts import Dimension
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.reading import Reading, Topic
 from fairvrp_kit.notes import Note
@@ -16,6 +17,7 @@ class DraftRow:
 
     line: Line
     values: dict[str, Any]
+    mark: str = ""  # what a cell says of the row, such as "pickup"
     fault: InputError | None = None  # which counts only if the row turns out to be a customer
 
     @property
@@ -37,13 +39,6 @@ class Sign(NamedTuple):
     is_guess: bool = False
 
 
-class Dimension(NamedTuple):
-    """Of capacity: "volume", in "m3"."""
-
-    name: str
-    unit: str | None
-
-
 @dataclass
 class Draft:
     stops: list[DraftRow]
@@ -54,7 +49,6 @@ class Draft:
     title: str = ""  # of the stops' table
     axes: tuple[str, ...] = ()  # ("lon", "lat"), ("x", "y"), or none
     distance_unit: str | None = None
-    skills_header: str = ""
     time_unit: str | None = None  # of the service times
     clock_times: bool = False
     bare_times: bool = False

@@ -1,251 +1,284 @@
-"""The rows of a table of stops, and the use of each of its columns."""
+"""A table under its header: the use of each column, and the questions about those that have none."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar, Self
 
-from fairvrp_kit.errors import InputError, listed, suggest
-from fairvrp_kit.formats.tables.body import Body, is_remark, speaks_of_totals
-from fairvrp_kit.formats.tables.cells.amounts import measure_of
-from fairvrp_kit.formats.tables.cells.dates import holds_days
-from fairvrp_kit.formats.tables.choices import Choices
-from fairvrp_kit.formats.tables.headers import (
-    HEADERS,
-    NEEDS,
-    OF_SKILLS,
-    TIMES_OF_DAY,
-    closeness,
-    dimension_of,
-    is_further_demand,
-    main_words,
-    pickup_dimension,
-    places_of,
-    plain,
-    resembles,
-)
-from fairvrp_kit.formats.tables.priorities import Priorities
-from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow, Unsaved, is_nothing
-from fairvrp_kit.formats.tables.times.columns import find_times
+from fairvrp_kit.errors import listed
+from fairvrp_kit.formats.tables.cells.amounts import dimension_of
+from fairvrp_kit.formats.tables.cells.column import Column, without_unit
+from fairvrp_kit.formats.tables.cells.numbers import LIKE_A_CLOCK, NumberStyle
+from fairvrp_kit.formats.tables.cells.positions import split_position
+from fairvrp_kit.formats.tables.marks import marks_in
+from fairvrp_kit.formats.tables.rules import Field, Rule, first_fit, number_in
+from fairvrp_kit.formats.tables.sources.layout import best_header, header_and_body, is_remark, sums_up
+from fairvrp_kit.formats.tables.sources.rows import Sheet, SheetRow
+from fairvrp_kit.formats.tables.vocabulary import meanings, plain, says, without_brackets
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.model import MAX_CUSTOMERS, MAX_STOPS
-from fairvrp_kit.model.written import read_moment, read_span, read_windows
+from fairvrp_kit.model.questions import Answer, ColumnUse, Question, TableName, columns_setting
+from fairvrp_kit.model.written import read_moment
+from fairvrp_kit.notes import Guess, Note
 
-_COLUMNS = (*HEADERS, "priority")
-_LABELS = ("name", "id", "type", *NEEDS)  # the columns that hold text
+SHOWN_CELLS = 4
+GOODS = ("demand", "pickup", "capacity")  # these uses may be followed by a dimension, as in "demand volume"
+MARKS = {
+    "skip": "Leave out the rows with {}",
+    "only": "Plan only the rows with {}",
+    "pickup": "{} marks a pickup",
+    "depot": "{} marks the depot",
+    "reload": "{} marks a place to reload or to tip",
+}
 
 
-class StopTable(Body):
-    """A table of stops. By dimension, `further` gives the index of each further demand, and `pickups` of each pickup.
+class Table:
+    """Stops and fleets are both read so. They differ in their fields and rules."""
 
-    `dimensions` are those in which a fleet has capacities, and None without a fleet.
-    """
+    name: ClassVar[TableName]
+    fields: ClassVar[Mapping[str, Field]]
+    rules: ClassVar[Sequence[Rule]]
+    marks: ClassVar[Sequence[str]]  # those of `MARKS` that its rows can have
+    marking: ClassVar[str]  # the use of a column that marks rows
+    most_rows: ClassVar[int]
+    longest_name: ClassVar[int]  # in words
 
-    def __init__(self, sheet: Sheet, header: SheetRow, choices: Choices, dimensions: Sequence[str] | None) -> None:
-        super().__init__(sheet, header, choices, MAX_STOPS + OPENING_ROWS)
-        self.further: dict[str, int] = {}
-        self.pickups: dict[str, int] = {}
-        self.skills: list[int] = []
-        self._check_size(MAX_STOPS + OPENING_ROWS - 2)
-        self._leave_out_summaries()
-        self._check_size(MAX_STOPS if dimensions is not None else MAX_CUSTOMERS + 1)
-        self._check_widths()
-        self.set_aside(_COLUMNS)
-        self._take_chosen()
-        self._find_pickups()
-        self._find_dimensions(dimensions or ())
-        for column in HEADERS:
-            if column not in self.places and not choices.leaves_out(column):
-                self._find(column)
-        self._find_others()
-        self.times = find_times(self)
-        self.priorities = Priorities(self)
-        if "name" not in self.places and not choices.leaves_out("name"):
-            self._guess_names()
-        self._tell_apart()
+    def __init__(self, sheet: Sheet, header: SheetRow, given: Mapping[str, str]) -> None:
+        """`given` is the key `columns`, which a cure has to repeat."""
+        self.sheet = sheet
+        self.given = given
+        self.header, self.rows = header_and_body(sheet, header, self.most_rows)
+        self.columns = [Column(cell, index, self.rows) for index, cell in enumerate(self.header.cells) if cell]
+        self.uses: dict[str, list[Column]] = {}
+        self.chosen: set[Column] = set()  # those that the user has spoken of
+        self.aside: set[Column] = set()
+        self.unwanted: set[str] = set()  # the uses that the user has set aside
+        self.shared: set[str] = set()  # the headers that the other table has too
+        self.questions: dict[Column, Question] = {}
+        self.notes: list[Note] = []
 
-    @property
-    def taken(self) -> set[int]:
-        return {*super().taken, *self.further.values(), *self.pickups.values(), *self.skills}
+    def __getitem__(self, use: str) -> Column | None:
+        return next(iter(self.all(use)), None)
 
-    def _check_size(self, most: int) -> None:
-        if not 2 <= len(self.rows) <= most:
-            last = (self.rows or [self.header])[-1].line
-            raise last.error(f"a table needs a depot and 1 to {MAX_CUSTOMERS} customers, which is the limit.")
+    def all(self, use: str) -> list[Column]:
+        return self.uses.get(use, [])
 
-    def _leave_out_summaries(self) -> None:
-        chosen = {
-            index
-            for key, header in self.choices.chosen.items()
-            if key in ("lat", "x")
-            for index in places_of(header, self.header)
-        }
-        headers = list(enumerate(self.header.cells))
-        latitudes = [index for index, cell in headers if closeness(cell, "lat")]
-        positions = [*latitudes, *chosen, *(index for index, cell in headers if closeness(cell, "x"))]
-        reasons = {}
-        for row in self.rows:
-            # A filling station may be called Total. Nobody adds up latitudes, and if they do the sum is too large.
-            if latitudes and any(_is_latitude(row.cell(index)) for index in latitudes):
-                continue
-            is_nowhere = bool(positions) and not any(map(row.cell, positions))
-            is_unnamed = row is self.rows[-1] and not row.cells[0] and not any(map(str.isalpha, "".join(row.cells)))
-            is_named_so = speaks_of_totals(row) and (is_nowhere or self.adds_up(row))
-            if row.is_total or is_named_so or (is_unnamed and (is_nowhere or self.adds_up(row))):
-                reasons[row.line.number] = "a row of totals"
-            elif len(self.header.cells) > 1 and is_remark(row):
-                reasons[row.line.number] = "a remark"
-        self.leave_out(reasons)
+    def cell(self, use: str, row: int) -> str:
+        return column.cells[row] if (column := self[use]) else ""
 
-    def _check_widths(self) -> None:
-        width, delimiter = len(self.header.cells), self.sheet.delimiter
-        for row in self.rows:
-            if delimiter and len(row.cells) > width:
-                raise row.line.error(
-                    f"there are {len(row.cells)} cells under {width} headers. Put quotation marks round "
-                    f"a name or number that holds {delimiter!r}, or give each column a header."
-                )
+    def dimensions(self, goods: str) -> dict[str, Column]:
+        """The columns of one of `GOODS`, by the name of their dimension."""
+        own = [use for use in self.uses if use == goods or (use.startswith(f"{goods} ") and use not in self.fields)]
+        return {use.removeprefix(goods).strip(): self.uses[use][0] for use in own}
 
-    def _take_chosen(self) -> None:
-        for key, header in self.choices.chosen.items():
-            if key.casefold() in _COLUMNS:
-                self.places[key.casefold()] = self.chosen(header)
-            elif main_words(key)[:1] == ["pickup"]:
-                self.pickups[pickup_dimension(key) or ""] = self.chosen(header)
-            elif is_further_demand(key):
-                self.further[dimension_of(key)] = self.chosen(header)
-            elif header.casefold() in _COLUMNS:
-                raise InputError(f"columns has {key}: {header} the wrong way round. Write {header}: {key}.")
-            else:
-                raise InputError(f"columns names {key!r}, which is not a column that is read. {suggest(key, _COLUMNS)}")
+    def field(self, use: str) -> Field:
+        goods, _, dimension = use.partition(" ")
+        return self.fields.get(use) or Field("figure", f"{self.fields[goods].label}, in {dimension}")
 
-    def _find_pickups(self) -> None:
-        for index, header in self.free():
-            dimension = pickup_dimension(header)
-            has_goods = not all(map(is_nothing, self.values(index)))
-            if dimension is not None and has_goods and self._holds_amounts(index):
-                self.pickups.setdefault(dimension, index)
+    def use_of(self, column: Column) -> str:
+        return next((use for use, columns in self.uses.items() if column in columns), "")
 
-    def _find_dimensions(self, dimensions: Sequence[str]) -> None:
-        """A column "demand volume", or just "Volume", for each capacity of the fleet. The first may be the demand."""
-        for dimension in dimensions:
-            free = {index: dimension_of(header) for index, header in self.free() if pickup_dimension(header) is None}
-            same = [index for index, name in free.items() if name == dimension]
-            alike = [index for index, name in free.items() if measure_of(name) == (measure_of(dimension) or "")]
-            found = [index for index in same or alike[: len(alike) == 1] if same or self._holds_amounts(index)]
-            if dimension and dimension not in self.further and found:
-                self.further[free[found[0]]] = found[0]
-        plain_demand = any(closeness(header, "demand") for _, header in self.free())
-        if self.further and "demand" not in self.places and not plain_demand and not self.choices.leaves_out("demand"):
-            self.places["demand"] = self.further.pop(min(self.further, key=self.further.__getitem__))
+    def free(self) -> list[Column]:
+        """The columns that have cells, and are neither used, set aside nor asked about."""
+        settled = {*self.aside, *self.questions, *(column for columns in self.uses.values() for column in columns)}
+        return [column for column in self.columns if column.values and column not in settled]
 
-    def _find_others(self) -> None:
-        """By the words of their headers, where those are none of the usual ones."""
-        for column in ("demand", "service"):
-            found = [
-                index
-                for index, header in self.free()
-                if resembles(header, column) and self._holds_amounts(index, column)
-            ]
-            if len(found) == 1 and column not in self.places and not self.choices.leaves_out(column):
-                self.places[column] = found[0]
-        for index, header in self.free():
-            if is_further_demand(header) and self._could_be("demand", index, loose=True):
-                self.further.setdefault(dimension_of(header), index)
-        self.skills += [self.places["skills"]] if "skills" in self.places else []
-        for index, header in () if self.choices.leaves_out("skills") else self.free():
-            parts = set(main_words(header))
-            if parts & OF_SKILLS and not parts & {"excluded", "not", "optional", "preferred"} and self.values(index):
-                self.places.setdefault(f"skills {len(self.skills) + 1}" if self.skills else "skills", index)
-                self.skills.append(index)
+    @classmethod
+    def use_named(cls, text: str) -> str | None:
+        """As the key `columns` names it."""
+        use = " ".join(text.casefold().replace("_", " ").split())
+        goods, _, rest = use.partition(" ")
+        if use not in cls.fields and goods in GOODS and goods in cls.fields:
+            return f"{goods} {dimension_of(rest)}".strip()
+        return use if use in cls.fields else None
 
-    def _holds_amounts(self, index: int, column: str = "demand") -> bool:
-        cells = self.values(index)
-        are_times = holds_days(cells) or (column == "demand" and any(":" in cell for cell in cells))
-        return not are_times and self._could_be(column, index, loose=True)
+    @classmethod
+    def find(cls, sheets: Sequence[Sheet], choices: Mapping[str, str], least: int = 0) -> Self | None:
+        """The likeliest table among the sheets whose header names at `least` so many uses."""
+        best = None
+        for sheet in sheets:
+            header, uses = cls.header_in(sheet, choices)
+            if header and len(uses) >= least and (promise := cls._promise(sheet, header, uses)):
+                # The right delimiter shows the most columns.
+                promise = (len(uses), len(header.cells)) if sheet.delimiter else promise
+                best = (promise, sheet, header) if best is None or promise > best[0] else best
+        return cls(best[1], best[2], choices) if best else None
 
-    def _tell_apart(self) -> None:
-        """Where one customer has two orders, the id is the column in which they differ."""
+    @staticmethod
+    def _promise(sheet: Sheet, header: SheetRow, uses: set[str]) -> tuple[int, ...]:
+        """Of a workbook's sheet. Empty for a table of another kind."""
+        raise NotImplementedError
 
-        def are_distinct(code: int | None) -> bool:
-            labels = [(self.cell(row, "name"), "" if code is None else row.cell(code)) for row in self.rows]
-            return len(set(labels)) == len(labels)
+    @classmethod
+    def header_in(cls, sheet: Sheet, choices: Mapping[str, str]) -> tuple[SheetRow | None, set[str]]:
+        """The sheet's likeliest header row, and the uses that it names."""
+        chosen = {plain(text.removeprefix(f"{cls.name} ")) for entry in choices.items() for text in entry}
+        rules = [rule for rule in cls.rules if rule.wanted != "unknown"]
 
-        if (
-            "name" in self.places
-            and "id" not in map(str.casefold, self.choices.chosen)
-            and not are_distinct(self.places.get("id"))
-        ):
-            others = [index for index, header in self.free() if closeness(header, "id") and are_distinct(index)]
-            self.places |= {"id": others[0]} if others else {}
+        def use_of(cell: str) -> str | None:
+            fitting = (rule.use for rule in rules if says(without_brackets(cell), rule.wanted, rule.beside))
+            return next(fitting, cell if plain(cell) in chosen else None)
 
-    def _find(self, column: str) -> None:
-        # Ids stand in for names where there are none, so one column may be both.
-        taken = {index for key, index in self.places.items() if {key, column} != {"name", "id"}}
-        taken |= {*self.aside, *self.further.values(), *self.pickups.values()}
-        ranks = {
-            index: rank
-            for index, cell in enumerate(self.header.cells)
-            if index not in taken and (rank := closeness(cell, column)) and self._could_be(column, index, rank[0])
-        }
-        if column in ("x", "y"):  # "Y_lat" is in degrees
-            ranks = {
-                index: rank
-                for index, rank in ranks.items()
-                if not {"lat", "lon"} & set(main_words(self.header.cells[index]))
-            }
-        if column in ("earliest", "latest"):  # "Opening hours" may hold whole windows
-            ranks = {index: rank for index, rank in ranks.items() if not self._holds_windows(index)}
-        if column == "name":  # any header for names is better than one for ids
-            ranks = {index: (rank[1] > 2, rank[1]) for index, rank in ranks.items()}
-        best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
-        if len(best) > 1 and column not in _LABELS:
-            headers = [self.header.cells[index] for index in best]
-            raise self.header.line.error(
-                f"there are two columns for {column}: {listed(map(repr, headers))}. "
-                f"Keep one, or choose with {self.setting({column: headers[0]})}."
-            )
-        if best:
-            self.places[column] = best[0]
+        return best_header(sheet, use_of)
 
-    def _holds_windows(self, index: int) -> bool:
-        cells = self.values(index)[:200]
-        return any(read_moment(cell) is None and read_windows(cell) for cell in cells) and not any(
-            map(read_moment, cells)
-        )
+    def take(self, use: str, column: Column) -> None:
+        self.uses.setdefault(use, []).append(column)
 
-    def _guess_names(self) -> None:
+    def match(self) -> None:
+        """Give each column the use of the first rule that it fits. A use that is contested goes to the earlier rule."""
+        ranks = {}
+        for column in (column for column in self.columns if column not in self.aside and not self.use_of(column)):
+            place = first_fit(self.rules, column)
+            if place is not None:
+                column.likely = self.rules[place].use
+            elif (use := self.use_named(column.header) or "") in self.fields and self._takes_any_cells(use, column):
+                column.likely = use
+            if column.likely:
+                ranks[column] = plain(column.header) != plain(column.likely), place or 0
+        for column in sorted(ranks, key=ranks.__getitem__):
+            use = column.likely
+            if use in ("pickup", "capacity"):
+                use = column.likely = f"{use} {dimension_of(column.header)}".strip()
+            if self.use_named(use) and use not in self.unwanted and self._has_room(use, column):
+                self.take(use, column)
+        self._take_unnamed_window()
+
+    def _takes_any_cells(self, use: str, column: Column) -> bool:
+        """Under a field's own name, a cell of the wrong kind is a slip, and is named when it is read."""
+        is_of_figures = self.fields[use].kind in ("figure", "grid", "degrees", "moment")
+        return plain(column.header) == plain(use) and is_of_figures and not column.holds_flags()
+
+    def _has_room(self, use: str, column: Column) -> bool:
+        taken, allowed = self.all(use), self.field(use).columns
+        if allowed == "numbered":  # without a number of its own, a further window may be another day's
+            return number_in(column.header) not in (number_in(other.header) for other in taken)
+        return not taken or allowed == "many"
+
+    def _take_unnamed_window(self) -> None:
+        """Two columns of times of day, of which the second is always the later."""
+        unknown = [column for column in self.free() if "unknown" in meanings(column.header)]
+        times = [column for column in unknown if column.holds_clock_times()]
+        if len(times) != 2 or {"earliest", "latest", "window"} & {*self.uses, *self.unwanted}:
+            return
+        rows = zip(*(map(read_moment, column.cells) for column in times), strict=True)
+        spans = [closes - opens for opens, closes in rows if opens is not None and closes is not None]
+        if spans and min(spans) >= 0 and max(spans) > 60:  # shorter ones may be breaks
+            self.take("earliest", times[0])
+            self.take("latest", times[1])
+            text = f"{times[0].header!r} and {times[1].header!r} are taken for the earliest and the latest time."
+            self.notes.append(Guess("time_guess", text))
+
+    def guess_names(self) -> None:
         """Under a header such as "Florist", names show by being words that all differ."""
-        for index, header in enumerate(self.header.cells):
-            cells = self.column(index)
-            is_free = header and index not in self.taken
-            if is_free and len(set(cells)) == len(cells) and all(cell[:1].isalpha() for cell in cells):
-                self.places["name"] = index
-                return
+        for column in () if "name" in {*self.uses, *self.unwanted} else self.free():
+            are_words = all(cell[:1].isalpha() for cell in column.cells)
+            if are_words and len(column.values) == len(self.rows) and "note" not in meanings(column.header):
+                return self.take("name", column)
+        return None
 
-    def _could_be(self, column: str, index: int, loose: bool) -> bool:
-        """A header that only resembles the column's needs figures under it: "Services" may list what is done."""
-        cells = self.values(index)
-        if column in _LABELS:
-            return bool(cells)
-        if column in TIMES_OF_DAY:  # "Open" may say yes or no
-            is_time = read_windows if column == "window" else read_moment
-            return any(isinstance(cell, Unsaved) or _is_figure(cell) or is_time(cell) for cell in cells) or not cells
-        if not loose and column != "position":
-            return True
-        figures = sum(
-            isinstance(cell, Unsaved) or _is_figure(cell) or (column == "service" and bool(read_span(cell)))
-            for cell in cells
-        )
-        return 2 * figures > len(cells)
+    def leave_out_summaries(self) -> None:
+        """A filling station may be called Total, but nobody adds up latitudes, and if they do the sum is too large."""
+        is_wide = any(sum(map(bool, row.cells)) > 1 for row in self.rows)
+        summaries = []
+        for number, row in enumerate(self.rows):
+            if re.match(r"-?[1-8]?\d[.,]\d", self.cell("lat", number) or self.cell("position", number)):
+                continue
+            if sums_up(row, self.rows) or (is_wide and is_remark(row, self.longest_name)):
+                text = f"Line {row.line.number} of {self.sheet.title} is left out as a total or a remark"
+                self.notes.append(Note("row_left_out", f"{text}: {row.first[:40]!r}."))
+                summaries.append(number)
+        self.leave_out(summaries)
+        for row in (row for row in self.rows if len(row.cells) > len(self.header.cells)):
+            raise row.line.error(
+                f"there are {len(row.cells)} cells under {len(self.header.cells)} headers. Put quotation marks round "
+                f"a cell that holds {self.sheet.delimiter!r}, or give each column a header."
+            )
 
-    def cells(self, column: str) -> list[tuple[Line, str]]:
-        """Empty if the table has no such column."""
-        return [(row.line, row.cell(self.places[column])) for row in self.rows if column in self.places]
+    def find_marks(self) -> None:
+        for column in () if self.marking in self.unwanted else (*self.all(self.marking), *self.free()):
+            is_marking = column in self.all(self.marking)
+            found = marks_in(column, is_marking, ["", *self.marks])
+            column.marks = found | column.marks
+            # A depot's cell says nothing of the other rows, which may have names or addresses here.
+            if not is_marking and set(column.marks.values()) - {"", "depot"}:
+                self.take(self.marking, column)
+
+    def hidden_rows(self, but: Collection[int] = ()) -> list[int]:
+        """Those of a workbook, which are no part of the day."""
+        hidden = self.sheet.hidden()
+        rows = [number for number, row in enumerate(self.rows) if row.line.number in hidden and number not in but]
+        if names := listed(repr((self.cell("name", row) or self.rows[row].first)[:40]) for row in rows):
+            text = f"These rows of {self.sheet.title} are hidden, and are left out: {names}."
+            self.notes.append(Note("hidden_rows", f"{text} To plan one, unhide it."))
+        return rows
+
+    def leave_out(self, numbers: Iterable[int]) -> None:
+        if gone := set(numbers):
+            self.rows = [row for number, row in enumerate(self.rows) if number not in gone]
+            for column in self.columns:
+                column.fill(self.rows)
+
+    def marked(self, mark: str) -> dict[int, Column]:
+        """The rows that have this mark, and the column that gives it."""
+        return {
+            row: column
+            for column in self.columns
+            if column.marks
+            for row, cell in enumerate(column.cells)
+            if column.marks.get(cell) == mark
+        }
+
+    @cached_property
+    def style(self) -> NumberStyle:
+        """Judged by the columns that are used."""
+        figures: list[tuple[Line, str]] = []
+        degrees: list[tuple[Line, str]] = []
+        for use, columns in self.uses.items():
+            cells = [pair for column in columns for pair in column]
+            match self.field(use).kind:
+                case "degrees":
+                    degrees += cells
+                case "position":
+                    degrees += [(line, half) for line, cell in cells for half in split_position(cell) or ()]
+                case "figure" | "grid":
+                    figures += [(line, without_unit(cell)) for line, cell in cells]
+                case "moment":
+                    figures += [(line, cell) for line, cell in cells if not LIKE_A_CLOCK.fullmatch(cell)]
+        return NumberStyle(self.sheet, figures, degrees)
+
+    def offers(self, *kinds: str) -> list[str]:
+        """The uses that a column with such cells could have."""
+        return [use for use, field in self.fields.items() if field.kind in kinds]
+
+    def ask(self, column: Column, doubt: str, *uses: str, may_pass: bool = True) -> None:
+        """`doubt` goes on from the column's header. Unless it `may_pass`, setting it aside is no answer."""
+        answers = tuple(Answer(self._label(use), {self._key(column): use}) for use in (*uses, *["none"] * may_pass))
+        text = f"{column.header!r} of {self.sheet.title} {doubt}"
+        self.questions[column] = Question(self.name, column.header, text, _shown(column), answers)
+
+    def _label(self, use: str) -> str:
+        mark, _, value = use.partition(" if ")
+        if value:
+            return MARKS[mark].format(repr(value))
+        if use == "none":
+            return "It does not affect the plan"
+        return self.field(use).label
+
+    def _key(self, column: Column) -> str:
+        is_plain = self.name == "stops" and plain(column.header) not in self.shared
+        return column.header if is_plain else f"{self.name} {column.header}"
+
+    def without(self, column: Column) -> str:
+        """The setting that sets a column aside."""
+        return columns_setting({**self.given, self._key(column): "none"})
+
+    def column_uses(self) -> Iterator[ColumnUse]:
+        return (ColumnUse(self.name, column.header, self.use_of(column), _shown(column)) for column in self.columns)
+
+    def told(self) -> str:
+        """The columns that are used, in words."""
+        uses = ((use, header) for _, header, use, _ in self.column_uses() if use)
+        return ", ".join(use if plain(header) == plain(use) else f"{use} from {header!r}" for use, header in uses)
 
 
-def _is_figure(cell: str) -> bool:
-    """A number, perhaps with a unit, a compass letter or a second number."""
-    return cell.upper().removeprefix("POINT").lstrip("+-\u2212([' .NSEW")[:1].isdigit() and len(plain(cell)) < 50
-
-
-def _is_latitude(cell: str) -> bool:
-    degrees = cell.lstrip("-").replace(",", ".").partition(".")[0]
-    return degrees.isdecimal() and 1 <= int(degrees[:4]) <= 90
+def _shown(column: Column) -> tuple[str, ...]:
+    return tuple(map(str, column.values[:SHOWN_CELLS]))

@@ -1,17 +1,13 @@
 """Dates: beside times, and in a column of their own."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 
-from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.body import Body
-from fairvrp_kit.formats.tables.headers import OF_RECORDS, main_words
+from fairvrp_kit.formats.tables.vocabulary import says
 from fairvrp_kit.model.written import DATE
-from fairvrp_kit.notes import Note
 
-_OF_THE_VISIT = {"date", "day", "weekday", "delivery", "visit", "service", "route", "planned"}
-_A_DAY = re.compile(rf"{DATE}([ t]0?0:00(:00)?)?|(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?", re.IGNORECASE)
+_A_DATE = re.compile(rf"{DATE}([ t]0?0:00(:00)?)?", re.IGNORECASE)
 
 
 def days_after_the_first(dates: Collection[str]) -> dict[str, int] | None:
@@ -42,20 +38,4 @@ def _parsed(text: str, day_first: bool) -> date:
 
 
 def holds_days(cells: Collection[str]) -> bool:
-    return bool(cells) and all(_A_DAY.fullmatch(cell[:60]) for cell in cells)
-
-
-def on_several_days(table: Body, index: int) -> Iterator[Note]:
-    header, days = table.header.cells[index], table.values(index)
-    if len(days) > 1 and holds_days(days) and not OF_RECORDS & set(main_words(header)):
-        shown = listed(day.removesuffix(" 00:00:00") for day in days)
-        if (parts := set(main_words(header))) and parts <= _OF_THE_VISIT:
-            raise InputError(
-                f"{header!r} has {len(days)} dates, {shown}, and a plan is for one day. Give each day a table. "
-                f"To plan all rows as one day, give {table.setting({header: 'none'})}."
-            )
-        yield Note(
-            "several_days",
-            f"{header!r} has {len(days)} dates, {shown}, but all its rows are planned as one day. "
-            "To plan the days apart, give each a table.",
-        )
+    return bool(cells) and all(_A_DATE.fullmatch(cell[:60]) or says(cell, "weekday") for cell in cells)

@@ -14,6 +14,7 @@ _STYLES = {
     ",": re.compile(r"[-+]?(?=,?\d)([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?([eE][-+]?\d+)?"),
 }
 _FIGURE = re.compile(rf"\d+(?:[.,]\d+|{_SPACES.pattern}\d+)*")
+LIKE_A_CLOCK = re.compile(r"[0-2]?\d[.,]\d\d")  # 9.30, whatever the table's decimal mark
 _MARKS = {".": "point", ",": "comma"}
 
 Cells = Iterable[tuple[Line, str]]

@@ -1,88 +1,92 @@
-"""Cells that hold times, read as they are written."""
+"""Cells that hold times, read as they are written. What a bare number means is settled later."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Any
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.body import Body
-from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, check_saved, is_numeric
-from fairvrp_kit.formats.tables.headers import main_words, unit_in
-from fairvrp_kit.formats.tables.sources.rows import SheetRow, is_blank
-from fairvrp_kit.formats.tables.times.columns import TimeColumns
-from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.times import MINUTES_IN, TIME_UNITS
-from fairvrp_kit.model.written import ANY_TIME, Time, WrittenWindow, read_moment, read_span, read_windows
+from fairvrp_kit.formats.tables.cells.column import Column
+from fairvrp_kit.formats.tables.cells.numbers import LIKE_A_CLOCK, check_saved, is_numeric
+from fairvrp_kit.formats.tables.cells.words import is_any_time, is_blank, windows_in
+from fairvrp_kit.formats.tables.rules import number_in
+from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.vocabulary import mentions, terms, without_brackets
+from fairvrp_kit.model.times import MINUTES_IN
+from fairvrp_kit.model.written import Time, WrittenWindow, read_moment, read_span
 
-_LIKE_A_CLOCK = re.compile(r"[0-2]?\d[.,]\d\d")  # 9.30, whatever the table's decimal mark
+_UNITS = {"seconds": "s", "minutes": "min", "hours": "h"}
 
 
-def figures_among(table: Body, columns: TimeColumns) -> Iterator[tuple[Line, str]]:
-    """The cells that say something about the table's style of numbers."""
-    for index in set(columns.indices) - set(columns.ranges):
-        cells = ((row.line, row.cell(index)) for row in table.rows)
-        yield from ((line, cell) for line, cell in cells if ":" not in cell and not _LIKE_A_CLOCK.fullmatch(cell))
+def time_unit(header: str) -> str | None:
+    return next((_UNITS[each] for term in reversed(terms(header)) for each in term.meanings & _UNITS.keys()), None)
 
 
 class TimeCells:
-    def __init__(self, table: Body, style: NumberStyle) -> None:
+    def __init__(self, table: Table) -> None:
         self._table = table
-        self._style = style
-        self._units = [unit_in(header, TIME_UNITS) for header in table.header.cells]
 
-    def hours(self, row: SheetRow, columns: TimeColumns) -> dict[str, Any]:
-        """The values `earliest`, `latest` and `window` of a row."""
-        pairs = [WrittenWindow(*(self.moment(row, index) for index in pair)) for pair in columns.pairs]
-        pairs = [pair for pair in pairs if pair != (None, None)]
-        windows = [window for index in columns.ranges for window in self._windows(row, index)]
+    def hours(self, row: int, prefix: str = "") -> dict[str, Any]:
+        """A row's values `earliest`, `latest` and `window`. It is open in any numbered pair, and in any range."""
+        ends: dict[int, list[Time | None]] = {}
+        for side, use in enumerate(("earliest", "latest")):
+            for column in (*self._table.all(prefix + use), *self._table.all(prefix + "appointment")):
+                if (moment := self.moment(column, row)) is not None:
+                    ends.setdefault(number_in(column.header), [None, None])[side] = moment
+        pairs = [WrittenWindow(*pair) for pair in ends.values()]
+        windows = [window for column in self._table.all(prefix + "window") for window in self.windows(column, row)]
         if len(pairs) == 1:
             return {"earliest": pairs[0].opens, "latest": pairs[0].closes, "window": windows}
         if pairs and windows:
-            raise row.line.error("there are several windows in two forms. Give them all in one column, window.")
+            line = self._table.rows[row].line
+            raise line.error("there are several windows in two forms. Give them all in one column, window.")
         return {"window": pairs or windows}
 
-    def moment(self, row: SheetRow, index: int | None) -> Time | None:
-        if index is None or is_blank(cell := row.cell(index)) or cell.casefold() in ANY_TIME - {"24h"}:
+    def moment(self, column: Column | None, row: int) -> Time | None:
+        if column is None or is_blank(cell := column.cells[row]) or is_any_time(cell) or cell.casefold() == "open":
             return None
         moment = read_moment(cell)
-        if (moment is None or moment.form == "bare") and not _LIKE_A_CLOCK.fullmatch(cell) and is_numeric(cell):
-            moment = self._bare(row, index)
+        if (moment is None or moment.form == "bare") and not LIKE_A_CLOCK.fullmatch(cell) and is_numeric(cell):
+            moment = self._bare(column, row)
         if moment is None:
-            raise self._fault(row, index, "a time such as 8:30 or 2 PM, or a number")
-        return self._in_unit(moment, index)
+            raise self._fault(column, row, "a time such as 8:30 or 2 PM, or a number")
+        return _in_unit(moment, column.header)
 
-    def span(self, row: SheetRow, index: int) -> Time | None:
+    def span(self, column: Column | None, row: int) -> Time | None:
         """Bare, unless the cell or its header has a unit."""
-        if is_blank(cell := row.cell(index)):
+        if column is None or is_blank(cell := column.cells[row]):
             return None
-        span = self._bare(row, index) if is_numeric(cell) else read_span(cell)
+        span = self._bare(column, row) if is_numeric(cell) else read_span(re.sub(r"[^\W\d]+", _in_english, cell))
         if span is None:
-            raise self._fault(row, index, "a time such as 1:30 or 90 min, or a number")
-        unit = self._units[index]
+            raise self._fault(column, row, "a time such as 1:30 or 90 min, or a number")
+        unit = time_unit(column.header)
         return Time(span * MINUTES_IN[unit], cell, "minutes") if unit and span.form == "bare" else span
 
-    def _windows(self, row: SheetRow, index: int) -> list[WrittenWindow]:
-        windows = () if is_blank(cell := row.cell(index)) else read_windows(cell)
+    def windows(self, column: Column, row: int) -> Sequence[WrittenWindow]:
+        windows = () if is_blank(cell := column.cells[row]) else windows_in(cell)
         if windows is None:
-            raise self._fault(row, index, "a window such as 8:00-12:00, or several as 8:00-10:00; 14:00-16:00")
+            raise self._fault(column, row, "a window such as 8:00-12:00, or several as 8:00-10:00; 14:00-16:00")
         return [
-            WrittenWindow(*(None if end is None else self._in_unit(end, index) for end in ends)) for ends in windows
+            WrittenWindow(*(None if end is None else _in_unit(end, column.header) for end in ends)) for ends in windows
         ]
 
-    def _bare(self, row: SheetRow, index: int) -> Time:
-        cell = row.cell(index)
-        return Time(self._style.number(row.line, cell, repr(self._table.header.cells[index])), cell, "bare")
+    def _bare(self, column: Column, row: int) -> Time:
+        cell = column.cells[row]
+        return Time(self._table.style.number(column.lines[row], cell, repr(column.header)), cell, "bare")
 
-    def _in_unit(self, moment: Time, index: int) -> Time:
-        unit = self._units[index]
-        if moment.form != "bare" or not unit:
-            return moment
-        if unit == "h" and {"hour", "hours", "hrs"} & set(main_words(self._table.header.cells[index])):
-            return Time(moment, moment.text, "hours")  # "Opening hours" may be 9, 9.30 or 0930
-        return Time(moment * MINUTES_IN[unit], moment.text, "clock" if unit == "h" else "minutes")
+    def _fault(self, column: Column, row: int, wanted: str) -> InputError:
+        line, cell = column.lines[row], column.cells[row]
+        check_saved(line, cell, repr(column.header))
+        cure = f"To plan without the column, give {self._table.without(column)}"
+        return line.error(f"{column.header!r} is {cell[:40]!r}. Give {wanted}. {cure}.")
 
-    def _fault(self, row: SheetRow, index: int, wanted: str) -> InputError:
-        header, cell = self._table.header.cells[index], row.cell(index)
-        check_saved(row.line, cell, repr(header))
-        cure = f"To plan without the column, give {self._table.without(index)}"
-        return row.line.error(f"{header!r} is {cell[:40]!r}. Give {wanted}. {cure}.")
+
+def _in_english(word: re.Match[str]) -> str:
+    return time_unit(word[0]) or word[0]
+
+
+def _in_unit(moment: Time, header: str) -> Time:
+    if moment.form != "bare" or not (unit := time_unit(header)):
+        return moment
+    if unit == "h" and mentions(without_brackets(header), "hours"):
+        return Time(moment, moment.text, "hours")  # "Hours" may be 9, 9.30 or 0930
+    return Time(moment * MINUTES_IN[unit], moment.text, "clock" if unit == "h" else "minutes")

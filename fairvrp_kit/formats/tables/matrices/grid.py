@@ -12,6 +12,7 @@ from fairvrp_kit.formats.tables.cells.labels import is_counting, label_key
 from fairvrp_kit.formats.tables.cells.numbers import NumberStyle, is_numeric
 from fairvrp_kit.formats.tables.matrices.labels import STRANGER, Labels, Match
 from fairvrp_kit.formats.tables.matrices.legs import LegCells, Legs, is_leg
+from fairvrp_kit.formats.tables.sources.layout import is_total
 from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
@@ -89,7 +90,7 @@ class Grid:
         return islice((row for row in rows if not self._is_total(row)), MAX_COLUMNS)
 
     def _is_total(self, row: SheetRow) -> bool:
-        return row.is_total and not self._labels.knows(row.cells[_indent(row)])
+        return is_total(row) and not self._labels.knows(row.cells[_indent(row)])
 
     def _find_label_column(self) -> int:
         """Where the names of the rows stand among the distances and not before them. Else 0."""

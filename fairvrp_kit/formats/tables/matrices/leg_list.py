@@ -9,15 +9,13 @@ import numpy as np
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.cells.labels import label_key
 from fairvrp_kit.formats.tables.cells.numbers import NumberStyle
-from fairvrp_kit.formats.tables.headers import words
 from fairvrp_kit.formats.tables.matrices.labels import STRANGER, Labels
 from fairvrp_kit.formats.tables.matrices.legs import LegCells, Legs, is_leg
+from fairvrp_kit.formats.tables.sources.layout import is_total
 from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
+from fairvrp_kit.formats.tables.vocabulary import mentions
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
-
-_FROM = {"from", "origin", "source", "start", "src", "inputid"}
-_TO = {"to", "destination", "target", "end", "dest", "dst", "targetid"}
 
 
 class PairColumns(NamedTuple):
@@ -27,12 +25,12 @@ class PairColumns(NamedTuple):
     header: SheetRow | None = None
 
 
-def find_pairs(instance: Instance, sheet: Sheet, headed: set[str]) -> PairColumns | None:
-    """`headed` has the words by which the column of figures is known among others."""
+def find_pairs(instance: Instance, sheet: Sheet, headed: str) -> PairColumns | None:
+    """`headed` has the meanings by which the column of figures is known among others."""
     opening, labels = list(islice(sheet.rows(), OPENING_ROWS)), Labels(instance)
     # Stops may be called Start and West End, so a row with the name of one is no header.
     for row in (row for row in opening if not any(map(labels.knows, row.cells[:30]))):
-        starts, ends = _headed(row, _FROM), _headed(row, _TO)
+        starts, ends = _headed(row, "start origin"), _headed(row, "until end destination")
         if starts and ends and starts[0] != ends[0] and 3 <= len(row.cells) < 30:
             others = [index for index, cell in enumerate(row.cells) if cell and index not in starts + ends]
             named = [index for index in _headed(row, headed) if index in others]
@@ -44,13 +42,13 @@ def find_pairs(instance: Instance, sheet: Sheet, headed: set[str]) -> PairColumn
     return None
 
 
-def _headed(row: SheetRow, known: set[str]) -> list[int]:
-    return [index for index, cell in enumerate(row.cells[:30]) if known & {*words(cell), cell.casefold()}]
+def _headed(row: SheetRow, wanted: str) -> list[int]:
+    return [index for index, cell in enumerate(row.cells[:30]) if mentions(cell, wanted)]
 
 
 def read_pairs(instance: Instance, sheet: Sheet, columns: PairColumns, are_times: bool) -> Legs:
     first = columns.header.line.number if columns.header else 0
-    rows = [row for row in sheet.rows() if row.line.number > first and not row.is_total]
+    rows = [row for row in sheet.rows() if row.line.number > first and not is_total(row)]
     if not rows:
         raise InputError(f"{sheet.path} has a header and no distances. Give a row for each pair of stops.")
     style = NumberStyle(sheet, [(row.line, row.cell(columns.distance)) for row in rows])

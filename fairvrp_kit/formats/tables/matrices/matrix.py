@@ -9,22 +9,23 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.earth import great_circles
-from fairvrp_kit.formats.tables.finding import lists_stops
-from fairvrp_kit.formats.tables.headers import unit_in, words
+from fairvrp_kit.formats.tables.cells.times import time_unit
 from fairvrp_kit.formats.tables.matrices.driving_times import in_minutes
 from fairvrp_kit.formats.tables.matrices.grid import Grid
 from fairvrp_kit.formats.tables.matrices.leg_list import find_pairs, read_pairs
 from fairvrp_kit.formats.tables.matrices.legs import Legs, is_leg
 from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet
+from fairvrp_kit.formats.tables.stops.table import StopTable
+from fairvrp_kit.formats.tables.vocabulary import mentions, terms, unit_in
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.legs import without_sentinels
-from fairvrp_kit.model.times import DISTANCE_UNITS, TIME_UNITS
+from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.units import default_decimals, typical
 from fairvrp_kit.notes import Note, Routine
 
 LEAST_SENTINEL = 999
-_OF_DISTANCE = {"distance", "distances", "dist", "length", *DISTANCE_UNITS}
-_OF_TIME = {"time", "times", "duration", "durations", "driving", *TIME_UNITS} - _OF_DISTANCE
+_OF_DISTANCE = "distance"
+_OF_TIME = "time duration driving seconds minutes hours"
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
@@ -34,14 +35,14 @@ def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
 def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
     sheet, legs = _read_legs(instance, sheets, _OF_TIME, _OF_DISTANCE)
     times, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
-    named = set(words(legs.caption)) & (_OF_TIME | _OF_DISTANCE) or set(words(sheet.name))
-    if not legs.unit and not named & _OF_TIME and (wrong := sorted(named & _OF_DISTANCE - {"m"})):
+    caption = legs.caption if mentions(legs.caption, f"{_OF_TIME} {_OF_DISTANCE}") else sheet.name
+    wrong = [term.text for term in terms(caption) if "distance" in term.meanings and term.text != "m"]
+    if wrong and not legs.unit and not mentions(caption, _OF_TIME):
         raise InputError(
             f"{sheet.title} has no driving times: its figures are headed {wrong[0]}. "
             "Give it as matrix, with a speed, or head them minutes."
         )
-    units = {word: unit for word, unit in TIME_UNITS.items() if word in _OF_TIME}
-    unit = legs.unit or unit_in(legs.caption, units) or unit_in(sheet.name, units)
+    unit = legs.unit or time_unit(legs.caption) or time_unit(sheet.name)
     times, unit, on_unit = in_minutes(instance, times, unit, from_cells=bool(legs.unit))
     note = Routine("durations", f"Driving times: {sheet.title}, in {unit}, {legs.how}.")
     instance = replace(instance.in_minutes(), durations=times)
@@ -56,10 +57,10 @@ def with_times_for_distances(instance: Instance) -> Instance:
     return instance.noting(note, about="distances")
 
 
-def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> tuple[Sheet, Legs]:
+def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: str, others: str) -> tuple[Sheet, Legs]:
     """From the likeliest sheet that holds a table named by our words. If none does, the likeliest's fault is told."""
     faults = []
-    are_times = ours is _OF_TIME
+    are_times = ours == _OF_TIME
     for sheet in _by_promise(sheets, ours, others):
         columns = find_pairs(instance, sheet, ours)
         try:
@@ -75,14 +76,21 @@ def _read_legs(instance: Instance, sheets: Sequence[Sheet], ours: set[str], othe
     raise faults[0] if faults else InputError("The matrix has no visible sheet. Unhide the one with the distances.")
 
 
-def _by_promise(sheets: Sequence[Sheet], ours: set[str], others: set[str]) -> list[Sheet]:
+def _by_promise(sheets: Sequence[Sheet], ours: str, others: str) -> list[Sheet]:
     if sheets and sheets[0].delimiter:
         # The right delimiter shows the most numbers. A space must show far more, since it also parts thousands.
         return [max(sheets, key=lambda sheet: sum(_figures(sheet)) / (3 if sheet.delimiter == " " else 1))]
 
     def promise(sheet: Sheet) -> tuple[bool, ...]:
-        name = set(words(sheet.name))
-        return lists_stops(sheet), bool(name & others), not name & ours, "matrix" not in name, not _is_figures(sheet)
+        lists_stops = bool(StopTable.header_in(sheet, {})[1] & {"lat", "x", "position", "demand", "type"})
+        is_matrix = mentions(sheet.name, "matrix")
+        return (
+            lists_stops,
+            mentions(sheet.name, others),
+            not mentions(sheet.name, ours),
+            not is_matrix,
+            not _is_figures(sheet),
+        )
 
     return sorted(sheets, key=promise)
 

@@ -10,8 +10,9 @@ import numpy as np
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.earth import kilometres_apart
-from fairvrp_kit.formats.text import encoding_of
+from fairvrp_kit.formats.text import read_json
 from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import KILOMETRES_IN
 from fairvrp_kit.notes import Routine
 
 SAVED_TABLE = "road_tables.json"  # in a run's folder
@@ -35,7 +36,11 @@ class RoadTable(NamedTuple):
     def of(cls, answer: Any) -> Self:
         """Raises ValueError for anything but such an answer."""
         try:
-            metres, seconds = (_legs(answer[key]) if answer.get(key) else None for key in ("distances", "durations"))
+            # openrouteservice names its unit, and GraphHopper says "times".
+            unit = answer.get("metadata", {}).get("query", {}).get("units", "m")
+            metres = _legs(answer["distances"]) * float(1000 * KILOMETRES_IN[unit]) if answer.get("distances") else None
+            times = answer.get("durations") or answer.get("times")
+            seconds = _legs(times) if times else None
             snapped = [source["location"] for source in answer.get("sources") or ()]
             points = (snapped, answer.get("positions"), answer.get("nearest"))
             snapped_to, asked, nearest = (positions(each) if each else None for each in points)
@@ -71,12 +76,13 @@ def _legs(rows: Any) -> Floats:
 
 def read_road_table(path: Path) -> RoadTable:
     try:
-        table = RoadTable.of(json.loads(path.read_text(encoding=encoding_of(path))))
+        table = RoadTable.of(read_json(path))
     except (ValueError, RecursionError):
         table = RoadTable(None, None, None)
     if table.metres is None and table.seconds is None:
         raise InputError(
-            f"{path} is JSON, but no whole answer of OSRM's table service. Save that, or a table in CSV or xlsx."
+            f"{path} is JSON, but no whole table of OSRM, openrouteservice or GraphHopper. "
+            "Save that, or a table in CSV or xlsx."
         )
     return table
 

@@ -1,6 +1,6 @@
 """Rows of text cells, which is what every source of a table is turned into."""
 
-import re
+import unicodedata
 from collections.abc import Callable, Container, Iterable, Iterator
 from datetime import datetime, time, timedelta
 from numbers import Real
@@ -12,11 +12,6 @@ from fairvrp_kit.model.model import MAX_CUSTOMERS
 
 OPENING_ROWS = 50  # a header must be among these
 MAX_COLUMNS = 2 * MAX_CUSTOMERS
-BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "na", "null", "none", "nan")
-TICKS = {"x", "\u2713", "\u2714"}
-YES = {"1", "y", "yes", "true", "ja", "j", "oui", "si", "wahr", *TICKS}
-NO = {"0", "n", "no", "false", "nein", "nee", "non", "falsch"}
-_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|totaal|summe|gesamt):?", re.IGNORECASE)
 
 
 class Stored(str):
@@ -38,11 +33,6 @@ class SheetRow(NamedTuple):
     def first(self) -> str:
         return next(filter(None, self.cells))
 
-    @property
-    def is_total(self) -> bool:
-        """The row of sums that spreadsheets put under a table."""
-        return bool(_TOTAL.fullmatch(self.first))
-
 
 class Sheet(NamedTuple):
     """`rows` gives the rows that are not empty, afresh at each call. Only a text file has a `delimiter`."""
@@ -58,15 +48,6 @@ class Sheet(NamedTuple):
         return f"sheet {self.name!r} of {self.path.name}" if self.name else self.path.name
 
 
-def is_blank(cell: str) -> bool:
-    return cell.casefold() in BLANKS
-
-
-def is_nothing(cell: str) -> bool:
-    """Such as 0, 0:00 or no."""
-    return is_blank(cell) or cell.casefold() in NO or bool(re.fullmatch(r"0[0.,:]* ?[a-z]{0,7}|\[\]", cell))
-
-
 def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iterator[SheetRow]:
     """From line numbers and values."""
     for number, values in records:
@@ -79,7 +60,8 @@ def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iter
 
 def _as_text(value: object) -> str:
     if type(value) is str:
-        return value.strip().strip("\ufeff\u200b\x1a\0")
+        # Excel's escape for a carriage return stays in what other programs make of a workbook.
+        return unicodedata.normalize("NFC", value.replace("_x000D_", "")).strip().strip("\ufeff\u200b\x1a\0")
     if value is None or isinstance(value, Unsaved):
         return value or ""
     if isinstance(value, Real) and not isinstance(value, bool):

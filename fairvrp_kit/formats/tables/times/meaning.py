@@ -17,8 +17,10 @@ from fairvrp_kit.model.written import DAY, Time
 from fairvrp_kit.notes import Guess, Note
 
 MOMENTS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, TimeOfDay)]
+MOMENTS += ["release", "finish_by", "break_until", "break_end"]  # `arrange` turns the last three into others
 # Earlier work is a time only where time is balanced.
 LIMITS = [name for name, column in columns_of(Vehicle).items() if isinstance(column, TimeSpan) and name != "carried"]
+AT_A_STOP = ("service", "setup")
 LONGEST_DAY = 20 * HOUR  # between the first stop's opening and the last's
 
 
@@ -115,9 +117,11 @@ def _check_minutes(draft: Draft, records: list[DraftRow], what: str) -> None:
 
 
 def _read_spans(draft: Draft, in_seconds: bool) -> None:
-    columns = [(draft.fleet, name, notations.notation_of_limits) for name in LIMITS if name != "break_"]
+    columns = [(draft.fleet, name, notations.notation_of_limits) for name in LIMITS if name not in ("break_", "reload")]
+    columns += [(draft.fleet, "reload", notations.notation_of_services)]
     columns += [(draft.fleet, "break_", notations.notation_of_breaks)]
-    columns += [(draft.customers, "service", notations.notation_of_services)] * (draft.time_unit is None)
+    if draft.time_unit is None:
+        columns += [(draft.customers, name, notations.notation_of_services) for name in AT_A_STOP]
     for records, name, notation_of in columns:
         column = name.rstrip("_")
         bare = [record for record in records if any(map(_is_bare, _times(record, name)))]
@@ -138,7 +142,7 @@ def _read_spans(draft: Draft, in_seconds: bool) -> None:
 def _services_in_minutes(draft: Draft) -> None:
     factor = float(MINUTES_IN[draft.time_unit or "min"])
     for stop in draft.stops if factor != 1 else ():
-        stop.values["service"] = factor * stop.values.get("service", 0)
+        stop.values |= {name: factor * stop.values[name] for name in AT_A_STOP if stop.values.get(name)}
     draft.time_unit = "min"
 
 

@@ -43,6 +43,8 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[DraftRow]) -> No
             repeated = windows if is_unlimited else [day for window in windows for day in _within(window, night)]
             moved += [stop] * (repeated != windows)
             windows = repeated
+            if (release := stop.values.get("release")) and release < night.opens < release + DAY < night.closes:
+                stop.values["release"] = release + DAY
         kept = [
             ServiceWindow(opens or None, closes if closes < math.inf else None) for opens, closes in _merged(windows)
         ]
@@ -57,6 +59,11 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[DraftRow]) -> No
 def _written(stop: DraftRow, draft: Draft) -> list[Interval]:
     """Its windows, within its earliest and latest."""
     outer = _in_order(stop, stop.values.get("earliest"), stop.values.get("latest"), draft)
+    if (finish := stop.values.pop("finish_by", None)) is not None:
+        work = sum(stop.values.get(name) or 0 for name in ("setup", "service"))
+        outer = Interval(outer.opens, min(outer.closes, _in_order(stop, outer.opens, finish, draft).closes - work))
+        if outer.closes < outer.opens:
+            raise stop.line.error(f"the service takes too long to be finished by {finish}. Correct one of them.")
     inner = [_in_order(stop, opens, closes, draft) for opens, closes in stop.values.get("window", ())]
     clipped = [Interval(max(each.opens, outer.opens), min(each.closes, outer.closes)) for each in inner or [ALWAYS]]
     if not (windows := [each for each in clipped if each.opens <= each.closes]):
@@ -95,12 +102,21 @@ def _settle_shift(vehicle: DraftRow, draft: Draft) -> None:
 def _settle_break(vehicle: DraftRow, draft: Draft, night: Interval | None) -> bool:
     """Tells whether its hours turn out to be the next day's."""
     values = vehicle.values
-    missing = [name for name in ("break_earliest", "break_latest") if values.get(name) is None]
-    if not values.get("break_") or len(missing) == 2:
+    until, end = values.pop("break_until", None), values.pop("break_end", None)
+    opens = values.get("break_earliest")
+    closes = next((time for time in (end, until, values.get("break_latest")) if time is not None), None)
+    if not values.get("break_", (until, end) != (None, None)) or (opens, closes) == (None, None):
         return False
-    if missing:
-        raise vehicle.line.error(f"the break has hours, but no {missing[0].replace('_', ' ')}. {HOW_TO_GIVE_A_BREAK}")
-    hours = _in_order(vehicle, values["break_earliest"], values["break_latest"], draft)
+    if opens is None or closes is None:
+        missing = "earliest" if opens is None else "latest"
+        raise vehicle.line.error(f"the break has hours, but no break {missing}. {HOW_TO_GIVE_A_BREAK}")
+    hours = _in_order(vehicle, opens, closes, draft)
+    span = hours.closes - hours.opens
+    length = values["break_"] = values.get("break_") or span
+    if end is not None or (until is not None and length == span):  # the whole break lies within its hours
+        if length > span:
+            raise vehicle.line.error(f"the break is longer than its hours. {HOW_TO_GIVE_A_BREAK}")
+        hours = Interval(hours.opens, hours.closes - length)
     own = night and Interval(values["earliest"] or night.opens, values["latest"] or night.closes)
     is_tomorrow = own is not None and hours.closes < own.opens and hours.opens + DAY < own.closes
     values["break_earliest"] = hours.opens + DAY * is_tomorrow

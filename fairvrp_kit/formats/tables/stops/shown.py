@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from fairvrp_kit.formats.tables.choices import Choices
+from fairvrp_kit.formats.columns_file import Choices
 from fairvrp_kit.model.columns import NamedAmounts, ServiceWindows, Words, columns_of
 from fairvrp_kit.model.priorities import MUST
 from fairvrp_kit.model.reading import Reading
@@ -23,7 +23,7 @@ def shown(stops: Sequence[Stop], choices: Choices) -> Reading:
         table=(tuple(columns), *zip(*columns.values(), strict=True)),
         unused_cells={"type": columns["type"]} if "type" in columns else {},
         used_cells={header: cells for header, cells in columns.items() if header not in _SHOWN_ELSEWHERE},
-        columns=choices.given,
+        columns=choices,
     )
 
 

@@ -5,36 +5,40 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.tables.cells.amounts import converted, load_unit
+from fairvrp_kit.formats.tables.cells.amounts import Dimension, converted, dimension_of, load_unit
 from fairvrp_kit.formats.tables.cells.positions import checked_angle
-from fairvrp_kit.formats.tables.draft import Dimension, Draft, DraftRow
-from fairvrp_kit.formats.tables.fleets.capacities import match_capacities, on_conversion
-from fairvrp_kit.formats.tables.fleets.places import OPEN_ENDS, Depots
+from fairvrp_kit.formats.tables.cells.words import tidy_skills
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
+from fairvrp_kit.formats.tables.fleets.capacities import match_capacities, on_conversion, rooms
+from fairvrp_kit.formats.tables.fleets.places import Depots
 from fairvrp_kit.formats.tables.fleets.vehicles import add_vehicles, check_break, check_fleet, checked_share
-from fairvrp_kit.formats.tables.headers import dimension_of
-from fairvrp_kit.formats.tables.typed.rows import unsettled_rows
+from fairvrp_kit.formats.tables.typed_rows import unsettled_rows
+from fairvrp_kit.formats.tables.vocabulary import says
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.model.written import Time
 
 
 class TypedFleet:
-    """By the name of their dimension, `capacities` has those of each vehicle."""
+    """`names` are in lower case."""
 
     def __init__(self, vehicles: Sequence[Vehicle]) -> None:
         self._vehicles = vehicles
-        self.capacities: dict[str, list[float]] = {}
+        self._amounts: dict[str, list[float]] = {}  # by dimension and vehicle
         for number, vehicle in enumerate(vehicles):
             further = {dimension_of(name) or name: amount for name, amount in vehicle.further_capacities.items()}
             for name, amount in ({"": vehicle.capacity} | further).items():
                 if amount < math.inf:
-                    self.capacities.setdefault(name, [math.inf] * len(vehicles))[number] = float(amount)
+                    self._amounts.setdefault(name, [math.inf] * len(vehicles))[number] = float(amount)
+        self.capacities = [Dimension(name, load_unit(name)) for name in self._amounts]
+        self.names = {name.casefold() for vehicle in vehicles for name in (vehicle.name, *vehicle.aliases)}
+        self.skills = {skill for vehicle in vehicles for skill in tidy_skills(vehicle.skills)}
 
     def read_into(self, draft: Draft) -> None:
         rows, depots = unsettled_rows(self._vehicles), Depots(draft)
         for vehicle, row, room in zip(self._vehicles, rows, self._rooms(draft), strict=True):
             if isinstance(vehicle.break_, Time):
                 check_break(row.line, vehicle.break_.text)
-            is_open = vehicle.end.casefold() in OPEN_ENDS
+            is_open = says(vehicle.end, "anywhere")
             row.values |= room | {
                 "name": vehicle.name,
                 "aliases": {vehicle.name, *vehicle.aliases} - {""},
@@ -42,22 +46,20 @@ class TypedFleet:
                 "start": _place(depots, row, "start"),
                 "end": OPEN_END if is_open else _place(depots, row, "end"),
             }
-            count = row.values.pop("count", 1) * row.values.pop("available", True)
+            count = row.values.get("count", 1) * row.values.pop("available", True)
             add_vehicles(draft, row, count)
-        check_fleet(draft, rows[0].line, {name for row in rows for name in row.values})
+        given = {name for row in rows for name in row.values if name.startswith("break")}
+        check_fleet(draft, rows[0].line, break_lacks_length=bool(given) and "break_" not in given)
 
     def _rooms(self, draft: Draft) -> Iterator[dict[str, Any]]:
         """For each vehicle, its values `capacity` and `further_capacities` in the units of the demands."""
-        offered = {f"capacity {name}".strip(): Dimension(name, load_unit(name)) for name in self.capacities}
+        offered = {f"capacity {each.name}".strip(): each for each in self.capacities}
         amounts = {}
         for index, header in match_capacities(draft, offered, _unmatched).items():
             (name, unit), demand = offered[header], draft.dimensions[index]
-            amounts[index] = converted(self.capacities[name], unit, demand.unit, header, InputError)
+            amounts[index] = converted(self._amounts[name], unit, demand.unit, header, InputError)
             draft.notes += on_conversion(header, unit, demand.unit)
-        for number in range(len(self._vehicles)):
-            own = {index: each[number] for index, each in amounts.items() if each[number] != math.inf}
-            capacity = own.pop(0, None)
-            yield {"capacity": capacity, "further_capacities": {draft.dimensions[i].name: own[i] for i in own}}
+        return rooms(draft, amounts, len(self._vehicles))
 
 
 def _unmatched(header: str, cause: str) -> InputError:

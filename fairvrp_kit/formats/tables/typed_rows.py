@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from fairvrp_kit.errors import InputError
+from fairvrp_kit.formats.tables.cells.words import tidy_skills
 from fairvrp_kit.formats.tables.draft import DraftRow
-from fairvrp_kit.formats.tables.needs import tidy_skills
 from fairvrp_kit.formats.tables.sources.sheets import IN_MEMORY
 from fairvrp_kit.formats.tables.times.meaning import change_moments
 from fairvrp_kit.formats.text import Line

@@ -1,0 +1,97 @@
+# The columns of a fleet, in the form of `stops/columns.yaml`. One with the name of a field of `Vehicle` is read into it.
+
+fields:
+  name: [text, The vehicle's name, many]
+  aliases: [text, Other names by which stops are tied to it, many]
+  available: [text, The other rows are at work, many]
+  skills: [kinds, Skills that stops may need, many]
+  optional: [kinds, "With yes, it stays at home unless it is needed"]
+  capacity: [figure, The capacity]
+  count: [figure, How many there are of this vehicle]
+  share: [figure, The size of the job]
+  carried: [figure, Earlier work]
+  start: [position, Where it starts]
+  end: [position, Where it ends]
+  start lat: [degrees, The latitude where it starts]
+  start lon: [degrees, The longitude where it starts]
+  end lat: [degrees, The latitude where it ends]
+  end lon: [degrees, The longitude where it ends]
+  round trip: [text, "With no, it ends at its last stop"]
+  one way: [text, "With yes, it ends at its last stop"]
+  earliest: [moment, The start of the shift, numbered]
+  latest: [moment, The end of the shift, numbered]
+  window: [range, The shift, numbered]
+  max shift: [figure, The limit on the time from leaving to finishing]
+  max duration: [figure, The limit on driving and service]
+  max driving: [figure, The limit on driving time]
+  max distance: [figure, The limit on distance]
+  max stops: [figure, The most stops]
+  max trips: [figure, The most trips]
+  reload: [figure, The time that reloading takes]
+  break: [figure, The length of the break]
+  break after: [figure, The most work without a break]
+  break start: [moment, The start of the break]
+  break end: [moment, The end of the break]
+  break until: [moment, "The end of the break, or its latest start if it has a length"]
+  break earliest: [moment, The earliest start of the break]
+  break latest: [moment, The latest start of the break]
+  break window: [range, The hours of the break]
+
+groups:
+  long: time duration total day vehicle route seconds minutes hours
+  when: time window shift available vehicle route second seconds minutes hours
+  goods: load|weight|volume|quantity|goods|kg|g|t|lb|l|m3|ft3
+  place: depot base home position address stop vehicle name id route
+
+rules:
+  - [max stops, max stop|order|delivery, count id day route, anything]
+  - [max trips, trip, max count id day, labels]
+  - [reload, reload time|duration|minutes, $long, spans]
+  - [capacity, capacity, $goods max total vehicle id unknown, anything]
+  - [capacity, max $goods, total vehicle count, anything]
+  - [max distance, max distance, total day route vehicle driving, anything]
+  - [max driving, max driving, $long, anything]
+  - [max shift, max shift, $long, anything]
+  - [max duration, max duration|time|hours|minutes, $long, anything]
+
+  - [break window, break, $when start until end, ranges]
+  - [break after, stretch, $long, spans]
+  - [break earliest, break earliest, $when start, moments]
+  - [break end, break end, $when latest, moments]
+  - [break latest, break latest, $when start, moments]
+  - [break until, break until, $when, moments]
+  - [break start, break start, $when, moments]
+  - [break start, break, $when, clock_times]
+  - [break, break, $long, spans]
+
+  - [window, window|shift|time|hours|available, $when start until end, ranges]
+  - [earliest, earliest, $when start, moments]
+  - [latest, latest|finish, $when end returns, moments]
+  - [earliest, start time|window|shift|available|hours, $when, moments]
+  - [latest, until|end|returns time|window|shift|available|hours, $when, moments]
+  - [earliest, start, $when, written_times]  # a bare number may be the id of a depot
+  - [latest, until|end|returns, $when, written_times]
+  - [window, unknown, $when, working_hours]
+
+  - [name, name, vehicle, anything]  # the first is shown
+  - [name, vehicle, "", labels]
+  - [name, id, vehicle, anything]
+  - [name, type, vehicle, anything]
+
+  - [end lat, lat end|returns|destination, $place, angles]
+  - [end lon, lon end|returns|destination, $place, angles]
+  - [start lat, lat, $place start origin y, angles]
+  - [start lon, lon, $place start origin x, angles]
+  - [round trip, roundtrip|returns, "", flags]
+  - [one way, oneway, "", flags]
+  - [end, end|returns|destination, $place, places]
+  - [start, start|origin|depot|base|home, $place, places]
+
+  - [count, count|quantity, vehicle available, amounts]
+  - [count, available, id vehicle, counts]
+  - [count, id available, vehicle, amounts]
+  - [available, available|status, vehicle, anything]
+  - [optional, optional, vehicle, anything]
+  - [share, share, "", anything]
+  - [carried, carried, $long, anything]
+  - [skills, skills, vehicle name unknown, anything]

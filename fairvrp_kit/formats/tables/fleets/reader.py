@@ -1,0 +1,162 @@
+"""From a fleet's table whose columns are settled to a draft's vehicles."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from keyword import iskeyword
+from typing import Any
+
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.formats.tables.cells.amounts import Amounts, Dimension
+from fairvrp_kit.formats.tables.cells.column import Column
+from fairvrp_kit.formats.tables.cells.numbers import is_numeric
+from fairvrp_kit.formats.tables.cells.positions import read_angle, split_position
+from fairvrp_kit.formats.tables.cells.times import TimeCells
+from fairvrp_kit.formats.tables.cells.words import flag_of, is_any_time, is_blank, is_nothing
+from fairvrp_kit.formats.tables.draft import Draft, DraftRow
+from fairvrp_kit.formats.tables.fleets.capacities import match_capacities, on_conversion, rooms
+from fairvrp_kit.formats.tables.fleets.places import Depots
+from fairvrp_kit.formats.tables.fleets.table import FleetTable
+from fairvrp_kit.formats.tables.fleets.vehicles import add_vehicles, check_break, check_fleet, checked_share
+from fairvrp_kit.formats.tables.needs import read_needs
+from fairvrp_kit.formats.tables.vocabulary import mentions, says, unit_in
+from fairvrp_kit.model.columns import Flag, Length, TimeOfDay, TimeSpan, columns_of
+from fairvrp_kit.model.times import DISTANCE_UNITS
+from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
+from fairvrp_kit.notes import Note
+
+_KINDS = columns_of(Vehicle)
+
+
+def read_vehicles(table: FleetTable, draft: Draft) -> None:
+    cells, depots, absent = _Cells(table), Depots(draft), {*table.marked("skip"), *table.hidden_rows()}
+    vehicles = [DraftRow(row.line, cells.read(number)) for number, row in enumerate(table.rows)]
+    read_needs(vehicles, table.all("skills"), ())
+    for number, (vehicle, room) in enumerate(zip(vehicles, _rooms(table, draft), strict=True)):
+        vehicle.values |= room | {end: cells.place(depots, number, end) for end in ("start", "end")}
+        add_vehicles(draft, vehicle, 0 if number in absent else vehicle.values.get("count", 1))
+    has_length = table["break"] or cells.breaks_are_fixed or "break" in table.unwanted
+    lacks_length = not has_length and any(use.startswith("break") for use in table.uses)
+    check_fleet(draft, table.header.line, lacks_length)
+    of_stops = (use for use in draft.reading.uses if use.table == "stops")
+    draft.reading = replace(draft.reading, uses=(*of_stops, *table.column_uses()))
+    draft.notes += [*table.notes, *table.style.notes]
+    if costs := [column.header for column in table.free() if mentions(column.header, "money")]:
+        text = f"Costs per vehicle ({listed(map(repr, costs))}) are not used: the budget is on travel alone."
+        draft.notes.append(Note("costs", text, "reading"))
+    if unused := ", ".join(column.header for column in table.free()):
+        draft.notes.append(Note("ignored_columns", f"These columns of the fleet are ignored: {unused}.", "reading"))
+
+
+def _rooms(table: FleetTable, draft: Draft) -> Iterator[dict[str, Any]]:
+    columns = {column.header: (name, column) for name, column in table.dimensions("capacity").items()}
+    amounts = {header: Amounts(column, "the capacity") for header, (_, column) in columns.items()}
+
+    def refusal(header: str, cause: str) -> InputError:
+        without = table.without(columns[header][1])
+        return table.header.line.error(f"{cause}. Head a column so, or plan without: {without}.")
+
+    offered = {header: Dimension(name, amounts[header].unit) for header, (name, _) in columns.items()}
+    capacities = {}
+    for place, header in match_capacities(draft, offered, refusal).items():
+        own = capacities[place] = amounts[header].read(table.style, draft.dimensions[place].unit)
+        draft.notes += on_conversion(header, amounts[header].unit, draft.dimensions[place].unit)
+        empty = [row.first[:40] for row, amount in zip(table.rows, own, strict=True) if amount is None]
+        if 0 < len(empty) < len(own):
+            text = f"{header!r} is empty for {listed(empty)}, which is read as no limit."
+            draft.notes.append(Note("no_capacity", text))
+    return rooms(draft, capacities, len(table.rows))
+
+
+class _Cells:
+    def __init__(self, table: FleetTable) -> None:
+        self._table = table
+        self._times = TimeCells(table)
+        # A "Break window" needs a length, where "Lunch: 12:00-12:30" has its own.
+        hours = [column for column in table.all("break window") if not mentions(column.header, "window")]
+        self.breaks_are_fixed = bool(hours or table["break until"] or table["break end"])
+
+    def read(self, row: int) -> dict[str, Any]:
+        table = self._table
+        values = {}
+        for use, (column, *_) in table.uses.items():
+            name = use.replace(" ", "_") + "_" * iskeyword(use)
+            if not is_blank(column.cells[row]) and use not in ("available", "earliest", "latest"):
+                values[name] = self._value(name, column, row)
+        names = ";".join(column.cells[row] for column in (*table.all("name"), *table.all("aliases"))).split(";")
+        return {
+            **{name: value for name, value in values.items() if value is not None},
+            **self._times.hours(row),
+            **self._break_hours(row, values),
+            "name": table.cell("name", row),
+            "aliases": {name for name in map(str.strip, names) if not is_blank(name)},
+        }
+
+    def _value(self, name: str, column: Column, row: int) -> object:
+        """By the kind of its field in `Vehicle`."""
+        line, cell, style = column.lines[row], column.cells[row], self._table.style
+        what = f"the {name.rstrip('_')}"
+        match _KINDS.get(name):
+            case _ if name == "max_trips" and (is_any_time(cell) or says(cell, "unlimited")):
+                return "any"
+            case _ if name == "share":
+                in_percent = cell.endswith("%") or "%" in column.header
+                share = style.number(line, cell.rstrip("% "), what)
+                return checked_share(line, share if in_percent else 100 * share, cell)
+            case Length() as kind:
+                unit = unit_in(column.header, DISTANCE_UNITS) if is_numeric(cell) else None
+                if (length := kind.keep(f"{style.respelt(cell)}{unit or ''}")) is None:
+                    raise line.error(f"{what} is {cell[:40]!r}. Give {Length.wanted}.")
+                return length
+            case _ if name in ("count", "max_stops", "max_trips"):
+                return line.to_count(style.plain(line, cell, what), what)
+            case TimeSpan():
+                if name == "break_":
+                    check_break(line, cell)
+                return 0 if name == "break_" and is_nothing(cell) else self._times.span(column, row)
+            case TimeOfDay():
+                return self._times.moment(column, row)
+            case Flag() if flag_of(cell) is None:
+                raise line.error(f"{name} is {cell[:40]!r}. Give yes or no.")
+            case Flag():
+                return flag_of(cell)
+        return None
+
+    def _break_hours(self, row: int, values: dict[str, Any]) -> dict[str, Any]:
+        """Beside a column of lengths, a row without one has no break."""
+        table = self._table
+        start, until, end = (self._times.moment(table[f"break {side}"], row) for side in ("start", "until", "end"))
+        for column in table.all("break window"):
+            if len(windows := self._times.windows(column, row)) > 1:
+                raise column.lines[row].error("there are several breaks. Give one, and break after for the others.")
+            start, until = windows[0] if windows else (start, until)
+        hours: dict[str, float | None] = {"break_earliest": start, "break_until": until, "break_end": end}
+        if (until, end) == (None, None) and not table["break latest"]:
+            hours["break_latest"] = start
+        if table["break"] or "break" in table.unwanted:
+            hours["break_"] = values.get("break_") or 0
+        return {name: time for name, time in hours.items() if time is not None}
+
+    def place(self, depots: Depots, row: int, end: str) -> str:
+        """A key of the draft's `places`, or empty."""
+        table, line, label = self._table, self._table.rows[row].line, self._table.cell(end, row)
+        if end == "end" and says(label, "anywhere"):
+            return OPEN_END
+        if not is_blank(label) and depots.add_named(line, label):
+            return label
+        position = [table.cell(f"{end} {axis}", row) for axis in ("lat", "lon")]
+        if written := split_position(label):
+            label, position = "", written
+        if not all(map(is_blank, position)):
+            lat = read_angle("lat", line, position[0], table.style)
+            lon = read_angle("lon", line, position[1], table.style)
+            return depots.add_at(line, lat, lon, label or f"{table.cell('name', row) or 'Vehicle'}'s {end}")
+        if not is_blank(label):
+            raise line.error(f"{depots.unknown(label)} {self._cure(table.all(end)[0], end)}")
+        is_one_way = flag_of(table.cell("one way", row)) or flag_of(table.cell("round trip", row)) is False
+        return OPEN_END if end == "end" and is_one_way else ""
+
+    def _cure(self, column: Column, end: str) -> str:
+        cure = f"To plan without the column, give {self._table.without(column)}."
+        if column.holds_moments():
+            return f"For a shift, head the columns earliest and latest. {cure}"
+        return f"Addresses are not looked up: add columns {end} lat and {end} lon. {cure}"

@@ -1,1 +1,0 @@
-"""Lists of `Stop`s and `Vehicle`s, which enter a draft as values."""
