@@ -46,6 +46,12 @@ def test_a_driver_whose_column_is_empty_is_idle(tmp_path):
     assert read("Ada,Bram|,Fir|,Elm", NAMED, tmp_path).routes == [[], [5, 4]]
 
 
+def test_calls_at_the_depot_are_passed_over_where_there_are_trips(tmp_path):
+    (path := tmp_path / "plan.csv").write_text("Ada,Oak,Depot,Ash,Yew\nBram,Fir,Elm\n")
+    instance = fk.read(NAMED, fleet=[fk.Vehicle("Ada", max_trips=2), fk.Vehicle("Bram")])
+    assert read_plan(path, instance, ("Ada", "Bram"), numbered=True).routes == MEANT
+
+
 def test_a_plan_that_would_be_read_in_part_is_refused(tmp_path):
     with pytest.raises(fk.InputError, match="'Fir' stands apart"):
         read("Driver,Stop,Driver,Stop|Ada,Oak,Bram,Fir|Ada,Ash,Bram,Elm|Ada,Yew,,", NAMED, tmp_path)

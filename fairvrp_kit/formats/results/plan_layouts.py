@@ -57,8 +57,8 @@ def _joined(found: Sequence[tuple[Sheet, list[PlanRow]]], index: StopIndex, vehi
     def sureness(sheet: Sheet, rows: Sequence[PlanRow]) -> int:
         return 2 if any(row.vehicle or row.route for row in rows) else int(bool(_vehicle_named(sheet.name, vehicles)))
 
-    if len(found) == 1 and not sureness(*found[0]) and not found[0][1][0].position.isalpha():
-        return []  # a list of stops, and not a driver's sheet from its start to its end
+    if len(found) == 1 and not sureness(*found[0]) and not found[0][1][0].position:
+        return []  # a list of stops, in no order
     plan: list[PlanRow] = []
     taken: dict[int, tuple[Sheet, list[PlanRow]]] = {}
     for sheet, rows in sorted(found, key=lambda each: -sureness(*each)):

@@ -110,9 +110,9 @@ class _ColumnFinder:
             PlanRow(row.line, **{name: _cell(row, column) for name, column in self._columns.items()})
             for row in self._rows
         ]
-        # A driver's sheet also has rows for breaks, which have no number.
+        # A driver's sheet also has rows for depots and breaks, which have no number.
         if is_of_one and any(row.position.isdecimal() for row in rows):
-            return [row for row in rows if row.position.isdecimal() or self._index.knows(row.name or row.id)]
+            return [row for row in rows if row.position.isdecimal() or self._index.customers_called(row.name or row.id)]
         return rows
 
     def _take(self, name: str, candidates: Iterable[int]) -> None:

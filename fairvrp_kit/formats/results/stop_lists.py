@@ -52,6 +52,8 @@ def read_stop_list(
     for number, route in enumerate(routes):
         subject = drivers[number] if drivers else f"route {number + 1}"
         routes[number] = _without_depots(_in_driving_order(_without_depots(route), subject, notes))
+        if instance.tips or any(instance.trips_of(vehicle) > 1 for vehicle in instance.fleet):
+            routes[number] = [entry for entry in routes[number] if entry.stop != DEPOT]  # a route settles its own trips
         _check_one_trip(routes[number], subject)
     return Solution(
         routes=[[entry.stop for entry in route if entry.stop is not None] for route in routes],

@@ -19,7 +19,7 @@ from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, se
 from fairvrp_kit.formats.tables.typed_rows import draft_rows
 from fairvrp_kit.model.instance import Instance, exceeds, reordered, straight_lines
 from fairvrp_kit.model.model import RoutingModel
-from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.stop import RELOAD, Stop
 from fairvrp_kit.model.units import default_decimals
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Form, Time
@@ -61,7 +61,7 @@ def _reopened(instance: Instance, keeps_fleet: bool) -> Draft:
     """The model's stops, and what is known of their units."""
     model = instance.model
     stops = list(draft_rows(model.stops))
-    for stop in (stop for stop in stops if stop.values.get("type") == "reload"):
+    for stop in (stop for stop in stops if stop.values.get("type") == RELOAD):
         stop.mark = "reload"
     signs = [Sign([*model.depots[:1]], ""), Sign([row for row in model.depots[1:] if not stops[row].mark], "")]
     signs += [sign for sign in depot_signs(stops) if sign.is_guess]
@@ -108,7 +108,7 @@ def _join(draft: Draft, fleet: GivenFleet | None, allows_unserved: bool) -> Sign
         draft.depots = [*depot.rows]
     for row, stop in enumerate(draft.stops):
         if stop.mark == "reload" and row not in draft.depots:  # like a depot, it is no customer
-            stop.values["type"] = "reload"
+            stop.values["type"] = RELOAD
             draft.depots.append(row)
     if headers := ", ".join(" ".join(header.split()) for header in draft.reading.ignored).removesuffix("."):
         draft.notes.append(Note("ignored_columns", f"These columns change no route: {headers}.", "reading"))

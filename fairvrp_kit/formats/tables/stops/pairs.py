@@ -9,6 +9,7 @@ from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.stops.goods import loads_of, set_loads
 from fairvrp_kit.formats.tables.stops.table import StopTable
 from fairvrp_kit.formats.tables.vocabulary import mentions
+from fairvrp_kit.model.stop import DELIVERY, PICKUP
 from fairvrp_kit.notes import Guess
 
 AT_PICKUP = " (pickup)"  # after a label that both stops would have
@@ -89,8 +90,8 @@ def pair_up(stops: Sequence[DraftRow], key: str) -> None:
     if first.fault and second.fault:  # neither has an amount
         raise first.fault
     first.fault = second.fault = None
-    first.values |= {"pair": key, "type": "pickup"}
-    second.values |= {"pair": key, "type": "delivery"}
+    first.values |= {"pair": key, "type": PICKUP}
+    second.values |= {"pair": key, "type": DELIVERY}
     for label in ("name", "id"):
         if first.values.get(label) and first.values[label] == second.values.get(label):
             first.values[label] += AT_PICKUP
