@@ -35,6 +35,11 @@ def test_a_delivery_and_a_pickup_at_one_place_are_no_pair():
     assert loads(fk.read(rows)) == []
 
 
+def test_under_its_own_header_a_pair_holds_at_one_place_and_its_numbers_are_no_ids():
+    rows = "id,pair,pickup,demand,lat,lon | 0,,,,@Depot | 1,2,3,,@Inn | 2,1,4,,@Mill | 3,2,,3,@Inn | 4,1,,4,@Quay"
+    assert fk.read(table(rows)).model.pairs == [(1, 3), (2, 4)]
+
+
 def test_a_booking_of_three_rows_is_asked_about():
     with pytest.raises(fk.QuestionError, match="just one pickup and one delivery"):
         fk.read(stops(Booking=["B1"] * 3, Type=["Pickup", "Drop", "Drop"]))

@@ -31,6 +31,8 @@ def offered(question):
     [
         ({"Tila": ["Avoin", "Valmis", "Avoin"]}, {}, "skip if Valmis"),
         ({"Status": ["Pending", "Failed", "Pending"]}, {}, "skip if Failed"),
+        ({"Job type": ["Repair", "Service", "Service"]}, {}, "skip if Repair"),
+        ({"Length": [30, 45, 60]}, {}, "service"),
         ({"Packing": ["Done", "Done", "Pending"]}, {}, "skip if Done"),
         ({"Notes": ["Ring twice", "Cancelled", "Dog"]}, {}, "skip if Cancelled"),
         ({"Ship date": ["2027-05-04", "2027-05-05", "2027-05-04"]}, {}, "only if 2027-05-05"),
@@ -59,6 +61,7 @@ def test_a_column_that_could_change_the_plan_is_asked_about(column, keys, use):
         {"Tilaus": [100231, 100488, 100502]},
         {"Hinta": ["12.50", "99.95", "12.50"]},
         {"Summa": ["€5", "€5", "€7"]},
+        {"State": ["OH", "OH", "IN"]},
         {"City": ["Lyon", "Lyon", "Bron"]},
         {"Payment": ["cash", "card", "cash"]},
         {"Order date": ["2027-05-01", "2027-05-02", "2027-05-02"]},

@@ -133,7 +133,7 @@ def test_a_matrix_follows_the_files_order_or_its_numeric_names(read):
     [
         (CLEAN.replace("4.5", "NaN"), None, "line 3: y is 'NaN'"),
         (CLEAN.replace(",2,", ",-2,"), None, "line 3: the demand is '-2'"),
-        (CLEAN.replace(",2,", ",20,"), None, "line 3: the demand 20 is above the capacity 10"),
+        (CLEAN.replace(",2,", ",20,"), None, "demand 20 of 'Café' is above the capacity 10"),
         (CLEAN.replace("Mill", "Café"), None, "line 4: 'Café' is already on line 3"),
         (CLEAN.replace("Mill", "DEPOT"), None, "line 4: there are several depots"),
         (CLEAN.replace("Depot,0,0,,\n", ""), None, "line 2: the table has no depot"),

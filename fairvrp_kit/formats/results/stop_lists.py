@@ -1,7 +1,7 @@
 """A plan with a row per stop: a routes.csv that a planner has changed, or a table of drivers and stops."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from itertools import dropwhile, groupby
 from typing import NamedTuple
 
@@ -25,6 +25,9 @@ class Owner(NamedTuple):
     by_route: int | None
 
 
+NOBODY = Owner(None, None)
+
+
 class ListedStop(NamedTuple):
     row: PlanRow
     mention: Mention
@@ -44,17 +47,19 @@ def read_stop_list(
         return None
     fleet = () if of_any_day else names
     drivers = fleet or _own_drivers(rows)
-    reader = _OwnerReader(rows, drivers, most=len(fleet) or (MAX_VEHICLES if of_any_day else instance.customers))
-    owners = reader.read(numbered and drivers == fleet, notes)
+    most = len(fleet) or (MAX_VEHICLES if of_any_day else instance.customers)
+    owners = _owners(rows, drivers, most, numbered and drivers == fleet, notes)
     entries = _entries(rows, index, owners, notes, skips_unplanned=of_any_day)
     _check_whole_rows(entries)
     routes = _routes(entries, len(drivers), notes)
+    has_trips = instance.tips or any(instance.trips_of(vehicle) > 1 for vehicle in instance.fleet)
     for number, route in enumerate(routes):
         subject = drivers[number] if drivers else f"route {number + 1}"
-        routes[number] = _without_depots(_in_driving_order(_without_depots(route), subject, notes))
-        if instance.tips or any(instance.trips_of(vehicle) > 1 for vehicle in instance.fleet):
-            routes[number] = [entry for entry in routes[number] if entry.stop != DEPOT]  # a route settles its own trips
-        _check_one_trip(routes[number], subject)
+        route = _without_depots(_in_driving_order(_without_depots(route), subject, notes))
+        calls = [entry for entry in route if entry.stop == DEPOT]
+        if calls and not has_trips:  # with several, a route settles where each ends
+            raise calls[0].row.line.error(f"{subject} calls at a depot between two stops. Give each vehicle one trip.")
+        routes[number] = [entry for entry in route if entry.stop != DEPOT]
     return Solution(
         routes=[[entry.stop for entry in route if entry.stop is not None] for route in routes],
         lengths=[None] * len(routes),
@@ -68,83 +73,57 @@ def read_stop_list(
 def _own_drivers(rows: Sequence[PlanRow]) -> Sequence[str]:
     """Without a fleet, those that the plan names, unless it only numbers them."""
     drivers: dict[str, str] = {}
-    for row in rows:
-        if cell := row.vehicle:
-            drivers.setdefault(label_key(cell), cell)
+    for name in filter(None, (row.vehicle for row in rows)):
+        drivers.setdefault(label_key(name), name)
     return () if all(map(str.isdecimal, drivers)) else tuple(drivers.values())
 
 
-class _OwnerReader:
-    def __init__(self, rows: Sequence[PlanRow], drivers: Sequence[str], most: int) -> None:
-        self._rows = rows
-        self._drivers = drivers
-        self._most = most
-        self._places = {label_key(name): place for place, name in enumerate(drivers)}
+def _owners(
+    rows: Sequence[PlanRow], drivers: Sequence[str], most: int, numbered: bool, notes: list[Note]
+) -> list[Owner]:
+    places = {label_key(name): place for place, name in enumerate(drivers)}
 
-    def read(self, numbered: bool, notes: list[Note]) -> list[Owner]:
-        has_vehicles = any(row.vehicle for row in self._rows)
-        owners = [
-            Owner(
-                by_vehicle=self._named(row) if self._drivers else self._counted(row, "vehicle"),
-                by_route=self._counted(row, "route") if numbered or not has_vehicles else None,
-            )
-            for row in self._rows
-        ]
-        given = [owner for owner in owners if owner != (None, None)]
-        if len(set(given)) == len(given) < len(owners):  # each is written once, above its stops
-            notes.append(Note("guess", "A row without a vehicle is taken for that of the row above."))
-            return list(_filled_down(owners))
-        return owners
+    def named(row: PlanRow) -> int | None:
+        if row.vehicle and label_key(row.vehicle) not in places:
+            raise row.line.error(f"there is no vehicle {row.vehicle[:40]!r}. {suggest(row.vehicle, drivers)}")
+        return places.get(label_key(row.vehicle))
 
-    def _named(self, row: PlanRow) -> int | None:
-        cell = row.vehicle
-        if cell and label_key(cell) not in self._places:
-            raise row.line.error(f"there is no vehicle {cell[:40]!r}. {suggest(cell, self._drivers)}")
-        return self._places.get(label_key(cell))
+    def counted(row: PlanRow, column: str) -> int | None:
+        key = label_key(getattr(row, column))
+        if key and not (key.isdecimal() and 1 <= float(key) <= most):
+            cure = "" if drivers else ", or the fleet of the plan: fleet=FILE"
+            raise row.line.error(f"the {column} is {key[:40]!r}. Give a number from 1 to {most}{cure}.")
+        return int(key) - 1 if key else None
 
-    def _counted(self, row: PlanRow, column: str) -> int | None:
-        cell = getattr(row, column)
-        if not cell:
-            return None
-        if not label_key(cell).isdecimal() or not 1 <= float(label_key(cell)) <= self._most:
-            cure = "" if self._drivers else ", or the fleet of the plan: fleet=FILE"
-            raise row.line.error(f"the {column} is {cell[:40]!r}. Give a number from 1 to {self._most}{cure}.")
-        return int(label_key(cell)) - 1
-
-
-def _filled_down(owners: Iterable[Owner]) -> Iterator[Owner]:
-    above = Owner(None, None)
-    for owner in owners:
-        if owner != (None, None):
-            above = owner
-        yield above
+    has_routes = numbered or not any(row.vehicle for row in rows)
+    by_vehicle = (named(row) if drivers else counted(row, "vehicle") for row in rows)
+    owners = list(map(Owner, by_vehicle, (counted(row, "route") if has_routes else None for row in rows)))
+    given = [owner for owner in owners if owner != NOBODY]
+    if len(set(given)) == len(given) < len(owners):  # each is written once, above its stops
+        notes.append(Note("guess", "A row without a vehicle is taken for that of the row above."))
+        for number in range(1, len(owners)):
+            owners[number] = owners[number - 1] if owners[number] == NOBODY else owners[number]
+    return owners
 
 
 def _entries(
     rows: Sequence[PlanRow], index: StopIndex, owners: Sequence[Owner], notes: list[Note], skips_unplanned: bool
 ) -> list[ListedStop]:
     """A row that mentions no stop, such as that of an idle driver, has none."""
-    mentions = [_mention(row) for row in rows]
+    numbers = (row.line.to_count(row.customer, "the customer") if row.customer else None for row in rows)
+    mentions = [Mention(number, row.name, row.id) for row, number in zip(rows, numbers, strict=True)]
     matched = index.match(mentions)
     notes += matched.notes
     entries = []
     for row, mention, stop, owner in zip(rows, mentions, matched.stops, owners, strict=True):
-        if mention == Mention() or (skips_unplanned and owner == (None, None)):
+        if mention == Mention() or (skips_unplanned and owner == NOBODY):
             continue
-        if owner == (None, None):
+        if owner == NOBODY:
             raise row.line.error("the stop has no vehicle. Fill in that column.")
-        position = _figure(row.position)
-        arrival = _figure(row.arrival)
-        entries.append(ListedStop(row, mention, stop, owner, position, arrival))
+        entries.append(ListedStop(row, mention, stop, owner, _figure(row.position), _figure(row.arrival)))
     if not entries:
         raise rows[0].line.error("there are no stops. Give a row for each.")
     return entries
-
-
-def _mention(row: PlanRow) -> Mention:
-    cell = row.customer
-    number = row.line.to_count(cell, "the customer") if cell else None
-    return Mention(number, row.name, row.id)
 
 
 def _figure(cell: str) -> float | None:
@@ -213,12 +192,6 @@ def _in_driving_order(route: list[ListedStop], subject: str, notes: list[Note]) 
 
 def _rises(figures: list[float | None]) -> bool:
     return figures == sorted(figure for figure in figures if figure is not None)
-
-
-def _check_one_trip(route: Sequence[ListedStop], subject: str) -> None:
-    for entry in route:
-        if entry.stop == DEPOT:
-            raise entry.row.line.error(f"{subject} calls at a depot between two stops. Give each vehicle one trip.")
 
 
 def _without_depots(route: list[ListedStop]) -> list[ListedStop]:

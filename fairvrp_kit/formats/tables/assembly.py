@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.errors import OR_LEAVE_OVER, InputError, listed
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.earth import great_circles
 from fairvrp_kit.formats.tables.cells.amounts import Dimension, load_unit
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow, Sign
@@ -17,7 +17,7 @@ from fairvrp_kit.formats.tables.stops.depot import depot_signs, find_depot, idle
 from fairvrp_kit.formats.tables.stops.positions import with_notes_on_positions
 from fairvrp_kit.formats.tables.times.meaning import Setting, change_moments, settle_times
 from fairvrp_kit.formats.tables.typed_rows import draft_rows
-from fairvrp_kit.model.instance import Instance, exceeds, reordered, straight_lines
+from fairvrp_kit.model.instance import Instance, reordered, straight_lines
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import RELOAD, Stop
 from fairvrp_kit.model.units import default_decimals
@@ -31,7 +31,11 @@ def from_draft(
 ) -> Instance:
     """Without positions, the distances are left for another table to give."""
     depot = _join(draft, fleet, allows_unserved)
-    _check_rows(draft, None if allows_unserved else capacity)
+    for stop in draft.customers:
+        if stop.lacks_demand and not stop.has_goods:
+            raise stop.line.error("the demand is ''. Give a number, or 0 for a stop that takes no room.")
+        if stop.fault:
+            raise stop.fault
     model = _settled(draft, setting)
 
     stop = draft.stops[depot.rows[0]]
@@ -144,20 +148,6 @@ def _join_fleet(draft: Draft, fleet: GivenFleet, allows_unserved: bool) -> Sign:
 def _named_places(draft: Draft, vehicles: list[DraftRow]) -> list[int]:
     labels = {vehicle.values[end] for vehicle in vehicles for end in ("start", "end")}
     return sorted({draft.places[label] for label in labels & draft.places.keys()})
-
-
-def _check_rows(draft: Draft, capacity: float | None) -> None:
-    depot = draft.stops[draft.depots[0]]
-    if depot.has_goods and draft.places.get("", None if draft.fleet else draft.depots[0]) == draft.depots[0]:
-        raise depot.line.error("this row is the depot, but has a demand. Clear it, or name another row depot.")
-    for stop in draft.customers:
-        if stop.fault:
-            raise stop.fault
-        if exceeds(demand := stop.values["demand"], capacity):
-            raise stop.line.error(
-                f"the demand {demand:.15g} is above the capacity {capacity:.15g}. Raise it, or split the stop. "
-                + OR_LEAVE_OVER
-            )
 
 
 def _settled(draft: Draft, setting: Setting) -> RoutingModel:

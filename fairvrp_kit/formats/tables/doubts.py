@@ -9,7 +9,7 @@ from fairvrp_kit.formats.tables.cells.column import Column
 from fairvrp_kit.formats.tables.cells.labels import is_counting
 from fairvrp_kit.formats.tables.cells.words import is_any_time, is_blank, is_nothing
 from fairvrp_kit.formats.tables.marks import HARMLESS
-from fairvrp_kit.formats.tables.table import Table
+from fairvrp_kit.formats.tables.table import MARKS, Table
 from fairvrp_kit.formats.tables.vocabulary import mentions, says, terms
 from fairvrp_kit.notes import Note
 
@@ -29,19 +29,16 @@ Doubt = tuple[str, ...]  # what is to be said of a column, and then the uses tha
 def ask_about_the_rest(table: Table, figures_matter: bool, depots: Collection[int] = ()) -> None:
     """Unless `figures_matter`, the table has all that it needs. `depots` are the rows whose empty cells say nothing."""
     for column in table.all(table.marking):
-        if column not in table.chosen and (unknown := _unknown_kinds(column, depots)):
+        is_place = mentions(column.header, "address") and not column.marks  # a "State" may be Ohio
+        if column not in table.chosen and not is_place and (unknown := _unknown_kinds(column, depots)):
             ordinary = [table.marking] if any(column.marks.values()) else []
             table.ask(column, "has kinds of row that are not known.", *_marks(table, column, unknown), *ordinary)
     for column in table.free():
         kinds = _kinds(column, depots)
         is_empty = not kinds and all(is_nothing(cell) or is_any_time(cell) for cell in column.values)
         is_record = mentions(column.header, "money record") and not mentions(column.header, "max need")
-        if (
-            is_empty
-            or is_record
-            or column in table.chosen
-            or column.likely in (*table.unwanted, "name", "id", "priority")
-        ):
+        is_judged = column in table.chosen or column.likely in (*table.unwanted, "name", "id", "priority")
+        if is_empty or is_record or is_judged:
             continue
         doubt = _as_rival(table, column) or _by_form(table, column) or _by_values(table, column, kinds, figures_matter)
         if doubt:
@@ -85,7 +82,7 @@ def _by_form(table: Table, column: Column) -> Doubt:
 
 def _by_values(table: Table, column: Column, kinds: Sequence[str], figures_matter: bool) -> Doubt:
     header = column.header
-    if called_off := [cell for cell in column.values if says(cell, "off")]:
+    if called_off := [cell for cell in column.values if says(cell, "off|absent" if "absent" in table.marks else "off")]:
         return "may call off some rows.", f"skip if {' or '.join(called_off)}"
     is_limit = _speaks_of_limits(column)
     # "Box no" is a label, and "No. boxes" is none.
@@ -94,7 +91,7 @@ def _by_values(table: Table, column: Column, kinds: Sequence[str], figures_matte
         return ()
     if (column.holds_amounts() or column.holds_spans()) and (column.likely or not column.holds_flags()):
         is_known = column.likely in ("demand", "goods") or column.most(_REFERENCE.fullmatch) or _are_serial(column)
-        if is_limit or (not is_known and (figures_matter or len(kinds) == 2)):
+        if is_limit or (not is_known and (figures_matter or kinds)):
             return "holds figures that may be a limit.", *table.offers("figure")
     elif kinds:
         return "divides the rows into kinds.", *_marks(table, column, kinds), *table.offers("kinds")
@@ -130,14 +127,13 @@ def _kinds(column: Column, depots: Collection[int]) -> list[str]:
 
 def _unknown_kinds(column: Column, depots: Collection[int]) -> list[str]:
     """Of a column that marks rows. A value that all ordinary rows share is no kind."""
-    ordinary = {
-        "" if is_blank(cell) else cell
-        for row, cell in enumerate(column.cells)
-        if column.marks.get(cell) not in ("depot", "reload", "skip") and not (row in depots and is_blank(cell))
-    }
+    cells = ("" if is_blank(cell) else cell for cell in column.cells)
+    filled = {cell for row, cell in enumerate(cells) if cell or row not in depots}
+    ordinary = [cell for cell in filled if column.marks.get(cell, "") in ("", "pickup", "both")]
     return [cell for cell in column.values if cell not in column.marks][:MOST_KINDS] if len(ordinary) > 1 else []
 
 
 def _marks(table: Table, column: Column, kinds: Sequence[str]) -> list[str]:
     rare = [cell for cell in kinds if column.cells.count(cell) == 1]
-    return [f"{mark} if {cell}" for mark in table.marks for cell in (rare if mark in ("depot", "reload") else kinds)]
+    marks = [mark for mark in MARKS if mark in table.marks]
+    return [f"{mark} if {cell}" for mark in marks for cell in (rare if mark in ("depot", "reload") else kinds)]

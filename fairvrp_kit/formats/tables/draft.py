@@ -18,6 +18,7 @@ class DraftRow:
     line: Line
     values: dict[str, Any]
     mark: str = ""  # what a cell says of the row, such as "pickup"
+    lacks_demand: bool = False  # its cell is empty
     fault: InputError | None = None  # which counts only if the row turns out to be a customer
 
     @property
@@ -29,6 +30,11 @@ class DraftRow:
     def has_goods(self) -> bool:
         further = (*self.values.get("further_demands", {}).values(), *self.values.get("further_pickups", {}).values())
         return bool(self.values.get("demand") or self.values.get("pickup") or any(further))
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is nothing to do there, as at a depot."""
+        return not (self.has_goods or self.values.get("service") or self.values.get("pair") or self.mark == "reload")
 
 
 class Sign(NamedTuple):

@@ -48,7 +48,7 @@ def settle_columns(
                 stops.notes.append(_on_link(use, column, stops.without(column)))
     on_priorities = doubts_on_priorities(stops)
     figures_matter = (bool(capacities) or not stops["service"]) and "demand" not in stops.unwanted
-    ask_about_the_rest(stops, figures_matter, stops.likely_depots)
+    ask_about_the_rest(stops, figures_matter, stops.likely_depots())
     for table in tables[1:]:
         ask_about_the_rest(table, figures_matter=True)  # nearly every figure about a vehicle is a limit
     _raise_questions(tables, on_priorities if allows_unserved else ())

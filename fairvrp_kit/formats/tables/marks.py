@@ -10,6 +10,7 @@ HARMLESS = "note contact money record address"  # the meanings of headers over w
 # In a cell. An ordinary row has the mark "".
 _MARKS = {
     "done|off": "skip",
+    "absent": "absent",  # which is for vehicles, since a stop's "Repair" is a job
     "pickup|returns delivery|unload": "both",
     "pickup|returns|load": "pickup",
     "depot|base": "depot",
@@ -19,6 +20,7 @@ _MARKS = {
 # In a header over flags: the mark of a yes, and that of a no.
 _FLAGS = {
     "done|off": ("skip", ""),
+    "absent": ("absent", ""),
     "not available": ("skip", ""),
     "available": ("", "skip"),
     "depot": ("depot", ""),
@@ -42,9 +44,9 @@ def marks_in(column: Column, is_marking: bool, wanted: Collection[str]) -> dict[
         marks = {cell: mark for cell in column.values if (mark := mark_of(cell)) is not None}
         if not is_marking:
             marks = {cell: mark for cell, mark in marks.items() if mark != "depot" or column.cells.count(cell) == 1}
-            is_understood = len(marks) == len(column.values) and "skip" not in marks.values()
+            is_understood = len(marks) == len(column.values) and {"skip", "absent"}.isdisjoint(marks.values())
             marks = {cell: mark for cell, mark in marks.items() if is_understood or mark == "depot"}
-    return {cell: mark for cell, mark in marks.items() if mark.replace("both", "pickup") in wanted}
+    return {cell: mark for cell, mark in marks.items() if mark in wanted}
 
 
 def _marks_of_flags(column: Column, is_marking: bool) -> dict[str, str]:

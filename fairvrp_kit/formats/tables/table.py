@@ -22,7 +22,7 @@ from fairvrp_kit.notes import Guess, Note
 
 SHOWN_CELLS = 4
 GOODS = ("demand", "pickup", "capacity")  # these uses may be followed by a dimension, as in "demand volume"
-MARKS = {
+MARKS = {  # those that the key `columns` can give
     "skip": "Leave out the rows with {}",
     "only": "Plan only the rows with {}",
     "pickup": "{} marks a pickup",
@@ -37,7 +37,7 @@ class Table:
     name: ClassVar[TableName]
     fields: ClassVar[Mapping[str, Field]]
     rules: ClassVar[Sequence[Rule]]
-    marks: ClassVar[Sequence[str]]  # those of `MARKS` that its rows can have
+    marks: ClassVar[Sequence[str]]  # that its rows can have. An ordinary row has ""
     marking: ClassVar[str]  # the use of a column that marks rows
     most_rows: ClassVar[int]
     longest_name: ClassVar[int]  # in words
@@ -172,8 +172,8 @@ class Table:
         for column in () if "name" in {*self.uses, *self.unwanted} else self.free():
             are_words = all(cell[:1].isalpha() for cell in column.cells)
             if are_words and len(column.values) == len(self.rows) and "note" not in meanings(column.header):
-                return self.take("name", column)
-        return None
+                self.take("name", column)
+                break
 
     def leave_out_summaries(self) -> None:
         """A filling station may be called Total, but nobody adds up latitudes, and if they do the sum is too large."""
@@ -196,17 +196,20 @@ class Table:
     def find_marks(self) -> None:
         for column in () if self.marking in self.unwanted else (*self.all(self.marking), *self.free()):
             is_marking = column in self.all(self.marking)
-            found = marks_in(column, is_marking, ["", *self.marks])
+            found = marks_in(column, is_marking, self.marks)
             column.marks = found | column.marks
             # A depot's cell says nothing of the other rows, which may have names or addresses here.
             if not is_marking and set(column.marks.values()) - {"", "depot"}:
                 self.take(self.marking, column)
 
+    def names_of(self, rows: Iterable[int]) -> str:
+        return listed(repr((self.cell("name", row) or self.rows[row].first)[:40]) for row in rows)
+
     def hidden_rows(self, but: Collection[int] = ()) -> list[int]:
         """Those of a workbook, which are no part of the day."""
         hidden = self.sheet.hidden()
         rows = [number for number, row in enumerate(self.rows) if row.line.number in hidden and number not in but]
-        if names := listed(repr((self.cell("name", row) or self.rows[row].first)[:40]) for row in rows):
+        if names := self.names_of(rows):
             text = f"These rows of {self.sheet.title} are hidden, and are left out: {names}."
             self.notes.append(Note("hidden_rows", f"{text} To plan one, unhide it."))
         return rows
@@ -219,13 +222,8 @@ class Table:
 
     def marked(self, mark: str) -> dict[int, Column]:
         """The rows that have this mark, and the column that gives it."""
-        return {
-            row: column
-            for column in self.columns
-            if column.marks
-            for row, cell in enumerate(column.cells)
-            if column.marks.get(cell) == mark
-        }
+        marking = (column for column in self.columns if mark in column.marks.values())
+        return {row: each for each in marking for row, cell in enumerate(each.cells) if each.marks.get(cell) == mark}
 
     @cached_property
     def style(self) -> NumberStyle:

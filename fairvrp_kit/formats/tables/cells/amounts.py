@@ -1,7 +1,7 @@
 """Amounts of goods, their units, and the dimensions of capacity that they belong to."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -74,16 +74,10 @@ def conversion(unit: str | None, wanted: str | None) -> Fraction | None:
     return None
 
 
-def converted(
-    amounts: Sequence[float | None],
-    unit: str | None,
-    wanted: str | None,
-    header: str,
-    error: Callable[[str], InputError],
-) -> list[float | None]:
+def converted(amounts: Sequence[float | None], unit: str | None, wanted: str | None, header: str) -> list[float | None]:
     """`wanted` is the unit of the demands."""
     if (factor := conversion(unit, wanted)) is None:
-        raise error(f"{header!r} is in {unit}, but the demands are in {wanted}. Give both in one unit.")
+        raise InputError(f"{header!r} is in {unit}, but the demands are in {wanted}. Give both in one unit.")
     if factor == 1:
         return list(amounts)
     return [amount if amount in (None, math.inf) else float(Fraction(str(amount)) * factor) for amount in amounts]
@@ -107,4 +101,4 @@ class Amounts:
     def read(self, style: NumberStyle, unit: str | None = None) -> list[float | None]:
         """None for an empty cell. The amounts are converted to the demands' `unit`."""
         amounts = [None if is_blank(cell) else style.number(line, cell, self._what) for line, cell in self._cells]
-        return converted(amounts, self.unit, unit, self.header, self._cells[0][0].error)
+        return converted(amounts, self.unit, unit, self.header)

@@ -38,7 +38,7 @@ fields:
   break window: [range, The hours of the break]
 
 groups:
-  long: time duration total day vehicle route seconds minutes hours
+  long: time duration length total day vehicle route seconds minutes hours
   when: time window shift available vehicle route second seconds minutes hours
   goods: load|weight|volume|quantity|goods|kg|g|t|lb|l|m3|ft3
   place: depot base home position address stop vehicle name id route

@@ -1,6 +1,6 @@
 """Where vehicles start and end: at stops that they name, or at positions of their own."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import cached_property
 
 from fairvrp_kit.errors import suggest
@@ -32,24 +32,29 @@ class Depots:
                 known.setdefault(label_key(cell), []).append(row)
         return labels
 
-    def rows_called(self, label: str) -> list[int]:
-        return next((known[label_key(label)] for known in self._labels if label_key(label) in known), [])
-
-    def add_named(self, line: Line, label: str) -> bool:
-        """Tells whether a stop is called so."""
-        found = self.rows_called(label)
+    def place(self, line: Line, label: str, position: Sequence[float], name: str, cure: str) -> str:
+        """A key of the draft's `places`, or empty. A `position`, latitude first, serves where no stop has the label."""
+        found = next((known[label_key(label)] for known in self._labels if label and label_key(label) in known), [])
         if len(found) > 1:
             raise line.error(f"{len(found)} stops are called {label[:40]!r}. Name the one that is meant by its id.")
         if found:
             self._draft.places[label] = found[0]
-        return bool(found)
+        elif position:
+            return self._add_at(line, position[0], position[1], label or name)
+        elif label:
+            names = [own for stop in self._draft.stops if (own := stop.values.get("name"))]
+            hint = suggest(label, names) if names else "Give the stops a column name."
+            raise line.error(f"a vehicle starts or ends at {label[:40]!r}, which is none of the stops. {hint} {cure}")
+        return label
 
-    def add_at(self, line: Line, lat: float, lon: float, name: str) -> str:
+    def _add_at(self, line: Line, lat: float, lon: float, name: str) -> str:
         """Gives its key. It is added to the stops if they have no depot there."""
         draft, label = self._draft, f"{lat}, {lon}"
         if "lat" not in draft.stops[0].values:
             raise line.error("the vehicle has a latitude and longitude, but the stops have none. Name its start.")
-        for known in sorted({*draft.places.values(), *self._could_be_depots()}):
+        signed = (row for sign in draft.signs for row in sign.rows)
+        empty = (row for row, stop in enumerate(draft.stops) if stop.is_empty)
+        for known in sorted({*draft.places.values(), *signed, *empty}):
             stop = draft.stops[known].values
             if abs(stop["lat"] - lat) < _SAME_PLACE and abs(stop["lon"] - lon) < _SAME_PLACE:
                 draft.places[label] = known
@@ -57,13 +62,3 @@ class Depots:
         draft.places[label] = len(draft.stops)
         draft.stops.append(DraftRow(line, {"name": name, "lat": lat, "lon": lon}))
         return label
-
-    def _could_be_depots(self) -> Iterator[int]:
-        stops = self._draft.stops
-        yield from (row for sign in self._draft.signs for row in sign.rows)
-        yield from (row for row, stop in enumerate(stops) if not stop.has_goods and not stop.values.get("service"))
-
-    def unknown(self, label: str) -> str:
-        names = [name for stop in self._draft.stops if (name := stop.values.get("name"))]
-        cure = suggest(label, names) if names else "Give the stops a column name."
-        return f"a vehicle starts or ends at {label[:40]!r}, which is none of the stops. {cure}"

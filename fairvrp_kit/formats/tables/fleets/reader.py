@@ -5,15 +5,15 @@ from dataclasses import replace
 from keyword import iskeyword
 from typing import Any
 
-from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.cells.amounts import Amounts, Dimension
+from fairvrp_kit.errors import listed
+from fairvrp_kit.formats.tables.cells.amounts import Amounts
 from fairvrp_kit.formats.tables.cells.column import Column
 from fairvrp_kit.formats.tables.cells.numbers import is_numeric
 from fairvrp_kit.formats.tables.cells.positions import read_angle, split_position
 from fairvrp_kit.formats.tables.cells.times import TimeCells
 from fairvrp_kit.formats.tables.cells.words import flag_of, is_any_time, is_blank, is_nothing
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
-from fairvrp_kit.formats.tables.fleets.capacities import match_capacities, on_conversion, rooms
+from fairvrp_kit.formats.tables.fleets.capacities import Capacity, give_capacities
 from fairvrp_kit.formats.tables.fleets.places import Depots
 from fairvrp_kit.formats.tables.fleets.table import FleetTable
 from fairvrp_kit.formats.tables.fleets.vehicles import add_vehicles, check_break, check_fleet, checked_share
@@ -24,15 +24,18 @@ from fairvrp_kit.model.times import DISTANCE_UNITS
 from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.notes import Note
 
+_AXES = ("lat", "lon")
 _KINDS = columns_of(Vehicle)
 
 
 def read_vehicles(table: FleetTable, draft: Draft) -> None:
-    cells, depots, absent = _Cells(table), Depots(draft), {*table.marked("skip"), *table.hidden_rows()}
+    cells, depots = _Cells(table), Depots(draft)
+    absent = {*table.marked("skip"), *table.marked("absent"), *table.hidden_rows()}
     vehicles = [DraftRow(row.line, cells.read(number)) for number, row in enumerate(table.rows)]
     read_needs(vehicles, table.all("skills"), ())
-    for number, (vehicle, room) in enumerate(zip(vehicles, _rooms(table, draft), strict=True)):
-        vehicle.values |= room | {end: cells.place(depots, number, end) for end in ("start", "end")}
+    give_capacities(vehicles, list(_capacities(table)), draft)
+    for number, vehicle in enumerate(vehicles):
+        vehicle.values |= {end: cells.place(depots, number, end) for end in ("start", "end")}
         add_vehicles(draft, vehicle, 0 if number in absent else vehicle.values.get("count", 1))
     has_length = table["break"] or cells.breaks_are_fixed or "break" in table.unwanted
     lacks_length = not has_length and any(use.startswith("break") for use in table.uses)
@@ -47,24 +50,13 @@ def read_vehicles(table: FleetTable, draft: Draft) -> None:
         draft.notes.append(Note("ignored_columns", f"These columns of the fleet are ignored: {unused}.", "reading"))
 
 
-def _rooms(table: FleetTable, draft: Draft) -> Iterator[dict[str, Any]]:
-    columns = {column.header: (name, column) for name, column in table.dimensions("capacity").items()}
-    amounts = {header: Amounts(column, "the capacity") for header, (_, column) in columns.items()}
-
-    def refusal(header: str, cause: str) -> InputError:
-        without = table.without(columns[header][1])
-        return table.header.line.error(f"{cause}. Head a column so, or plan without: {without}.")
-
-    offered = {header: Dimension(name, amounts[header].unit) for header, (name, _) in columns.items()}
-    capacities = {}
-    for place, header in match_capacities(draft, offered, refusal).items():
-        own = capacities[place] = amounts[header].read(table.style, draft.dimensions[place].unit)
-        draft.notes += on_conversion(header, amounts[header].unit, draft.dimensions[place].unit)
-        empty = [row.first[:40] for row, amount in zip(table.rows, own, strict=True) if amount is None]
-        if 0 < len(empty) < len(own):
-            text = f"{header!r} is empty for {listed(empty)}, which is read as no limit."
-            draft.notes.append(Note("no_capacity", text))
-    return rooms(draft, capacities, len(table.rows))
+def _capacities(table: FleetTable) -> Iterator[Capacity]:
+    for dimension, column in zip(table.capacities, table.dimensions("capacity").values(), strict=True):
+        amounts = Amounts(column, "the capacity").read(table.style)
+        if empty := listed(row.first[:40] for row, amount in zip(table.rows, amounts, strict=True) if amount is None):
+            text = f"{column.header!r} is empty for {empty}, which is read as no limit."
+            table.notes += [Note("no_capacity", text)] if column.values else []
+        yield Capacity(column.header, dimension, amounts, table.without(column))
 
 
 class _Cells:
@@ -141,22 +133,18 @@ class _Cells:
         table, line, label = self._table, self._table.rows[row].line, self._table.cell(end, row)
         if end == "end" and says(label, "anywhere"):
             return OPEN_END
-        if not is_blank(label) and depots.add_named(line, label):
-            return label
-        position = [table.cell(f"{end} {axis}", row) for axis in ("lat", "lon")]
+        label, halves = "" if is_blank(label) else label, [table.cell(f"{end} {axis}", row) for axis in _AXES]
         if written := split_position(label):
-            label, position = "", written
-        if not all(map(is_blank, position)):
-            lat = read_angle("lat", line, position[0], table.style)
-            lon = read_angle("lon", line, position[1], table.style)
-            return depots.add_at(line, lat, lon, label or f"{table.cell('name', row) or 'Vehicle'}'s {end}")
-        if not is_blank(label):
-            raise line.error(f"{depots.unknown(label)} {self._cure(table.all(end)[0], end)}")
+            label, halves = "", written
+        given = () if all(map(is_blank, halves)) else zip(_AXES, halves, strict=True)
+        position = [read_angle(axis, line, cell, table.style) for axis, cell in given]
+        name = f"{table.cell('name', row) or 'Vehicle'}'s {end}"
+        place = depots.place(line, label, position, name, "".join(self._cure(column, end) for column in table.all(end)))
         is_one_way = flag_of(table.cell("one way", row)) or flag_of(table.cell("round trip", row)) is False
-        return OPEN_END if end == "end" and is_one_way else ""
+        return place or (OPEN_END if end == "end" and is_one_way else "")
 
     def _cure(self, column: Column, end: str) -> str:
         cure = f"To plan without the column, give {self._table.without(column)}."
-        if column.holds_moments():
+        if column.values[:1] and is_numeric(column.values[0]):
             return f"For a shift, head the columns earliest and latest. {cure}"
         return f"Addresses are not looked up: add columns {end} lat and {end} lon. {cure}"

@@ -16,7 +16,7 @@ from fairvrp_kit.model.model import MAX_VEHICLES
 class FleetTable(Table):
     name = "fleet"
     fields, rules = read_columns(Path(__file__).with_name("columns.yaml"))
-    marks = ("skip", "only")
+    marks = ("", "skip", "only", "absent")
     marking = "available"
     most_rows = 2 * MAX_VEHICLES
     longest_name = 3

@@ -24,7 +24,7 @@ from fairvrp_kit.model.units import default_decimals, typical
 from fairvrp_kit.notes import Note, Routine
 
 LEAST_SENTINEL = 999
-_OF_DISTANCE = "distance"
+_OF_DISTANCE = "distance length"
 _OF_TIME = "time duration driving seconds minutes hours"
 
 
@@ -83,14 +83,8 @@ def _by_promise(sheets: Sequence[Sheet], ours: str, others: str) -> list[Sheet]:
 
     def promise(sheet: Sheet) -> tuple[bool, ...]:
         lists_stops = bool(StopTable.header_in(sheet, {})[1] & {"lat", "x", "position", "demand", "type"})
-        is_matrix = mentions(sheet.name, "matrix")
-        return (
-            lists_stops,
-            mentions(sheet.name, others),
-            not mentions(sheet.name, ours),
-            not is_matrix,
-            not _is_figures(sheet),
-        )
+        is_other, is_ours, is_matrix = (mentions(sheet.name, meaning) for meaning in (others, ours, "matrix"))
+        return lists_stops, is_other, not is_ours, not is_matrix, not _is_figures(sheet)
 
     return sorted(sheets, key=promise)
 

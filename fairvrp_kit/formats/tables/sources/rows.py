@@ -60,7 +60,7 @@ def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iter
 
 def _as_text(value: object) -> str:
     if type(value) is str:
-        # Excel's escape for a carriage return stays in what other programs make of a workbook.
+        # _x000D_ is Excel's escape for the carriage return before a new line.
         return unicodedata.normalize("NFC", value.replace("_x000D_", "")).strip().strip("\ufeff\u200b\x1a\0")
     if value is None or isinstance(value, Unsaved):
         return value or ""

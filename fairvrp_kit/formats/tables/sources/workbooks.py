@@ -132,14 +132,12 @@ def _rows(path: Path, book: Callable[[bool], Any], name: str, layout: _Layout) -
 
 
 def _value(cell: Any, saved: Any) -> object:
-    from openpyxl.utils.escape import unescape
-
     # A formula that gave empty text has no value either, but it has that type.
     if cell.data_type == "f" and saved.value is None and saved.data_type != "str":
         return Unsaved(getattr(cell.value, "text", cell.value))
     if type(saved.value) is int and saved.value >= 0:
         return _with_leading_zeros(saved.value, saved.number_format) or saved.value
-    return unescape(saved.value).replace("\r", "") if isinstance(saved.value, str) else saved.value
+    return saved.value
 
 
 def _with_leading_zeros(number: int, form: str) -> str | None:

@@ -79,6 +79,7 @@ rules:
   - [service, service, $whose $unit time duration, pauses]
   - [service, duration|minutes, $whose $unit time shift, pauses]
   - [service, time|seconds|hours stop|unload|position|shift, $unit, pauses]
+  - [service, length stop|order|service, $unit, pauses]
   - [pickup service, pickup service|duration|minutes, $unit time, pauses]
 
   - [window, window|time|hours|available|start, $whose $when until end, ranges]

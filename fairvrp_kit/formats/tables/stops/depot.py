@@ -16,7 +16,8 @@ def depot_signs(stops: Sequence[DraftRow], header: str = "type") -> list[Sign]:
     marked = [row for row, stop in enumerate(stops) if stop.mark == "depot"]
     # A column "Depot" with a 1 in every row tells which depot serves the stop.
     marked = [] if len(marked) == len(stops) else marked
-    plain_signs = [Sign([row for row in marked if not stops[row].has_goods], f"by its {header!r} cell")]
+    marked = [row for row in marked if not stops[row].has_goods]
+    plain_signs = [Sign(marked, f"by its {header!r} cell")]
     guesses = []
     for column in ("name", "id"):
         labels = {row: stop.values.get(column) or "" for row, stop in enumerate(stops)}
@@ -24,6 +25,8 @@ def depot_signs(stops: Sequence[DraftRow], header: str = "type") -> list[Sign]:
         named = [row for row, label in labels.items() if says(label, "depot") and len(terms(label)) == 1]
         alike = [row for row, label in labels.items() if _suggests_a_depot(label) and not stops[row].has_goods]
         plain_signs.append(Sign(named, f"by its {column}"))
+        if marked:  # a customer's type may be "Warehouse", so a row that is named Depot is its rival
+            marked += [row for row in named if row not in marked and not stops[row].has_goods]
         guesses.append(Sign(alike, f"judging by its {column}", is_guess=True))
     return [*plain_signs, *guesses]
 
@@ -44,21 +47,14 @@ def find_depot(draft: Draft) -> Sign:
             )
         if sign.rows:
             return sign
-    first, empty = draft.stops[0], [row for row, stop in enumerate(draft.stops) if _is_empty(stop)]
+    first, empty = draft.stops[0], [row for row, stop in enumerate(draft.stops) if stop.is_empty]
     if first.has_goods and len(empty) == 1:
         return Sign(empty, "as the only row with neither goods nor a service")
     if first.has_goods or first.values.get("pair") or first.mark == "reload":
-        raise first.line.error(
-            f"the table has no depot: no row is named so, and the first is a customer. {_HOW_TO_GIVE_ONE}"
-        )
-    if not _is_empty(first) and first.values.get("name") and draft.reading.uses:
+        raise first.line.error(f"the table has no depot, and its first row is a customer. {_HOW_TO_GIVE_ONE}")
+    if not first.is_empty and first.values.get("name") and draft.reading.uses:
         raise _which_is_the_depot(draft, [*empty[:3], 0])
     return Sign([0], "as the first row, since none is named depot")
-
-
-def _is_empty(stop: DraftRow) -> bool:
-    is_visited = stop.has_goods or stop.values.get("service") or stop.values.get("pair") or stop.mark == "reload"
-    return not is_visited
 
 
 def _which_is_the_depot(draft: Draft, rows: Sequence[int]) -> QuestionError:
@@ -77,7 +73,7 @@ def idle_depots(draft: Draft, used: Collection[int], of_absent: Collection[int])
         return meanings(stops[row].values.get("name") or "") & {"depot", "base", "home"}
 
     kinds = {kind for row in {*used, *of_absent} for kind in kinds_of(row)}
-    empty = [row for row, stop in enumerate(stops) if _is_empty(stop)]
+    empty = [row for row, stop in enumerate(stops) if stop.is_empty]
     guessed = {row for sign in draft.signs for row in sign.rows}
     if (kinds and len(empty) < len(stops)) or "home" in kinds:
         guessed |= {row for row in empty if kinds & kinds_of(row)}

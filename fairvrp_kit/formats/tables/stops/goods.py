@@ -28,8 +28,7 @@ def read_goods(table: StopTable, stops: Sequence[DraftRow], of_fleet: Collection
         for field, amounts in (("demand", brought), ("pickup", collected)):
             first, *others = (each[row] or 0.0 for each in amounts)
             stop.values |= {field: first, f"further_{field}s": dict(zip(further, others, strict=False))}
-        if brought[0][row] is None and not stop.has_goods:
-            stop.fault = stop.line.error("the demand is ''. Give a number, or 0 for a stop that takes no room.")
+        stop.lacks_demand = brought[0][row] is None
     return dimensions
 
 
@@ -77,8 +76,6 @@ def collect_marked(stops: Sequence[DraftRow]) -> None:
     for stop in stops:
         demands, pickups = loads_of(stop, "demand"), loads_of(stop, "pickup")
         if stop.mark == "both" and not any(pickups):
-            raise stop.line.error(
-                "its type marks both a delivery and a pickup. Give the amounts under demand and pickup."
-            )
+            raise stop.line.error("its type marks both a delivery and a pickup. Give a demand and a pickup.")
         if stop.mark == "pickup" and not any(pickups):
             set_loads(stop, pickups, demands)

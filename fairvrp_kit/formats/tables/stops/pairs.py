@@ -8,7 +8,7 @@ from fairvrp_kit.formats.tables.cells.words import is_blank, is_nothing
 from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.stops.goods import loads_of, set_loads
 from fairvrp_kit.formats.tables.stops.table import StopTable
-from fairvrp_kit.formats.tables.vocabulary import mentions
+from fairvrp_kit.formats.tables.vocabulary import mentions, plain
 from fairvrp_kit.model.stop import DELIVERY, PICKUP
 from fairvrp_kit.notes import Guess
 
@@ -19,7 +19,7 @@ def find_pairs(table: StopTable) -> None:
     """Under any header, a value that a pickup shares with just one other row, at another place, pairs the two."""
     pickups = _pickup_rows(table)
     booked = table["pair"]
-    if booked in table.chosen:
+    if booked in table.chosen or _is_explicit(booked):
         return None
     table.uses.pop("pair", None)
     columns = [*table.free(), *table.all("id"), *table.all("name")]
@@ -35,6 +35,10 @@ def find_pairs(table: StopTable) -> None:
         if (mixed and mentions(column.header, "pair id order")) or (groups and not pickups and column is booked):
             return table.ask(column, "may pair rows, but a pair is just one pickup and one delivery.")
     return None
+
+
+def _is_explicit(column: Column | None) -> bool:
+    return column is not None and plain(column.header) == "pair"
 
 
 def _pickup_rows(table: StopTable) -> set[int]:
@@ -55,7 +59,7 @@ def _groups(table: StopTable, column: Column) -> dict[str, list[int]]:
     """The rows by their value. A cell that names another row, as under "Related order", joins that row."""
     labelled = {table.cell(use, row): row for use in ("name", "id") for row in range(len(table.rows))}
     filled = {row: cell for row, cell in enumerate(column.cells) if not is_blank(cell)}
-    refers = all(labelled.get(cell, row) != row for row, cell in filled.items())
+    refers = len(column.values) == len(filled) and all(labelled.get(cell, row) != row for row, cell in filled.items())
     groups: dict[str, set[int]] = defaultdict(set)
     for row, cell in filled.items():
         rows = {row, labelled[cell]} if refers else {row}
@@ -70,7 +74,7 @@ def _lie_apart(table: StopTable, rows: Sequence[int]) -> bool:
 def pair_rows(table: StopTable, stops: Sequence[DraftRow]) -> None:
     if column := table["pair"]:
         for key, rows in _groups(table, column).items():
-            if len(rows) > 1 and _lie_apart(table, rows):
+            if _is_explicit(column) or (len(rows) > 1 and _lie_apart(table, rows)):
                 pair_up([stops[row] for row in rows], key)
 
 
@@ -87,9 +91,6 @@ def pair_up(stops: Sequence[DraftRow], key: str) -> None:
     load, nothing = max(loaded, unloaded), [0.0] * len(loaded)
     set_loads(first, nothing, load)
     set_loads(second, load, nothing)
-    if first.fault and second.fault:  # neither has an amount
-        raise first.fault
-    first.fault = second.fault = None
     first.values |= {"pair": key, "type": PICKUP}
     second.values |= {"pair": key, "type": DELIVERY}
     for label in ("name", "id"):
@@ -113,6 +114,6 @@ def split_off_pickup(stop: DraftRow, own: dict[str, object]) -> DraftRow:
     nothing = [0.0] * len(demands)
     set_loads(first, nothing, pickups)
     set_loads(stop, demands, nothing)
-    stop.mark, first.fault = "", stop.fault
+    stop.mark = ""
     pair_up([first, stop], f"line {stop.line.number}")
     return first

@@ -1,13 +1,12 @@
 """Finding a table of stops, and settling the use of each of its columns."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from pathlib import Path
 
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.cells.amounts import LOAD_UNITS, Dimension, dimension_of, likeness, load_unit
 from fairvrp_kit.formats.tables.cells.column import Column
-from fairvrp_kit.formats.tables.marks import HARMLESS, mark_of
+from fairvrp_kit.formats.tables.marks import HARMLESS
 from fairvrp_kit.formats.tables.rules import read_columns
 from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet, SheetRow
 from fairvrp_kit.formats.tables.table import MARKS, Table
@@ -23,7 +22,7 @@ _TELLING = {"name", "id", "type", "lat", "lon", "x", "y", "position", "demand", 
 class StopTable(Table):
     name = "stops"
     fields, rules = read_columns(Path(__file__).with_name("columns.yaml"))
-    marks = tuple(MARKS)
+    marks = ("", *MARKS, "both")
     marking = "type"
     most_rows = MAX_STOPS + OPENING_ROWS
     longest_name = 5
@@ -63,16 +62,10 @@ class StopTable(Table):
         """Of x and y."""
         return next((unit_in(column.header, DISTANCE_UNITS) for column in self.all("x")), None)
 
-    @cached_property
-    def _depot_lines(self) -> set[int]:
-        rows = set(self.marked("depot"))
-        rows |= {row for row in range(len(self.rows)) if mark_of(self.cell("name", row)) == "depot"}
-        return {self.rows[row].line.number for row in rows or {0}}
-
-    @property
-    def likely_depots(self) -> list[int]:
-        """As far as can be told before the cells are read."""
-        return [number for number, row in enumerate(self.rows) if row.line.number in self._depot_lines]
+    def likely_depots(self) -> set[int]:
+        """The rows, as far as can be told before the cells are read."""
+        named = (row for row in range(len(self.rows)) if says(self.cell("name", row), "depot|base", "main"))
+        return {*self.marked("depot"), *named} or {0}
 
     def _check_size(self, most: int) -> None:
         if not 2 <= len(self.rows) <= most:
@@ -104,19 +97,16 @@ class StopTable(Table):
             self.uses |= {"id": others[:1]} if others else {}
 
     def _skip_marked_rows(self) -> None:
-        depots = self.likely_depots
+        depots = self.likely_depots()
         skipped = {row: column for row, column in self.marked("skip").items() if column.cells[row] or row not in depots}
         for column in dict.fromkeys(skipped.values()):
             rows = [row for row in skipped if skipped[row] is column]
             said = listed(map(repr, dict.fromkeys(column.cells[row] for row in rows)))
+            cure = f"To plan them, give {self.without(column)}."
             if len(self.rows) - len(skipped) < 2:
-                raise InputError(
-                    f"No stop is left without the rows whose {column.header!r} is {said}. "
-                    f"To plan them, give {self.without(column)}."
-                )
-            names = listed(repr((self.cell("name", row) or self.rows[row].first)[:40]) for row in rows)
-            text = f"These are left out, since their {column.header!r} is {said}: {names}."
-            self.notes.append(Note("rows_skipped", f"{text} To plan them, give {self.without(column)}."))
+                raise InputError(f"No stop is left without the rows whose {column.header!r} is {said}. {cure}")
+            text = f"These are left out, since their {column.header!r} is {said}: {self.names_of(rows)}."
+            self.notes.append(Note("rows_skipped", f"{text} {cure}"))
         self.leave_out([*skipped, *self.hidden_rows(but=depots)])
 
     def _settle_goods(self, capacities: Sequence[Dimension]) -> None:
@@ -167,19 +157,10 @@ class StopTable(Table):
             kinds = ["position"] if column.holds_positions() else ["degrees", "grid", "figure"]
             self.ask(column, "may hold positions, which the stops need.", *self.offers(*kinds))
         if not figures:
-            raise self._no_positions()
-
-    def _no_positions(self) -> InputError:
-        headers = [column.header for column in self.columns]
-        if addresses := [header for header in headers if mentions(header, "address")]:
-            return self.header.line.error(
-                f"there are addresses ({listed(map(repr, addresses))}) but no positions, and addresses are not looked "
-                "up. Add columns lat and lon from a geocoder, or give matrix=FILE."
+            raise self.header.line.error(
+                f"there are no positions among {listed(repr(column.header) for column in self.columns)}, and addresses "
+                "are not looked up. Add columns lat and lon from a geocoder, or x and y, or give matrix=FILE."
             )
-        return self.header.line.error(
-            f"there are no positions among {listed(map(repr, headers))}. Add columns x and y, or lat and lon; "
-            "name yours, as in 'columns={lat: North, lon: East}'; or give matrix=FILE."
-        )
 
     def offers(self, *kinds: str) -> list[str]:
         """Only a row with two positions has times of its own at the pickup."""

@@ -64,7 +64,8 @@ available: verfügbar, aktiv, anwesend, im Dienst
 yes: ja, j, wahr
 no: nein, falsch
 done: erledigt, geliefert, zugestellt, ausgeliefert, abgeschlossen
-off: storniert, abgesagt, inaktiv, krank, urlaub, abwesend, werkstatt
+off: storniert, abgesagt, inaktiv
+absent: krank, urlaub, abwesend, werkstatt
 pending: offen, neu, geplant, bestätigt
 low: niedrig
 normal: mittel

@@ -27,7 +27,7 @@ y: y, northing, ycoord, ycoordinate
 position: position, pos, coordinate, coord, gps, geo, location, loc, geolocation, geometry, wkt, point, wgs84, utm, deg,
   degree, dd, decimal
 address: address, addr, street, road, rd, st, lane, avenue, ave, town, city, zip, postcode, postal, location, house,
-  floor, building, apartment, flat, suite, country, county, suburb
+  floor, building, apartment, flat, suite, country, state, county, suburb
 depot: depot
 base: warehouse, hub, base, distribution centre, distribution center, dc, starting location
 home: home, yard, garage, office
@@ -59,7 +59,8 @@ m3: m3, cbm
 ft3: ft3
 # Time
 time: time, tm, clock
-duration: duration, length, dur
+duration: duration, dur
+length: length
 seconds: s, sec, seconds
 minutes: m, min, minute
 hours: h, hr, hrs, hour
@@ -67,11 +68,11 @@ service: service, svc, unloading, dwell, handling
 setup: setup, parking time, parking minutes, prep, preparation
 window: window, tw, slot, opening hours, business hours
 shift: shift, work, working, duty
-start: start, starting, from, open, opening, begin, after, early, depart, departure, clock in
-until: to, until, till, before, by, close, closing, late, due, deadline, cutoff
+start: start, starting, from, open, opening, begin, after, depart, departure, clock in
+until: to, until, till, before, by, close, closing, due, deadline, cutoff
 end: end, ending, finish, clock out
-earliest: earliest, not before, ready time, complete after, min start
-latest: latest, not after, due date, complete before, max start, required by, needed by
+earliest: earliest, tw early, not before, ready time, complete after, min start
+latest: latest, tw late, not after, due date, complete before, max start, required by, needed by
 finish: finish by, finished by, complete by, completed by, done by, end by, max end, finish before
 release: release, ready at, ready for loading, goods ready
 break: break, lunch, pause, meal, rest
@@ -82,7 +83,7 @@ daypart: morning, afternoon, evening, night, am, pm
 anytime: anytime, any, all day, flexible
 # Limits and needs
 max: max, maximum, limit, longest
-distance: distance, dist, length, m, mileage, km, kilometre, kilometer, mi, mile, metre, meter
+distance: distance, dist, m, mileage, km, kilometre, kilometer, mi, mile, metre, meter
 matrix: matrix, matriz, matrice
 driving: driving, drive, travel
 trip: trip
@@ -102,9 +103,9 @@ unclear: amount to collect
 yes: yes, y, true
 no: no, n, false
 done: done, delivered, completed, complete, finished, served, visited, fulfilled
-off: off, day off, off duty, cancelled, canceled, inactive, on hold, postponed, skip, skipped, exclude, don't visit,
-  do not visit, don't deliver, do not deliver, unavailable, not available, out of service, disabled, sick, ill, holiday,
-  vacation, leave, on leave, absent, maintenance, repair
+off: off, cancelled, canceled, inactive, on hold, postponed, skip, skipped, exclude, don't visit, do not visit,
+  don't deliver, do not deliver, unavailable, not available, disabled
+absent: absent, day off, off duty, out of service, sick, ill, holiday, vacation, leave, on leave, maintenance, repair
 pending: pending, open, new, todo, planned, unplanned, scheduled, unscheduled, assigned, unassigned, confirmed, ready, ok,
   on, packed, out for delivery, must be visited
 unlimited: unlimited, no limit

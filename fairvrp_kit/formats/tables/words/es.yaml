@@ -16,7 +16,7 @@ pair: reserva, par
 lat: latitud
 lon: longitud
 position: coordenada, ubicación, posición
-address: dirección, domicilio, calle, ciudad, localidad, municipio, población, provincia, comuna, cp, piso, país
+address: dirección, domicilio, calle, ciudad, localidad, municipio, población, provincia, estado, comuna, cp, piso, país
 depot: depósito
 base: almacén, bodega, cedis, centro de distribución
 main: principal, norte, sur
@@ -69,7 +69,8 @@ optional: opcional
 yes: sí, verdadero
 no: falso
 done: entregado, entregada, completado, finalizado, realizado, hecho
-off: cancelado, cancelada, anulado, inactivo, no disponible, baja, vacaciones, enfermo, ausente
+off: cancelado, cancelada, anulado, inactivo, no disponible
+absent: baja, vacaciones, enfermo, ausente
 pending: pendiente, nuevo, confirmado, programado
 low: baja, bajo
 normal: media

@@ -61,7 +61,8 @@ optional: optionnel, facultatif
 yes: oui, o, vrai
 no: non, faux
 done: livré, livrée, terminé, terminée, effectué, fait
-off: annulé, annulée, inactif, indisponible, congé, malade, repos
+off: annulé, annulée, inactif, indisponible
+absent: congé, malade, repos
 pending: à livrer, à faire, en attente, prévu, confirmé, confirmée, planifié
 low: basse, faible
 normal: normale, moyenne

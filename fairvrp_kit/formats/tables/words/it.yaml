@@ -66,7 +66,8 @@ available: disponibile, attivo
 optional: opzionale
 yes: sì, vero
 done: consegnato, consegnata, completato, evaso
-off: annullato, annullata, non disponibile, ferie, malattia, assente
+off: annullato, annullata, non disponibile
+absent: ferie, malattia, assente
 pending: da consegnare, in attesa, aperto, nuovo, confermato
 low: bassa
 total: totale

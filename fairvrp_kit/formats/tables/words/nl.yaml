@@ -63,7 +63,8 @@ optional: optioneel
 yes: ja, waar
 no: nee, onwaar
 done: geleverd, afgeleverd, bezorgd, afgerond, voltooid
-off: geannuleerd, vervallen, ziek, verlof, vakantie, afwezig
+off: geannuleerd, vervallen
+absent: ziek, verlof, vakantie, afwezig
 pending: nieuw, gepland, bevestigd
 low: laag
 normal: normaal

@@ -52,7 +52,8 @@ available: disponível, ativo
 yes: sim, s, verdadeiro
 no: não
 done: entregue, concluído, finalizado
-off: cancelado, inativo, indisponível, folga, férias, doente
+off: cancelado, inativo, indisponível
+absent: folga, férias, doente
 pending: pendente, aberto, novo, agendado
 low: baixa
 total: soma
