@@ -23,7 +23,9 @@ def take(page: Page, name: str) -> None:
     page.evaluate("document.activeElement.blur()")
     page.wait_for_timeout(500)
     shot = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
-    shot.quantize(method=Image.Quantize.FASTOCTREE).save(ROOT / "docs" / "images" / f"{name}.png", optimize=True)
+    shot.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        ROOT / "docs" / "images" / f"{name}.png", optimize=True
+    )
 
 
 def click(page: Page, selector: str) -> None:

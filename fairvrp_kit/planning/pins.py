@@ -53,5 +53,4 @@ def _driver(instance: Instance, name: str) -> str:
 
 def _with_partner(instance: Instance, stop: int) -> list[int]:
     """The two stops of a pair share a vehicle."""
-    pairs = [getattr(each, "pair", "") for each in instance.model.by_number]
-    return [other for other, pair in enumerate(pairs) if other == stop or (pair and pair == pairs[stop])]
+    return next((list(pair) for pair in instance.model.pairs if stop in pair), [stop])

@@ -62,3 +62,11 @@ def test_a_pin_is_kept_and_is_no_move_that_max_moves_limits():
 def test_a_bad_pin_is_refused(keys, fault):
     with pytest.raises(fk.InputError, match=fault):
         fk.solve(STOPS, **keys)
+
+
+def test_a_pin_on_one_stop_of_a_pair_moves_both():
+    loads = {"A": {"pair": "ride", "demand": 1}, "B": {"pair": "ride", "pickup": 1}}
+    stops = [fk.Stop(name, x=x, y=y, **loads.get(name, {})) for name, (x, y) in POINTS.items()]
+    tried = fk.evaluate(stops, PLAN, fleet=FLEET, pins=pins(A="Chen"))
+    assert routes_of(tried) == {"Ada": "C", "Bram": "DEF", "Chen": "AB"}
+    assert tried.routes[-1].names == ["B", "A"]

@@ -129,12 +129,11 @@ def keys_of(day: Day, folder: Path, has_roads: bool) -> dict[str, Any]:
     """Those of a run of this day. What the dispatcher has left open is for whoever started the service."""
     choices = day.choices
     keys: dict[str, Any] = {"columns": day.columns, "output_dir": folder}
+    keys["unserved"] = "allow" if choices.leaves_over else "never"
     if not has_roads:
         keys["speed"] = f"{choices.speed}km/h" if choices.speed[-1:].isdigit() else choices.speed
     if choices.enough is not None:
         keys["enough"] = choices.enough
-    if choices.leaves_over:
-        keys["unserved"] = "allow"
     if not day.at_work:
         return keys
     if choices.spares_drivers:

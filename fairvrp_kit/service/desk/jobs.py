@@ -12,17 +12,12 @@ from fairvrp_kit.model.result import Change, Result
 from fairvrp_kit.report.pages.notices import notices
 from fairvrp_kit.service.desk.board import board, verdict
 from fairvrp_kit.service.desk.day import Day, Failure
-from fairvrp_kit.service.desk.view import for_dispatcher, without_keys
+from fairvrp_kit.service.desk.view import for_dispatcher, in_desks_words
 from fairvrp_kit.service.desk.workbooks import with_late_rows
 from fairvrp_kit.service.worker import Caller
 
 TRADES_KEPT = 3
 _SUFFIXES = ".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".pdf"  # the reader says which it does not take
-_CURES: dict[str, dict[str, Any]] = {
-    "unserved": {"leaves_over": True},
-    "vehicles": {"spares_drivers": True},
-    "max_moves": {"max_moves": None},
-}
 
 
 class StopsFile(NamedTuple):
@@ -44,7 +39,7 @@ def take_in(day: Day, folder: Path, name: str, content: bytes, is_late: bool, _:
             _check_read_alike(folder / day.stops_file, whole, day)
         except fk.InputError as error:
             message = str(error).replace(str(dropped), name).replace(str(whole), "With the late orders, the table")
-            raise fk.InputError(without_keys(message)) from None
+            raise fk.InputError(in_desks_words(message)) from None
         return StopsFile(whole.suffix, whole.read_bytes(), day.headers)
 
 
@@ -86,7 +81,7 @@ def plan(day: Day, folder: Path, keys: dict[str, Any], is_from_plan: bool, calle
     day.changes = _since([] if is_handed_out else day.changes, result.baseline.changes if result.baseline else [])
     day.pins = [pin for pin in (*day.pins, *day.moves) if pin.vehicle in day.at_work]
     day.moves, day.has_new_stops = [], False
-    day.notes = list(map(without_keys, notices(result).attention))
+    day.notes = list(map(in_desks_words, notices(result).attention))
     day.trades = [verdict(result).trade, *day.trades][:TRADES_KEPT]
     return day
 
@@ -94,12 +89,20 @@ def plan(day: Day, folder: Path, keys: dict[str, Any], is_from_plan: bool, calle
 def _failure(result: Result, was_stopped: bool) -> Failure:
     if was_stopped:
         return Failure("The search was stopped before it had a plan", [])
-    cures = {cure.effect: _CURES.get(cure.setting.partition("=")[0]) for cure in result.cures}
+    cures = {in_desks_words(cure.effect): _choices_for(cure.setting) for cure in result.cures}
     return Failure(
         "There is no plan" if result.status == "infeasible" else "No plan was found",
-        list(map(without_keys, notices(result).why)),
+        list(map(in_desks_words, notices(result).why)),
         {effect: choices for effect, choices in cures.items() if choices},
     )
+
+
+def _choices_for(setting: str) -> dict[str, Any] | None:
+    """Those that do what a setting on the command line would."""
+    key, _, value = setting.partition("=")
+    if key == "max_moves":
+        return {key: int(value) if value.isdecimal() else None}
+    return {"unserved": {"leaves_over": True}, "vehicles": {"spares_drivers": True}}.get(key)
 
 
 def _since(earlier: Sequence[Change], later: Sequence[Change]) -> list[Change]:

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +26,11 @@ from fairvrp_kit.service.worker import Caller
 
 REORDERING_SECONDS = 2
 _WITH_KEY = re.compile(r"\b[a-z_]+=\S")
+_PLAIN_WORDS = {
+    "With unserved=allow": "Where stops are left over",
+    "and max_moves": "and the limit on moves",
+    "the baseline": "the earlier plan",
+}
 Comparison = dict[str, tuple[dict[str, str], dict[str, str]]]  # by driver, the figures before and after
 
 
@@ -56,15 +63,39 @@ def view_of(day: Day, folder: Path, keys: dict[str, Any], _: Caller) -> View:
     view = View()
     for earlier, given in [(plan, keys), *attempts] if plan else attempts:
         try:
-            today = fk.evaluate(folder / day.stops_file, earlier, **given, time_limit=REORDERING_SECONDS)
+            today = _evaluate(folder / day.stops_file, earlier, **given)
         except fk.QuestionError as asked:
-            return View(view.error, asked.questions, asked.uses)
+            return _asking(asked, day, folder)
         except fk.InputError as error:
             if earlier is None:  # a plan of other stops altogether is no fault
                 view.error = view.error or for_dispatcher(str(error), day, folder)
         else:
             return _filled(view, day, folder, today, _as_result(earlier))
     return view
+
+
+def _asking(asked: fk.QuestionError, day: Day, folder: Path) -> View:
+    """Meanwhile, the map shows the stops as they would be with each question's last answer."""
+    view, columns = View(questions=asked.questions, uses=asked.uses), day.stop_columns
+    for question in asked.questions:
+        columns |= question.answers[-1].columns if question.table == "stops" else {}
+    with suppress(fk.InputError):
+        view.data = page_data([_evaluate(folder / day.stops_file, None, columns, speed=TOWN_SPEED).handout()], None)
+    return view
+
+
+def _evaluate(stops: Path, plan: object, columns: dict[str, str], fleet: Path | None = None, **keys: Any) -> Evaluation:
+    contents = tuple(file.read_bytes() for file in (stops, fleet) if file and file.is_file())
+    instance = _read(stops, fleet, tuple(columns.items()), keys.get("unserved", "never"), contents)
+    return fk.evaluate(instance, plan, **keys, time_limit=REORDERING_SECONDS)
+
+
+@lru_cache(maxsize=1)
+def _read(
+    stops: Path, fleet: Path | None, columns: tuple[tuple[str, str], ...], unserved: str, _contents: object
+) -> fk.Instance:
+    """Reading would be half the wait for a move."""
+    return fk.read(stops, fleet=fleet, columns=dict(columns), unserved=unserved)
 
 
 def _as_result(stored: object) -> Result | None:
@@ -81,7 +112,7 @@ def _filled(view: View, day: Day, folder: Path, today: Evaluation, in_force: Res
     if current and plan.instance.by_road:
         plan = _along_streets(plan, folder)
     view.uses = plan.instance.reading.uses
-    view.notes = [without_keys(note) for note in notes.attention if note in plan.instance.notes]
+    view.notes = [in_desks_words(note) for note in notes.attention if note in plan.instance.notes]
     view.data, view.pins, view.unit = page_data([plan], None), today.pins, today.units.get("workload", "")
     view.board = board(plan, [driver.name for driver in day.drivers], current, today.faults)
     view.marks = current.marks if current else {}
@@ -121,10 +152,12 @@ def for_dispatcher(message: str, day: Day, folder: Path) -> str:
     names = {f"{FLEET}, line {line}:": f"Under Drivers, for {name}:" for line, name in enumerate(drivers, start=2)}
     for file, name in (names | {FLEET: "The table of drivers", day.stops_file: day.dropped_as}).items():
         message = message.replace(str(folder / file), name)
-    return without_keys(message)
+    return in_desks_words(message)
 
 
-def without_keys(message: str) -> str:
-    """Without its advice for the command line."""
+def in_desks_words(message: str) -> str:
+    """Without its advice for the command line, and with plain words for the keys that the desk sets."""
+    for term, words in _PLAIN_WORDS.items():
+        message = message.replace(term, words)
     cause, *rest = re.split(r"(?<=\.) (?=[A-Z])", message)
     return " ".join([cause, *(sentence for sentence in rest if not _WITH_KEY.search(sentence))])

@@ -46,6 +46,7 @@ async function show(response, sparing) {
     if (!response.ok || part.id !== sparing) byId(part.id).replaceWith(part);
   }
   if (focused && document.activeElement === document.body) byId(focused)?.focus();
+  if (document.querySelector(".question") && sparing !== "roster") showTab("orders");
   showPlan(news);
   setUpSlider();
   watchSearch();
