@@ -34,7 +34,7 @@ def take_in(day: Day, folder: Path, name: str, content: bytes, is_late: bool, _:
         dropped.write_bytes(content)
         try:
             if not is_late:
-                return StopsFile(suffix, content, _headers(dropped))
+                return StopsFile(suffix, content, _headers(dropped, day))
             whole.write_bytes(with_late_rows(folder / day.stops_file, dropped, day.headers))
             _check_read_alike(folder / day.stops_file, whole, day)
         except fk.InputError as error:
@@ -43,19 +43,32 @@ def take_in(day: Day, folder: Path, name: str, content: bytes, is_late: bool, _:
         return StopsFile(whole.suffix, whole.read_bytes(), day.headers)
 
 
-def _headers(path: Path) -> list[str]:
+def _read(path: Path, day: Day, columns: dict[str, str]) -> fk.Instance:
+    """Without the drivers if it can be, whose faults are not the file's. Only they can tell among several depots."""
     try:
-        instance = fk.read(path)
+        return fk.read(path, columns=columns)
+    except fk.InputError as error:
+        if isinstance(error, fk.QuestionError) or not day.at_work:
+            raise
+    return fk.read(path, columns=columns, fleet=[driver.cells for driver in day.drivers if driver.name])
+
+
+def _headers(path: Path, day: Day) -> list[str]:
+    try:
+        instance = _read(path, day, {})
     except fk.QuestionError as asked:
-        return [use.header for use in asked.uses]
+        return [use.header for use in asked.uses if use.table == "stops"]
     if instance.origin != "table":
         raise fk.InputError(f"{path} is no spreadsheet. Drop in a CSV or xlsx file, with a row for each stop.")
-    return [use.header for use in instance.reading.uses]
+    return [use.header for use in instance.reading.uses if use.table == "stops"]
 
 
 def _check_read_alike(stops: Path, whole: Path, day: Day) -> None:
-    before, after = (fk.read(path, columns=day.stop_columns).model.stops for path in (stops, whole))
-    if list(before) != list(after[: len(before)]):
+    try:
+        before, after = (_read(path, day, day.stop_columns).model.stops for path in (stops, whole))
+    except fk.QuestionError:
+        return  # the page will ask it
+    if set(map(repr, before)) - set(map(repr, after)):
         raise fk.InputError("These rows would change how the others are read. Replace all the orders instead.")
 
 
