@@ -52,6 +52,7 @@ max_duration: null
 max_shift: null
 max_distance: null
 max_driving: null
+max_trips: null
 margin: 0
 columns: null
 rounding: null

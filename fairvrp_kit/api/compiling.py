@@ -8,12 +8,12 @@ from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
 from fairvrp_kit.kernels.ahead.processes import compile_ahead, not_compiled
 from fairvrp_kit.kernels.cache_files import cache_folder, no_cache_note
 from fairvrp_kit.kernels.constrained_paths.best_order import best_order
+from fairvrp_kit.kernels.constrained_paths.timetable import choose_ways
 from fairvrp_kit.kernels.masks import word_count
 from fairvrp_kit.kernels.selection.all_sets import travel_of_sets
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
-from fairvrp_kit.problem.kernel_data import of_one_route, of_sets
-from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.kernel_data import of_sets
 
 
 def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:
@@ -30,15 +30,11 @@ def compile_for(request: Request, show: Callable[[float], None]) -> list[Note]:
 def expected_calls(request: Request) -> list[Call]:
     fleet = request.problem.fleet
     of_pricing = [Lengths(word_count(request.problem.customers), of_sets(fleet).slots)]
-    others = {best_order: _of_single_routes(fleet), travel_of_sets: [Lengths(use=fleet.resources.slots)]}
+    whole = [Lengths(use=fleet.resources.slots)]
+    has_ways = fleet.resources.vehicles["ways"].max() > 1
+    others = {best_order: whole, travel_of_sets: whole, choose_ways: whole if has_ways else []}
     calls = calls_like(traits_of(request))
     return [call._replace(lengths=lengths) for call in calls for lengths in others.get(call.kernel, of_pricing)]
-
-
-def _of_single_routes(fleet: Rounds) -> list[Lengths]:
-    """A route's labels have slots only for its own vehicle's limits."""
-    routes = (of_one_route(fleet.resources, kind, fleet.places((), kind)) for kind in set(fleet.type_of))
-    return sorted({Lengths(use=route.slots) for route in routes if route})
 
 
 def traits_of(request: Request) -> Traits:

@@ -21,10 +21,10 @@ from fairvrp_kit.planning.roads import with_roads
 from fairvrp_kit.planning.roster import Roster, with_named_drivers
 from fairvrp_kit.problem.narrowing import with_regulars, with_types
 from fairvrp_kit.problem.problem import Problem
-from fairvrp_kit.problem.scaling.amounts import check_driving
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.durations import whole_durations
 from fairvrp_kit.problem.scaling.rounds import WorkloadScale, check_workload, whole_rounds
+from fairvrp_kit.problem.scaling.tables import check_driving
 from fairvrp_kit.problem.scaling.work import WholeAmounts
 from fairvrp_kit.roads.router import Watcher
 
@@ -48,7 +48,9 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
 
 def _in_whole_numbers(instance: Instance, settings: Settings) -> WholeAmounts:
     durations = whole_durations(instance, settings.times, settings.usual_vehicle, settings.balance)
-    return WholeAmounts.of(instance, durations, settings.balance, serves_all=not settings.allows_unserved)
+    return WholeAmounts.of(
+        instance, durations, settings.balance, settings.usual_vehicle, serves_all=not settings.allows_unserved
+    )
 
 
 def _formulated(

@@ -186,17 +186,19 @@ class ResultMaker:
         rounds, kind = request.problem.fleet, request.problem.fleet.type_of[vehicle]
         steps = timetable(rounds, route, kind, units)
         departure, finish = (units.whole_time(step.start) for step in (steps[0], steps[-1]))
-        duration = rounds.pace * rounds.along(rounds.driving, route, kind).sum() + rounds.services[list(route)].sum()
+        driving = sum(units.whole_time(step.driving) for step in steps)
+        lengths = [(step.type == "break", units.whole_time(step.end - step.start)) for step in steps]
+        duration = driving + sum(length for is_break, length in lengths if not is_break)
         made = Route(
             customers=list(route),
-            distance=units.distance(int(rounds.along(rounds.distances, route, kind).sum())),
-            load=units.load(int(request.problem.demands[list(route)].sum())),
+            distance=units.distance(request.distance_of(steps)),
+            load=units.load(int(request.scale.loads[0].demands[list(route)].sum())),
             workload=units.workload(plan.workloads[vehicle]),
             tsp_optimal=plan.tsp_optimal[vehicle],
             names=[request.instance.name_of(stop) for stop in route] if request.instance.names else None,
             vehicle=name,
             duration=units.time(duration),
-            waiting=units.time(sum(units.whole_time(step.start - step.arrival) for step in steps)),
+            waiting=units.time(finish - departure - driving - sum(length for _, length in lengths)),
             departure=steps[0].start,
             arrivals=[step.start for step in steps if step.type == "stop"],
             finish=steps[-1].start,

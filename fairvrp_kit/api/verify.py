@@ -23,7 +23,7 @@ from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
-from fairvrp_kit.problem.features import OF_THE_SHIFT
+from fairvrp_kit.problem.features import OF_THE_SHIFT, Feature
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Plan
 
@@ -86,7 +86,9 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
     ]
     if left_over := sorted(request.spare_stops.difference([0], *plan.routes)):
         notes.append(f"The plan leaves over {listed(map(names.stop, left_over))}.")
-    if problem.features & OF_THE_SHIFT:  # elsewhere any timetable will do, so a stale one is no fault
+    if problem.features & (
+        OF_THE_SHIFT | Feature.TRIPS | Feature.RELEASES
+    ):  # elsewhere any timetable will do, so a stale one is no fault
         found = found or list(_false_times(request, plan, timetables, names))
     workloads = {request.vehicle_name(index): units.workload(work) for index, work in enumerate(plan.workloads)}
     return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)

@@ -60,7 +60,7 @@ def _balance(instance: Instance, config: Config) -> str:
     has_hours = any(each.earliest is not None or each.latest is not None or each.break_ for each in instance.fleet)
     if instance.has_windows or has_hours:
         return "shift"
-    has_services = instance.services.any()
+    has_services = instance.services.any() or instance.has_setups or any(each.reload for each in instance.fleet)
     has_driving_times = instance.durations is not None or config["roads"] is not None or config["speed"] != AUTO
     return "duration" if has_services or has_driving_times or instance.carries_time else "distance"
 

@@ -38,7 +38,7 @@ class ShortestRun:
         self._suggested: list[Sequence[Sequence[int]]] = []
         self._proves_minimum_last = False
         self._shortest = self._new_search("min_distance", problem.for_least_travel())
-        fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.customers
+        fits = least_vehicles(problem.demands, problem.capacity) <= problem.vehicles <= problem.fleet.jobs
         is_impossible = not fits or (problem.features and any(obstacles(problem.fleet)))
         needs_tree = config.get("certify") and problem.vehicles <= problem.customers  # for a reason that can be checked
         if is_impossible and not needs_tree:

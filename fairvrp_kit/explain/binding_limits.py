@@ -2,6 +2,8 @@
 
 import random
 
+import numpy as np
+
 from fairvrp_kit.problem.rounds import Rounds
 
 TRIALS = 30_000  # of a route, for each limit
@@ -15,7 +17,7 @@ def binding_limits(rounds: Rounds, impassable: int) -> list[str]:
 def _finds_plan(rounds: Rounds, impassable: int) -> bool:
     """By cheapest insertion, with the customers in one random order after another."""
     stream = random.Random(0)
-    customers = list(range(1, rounds.stops))
+    customers = np.flatnonzero(~rounds.is_dropoff)[1:].tolist()
     trials_each = len(customers) * (len(customers) // 2 + len(rounds.type_of))
     for _ in range(min(TRIALS // trials_each, 100)):
         stream.shuffle(customers)
@@ -36,7 +38,7 @@ def _insert(rounds: Rounds, routes: list[list[int]], customer: int, impassable: 
             if max(legs) < impassable:
                 options.append((bool(route), sum(legs) - rounds.travel.item(before, after), vehicle, position))
     for _, _, vehicle, position in sorted(options):
-        longer = [*routes[vehicle][:position], customer, *routes[vehicle][position:]]
+        longer = [*routes[vehicle][:position], *rounds.job_of(customer), *routes[vehicle][position:]]
         if rounds.can_drive(longer, rounds.type_of[vehicle]):
             routes[vehicle] = longer
             return True

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.model.result import Cure, Status
 from fairvrp_kit.planning.preparation import Prepared
@@ -28,9 +30,9 @@ def cures(prepared: Prepared, standing: Standing, status: Status) -> Iterator[Cu
 
 
 def _of_stops_and_vehicles(request: Request, found: list[Obstacle], fewest_moves: int | None) -> Iterator[Cure]:
-    customers, options = request.problem.customers, request.options
+    customers, options, fleet = request.problem.customers, request.options, request.problem.fleet
     out_of_reach = sum(each.kind == "customer" for each in found)
-    has_spare = options.duties.count(Duty.ALWAYS) > customers or any(each.kind == "vehicle" for each in found)
+    has_spare = options.duties.count(Duty.ALWAYS) > fleet.jobs or any(each.kind == "vehicle" for each in found)
     if not options.allows_unserved and out_of_reach < customers and (out_of_reach or not has_spare):
         yield Cure("unserved=allow", "Plan what fits, and list the stops that are left over.")
     if out_of_reach:
@@ -40,6 +42,9 @@ def _of_stops_and_vehicles(request: Request, found: list[Obstacle], fewest_moves
         return
     if request.settings.max_moves is not None and not found:
         yield Cure(f"max_moves={fewest_moves or 'null'}", "Let more stops of the baseline change their driver.")
+    room = [sum(hauls) for hauls in zip(*(fleet.types[kind].hauls for kind in fleet.type_of), strict=True)]
+    if (np.maximum(fleet.demands.sum(axis=1), fleet.pickups.sum(axis=1)) > room).any():
+        yield Cure("max_trips=any", "Let a vehicle come back to reload.")
     if request.instance.fleet:
         yield Cure("fleet", "Add a vehicle to this table, or widen the limit that is named above.")
     elif request.settings.vehicles != "auto":

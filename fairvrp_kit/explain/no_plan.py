@@ -7,6 +7,7 @@ from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.errors import listed
 from fairvrp_kit.explain.advice import on_margin
 from fairvrp_kit.explain.binding_limits import binding_limits
+from fairvrp_kit.limits.capacity import Capacity
 from fairvrp_kit.model.packing import least_vehicles, pack
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.features import Feature, in_words
@@ -14,6 +15,8 @@ from fairvrp_kit.problem.obstacles import Obstacle, obstacles_despite
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.report.quantities import quantity
+
+OR_RELOAD = "If a vehicle may come back to reload, raise max_trips, or give max_trips=any."
 
 
 def why_impossible(request: Request, standing: Standing) -> str:
@@ -42,10 +45,11 @@ def _cause(request: Request, standing: Standing) -> str:
     found = list(obstacles_despite(request.problem.fleet, options)) if problem.rounds or options.has_choice else []
     if found and found[0].kind == "customer":
         return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
-    if options.duties.count(Duty.ALWAYS) > problem.customers:
+    if options.duties.count(Duty.ALWAYS) > (jobs := problem.fleet.jobs):
+        work = f"{jobs} {'loads' if problem.fleet.pairs else 'customers'}"
         return (
-            f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of "
-            f"{problem.customers} customers. Give at most vehicles={problem.customers}, or vehicles=auto."
+            f"The fleet is too large: {problem.vehicles} vehicles cannot each serve one of {work}. "
+            f"Give at most vehicles={jobs}, or vehicles=auto."
         )
     if standing.shortest and standing.budget is not None:
         verb = "takes" if units.travel == "shift" else "drives"
@@ -64,7 +68,7 @@ def _cause(request: Request, standing: Standing) -> str:
     return (
         f"The demands, {units.load(int(problem.demands.sum()))} in all, do not fit a fleet of "
         f"{problem.vehicles} with capacity {units.load(problem.capacity)}{f' that must {limits}' * bool(limits)}. "
-        f"Give vehicles={needed} or more, or raise capacity."
+        f"Give vehicles={needed} or more, or raise capacity. {OR_RELOAD}"
     )
 
 
@@ -74,11 +78,14 @@ def _what_binds(request: Request) -> str:
         return "Relax a limit, or add a vehicle."
     kinds = [rounds.types[kind] for kind in rounds.type_of]
     for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
-        if total > (room := sum(kind.capacities[dimension] for kind in kinds)):
+        if total > (room := sum(kind.hauls[dimension] for kind in kinds)):
             amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
-            return "The pickups, {} in all, do not fit its capacity of {}. Add a vehicle.".format(*amounts)
+            return "The pickups, {} in all, do not fit its capacity of {}. Add a vehicle. {}".format(
+                *amounts, OR_RELOAD
+            )
     if not problem.rules and (binding := binding_limits(rounds, problem.impassable)):
-        return f"There would be a plan without {', or without '.join(binding)}. Relax that, or add a vehicle."
+        cure = "Relax that, or add a vehicle." + f" {OR_RELOAD}" * (Capacity.name in binding)
+        return f"There would be a plan without {', or without '.join(binding)}. {cure}"
     return "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
 
 
@@ -106,9 +113,11 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
         )
     if kind == "load":
         total = rounds.demands[index] @ request.options.required
-        room = sum(each.capacities[index] for each in kinds)
+        room = sum(each.hauls[index] for each in kinds)
         amounts = request.units.amount(total, index), request.units.amount(room, index)
-        return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle.".format(*amounts)
+        return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle. {}".format(
+            *amounts, OR_RELOAD
+        )
     able = [request.vehicle_name(vehicle) for vehicle, each in enumerate(rounds.type_of) if rounds.serves[each, index]]
     return (
         f"The stops that only {listed(map(repr, able))} can serve, such as {request.instance.label_of(index)}, "

@@ -7,7 +7,7 @@ from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.amounts import Loads
+from fairvrp_kit.problem.scaling.loads import Loads
 from fairvrp_kit.problem.scaling.scale import Scale
 
 

@@ -1,4 +1,4 @@
-"""`max_duration`: a route's driving and service. The key binds beside a vehicle's own."""
+"""`max_duration`: a route's driving, setup, service and reloading. The key binds beside a vehicle's own."""
 
 import numpy as np
 
@@ -20,7 +20,8 @@ class MaxDuration(Maximum):
 
     def features(self, rounds: Rounds) -> Feature:
         """A plain problem has this limit too, as long as a route's length tells its duration."""
-        return NO_FEATURES if rounds.driving is rounds.travel else Feature.DURATION_TABLE
+        is_told = rounds.driving is rounds.travel and not rounds.profiles
+        return NO_FEATURES if is_told else Feature.DURATION_TABLE
 
     def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
         return np.add(*rounds.quickest(kind))

@@ -21,7 +21,7 @@ from fairvrp_kit.model.result import Route
 from fairvrp_kit.model.stop import RELOAD, Stop
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.model.units import SAVED_NOISE, Rounding, decimals_needed, default_decimals
-from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
+from fairvrp_kit.model.vehicle import ANYWHERE, OPEN_END, Vehicle
 from fairvrp_kit.notes import Note
 from fairvrp_kit.valid import comma_cure
 
@@ -137,6 +137,15 @@ class Instance:
     @cached_property
     def setups(self) -> Floats:
         return np.array([stop.setup for stop in self.model.by_number], dtype=float)
+
+    @cached_property
+    def has_setups(self) -> bool:
+        return bool(self.setups.any()) or any(each.setups is not None for each in self.profiles)
+
+    @property
+    def nowhere(self) -> list[int]:
+        """The start of the vehicles that begin at their first stop, if there are any."""
+        return [self.places[ANYWHERE]] if self.origin == "request" and ANYWHERE in self.places else []
 
     @cached_property
     def releases(self) -> Floats:

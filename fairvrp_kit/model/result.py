@@ -1,7 +1,8 @@
 """What a solve returns, in the user's units."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from fairvrp_kit.model.units import Travel
 from fairvrp_kit.valid import as_list
@@ -30,6 +31,23 @@ class Step:
     place: int | None = None  # the stop at which it reloads
 
 
+class Halt(NamedTuple):
+    """A break or a reload."""
+
+    leg: int  # how many customers come before it
+    start: float
+    place: int | None = None  # of a reload
+
+
+def halts_among(steps: Iterable[tuple[str, float, int | None]]) -> list[Halt]:
+    """From each step's type, start and place."""
+    halts, served = [], 0
+    for kind, start, place in steps:
+        served += kind == "stop"
+        halts += [Halt(served, start, place)] * (kind in ("break", "reload"))
+    return halts
+
+
 @dataclass(frozen=True)
 class Route:
     """One vehicle's customers in driving order. `tsp_optimal` is None where it is not proved either way."""
@@ -52,6 +70,10 @@ class Route:
     carried: float = 0  # earlier work, that of `history` included
     share: float = 1  # of the largest in the fleet
     steps: list[Step] = field(default_factory=list, repr=False)
+
+    @property
+    def halts(self) -> list[Halt]:
+        return halts_among((step.type, step.start, step.place) for step in self.steps)
 
 
 @dataclass(frozen=True)

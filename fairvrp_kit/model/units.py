@@ -112,6 +112,7 @@ class Units(NamedTuple):
     clock_times: bool = False
     further_loads: tuple[tuple[str, int], ...] = ()  # the name of each, and its steps to a unit
     travel: Travel = "distance"
+    travel_in_steps: bool = False  # of time
     margin: float = 0  # by which deadlines were brought forward
 
     def distance(self, whole: float) -> float:
@@ -119,7 +120,7 @@ class Units(NamedTuple):
 
     @property
     def per_travel(self) -> int:
-        return self.per_time if self.travel == "shift" else int(10**self.decimals)
+        return self.per_time if self.travel_in_steps else int(10**self.decimals)
 
     def travelled(self, whole: float) -> float:
         """The length of a route or a plan, or a budget."""

@@ -21,6 +21,7 @@ from fairvrp_kit.model.columns import (
 )
 
 OPEN_END = "none"
+ANYWHERE = "anywhere"  # the start of a request's vehicle that has none, from which every leg is 0
 HOW_TO_GIVE_A_BREAK = (
     "Give its length under break. If it has hours, give when it may start under break earliest and break latest, "
     "such as 30 min, 12:00 and 13:30."

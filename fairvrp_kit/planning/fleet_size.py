@@ -1,5 +1,6 @@
 """How many vehicles drive."""
 
+import math
 from collections.abc import Container, Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from fairvrp_kit.model.packing import fewest_vehicles, names_least_fleet, vehicl
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.notes import Note, Routine
 from fairvrp_kit.planning.baseline import EarlierPlan
-from fairvrp_kit.problem.scaling.amounts import Loads
+from fairvrp_kit.problem.scaling.loads import Loads
 
 
 class FleetSize(NamedTuple):
@@ -37,7 +38,7 @@ def choose_fleet(
         return FleetSize(size, guessed=not present, all_optional=True)
     if settings.vehicles is not None:
         return FleetSize(_checked_size(instance, present, settings.vehicles))
-    fleet = _usual_fleet(instance, present, loads)
+    fleet = _usual_fleet(instance, present, loads, instance.trips_of(settings.usual_vehicle))
     if limits_moves and fleet.guessed:
         note = Routine("vehicles", f"Vehicles: {regular_drivers}, as in the baseline.")
         return FleetSize(regular_drivers, notes=(note,))
@@ -46,14 +47,15 @@ def choose_fleet(
     return fleet
 
 
-def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -> FleetSize:
+def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads, trips: float) -> FleetSize:
     has_deadlines = bool(instance.deadlines)
     if present:
         return FleetSize(len(present), is_limit=instance.fewer_vehicles_allowed)
     if instance.fewer_vehicles_allowed or has_deadlines or _loads_may_clash(instance):
-        return FleetSize(min(instance.vehicles or instance.customers, instance.customers), guessed=True, is_limit=True)
+        jobs = instance.customers - len(instance.model.pairs)
+        return FleetSize(min(instance.vehicles or jobs, jobs), guessed=True, is_limit=True)
     stated = instance.vehicles or vehicles_in_name(instance.name)
-    size = stated or fewest_for_demand(instance, loads)
+    size = stated or fewest_for_demand(instance, loads, trips)
     is_least = instance.more_vehicles_allowed or (not instance.vehicles and names_least_fleet(instance.name))
     if stated and is_least:
         origin = "from the k in the instance's name. That is only the least fleet, and more may drive less"
@@ -66,9 +68,9 @@ def _usual_fleet(instance: Instance, present: Sequence[Vehicle], loads: Loads) -
     return FleetSize(size, guessed=is_least or not stated, notes=(Routine("vehicles", f"Vehicles: {size}, {origin}."),))
 
 
-def fewest_for_demand(instance: Instance, loads: Loads) -> int:
+def fewest_for_demand(instance: Instance, loads: Loads, trips: float) -> int:
     room = loads.room(np.inf if instance.capacity is None else instance.capacity)
-    return fewest_vehicles(np.where(loads.demands > room, 0, loads.demands), room)
+    return max(math.ceil(fewest_vehicles(np.where(loads.demands > room, 0, loads.demands), room) / trips), 1)
 
 
 def _loads_may_clash(instance: Instance) -> bool:

@@ -49,7 +49,7 @@ def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str
     roomy = [
         (rounds.types[kind], route)
         for kind, route, goods in zip(rounds.type_of, routes, most_goods, strict=True)
-        if rounds.serves[kind, stop] and all(map(le, goods, rounds.types[kind].capacities))
+        if rounds.serves[kind, stop] and all(map(le, goods, rounds.types[kind].hauls))
     ]
     if not roomy:
         return "Every vehicle that could take it is full: no room is left within the capacity."
@@ -69,9 +69,9 @@ def _goods(request: Request, route: Sequence[int]) -> Ints:
     )
 
 
-def on_light_day(options: Options, routes: Split) -> Iterator[Note]:
+def on_light_day(options: Options, routes: Split, pairs: int) -> Iterator[Note]:
     stops, idle = sum(map(len, routes)), len(options.idle(routes, Duty.IF_ABLE))
-    if (expected := options.duties.count(Duty.IF_ABLE)) > stops:
+    if (expected := options.duties.count(Duty.IF_ABLE)) > stops - pairs:
         work = "1 stop" if stops == 1 else f"{stops} stops"
         stay = "stays" if idle == 1 else "stay"
         yield Note("light_day", f"A light day: with {work} to serve, {idle} of the {expected} vehicles {stay} at home.")

@@ -48,7 +48,8 @@ def prepare(request: Request, clock: Clock, report: Callable[[bool], None] | Non
         whole = Narrowed(request.problem, range(1, request.problem.fleet.stops))
         return Prepared(request, whole, first_plans, baseline, selector.fewest_moves, unserved, proved, proved is None)
 
-    request = replace(request, notes=(*request.notes, *on_light_day(request.options, routes)))
+    pairs = sum(int(request.problem.fleet.is_dropoff[list(route)].sum()) for route in routes)
+    request = replace(request, notes=(*request.notes, *on_light_day(request.options, routes, pairs)))
     request = request.with_vehicles([vehicle for vehicle, route in enumerate(routes) if route])
     narrowed = Narrowed(request.problem, sorted(stop for route in routes for stop in route))
     first_plans.append(narrowed.inwards([route for route in routes if route]))

@@ -1,8 +1,7 @@
 """All that a run is asked: the problem in whole numbers, with the fleet, the stops and the plan that it is about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from typing import Self
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Step
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.baseline import EarlierPlan
@@ -21,6 +21,7 @@ from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import VehicleType
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.timetable import timetable
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,16 @@ class Request:
         """A plan's own lengths are travel, which may be time."""
         if self.units.travel == "distance":
             return plan.lengths
-        along = partial(self.problem.fleet.along, self.problem.fleet.distances)
-        return [int(legs.sum()) for legs in map(along, plan.routes, self.problem.types)]
+        return list(map(self._distance_driven, plan.routes, self.problem.types))
+
+    def _distance_driven(self, route: Sequence[int], vehicle_type: int) -> int:
+        fleet, kind = self.problem.fleet, self.problem.fleet.types[vehicle_type]
+        if kind.reloads and fleet.can_drive(route, vehicle_type):
+            return self.distance_of(timetable(fleet, route, vehicle_type, self.units))
+        return int(fleet.along(fleet.legs_of(kind).distances, route, vehicle_type).sum())
+
+    def distance_of(self, steps: Iterable[Step]) -> int:
+        return sum(round(step.distance * 10**self.units.decimals) for step in steps)
 
     def vehicle_name(self, vehicle: int) -> str:
         return self.names[vehicle] if self.names else str(vehicle + 1)

@@ -6,10 +6,10 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.earth import kilometres_apart
 from fairvrp_kit.formats.tables.matrices.road_table import RoadTable
-from fairvrp_kit.formats.vroom.legs import ANYWHERE
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Route
 from fairvrp_kit.model.times import MINUTES_IN
+from fairvrp_kit.model.vehicle import ANYWHERE
 from fairvrp_kit.notes import Note
 from fairvrp_kit.roads.network import BESIDE, RoadNetwork
 

@@ -17,7 +17,7 @@ from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.planning.fleet_size import FleetSize, choose_fleet, fewest_for_demand
 from fairvrp_kit.problem.options import Duty, Options
 from fairvrp_kit.problem.rounds import Rounds, VehicleType
-from fairvrp_kit.problem.scaling.amounts import Loads, whole_loads
+from fairvrp_kit.problem.scaling.loads import Loads, whole_loads
 
 
 class AvailableVehicle(NamedTuple):
@@ -51,6 +51,7 @@ class Roster(NamedTuple):
         stops = instance.customers + 1
         priorities = np.zeros(stops) if instance.priorities is None else instance.priorities[:stops]
         required = (np.isinf(priorities) | (not allows_unserved)) & (np.arange(stops) > 0)
+        required |= required[rounds.partners]
         whole = np.where(required, 0, np.nan_to_num(priorities, posinf=0)).astype(np.int64)
         optional = [self.size.all_optional or vehicle.optional for vehicle in self.at_work]
         is_light = instance.origin == "table" and _outnumber_stops(optional.count(False), rounds, allows_unserved)
@@ -96,7 +97,7 @@ def _further_vehicles(instance: Instance, settings: Settings, named: int, free_s
         return free_stops
     if settings.vehicles is not None:
         return settings.vehicles - named
-    needed = fewest_for_demand(instance, whole_loads(instance)[0])
+    needed = fewest_for_demand(instance, whole_loads(instance)[0], instance.trips_of(settings.usual_vehicle))
     return min(max(needed - named, 0), free_stops)
 
 
@@ -140,5 +141,4 @@ def _numbers(first: int, how_many: int, taken: Container[str]) -> Iterator[str]:
 
 def _outnumber_stops(vehicles: int, rounds: Rounds, allows_unserved: bool) -> bool:
     """A stop that may be left over, and that no vehicle can serve, is no work for anyone."""
-    stops = int(rounds.serves[:, 1:].any(axis=0).sum()) if allows_unserved else rounds.stops - 1
-    return vehicles > stops
+    return vehicles > ((rounds.serves.any(axis=0) & ~rounds.is_dropoff)[1:].sum() if allows_unserved else rounds.jobs)

@@ -40,6 +40,16 @@ class Feature(Flag):
     """A limit on a route's distance."""
     MAX_DRIVING = auto()
     """A limit on a route's driving time."""
+    TRIPS = auto()
+    """Vehicles that may reload. `Problem.capacity` is then that of all trips, and a route is longer than its legs."""
+    RELEASES = auto()
+    """Stops whose trip may not leave before some time."""
+    PAIRS = auto()
+    """Loads from one stop to another. A part of a route then need not be drivable."""
+    SETUPS = auto()
+    """Time before a service that depends on the stop before it."""
+    PROFILES = auto()
+    """Vehicles that differ in their legs or their service times. A route may then be longer than its legs."""
 
 
 NO_FEATURES = Feature(0)
@@ -56,14 +66,16 @@ FIRST_ROUNDS = (
 )
 OF_THE_SHIFT = Feature.SHIFTS | Feature.MAX_SHIFT | Feature.BREAKS
 MILEAGE = Feature.MAX_DISTANCE | Feature.MAX_DRIVING
-# What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
-# A component that meets routes only as such columns, or only through the resources, handles all of these.
-WITHIN_ROUTES = FIRST_ROUNDS | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | Feature.MAX_STOPS | OF_THE_SHIFT | MILEAGE
-# Moves are a sum over columns, and the master has a row for it.
-ON_COLUMNS = WITHIN_ROUTES | Feature.MAX_MOVES
+BEYOND_LEGS = Feature.SHIFTS | Feature.TRIPS | Feature.PROFILES
 # With none of these, a vehicle that can serve some customers at all can drive their shortest tour.
 ON_THE_ORDER = Feature.WINDOWS | Feature.DURATION_TABLE | Feature.SEVERAL_WINDOWS | Feature.PICKUPS | OF_THE_SHIFT
-ON_THE_ORDER |= MILEAGE
+ON_THE_ORDER |= MILEAGE | BEYOND_LEGS | Feature.RELEASES | Feature.PAIRS
+# What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
+# A component that meets routes only as such columns, or only through the resources, handles all of these.
+WITHIN_ROUTES = FIRST_ROUNDS | ON_THE_ORDER | Feature.MAX_STOPS | Feature.SETUPS
+ONE_BY_ONE = WITHIN_ROUTES & ~Feature.PAIRS  # for one that moves single customers
+# Moves are a sum over columns, and the master has a row for it.
+ON_COLUMNS = WITHIN_ROUTES | Feature.MAX_MOVES
 
 _WORDS = {
     Feature.WINDOWS: "time windows",
@@ -73,6 +85,9 @@ _WORDS = {
     Feature.DURATION_TABLE: "max_duration with durations",
     Feature.SEVERAL_WINDOWS: "several windows at a stop",
     Feature.SHIFTS: "balance=shift with waiting",
+    Feature.TRIPS: "max_trips",
+    Feature.SETUPS: "setup",
+    Feature.PROFILES: "vehicles of unlike speed",
 }
 
 

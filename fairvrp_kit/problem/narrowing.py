@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.problem.options import Split
 from fairvrp_kit.problem.problem import Plan, Problem, Rule
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Legs, Pairs, Rounds, VehicleType
 
 
 def with_regulars(rounds: Rounds, regulars: Split, max_moves: int) -> Rounds:
@@ -65,13 +65,19 @@ class Narrowed:
     def _rounds(self, rounds: Rounds) -> Rounds:
         places = [*self._stops, *range(rounds.stops, len(rounds.travel))]
         square = np.ix_(places, places)
-        tables = {id(table): table[square] for table in (rounds.travel, rounds.distances, rounds.driving)}
-        by_place = {name: getattr(rounds, name)[places] for name in ("services", "earliest", "latest", "gaps")}
+        cut: dict[int, Ints] = {}  # so that tables that were one stay one
+
+        def fewer_places(table: Any) -> Any:
+            if table is not None and id(table) not in cut:
+                cut[id(table)] = table[square if table.ndim == 2 else places]
+            return cut.get(id(table))
+
+        names = "travel", "distances", "driving", "services", "earliest", "latest", "gaps", "releases"
+        by_place = {name: fewer_places(getattr(rounds, name)) for name in names}
         fewer = replace(
             rounds,
-            travel=tables[id(rounds.travel)],  # tables that were one stay one
-            distances=tables[id(rounds.distances)],
-            driving=tables[id(rounds.driving)],
+            profiles=tuple(Legs(*map(fewer_places, legs)) for legs in rounds.profiles),
+            pairs=rounds.pairs and self._pairs(rounds.pairs),
             demands=np.ascontiguousarray(rounds.demands[:, self._stops]),
             pickups=np.ascontiguousarray(rounds.pickups[:, self._stops]),
             max_moves=UNLIMITED,
@@ -83,7 +89,12 @@ class Narrowed:
         fewer = with_types(fewer, [self._renumbered(kind, places) for kind in kinds])
         return with_regulars(fewer, regulars, rounds.max_moves - spent)
 
+    def _pairs(self, pairs: Pairs) -> Pairs | None:
+        pickups, dropoffs = map(np.array, self.inwards([pairs.pickups.tolist(), pairs.dropoffs.tolist()]))
+        return Pairs(pickups, dropoffs, pairs.loads[:, np.isin(pairs.pickups, self._stops)]) if len(pickups) else None
+
     def _renumbered(self, kind: VehicleType, places: list[int]) -> VehicleType:
         (barred,) = self.inwards([list(kind.barred)])
         start, end = places.index(kind.start), places.index(kind.end)
-        return kind._replace(start=start, end=end, barred=frozenset(barred), regulars=frozenset())
+        reloads = tuple(each._replace(place=places.index(each.place)) for each in kind.reloads)
+        return kind._replace(start=start, end=end, reloads=reloads, barred=frozenset(barred), regulars=frozenset())

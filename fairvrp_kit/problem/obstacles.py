@@ -54,7 +54,7 @@ def obstacles(rounds: Rounds) -> Iterator[Obstacle]:
             yield Obstacle(
                 "vehicle", rounds.type_of.index(kind), rounds.set_limits[kept[kind, :, 1:].any(axis=1).argmin()]
             )
-    capacities = np.array([kind.capacities for kind in rounds.types])
+    capacities = np.array([kind.hauls for kind in rounds.types], dtype=object)  # whose sums cannot overflow
     for dimension in np.flatnonzero(rounds.demands.sum(axis=1) > rounds.counts @ capacities).tolist():
         yield Obstacle("load", dimension)
     kinds = [rounds.types[kind] for kind in rounds.type_of]

@@ -13,7 +13,7 @@ import numpy as np
 from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.fairness import Fairness, Number, Outline
-from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.features import BEYOND_LEGS, Feature
 from fairvrp_kit.problem.rounds import Rounds
 
 # Where a route may be longer than the shortest tour of its customers.
@@ -107,7 +107,7 @@ class Problem:
         return cls(
             distances=fleet.by_nearest_depot,
             demands=fleet.demands[0],
-            capacity=max(1, *(kind.capacities[0] for kind in fleet.types)),
+            capacity=max(1, *map(fleet.haul_of, fleet.types)),
             vehicles=len(fleet.type_of),
             workload=workload,
             duration_limit=(Measure(fleet.pace, fleet.services), limit) if limit < UNLIMITED else None,
@@ -170,14 +170,20 @@ class Problem:
         """No plan within the budget is longer."""
         legs, customers = self.longest_legs, slice(1, self.customers + 1)
         per_route = int(np.delete(legs, customers).max()) + self.fleet.most_idle * self.fleet.counts_waiting
-        longest = min(int(legs[customers].sum()) + self.vehicles * per_route, self.impassable - 1)
+        reloads = [reload for kind in self.fleet.types for reload in kind.reloads]
+        per_reload = max(
+            (int(legs[each.place]) + each.length * self.fleet.travel_is_time for each in reloads), default=0
+        )
+        most_reloads = min(sum(self.fleet.types[kind].max_trips - 1 for kind in self.types), self.customers)
+        longest = int(legs[customers].sum()) + self.vehicles * per_route + most_reloads * per_reload
+        longest = min(longest, self.impassable - 1)
         return longest if self.budget is None else min(longest, self.budget)
 
     @cached_property
     def longest_legs(self) -> Ints:
         """For each stop, and any other depot, the longest leg from it that can be driven."""
-        legs = self.fleet.travel
-        return legs.max(axis=1, where=legs < self.impassable, initial=0)
+        tables = [legs.travel for legs in self.fleet.profiles] or [self.fleet.travel]
+        return np.max([legs.max(axis=1, where=legs < self.impassable, initial=0) for legs in tables], axis=0)
 
     @cached_property
     def mean_leg(self) -> float:
@@ -213,7 +219,7 @@ class Problem:
         return self.from_depot if self.symmetric else shortest_paths(self.distances.T)
 
     def length(self, route: Sequence[int], vehicle_type: int = 0) -> int:
-        idle = self.fleet.idle(route, vehicle_type) if Feature.SHIFTS in self.features else 0
+        idle = self.fleet.idle(route, vehicle_type) if self.features & BEYOND_LEGS else 0
         return int(self.fleet.along(self.fleet.travel, route, vehicle_type).sum()) + (idle or 0)
 
     def plan(self, routes: Iterable[Sequence[int]], tsp_optimal: Iterable[bool | None]) -> Plan:

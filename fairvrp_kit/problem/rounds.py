@@ -17,19 +17,54 @@ if TYPE_CHECKING:
     from fairvrp_kit.kernels.resources.route import Resources
 
 
+class Legs(NamedTuple):
+    """What the vehicles of one profile take, straight from place to place."""
+
+    travel: Ints
+    distances: Ints
+    driving: Ints
+    services: Ints
+    setups: Ints | None = None  # [the place before, place]
+
+    def setup(self, tail: int, head: int) -> int:
+        return 0 if self.setups is None else self.setups.item(tail, head)
+
+
+class Reload(NamedTuple):
+    place: int
+    opens: int
+    closes: int  # for its start
+    length: int
+
+
+class WholeBreak(NamedTuple):
+    """A `FixedBreak` in whole numbers."""
+
+    length: int
+    windows: tuple[tuple[int, int], ...]
+    max_loads: tuple[int, ...]
+
+
+class Pairs(NamedTuple):
+    pickups: Ints
+    dropoffs: Ints
+    loads: Ints  # [dimension, pair]
+
+
 class VehicleType(NamedTuple):
     """Vehicles that differ only in name. A route's workload on one is `carried` + `rate` * its own work."""
 
     start: int
     end: int
     capacities: tuple[int, ...]
+    """On one trip."""
     opens: int
     """When it may leave."""
     last_departure: int
     closes: int
     """When it must be at its end."""
     max_duration: int
-    """Of driving and service."""
+    """Of driving, setup, service and reloading."""
     carried: int
     rate: int
     barred: frozenset[int]
@@ -41,20 +76,30 @@ class VehicleType(NamedTuple):
     break_length: int = 0
     break_earliest: int = 0
     break_latest: int = UNLIMITED
-    """When the break starts, unless the day finishes by then or begins after a break could have ended."""
+    """When one break starts, unless the day finishes by then or begins after a break could have ended."""
     regulars: frozenset[int] = frozenset()
     """Its customers in the baseline, where `max_moves` limits how many go elsewhere. The type then has one vehicle."""
     break_after: int = UNLIMITED
-    """The most work between leaving, the break and finishing."""
-    always_breaks: bool = False
-    """VROOM's rule: the break is taken on any day, anywhere on the way."""
+    """The most work between leaving, each break and finishing."""
+    fixed_breaks: tuple[WholeBreak, ...] = ()
+    """VROOM's rule, in place of the other: each is taken on any day, in order, anywhere on the way."""
     max_distance: int = UNLIMITED
     max_driving: int = UNLIMITED
     """Without the service."""
+    max_trips: int = 1
+    reloads: tuple[Reload, ...] = ()
+    """Where it may be between two trips."""
+    profile: int = 0
+    """Its index into `Rounds.profiles`."""
+
+    @property
+    def hauls(self) -> tuple[int, ...]:
+        """Its capacities on all trips together."""
+        return tuple(min(self.max_trips * capacity, UNLIMITED) for capacity in self.capacities)
 
     @property
     def has_break(self) -> bool:
-        return self.always_breaks or self.break_length > 0
+        return bool(self.fixed_breaks) or self.break_length > 0
 
     @property
     def longest_work(self) -> int:
@@ -71,6 +116,7 @@ class Rounds:
 
     The tables are by *place*: the depot, the customers, any other depots, and last, where routes are open, a place
     that is no way from anywhere. A depot has no window or service here, since its hours are in the types.
+    They hold the least that any vehicle takes by any way. Where one may take more, `profiles` has its own legs.
     """
 
     travel: Ints
@@ -87,7 +133,7 @@ class Rounds:
     type_of: tuple[int, ...]
     """For each vehicle, its index into `types`."""
     pickups: Ints
-    """Like `demands`, for the goods that are collected."""
+    """Like `demands`, for the goods that are collected. Neither has the loads of `pairs`."""
     gaps: Ints
     """[place, gap]: when one of its windows ends and when the next begins, by rising time. Unused rows are (0, 0)."""
     counts_waiting: bool = False
@@ -95,6 +141,11 @@ class Rounds:
     max_moves: int = UNLIMITED
     """The most `regulars`, of all types together, that a plan may take from their vehicles."""
     limits: Sequence[Limit] = ()
+    travel_is_time: bool = False
+    """Whether setup and reloading count as travel."""
+    profiles: tuple[Legs, ...] = ()
+    releases: Ints | None = None
+    pairs: Pairs | None = None
 
     @classmethod
     def plain(cls, distances: Ints, demands: Ints, capacity: int, vehicles: int) -> Self:
@@ -132,6 +183,8 @@ class Rounds:
             Feature.SHARES: any(kind != kind.without_share for kind in types),
             Feature.SHIFTS: self.counts_waiting and self.most_idle > 0,
             Feature.MAX_MOVES: any(kind.regulars for kind in types),
+            Feature.SETUPS: self.legs_of(types[0]).setups is not None,
+            Feature.PROFILES: len(self.profiles) > 1,
         }
         present = [feature for feature in of_the_fleet if of_the_fleet[feature]]
         return reduce(or_, (*present, *(limit.features(self) for limit in self.set_limits)), NO_FEATURES)
@@ -143,6 +196,56 @@ class Rounds:
     def with_each_type(self, **fields: Any) -> Self:
         return replace(self, types=tuple(kind._replace(**fields) for kind in self.types))
 
+    def legs_of(self, kind: VehicleType) -> Legs:
+        shared = Legs(self.travel, self.distances, self.driving, self.services)
+        return self.profiles[kind.profile] if self.profiles else shared
+
+    def windows(self, place: int) -> list[tuple[int, int]]:
+        inner = [edge for gap in self.gaps[place].tolist() if any(gap) for edge in gap]
+        edges = [self.earliest.item(place), *inner, self.latest.item(place)]
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
+    @cached_property
+    def release_times(self) -> Ints:
+        return np.zeros_like(self.services) if self.releases is None else self.releases
+
+    @cached_property
+    def partners(self) -> Ints:
+        """By stop, the other one of its pair, or else itself."""
+        partners = np.arange(self.stops)
+        if self.pairs:
+            partners[self.pairs.pickups], partners[self.pairs.dropoffs] = self.pairs.dropoffs, self.pairs.pickups
+        return partners
+
+    @cached_property
+    def is_dropoff(self) -> Bools:
+        return np.isin(np.arange(self.stops), self.pairs.dropoffs if self.pairs else [])
+
+    def job_of(self, stop: int) -> list[int]:
+        """The least route that serves it: the stop alone, or its pair."""
+        return sorted({stop, self.partners.item(stop)}, key=self.is_dropoff.item)
+
+    @property
+    def jobs(self) -> int:
+        """No more vehicles can each have a route."""
+        return self.stops - 1 - int(self.is_dropoff.sum())
+
+    @cached_property
+    def paired_loads(self) -> Ints:
+        """Like `pickups`, and negative at a drop-off."""
+        loads = np.zeros_like(self.pickups)
+        if self.pairs:
+            loads[:, self.pairs.pickups], loads[:, self.pairs.dropoffs] = self.pairs.loads, -self.pairs.loads
+        return loads
+
+    @cached_property
+    def load_changes(self) -> Ints:
+        return self.pickups + self.paired_loads - self.demands
+
+    def haul_of(self, kind: VehicleType) -> int:
+        """The most of the first demand that it can deliver in a day."""
+        return min(kind.hauls[0], max(int(self.goods[0]), kind.capacities[0]))
+
     @cached_property
     def least_capacities(self) -> Ints:
         return np.min([kind.capacities for kind in self.types], axis=0)
@@ -150,7 +253,7 @@ class Rounds:
     @cached_property
     def goods(self) -> Ints:
         """All that is delivered or collected, by dimension."""
-        return (self.demands + self.pickups).sum(axis=1)
+        return (self.demands + self.pickups + np.maximum(self.paired_loads, 0)).sum(axis=1)
 
     @property
     def stops(self) -> int:
@@ -234,7 +337,7 @@ class Rounds:
         return self.idle(route, vehicle_type) is not None
 
     def idle(self, route: Sequence[int], vehicle_type: int) -> int | None:
-        """The waiting and the break that count as the order's travel. None if it cannot be driven."""
+        """The travel beyond its legs: by reloads, and perhaps waiting and breaks. None if it cannot be driven."""
         from fairvrp_kit.kernels.resources.order import UNDRIVABLE, day_of
 
         idle = day_of(self.resources, int(vehicle_type), np.array(route, dtype=np.int64)).idle
@@ -242,7 +345,14 @@ class Rounds:
 
     def last_wait(self, kind: VehicleType) -> int:
         """From then on, a vehicle of the type never has to wait."""
-        return max(kind.opens, kind.break_earliest, int(self.earliest.max()), int(self.gaps.max(initial=0)))
+        own = [*(each.opens for each in kind.reloads), *(each.windows[-1][0] for each in kind.fixed_breaks)]
+        at_stops = (int(times.max(initial=0)) for times in (self.earliest, self.gaps, self.release_times))
+        return max(kind.opens, kind.break_earliest, *own, *at_stops)
+
+    def most_rest(self, kind: VehicleType) -> int:
+        """No route needs more for its breaks. Any two stretches in a row have more work than one may."""
+        breaks = 1 + min(2 * kind.longest_work // max(kind.break_after, 1), 4 * self.stops)
+        return breaks * kind.break_length + sum(each.length for each in kind.fixed_breaks)
 
     @cached_property
     def least_times(self) -> Ints:
@@ -262,8 +372,8 @@ class Rounds:
 
     @cached_property
     def most_idle(self) -> int:
-        """No route has more waiting and break."""
-        return max(self.last_wait(kind) - kind.opens + kind.break_length for kind in self.types)
+        """No route has more waiting and breaks."""
+        return max(self.last_wait(kind) - kind.opens + self.most_rest(kind) for kind in self.types)
 
     def seen_by(self, kind: VehicleType, table: Ints) -> Ints:
         """The table by stop, in which row 0 leaves the type's start and column 0 reaches its end."""
@@ -293,7 +403,7 @@ class Rounds:
         access = np.ones((len(self.set_limits), self.stops), dtype=bool)
         for row, limit in enumerate(self.set_limits):
             access[row] = limit.allows(self, kind)
-        return access
+        return access & access[:, self.partners]
 
     @cached_property
     def _shortest(self) -> dict[tuple[str, int, int], tuple[Ints, Ints]]:

@@ -8,7 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from fairvrp_kit.kit import Bools, Ints, Node, Number, Pool, Problem, Routes
-from fairvrp_kit.problem.checks.trip import Trip
+from fairvrp_kit.problem.checks.route import CheckedRoute
 
 MAX_CUSTOMERS, MAX_CUSTOMERS_IN_ROUNDS = 11, 9
 MAX_TIED_ORDERS = 50  # of one set
@@ -105,7 +105,8 @@ def _drivable_sets(problem: Problem) -> Iterator[tuple[int, list[Order]]]:
     for number in sorted(set(problem.types)):
         for size in range(1, problem.customers - problem.vehicles + 2):
             for customers in combinations(range(1, problem.customers + 1), size):
-                best = Trip(problem.fleet, problem.fleet.types[number], customers).best_order(below=problem.impassable)
+                route = CheckedRoute(problem.fleet, problem.fleet.types[number], customers)
+                best = route.best_order(below=problem.impassable)
                 if best and problem.obeys_rules(customers):
                     yield _mask_of(customers) | number << problem.customers, [best.order]
 

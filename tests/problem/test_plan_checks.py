@@ -119,12 +119,12 @@ def test_a_detour_on_a_long_route_with_windows_is_named():
 @pytest.mark.parametrize(
     ("printed", "fault"),
     [
-        (Printed(10, [20], 30, None), None),
-        (Printed(5, [20], 30, None), "may not leave at 5"),
-        (Printed(10, [19], 30, None), "cannot be at 'inn' by 19"),
-        (Printed(40, [61], 71, None), "serves 'inn' at 61, outside its window"),
-        (Printed(50, [60], 81, None), "ends at 81, later than 80"),
-        (Printed(10, [50], 60, None), "is away for longer than max_shift"),
+        (Printed(10, [20], 30), None),
+        (Printed(5, [20], 30), "may not leave at 5"),
+        (Printed(10, [19], 30), "cannot be at 'inn' by 19"),
+        (Printed(40, [61], 71), "serves 'inn' at 61, outside its window"),
+        (Printed(50, [60], 81), "ends at 81, later than 80"),
+        (Printed(10, [50], 60), "is away for longer than max_shift"),
     ],
 )
 def test_each_fault_of_a_printed_timetable_is_named(printed, fault):

@@ -26,7 +26,7 @@ class TypeLabelling(Labelling):
         self._reach = self._reach_at_node = Reach(resources, vehicle_type, hours.latest, hours.home_times, *moves)
         self._time = hours.in_steps(settings.load_levels)
         self._time_completions = settings.empty_completions(search, self._time.levels if self._time else 1)
-        self._minds_load = not self._time or kind.capacities[0] < ROOMY * problem.demands.sum() / problem.vehicles
+        self._minds_load = not self._time or kind.hauls[0] < ROOMY * problem.demands.sum() / problem.vehicles
 
     def _bounded(self, node: Node, prices: Prices) -> DualCosts:
         arc_costs, duals = self._unbounded(self._view.node(node), prices.of_type(self.vehicle_type))

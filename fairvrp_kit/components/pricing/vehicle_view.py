@@ -70,7 +70,7 @@ class VehicleView:
         self.type, self._whole, self.problem = vehicle_type, whole, whole
         self.kind = kind = whole.fleet.types[vehicle_type]
         if whole.features:
-            distances, capacity = whole.fleet.seen_by(kind, whole.fleet.travel), max(kind.capacities[0], 1)
+            distances, capacity = whole.fleet.seen_by(kind, whole.fleet.travel), max(whole.fleet.haul_of(kind), 1)
             own = Rounds.plain(distances, whole.demands, capacity, whole.vehicles)
             self.problem = Problem.of(own, whole.workload, fairness=whole.fairness, impassable=whole.impassable)
 
@@ -100,7 +100,7 @@ class VehicleView:
         # A vehicle is done soon after the last window, and once it waits no more it has only its duration left.
         after_windows = int((np.maximum(rounds.latest[1:stops], kind.break_earliest) + times[1:, 0]).max())
         after_waits = rounds.last_wait(kind) + min(kind.max_duration, kind.max_shift)
-        closes = min(kind.closes, min(after_windows, after_waits) + kind.break_length)
+        closes = min(kind.closes, after_windows + kind.break_length, after_waits + rounds.most_rest(kind))
         latest = np.where(rounds.serves[self.type], np.minimum(rounds.latest[:stops], closes - home), -1)
         latest[0] = UNLIMITED
         return VehicleHours(times, earliest, latest, home, kind.opens, closes)

@@ -117,8 +117,8 @@ class LimitedOrders:
     def _unavoidable_break(self, least_driving: int, places: Ints, vehicle_type: int) -> int:
         """Where it counts as travel. A route that needs one in its shortest order needs one in any."""
         fleet, kind = self._fleet, self._fleet.types[vehicle_type]
-        is_due = kind.always_breaks or least_driving + int(fleet.services[places].sum()) > kind.break_after
-        return kind.break_length if is_due and fleet.counts_waiting else 0
+        is_due = least_driving + int(fleet.services[places].sum()) > kind.break_after
+        return (is_due * kind.break_length + sum(each.length for each in kind.fixed_breaks)) * fleet.counts_waiting
 
     def _has_wide_windows(self, route: Sequence[int]) -> bool:
         """Whether most pairs of customers could be served in either order."""

@@ -14,6 +14,7 @@ from fairvrp_kit.formats.results.mentions import Mention, StopIndex
 from fairvrp_kit.formats.results.numbering import found_offset, written_offset
 from fairvrp_kit.formats.text import Line, is_json, read_json, read_lines
 from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.result import Halt, halts_among
 from fairvrp_kit.notes import Note, Routine
 
 _ROUTE = re.compile(r"route\s*#?\s*(\d*)\s*:(.*)", re.IGNORECASE)
@@ -24,7 +25,7 @@ class StatedTimes(NamedTuple):
     departure: float
     arrivals: list[float]
     finish: float
-    break_start: float | None
+    halts: list[Halt]
 
 
 class StatedVisit(NamedTuple):
@@ -161,8 +162,16 @@ def _stated_times(route: dict[str, Any]) -> StatedTimes | None:
     arrivals = list(map(float, route.get("arrivals") or ()))
     if None in map(route.get, ("shift", "departure", "finish")) or len(arrivals) != len(route["customers"]):
         return None
-    times = StatedTimes(float(route["departure"]), arrivals, float(route["finish"]), _stated(route.get("break_start")))
-    return times if math.isfinite(times.departure + sum(arrivals) + times.finish + (times.break_start or 0)) else None
+    steps = ((step["type"], float(step["start"]), step.get("place")) for step in route.get("steps") or ())
+    halts, rest = halts_among(steps), _stated(route.get("break_start"))
+    first = next((halt for halt in halts if halt.place is None), None)
+    if rest != (first and first.start):  # the file has no steps, or someone has changed this field
+        halts = [halt for halt in halts if halt is not first]
+        halts += [] if rest is None else [Halt(sum(arrival <= rest for arrival in arrivals), rest)]
+    times = StatedTimes(float(route["departure"]), arrivals, float(route["finish"]), sorted(halts, key=lambda h: h[:2]))
+    return (
+        times if math.isfinite(times.departure + sum(arrivals) + times.finish + sum(h.start for h in halts)) else None
+    )
 
 
 def _stated(figure: Any) -> float | None:

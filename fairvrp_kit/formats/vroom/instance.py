@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.vroom.fields import parsed
-from fairvrp_kit.formats.vroom.legs import ANYWHERE, Matrices, as_driven, bare_legs, read_matrices
+from fairvrp_kit.formats.vroom.legs import Matrices, as_driven, bare_legs, read_matrices
 from fairvrp_kit.formats.vroom.request import VroomRequest, looks_like_request, read_request
 from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Job, Period, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
-from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
+from fairvrp_kit.model.vehicle import ANYWHERE, OPEN_END, Vehicle
 from fairvrp_kit.notes import Note, Routine
 
 DAY = 24 * SECONDS_PER_HOUR

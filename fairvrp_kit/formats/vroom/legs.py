@@ -15,9 +15,8 @@ from fairvrp_kit.formats.vroom.request import VroomRequest, places_of
 from fairvrp_kit.formats.vroom.schema import Matrix, Place, ProfileMatrices, RequestBody
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import RoutingModel
+from fairvrp_kit.model.vehicle import ANYWHERE
 from fairvrp_kit.notes import Routine
-
-ANYWHERE = "anywhere"  # the start of a vehicle that has none, from which every leg is 0
 
 
 class Matrices(NamedTuple):

@@ -12,7 +12,7 @@ from fairvrp_kit.kernels.bits import NO_PATH, holds, is_raised, toggle
 from fairvrp_kit.kernels.constrained_paths.labels import Labels, add_rival, chain_length, with_room
 from fairvrp_kit.kernels.constrained_paths.positions import tighten, walk_bounds
 from fairvrp_kit.kernels.jit import helper, kernel
-from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources import route, time
 from fairvrp_kit.kernels.resources.route import Resources
 from fairvrp_kit.kernels.sets.labelling import NONE, group_labels
 
@@ -68,12 +68,12 @@ def _extend_set(
             length = label.length + resources.travel[label.last, stop]
             for choice in range(choices if length + rest <= pruning.most else 0):
                 new = made[count]
-                if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
+                if not route.take(resources, vehicle, label.use, label.last, stop, choice, new.use):
                     continue
-                new.length, new.bound = length, length + route.idle(resources, new.use) + rest
+                new.length, new.bound = length, length + route.idle(resources, vehicle, new.use) + rest
                 if deadline == UNKNOWN:
                     deadline = _deadline(pruning, stop, left)
-                in_time = route.may_finish(vehicle, new.use, deadline, pruning.quickest[stop, vehicle.end])
+                in_time = time.may_finish(resources.timing, vehicle, new.use, deadline, pruning.quickest[stop, -1])
                 if in_time and new.bound <= pruning.most:
                     for word in range(len(visited)):
                         new.words[word] = visited[word]
@@ -111,9 +111,9 @@ def _best_closed(resources: Resources, labels: Labels, first: int, count: int, t
     for index in range(first, count):
         label = labels[index]
         driving = label.length + resources.travel[label.last, vehicle.end]
-        for choice in range(route.choices(resources, vehicle)):
-            if not route.close(resources, vehicle, label.use, label.last, choice, whole):
-                rank = driving + route.idle(resources, whole), driving
+        for way in range(vehicle.direct_ways):
+            if route.close(resources, vehicle, label.use, label.last, way, whole):
+                rank = driving + route.idle(resources, vehicle, whole), driving
                 if rank < least:
                     best, least = index, rank
     return best
@@ -129,7 +129,7 @@ def best_order(
     """
     vehicle: Any = resources.vehicles[0]
     end = vehicle.end
-    reach = tighten(resources.timing, vehicle.opens, vehicle.closes)
+    reach = tighten(resources.timing, resources.pairing.numbers, vehicle.opens, vehicle.closes)
     most = to_beat - 1 + 1e-6 + 1e-9 * to_beat  # lengths are whole, and bounds only nearly exact
     walks, prizes = walk_bounds(resources.travel, reach.may_follow, reach.precedes, most + 0.5, effort.steps)
     pruning = Pruning(reach.quickest, reach.latest, walks, prizes, most, np.empty(end, np.int64))

@@ -31,6 +31,7 @@ class TourCost(NamedTuple):
 
 @inlined
 def fill_uses(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: Uses) -> TourCost:
+    """By the quick steps alone."""
     fronts, backs = uses.fronts, uses.backs
     route.start_back(resources, vehicle, backs[count + 1])
     for position in range(count, 0, -1):
@@ -39,13 +40,17 @@ def fill_uses(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: 
     violation = 0
     for position in range(1, count + 1):
         tail, head = tour[position - 1], tour[position]
-        violation += route.extend(resources, vehicle, fronts[position - 1], tail, head, 0, fronts[position])
+        violation += route.extend(resources, vehicle, fronts[position - 1], tail, head, fronts[position])
     joined = route.join(resources, vehicle, fronts[count], tour[count], vehicle.end, backs[count + 1])
-    violation += joined.violation
-    if route.choices(resources, vehicle) == 1:
-        return TourCost(violation, joined.waiting)
-    idle = best_day(resources, vehicle, tour[1 : count + 1], uses.room).idle
-    return TourCost(violation or resources.severity, joined.waiting) if idle == UNDRIVABLE else TourCost(0, idle)
+    return TourCost(violation + joined.violation, joined.waiting)
+
+
+@inlined
+def confirmed(resources: Resources, vehicle: Any, tour: Ints, count: int, room: Ints, quick: TourCost) -> TourCost:
+    if not route.needs_confirming(resources, vehicle):
+        return quick
+    idle = best_day(resources, vehicle, tour[1 : count + 1], room).idle
+    return TourCost(quick.violation or resources.severity, quick.idle) if idle == UNDRIVABLE else TourCost(0, idle)
 
 
 @inlined
@@ -62,7 +67,7 @@ def best_place(resources: Resources, vehicle: Any, tour: Ints, count: int, uses:
         added = travel[before, customer] + travel[customer, after] - travel[before, after] - waiting
         if best.violation == 0 and added >= best.travel:
             continue
-        violation = route.extend(resources, vehicle, front, before, customer, 0, trial)
+        violation = route.extend(resources, vehicle, front, before, customer, trial)
         joined = route.join(resources, vehicle, trial, customer, after, back)
         violation += joined.violation
         added += joined.waiting

@@ -38,9 +38,9 @@ def _paths_to(reach: Reach, vehicle: Any, labels: Labels, head: int, stop: int, 
             continue
         for choice in range(choices):
             new = made[count]
-            if route.extend(resources, vehicle, label.use, label.last, stop, choice, new.use):
+            if not route.take(resources, vehicle, label.use, label.last, stop, choice, new.use):
                 continue
-            if route.may_finish(vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
+            if time.may_finish(resources.timing, vehicle, new.use, reach.deadlines[stop], reach.home_times[stop]):
                 new.length = label.length + resources.travel[label.last, stop]
                 count = add_rival(resources, vehicle, made, first, count)
     return count
@@ -90,13 +90,14 @@ def _extend_set(
         rivals, count = count, first
         for index in range(first, rivals):
             label = made[index]
-            travel = label.length + route.idle(reach.resources, label.use)
+            travel = label.length + route.idle(reach.resources, vehicle, label.use)
             cost = travel - won
             workload = data.workload_factor * travel + terms + data.workload_terms[stop]
             if workload + data.workload_factor * data.to_depot[stop] > by_load.prices.high:
                 continue
             # The last step of time begins when the vehicle's hours end.
-            time_steps = by_time.completions.shape[1] - 1 - time.time_used(vehicle, label.use) // by_time.step
+            time_used = time.time_used(reach.resources.timing, vehicle, label.use)
+            time_steps = by_time.completions.shape[1] - 1 - time_used // by_time.step
             time_steps, steps = max(time_steps, 0), min(load_steps, by_load.completions.shape[1] - 1)
             if (
                 rough_cost(by_time.shifts, by_time.floors[time_steps, stop], cost, workload) >= threshold
@@ -142,10 +143,10 @@ def close_with_resources(
         words, index, length = labels[head].words, head, NO_PATH
         while index != NONE:
             label, index = labels[index], labels[index].next
-            for choice in range(route.choices(resources, vehicle)):
-                if not route.close(resources, vehicle, label.use, label.last, choice, whole):
+            for way in range(vehicle.direct_ways):
+                if route.close(resources, vehicle, label.use, label.last, way, whole):
                     driven = label.length + resources.travel[label.last, vehicle.end]
-                    length = min(length, driven + route.idle(resources, whole))
+                    length = min(length, driven + route.idle(resources, vehicle, whole))
         if length == NO_PATH:
             continue
         workload = data.workload_factor * length

@@ -7,7 +7,7 @@ import numpy as np
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
 from fairvrp_kit.kernels.masks import word_count
-from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources import route, surplus
 from fairvrp_kit.kernels.resources.route import Resources
 
 Labels = Records
@@ -26,21 +26,23 @@ def start_label(resources: Resources, vehicle_type: int, use: Ints) -> None:
 
 
 @inlined
-def add_rival(resources: Resources, vehicle: Any, made: Labels, first: int, count: int) -> int:
-    """Let the label made[count] join made[first:count], which have its set and last stop. Returns the new count.
+def _dominates(resources: Resources, vehicle: Any, label: Any, other: Any) -> bool:
+    is_no_longer = label.length + surplus.of(vehicle, label.use) <= other.length + surplus.of(vehicle, other.use)
+    return is_no_longer and route.dominates(resources, vehicle, label.use, other.use)
 
-    A path that is no shorter than another, and that uses no less of any resource, is dropped.
-    """
+
+@inlined
+def add_rival(resources: Resources, vehicle: Any, made: Labels, first: int, count: int) -> int:
+    """Let the label made[count] join made[first:count], which have its set and last stop. Returns the new count."""
     new = made[count]
     for index in range(first, count):
-        if made[index].length <= new.length and route.dominates(resources, vehicle, made[index].use, new.use):
+        if _dominates(resources, vehicle, made[index], new):
             return count
     kept = first
     for index in range(first, count + 1):
-        rival = made[index]
-        if index == count or rival.length < new.length or not route.dominates(resources, vehicle, new.use, rival.use):
+        if index == count or not _dominates(resources, vehicle, new, made[index]):
             if kept < index:
-                made[kept] = rival
+                made[kept] = made[index]
             kept += 1
     return kept
 

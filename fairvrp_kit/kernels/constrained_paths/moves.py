@@ -7,7 +7,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Ints
 from fairvrp_kit.kernels.bits import NO_PATH, is_raised
-from fairvrp_kit.kernels.constrained_paths.insertion import Uses, best_place, fill_uses
+from fairvrp_kit.kernels.constrained_paths.insertion import Uses, best_place, confirmed, fill_uses
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, kernel
 from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day, room_for_order
@@ -131,9 +131,9 @@ def _rebuild(resources: Resources, vehicle: Any, tour: Ints, count: int, uses: U
         removed += size
     while True:
         kept = count - removed
-        violation = fill_uses(resources, vehicle, tour, kept, uses).violation
+        quick = fill_uses(resources, vehicle, tour, kept, uses)
         if removed == 0:
-            return violation
+            return confirmed(resources, vehicle, tour, kept, uses.room, quick).violation
         chosen = below(state, removed)
         customer, out[chosen] = out[chosen], out[removed - 1]
         insert(tour, kept, best_place(resources, vehicle, tour, kept, uses, customer).after, customer)
@@ -151,7 +151,8 @@ def _length(travel: Ints, tour: Ints) -> int:
 @helper
 def _travel_and_driving(resources: Resources, vehicle: Any, tour: Ints, room: Ints) -> tuple[int, int]:
     driving = _length(resources.travel, tour)
-    idle = best_day(resources, vehicle, tour[1:-1], room).idle if resources.timing.counts_waiting else 0
+    has_more = resources.timing.counts_waiting or vehicle.has_surplus
+    idle = best_day(resources, vehicle, tour[1:-1], room).idle if has_more else 0
     return driving + (0 if idle == UNDRIVABLE else idle), driving
 
 

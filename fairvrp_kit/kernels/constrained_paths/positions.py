@@ -16,7 +16,7 @@ STEP_DECAY = 0.96
 
 
 class Precedences(NamedTuple):
-    """What the clock says of every order."""
+    """What the clock and the pairs say of every order."""
 
     quickest: Ints  # [i, j]: from the start of one service to the arrival at the other, by way of any customers
     latest: Ints
@@ -35,7 +35,7 @@ def _fill_quickest(quickest: Ints) -> None:
 
 
 @kernel
-def tighten(timing: time.Timing, opens: int, closes: int) -> Precedences:
+def tighten(timing: time.Timing, pairs: Ints, opens: int, closes: int) -> Precedences:
     size = len(timing.driving)
     quickest = np.empty((size, size), np.int64)
     for tail in range(size):
@@ -52,8 +52,10 @@ def tighten(timing: time.Timing, opens: int, closes: int) -> Precedences:
         for second in range(1, size):
             if first != second:
                 too_late = earliest[second] + quickest[second, first] > latest[first]
-                precedes[first, second] = first == 0 or second == size - 1 or too_late
-                may_follow[first, second] = earliest[first] + time.leg(timing, first, second) <= latest[second]
+                is_pair = pairs[first] == -pairs[second] != 0
+                precedes[first, second] = first == 0 or second == size - 1 or too_late or (is_pair and pairs[first] > 0)
+                in_time = earliest[first] + time.leg(timing, first, second) <= latest[second]
+                may_follow[first, second] = in_time and not (is_pair and pairs[first] < 0)
     return Precedences(quickest, latest, may_follow, precedes)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.jit import by_kind, inlined
 from fairvrp_kit.kernels.linked_annealing.nodes import Segment
-from fairvrp_kit.kernels.resources import route
+from fairvrp_kit.kernels.resources import route, time
 from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day
 from fairvrp_kit.kernels.resources.route import Resources
 
@@ -35,6 +35,14 @@ class NodeUses(NamedTuple):
 RouteUses = NoResources | NodeUses
 
 
+class PairPlace(NamedTuple):
+    """Where a drop-off goes best, once its pickup has a place."""
+
+    after: int  # a node
+    added: int  # to the legs, by both
+    waiting: int  # on the route, afterwards
+
+
 @inlined
 def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
     """Returns its violation."""
@@ -43,7 +51,7 @@ def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
         tail = nodes[tail].preceding
     while tail != node:
         head = nodes[tail].following
-        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, 0, uses.fronts[head])
+        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, uses.fronts[head])
         violations[head] = violations[tail] + step
         tail = head
     return violations[node]
@@ -109,7 +117,7 @@ def _waiting_with_customer(uses: NodeUses, nodes: Records, before: int, customer
         return UNDRIVABLE
     if _know_front(uses, nodes, before):
         return UNDRIVABLE
-    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, 0, trial):
+    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, trial):
         return UNDRIVABLE
     return _waiting_from(uses, nodes, trial, customer, nodes[before].following)
 
@@ -123,7 +131,7 @@ def _waiting_with_segment(uses: NodeUses, nodes: Records, gap: Segment, filling:
     node = filling.last if filling.turned else nodes[filling.before].following
     end = filling.before if filling.turned else nodes[filling.last].following
     while node != end:
-        if route.extend(uses.resources, vehicle, front, tail, node, 0, trial):
+        if route.extend(uses.resources, vehicle, front, tail, node, trial):
             return UNDRIVABLE
         front, tail = trial, node
         node = nodes[node].preceding if filling.turned else nodes[node].following
@@ -131,8 +139,37 @@ def _waiting_with_segment(uses: NodeUses, nodes: Records, gap: Segment, filling:
 
 
 @inlined
+def _place_for_pair(uses: NodeUses, nodes: Records, before: int, pickup: int, most: int) -> PairPlace:
+    resources, vehicle, dropoff = uses.resources, uses.vehicles[nodes[before].vehicle], nodes[pickup].partner
+    travel, loaded, unloaded = resources.travel, uses.room[0, 0], uses.room[0, 1]
+    best, least = PairPlace(UNKNOWN, 0, UNDRIVABLE), most
+    tail, following = nodes[before].origin, nodes[before].following
+    so_far = travel[tail, pickup] + travel[pickup, nodes[following].stop] - nodes[before].leg
+    if so_far >= most or _know_front(uses, nodes, before):
+        return best
+    violation, tail = route.extend(resources, vehicle, uses.fronts[before], tail, pickup, loaded), pickup
+    while not violation and time.delay_at(resources.timing, loaded, dropoff) <= 0:
+        head = nodes[following].stop
+        added = so_far + travel[tail, dropoff] + travel[dropoff, head] - travel[tail, head]
+        if added < least and not route.extend(resources, vehicle, loaded, tail, dropoff, unloaded):
+            waiting = _waiting_from(uses, nodes, unloaded, dropoff, following)
+            if added + waiting < least:
+                best, least = PairPlace(tail, added, waiting), added + waiting
+        if not nodes[following].is_customer:
+            break
+        violation = route.extend(resources, vehicle, loaded, tail, head, loaded)
+        tail, following = head, nodes[following].following
+    return best
+
+
+@inlined
+def _no_place(_limits: NoResources, _nodes: Records, _before: int, _pickup: int, _most: int) -> PairPlace:
+    return PairPlace(UNKNOWN, 0, UNDRIVABLE)
+
+
+@inlined
 def _has_choices(uses: NodeUses, vehicle: int) -> bool:
-    return route.choices(uses.resources, uses.vehicles[vehicle]) > 1
+    return route.needs_confirming(uses.resources, uses.vehicles[vehicle])
 
 
 @inlined
@@ -167,8 +204,10 @@ waiting_on_route = by_kind(_none, NodeUses, _waiting)
 waiting_with_customer = by_kind(_none_with, NodeUses, _waiting_with_customer)
 # (limits, nodes, gap, filling): with one segment in place of another.
 waiting_with_segment = by_kind(_none_with, NodeUses, _waiting_with_segment)
+# (limits, nodes, before, pickup, most): with both its stops, if they add less than `most` with the waiting.
+place_for_pair = by_kind(_no_place, NodeUses, _place_for_pair)
 
 # (limits, vehicle): whether its route must be tried with every choice before a change is kept.
 has_choices = by_kind(_never, NodeUses, _has_choices)
-# (limits, vehicle, customers): the waiting and the break of that order, by the best choices, or `UNDRIVABLE`.
+# (limits, vehicle, customers): the travel of that order beyond its legs, by the best choices, or `UNDRIVABLE`.
 true_idle = by_kind(_none, NodeUses, _true_idle)

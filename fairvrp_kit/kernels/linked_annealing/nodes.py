@@ -12,7 +12,8 @@ OFF_ROUTE = -1
 NO_HOME = -2
 # An arc leaves a node at the place `origin`, and reaches it at `stop`. The two differ only for a route's own node.
 # `leg` is the length of the arc to the following node. `home` is the vehicle whose regular it is.
-_LINKS = "origin", "stop", "following", "preceding", "vehicle", "leg", "is_customer", "home"
+# `partner` is the other stop of its pair, or 0.
+_LINKS = "origin", "stop", "following", "preceding", "vehicle", "leg", "is_customer", "home", "partner", "is_dropoff"
 NODE = np.dtype([(name, "i8") for name in _LINKS])
 
 

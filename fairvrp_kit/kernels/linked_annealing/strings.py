@@ -1,7 +1,7 @@
 """Ruin and recreate by string removals (Christiaens and Vanden Berghe, 2020), on linked lists.
 
 A customer is put back only beside one of its nearest neighbours or beside a depot. One who fits nowhere may stay
-absent, at a price.
+absent, at a price. The two stops of a pair are taken out and put back together.
 """
 
 import math
@@ -12,7 +12,7 @@ import numpy as np
 from fairvrp_kit.arrays import Floats, Ints, Records
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.linked_annealing.limits import waiting_on_route, waiting_with_customer
+from fairvrp_kit.kernels.linked_annealing.limits import place_for_pair, waiting_on_route, waiting_with_customer
 from fairvrp_kit.kernels.linked_annealing.nodes import OFF_ROUTE
 from fairvrp_kit.kernels.linked_annealing.plan import (
     Charges,
@@ -34,7 +34,7 @@ from fairvrp_kit.kernels.straight_annealing.ranking import insert_by_rank
 
 LONGEST_STRING, MOST_STRINGS = 10, 3
 MOST_RECALLED = 5  # of the absent customers, in one move
-MOST_REMOVED = LONGEST_STRING * MOST_STRINGS + MOST_RECALLED
+MOST_REMOVED = 2 * (LONGEST_STRING * MOST_STRINGS + MOST_RECALLED)  # with their partners
 NEIGHBOURS_TRIED = 12
 FURTHER_ROUTES = 2  # beside whose depot a customer may go, apart from the routes that the move has changed
 MOST_CONSIDERED = MOST_STRINGS + FURTHER_ROUTES + MOST_REMOVED
@@ -73,6 +73,7 @@ class LinkedPlace(NamedTuple):
     cost: float
     after: int  # a node
     waiting: int  # on its route, afterwards
+    partner_after: int
 
 
 @inlined
@@ -95,11 +96,23 @@ def _recall(neighbours: Ints, plan: LinkedPlan, absent: Absent, scratch: MoveLog
     """Give the absent customers near the seed another chance."""
     count, change = 0, 0.0
     for customer in neighbours[: len(neighbours) * (absent.customers[0] > 0)]:
-        if plan.nodes[customer].vehicle == OFF_ROUTE and count < MOST_RECALLED:
-            scratch.removed[count], scratch.former_places[count] = customer, NOWHERE
-            change -= absent.prices[customer] + move_penalty(plan, customer, OFF_ROUTE)
-            count += 1
+        if plan.nodes[customer].vehicle != OFF_ROUTE or count >= MOST_RECALLED:
+            continue
+        for stop in (customer, plan.nodes[customer].partner):
+            if stop and stop not in scratch.removed[:count]:
+                scratch.removed[count], scratch.former_places[count] = stop, NOWHERE
+                change -= absent.prices[stop] + move_penalty(plan, stop, OFF_ROUTE)
+                count += 1
     return Ruin(count, change, 0.0)
+
+
+@inlined
+def _remove(data: ProblemData, plan: LinkedPlan, scratch: MoveLog, count: int, customer: int) -> float:
+    """Returns the penalty that this saves."""
+    scratch.removed[count], scratch.former_places[count] = customer, plan.nodes[customer].preceding
+    penalty = move_penalty(plan, customer, plan.nodes[customer].vehicle)
+    unlink(data, plan, customer)
+    return penalty
 
 
 @inlined
@@ -117,7 +130,7 @@ def _ruin(
         if nodes[customer].vehicle == OFF_ROUTE:
             continue
         route = plan.routes[nodes[customer].vehicle]
-        if route.count == spared:
+        if route.count <= spared * (1 + (nodes[customer].partner > 0)):
             continue
         # A long route may pass by more than once, but other routes come first.
         if not (_consider(plan, scratch, nodes[customer].preceding, True) or uniform(random_state) < 0.15):
@@ -127,13 +140,17 @@ def _ruin(
             customer = nodes[customer].preceding if nodes[nodes[customer].preceding].is_customer else customer
         prices += distance_price(data.workload_factor, charges, route)
         change -= route_cost(charges, route, route.length, route.workload)
+        first = count
         while size and nodes[customer].is_customer:
-            scratch.removed[count], scratch.former_places[count] = customer, nodes[customer].preceding
-            change -= move_penalty(plan, customer, nodes[customer].vehicle)
-            unlink(data, plan, customer)
+            change -= _remove(data, plan, scratch, count, customer)
             customer = nodes[customer].following
             size -= 1
             count += 1
+        for customer in scratch.removed[first:count]:
+            partner = nodes[customer].partner
+            if partner and nodes[partner].vehicle != OFF_ROUTE:
+                change -= _remove(data, plan, scratch, count, partner)
+                count += 1
         waiting = waiting_on_route(plan.limits, nodes, scratch.former_places[count - 1])
         if waiting < UNDRIVABLE:
             set_idle(data, route, waiting, route.extra)
@@ -159,8 +176,8 @@ def _choose_order(data: ProblemData, absent: Absent, scratch: MoveLog, count: in
 
 
 @inlined
-def _insertion_cost(data: ProblemData, charges: Charges, route: Any, customer: int, added: int) -> float:
-    workload = route.workload + route.rate * (data.workload_factor * added + data.workload_terms[customer])
+def _insertion_cost(data: ProblemData, charges: Charges, route: Any, terms: int, added: int) -> float:
+    workload = route.workload + route.rate * (data.workload_factor * added + terms)
     return route_cost(charges, route, added, workload) - route_cost(charges, route, 0, route.workload)
 
 
@@ -174,6 +191,7 @@ def _beside(
     if route.load + data.demands[customer] > route.capacity:
         return best
     from_customer, penalty = data.distances[customer], move_penalty(plan, customer, node.vehicle)
+    terms = data.workload_terms[customer]
     if data.symmetric:  # the customer's own row of the table is in the processor's cache
         from_before, from_host = from_customer[before.origin], from_customer[node.origin]
     else:
@@ -183,19 +201,39 @@ def _beside(
     for is_dearer in (False, True):
         goes_in_front = (in_front < behind) != is_dearer
         added, after = (in_front, node.preceding) if goes_in_front else (behind, host)
-        cost = penalty + _insertion_cost(
-            data, charges, route, customer, added - route.waiting
-        )  # if it fills every wait
+        cost = penalty + _insertion_cost(data, charges, route, terms, added - route.waiting)  # if it fills every wait
         duration = route.duration + data.duration_factor * added + data.duration_terms[customer]
         if cost >= best.cost or duration > data.max_duration:
             break
         waiting = waiting_with_customer(plan.limits, plan.nodes, after, customer)
         if waiting < UNDRIVABLE:
             if waiting:
-                cost = penalty + _insertion_cost(data, charges, route, customer, added - route.waiting + waiting)
-            best = LinkedPlace(cost, after, waiting) if cost < best.cost else best
+                cost = penalty + _insertion_cost(data, charges, route, terms, added - route.waiting + waiting)
+            best = LinkedPlace(cost, after, waiting, NOWHERE) if cost < best.cost else best
             if not waiting:
                 break
+    return best
+
+
+@inlined
+def _pair_beside(
+    data: ProblemData, plan: LinkedPlan, charges: Charges, pickup: int, host: int, best: LinkedPlace
+) -> LinkedPlace:
+    """The same for a pickup, with its drop-off anywhere after it."""
+    vehicle, dropoff = plan.nodes[host].vehicle, plan.nodes[pickup].partner
+    route, terms = plan.routes[vehicle], data.workload_terms[pickup] + data.workload_terms[dropoff]
+    if route.load + data.demands[pickup] + data.demands[dropoff] > route.capacity:
+        return best
+    penalty = move_penalty(plan, pickup, vehicle) + move_penalty(plan, dropoff, vehicle)
+    # The cost is convex in what is added, so it lies above its tangent.
+    at_least = penalty + _insertion_cost(data, charges, route, terms, 0)
+    slope = penalty + _insertion_cost(data, charges, route, terms, 1) - at_least
+    for after in (plan.nodes[host].preceding, host):
+        most = int(min((best.cost - at_least) / max(slope, 1e-9) + route.waiting + 1, UNDRIVABLE // 2))
+        place = place_for_pair(plan.limits, plan.nodes, after, pickup, most)
+        if place.waiting < UNDRIVABLE:
+            cost = penalty + _insertion_cost(data, charges, route, terms, place.added - route.waiting + place.waiting)
+            best = LinkedPlace(cost, after, place.waiting, place.after) if cost < best.cost else best
     return best
 
 
@@ -204,7 +242,7 @@ def _best_place(
     data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: MoveLog, most: float
 ) -> LinkedPlace:
     """For the first of the neighbours, at a cost below `most`."""
-    best, customer, tried = LinkedPlace(most, NOWHERE, 0), neighbours[0], 0
+    best, customer, tried = LinkedPlace(most, NOWHERE, 0, NOWHERE), neighbours[0], 0
     index = 0
     while index < len(neighbours) + scratch.considered_count[0]:
         if index >= len(neighbours):
@@ -212,7 +250,10 @@ def _best_place(
         else:
             host = neighbours[index]
         if plan.nodes[host].vehicle != OFF_ROUTE:
-            place = _beside(data, plan, charges, customer, host, best)
+            if plan.nodes[customer].partner:
+                place = _pair_beside(data, plan, charges, customer, host, best)
+            else:
+                place = _beside(data, plan, charges, customer, host, best)
             if place.cost < best.cost and (index >= len(neighbours) or uniform(scratch.random_state) > BLINK):
                 best = place
             tried += 1
@@ -284,11 +325,17 @@ def ruin_and_recreate(
         # An insertion hardly ever lowers the cost, so a move that is too dear already is given up.
         if to_spend < 0:
             break
-        price = absent.prices[customer] + move_penalty(plan, customer, OFF_ROUTE)
+        if plan.nodes[customer].is_dropoff:
+            continue
+        partner, price = plan.nodes[customer].partner, absent.prices[customer] + move_penalty(plan, customer, OFF_ROUTE)
+        if partner:
+            price += absent.prices[partner] + move_penalty(plan, partner, OFF_ROUTE)
         place = _best_place(data, nearest[customer], plan, charges, scratch, price)
         if place.after != NOWHERE:
             _consider(plan, scratch, place.after, True)
             link(data, plan, customer, place.after)
+            if partner:
+                link(data, plan, partner, place.partner_after)
             route = plan.routes[plan.nodes[customer].vehicle]
             set_idle(data, route, place.waiting, route.extra)
         to_spend -= place.cost

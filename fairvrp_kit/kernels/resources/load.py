@@ -1,6 +1,6 @@
 """The load, in each dimension of capacity. A limit on stops is a dimension in which each customer weighs 1.
 
-A vehicle leaves with all its deliveries, and carries each pickup to its end.
+A trip leaves with all its deliveries, and carries each pickup to its end. A pair's drop-off is a negative pickup.
 """
 
 from typing import Any, NamedTuple
@@ -19,6 +19,9 @@ class Loading(NamedTuple):
     deliveries: Ints  # [place, dimension]
     pickups: Ints
     capacities: Ints  # [type, dimension]
+    hauls: Ints  # likewise, on all trips together
+    trip_dimensions: int  # so many of the first are emptied by a reload
+    reserves: Ints  # [rest, dimension]: the room that must be free then
     severity: Floats  # [dimension]: the delay that is as bad as a unit too much
 
 
@@ -30,8 +33,26 @@ def start(loading: Loading, use: Ints) -> None:
 
 
 @inlined
-def extend(loading: Loading, vehicle: Any, front: Ints, head: int, longer: Ints) -> int:
-    return _add(loading, vehicle, front, loading.deliveries[head], loading.pickups[head], longer)
+def extend(loading: Loading, limits: Ints, vehicle: Any, front: Ints, head: int, longer: Ints) -> int:
+    """`limits` are the capacities or the hauls."""
+    return _add(loading, limits[vehicle.type], front, loading.deliveries[head], loading.pickups[head], longer)
+
+
+@inlined
+def reload(loading: Loading, front: Ints) -> None:
+    for slot in range(SLOTS_PER_DIMENSION * loading.trip_dimensions):
+        front[PEAK + slot] = 0
+
+
+@inlined
+def reserve(loading: Loading, vehicle: Any, rest: int, front: Ints) -> bool:
+    """The room is a load that is picked up and dropped at once, so the deliveries to come count against it too."""
+    fits = True
+    for dimension in range(len(loading.severity)):
+        slot = SLOTS_PER_DIMENSION * dimension
+        front[PEAK + slot] = max(front[PEAK + slot], front[ONWARD + slot] + loading.reserves[rest, dimension])
+        fits &= front[PEAK + slot] <= loading.capacities[vehicle.type, dimension]
+    return fits
 
 
 @inlined
@@ -44,19 +65,19 @@ def dominates(loading: Loading, front: Ints, other: Ints) -> bool:
 
 @inlined
 def extend_back(loading: Loading, vehicle: Any, back: Ints, tail: int, longer: Ints) -> int:
-    return _add(loading, vehicle, back, loading.pickups[tail], loading.deliveries[tail], longer)
+    return _add(loading, loading.hauls[vehicle.type], back, loading.pickups[tail], loading.deliveries[tail], longer)
 
 
 @inlined
 def join(loading: Loading, vehicle: Any, front: Ints, back: Ints) -> int:
-    violation = 0
+    violation, limits = 0, loading.hauls[vehicle.type]
     for dimension in range(len(loading.severity)):
         slot = SLOTS_PER_DIMENSION * dimension
         in_front = front[PEAK + slot] + back[ONWARD + slot]
         in_back = back[PEAK + slot] + front[ONWARD + slot]
-        violation += _overload(loading, vehicle, dimension, max(in_front, in_back))
-        violation -= _overload(loading, vehicle, dimension, front[PEAK + slot])
-        violation -= _overload(loading, vehicle, dimension, back[PEAK + slot])
+        violation += _overload(loading, limits, dimension, max(in_front, in_back))
+        violation -= _overload(loading, limits, dimension, front[PEAK + slot])
+        violation -= _overload(loading, limits, dimension, back[PEAK + slot])
     return violation
 
 
@@ -68,24 +89,24 @@ def may_take(loading: Loading, vehicle: Any, front: Ints, back: Ints, customer: 
         slot = SLOTS_PER_DIMENSION * dimension
         leaving = back[ONWARD + slot] + loading.deliveries[customer, dimension]
         ending = front[ONWARD + slot] + loading.pickups[customer, dimension]
-        room &= max(leaving, ending) <= loading.capacities[vehicle.type, dimension]
+        room &= max(leaving, ending) <= loading.hauls[vehicle.type, dimension]
     return room
 
 
 @inlined
-def _add(loading: Loading, vehicle: Any, use: Ints, along_path: Ints, onward: Ints, longer: Ints) -> int:
+def _add(loading: Loading, limits: Ints, use: Ints, along_path: Ints, onward: Ints, longer: Ints) -> int:
     violation = 0
     for dimension in range(len(loading.severity)):
         slot = SLOTS_PER_DIMENSION * dimension
         peak = use[PEAK + slot]
         longer[ONWARD + slot] = use[ONWARD + slot] + onward[dimension]
         longer[PEAK + slot] = max(peak + along_path[dimension], longer[ONWARD + slot])
-        violation += _overload(loading, vehicle, dimension, longer[PEAK + slot])
-        violation -= _overload(loading, vehicle, dimension, peak)
+        violation += _overload(loading, limits, dimension, longer[PEAK + slot])
+        violation -= _overload(loading, limits, dimension, peak)
     return violation
 
 
 @inlined
-def _overload(loading: Loading, vehicle: Any, dimension: int, load: int) -> int:
-    excess = load - loading.capacities[vehicle.type, dimension]
+def _overload(loading: Loading, limits: Ints, dimension: int, load: int) -> int:
+    excess = load - limits[dimension]
     return 1 + int(excess * loading.severity[dimension]) if excess > 0 else 0

@@ -4,10 +4,10 @@ from typing import Any
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import inlined
-from fairvrp_kit.kernels.resources import breaks
+from fairvrp_kit.kernels.resources import breaks, time
 from fairvrp_kit.kernels.resources.time import Timing
 
-# Counted from the end, before those of the break. Only a fleet with such a limit has them.
+# Counted from the end, before those of the breaks. Only a fleet with such a limit has them.
 DISTANCE, DRIVING = -breaks.SLOTS - 1, -breaks.SLOTS - 2
 SLOTS = breaks.SLOTS + 2
 
@@ -24,8 +24,8 @@ def extend(distances: Ints, timing: Timing, vehicle: Any, use: Ints, tail: int, 
     if not _is_limited(vehicle):
         return 0
     before = _excess(vehicle, use[DISTANCE], use[DRIVING])
-    longer[DISTANCE] = use[DISTANCE] + distances[tail, head]
-    longer[DRIVING] = use[DRIVING] + timing.pace * timing.driving[tail, head]
+    longer[DISTANCE] = use[DISTANCE] + distances[vehicle.profile, tail, head]
+    longer[DRIVING] = use[DRIVING] + time.drive(timing, vehicle, tail, head)
     return _excess(vehicle, longer[DISTANCE], longer[DRIVING]) - before
 
 
@@ -41,8 +41,8 @@ def dominates(vehicle: Any, front: Ints, other: Ints) -> bool:
 def join(distances: Ints, timing: Timing, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> int:
     if not _is_limited(vehicle):
         return 0
-    distance = front[DISTANCE] + distances[tail, head] + back[DISTANCE]
-    driving = front[DRIVING] + timing.pace * timing.driving[tail, head] + back[DRIVING]
+    distance = front[DISTANCE] + distances[vehicle.profile, tail, head] + back[DISTANCE]
+    driving = front[DRIVING] + time.drive(timing, vehicle, tail, head) + back[DRIVING]
     of_parts = _excess(vehicle, front[DISTANCE], front[DRIVING]) + _excess(vehicle, back[DISTANCE], back[DRIVING])
     return _excess(vehicle, distance, driving) - of_parts
 

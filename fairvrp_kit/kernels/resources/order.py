@@ -1,48 +1,63 @@
-"""One whole order of a route's customers, with every choice of windows and of a place for the break."""
+"""One whole order of a route's customers, with every choice of windows, breaks and reloads."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.arrays import Ints
+from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.bits import NO_PATH
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
-from fairvrp_kit.kernels.resources import breaks, route, time
+from fairvrp_kit.kernels.resources import breaks, route, surplus, time
 from fairvrp_kit.kernels.resources.route import Resources
-from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE, RESTED
+from fairvrp_kit.kernels.resources.time import BUSY, CLOCK, LEAVE
 
 UNDRIVABLE = NO_PATH
+SPARE_FRONTS = 40  # beside one for each customer and window: what the heuristics make do with
 
 
-class LeastShift(NamedTuple):
-    """The least shift of an order, and of the departures that give it the first."""
+class Day(NamedTuple):
+    """Of an order's timetables with the least travel, and then the least shift, the first."""
 
+    idle: int  # the travel beyond its legs
     shift: int
     departure: int
-    idle: int  # the waiting and the break, where they count as travel
+    had_room: bool  # else some choices were not tried
 
 
 @kernel
 def room_for_order(resources: Resources, customers: int) -> Ints:
-    """Two lists of fronts. Those that are kept differ in their latest departure, which some deadline has set."""
+    """Two lists of fronts."""
     windows = resources.timing.gaps.shape[1] + 1
-    return np.empty((2, 7 * windows * (customers + 1) + 3, resources.slots), np.int64)
+    return np.zeros((2, windows * customers + SPARE_FRONTS, resources.slots), np.int64)
+
+
+@inlined
+def _dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> bool:
+    is_no_longer = surplus.of(vehicle, front) <= surplus.of(vehicle, other)
+    return is_no_longer and route.dominates(resources, vehicle, front, other)
+
+
+@inlined
+def _meet(front: Ints, other: Ints) -> bool:
+    """Whether they differ only in their departures, and those overlap."""
+    for slot in range(len(front)):
+        if front[slot] != other[slot] and slot not in (CLOCK, LEAVE):
+            return False
+    return max(other[CLOCK], front[CLOCK]) <= min(other[LEAVE], front[LEAVE]) + front[BUSY]
 
 
 @inlined
 def _add(resources: Resources, vehicle: Any, fronts: Ints, count: int) -> int:
-    """Let fronts[count] join those before it, and return how many are left. Two whose departures overlap become one."""
+    """Let fronts[count] join those before it, and return how many are left. Two that meet become one."""
     new, index = fronts[count], 0
+    for other in fronts[:count]:
+        if _dominates(resources, vehicle, other, new):
+            return count
     while index < count:
         other = fronts[index]
-        overlap = max(other[CLOCK], new[CLOCK]) <= min(other[LEAVE], new[LEAVE]) + new[BUSY]
-        meet = overlap and other[RESTED] == new[RESTED] and breaks.are_alike(vehicle, other, new)
-        if route.dominates(resources, vehicle, other, new):
-            for slot in range(resources.slots):
-                new[slot] = other[slot]
-        elif meet:
+        if _meet(other, new):
             new[CLOCK], new[LEAVE] = min(new[CLOCK], other[CLOCK]), max(new[LEAVE], other[LEAVE])
-        elif not route.dominates(resources, vehicle, new, other):
+        elif not _dominates(resources, vehicle, new, other):
             index += 1
             continue
         for slot in range(resources.slots):
@@ -55,45 +70,50 @@ def _add(resources: Resources, vehicle: Any, fronts: Ints, count: int) -> int:
 
 @helper
 def work_of(timing: time.Timing, vehicle: Any, customers: Ints) -> int:
-    """The driving and the service."""
+    """Without a reload."""
     work, tail = 0, vehicle.start
     for head in customers:
-        work += time.leg(timing, tail, head)
+        work += time.own_leg(timing, vehicle, tail, head) + time.setup(timing, vehicle, tail, head)
         tail = head
-    return work + time.leg(timing, tail, vehicle.end)
+    return work + time.own_leg(timing, vehicle, tail, vehicle.end)
 
 
 @helper
-def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> LeastShift:
-    """All its figures are `UNDRIVABLE` if no choices keep the limits."""
-    best, choices = LeastShift(UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), route.choices(resources, vehicle)
+def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> Day:
+    """Its figures are `UNDRIVABLE` if no choices keep the limits."""
+    choices, had_room = route.choices(resources, vehicle), True
+    whole_work = (
+        work_of(resources.timing, vehicle, customers) if vehicle.rests and vehicle.max_trips == 1 else UNLIMITED
+    )
     route.start(resources, vehicle, room[0, 0])
     side, count, tail = 0, 1, vehicle.start
-    still_busy = work_of(resources.timing, vehicle, customers) if breaks.has_break(vehicle) else 0
     for head in customers:
         fronts, longer, made = room[side], room[1 - side], 0
-        still_busy -= time.leg(resources.timing, tail, head)
         for index in range(count):
             for choice in range(choices):
-                if route.extend(resources, vehicle, fronts[index], tail, head, choice, longer[made]):
-                    continue
-                if breaks.may_finish(vehicle, longer[made], still_busy):
-                    breaks.level_stretch(vehicle, longer[made], still_busy)
+                if made == len(longer):
+                    made, had_room = made - 1, False
+                if route.take(resources, vehicle, fronts[index], tail, head, choice, longer[made]):
+                    breaks.forget_stretch(vehicle, longer[made], whole_work)
                     made = _add(resources, vehicle, longer, made)
-        if not made:
-            return best
         side, count, tail = 1 - side, made, head
-    whole = room[1 - side, 0]
+        if not count:
+            break
+    best, whole = (UNDRIVABLE, UNDRIVABLE, UNDRIVABLE), room[1 - side, 0]
     for index in range(count):
-        for choice in range(choices):
-            if not route.close(resources, vehicle, room[side, index], tail, choice, whole):
-                departure = min(whole[LEAVE], whole[CLOCK] - whole[BUSY])
-                departure = max(departure, breaks.first_departure(vehicle, whole))
-                day = LeastShift(time.shift(whole), departure, route.idle(resources, whole))
-                best = day if (day.shift, day.departure) < (best.shift, best.departure) else best
-    return best
+        for way in range(vehicle.direct_ways):
+            if route.close(resources, vehicle, room[side, index], tail, way, whole):
+                day = route.idle(resources, vehicle, whole), time.shift(whole), breaks.first_departure(vehicle, whole)
+                best = day if day < best else best
+    return Day(best[0], best[1], best[2], had_room)
 
 
 @kernel
-def day_of(resources: Resources, vehicle_type: int, customers: Ints) -> LeastShift:
-    return best_day(resources, resources.vehicles[vehicle_type], customers, room_for_order(resources, len(customers)))
+def day_of(resources: Resources, vehicle_type: int, customers: Ints) -> Day:
+    """With as much room as it takes."""
+    size = len(customers)
+    while True:
+        day = best_day(resources, resources.vehicles[vehicle_type], customers, room_for_order(resources, size))
+        if day.had_room:
+            return day
+        size = 2 * size + SPARE_FRONTS

@@ -9,129 +9,254 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Bools, Ints, Records
 from fairvrp_kit.kernels.jit import inlined
-from fairvrp_kit.kernels.resources import breaks, load, mileage, time
+from fairvrp_kit.kernels.resources import breaks, load, mileage, pairs, surplus, time, trips
+from fairvrp_kit.kernels.resources.surplus import SURPLUS
 
-_LIMITS = "opens", "last_departure", "closes", "max_duration", "max_shift", "max_distance", "max_driving"
-_BREAK = "break_length", "break_earliest", "break_latest", "break_after", "always_breaks"
-_BREAK_PLACES = "placings", "break_from", "break_by"  # the last two limit the work before it
-VEHICLE = np.dtype(
-    [(name, "i8") for name in ("type", "start", "end", *_LIMITS, *_BREAK, *_BREAK_PLACES, "carried", "rate")]
-)
+_OWN = "type", "profile", "start", "end", "carried", "rate", "has_surplus"
+_LIMITS = "opens", "last_departure", "closes", "max_duration", "max_shift", "max_distance", "max_driving", "max_trips"
+_BREAKS = "rests", "break_length", "break_earliest", "break_latest", "break_after", "fixed_breaks", "longest_work"
+_WAYS = "first_way", "direct_ways", "ways"  # the direct ones come first, and the very first has no rest
+VEHICLE = np.dtype([(name, "i8") for name in (*_OWN, *_LIMITS, *_BREAKS, *_WAYS)])
+
+# From one stop to the next. The reload is at the place `via`, begins within a window, and adds `travel`.
+_RELOAD = "via", "opens", "closes", "length", "travel"
+REST_POINTS = "after_service", "before_reload", "after_reload", "before_service"  # each is a row of `rests`
+WAY = np.dtype([(name, "i8") for name in (*_RELOAD, *REST_POINTS)])
+DIRECT, NO_REST = -1, 0
 
 
 class Resources(NamedTuple):
-    travel: Ints  # [place, place]
-    distances: Ints
+    travel: Ints  # [place, place]: no vehicle has less, by any way
+    own_travel: Ints  # [profile, place, place]
+    distances: Ints  # likewise
     timing: time.Timing
     loading: load.Loading
+    pairing: pairs.Pairing
     vehicles: Records  # by type
+    ways: Records
+    rests: Records
     qualified: Bools  # [type, place]
-    severity: int  # the violation of serving a customer without being qualified
+    severity: int  # the violation of serving a customer without being qualified, or out of turn
     slots: int  # in a use
 
 
 class Joined(NamedTuple):
     violation: int  # of the whole route, less that of its front and of its back
-    waiting: int  # where it counts as travel
+    waiting: int  # where it counts as travel, and the surplus
 
 
-def slots_for(loading: load.Loading, vehicles: Records) -> int:
-    """The slots that few fleets need come last."""
-    has_mileage = min(vehicles["max_distance"].min(), vehicles["max_driving"].min()) < UNLIMITED
-    last = mileage.SLOTS if has_mileage else breaks.SLOTS if vehicles["placings"].max() > 1 else 0
-    return time.SLOTS + load.SLOTS_PER_DIMENSION * len(loading.severity) + last
+def last_slots(timing: time.Timing, vehicles: Records) -> int:
+    """Those that few fleets need come after all others, and are counted from the end."""
+    is_needed = {
+        breaks.SLOTS: vehicles["rests"].any(),
+        mileage.SLOTS: min(vehicles["max_distance"].min(), vehicles["max_driving"].min()) < UNLIMITED,
+        surplus.SLOTS: vehicles["has_surplus"].any(),
+        trips.SLOTS: vehicles["max_trips"].max() > 1,
+        trips.SLOTS_WITH_RELEASES: timing.last_release > 0,
+    }
+    return max((slots for slots in is_needed if is_needed[slots]), default=0)
 
 
 @inlined
 def start(resources: Resources, vehicle: Any, front: Ints) -> None:
     time.start(vehicle, front)
     breaks.start(vehicle, front)
-    mileage.start(vehicle, front)
-    load.start(resources.loading, front)
+    trips.start(resources.timing, vehicle, front)
+    _start_sums(resources, vehicle, front)
+
+
+@inlined
+def _start_sums(resources: Resources, vehicle: Any, use: Ints) -> None:
+    mileage.start(vehicle, use)
+    surplus.start(vehicle, use)
+    load.start(resources.loading, use)
+    pairs.start(resources.pairing, use)
+
+
+@inlined
+def _add_leg(resources: Resources, vehicle: Any, use: Ints, tail: int, via: int, head: int, longer: Ints) -> int:
+    """The leg from `via`, which is the tail unless the vehicle has reloaded since."""
+    if vehicle.has_surplus:
+        longer[SURPLUS] = use[SURPLUS] + resources.own_travel[vehicle.profile, via, head] - resources.travel[tail, head]
+    return mileage.extend(resources.distances, resources.timing, vehicle, use, via, head, longer)
+
+
+@inlined
+def _serve(resources: Resources, vehicle: Any, limits: Ints, front: Ints, head: int, longer: Ints) -> int:
+    faults = pairs.extend(resources.pairing, front, head, pairs.FORWARD, longer)
+    faults += not resources.qualified[vehicle.type, head]
+    return load.extend(resources.loading, limits, vehicle, front, head, longer) + resources.severity * faults
+
+
+# Exact steps.
 
 
 @inlined
 def choices(resources: Resources, vehicle: Any) -> int:
-    """A later window can only shorten the shift, so it is worth trying only where that matters."""
-    has_use = resources.timing.minds_shift or breaks.has_break(vehicle)
-    return (1 + resources.timing.gaps.shape[1] * has_use) * vehicle.placings
+    """A later window is of use only where the vehicle or its trip may gain by leaving later."""
+    has_use = resources.timing.minds_shift or vehicle.rests or resources.timing.last_release > 0
+    return (1 + resources.timing.gaps.shape[1] * bool(has_use)) * vehicle.ways
 
 
 @inlined
-def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, choice: int, longer: Ints) -> int:
-    """Go on from the front's last place, `tail`, to the customer `head`."""
-    skipped, placing = divmod(choice, vehicle.placings) if breaks.has_break(vehicle) else (choice, breaks.NOT_HERE)
-    violation = breaks.extend(resources.timing, vehicle, front, tail, head, placing, skipped, longer)
-    violation += mileage.extend(resources.distances, resources.timing, vehicle, front, tail, head, longer)
-    violation += load.extend(resources.loading, vehicle, front, head, longer)
-    return violation + resources.severity * (not resources.qualified[vehicle.type, head])
+def way_of(resources: Resources, vehicle: Any, choice: int) -> Any:
+    return resources.ways[vehicle.first_way + choice % vehicle.ways]
+
+
+@inlined
+def take(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, choice: int, longer: Ints) -> bool:
+    """Go on from the front's last place, `tail`, to the customer `head`. False if that cannot be driven."""
+    timing, via = resources.timing, tail
+    skipped, way = divmod(choice, vehicle.ways) if choice >= vehicle.ways else (0, choice)
+    release = trips.release_at(timing, head)
+    if way or release:
+        via = _approach(resources, vehicle, front, tail, head, way, longer)
+        if via < 0 or (release and not trips.wait_for(release, longer)):
+            return False
+        front, spent = longer, 0
+    else:
+        spent = time.own_leg(timing, vehicle, tail, head)
+    window = time.next_window(timing, head, front[time.CLOCK] + spent, skipped)
+    if time.advance(timing, front, spent, window, longer) or _add_leg(
+        resources, vehicle, front, tail, via, head, longer
+    ):
+        return False
+    time.spend(timing, longer, time.setup(timing, vehicle, via, head))
+    breaks.carry(vehicle, front, longer)
+    trips.carry(vehicle, front, longer)
+    fits = not _serve(resources, vehicle, resources.loading.capacities, front, head, longer)
+    return fits and breaks.are_kept(vehicle, longer)
+
+
+@inlined
+def close(resources: Resources, vehicle: Any, front: Ints, tail: int, way: int, whole: Ints) -> bool:
+    """Drive to the vehicle's end, by one of its `direct_ways`."""
+    if not pairs.are_closed(resources.pairing, front):
+        return False
+    if _approach(resources, vehicle, front, tail, vehicle.end, way, whole) < 0:
+        return False
+    violation = time.close(resources.timing, vehicle, whole, 0, whole)
+    violation += _add_leg(resources, vehicle, whole, tail, tail, vehicle.end, whole)
+    return not violation and breaks.are_complete(vehicle, whole)
+
+
+@inlined
+def _approach(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, number: int, use: Ints) -> int:
+    """Write the use on arriving at the head. Returns the place that it comes from, or -1 if the way is shut."""
+    timing, way = resources.timing, resources.ways[vehicle.first_way + number]
+    rests_at_depot = (tail == vehicle.start and way.after_service) or (head == vehicle.end and way.before_service)
+    if (rests_at_depot and not vehicle.fixed_breaks) or (tail == vehicle.start and way.via != DIRECT):
+        return -1
+    for slot in range(len(front)):
+        use[slot] = front[slot]
+    time.spend(timing, use, timing.own_services[vehicle.profile, tail])
+    if not _rest(resources, vehicle, way.after_service, use):
+        return -1
+    if way.via != DIRECT:
+        if not _reload(resources, vehicle, way, tail, use):
+            return -1
+        tail = way.via
+    time.spend(timing, use, time.drive(timing, vehicle, tail, head))
+    return tail if _rest(resources, vehicle, way.before_service, use) else -1
+
+
+@inlined
+def _reload(resources: Resources, vehicle: Any, way: Any, tail: int, use: Ints) -> bool:
+    timing = resources.timing
+    time.spend(timing, use, time.drive(timing, vehicle, tail, way.via))
+    if not (pairs.are_closed(resources.pairing, use) and _rest(resources, vehicle, way.before_reload, use)):
+        return False
+    violation = time.advance(timing, use, 0, time.TimeWindow(way.opens, way.closes), use)
+    violation += mileage.extend(resources.distances, timing, vehicle, use, tail, way.via, use)
+    time.spend(timing, use, way.length)
+    load.reload(resources.loading, use)
+    use[SURPLUS] += resources.own_travel[vehicle.profile, tail, way.via] + way.travel
+    has_rested = _rest(resources, vehicle, way.after_reload, use)
+    return not violation and has_rested and trips.begin_another(timing, vehicle, use)
+
+
+@inlined
+def _rest(resources: Resources, vehicle: Any, rest: int, use: Ints) -> bool:
+    if rest == NO_REST:
+        return True
+    has_room = not len(resources.loading.reserves) or load.reserve(resources.loading, vehicle, rest, use)
+    return has_room and breaks.take(resources.timing, vehicle, resources.rests[rest], use)
 
 
 @inlined
 def dominates(resources: Resources, vehicle: Any, front: Ints, other: Ints) -> bool:
-    """Of two fronts at one place, whether the first can go on in every way that the other can."""
+    """Of two fronts with the same customers and last place, whether the first can go on in every way of the other."""
     return (
         time.dominates(resources.timing, vehicle, front, other)
+        and load.dominates(resources.loading, front, other)
         and breaks.dominates(vehicle, front, other)
         and mileage.dominates(vehicle, front, other)
-        and load.dominates(resources.loading, front, other)
+        and trips.dominates(resources.timing, vehicle, front, other)
     )
 
 
 @inlined
-def may_finish(vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
-    """Whether the front's last service can start by a deadline, and leave room for so much more work."""
-    return time.may_finish(vehicle, front, deadline, still_busy) and breaks.may_finish(vehicle, front, still_busy)
+def idle(resources: Resources, vehicle: Any, front: Ints) -> int:
+    """What a path adds to its travel, beyond its legs in the shared table. It never shrinks."""
+    return time.idle(resources.timing, front) + surplus.of(vehicle, front)
+
+
+# Quick steps.
 
 
 @inlined
-def close(resources: Resources, vehicle: Any, front: Ints, tail: int, choice: int, whole: Ints) -> int:
-    """Drive from the front's last place to the vehicle's end."""
-    if choice >= vehicle.placings:
-        return breaks.IMPOSSIBLE  # the end has one window
-    violation = breaks.close(resources.timing, vehicle, front, tail, choice, whole)
-    return violation + mileage.extend(resources.distances, resources.timing, vehicle, front, tail, vehicle.end, whole)
+def needs_confirming(resources: Resources, vehicle: Any) -> bool:
+    """Whether they may miss a fault, or some travel."""
+    timing = resources.timing
+    return choices(resources, vehicle) > 1 or timing.last_release > 0 or timing.longest_setup > 0
 
 
 @inlined
-def idle(resources: Resources, front: Ints) -> int:
-    """What a path adds to its travel, beyond its legs."""
-    return time.idle(resources.timing, front)
+def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, longer: Ints) -> int:
+    timing, spent = resources.timing, time.own_leg(resources.timing, vehicle, tail, head)
+    violation = time.advance(timing, front, spent, time.next_window(timing, head, front[time.CLOCK] + spent, 0), longer)
+    time.spend(timing, longer, time.setup(timing, vehicle, tail, head))
+    violation += _add_leg(resources, vehicle, front, tail, tail, head, longer)
+    return violation + _serve(resources, vehicle, resources.loading.hauls, front, head, longer)
 
 
 @inlined
 def start_back(resources: Resources, vehicle: Any, back: Ints) -> None:
     time.start_back(vehicle, back)
-    mileage.start(vehicle, back)
-    load.start(resources.loading, back)
+    _start_sums(resources, vehicle, back)
 
 
 @inlined
 def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
     """Put the customer `tail` before the back's first place, `head`."""
-    violation = time.extend_back(resources.timing, back, tail, head, longer)
-    violation += mileage.extend(resources.distances, resources.timing, vehicle, back, tail, head, longer)
+    violation = time.extend_back(resources.timing, vehicle, back, tail, head, longer)
+    violation += _add_leg(resources, vehicle, back, tail, tail, head, longer)
     violation += load.extend_back(resources.loading, vehicle, back, tail, longer)
-    return violation + resources.severity * (not resources.qualified[vehicle.type, tail])
+    faults = pairs.extend(resources.pairing, back, tail, pairs.BACKWARD, longer)
+    return violation + resources.severity * (faults + (not resources.qualified[vehicle.type, tail]))
 
 
 @inlined
 def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> Joined:
     violation, waiting = time.join(resources.timing, vehicle, front, tail, head, back)
     violation += mileage.join(resources.distances, resources.timing, vehicle, front, tail, head, back)
+    violation += resources.severity * pairs.join(resources.pairing, front, back)
+    if vehicle.has_surplus:
+        waiting += front[SURPLUS] + back[SURPLUS]
+        waiting += resources.own_travel[vehicle.profile, tail, head] - resources.travel[tail, head]
     return Joined(violation + load.join(resources.loading, vehicle, front, back), waiting)
 
 
 @inlined
 def may_take(resources: Resources, vehicle: Any, front: Ints, back: Ints, customer: int) -> bool:
-    """A quick test of an insertion anywhere, from the front and the back of the whole route."""
+    """A test of an insertion anywhere, from the front and the back of the whole route."""
     qualified = resources.qualified[vehicle.type, customer]
     return qualified and load.may_take(resources.loading, vehicle, front, back, customer)
 
 
 @inlined
 def may_pass(resources: Resources, vehicle: Any, tail: int, customer: int, head: int) -> bool:
-    """A quick test of an insertion between two places, whatever comes before and after them."""
+    """A test of an insertion between two places, whatever comes before and after them."""
     timing = resources.timing
     in_time = time.may_precede(timing, tail, customer) and time.may_precede(timing, customer, head)
     return in_time and resources.qualified[vehicle.type, customer]

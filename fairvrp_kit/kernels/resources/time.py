@@ -1,4 +1,4 @@
-"""The clock: time windows, working hours, `max_duration` and `max_shift`.
+"""The clock: time windows, working hours, setup, `max_duration` and `max_shift`.
 
 A front that leaves at a time d, up to `LEAVE`, starts its last service at max(CLOCK, d + BUSY). A late vehicle is put
 back to the deadline, so that a delay counts once. That is *time warp* (Vidal et al., 2013).
@@ -10,22 +10,29 @@ from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.kernels.jit import inlined
 
 CLOCK = 0  # of a front, the earliest that its last service can start; of a back, the latest that its first can
-BUSY = 1  # driving, service and rest, but not waiting
+BUSY = 1  # work and rest, but not waiting
 LEAVE = 2  # of a front, the latest departure
 FINISH = 2  # of a back, the earliest end
-RESTED = 3  # the part of BUSY that is the break
+RESTED = 3  # the part of BUSY that is breaks
 SLOTS = 4
+TRIP_BUSY, TRIP_LEAVE = -7, -8  # the same for the last trip alone, where there are releases: see `trips`
 
 
 class Timing(NamedTuple):
-    """By place, as in `Rounds`."""
+    """By place, as in `Rounds`. No vehicle is quicker than `driving` and `services` say, by any way."""
 
     driving: Ints
     pace: int
     services: Ints
+    own_driving: Ints  # [profile, tail, head]
+    own_services: Ints
+    setups: Ints  # likewise, unless there are none
+    longest_setup: int
     earliest: Ints
     latest: Ints
     gaps: Ints
+    releases: Ints
+    last_release: int
     counts_waiting: bool  # as travel
     minds_shift: bool  # whether the shift is counted or limited
 
@@ -37,8 +44,28 @@ class TimeWindow(NamedTuple):
 
 @inlined
 def leg(timing: Timing, tail: int, head: int) -> int:
-    """From the start of service at one place to the arrival at the other."""
+    """From the start of service at one place to the arrival at the other, at least."""
     return timing.services[tail] + timing.pace * timing.driving[tail, head]
+
+
+@inlined
+def drive(timing: Timing, vehicle: Any, tail: int, head: int) -> int:
+    return timing.pace * timing.own_driving[vehicle.profile, tail, head]
+
+
+@inlined
+def own_leg(timing: Timing, vehicle: Any, tail: int, head: int) -> int:
+    return timing.own_services[vehicle.profile, tail] + drive(timing, vehicle, tail, head)
+
+
+@inlined
+def setup(timing: Timing, vehicle: Any, tail: int, head: int) -> int:
+    return timing.setups[vehicle.profile, tail, head] if timing.longest_setup else 0
+
+
+@inlined
+def work(front: Ints) -> int:
+    return front[BUSY] - front[RESTED]
 
 
 @inlined
@@ -67,14 +94,25 @@ def _last_window(timing: Timing, place: int, deadline: int) -> TimeWindow:
 
 
 @inlined
-def advance(front: Ints, spent: int, window: TimeWindow, longer: Ints) -> int:
+def advance(timing: Timing, front: Ints, spent: int, window: TimeWindow, longer: Ints) -> int:
     """The one step of the clock: spend some time, and then wait for a window. Returns the delay."""
     moment = max(front[CLOCK] + spent, window.opens)
     longer[CLOCK] = min(moment, window.closes)
     longer[BUSY] = front[BUSY] + spent
     longer[LEAVE] = min(front[LEAVE], window.closes - longer[BUSY])
     longer[RESTED] = front[RESTED]
+    if timing.last_release:
+        longer[TRIP_BUSY] = front[TRIP_BUSY] + spent
+        longer[TRIP_LEAVE] = min(front[TRIP_LEAVE], window.closes - longer[TRIP_BUSY])
     return moment - longer[CLOCK]
+
+
+@inlined
+def spend(timing: Timing, front: Ints, spent: int) -> None:
+    front[CLOCK] += spent
+    front[BUSY] += spent
+    if timing.last_release:
+        front[TRIP_BUSY] += spent
 
 
 @inlined
@@ -85,23 +123,18 @@ def start(vehicle: Any, front: Ints) -> None:
 
 
 @inlined
-def extend(timing: Timing, front: Ints, spent: int, head: int, skipped: int, longer: Ints) -> int:
-    return advance(front, spent, next_window(timing, head, front[CLOCK] + spent, skipped), longer)
-
-
-@inlined
 def dominates(timing: Timing, vehicle: Any, front: Ints, other: Ints) -> bool:
-    if front[CLOCK] > other[CLOCK] or front[RESTED] != other[RESTED]:
+    if front[CLOCK] > other[CLOCK] or (work(front) > work(other) and vehicle.max_duration < UNLIMITED):
         return False
-    if timing.minds_shift or vehicle.placings > 1:  # one who can leave later may be spared the break
+    if timing.minds_shift or vehicle.rests:  # one who can leave later may be spared a break
         return front[BUSY] <= other[BUSY] and front[LEAVE] >= other[LEAVE]
-    return front[BUSY] <= other[BUSY] or vehicle.max_duration == UNLIMITED
+    return True
 
 
 @inlined
-def close(vehicle: Any, front: Ints, spent: int, whole: Ints) -> int:
-    delay = advance(front, spent, TimeWindow(0, vehicle.closes), whole)
-    return delay + _excess(vehicle, whole[BUSY] - whole[RESTED], shift(whole))
+def close(timing: Timing, vehicle: Any, front: Ints, spent: int, whole: Ints) -> int:
+    delay = advance(timing, front, spent, TimeWindow(0, vehicle.closes), whole)
+    return delay + _excess(vehicle, work(whole), shift(whole))
 
 
 @inlined
@@ -112,8 +145,8 @@ def shift(front: Ints) -> int:
 
 @inlined
 def idle(timing: Timing, front: Ints) -> int:
-    """The waiting and the break so far, where they count as travel. They never shrink."""
-    return shift(front) - front[BUSY] + front[RESTED] if timing.counts_waiting else 0
+    """The waiting and the breaks so far, where they count as travel. They never shrink."""
+    return shift(front) - work(front) if timing.counts_waiting else 0
 
 
 @inlined
@@ -123,11 +156,11 @@ def start_back(vehicle: Any, back: Ints) -> None:
 
 
 @inlined
-def extend_back(timing: Timing, back: Ints, tail: int, head: int, longer: Ints) -> int:
-    """`advance` in a mirror."""
-    spent = leg(timing, tail, head)
+def extend_back(timing: Timing, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
+    """`advance` in a mirror. The tail's setup is not known yet, so its window allows for any."""
+    spent = own_leg(timing, vehicle, tail, head) + setup(timing, vehicle, tail, head)
     window = _last_window(timing, tail, back[CLOCK] - spent)
-    moment = min(back[CLOCK] - spent, window.closes)
+    moment = min(back[CLOCK] - spent, window.closes + timing.longest_setup)
     longer[CLOCK] = max(moment, window.opens)
     longer[BUSY] = back[BUSY] + spent
     longer[FINISH] = max(back[FINISH], window.opens + longer[BUSY])
@@ -137,7 +170,7 @@ def extend_back(timing: Timing, back: Ints, tail: int, head: int, longer: Ints) 
 @inlined
 def join(timing: Timing, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> tuple[int, int]:
     """The violation, and the waiting that counts as travel."""
-    spent = leg(timing, tail, head)
+    spent = own_leg(timing, vehicle, tail, head) + setup(timing, vehicle, tail, head)
     delay = max(front[CLOCK] + spent - back[CLOCK], 0)
     busy = front[BUSY] + spent + back[BUSY]
     finish = max(front[CLOCK] + spent + back[BUSY], back[FINISH])
@@ -172,12 +205,13 @@ def delay_at(timing: Timing, front: Ints, place: int) -> int:
 
 
 @inlined
-def may_finish(vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
-    duration = front[BUSY] - front[RESTED] + still_busy
-    return front[CLOCK] <= deadline and _excess(vehicle, duration, shift(front) + still_busy) == 0
+def may_finish(timing: Timing, vehicle: Any, front: Ints, deadline: int, still_busy: int) -> bool:
+    """Whether its last stop can begin by a deadline, and leave room for so much more work."""
+    is_in_time = front[CLOCK] - timing.longest_setup <= deadline
+    return is_in_time and _excess(vehicle, work(front) + still_busy, shift(front) + still_busy) == 0
 
 
 @inlined
-def time_used(vehicle: Any, front: Ints) -> int:
-    """Of the vehicle's hours, at least."""
-    return front[CLOCK] - vehicle.opens
+def time_used(timing: Timing, vehicle: Any, front: Ints) -> int:
+    """Of the vehicle's hours, at least, when its last stop begins."""
+    return max(front[CLOCK] - timing.longest_setup - vehicle.opens, 0)

@@ -19,7 +19,7 @@ def _extend_to(resources: Resources, vehicle: Any, labels: Labels, parents: Ints
     for parent in labels[parents[0] : parents[1]]:
         for choice in range(route.choices(resources, vehicle)):
             new = labels[count]
-            if not route.extend(resources, vehicle, parent.use, parent.last, stop, choice, new.use):
+            if route.take(resources, vehicle, parent.use, parent.last, stop, choice, new.use):
                 new.last, new.length = stop, parent.length + resources.travel[parent.last, stop]
                 count = add_rival(resources, vehicle, labels, first, count)
     return count
@@ -29,10 +29,10 @@ def _extend_to(resources: Resources, vehicle: Any, labels: Labels, parents: Ints
 def _least_travel(resources: Resources, vehicle: Any, paths: Labels, whole: Ints) -> int:
     least = NO_PATH
     for path in paths:
-        for choice in range(route.choices(resources, vehicle)):
-            if not route.close(resources, vehicle, path.use, path.last, choice, whole):
+        for way in range(vehicle.direct_ways):
+            if route.close(resources, vehicle, path.use, path.last, way, whole):
                 driven = path.length + resources.travel[path.last, vehicle.end]
-                least = min(least, driven + route.idle(resources, whole))
+                least = min(least, driven + route.idle(resources, vehicle, whole))
     return least
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.bits import NO_PATH
-from fairvrp_kit.kernels.constrained_paths.insertion import Uses, best_place, fill_uses
+from fairvrp_kit.kernels.constrained_paths.insertion import Uses, best_place, confirmed, fill_uses
 from fairvrp_kit.kernels.constrained_paths.moves import TrialTour, shorten_within_limits
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined, kernel
@@ -51,6 +51,7 @@ def measure(data: RoundData, fleet: Fleet, vehicle: int) -> None:
         terms += data.workload_terms[customer]
         key ^= fleet.keys[customer]
     driven = fill_uses(data.resources, own, tour, route.count, _uses(data, vehicle))
+    driven = confirmed(data.resources, own, tour, route.count, data.scratch.room, driven)
     length += driven.idle
     route.length, route.load, route.key, route.breach = length, load, key, driven.violation
     route.workload = own.carried + own.rate * (data.workload_factor * length + terms)

@@ -19,7 +19,9 @@ def is_best(problem: Problem, options: Options, routes: Split) -> bool:
         return False
     if any(fleet.serves[problem.types[each], 1:].any() for each in options.idle(routes, Duty.IF_ABLE)):
         on_duty = options.driving(routes, Duty.IF_ABLE)
-        return len(on_duty) == served.sum() and _are_alike(problem, on_duty + options.idle(routes, Duty.IF_ABLE))
+        return len(on_duty) == (served & ~fleet.is_dropoff).sum() and _are_alike(
+            problem, on_duty + options.idle(routes, Duty.IF_ABLE)
+        )
     driving, idle = options.driving(routes, Duty.OPTIONAL), options.idle(routes, Duty.OPTIONAL)
     is_forced = not driving or not idle or _are_alike(problem, driving + idle)
     return is_forced and len(driving) <= fewest_optional(problem, options, served)
@@ -44,4 +46,4 @@ def fewest_optional(problem: Problem, options: Options, served: Bools) -> int:
 
 def _means(kind: VehicleType) -> tuple[int, ...]:
     time = min(kind.max_duration, kind.max_shift, max(kind.closes - kind.opens, 0))
-    return *kind.capacities, *kind.capacities, kind.max_stops, time
+    return *kind.hauls, *kind.hauls, kind.max_stops, time

@@ -27,7 +27,9 @@ def trimmed(problem: Problem, routes: Split, clock: Clock) -> list[list[int]]:
         part: list[int] = []
         for stop in route:
             clock.check()
-            part += [stop] * can_drive(problem, [*part, stop], vehicle)
+            wanted = {*part, *problem.fleet.job_of(stop)}
+            longer = [each for each in route if each in wanted]
+            part = longer if can_drive(problem, longer, vehicle) else part
         return part
 
     return [kept(vehicle, route) for vehicle, route in enumerate(routes)]
@@ -45,16 +47,18 @@ def seeded(problem: Problem, options: Options, start: Split, clock: Clock) -> li
         for stop in stops[np.lexsort((is_placed[stops], is_needed[stops]))][:SEEDS_TRIED].tolist():
             if not clock.remaining:
                 break
-            if stop in tried or not can_drive(problem, [stop], vehicle):
+            job = fleet.job_of(stop)
+            if stop in tried or not can_drive(problem, job, vehicle):
                 continue
-            tried.add(stop)
-            if stop not in holders or gives_up(holders[stop], stop, tried):
-                routes[vehicle], holders[stop] = [stop], vehicle
+            tried.update(job)
+            if stop not in holders or gives_up(holders[stop], job, tried):
+                routes[vehicle] = job
+                holders.update(dict.fromkeys(job, vehicle))
                 return True
         return False
 
-    def gives_up(donor: int, stop: int, tried: set[int]) -> bool:
-        rest = [other for other in routes[donor] if other != stop]
+    def gives_up(donor: int, job: list[int], tried: set[int]) -> bool:
+        rest = [other for other in routes[donor] if other not in job]
         if not rest and options.duties[donor] is not Duty.OPTIONAL:
             return seed(donor, tried)
         if rest and not can_drive(problem, rest, donor):
@@ -64,9 +68,10 @@ def seeded(problem: Problem, options: Options, start: Split, clock: Clock) -> li
 
     for vehicle in (*options.idle(routes, Duty.ALWAYS), *options.idle(routes, Duty.IF_ABLE)):
         only_stops = [
-            route[0]
+            stop
             for route, duty in zip(routes, options.duties, strict=True)
-            if len(route) == 1 and duty is not Duty.OPTIONAL
+            if route and route == fleet.job_of(route[0]) and duty is not Duty.OPTIONAL
+            for stop in route
         ]
         if len(only_stops) == can_be_served or not clock.remaining:
             break

@@ -40,7 +40,7 @@ class Selector:
     def run(self, start: Split) -> None:
         """From routes that may break limits, and lack stops."""
         problem, options, clock = self._problem, self._options, self._clock
-        if options.duties.count(Duty.ALWAYS) > problem.customers or any(obstacles_despite(problem.fleet, options)):
+        if options.duties.count(Duty.ALWAYS) > problem.fleet.jobs or any(obstacles_despite(problem.fleet, options)):
             self.proved = True
             return
         usual_end = clock.elapsed + schedule.SELECTION_OF_LIMIT * clock.time_limit

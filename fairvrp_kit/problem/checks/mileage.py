@@ -1,12 +1,13 @@
 """`max_distance` and `max_driving`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
-from fairvrp_kit.problem.checks.stops import Stops
+from fairvrp_kit.problem.checks.stops import Leg, Stops
 
 
 class Mileage(NamedTuple):
@@ -16,18 +17,21 @@ class Mileage(NamedTuple):
 
 class MileageCheck:
     def __init__(self, stops: Stops) -> None:
-        self._fleet, self._vehicle, self._places = stops.fleet, stops.vehicle, stops.places
+        self._vehicle, self._pace, self._tables = stops.vehicle, stops.fleet.pace, stops.fleet.legs_of(stops.vehicle)
+        self._is_limited = min(stops.vehicle.max_distance, stops.vehicle.max_driving) < UNLIMITED
 
     def start(self) -> Mileage:
         return Mileage(0, 0)
 
-    def visit(self, state: Mileage, before: int, after: int) -> Mileage | None:
-        distance, driving = further = self._further(state, before, after)
-        return further if distance <= self._vehicle.max_distance and driving <= self._vehicle.max_driving else None
+    def visit(self, state: Mileage, leg: Leg) -> list[Mileage]:
+        distance, driving = further = self._further(state, leg) if self._is_limited else state
+        return [further] if distance <= self._vehicle.max_distance and driving <= self._vehicle.max_driving else []
 
-    def faults(self, units: Units, names: Names) -> Iterator[str]:
-        vehicle, legs = self._vehicle, range(len(self._places) - 1)
-        distance, driving = reduce(lambda so_far, leg: self._further(so_far, leg, leg + 1), legs, self.start())
+    def is_no_worse(self, state: Mileage, other: Mileage) -> bool:
+        return state.distance <= other.distance and state.driving <= other.driving
+
+    def faults(self, legs: Sequence[Leg], units: Units, names: Names) -> Iterator[str]:
+        vehicle, (distance, driving) = self._vehicle, reduce(self._further, legs, self.start())
         if distance > vehicle.max_distance:
             driven, most = units.distance(distance), units.distance(vehicle.max_distance)
             yield f"is {driven} long, above its max_distance of {most}"
@@ -35,6 +39,7 @@ class MileageCheck:
             driven, most = units.time(driving), units.time(vehicle.max_driving)
             yield f"drives for {driven:.10g}, above its max_driving of {most:.10g}"
 
-    def _further(self, state: Mileage, before: int, after: int) -> Mileage:
-        fleet, leg = self._fleet, (self._places[before], self._places[after])
-        return Mileage(state.distance + fleet.distances.item(leg), state.driving + fleet.pace * fleet.driving.item(leg))
+    def _further(self, state: Mileage, leg: Leg) -> Mileage:
+        distance = sum(map(self._tables.distances.item, leg.drives))
+        driving = self._pace * sum(map(self._tables.driving.item, leg.drives))
+        return Mileage(state.distance + distance, state.driving + driving)

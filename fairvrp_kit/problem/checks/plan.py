@@ -8,8 +8,8 @@ import numpy as np
 
 from fairvrp_kit.model.names import NUMBERS, Names
 from fairvrp_kit.model.units import Units
+from fairvrp_kit.problem.checks.route import CheckedRoute
 from fairvrp_kit.problem.checks.tours import best_length
-from fairvrp_kit.problem.checks.trip import Trip
 from fairvrp_kit.problem.features import ON_THE_ORDER
 from fairvrp_kit.problem.problem import Plan, Problem
 from fairvrp_kit.problem.rounds import Rounds
@@ -54,15 +54,14 @@ def _route_faults(problem: Problem, plan: Plan, index: int, units: Units, names:
         return
     vehicle_type = problem.types_for(len(plan.routes))[index]
     kind, stops = problem.fleet.types[vehicle_type], [0, *route, 0]
-    trip = Trip(problem.fleet, kind, route)
-    driven = trip.legs
-    yield from trip.faults(units, names)
+    checked = CheckedRoute(problem.fleet, kind, route)
+    yield from checked.faults(units, names)
     yield from (f"breaks the rule {name}" for name, rule in problem.rules.items() if not rule.allows(route))
-    for position, leg in enumerate(driven):
+    for position, leg in enumerate(checked.legs):
         if leg >= problem.impassable:
             start, end = map(names.stop, stops[position : position + 2])
             yield f"goes from {start} to {end}, which cannot be driven"
-    if (length := trip.length) != plan.lengths[index]:
+    if (length := checked.length) != plan.lengths[index]:
         yield f"is {length} long, not {plan.lengths[index]}"
     work = problem.workload.factor * length + sum(int(problem.workload.terms[stop]) for stop in route)
     if (workload := kind.carried + kind.rate * work) != plan.workloads[index]:
@@ -80,7 +79,7 @@ def _best_length(fleet: Rounds, vehicle_type: int, route: tuple[int, ...]) -> in
     if (vehicle_type, route) not in known:
         kind = fleet.types[vehicle_type]
         if fleet.features & ON_THE_ORDER:
-            known[vehicle_type, route] = Trip(fleet, kind, route).shorter_length()
+            known[vehicle_type, route] = CheckedRoute(fleet, kind, route).shorter_length()
         else:
             places = [kind.start, *route, kind.end]
             known[vehicle_type, route] = best_length(fleet.travel[np.ix_(places, places)])

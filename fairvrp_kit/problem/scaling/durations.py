@@ -16,7 +16,7 @@ from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Note
 from fairvrp_kit.problem.problem import Measure
-from fairvrp_kit.problem.scaling.amounts import on_rounding
+from fairvrp_kit.problem.scaling.loads import on_rounding
 
 
 class Span(NamedTuple):
@@ -41,7 +41,7 @@ class Durations(NamedTuple):
     max_duration: int
     max_shift: int
     margin: float  # in `unit`
-    longest_idle: int  # no route spends more on waiting and its break
+    longest_idle: int  # no route spends more on waiting and a break
     per_unit: int
     unit: str | None
     speed: Speed
@@ -86,7 +86,7 @@ def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance:
 
     # Every clock reading is a sum of these and of driving times. So a deadline may be rounded down without loss,
     # unless the shift matters: then a deadline may set the departure.
-    openings = [depart, *_openings_and_breaks(instance)]
+    openings = [depart, *_other_times(instance)]
     least_max_shift = min([max_shift.length, *(vehicle.max_shift for vehicle in instance.fleet)])
     if balance == "shift" or least_max_shift < math.inf:
         openings += [float(as_fraction(end) % 1) for end in (margin.length, *_deadlines(instance)) if end < math.inf]
@@ -128,11 +128,17 @@ def _shift_in_file(instance: Instance, keys: TimeKeys) -> float:
     return instance.max_shift if keys.max_duration is None else math.inf
 
 
-def _openings_and_breaks(instance: Instance) -> Iterator[float]:
+def _other_times(instance: Instance) -> Iterator[float]:
     for vehicle in instance.fleet:
         yield vehicle.earliest or 0
         yield from (vehicle.break_, vehicle.break_earliest or 0)
+        fixed = instance.particulars_of(vehicle).breaks
+        yield from (vehicle.reload, sum(each.length for each in fixed))
+        yield from (time for each in fixed for opens, _ in each.windows for time in (each.length, opens))
     yield from (opens or 0 for stop in instance.model.stops for opens, _ in stop.window)
+    own_times = [times for each in instance.profiles for times in (each.services, each.setups) if times is not None]
+    for times in (instance.setups, instance.releases, instance.services[instance.tips], *own_times):
+        yield from set(times.tolist())
 
 
 def _deadlines(instance: Instance) -> Iterator[float]:

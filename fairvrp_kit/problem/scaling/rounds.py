@@ -1,8 +1,9 @@
 """An instance and its vehicles as rounds in whole numbers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.units import as_fraction
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.limit import Fields, Limit
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Legs, Rounds, VehicleType
 from fairvrp_kit.problem.scaling.scale import Scale
 
 
@@ -45,23 +46,41 @@ def whole_rounds(
         start, end = scale.instance.ends_of(vehicle)
         carried, rate = workloads.carried_and_rate(vehicle)
         fields = _merged(limit.of_vehicle(vehicle, scale) for limit in limits)
+        fields["profile"] = scale.instance.profiles.index(scale.instance.particulars_of(vehicle).profile)
         return VehicleType(start, scale.places - 1 if end is None else end, carried=carried, rate=rate, **fields)
 
     known = {vehicle: type_of(vehicle) for vehicle in dict.fromkeys(vehicles)}
     numbers = {kind: number for number, kind in enumerate(dict.fromkeys(known.values()))}
-    pace, services = scale.durations.measure
+    profiles = scale.tables.profiles
+    least = _by_any_way(scale.tables.least, {reload.place for kind in numbers for reload in kind.reloads})
+    is_shared = len(profiles) == 1 and least.travel is profiles[0].travel and not scale.instance.has_setups
     return Rounds(
-        travel=scale.tables.travel,
-        distances=scale.tables.distances,
-        driving=scale.tables.driving,
-        pace=pace,
-        services=np.pad(services, (0, scale.places - len(services))),
+        travel=least.travel,
+        distances=least.distances,
+        driving=least.driving,
+        pace=scale.durations.measure.factor,
+        services=least.services,
+        profiles=() if is_shared else tuple(profiles),
+        travel_is_time=scale.units.travel_in_steps,
         types=tuple(numbers),
         type_of=tuple(numbers[known[vehicle]] for vehicle in vehicles),
         counts_waiting=scale.units.travel == "shift",
         limits=limits,
         **_merged(limit.of_places(scale) for limit in limits),
     )
+
+
+def _by_any_way(legs: Legs, reload_places: Collection[int]) -> Legs:
+    """Rounding alone can make a leg shorter by way of a depot, and no bound may charge more than that."""
+    tables = {id(table): table for table in legs[:3]}
+    least = dict(tables)
+    for (key, table), place in product(tables.items(), reload_places):
+        by_way_of = table[:, place, None] + table[place]
+        by_way_of[:, list(reload_places)] = by_way_of[list(reload_places)] = UNLIMITED
+        least[key] = np.minimum(least[key], by_way_of)
+    if all(np.array_equal(least[key], tables[key]) for key in tables if reload_places):
+        return legs
+    return Legs(least[id(legs.travel)], least[id(legs.distances)], least[id(legs.driving)], legs.services)
 
 
 def _merged(parts: Iterable[Fields]) -> Fields:

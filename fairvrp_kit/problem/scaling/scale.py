@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.units import Units
-from fairvrp_kit.problem.scaling.amounts import Loads, Tables
 from fairvrp_kit.problem.scaling.durations import Durations
+from fairvrp_kit.problem.scaling.loads import Loads
+from fairvrp_kit.problem.scaling.tables import Tables
 
 
 class Scale(NamedTuple):
@@ -18,4 +19,4 @@ class Scale(NamedTuple):
 
     @property
     def places(self) -> int:
-        return len(self.tables.travel)
+        return len(self.tables.profiles[0].travel)

@@ -33,7 +33,8 @@ def can_link(search: Search) -> bool:
     if Feature.MAX_MOVES in problem.features:  # straight routes know nothing of it
         return plan is not None and _can_be_driven(search, plan)
     has_start = not problem.rules or (plan is not None and _can_be_driven(search, plan))
-    return problem.customers >= schedule.LINKED_ANNEALING_CUSTOMERS and has_start
+    is_wanted = problem.customers >= schedule.LINKED_ANNEALING_CUSTOMERS or Feature.PAIRS in problem.features
+    return is_wanted and has_start
 
 
 def _can_be_driven(search: Search, plan: Plan) -> bool:

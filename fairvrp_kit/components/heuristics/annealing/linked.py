@@ -100,6 +100,8 @@ def _nodes(problem: Problem) -> Records:
     nodes["stop"] = [*stops, *(vehicle.end for vehicle in vehicles)]
     nodes["is_customer"][1 : len(stops)] = True
     nodes["vehicle"][len(stops) :] = range(len(vehicles))
+    nodes["partner"][: len(stops)] = np.where(problem.fleet.partners == stops, 0, problem.fleet.partners)
+    nodes["is_dropoff"][: len(stops)] = problem.fleet.is_dropoff
     nodes["home"] = NO_HOME
     for number, vehicle in enumerate(vehicles):
         nodes["home"][list(vehicle.regulars)] = number
@@ -109,7 +111,7 @@ def _nodes(problem: Problem) -> Records:
 def _routes(problem: Problem) -> Records:
     vehicles = [problem.fleet.types[kind] for kind in problem.types]
     routes = np.zeros(len(vehicles), ROUTE)
-    routes["capacity"] = [vehicle.capacities[0] for vehicle in vehicles]
+    routes["capacity"] = list(map(problem.fleet.haul_of, vehicles))
     routes["carried"] = [vehicle.carried for vehicle in vehicles]
     routes["rate"] = [vehicle.rate for vehicle in vehicles]
     routes["high"] = np.inf

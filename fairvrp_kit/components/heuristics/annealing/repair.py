@@ -48,15 +48,20 @@ class Repair:
         return BATCH
 
     def routes(self, clock: Clock) -> list[list[int]]:
-        """With a customer for each vehicle that has none, as far as others can spare one."""
-        routes, types, fleet = self._linked.sequences(), self._problem.types, self._problem.fleet
-        donors = {customer: vehicle for vehicle, route in enumerate(routes) for customer in route}
-        for idle in (vehicle for vehicle, route in enumerate(routes) if not route):
-            for customer in fleet.nearest_first(types[idle]).tolist():
-                clock.check()
-                donor = donors[customer]
-                rest = [other for other in routes[donor] if other != customer]
-                if rest and fleet.can_drive([customer], types[idle]) and fleet.can_drive(rest, types[donor]):
-                    routes[idle], routes[donor], donors[customer] = [customer], rest, idle
-                    break
-        return routes
+        return with_each_vehicle(self._problem, self._linked.sequences(), clock)
+
+
+def with_each_vehicle(problem: Problem, start: Sequence[list[int]], clock: Clock) -> list[list[int]]:
+    """With a stop, or a pair, for each vehicle that has none, as far as others can spare one."""
+    routes, types, fleet = list(start), problem.types, problem.fleet
+    donors = {customer: vehicle for vehicle, route in enumerate(routes) for customer in route}
+    for idle in (vehicle for vehicle, route in enumerate(routes) if not route):
+        for customer in filter(donors.__contains__, fleet.nearest_first(types[idle]).tolist()):
+            clock.check()
+            donor, job = donors[customer], fleet.job_of(customer)
+            rest = [other for other in routes[donor] if other not in job]
+            if rest and fleet.can_drive(job, types[idle]) and fleet.can_drive(rest, types[donor]):
+                routes[idle], routes[donor] = job, rest
+                donors |= dict.fromkeys(job, idle)
+                break
+    return routes

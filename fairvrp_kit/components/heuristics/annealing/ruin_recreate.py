@@ -8,7 +8,7 @@ from fairvrp_kit.components.heuristics.annealing.chains import CHAINS, POLISHING
 from fairvrp_kit.components.heuristics.annealing.driver import TURNS, Cooling, Kind, Turn, Turns, typical_stops
 from fairvrp_kit.components.heuristics.neighbours import NEAREST
 from fairvrp_kit.kit import Feature, Node, Plan, Search, register
-from fairvrp_kit.problem.features import WITHIN_ROUTES
+from fairvrp_kit.problem.features import ONE_BY_ONE, WITHIN_ROUTES
 from fairvrp_kit.valid import number, whole
 
 CYCLE_GROWTH = 3
@@ -24,7 +24,7 @@ MOST_GROWTHS = 20
 class RuinRecreate:
     """Removes strings of nearby customers and puts them back. Each call cools once, for longer than the last."""
 
-    handles = WITHIN_ROUTES
+    handles = ONE_BY_ONE
     provides = ANNEALERS, TURNS, NEAREST
 
     def __init__(
@@ -104,7 +104,7 @@ class ShortAnneal:
         cooling = Cooling(moves, self._time_share * search.clock.remaining, self._hot, self._cold)
         if plan is None or _has_no_choice(search):
             return
-        needs_links = Feature.MAX_MOVES in problem.features
+        needs_links = problem.features not in ONE_BY_ONE
         if can_link(search) and (needs_links or Turns.of(search).share(search, Kind.LINKED) >= 0.5):
             seconds = min(cooling.seconds, schedule.LINKED_PREVIEW_SECONDS)
             Chains.of(search).cycle(cooling._replace(seconds=seconds), threads=1)

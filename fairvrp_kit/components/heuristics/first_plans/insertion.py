@@ -5,7 +5,7 @@ import numpy as np
 from fairvrp_kit.components.heuristics.annealing.straight_annealer import empty_fleet, round_data_of
 from fairvrp_kit.kernels.straight_annealing.round_routes import insert_all
 from fairvrp_kit.kit import Node, Scope, Search, register
-from fairvrp_kit.problem.features import WITHIN_ROUTES
+from fairvrp_kit.problem.features import ONE_BY_ONE
 
 CROWDING = 0.02, 0.1, 0.5  # the prices on workload that are tried for a fair plan, in units of distance
 OVERDRAFT = 1.15  # a plan that is further above the budget is not worth the polishing of its tours
@@ -16,7 +16,7 @@ class FarthestInsertion:
     """Puts the customers in one by one, the farthest first, each where that adds least to delays and then to travel."""
 
     scope = Scope.ROUNDS
-    handles = WITHIN_ROUTES
+    handles = ONE_BY_ONE
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem

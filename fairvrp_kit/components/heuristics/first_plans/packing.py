@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from fairvrp_kit.kit import Node, Problem, Search, register
 from fairvrp_kit.model.packing import pack
-from fairvrp_kit.problem.features import WITHIN_ROUTES
+from fairvrp_kit.problem.features import ONE_BY_ONE
 
 
 @register("heuristics", "packing")
 class Packing:
     """Where there is no plan yet, packs the demands into the vehicles, however long the routes."""
 
-    handles = WITHIN_ROUTES
+    handles = ONE_BY_ONE
 
     def improve(self, search: Search, node: Node | None) -> None:
         problem = search.problem

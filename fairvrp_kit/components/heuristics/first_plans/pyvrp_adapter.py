@@ -8,8 +8,9 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.resources.load import Loading
-from fairvrp_kit.kit import Clock, Ints, Problem
+from fairvrp_kit.kit import Clock, Ints, Problem, VehicleType
 from fairvrp_kit.problem.features import WITHIN_ROUTES
+from fairvrp_kit.problem.rounds import Legs, Reload
 
 # It knows no breaks or mileage, and minimises driving alone. That only costs plans, since each is checked when offered.
 HANDLED = WITHIN_ROUTES
@@ -30,7 +31,7 @@ def short_routes(problem: Problem, effort: Effort, clock: Clock, whole_fleet: bo
     With `whole_fleet`, it pays to use every vehicle.
     """
     fleet = problem.fleet
-    if len({fleet.types[kind].barred for kind in problem.types}) > max(MOST_CELLS // fleet.travel.size, 1):
+    if len({_profile(fleet.types[kind]) for kind in problem.types}) > max(MOST_CELLS // fleet.travel.size, 1):
         return None
     if fleet.earliest.any() and any(kind.max_duration < UNLIMITED for kind in fleet.types):
         # PyVRP's limit counts waiting, and ours does not. So it is used only once a plan without it has failed.
@@ -39,6 +40,10 @@ def short_routes(problem: Problem, effort: Effort, clock: Clock, whole_fleet: bo
         if all(fleet.can_drive(route, kind) for route, kind in zip(routes, problem.types, strict=True) if route):
             return routes
     return _Translation(problem, whole_fleet, limits_duration=True).solve(effort, clock)
+
+
+def _profile(kind: VehicleType) -> tuple[int, frozenset[int]]:
+    return kind.profile, kind.barred
 
 
 class WindowClient(NamedTuple):
@@ -59,7 +64,12 @@ class _Translation:
         self._loading = _scaled(self._fleet.resources.loading)
         self._horizon = self._longest_day()
         self._tick = max(1, self._horizon // LARGEST_LIMIT)
-        self._visits = [visit for customer in range(1, self._fleet.stops) for visit in self._visits_to(customer)]
+        unpaired = np.flatnonzero(self._fleet.partners == np.arange(self._fleet.stops))[1:].tolist()
+        self._visits = [visit for customer in unpaired for visit in self._visits_to(customer)]
+        self._pairs = np.transpose(self._fleet.pairs[:2]).tolist() if self._fleet.pairs else []
+        # A reload is at a depot of its own, which has its hours and takes its time.
+        ends = [Reload(place, 0, UNLIMITED, 0) for place in (0, *range(self._fleet.stops, len(self._fleet.travel)))]
+        self._depots = list(dict.fromkeys([*ends, *(each for kind in self._fleet.types for each in kind.reloads)]))
 
     def solve(self, effort: Effort, clock: Clock) -> list[list[int]]:
         iterations, deadline = itertools.count(), clock.elapsed + effort.seconds
@@ -72,69 +82,103 @@ class _Translation:
             best = self._pyvrp.solve(self._data(), stop, effort.seed % 2**32, collect_stats=False).best
         by_type: dict[int, list[list[int]]] = {kind: [] for kind in self._types}
         for route in best.routes():
-            customers = [self._visits[visit.idx].customer for visit in route if visit.is_client()]
+            customers = [self._customer(activity) for activity in route if not activity.is_depot()]
             by_type[self._types[route.vehicle_type()]].append(customers)
         return [by_type[kind].pop(0) if by_type[kind] else [] for kind in self._problem.types]
 
+    def _customer(self, activity: Any) -> int:
+        if activity.is_client():
+            return int(self._visits[activity.idx].customer)
+        return int(self._pairs[activity.idx][activity.is_delivery()])
+
     def _data(self) -> Any:
         pyvrp, fleet = self._pyvrp, self._fleet
-        depots = [0, *range(fleet.stops, len(fleet.travel))]
-        profiles = list(dict.fromkeys(fleet.types[kind].barred for kind in self._types))
+        profiles = {_profile(kind): kind for kind in map(fleet.types.__getitem__, self._types)}
         clients = {
             customer: [index for index, _ in visits]
             for customer, visits in itertools.groupby(enumerate(self._visits), lambda pair: pair[1].customer)
         }
         choosy = [customer for customer in clients if len(clients[customer]) > 1]
         groups = {customer: number for number, customer in enumerate(choosy)}
-        durations = self._ticks(np.minimum(fleet.pace * fleet.driving, 100 * self._horizon))
+        durations = {kind.profile: self._durations(fleet.legs_of(kind)) for kind in profiles.values()}
         return pyvrp.ProblemData(
             locations=[pyvrp.Location(0, 0) for _ in fleet.travel],
             clients=[self._client(visit, groups.get(visit.customer)) for visit in self._visits],
-            depots=[pyvrp.Depot(place) for place in depots],
-            vehicle_types=[self._vehicle_type(kind, depots, profiles) for kind in self._types],
-            distance_matrices=list(map(self._distances, profiles)),
-            duration_matrices=[durations] * len(profiles),
+            depots=[
+                pyvrp.Depot(place, service_duration=self._ticks(length), **self._hours(opens, closes))
+                for place, opens, closes, length in self._depots
+            ],
+            vehicle_types=[self._vehicle_type(kind, list(profiles)) for kind in self._types],
+            distance_matrices=list(map(self._distances, profiles.values())),
+            duration_matrices=[durations[kind.profile] for kind in profiles.values()],
+            shipments=[self._shipment(*pair) for pair in self._pairs],
             groups=[pyvrp.ClientGroup(clients[customer]) for customer in choosy],
         )
 
     def _visits_to(self, customer: int) -> list[WindowClient]:
-        fleet = self._fleet
-        inner = [edge for gap in fleet.gaps[customer].tolist() if any(gap) for edge in gap]
-        edges = [int(fleet.earliest[customer]), *inner, int(fleet.latest[customer])]
-        return [WindowClient(customer, *window) for window in zip(edges[::2], edges[1::2], strict=True)]
+        """Setup counts as driving here, so it is over when PyVRP's window opens. It may be spared at a shared place."""
+        setups = self._fleet.legs_of(self._fleet.types[0]).setups
+        after_others = [0] if setups is None else np.delete(setups[: self._fleet.stops, customer], customer).tolist()
+        least, most = min(after_others), max(after_others)
+        return [WindowClient(customer, opens + most, closes + least) for opens, closes in self._fleet.windows(customer)]
+
+    def _shipment(self, pickup: int, dropoff: int) -> Any:
+        """It has one window at either stop: the widest."""
+        times: dict[str, int] = {}
+        for step, stop in ("pickup", pickup), ("delivery", dropoff):
+            _, *window = max(self._visits_to(stop), key=lambda visit: visit.closes - visit.opens)
+            own = self._hours(*window) | {"service_duration": self._ticks(int(self._fleet.services[stop]))}
+            times |= {f"{step}_{name}": time for name, time in own.items()}
+        return self._pyvrp.Shipment(pickup, dropoff, amount=self._loading.pickups[pickup].tolist(), **times)
 
     def _client(self, visit: WindowClient, group: int | None) -> Any:
+        hours = self._hours(visit.opens, visit.closes)
         return self._pyvrp.Client(
             visit.customer,
             delivery=self._loading.deliveries[visit.customer].tolist(),
             pickup=self._loading.pickups[visit.customer].tolist(),
             service_duration=self._ticks(int(self._fleet.services[visit.customer])),
+            release_time=min(
+                self._ticks(self._fleet.release_times.item(visit.customer)), hours.get("tw_late", UNLIMITED)
+            ),
             required=group is None,
             group=group,
-            **self._hours(visit.opens, visit.closes),
+            **hours,
         )
 
-    def _vehicle_type(self, number: int, depots: list[int], profiles: list[frozenset[int]]) -> Any:
-        kind = self._fleet.types[number]
+    def _vehicle_type(self, number: int, profiles: list[tuple[int, frozenset[int]]]) -> Any:
+        kind, depots = self._fleet.types[number], [depot.place for depot in self._depots]
         limit = min(kind.max_shift, kind.max_duration if self._limits_duration else UNLIMITED)
         return self._pyvrp.VehicleType(
             int(self._fleet.counts[number]),
             self._loading.capacities[number].tolist(),
             depots.index(kind.start),
             depots.index(kind.end),
-            profile=profiles.index(kind.barred),
+            profile=profiles.index(_profile(kind)),
+            reload_depots=list(map(self._depots.index, kind.reloads)),
+            max_reloads=min(kind.max_trips, self._fleet.stops) - 1,
             **self._hours(kind.opens, kind.closes),
             **({"shift_duration": limit // self._tick} if limit < UNLIMITED else {}),
         )
 
-    def _distances(self, barred: frozenset[int]) -> Ints:
-        problem, fleet = self._problem, self._fleet
+    def _durations(self, legs: Legs) -> Ints:
+        """A slower service comes with the leg from it."""
+        fleet = self._fleet
+        durations = fleet.pace * legs.driving + (legs.services - fleet.services)[:, None]
+        durations += 0 if legs.setups is None else legs.setups
+        np.fill_diagonal(durations, 0)
+        return np.asarray(self._ticks(np.minimum(durations, 100 * self._horizon)))
+
+    def _distances(self, kind: VehicleType) -> Ints:
+        problem, fleet, travel = self._problem, self._fleet, self._fleet.legs_of(kind).travel
         unit = max(1, int(problem.longest_legs.max()) // LARGEST_DISTANCE)
         longest = int(problem.longest_legs.max()) // unit + 1
-        distances = fleet.travel // unit
-        if self._whole_fleet:  # each further route saves one leg between customers, so this makes it worth having
+        distances = travel // unit
+        if (
+            self._whole_fleet and not kind.reloads
+        ):  # each further route saves one leg between customers, so this makes it worth having
             distances[1 : fleet.stops, 1 : fleet.stops] += 2 * longest
-        distances[fleet.travel >= problem.impassable] = distances[:, list(barred)] = BARRED_LEGS * longest
+        distances[travel >= problem.impassable] = distances[:, list(kind.barred)] = BARRED_LEGS * longest
         np.fill_diagonal(distances, 0)
         return distances
 
@@ -154,13 +198,13 @@ class _Translation:
 
 def _scaled(loading: Loading) -> Loading:
     """A capacity that all the loads together cannot fill is no limit, and has no say in the unit."""
-    capacities, handled = loading.capacities, loading.deliveries + loading.pickups
+    capacities, handled = loading.capacities, loading.deliveries + np.maximum(loading.pickups, 0)
     binds = capacities < handled.sum(axis=0)
     largest = np.vstack((capacities * binds, handled)).max(axis=0)
     units = np.maximum(largest // LARGEST_LIMIT, 1)
     deliveries, pickups = (
         np.minimum(-(-amounts // units), capacities.max(axis=0) // units)
-        for amounts in (loading.deliveries, loading.pickups)
+        for amounts in (loading.deliveries, np.maximum(loading.pickups, 0))
     )
     capacities = np.where(binds, capacities // units, (deliveries + pickups).sum(axis=0))
     return loading._replace(deliveries=deliveries, pickups=pickups, capacities=capacities)

@@ -5,6 +5,7 @@ import itertools
 from fairvrp_kit import schedule
 from fairvrp_kit.components.heuristics.annealing.chains import can_link
 from fairvrp_kit.components.heuristics.annealing.driver import typical_stops
+from fairvrp_kit.components.heuristics.annealing.repair import with_each_vehicle
 from fairvrp_kit.components.heuristics.first_plans.packing import with_whole_fleet
 from fairvrp_kit.components.heuristics.first_plans.pyvrp_adapter import HANDLED, Effort, short_routes
 from fairvrp_kit.kit import Feature, Node, Search, Shared, register
@@ -46,5 +47,7 @@ class PyVrpStart:
         effort = Effort(self._iterations * problem.customers, seconds, search.seed + next(self._seeds))
         splits_freely = not problem.features
         routes = short_routes(problem, effort, clock, whole_fleet=not splits_freely)
-        if routes:
-            search.offer(with_whole_fleet(problem, list(filter(None, routes))) if splits_freely else routes)
+        if routes and splits_freely:
+            search.offer(with_whole_fleet(problem, list(filter(None, routes))))
+        elif routes:
+            search.offer(with_each_vehicle(problem, routes, clock))

@@ -1,0 +1,42 @@
+"""A stop's `release`, before which its trip may not leave."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fairvrp_kit.arrays import Bools
+from fairvrp_kit.problem.features import Feature
+from fairvrp_kit.problem.limit import Fields, Limit, Refusal
+from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.scaling.scale import Scale
+
+
+class Releases(Limit):
+    name = "the releases"
+    feature = Feature.RELEASES
+    refusal = Refusal(
+        "can wait for the release, and still be in time with",
+        "cannot wait for any stop's release",
+        "Release it earlier, or allow more time after that",
+    )
+    is_on_time = True
+
+    def of_places(self, scale: Scale) -> Fields:
+        given = scale.instance.releases[1 : scale.instance.customers + 1].tolist()
+        whole = [0, *map(scale.durations.rounded_up, given)] if any(given) else []
+        return {"releases": np.pad(whole, (0, scale.places - len(whole)))} if whole else {}
+
+    def is_set(self, rounds: Rounds) -> bool:
+        return rounds.releases is not None and bool(rounds.releases.any())
+
+    def lifted(self, rounds: Rounds) -> Rounds:
+        return replace(rounds, releases=None)
+
+    def allows(self, rounds: Rounds, kind: VehicleType) -> Bools | bool:
+        if any(reload.place != kind.start for reload in kind.reloads):
+            return True
+        stops, (out, home) = slice(rounds.stops), rounds.quickest(kind)
+        return rounds.release_times[stops] + out <= np.minimum(rounds.latest[stops], kind.closes - home)
+
+    def detail(self, stop: int, scale: Scale) -> str:
+        return f"release {scale.units.moment(scale.durations.rounded_up(scale.instance.releases[stop]))}"
