@@ -18,6 +18,7 @@ from fairvrp_kit.formats.results.solutions import Solution, StatedTimes
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
+from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.detours import detour_fault
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.checks.plan import faults
@@ -60,6 +61,8 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
         raise InputError("There is no plan to verify. Give solution=PATH, or certificate=PATH.")
     numbered = not (request.names and any(_may_idle(request)))
     solution = read_plan(source, request.instance, request.names, numbered)
+    if Feature.TRIPS in request.problem.features:
+        solution = _without_reloads(solution)
     problem, units, routes = request.problem, request.units, solution.routes
     gone = [f"{stop} is in the plan, but not among the stops" for stop in solution.gone]
     strangers = sorted({stop for route in routes for stop in route if not 1 <= stop <= problem.customers})
@@ -86,12 +89,20 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
     ]
     if left_over := sorted(request.spare_stops.difference([0], *plan.routes)):
         notes.append(f"The plan leaves over {listed(map(names.stop, left_over))}.")
-    if problem.features & (
-        OF_THE_SHIFT | Feature.TRIPS | Feature.RELEASES
-    ):  # elsewhere any timetable will do, so a stale one is no fault
+    # Elsewhere any timetable will do, so a stale one is no fault.
+    if problem.features & (OF_THE_SHIFT | Feature.TRIPS | Feature.RELEASES):
         found = found or list(_false_times(request, plan, timetables, names))
     workloads = {request.vehicle_name(index): units.workload(work) for index, work in enumerate(plan.workloads)}
     return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)
+
+
+def _without_reloads(solution: Solution) -> Solution:
+    """A route settles its own trips."""
+    if not any(0 in route for route in solution.routes):
+        return solution
+    note = Note("reloads", "Each route is checked in its order, and reloads where that order needs it.")
+    routes = [[stop for stop in route if stop] for route in solution.routes]
+    return solution._replace(routes=routes, notes=[*solution.notes, note])
 
 
 def _may_idle(request: Request) -> list[bool]:

@@ -3,15 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 from fairvrp_kit.errors import InputError, listed, suggest
-from fairvrp_kit.formats.benchmarks.authors import HEADINGS, read_authors
-from fairvrp_kit.formats.benchmarks.solomon import is_solomon, read_solomon
-from fairvrp_kit.formats.benchmarks.vrplib import read_vrplib
+from fairvrp_kit.formats.benchmarks.choosing import read_benchmark
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.columns_file import Choices, read_choices
 from fairvrp_kit.formats.paths import user_path
@@ -31,7 +28,7 @@ from fairvrp_kit.formats.tables.stops.table import StopTable
 from fairvrp_kit.formats.tables.stops.typed import draft_stops, own_choices
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.typed_rows import list_of
-from fairvrp_kit.formats.text import check_file, check_kind, is_json, read_lines
+from fairvrp_kit.formats.text import check_file, check_kind, is_json
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.request import looks_like_request, request_of
@@ -274,14 +271,5 @@ def _read_file(path: Path, keys: Keys) -> Instance:
         return _from_table(sheets, keys)
     if path.suffix.lower() not in (".vrp", ".dat") and StopTable.find(sheets, keys.choices, least=2):
         return _from_table(sheets, keys)
-    lines = read_lines(path)
-    opening = list(islice(lines, 3))
-    if not opening:
-        raise InputError(f"{path} is empty. Give a file with a depot and customers.")
-    authors = opening[0].text.partition(":")[0].strip().lower() in HEADINGS
-    if is_solomon(opening):
-        instance = read_solomon(path, chain(opening, lines), keys.capacity)
-    else:
-        reader = read_authors if authors else read_vrplib
-        instance = reader(path, chain(opening, lines), keys.capacity, keys.allows_unserved)
+    instance = read_benchmark(path, keys.capacity, keys.allows_unserved)
     return _amended(instance, keys, f"{path}, which is no table of stops. Leave it out")

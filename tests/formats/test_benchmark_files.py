@@ -31,6 +31,26 @@ DEPOT_SECTION
 EOF
 """
 AUTHORS = "Q:\n10\nn:\n2\nDemands:\n1\t4\n2\t5\nCost-matrix:\n0\t5\t10\t\n5\t0\t7\t\n10\t7\t0\t\n"
+PAIRS = """2 6 1
+0 0 0 0 0 100 0 0 0
+1 3 0 5 0 90 2 0 2
+2 3 4 -5 0 90 2 1 0
+3 0 4 -6 0 90 2 4 0
+4 0 8 6 0 90 2 0 3
+"""
+TRIPS = VRP.replace("CVRP", "MTVRPTWR\nVEHICLES : 1").replace("CAPACITY : 10", "CAPACITY : 6").removesuffix("EOF\n")
+TRIPS += """TIME_WINDOW_SECTION
+1 0 100
+2 0 100
+3 0 100
+RELEASE_TIME_SECTION
+1 0
+2 50
+3 0
+VEHICLES_RELOAD_DEPOT_SECTION
+1 1
+EOF
+"""
 
 
 @pytest.fixture(scope="module")
@@ -119,7 +139,7 @@ def test_matrix_layouts(layout, read):
         (VRP.replace("3 5\n", "3 11\n"), "line 13: the demand 11 of node 3 is above the capacity 10"),
         (VRP.replace("1\n-1", "1\n2\n-1"), "line 16: several depots"),
         (VRP.replace("EOF", "TIME_WINDOW_SECTION"), "line 17: only 0 of 3 nodes have a time window"),
-        (VRP.replace("CVRP", "VRPB"), "line 2: 'VRPB' is unknown or not supported"),
+        (VRP.replace("CVRP", "VRPB"), "line 2: backhauls"),
         (VRP.replace("CAPACITY", "CAPACTY"), "line 4: .*Did you mean 'CAPACITY'"),
         (VRP.replace("DIMENSION : 3", "DIMENSION : 2"), "line 13: node 3 is not among the 2"),
         (VRP.replace("DIMENSION : 3", "DIMENSION : 5001"), "only 3 of 5001 nodes"),
@@ -127,6 +147,11 @@ def test_matrix_layouts(layout, read):
         (AUTHORS[:-8], "line 10: .*cut short"),
         (AUTHORS.replace("7\t0", "nan\t0"), "line 11: a distance is 'nan'"),
         ("", "is empty"),
+        (PAIRS.replace("-5 0 90 2 1 0", "-5 0 90 2 3 0"), "line 3: node 1 is in no pair"),
+        (PAIRS.replace("-5 0 90", "-4 0 90"), "line 3: node 1 is in no pair"),
+        (PAIRS[: PAIRS.index("4 0 8")], "line 5: node 3 is in no pair"),
+        (TRIPS.replace("SECTION\n1 1\nEOF", "SECTION\n1 2\nEOF"), "can reload only where it starts"),
+        ("2 1 4 2\n0 20\n0 20\n", "line 1: .*Cordeau's"),
     ],
 )
 def test_a_fault_is_named_with_its_line(content, message, read):
@@ -136,6 +161,29 @@ def test_a_fault_is_named_with_its_line(content, message, read):
 
 def test_a_given_capacity_replaces_the_files_before_demands_are_checked(read):
     assert read(VRP.replace("3 5\n", "3 11\n"), capacity=20).capacity == 20
+
+
+def test_li_and_lims_rows_are_pairs(read):
+    result = fk.solve(read(PAIRS), vehicles=1)
+    assert (result.routes[0].customers, result.total_distance) == ([1, 2, 4, 3], 3 + 4 + 5 + 4 + 4)
+
+
+def test_a_file_with_trips_is_rounded_down_and_its_plan_has_a_0_for_each_reload(read, tmp_path):
+    result = fk.solve(read(TRIPS), output_dir=tmp_path, report=False)
+    assert result.total_distance == pytest.approx(2 * 5 + 2 * 10.1)
+    assert result.routes[0].arrivals[result.routes[0].customers.index(1)] >= 55
+    plan = tmp_path / "solution.sol"
+    assert re.match(r"Route #1: \d 0 \d\n", plan.read_text())
+    assert fk.verify(read(TRIPS), plan)
+    assert not fk.verify(read(TRIPS.replace("EOF", "VEHICLES_MAX_RELOADS : 0\nEOF")), plan)
+
+
+@needs_data
+def test_a_published_plan_with_trips_has_its_published_cost():
+    path = DATA / "trips" / "multi_trip" / "R201R0.5.vrp"
+    verdict = fk.verify(path, path.with_suffix(".sol"))
+    (cost,) = re.findall(r"Cost: (\d+)", path.with_suffix(".sol").read_text())
+    assert (verdict.faults, verdict.total_distance) == ([], int(cost) / 10)
 
 
 def mutations(text):
@@ -155,7 +203,7 @@ def mutations(text):
 
 @pytest.mark.slow
 @settings(max_examples=1500)
-@given(content=st.binary(max_size=200) | mutations(VRP) | mutations(AUTHORS))
+@given(content=st.binary(max_size=200) | mutations(VRP) | mutations(AUTHORS) | mutations(PAIRS) | mutations(TRIPS))
 def test_any_bytes_give_an_instance_or_an_input_error(content, read):
     try:
         instance = read(content)

@@ -1,7 +1,7 @@
 """Solomon's text format for time windows: the fleet, and then a row for each stop."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,22 +33,25 @@ def read_solomon(path: Path, lines: Iterable[Line], capacity: float | None) -> I
             stops.add(line)
     if fleet is None or len(fleet.text.split()) != 2 or len(stops.rows) < 2:
         raise (fleet or stops.end).error("the file needs the vehicles' number and capacity, a depot and customers.")
-    count, own_capacity = fleet.text.split()
+    nodes = range(min(stops.rows), min(stops.rows) + len(stops.rows))
+    table = zip(nodes, stops.table(nodes, COLUMNS).tolist(), strict=True)
+    timed = [timed_stop(stops, node, row, is_depot=node == nodes[0]) for node, row in table]
+    return with_fleet_of(fleet, path, timed, capacity).noting(on_conventions())
+
+
+def with_fleet_of(fleet: Line, path: Path, stops: Sequence[Stop], capacity: float | None) -> Instance:
+    """The line starts with the most vehicles, and their capacity."""
+    count, own_capacity, *_ = fleet.text.split()
     if not (vehicles := fleet.to_count(count, "the number of vehicles")):
         raise fleet.error("the number of vehicles is 0. Give at least 1.")
     capacity = fleet.to_number(own_capacity, "the capacity") if capacity is None else capacity
-    model = RoutingModel(list(_stops(stops)))
-    legs = Instance.from_coordinates(np.array([(stop.x, stop.y) for stop in model.stops]), name=path.stem)
-    instance = replace(legs, model=model, capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
-    return instance.noting(on_conventions())
+    legs = Instance.from_coordinates(np.array([(stop.x, stop.y) for stop in stops]), name=path.stem)
+    return replace(legs, model=RoutingModel(stops), capacity=capacity, vehicles=vehicles, fewer_vehicles_allowed=True)
 
 
-def _stops(rows: NodeRows) -> Iterator[Stop]:
-    first = min(rows.rows)
-    nodes = range(first, first + len(rows.rows))
-    table = rows.table(nodes, COLUMNS)
-    for node, (x, y, demand, opens, closes, service) in zip(nodes, table.tolist(), strict=True):
-        if min(demand, opens, closes, service) < 0 or (demand and node == first):
-            raise rows.lines[node].error("no demand or time can be negative, and the depot has no demand. Correct it.")
-        window = checked_window(rows, node, opens, closes)
-        yield Stop(x=x, y=y, demand=demand, service=service * (node != first), window=[window])
+def timed_stop(rows: NodeRows, node: int, values: Sequence[float], is_depot: bool) -> Stop:
+    x, y, demand, opens, closes, service = values
+    if min(demand, opens, closes, service) < 0 or (demand and is_depot):
+        raise rows.lines[node].error("no demand or time can be negative, and the depot has no demand. Correct it.")
+    window = checked_window(rows, node, opens, closes)
+    return Stop(x=x, y=y, demand=demand, service=0 if is_depot else service, window=[window])

@@ -14,7 +14,7 @@ from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 _COSTS = "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION"
 
@@ -29,7 +29,10 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
     has_costs = bool(file.sections.keys() & _COSTS)
     away = file.number("VEHICLES_MAX_DURATION")
     max_duration = file.number("DISTANCE") or np.inf  # some files write 0 for no limit
-    if has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
+    if file.kind == "MTVRPTWR" and file.word("EDGE_WEIGHT_TYPE") == "EUC_2D" and "SCALE" not in file.keys:
+        note = Routine("convention", "Distances: rounded down to one decimal, as for the published optima.")
+        instance = replace(instance, decimals=1, rounding="down").noting(note, about="distances")
+    elif has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
         instance = instance.noting(on_conventions())
     if has_costs:
         text = "The file's costs per vehicle are not used: the budget is on travel alone."
@@ -55,9 +58,10 @@ def _model(file: File, capacity: float | None, allows_unserved: bool) -> Routing
         if demands[depot]:
             raise file.section("DEMAND_SECTION").lines[nodes[depot]].error("the depot has a demand. Make it 0.")
     fleet = read_fleet(file, [nodes[depot] for depot in depots], capacity) if has_fleet(file) else []
+    rows = zip(nodes, demands, _services(file, depots), _windows(file), _releases(file), strict=True)
     stops = [
-        Stop(id=node if fleet else None, demand=demand, service=service, window=windows)
-        for node, demand, service, windows in zip(nodes, demands, _services(file, depots), _windows(file), strict=True)
+        Stop(id=node if fleet else None, demand=demand, service=service, window=windows, release=release or None)
+        for node, demand, service, windows, release in rows
     ]
     return RoutingModel(stops, depots, fleet, {str(nodes[depot]): depot for depot in depots})
 
@@ -82,6 +86,11 @@ def _services(file: File, depots: list[int]) -> list[float]:
         services = section.table(nodes, 1)[:, 0]
     services[depots] = 0
     return list(services.tolist())
+
+
+def _releases(file: File) -> list[float]:
+    nodes, section = file.nodes(), file.sections.get("RELEASE_TIME_SECTION")
+    return list(section.table(nodes, 1)[:, 0].tolist()) if section else [0.0] * len(nodes)
 
 
 def _windows(file: File) -> Iterator[list[ServiceWindow]]:

@@ -19,7 +19,7 @@ from fairvrp_kit.notes import Note, Routine
 
 _KEYWORD = re.compile(r"(?!(?:nan|inf|infinity)\b)([a-z][a-z_0-9]*)\s*[:=]?\s*(.*)", re.IGNORECASE | re.DOTALL)
 _KEYS = {"NAME", "TYPE", "DIMENSION", "CAPACITY", "VEHICLES", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
-_KEYS |= {"DISTANCE", "SERVICE_TIME", "VEHICLES_MAX_DURATION", "SCALE"}
+_KEYS |= {"DISTANCE", "SERVICE_TIME", "VEHICLES_MAX_DURATION", "VEHICLES_MAX_RELOADS", "SCALE"}
 _IGNORED_KEYS = {"COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE", "BEST_KNOWN", "OPTIMUM"}
 _NODE_SECTIONS = {
     "NODE_COORD_SECTION": "position",
@@ -28,25 +28,25 @@ _NODE_SECTIONS = {
     "SERVICE_TIME_SECTION": "service time",
     "DEPOT_SECTION": "depot",
     "TIME_WINDOW_SECTION": "time window",
+    "RELEASE_TIME_SECTION": "release time",
     # In these, a row is a vehicle's.
     "CAPACITY_SECTION": "capacity",
     "VEHICLES_DEPOT_SECTION": "depot",
+    "VEHICLES_RELOAD_DEPOT_SECTION": "depot to reload at",
+    "VEHICLES_MAX_RELOADS_SECTION": "limit on reloads",
     "VEHICLES_FIXED_COST_SECTION": "cost",
     "VEHICLES_UNIT_DISTANCE_COST_SECTION": "cost",
 }
 OF_VEHICLES = "CAPACITY", "VEHICLES"  # how the names of those sections start
 _TYPES: tuple[str, ...] = ("CVRP", "ACVRP", "DCVRP", "VRP", "TSP", "ATSP", "OVRP", "HFVRP", "MDVRP")
-_TYPES += ("CVRPTW", "VRPTW", "TSPTW", "MDVRPTW")
+_TYPES += ("CVRPTW", "VRPTW", "TSPTW", "MDVRPTW", "MTVRP", "MTVRPTW", "MTVRPTWR")
 _UNSUPPORTED = {
-    "RELEASE": "release times",
     "PICKUP": "pickups",
     "BACKHAUL": "backhauls",
+    "VRPB": "backhauls",
     "PRIZE": "optional customers",
     "FIXED_EDGES": "fixed edges",
     "BREAK": "breaks",
-    "VEHICLES_RELOAD": "reloading stops",
-    "VEHICLES_MAX_RELOADS": "reloading stops",
-    "MTVRP": "reloading stops",
     "PDP": "pickups",
     "VRPSPD": "pickups",
 }
@@ -214,5 +214,5 @@ class File:
 def _refusal(line: Line, word: str, known: Iterable[str]) -> InputError:
     for marker, feature in _UNSUPPORTED.items():
         if word.startswith(marker) or word.endswith(marker):
-            return line.error(f"{feature} ({word}) are not supported. Remove them to plan without them.")
+            return line.error(f"{feature} ({word}) are not supported in this format. Remove them to plan without them.")
     return line.error(f"{word[:40]!r} is unknown or not supported. {suggest(word, known)}")

@@ -130,17 +130,23 @@ def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | 
 
 def format_solution(result: Result, instance: Instance) -> str:
     """The CVRPLIB form. PyVRP gives routes to vehicles by line, so one that stays at home gets an empty line."""
-    customers = {route.vehicle: route.customers for route in result.routes}
+    offset = written_offset(instance)
+    customers = {route.vehicle: _with_reloads(route, offset) for route in result.routes}
     vehicles = [vehicle.name for vehicle in instance.fleet] or list(customers)
     while vehicles[-1] not in customers:
         vehicles.pop()
     numbered = all(map(str.isdecimal, vehicles))
-    offset = written_offset(instance)
     lines = []
     for number, vehicle in enumerate(vehicles, start=1):
-        stops = "".join(f" {stop + offset}" for stop in customers.get(vehicle, ()))
+        stops = "".join(f" {stop}" for stop in customers.get(vehicle, ()))
         lines.append(f"Route #{vehicle if numbered else number}:{stops}")
     return "\n".join([*lines, f"Cost {result.total_distance}", ""])
+
+
+def _with_reloads(route: Route, offset: int) -> list[int]:
+    """Each is a 0."""
+    visits = [step.customer or 0 for step in route.steps if step.type in ("stop", "reload")] or route.customers
+    return [stop and stop + offset for stop in visits]
 
 
 def format_vrplib(instance: Instance, comment: str) -> str:
