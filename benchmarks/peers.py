@@ -9,6 +9,7 @@ from unittest.mock import patch
 
 from cases import Case, measure, solved
 from towns import planned
+from whole_days import as_checked
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
@@ -81,6 +82,14 @@ def beside_vroom(case: Case) -> dict:
         "vroom_priority": sum(priorities[route].sum() for route in routes),
         "vroom_range": request.objective_of(request.problem.plan(routes, [None] * len(routes))),
     }
+
+
+def beside_pyvrp(case: Case) -> dict:
+    """PyVRP has the same fleet, and then the machine to itself for as long. It seeks only the least distance."""
+    row = as_checked(case)
+    with _new_process() as process:
+        peer = process.submit(_call, "pyvrp_peer", case.path, case.keys["vehicles"], case.time_limit).result()
+    return row | {"best_known": case.best_known, "peer_distance": peer}
 
 
 def _as_lists(request: Request) -> tuple[dict, list[dict]]:

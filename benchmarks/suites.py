@@ -9,11 +9,19 @@ from certificates import certified
 from depot_days import after_changes, busy_days, mornings
 from long_routes import beside_published, beside_reference, min_max, rounds, tours
 from measures import by_every_measure, measure_plans, measure_proofs, no_profiles
-from peers import beside_compact_peer, beside_rounds_peer, beside_routing_peer, beside_town_peers, beside_vroom
+from peers import (
+    beside_compact_peer,
+    beside_pyvrp,
+    beside_rounds_peer,
+    beside_routing_peer,
+    beside_town_peers,
+    beside_vroom,
+)
 from proof_speed import bound_ablations, bounds, half_time, long_bounds, one_thread, small_proofs
 from real_rounds import beside_optimum, rounds_peer, solomon, solomon_100, solomon_shifts
 from small_days import small_days, with_gap
 from towns import as_planned, by_default, defaults, shifts, tight, town_grid, towns
+from whole_days import as_checked, large_whole_days, published_days, small_whole_days
 
 BUDGETS = ("101%", "105%", "110%")
 # No setting of the heuristic was tuned on these.
@@ -89,6 +97,9 @@ SUITES = {
     "shifts": (shifts, as_planned),
     "busy_days": (busy_days, beside_vroom),
     "mornings": (mornings, after_changes),
+    "published_days": (published_days, beside_pyvrp),
+    "small_whole_days": (small_whole_days, as_checked),
+    "large_whole_days": (large_whole_days, as_checked),
     "solomon_shifts": (solomon_shifts, beside_optimum),
     "measure_proofs": (measure_proofs, measure),
     "measure_plans": (measure_plans, by_every_measure),

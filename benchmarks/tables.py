@@ -494,6 +494,47 @@ def min_max() -> Table:
         yield f"{min(sizes)} to {max(sizes)}", len(rows), *figures, len(rows) - len(gaps), f"{fmean(gaps):.0%}"
 
 
+def published_days() -> Table:
+    yield (
+        "Set",
+        "Cases",
+        "Checked fair plans",
+        "Least distance above the best known",
+        "PyVRP",
+        "Range over the mean",
+    )
+    for name, pattern in (("Li and Lim's pairs", "l"), ("Yang's trips", "[CR]")):
+        rows = load("published_days", instance=pattern)
+        planned = [row for row in rows if row["verified"] == "True"]
+        above = (_above_best_known(rows, column) for column in ("min_distance", "peer_distance"))
+        yield name, len(rows), len(planned), *above, f"{fmean(map(_of_mean_workload, planned)):.1%}"
+
+
+def _above_best_known(rows: Rows, column: str) -> str:
+    excesses = [float(row[column]) / float(row["best_known"]) - 1 for row in rows if row[column]]
+    lacking = len(rows) - len(excesses)
+    return f"{fmean(excesses):.2%}" + f", and no plan for {lacking}" * bool(lacking)
+
+
+def _of_mean_workload(row: dict[str, str]) -> float:
+    return float(row["objective"]) / float(row["mean_workload"])
+
+
+def small_whole_days() -> Table:
+    yield "Days", "Proved", "Mean seconds"
+    for feature in ("trips", "pairs"):
+        rows = load("small_whole_days", instance=feature)
+        proofs = sum(row["status"] == "optimal" for row in rows)
+        yield f"With {feature}", f"{proofs}/{len(rows)}", mean(rows, "seconds", 1)
+
+
+def large_whole_days() -> Table:
+    yield "Day", "Mean workload", "Range", "Of the mean", "Checked"
+    for row in load("large_whole_days"):
+        figures = mean([row], "mean_workload", 0), mean([row], "objective", 1), f"{_of_mean_workload(row):.1%}"
+        yield row["instance"].removesuffix("-0"), *figures, "yes" if row["verified"] == "True" else "no"
+
+
 def first_minute() -> Table:
     yield "Command", "Kernels", "Seconds"
     for row in load("first_minute"):
@@ -557,6 +598,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{f"table1_{customers}": partial(table1, customers) for customers in (15, 20, 25)},
     **{table.__name__: table for table in (side_by_side, round_bounds, solomon_minima, no_profiles, certificates)},
     **{table.__name__: table for table in (lifting, few_vehicles, first_minute, service, headlines)},
+    **{table.__name__: table for table in (published_days, small_whole_days, large_whole_days)},
     "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting", 20),
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (20, 25, 40)},
 }
