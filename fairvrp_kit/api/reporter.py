@@ -11,11 +11,12 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.stored import RECORDS
 from fairvrp_kit.formats.tables.matrices.road_table import SAVED_TABLE
+from fairvrp_kit.formats.vroom.request import request_of
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.changes import with_sheets_to_change
 from fairvrp_kit.planning.request import Request
-from fairvrp_kit.planning.road_notes import on_turning
+from fairvrp_kit.planning.road_notes import on_turning, with_geometry
 from fairvrp_kit.recorders.recorder import Recorder
 from fairvrp_kit.report.folder import OutputFolder, failure_note
 from fairvrp_kit.report.handout import Handout
@@ -68,6 +69,7 @@ class Reporter:
         results = self._maker.results(final=True)
         self._save_progress(results)  # first, since a server may be slow, and so may the pages
         results = list(map(self._marked, self._with_turning(results)))
+        results[-1] = self._with_geometry(results[-1])
         results = self._saved_in(self._folder, results, interrupted) if self._folder else self._in_force(results)
         return [*results[:-1], self._with_notes(results[-1])]
 
@@ -119,6 +121,12 @@ class Reporter:
         instance, network = self._request.instance, self._network
         return [replace(each, notes=[*each.notes, *on_turning(instance, network, each.routes)]) for each in results]
 
+    def _with_geometry(self, result: ShownResult) -> ShownResult:
+        instance = self._request.instance
+        if not (self._network and (asked := request_of(instance)) and asked.options.g):
+            return result
+        return replace(result, routes=[with_geometry(instance, each, self._streets_through) for each in result.routes])
+
     def _handout(self, result: ShownResult) -> Handout:
         request = self._request
         plan = Handout.of(result, request.instance, self._line_through)
@@ -128,6 +136,10 @@ class Reporter:
         return replace(result, notes=[*result.notes, *self._notes])
 
     def _line_through(self, points: Floats) -> Floats:
+        streets = self._streets_through(points)
+        return points if streets is None else streets
+
+    def _streets_through(self, points: Floats) -> Floats | None:
         """A plan is not lost for want of its streets."""
         if self._network:
             try:
@@ -135,4 +147,4 @@ class Reporter:
             except InputError as error:
                 self._network = None
                 self._notes.append(Note("no_streets", f"The map has straight lines in place of streets. {error}"))
-        return points
+        return None

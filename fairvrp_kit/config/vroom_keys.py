@@ -12,7 +12,7 @@ from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import minutes
 from fairvrp_kit.model.units import QUANTITIES
-from fairvrp_kit.notes import Note
+from fairvrp_kit.notes import Note, Routine
 
 _SPANS = ("max_duration", "max_shift", "max_driving", "margin")
 
@@ -40,10 +40,10 @@ def with_vroom_keys(instance: Instance, config: Config) -> tuple[Instance, Confi
     config = config | {key: _in_seconds(config[key]) for key in spans}
     if config["roads"] is None:
         return instance, config
-    if instance.durations is not None:
-        note = Note("idle_roads", "roads is not used, since the request has its own matrices.")
+    if request.matrices and not (request.options.g and instance.geographic and len(request.profiles) == 1):
+        note = Routine("idle_roads", "roads is not used, since the request has its own matrices.", "attention")
         return instance.noting(note), config | {"roads": None, "profile": None}
-    return instance.noting(*_on_profile(request.profile, config)), config
+    return instance.noting(*_on_profile(request.profiles[0], config)), config
 
 
 def _in_seconds(span: object) -> object:

@@ -96,7 +96,7 @@ def _on_durations(instance: Instance, durations: Durations, matter: bool, assume
     yield from durations.notes
     yield from _on_speed(instance, durations) if instance.durations is None else ()
     yield from _on_bare_hours(instance, durations)
-    if not durations.measure.terms.any():
+    if not durations.measure.terms.any() and instance.origin != "request":
         hint = _hint(instance, "service")
         yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
 

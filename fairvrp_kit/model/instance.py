@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fairvrp_kit.arrays import Floats
+from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.errors import OR_LEAVE_OVER, InputError
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.legs import without_sentinels
@@ -54,6 +54,7 @@ class Instance:
     rounding: Rounding = "nearest"
     durations: Floats | None = field(default=None, repr=False)  # driving minutes
     coordinates: Floats | None = field(default=None, repr=False)
+    sites: Ints | None = field(default=None, repr=False)  # equal for stops at one place, where the input says so
     geographic: bool = False  # the coordinates are (longitude, latitude)
     by_straight_lines: bool = False  # so that a table's stops can be joined by a fleet's own places
     by_road: bool = False  # the legs are made of OpenStreetMap's data, which asks for credit

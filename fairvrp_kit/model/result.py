@@ -70,6 +70,7 @@ class Route:
     carried: float = 0  # earlier work, that of `history` included
     share: float = 1  # of the largest in the fleet
     steps: list[Step] = field(default_factory=list, repr=False)
+    geometry: str | None = field(default=None, repr=False)  # its streets as a polyline, where a request asks for them
 
     @property
     def halts(self) -> list[Halt]:
@@ -225,7 +226,7 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         content = asdict(Result(**{item.name: getattr(self, item.name) for item in fields(Result)}))
         for route in content["routes"]:
-            for labels in ("names", "ids"):
-                if route[labels] is None:
-                    del route[labels]
+            for optional in ("names", "ids", "geometry"):
+                if route[optional] is None:
+                    del route[optional]
         return {"format_version": FORMAT_VERSION, **content}

@@ -10,6 +10,7 @@ from fairvrp_kit.formats.results.mentions import Mention
 from fairvrp_kit.formats.results.plans import read_plan
 from fairvrp_kit.formats.results.solutions import Solution, StatedVisit
 from fairvrp_kit.formats.tables.cells.labels import label_key
+from fairvrp_kit.formats.vroom.request import given_steps
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.printed import HeldSheets, printed_before
@@ -38,11 +39,12 @@ class EarlierPlan:
 
 
 def read_baseline(instance: Instance, settings: Settings, pins: dict[int, str]) -> EarlierPlan | None:
-    if settings.baseline is None:
+    source = given_steps(instance) if settings.baseline is None else settings.baseline
+    if source is None:
         return None
     fleet = [vehicle.name for vehicle in instance.fleet]
     try:
-        printed = printed_before(instance, settings)
+        printed = printed_before(instance, settings, source)
         solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
@@ -57,9 +59,9 @@ def read_baseline(instance: Instance, settings: Settings, pins: dict[int, str]) 
 
 
 def _visits(solution: Solution, instance: Instance) -> Iterator[list[StatedVisit]]:
-    """A number that is no customer's today is that of a stop that is gone."""
+    """A number that is no customer's today is that of a stop that is gone. A 0 is a reload."""
     for route in solution.visits or [
-        [StatedVisit(Mention(stop), stop, None) for stop in each] for each in solution.routes
+        [StatedVisit(Mention(stop), stop, None) for stop in each if stop] for each in solution.routes
     ]:
         yield [visit if 1 <= (visit.stop or 0) <= instance.customers else visit._replace(stop=None) for visit in route]
 

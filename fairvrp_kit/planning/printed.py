@@ -25,9 +25,8 @@ class HeldSheets(NamedTuple):
     is_repeat: bool = False
 
 
-def printed_before(instance: Instance, settings: Settings) -> HeldSheets:
+def printed_before(instance: Instance, settings: Settings, source: object) -> HeldSheets:
     """A repeated run starts from where the first did, since nobody may have acted on that one yet."""
-    source = settings.baseline
     folder = settings.output_dir
     in_force = read_json(folder / "result.json") if folder else {}
     if not isinstance(source, str | os.PathLike):

@@ -1,6 +1,9 @@
 """What a table of roads leaves out of a driver's day."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import polyline
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError, listed
@@ -49,9 +52,7 @@ def on_turning(instance: Instance, network: RoadNetwork, routes: Sequence[Route]
     assert instance.durations is not None
     longer = []
     for route in routes:
-        path = instance.path(route)
-        if instance.places.get(ANYWHERE) == path[0]:
-            del path[0]
+        path = _driven_path(instance, route)
         if len(path) < 3:
             continue
         planned = float(instance.durations[path[:-1], path[1:]].sum()) * MINUTES_IN[instance.time_unit or "min"]
@@ -65,3 +66,15 @@ def on_turning(instance: Instance, network: RoadNetwork, routes: Sequence[Route]
         return []
     text = f"The times let a vehicle turn round at a stop. If it cannot, the driving takes longer on {listed(longer)}."
     return [Note("turning", text)]
+
+
+def with_geometry(instance: Instance, route: Route, streets_through: Callable[[Floats], Floats | None]) -> Route:
+    assert instance.coordinates is not None
+    path = _driven_path(instance, route)
+    line = streets_through(instance.coordinates[path if len(path) > 1 else 2 * path])
+    return route if line is None else replace(route, geometry=polyline.encode(line.tolist(), geojson=True))
+
+
+def _driven_path(instance: Instance, route: Route) -> list[int]:
+    path = instance.path(route)
+    return path[1:] if instance.places.get(ANYWHERE) == path[0] else path

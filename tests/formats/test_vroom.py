@@ -17,7 +17,8 @@ import fairvrp_kit as fk
 from fairvrp_kit.formats.vroom import document
 
 PAGE = Path(__file__).parents[2] / "docs" / "reference" / "vroom.md"
-LUNCH = {"id": 1, "service": 600, "time_windows": [[1000, 2000]]}
+DAY = 24 * 3600
+PARCEL = {"pickup": {"id": 11, "location_index": 1}, "delivery": {"id": 11, "location_index": 2}}
 
 
 class NoOsrm(BaseHTTPRequestHandler):
@@ -50,14 +51,15 @@ def piped(text, *words, cwd):
 @needs_data
 def test_vrooms_own_example_gets_vrooms_own_answer(tmp_path):
     expected = json.loads((DATA / "vroom" / "example_2_sol.json").read_text())
-    assert answer_to(DATA / "vroom" / "example_2.json", tmp_path) == expected
+    answer = answer_to(DATA / "vroom" / "example_2.json", tmp_path)
+    assert set(answer["summary"].pop("computing_times")) == {"loading", "solving", "routing"}
+    assert answer == expected
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("seed", range(20))
-def test_every_step_recomputes_from_the_request(seed, tmp_path):
+@pytest.mark.parametrize("seed", range(12))
+def test_every_step_recomputes_from_the_request(seed):
     request = random_request(seed)
-    answer = answer_to(request, tmp_path)
+    answer = fk.solve(request, threads=1).to_vroom()
     check_answer(request, answer)
     assert answer["routes"]
 
@@ -124,6 +126,47 @@ def test_costs_are_counted_as_in_vroom(vehicle, matrices, cost, duration, tmp_pa
     assert (summary["cost"], summary["duration"]) == (cost, duration)
 
 
+def tasks_of(answer):
+    return {
+        route["vehicle"]: [(step["type"], step["id"]) for step in route["steps"][1:-1]] for route in answer["routes"]
+    }
+
+
+def test_what_is_passed_over_is_said_in_the_answer():
+    own = {"street": "Elm Road", "location_id": 4, "_id": "a", "amount": [1], "location": [4.8, 45.7, 170]}
+    answer = fk.solve(example(own, {"startDescription": "Yard"}, options={"g": True})).to_vroom()
+    assert tasks_of(answer) == tasks_of(fk.solve(example()).to_vroom())
+    for words in ("'street'", "'startDescription'", "amount is passed over, for jobs[2]", "no geometry"):
+        assert words in " ".join(answer["notes"])
+
+
+def test_setup_is_skipped_only_at_the_same_index():
+    jobs = [{"id": number, "location_index": index, "setup": 50} for number, index in enumerate([1, 1, 2])]
+    request = {"vehicles": [{"id": 1, "end_index": 0}], "jobs": jobs, "matrix": [[0, 9, 9], [9, 0, 0], [9, 0, 0]]}
+    assert fk.solve(request).to_vroom()["summary"]["setup"] == 100
+
+
+@pytest.mark.parametrize("closes", [30 * DAY, 2**32 - 1])
+def test_a_window_from_0_is_all_there(closes):
+    request = example(vehicles=[{"id": 1, "start_index": 0, "time_window": [0, closes]}])
+    request["jobs"] = [{"id": number, "location_index": number, "service": 9 * DAY} for number in (1, 2, 3)]
+    answer = fk.solve(request).to_vroom()
+    assert (answer["unassigned"], answer["routes"][0]["steps"][0]["arrival"]) == ([], 0)
+
+
+def test_an_answer_is_a_plan_and_steps_are_a_start(tmp_path):
+    request = example(shipments=[PARCEL])
+    given = {1: [("job", 13)], 2: [("pickup", 11), ("job", 11), ("delivery", 11)]}
+    routes = [{"vehicle": van, "steps": [{"type": kind, "id": id} for kind, id in given[van]]} for van in given]
+    (plan := tmp_path / "answer.json").write_text(json.dumps({"code": 0, "routes": routes}))
+    kept = fk.solve(request, baseline=plan, max_moves=0).to_vroom()
+    assert {van: set(tasks) for van, tasks in tasks_of(kept).items()} == {van: set(given[van]) for van in given}
+    assert fk.verify(request, kept)
+    for vehicle, route in zip(request["vehicles"], routes, strict=True):
+        vehicle["steps"] = route["steps"]
+    assert tasks_of(fk.solve(request).to_vroom())[1] == given[1]
+
+
 def test_roads_give_whole_seconds_and_metres(tmp_path):
     table = {"durations": [[0, 100.4], [200.6, 0]], "distances": [[0, 1000.2], [2000.7, 0]]}
     (roads := tmp_path / "table.json").write_text(json.dumps(table))
@@ -141,14 +184,20 @@ def test_roads_give_whole_seconds_and_metres(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "fault"),
     [
-        ({"shipments": [{"amount": [1]}]}, "shipments is not supported"),
+        ({"shipments": [{"amount": [1]}]}, "shipments[0] has no pickup"),
         ({"options": {"c": True}}, "options.c is not supported"),
         ({"options": {"roads": "map.osm.pbf"}}, "options.roads is not a known key"),
         ({"options": {"objective": "mine"}}, "options.objective is 'mine'"),
         ({"jobs": []}, "has no jobs"),
         ({"matrices": {"car": {"durations": [[0, 1], [1]]}}}, "durations[1] is [1]"),
         ({"matrices": {"car": {"durations": [[0, 1.5], [1, 0]]}}}, "durations[0][1] is 1.5"),
-        ({"job": {"setup": 60}}, "jobs[2].setup is not supported"),
+        ({"shipments": [PARCEL | {"service": 60}]}, "shipments[0].service is not supported"),
+        ({"shipments": [PARCEL, PARCEL]}, "shipments[0].pickup and shipments[1].pickup both have the id 11"),
+        ({"job": {"setup_per_type": {"van": -1}}}, "jobs[2].setup_per_type is {'van': -1}"),
+        ({"job": {"servcie": 60}}, "Did you mean 'service'"),
+        ({"job": {"setupTime": 60}}, "Did you mean 'setup'"),
+        ({"vehicle": {"maxTasks": 1}}, "Did you mean 'max_tasks'"),
+        ({"vehicle": {"steps": [{"type": "pickup", "id": 11}]}}, "vehicles[1].steps[0].id is 11"),
         ({"job": {"time_window": [0, 9]}}, "Did you mean 'time_windows'"),
         ({"job": {"time_windows": [[0, 1773100800000]]}}, "not milliseconds"),
         ({"job": {"time_windows": [[9, 0]]}}, "jobs[2].time_windows[0] is [9, 0]"),
@@ -162,10 +211,8 @@ def test_roads_give_whole_seconds_and_metres(tmp_path):
         ({"vehicle": {"costs": []}}, "vehicles[1].costs is []. Give an object."),
         ({"vehicle": {"capacity": None}}, "vehicles[1] has no capacity"),
         ({"vehicle": {"max_distance": 0}}, "vehicles[1].max_distance needs distances"),
-        ({"vehicle": {"profile": "bike"}}, "vehicles[1].profile differs"),
-        ({"vehicle": {"breaks": [LUNCH, LUNCH]}}, "vehicles[1].breaks[1] is not supported"),
-        ({"vehicle": {"breaks": [LUNCH | {"max_load": [0]}]}}, "breaks[0].max_load is not supported"),
-        ({"vehicle": {"breaks": [{"id": 1, "service": 600}]}}, "breaks[0].time_windows has 0 windows"),
+        ({"vehicle": {"profile": "bike"}}, "matrices.bike.durations is missing"),
+        ({"vehicle": {"breaks": [{"id": 1, "max_load": [0, 0]}]}}, "breaks[0].max_load has a length of 2"),
     ],
 )
 def test_what_is_not_honoured_is_refused_by_name(changes, fault):

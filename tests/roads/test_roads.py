@@ -16,6 +16,7 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import numpy as np
+import polyline
 import pytest
 from command import run
 from reference import DATA, needs_data
@@ -479,3 +480,16 @@ def test_a_file_that_is_no_map_is_refused(tmp_path):
     (tmp_path / "town.osm.pbf").write_text("no map")
     with pytest.raises(fk.InputError, match="cannot be prepared"):
         fk.solve("bakery", roads=tmp_path / "town.osm.pbf")
+
+
+@pytest.mark.parametrize("own", [{}, {"matrix": [[0, 7], [7, 0]]}], ids=["roads alone", "its own times"])
+def test_a_request_gets_the_streets_of_its_routes(server, own):
+    request = {
+        "vehicles": [{"id": 1, "start": [5, 52], "start_index": 0}],
+        "jobs": [{"id": 1, "location": [5.01, 52.02], "location_index": 1}],
+        "options": {"g": True},
+    }
+    (route,) = fk.solve(request | own, roads=server.url).to_vroom()["routes"]
+    line = polyline.decode(route["geometry"])
+    assert (line[0], line[-1], len(line) > 2) == ((52, 5), (52.02, 5.01), True)
+    assert (route["distance"], route["duration"]) == (1800, 7 if own else 216)

@@ -1,4 +1,4 @@
-"""Anyone's plan: the CVRPLIB form, the form of the paper's authors, or our result.json."""
+"""Anyone's plan: the CVRPLIB form, the form of the paper's authors, our result.json, or VROOM's answer."""
 
 import json
 import math
@@ -13,6 +13,8 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.mentions import Mention, StopIndex
 from fairvrp_kit.formats.results.numbering import found_offset, written_offset
 from fairvrp_kit.formats.text import Line, is_json, read_json, read_lines
+from fairvrp_kit.formats.vroom.request import task_label
+from fairvrp_kit.formats.vroom.schema import TASK_TYPES
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Halt, halts_among
 from fairvrp_kit.notes import Note, Routine
@@ -80,7 +82,7 @@ def _from_cvrplib(lines: list[Line]) -> Solution:
 
 def _renumbered(solution: Solution, instance: Instance) -> Solution:
     offset = found_offset(solution.routes, instance)
-    routes = [[stop - offset for stop in route] for route in solution.routes]
+    routes = [[stop and stop - offset for stop in route] for route in solution.routes]
     if offset > written_offset(instance):
         note = Note("guess", f"The plan is taken to count the depots, so that its stop {offset + 1} is customer 1.")
         return solution._replace(routes=routes, notes=[note])
@@ -112,15 +114,16 @@ def from_result(result: object, instance: Instance) -> Solution:
     fields: Any = result if isinstance(result, dict) else {"routes": result}
     try:
         routes = [route if isinstance(route, dict) else {"customers": route} for route in fields["routes"]]
-        mentions = list(map(_mentions, routes))
-        lengths = [_stated(route.get("distance")) for route in routes]
+        mentions = [_mentions(route) if "customers" in route else _tasks(route) for route in routes]
+        lengths = [_stated(route.get("distance")) if "customers" in route else None for route in routes]
         times = list(map(_stated_times, routes))
-        arrivals = list(map(_arrivals, routes))
+        arrivals = list(map(_arrivals, routes, map(len, mentions)))
         total = _stated(fields.get("total_distance"))
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError("a plan needs routes, each with a list of customer numbers.") from None
     in_turn = list(chain(*mentions))
-    if len({each.number for each in in_turn}) < len(set(in_turn)):  # no run gives two stops one number: it was edited
+    numbered = {each for each in in_turn if each.number is not None}
+    if len({each.number for each in numbered}) < len(numbered):  # no run gives two stops one number: it was edited
         in_turn = [Mention(each.number) for each in in_turn]
     matched = StopIndex(instance).match(in_turn)
     remaining = iter(matched.stops)
@@ -140,6 +143,11 @@ def from_result(result: object, instance: Instance) -> Solution:
     )
 
 
+def _tasks(route: dict[str, Any]) -> list[Mention]:
+    """Of a route in VROOM's form, which knows its stops by their ids alone."""
+    return [Mention(id=task_label(step["type"], step["id"])) for step in route["steps"] if step["type"] in TASK_TYPES]
+
+
 def _mentions(route: dict[str, Any]) -> list[Mention]:
     numbers = list(map(operator.index, route["customers"]))
 
@@ -151,10 +159,10 @@ def _mentions(route: dict[str, Any]) -> list[Mention]:
     return list(map(Mention, numbers, labels("names"), labels("ids")))
 
 
-def _arrivals(route: dict[str, Any]) -> list[float | None]:
+def _arrivals(route: dict[str, Any], stops: int) -> list[float | None]:
     given = list(map(_stated, route.get("arrivals") or ()))
-    fit = len(given) == len(route["customers"]) and all(time is not None and math.isfinite(time) for time in given)
-    return given if fit else [None] * len(route["customers"])
+    fit = len(given) == stops and all(time is not None and math.isfinite(time) for time in given)
+    return given if fit else [None] * stops
 
 
 def _stated_times(route: dict[str, Any]) -> StatedTimes | None:
@@ -180,7 +188,7 @@ def _stated(figure: Any) -> float | None:
 
 def _on_changed_numbers(mentions: Sequence[Mention], stops: Sequence[int | None]) -> list[Note]:
     """For whoever edits `customers` alone, and would else not learn why nothing has changed."""
-    if all(stop in (None, mention.number) for mention, stop in zip(mentions, stops, strict=True)):
+    if all(stop is None or each.number in (None, stop) for each, stop in zip(mentions, stops, strict=True)):
         return []
     return [
         Routine(

@@ -1,15 +1,16 @@
 """A result as VROOM would answer."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from fairvrp_kit.errors import InputError, RoutingError
-from fairvrp_kit.formats.vroom.request import VroomRequest, request_of
-from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Job, Van
+from fairvrp_kit.formats.vroom.request import Task, VroomRequest, request_of
+from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Van
 from fairvrp_kit.formats.vroom.steps import Json, described, located, steps_of
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
+from fairvrp_kit.notes import Note
 
 ANSWER_FILE = "vroom.json"  # in a run's folder
 
@@ -38,59 +39,70 @@ def answer_files(result: Result, instance: Instance) -> dict[str, str]:
 def answer(result: Result, instance: Instance) -> Json:
     request = request_of(instance)
     assert request is not None
-    if not result.routes and len(result.unserved) < len(request.jobs):
+    if not result.routes and len(result.unserved) < len(request.tasks):
         cause = "There is no plan." if result.status == "infeasible" else "No plan has been found."
         return refusal(Code.FAILED, " ".join([cause, *(note for note in result.notes if note not in instance.notes)]))
     vans = {str(van.id): van for van in request.vans}
     routes = [_route(route, vans[route.vehicle], instance, request) for route in result.routes]
     served = {customer for route in result.routes for customer in route.customers}
-    left = [job for customer, job in enumerate(request.jobs, start=1) if customer not in served]
+    left = [task for customer, task in enumerate(request.tasks, start=1) if customer not in served]
     totals = ["setup", "service", "duration", "waiting_time", "priority", *["distance"] * request.has_distances]
     summary = {
         "cost": sum(route["cost"] for route in routes),
         "routes": len(routes),
         "unassigned": len(left),
-        **_goods([request.jobs[customer - 1] for customer in served], request.dimensions),
+        **_goods([request.tasks[customer - 1] for customer in served], request.dimensions),
         **{key: sum(route[key] for route in routes) for key in totals},
         "violations": [],
+        "computing_times": {"loading": 0, "solving": round(1000 * result.seconds), "routing": 0},  # milliseconds
     }
-    unassigned = [{"id": job.id, "type": "job", **described(job), **located(job.place)} for job in left]
-    return {"code": Code.SOLVED, "summary": summary, "unassigned": unassigned, "routes": routes}
+    unassigned = [{"id": task.id, "type": task.type, **described(task), **located(task.place)} for task in left]
+    content = {"code": Code.SOLVED, "summary": summary, "unassigned": unassigned, "routes": routes}
+    notes = list(map(str, _notes(result, request)))
+    return content | {"notes": notes} if notes else content
+
+
+def _notes(result: Result, request: VroomRequest) -> Iterator[str]:
+    """Those that the answer's own fields do not tell."""
+    for note in result.notes:
+        if not (isinstance(note, Note) and (note.is_routine or note.section == "told")):
+            yield note
+    if request.options.g and not all(route.geometry for route in result.routes):
+        yield "There is no geometry. It needs locations, one profile, and roads from a map file or an OSRM server."
 
 
 def _route(route: Route, van: Van, instance: Instance, request: VroomRequest) -> Json:
-    jobs = [request.jobs[customer - 1] for customer in route.customers]
+    tasks = [request.tasks[customer - 1] for customer in route.customers]
     steps = steps_of(route, van, request)
     return {
         "vehicle": van.id,
         **described(van),
-        "cost": _cost(route, van, steps[-1], request, instance),
-        **_goods(jobs, request.dimensions),
-        "setup": 0,
-        "service": sum(step["service"] for step in steps),
-        "waiting_time": sum(step["waiting_time"] for step in steps),
-        "priority": sum(job.priority for job in jobs),
+        "cost": _cost(route, van, steps, request, instance),
+        **_goods(tasks, request.dimensions),
+        **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
+        "priority": sum(task.priority for task in tasks),
         **{key: steps[-1][key] for key in ("duration", "distance") if key in steps[-1]},
         "steps": steps,
         "violations": [],
+        **({"geometry": route.geometry} if route.geometry else {}),
     }
 
 
-def _cost(route: Route, van: Van, end: Json, request: VroomRequest, instance: Instance) -> int:
-    """As VROOM counts it. `end` is the route's last step."""
-    costs = van.costs
-    if request.leg_costs is None:
-        travel = costs.per_hour * end["duration"] / SECONDS_PER_HOUR + costs.per_km * end.get("distance", 0) / 1000
+def _cost(route: Route, van: Van, steps: Sequence[Json], request: VroomRequest, instance: Instance) -> int:
+    """As VROOM counts it."""
+    costs, leg_costs = van.costs, request.matrices[van.profile].costs
+    if leg_costs is None:
+        travel = costs.per_hour * steps[-1]["duration"] / SECONDS_PER_HOUR + costs.per_km * route.distance / 1000
     else:
         path = instance.path(route)[0 if van.start_place else 1 :]
-        travel = request.leg_costs[path[:-1], path[1:]].sum()
-    service = sum(request.jobs[customer - 1].service for customer in route.customers)
-    return int(costs.fixed + round(travel + costs.per_task_hour * service / SECONDS_PER_HOUR))
+        travel = leg_costs[path[:-1], path[1:]].sum()
+    work = sum(step["setup"] + step["service"] for step in steps)  # with the breaks
+    return int(costs.fixed + round(travel + costs.per_task_hour * work / SECONDS_PER_HOUR))
 
 
-def _goods(jobs: Sequence[Job], dimensions: int) -> Json:
+def _goods(tasks: Sequence[Task], dimensions: int) -> Json:
     if not dimensions:
         return {}
-    delivery = [sum(job.delivery[dimension] for job in jobs) for dimension in range(dimensions)]
-    pickup = [sum(job.pickup[dimension] for job in jobs) for dimension in range(dimensions)]
+    delivery = [sum(task.delivery[dimension] for task in tasks) for dimension in range(dimensions)]
+    pickup = [sum(task.pickup[dimension] for task in tasks) for dimension in range(dimensions)]
     return {"delivery": delivery, "pickup": pickup}

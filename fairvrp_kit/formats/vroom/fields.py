@@ -10,6 +10,7 @@ import numpy as np
 from msgspec.inspect import ListType, StructType, Type, type_info
 
 from fairvrp_kit.errors import InputError, suggest
+from fairvrp_kit.formats.vroom.slips import meant_by
 
 _PLAIN_WORDS = {
     " | null": "",
@@ -30,16 +31,18 @@ class JsonObject(msgspec.Struct):
 
     # The cure for each key that is known, but not supported. One that asks for nothing, such as 0 or [], may stay.
     refused: ClassVar[Mapping[str, str]] = {}
+    is_closed: ClassVar[bool] = False  # else the caller may add keys of their own
 
 
 Object = TypeVar("Object", bound=JsonObject)
 
 
-def parsed(content: object, kind: type[Object], path: str = "") -> Object:
-    """`path` leads from the request to `content`."""
-    known = _with_known_keys(content, type_info(kind), path)
+def parsed(content: object, kind: type[Object], path: str = "") -> tuple[Object, list[str]]:
+    """Also gives the keys that were passed over. `path` leads from the request to `content`."""
+    own_keys: dict[str, None] = {}
+    known = _with_known_keys(content, type_info(kind), path, own_keys)
     try:
-        return msgspec.convert(known, kind, strict=False)  # so that 300.0 is a whole number
+        return msgspec.convert(known, kind, strict=False), list(own_keys)  # so that 300.0 is a whole number
     except msgspec.ValidationError as fault:
         raise _in_plain_words(fault, known, path) from None
 
@@ -48,19 +51,18 @@ def wrong(path: str, value: object, cure: str) -> InputError:
     return InputError(f"{path} is {'null' if value is None else reprlib.repr(value):.80}. {cure}")
 
 
-def unsupported(path: str, cure: str) -> InputError:
-    return InputError(f"{path} is not supported. {cure}")
-
-
-def _with_known_keys(content: Any, kind: Type, path: str) -> object:
+def _with_known_keys(content: Any, kind: Type, path: str, own_keys: dict[str, None]) -> object:
     if isinstance(kind, ListType) and isinstance(kind.item_type, StructType) and isinstance(content, list | tuple):
-        return [_with_known_keys(item, kind.item_type, f"{path}[{number}]") for number, item in enumerate(content)]
+        return [_with_known_keys(item, kind.item_type, f"{path}[{n}]", own_keys) for n, item in enumerate(content)]
     if not isinstance(kind, StructType) or not isinstance(content, Mapping):
         return msgspec.to_builtins(content, enc_hook=_as_builtin)
-    given = {key: value for key, value in content.items() if value is not None}
-    _check_keys(given, kind, path)
-    fields = (field for field in kind.fields if field.name in given)
-    return {field.name: _with_known_keys(given[field.name], field.type, _joined(path, field.name)) for field in fields}
+    given = {str(key): value for key, value in content.items() if value is not None}
+    _check_keys(given, kind, path, own_keys)
+    return {
+        field.name: _with_known_keys(given[field.name], field.type, _joined(path, field.name), own_keys)
+        for field in kind.fields
+        if field.name in given
+    }
 
 
 def _as_builtin(value: object) -> object:
@@ -70,15 +72,20 @@ def _as_builtin(value: object) -> object:
     return dict(value) if isinstance(value, Mapping) else str(value)
 
 
-def _check_keys(given: Mapping[str, object], kind: StructType, path: str) -> None:
+def _check_keys(given: Mapping[str, object], kind: StructType, path: str, own_keys: dict[str, None]) -> None:
     assert issubclass(kind.cls, JsonObject)
     honoured, refused = kind.cls.__struct_fields__, kind.cls.refused
     for key, value in given.items():
         if key in refused and value not in (0, [], {}):
-            raise unsupported(_joined(path, key), refused[key])
-        if key not in honoured and key not in refused:
-            name = str(key)[:40]
-            raise InputError(f"{_joined(path, name)} is not a known key. {suggest(name, honoured or refused)}")
+            raise InputError(f"{_joined(path, key)} is not supported. {refused[key]}")
+        if key in honoured or key in refused:
+            continue
+        unknown = f"{_joined(path, key[:40])} is not a known key."
+        if kind.cls.is_closed:
+            raise InputError(f"{unknown} {suggest(key[:40], honoured)}")
+        if meant := meant_by(key, honoured, given):
+            raise InputError(f"{unknown} Did you mean {meant!r}? If it is a key of your own, rename it.")
+        own_keys[key[:40]] = None
     for field in kind.fields:
         if field.required and field.name not in given:
             raise InputError(f"{path} has no {field.name}. Give it one.")
@@ -87,6 +94,7 @@ def _check_keys(given: Mapping[str, object], kind: StructType, path: str) -> Non
 def _in_plain_words(fault: msgspec.ValidationError, content: Any, path: str) -> InputError:
     """It reads like "Expected `int`, got `str` - at `$.jobs[2].id`"."""
     expected, _, inner_path = str(fault).replace("`", "").partition(" - at $")
+    inner_path = inner_path.removesuffix("[...]")  # which stands for some key of a map
     for step in re.findall(r"\w+", inner_path):
         content = content[int(step) if step.isdecimal() else step]
     cure = expected.partition(", got")[0]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fairvrp_kit.errors import InputError
+from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.vroom.fields import parsed
-from fairvrp_kit.formats.vroom.legs import Matrices, as_driven, bare_legs, read_matrices
-from fairvrp_kit.formats.vroom.request import VroomRequest, looks_like_request, read_request
-from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Job, Period, Place, RequestBody, Van
+from fairvrp_kit.formats.vroom.legs import between, read_matrices, with_legs
+from fairvrp_kit.formats.vroom.request import Task, VroomRequest, looks_like_request, read_request
+from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Costs, Place, RequestBody, Van
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
@@ -15,7 +15,8 @@ from fairvrp_kit.model.vehicle import ANYWHERE, OPEN_END, Vehicle
 from fairvrp_kit.notes import Note, Routine
 
 DAY = 24 * SECONDS_PER_HOUR
-HEAD_START = 7 * DAY  # before the first time stamp, for a vehicle that may leave at any time
+FIRST_TIME_STAMP = 10**8  # in 1973; any earlier time is a relative one
+HEAD_START = 7 * DAY  # for the driving of a vehicle that may leave at any time
 
 
 def read_vroom(content: object, name: str = "request") -> Instance:
@@ -24,35 +25,31 @@ def read_vroom(content: object, name: str = "request") -> Instance:
             f"{name} is JSON, but no request in VROOM's format. Give an object with vehicles and jobs, "
             "or save the stops as a table, in CSV or xlsx."
         )
-    body = parsed(content, RequestBody)
+    body, own_keys = parsed(content, RequestBody)
     request = read_request(body)
     request = request._replace(origin=_origin(request))
     matrices = read_matrices(body, request)
-    model, places = _model(request, by_index=matrices is not None)
-    if matrices:
-        matrices = matrices.between(places)
-        _check_against_matrices(request, matrices)
-        request = request._replace(has_distances=matrices.distances is not None, leg_costs=matrices.costs)
-    instance = bare_legs(name, model, places, matrices)
-    ids = tuple(stop.id for stop in model.stops)
-    reading = replace(instance.reading, used_cells={"id": ids})
-    instance = replace(instance, vehicles=len(model.fleet), origin="request", request=request, reading=reading)
-    return as_driven(instance, request).noting(*_on_meanings(request))
+    model, places = _model(request, by_index=bool(matrices))
+    request = request._replace(matrices={profile: between(places, own) for profile, own in matrices.items()})
+    instance = with_legs(name, model, places, request)
+    reading = replace(instance.reading, used_cells={"id": tuple(stop.id for stop in model.stops)})
+    instance = replace(instance, vehicles=len(model.fleet), origin="request", reading=reading)
+    return instance.noting(*_on_meanings(request, own_keys))
 
 
 def _origin(request: VroomRequest) -> int:
-    """A midnight before all its times. Decades of idle time would leave the heuristics no digits for the day."""
+    """A midnight before all its time stamps. Decades of idle time would leave the heuristics no digits for the day."""
     hours = [van.time_window for van in request.vans if van.time_window]
-    rests = [van.break_.time_windows[0] for van in request.vans if van.break_]
-    windows = [*hours, *rests, *(window for job in request.jobs for window in job.time_windows)]
+    rests = [window for van in request.vans for rest in van.breaks for window in rest.time_windows]
+    windows = [*hours, *rests, *(window for task in request.tasks for window in task.time_windows)]
     first = min((window.opens or window.closes for window in windows), default=0)
+    if first < FIRST_TIME_STAMP or not any(window.opens for window in windows):
+        return 0
     if not all(van.time_window and van.time_window.opens for van in request.vans):
-        first = max(first - HEAD_START, 0)
+        types = {van.type for van in request.vans}
+        work = max(sum(sum(task.times_for(kind)) for task in request.tasks) for kind in types)
+        first = max(first - HEAD_START - work, 0)
     return first - first % DAY
-
-
-def _since(origin: int, period: Period) -> Period:
-    return Period(max(period.opens - origin, 0), period.closes - origin)
 
 
 def _model(request: VroomRequest, by_index: bool) -> tuple[RoutingModel, list[Place]]:
@@ -73,30 +70,33 @@ def _model(request: VroomRequest, by_index: bool) -> tuple[RoutingModel, list[Pl
     if any(vehicle.start == ANYWHERE for vehicle in fleet):
         depots[ANYWHERE] = depots[first]  # so that it has a position on maps
         others.append(ANYWHERE)
-    rows = {first: 0} | {label: row for row, label in enumerate(others, start=1 + len(request.jobs))}
-    stops = [Stop(first), *(_stop(job, request.origin) for job in request.jobs), *map(Stop, others)]
-    places = [depots[first], *(job.place for job in request.jobs), *(depots[label] for label in others)]
+    rows = {first: 0} | {label: row for row, label in enumerate(others, start=1 + len(request.tasks))}
+    stops = [Stop(first), *(_stop(task, request) for task in request.tasks), *map(Stop, others)]
+    places = [depots[first], *(task.place for task in request.tasks), *(depots[label] for label in others)]
     return RoutingModel(stops, list(rows.values()), fleet, rows), places
 
 
-def _stop(job: Job, origin: int) -> Stop:
+def _stop(task: Task, request: VroomRequest) -> Stop:
+    service, setup = task.times_for(request.vans[0].type)
     return Stop(
-        job.description or f"job {job.id}",
-        id=job.id,
-        demand=_first(job.delivery),
-        pickup=_first(job.pickup),
-        further_demands=_further(job.delivery),
-        further_pickups=_further(job.pickup),
-        service=job.service,
-        window=[_since(origin, window) for window in job.time_windows],
-        skills=map(str, job.skills),
-        priority=job.priority,
+        task.description or f"{task.type} {task.id}",
+        id=task.label,
+        type=task.type if task.pair else None,
+        pair=task.pair,
+        demand=_first(task.delivery),
+        pickup=_first(task.pickup),
+        further_demands=_further(task.delivery),
+        further_pickups=_further(task.pickup),
+        service=service,
+        setup=setup,
+        window=[window.since(request.origin) for window in task.time_windows],
+        skills=map(str, task.skills),
+        priority=task.priority,
     )
 
 
 def _vehicle(van: Van, start: str, end: str, origin: int) -> Vehicle:
-    earliest, latest = _since(origin, van.time_window) if van.time_window else (None, None)
-    break_earliest, break_latest = _since(origin, van.break_.time_windows[0]) if van.break_ else (None, None)
+    earliest, latest = van.time_window.since(origin) if van.time_window else (None, None)
     return Vehicle(
         van.id,
         start=start,
@@ -108,9 +108,6 @@ def _vehicle(van: Van, start: str, end: str, origin: int) -> Vehicle:
         max_driving=van.max_travel_time,
         max_distance=van.max_distance,
         max_stops=van.max_tasks,
-        break_=van.break_.service if van.break_ else None,
-        break_earliest=break_earliest,
-        break_latest=break_latest,
         skills=map(str, van.skills),
         aliases=van.description or None,
     )
@@ -124,25 +121,15 @@ def _further(amounts: Sequence[int]) -> dict[str, float]:
     return {f"amount[{dimension}]": float(amount) for dimension, amount in enumerate(amounts[1:], start=1)}
 
 
-def _check_against_matrices(request: VroomRequest, matrices: Matrices) -> None:
-    for number, van in enumerate(request.vans):
-        path = f"vehicles[{number}].costs"
-        if matrices.costs is not None and (van.costs.per_km or van.costs.per_hour != Costs().per_hour):
-            raise InputError(f"{path} has a per_hour or a per_km, beside a matrix of costs. Keep one of the two.")
-        if van.max_distance is not None and matrices.distances is None:
-            raise InputError(
-                f"vehicles[{number}].max_distance needs distances. Give them in matrices, or leave it out."
-            )
-        if van.costs.per_km and matrices.distances is None:
-            raise InputError(f"{path}.per_km needs distances. Give them in matrices, or leave it out.")
-
-
-def _on_meanings(request: VroomRequest) -> Iterator[Note]:
-    """Where they differ from VROOM's."""
+def _on_meanings(request: VroomRequest, own_keys: Sequence[str]) -> Iterator[Note]:
+    """Where they may differ from the caller's."""
     yield Routine("time_unit", "The request is in VROOM's format, so times are in seconds.")
     if request.origin:
-        yield Note(
-            "time_origin", f"Except in the answer, times count from {request.origin}, a midnight in UTC.", "reading"
-        )
-    if request.leg_costs is not None or any(van.costs != Costs() for van in request.vans):
+        yield Routine("time_origin", f"Except in the answer, times count from {request.origin}, a midnight in UTC.")
+    if own_keys:
+        yield Note("own_keys", f"Keys that do not bear on the plan: {listed(map(repr, own_keys))}.", "reading")
+    if doubled := [task.path for task in request.tasks if task.amount not in ([], task.delivery)]:
+        yield Note("amount", f"Beside a delivery or a pickup, amount is passed over, for {listed(doubled)}.")
+    has_leg_costs = any(matrices.costs is not None for matrices in request.matrices.values())
+    if has_leg_costs or any(van.costs != Costs() for van in request.vans):
         yield Note("costs", "The request's costs are added up in the answer, but do not steer the plan.", "reading")

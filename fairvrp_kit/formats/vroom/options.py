@@ -17,7 +17,7 @@ _KEY_OF_LETTER = {"l": "time_limit", "t": "threads"}
 
 class Options(JsonObject):
     # Those of vroom-express.
-    g: bool = False
+    g: bool = False  # geometry
     l: Seconds | None = None  # noqa: E741
     t: Threads | None = None
     x: float | None = None  # its effort, which here is a matter of time alone
@@ -38,6 +38,7 @@ class Options(JsonObject):
     time_limit: Seconds | None = None
     threads: Threads | None = None
 
+    is_closed = True
     refused = {"c": "To check a plan, give task=verify on the command line."}
 
     def as_keys(self) -> dict[str, Any]:

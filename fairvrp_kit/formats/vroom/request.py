@@ -3,107 +3,161 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from msgspec.structs import asdict, replace
+
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.vroom.fields import unsupported, wrong
+from fairvrp_kit.formats.vroom.fields import wrong
 from fairvrp_kit.formats.vroom.options import Options
-from fairvrp_kit.formats.vroom.schema import DEFAULT_PROFILE, MAX_VALUE, Break, Job, Period, Place, RequestBody, Van
+from fairvrp_kit.formats.vroom.schema import MAX_VALUE, TASK_TYPES, Job, Period, Place, RequestBody, Shipment, Van
 from fairvrp_kit.model.instance import Instance
 
 
-class VroomRequest(NamedTuple):
-    """Job `n` of the list, counted from 1, is customer `n`."""
+class Task(Job):
+    """A job, or one end of a shipment."""
 
-    jobs: list[Job]
+    type: str = "job"
+    path: str = ""  # in the request
+    pair: str = ""
+
+    @property
+    def label(self) -> str:
+        return task_label(self.type, self.id)
+
+
+class Matrices(NamedTuple):
+    durations: Floats
+    distances: Floats | None = None
+    costs: Floats | None = None
+
+
+class VroomRequest(NamedTuple):
+    """Task `n` of the list, counted from 1, is customer `n`."""
+
+    tasks: list[Task]
     vans: list[Van]
-    profile: str
-    speed_factor: float
     options: Options
     origin: int = 0  # the request's time that is 0 in the instance
-    has_distances: bool = True  # else the durations stand in for them
-    leg_costs: Floats | None = None  # by stop
+    matrices: Mapping[str, Matrices] = {}  # by profile and stop; empty until there are roads, if it has none
 
     @property
     def dimensions(self) -> int:
         return len(self.vans[0].capacity)
+
+    @property
+    def profiles(self) -> list[str]:
+        return list(dict.fromkeys(van.profile for van in self.vans))
+
+    @property
+    def has_distances(self) -> bool:
+        """Else durations stand in for them."""
+        return all(matrices.distances is not None for matrices in self.matrices.values())
 
 
 def request_of(instance: Instance) -> VroomRequest | None:
     return instance.request if isinstance(instance.request, VroomRequest) else None
 
 
+def given_steps(instance: Instance) -> object:
+    """A request's `steps` in the form of an answer. None unless they have a task."""
+    vans = request.vans if (request := request_of(instance)) else []
+    if not any(step.type in TASK_TYPES for van in vans for step in van.steps):
+        return None
+    return {"routes": [{"vehicle": van.id, "steps": list(map(asdict, van.steps))} for van in vans]}
+
+
 def looks_like_request(content: object) -> bool:
     return isinstance(content, Mapping) and not content.keys().isdisjoint(("jobs", "vehicles", "shipments"))
 
 
+def task_label(kind: str, number: object) -> str:
+    """Its id as a stop. A job, a pickup and a delivery may all have the same number."""
+    return str(number) if kind == "job" else f"{kind} {number}"
+
+
 def read_request(body: RequestBody) -> VroomRequest:
-    _check_ids("vehicles", body.vehicles)
-    _check_ids("jobs", body.jobs)
-    first = body.vehicles[0]
-    for number, job in enumerate(body.jobs):
-        _complete_job(job, f"jobs[{number}]", len(first.capacity))
+    if not body.vehicles:
+        raise InputError("The request has no vehicles. Give at least one.")
+    if not body.jobs and not body.shipments:
+        raise InputError("The request has no jobs and no shipments. Give at least one, as in VROOM's format.")
+    dimensions = len(body.vehicles[0].capacity)
+    tasks = [_of_job(job, f"jobs[{number}]", dimensions) for number, job in enumerate(body.jobs)]
+    for number, shipment in enumerate(body.shipments):
+        tasks += _of_shipment(shipment, f"shipments[{number}]", dimensions)
+    for task in tasks:
+        _complete_task(task, dimensions)
     for number, van in enumerate(body.vehicles):
-        _check_van(van, f"vehicles[{number}]", first)
-    return VroomRequest(body.jobs, body.vehicles, first.profile or DEFAULT_PROFILE, first.speed_factor, body.options)
+        _complete_van(van, f"vehicles[{number}]", dimensions)
+    _check_distinct([(str(van.id), f"vehicles[{number}]", van.id) for number, van in enumerate(body.vehicles)])
+    _check_distinct([(task.label, task.path, task.id) for task in tasks])
+    _check_steps(body.vehicles, {task.label for task in tasks})
+    return VroomRequest(tasks, body.vehicles, body.options)
 
 
 def places_of(request: VroomRequest) -> Iterator[tuple[str, Place]]:
     """Each with the path of the key for its position."""
-    for number, job in enumerate(request.jobs):
-        yield f"jobs[{number}].location", job.place
+    for task in request.tasks:
+        yield f"{task.path}.location", task.place
     for number, van in enumerate(request.vans):
         for key, place in (("start", van.start_place), ("end", van.end_place)):
             if place:
                 yield f"vehicles[{number}].{key}", place
 
 
-def _check_ids(key: str, items: Sequence[Job | Van]) -> None:
-    if not items:
-        raise InputError(f"The request has no {key}. Give at least one.")
-    numbers: dict[int, int] = {}
-    for number, item in enumerate(items):
-        if (first := numbers.setdefault(item.id, number)) != number:
-            raise InputError(f"{key}[{first}] and {key}[{number}] both have the id {item.id}. Give each its own.")
-
-
-def _complete_job(job: Job, path: str, dimensions: int) -> None:
-    if job.amount and (job.delivery or job.pickup):
-        raise InputError(f"{path}.amount is the old word for delivery. Give only delivery and pickup.")
-    if job.location is None and job.location_index is None:
-        raise InputError(f"{path} is nowhere. Give its location or its location_index.")
+def _of_job(job: Job, path: str, dimensions: int) -> Task:
+    """As in VROOM, the older `amount` counts only where it stands alone."""
     for key in ("amount", "delivery", "pickup"):
         _check_length(getattr(job, key), f"{path}.{key}", dimensions)
-    job.delivery = job.delivery or job.amount or [0] * dimensions
-    job.pickup = job.pickup or [0] * dimensions
-    job.time_windows = _merged(job.time_windows, f"{path}.time_windows")
+    task = Task(**asdict(job), path=path)
+    return task if job.delivery or job.pickup else replace(task, delivery=job.amount)
 
 
-def _check_van(van: Van, path: str, first: Van) -> None:
+def _of_shipment(shipment: Shipment, path: str, dimensions: int) -> Iterator[Task]:
+    _check_length(shipment.amount, f"{path}.amount", dimensions)
+    for kind, visit in (("pickup", shipment.pickup), ("delivery", shipment.delivery)):
+        task = Task(**asdict(visit), skills=shipment.skills, priority=shipment.priority)
+        yield replace(task, type=kind, path=f"{path}.{kind}", pair=path, **{kind: shipment.amount})
+
+
+def _complete_task(task: Task, dimensions: int) -> None:
+    if task.location is None and task.location_index is None:
+        raise InputError(f"{task.path} is nowhere. Give its location or its location_index.")
+    task.delivery = task.delivery or [0] * dimensions
+    task.pickup = task.pickup or [0] * dimensions
+    task.time_windows = _merged(task.time_windows, f"{task.path}.time_windows")
+
+
+def _complete_van(van: Van, path: str, dimensions: int) -> None:
     if not van.start_place and not van.end_place:
         raise InputError(f"{path} has neither a start nor an end. Give one, or both.")
-    if first.capacity and not van.capacity:
+    if dimensions and not van.capacity:
         raise InputError(f"{path} has no capacity, but vehicles[0] has. Give one to each vehicle.")
-    _check_length(van.capacity, f"{path}.capacity", len(first.capacity))
+    _check_length(van.capacity, f"{path}.capacity", dimensions)
     if van.time_window:
         _check_period(van.time_window, f"{path}.time_window")
-    if len(van.breaks) > 1:
-        raise unsupported(f"{path}.breaks[1]", "Give a vehicle at most one break.")
-    if van.break_:
-        _complete_break(van.break_, f"{path}.breaks[0]")
-    for key in ("profile", "speed_factor"):
-        if getattr(van, key) != getattr(first, key):
-            raise InputError(
-                f"{path}.{key} differs from that of vehicles[0], but all vehicles share one table "
-                f"of driving times. Give them one {key}."
-            )
+    for number, rest in enumerate(van.breaks):
+        _check_length(rest.max_load, f"{path}.breaks[{number}].max_load", dimensions)
+        rest.time_windows = _merged(rest.time_windows, f"{path}.breaks[{number}].time_windows")
+    van.breaks = sorted(van.breaks, key=lambda rest: rest.time_windows[:1] or [Period(0, MAX_VALUE)])  # as VROOM does
 
 
-def _complete_break(rest: Break, path: str) -> None:
-    if rest.max_load is not None:
-        raise unsupported(f"{path}.max_load", "Leave it out, if the break may be taken with any load.")
-    rest.time_windows = _merged(rest.time_windows, f"{path}.time_windows")
-    if len(rest.time_windows) != 1:
-        raise InputError(f"{path}.time_windows has {len(rest.time_windows)} windows. Give a break exactly one.")
+def _check_distinct(items: Sequence[tuple[str, str, int]]) -> None:
+    """Each has a label, a path and an id."""
+    paths: dict[str, str] = {}
+    for label, path, number in items:
+        if (first := paths.setdefault(label, path)) != path:
+            raise InputError(f"{first} and {path} both have the id {number}. Give each its own.")
+
+
+def _check_steps(vans: Sequence[Van], free: set[str]) -> None:
+    for number, van in enumerate(vans):
+        for position, step in enumerate(van.steps):
+            if step.type not in TASK_TYPES:
+                continue
+            if (label := task_label(step.type, step.id)) not in free:
+                cure = f"Give the id of a {step.type} of the request that is in no other step."
+                raise wrong(f"vehicles[{number}].steps[{position}].id", step.id, cure)
+            free.remove(label)
 
 
 def _check_length(amounts: Sequence[int], path: str, dimensions: int) -> None:

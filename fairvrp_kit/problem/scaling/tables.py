@@ -90,9 +90,9 @@ def _at_customers(instance: Instance, durations: Durations, places: int) -> Call
 
 
 def _is_same_place(instance: Instance, tables: Sequence[Floats]) -> Bools:
-    same = np.all([table == 0 for table in tables], axis=0)
-    if instance.coordinates is not None:
-        _, positions = np.unique(instance.coordinates, axis=0, return_inverse=True)
+    same = np.all([table == 0 for table in tables], axis=0) & (instance.sites is None)
+    if (sites := instance.coordinates if instance.sites is None else instance.sites) is not None:
+        _, positions = np.unique(sites, axis=0, return_inverse=True)
         same[: len(positions), : len(positions)] |= positions[:, None] == positions
     same[instance.nowhere] = False
     return same
