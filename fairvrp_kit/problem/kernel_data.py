@@ -64,7 +64,8 @@ def _with_slots(resources: Resources) -> Resources:
     numbers = resources.pairing.numbers
     first = time.SLOTS + load.SLOTS_PER_DIMENSION * len(resources.loading.severity)
     end = first + -(-int(numbers.max()) // WORD)
-    slots = end + last_slots(resources.timing, resources.vehicles)
+    needed = end + last_slots(resources.timing, resources.vehicles)
+    slots = 1 << (needed - 1).bit_length()  # labels of each size are compiled for themselves, so sizes are few
     return resources._replace(pairing=Pairing(numbers, first, end), slots=slots)
 
 
@@ -177,7 +178,7 @@ def of_one_route(resources: Resources, vehicle_type: int, places: Sequence[int])
         ways=ways,
         qualified=np.ones((1, len(chosen)), dtype=bool),
     )
-    return _with_slots(own)._replace(slots=resources.slots)  # labels of another size would be compiled anew
+    return _with_slots(own)._replace(slots=resources.slots)
 
 
 def _pairs_along(numbers: Ints) -> Ints | None:
