@@ -3,6 +3,7 @@
 import asyncio
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from serving import wait_until
@@ -46,8 +47,14 @@ def workers(monkeypatch):
     made.close()
 
 
+def awaited(coroutine):
+    """In another thread, since the browser of other tests keeps a loop running in this one."""
+    with ThreadPoolExecutor() as thread:
+        return thread.submit(asyncio.run, coroutine).result()
+
+
 def outcome(workers, work):
-    return asyncio.run(workers.submit(work).outcome())
+    return awaited(workers.submit(work).outcome())
 
 
 @pytest.mark.parametrize(
@@ -70,7 +77,7 @@ def test_a_job_that_nobody_waits_for_is_stopped_or_else_killed(workers, monkeypa
     job = workers.submit(work)
     wait_until(lambda: job.progress)
     with pytest.raises(TimeoutError):
-        asyncio.run(asyncio.wait_for(job.outcome(), 0.01))
+        awaited(asyncio.wait_for(job.outcome(), 0.01))
     assert (outcome(workers, process_id) == first) == survives
 
 
@@ -82,7 +89,7 @@ def test_the_queue_has_a_length_and_a_time(workers, monkeypatch):
         workers.submit(process_id)
     monkeypatch.setattr(limits, "QUEUE_SECONDS", 0.01)
     with pytest.raises(BusyError, match="No worker came free"):
-        asyncio.run(waiting[0].outcome())
+        awaited(waiting[0].outcome())
     last = workers.submit(process_id)
     running.is_stopping = True
     assert last.future.result(100) == waiting[1].future.result()

@@ -1,6 +1,7 @@
 """A plan as the desk shows it: a row for each driver, the lines on the map, and the verdict."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from fairvrp_kit.model.result import Result, Route
@@ -110,10 +111,10 @@ def _row(plan: Handout, day: Day, longest: float, faults: list[str]) -> Row:
         f"{share(route)} job": route.share != 1,
         f"week {workload(result, route.carried + work)}": route.carried,
     }
+    positions = count(1)
     visits = [
-        Visit(row.label, plan.time(row.step.start), row.step.customer)
-        for row in day.rows
-        if row.label not in ("start", "end")
+        Visit(next(positions) if step.type == "stop" else step.type, plan.time(step.start), step.customer)
+        for step in route.steps[1:-1]
     ]
     shown = [text for text, is_wanted in parts.items() if is_wanted]
     return Row(route.vehicle, pen(day.number - 1), workload(result, work), 100 * work / longest, shown, visits, [])
