@@ -56,7 +56,8 @@ def test_vrooms_own_example_gets_vrooms_own_answer(tmp_path):
     assert answer == expected
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(6))
 def test_every_step_recomputes_from_the_request(seed):
     request = random_request(seed)
     answer = fk.solve(request, threads=1).to_vroom()

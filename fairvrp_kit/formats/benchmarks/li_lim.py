@@ -9,6 +9,7 @@ from fairvrp_kit.formats.benchmarks.solomon import COLUMNS, timed_stop, with_fle
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.stop import DELIVERY, PICKUP, Stop
+from fairvrp_kit.notes import Routine
 
 WIDTH = COLUMNS + 2  # Solomon's, and then the node of a drop-off's pickup, and that of a pickup's drop-off
 
@@ -27,7 +28,8 @@ def read_li_lim(path: Path, lines: Iterator[Line], capacity: float | None) -> In
     nodes = range(len(rows.rows))
     rows.table(nodes, WIDTH)
     stops = [timed_stop(rows, 0, rows.rows[0][:COLUMNS], is_depot=True), *(_paired(rows, node) for node in nodes[1:])]
-    return with_fleet_of(fleet, path, stops, capacity)
+    note = Routine("format", f"Stops: {len(stops) // 2} pairs of a pickup and its drop-off, in Li and Lim's format.")
+    return with_fleet_of(fleet, path, stops, capacity).noting(note)
 
 
 def _paired(rows: NodeRows, node: int) -> Stop:
