@@ -152,7 +152,8 @@ def _named_places(draft: Draft, vehicles: list[DraftRow]) -> list[int]:
 
 def _settled(draft: Draft, setting: Setting) -> RoutingModel:
     for row in draft.depots:
-        draft.stops[row].values.pop("service", None)
+        if draft.stops[row].values.get("type") != RELOAD:  # there it is part of the reloading
+            draft.stops[row].values.pop("service", None)
         draft.stops[row].values.pop("priority", None)
     match_phrases(draft)
     settle_times(draft, setting)
