@@ -29,7 +29,7 @@ class Way(NamedTuple):
 
 
 class RandomDay:
-    def __init__(self, seed, choices, mixed):
+    def __init__(self, seed, choices, mixed, rounds=None):
         rng = np.random.default_rng([seed, 3])
         features = ["capacities"]
         if mixed:
@@ -39,7 +39,8 @@ class RandomDay:
                 *rng.choice(SHIFT_FEATURES, seed % 3),
             ]
         has_shifts = set(features) & set(SHIFT_FEATURES)
-        self.rounds = rounds = RandomShifts(seed, features) if has_shifts else RandomRounds(seed, features, 6)
+        rounds = rounds or (RandomShifts(seed, features) if has_shifts else RandomRounds(seed, features, 6))
+        self.rounds = rounds
         self.allows = "unserved" in choices
         for row in rounds.customers:
             rounds.stops[row]["priority"] = [0, 0, 1, 2, 5, 5, 9, "must"][rng.integers(8)]

@@ -172,14 +172,18 @@ class RandomRounds:
         travel = driving if self.durations and self.balance == "duration" else distance
         return (travel, work, starts, clock) if fits else None
 
-    def may_hold(self, vehicle, rows):
+    def may_serve(self, vehicle, rows):
         served = [self.stops[row] for row in rows]
         return (
             len(served) <= limit(vehicle["max_stops"])
-            and sum(stop["demand"] for stop in served) <= limit(vehicle["capacity"])
-            and sum(stop["demand volume"] for stop in served) <= limit(vehicle["capacity volume"])
             and all(stop["skills"] in (None, *vehicle["skills"].split()) for stop in served)
             and all(stop["vehicle"] in (None, vehicle["name"]) for stop in served)
+        )
+
+    def may_hold(self, vehicle, rows):
+        return self.may_serve(vehicle, rows) and all(
+            sum(self.stops[row][f"demand{kind}"] for row in rows) <= limit(vehicle[f"capacity{kind}"])
+            for kind in ("", " volume")
         )
 
     def honest_routes(self, vehicle):
