@@ -76,6 +76,23 @@ class Route:
     def halts(self) -> list[Halt]:
         return halts_among((step.type, step.start, step.place) for step in self.steps)
 
+    @property
+    def trips(self) -> list[list[int]]:
+        """The customers of each."""
+        trips: list[list[int]] = [[]]
+        for step in self.steps:
+            if step.type == "reload":
+                trips.append([])
+            elif step.customer:
+                trips[-1].append(step.customer)
+        return trips if len(trips) > 1 else [self.customers]
+
+    @property
+    def breaks(self) -> list[float]:
+        """When each starts."""
+        starts = [step.start for step in self.steps if step.type == "break"]
+        return starts if starts or self.break_start is None else [self.break_start]
+
 
 @dataclass(frozen=True)
 class ShortestPlan:
@@ -205,6 +222,10 @@ class Result:
     @property
     def allows_unserved(self) -> bool:
         return self.config.get("unserved") == "allow"
+
+    @property
+    def has_trips(self) -> bool:
+        return any(len(route.trips) > 1 for route in self.routes)
 
     @property
     def is_of_frontier(self) -> bool:

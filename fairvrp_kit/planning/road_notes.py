@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import polyline
 
@@ -56,8 +57,10 @@ def on_turning(instance: Instance, network: RoadNetwork, routes: Sequence[Route]
         if len(path) < 3:
             continue
         planned = float(instance.durations[path[:-1], path[1:]].sum()) * MINUTES_IN[instance.time_unit or "min"]
+        reloads = [at for at in range(1, len(path) - 1) if path[at] in instance.depots]  # where there is room to turn
+        trips = (instance.coordinates[path[first : last + 1]] for first, last in pairwise([0, *reloads, len(path)]))
         try:
-            driven = network.drive(instance.coordinates[path].round(6), turning=False).seconds / 60
+            driven = sum(network.drive(trip.round(6), turning=False).seconds for trip in trips) / 60
         except InputError:  # a plan is not lost for want of this
             continue
         if driven - planned >= max(TURNING_MINUTES, TURNING_SHARE * planned):

@@ -1,4 +1,4 @@
-"""One driver's day as the cells of a spreadsheet: a header, a row for each stop and break, and the totals."""
+"""One driver's day as the cells of a spreadsheet: a header, a row for each stop, reload and break, and the totals."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fairvrp_kit.model.result import CLOCK
 from fairvrp_kit.model.shown_times import as_shown
 from fairvrp_kit.report.handout import Day, Handout
+from fairvrp_kit.report.itinerary import ItineraryRow
 from fairvrp_kit.report.sheet_columns import holds
 
 POSITION = "lat", "lon"  # the last columns, where the stops have them
@@ -44,7 +45,7 @@ def _columns(plan: Handout, day: Day) -> Iterator[DayColumn]:
         yield DayColumn(header, [_time(plan, visit.step.start) for visit in visits])
     yield _summed(_headed(plan, "leg", "distance"), [visit.distance for visit in visits])
     yield from _goods(plan, stops)
-    yield from _tasks(plan, stops)
+    yield from _tasks(plan, day, visits)
     yield from _own_columns(plan, stops)
     if plan.has_clock:
         waits = [as_shown(visit.waiting, units) or None for visit in visits]
@@ -67,9 +68,10 @@ def _goods(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
                 yield _summed(header, pickups[stops].tolist())
 
 
-def _tasks(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
-    tasks = [dict(plan.facts.task(stop)) for stop in stops]
-    for label in ("window", "needs"):
+def _tasks(plan: Handout, day: Day, visits: list[ItineraryRow]) -> Iterator[DayColumn]:
+    stops = [visit.stop for visit in visits]
+    tasks = [dict(plan.facts.of_visit(day.route, visit)) for visit in visits]
+    for label in ("unload", "load", "trip", "leave", "goes to", "comes from", "window", "needs", "setup"):
         if any(label in task for task in tasks):
             yield DayColumn(label, [task.get(label) for task in tasks])
     if (services := plan.instance.services) is not None and services.any():

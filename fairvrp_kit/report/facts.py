@@ -2,15 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.result import Result
+from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.itinerary import ItineraryRow
 from fairvrp_kit.report.plan_date import plan_date
-from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded
+from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded, span
 from fairvrp_kit.report.sheet_columns import sheet_columns
 
 _LEFT_TO_RIGHT = "\u202d{}\u202c"  # Unicode's override, and its end
@@ -37,10 +38,31 @@ class Facts:
     def name(self, stop: int) -> str:
         return _kept_in_order(self._instance.name_of(stop))
 
-    def of(self, stop: int) -> list[Fact]:
-        return self.task(stop) + self.details(stop)
+    def of_visit(self, route: Route, row: ItineraryRow) -> list[Fact]:
+        """The task as it falls in this route."""
+        if row.label in ("start", "reload"):
+            return self._turnaround(route, row)
+        setup = [Fact("setup", span(self._result, row.step.setup))] if row.step.setup else []
+        return self.task(row.stop, route.customers) + setup
 
-    def task(self, stop: int) -> list[Fact]:
+    def _turnaround(self, route: Route, row: ItineraryRow) -> list[Fact]:
+        trips, step = route.trips, row.step
+        if len(trips) == 1:
+            return []
+        trip = trips[row.trip - 1]
+        first, last = (1 + route.customers.index(stop) for stop in (trip[0], trip[-1]))
+        stops = f"stop {first}" if first == last else f"stops {first}\u2013{last}"
+        release = float(self._instance.releases[trip].max())
+        facts = [
+            Fact("unload", self.unloaded(trips[row.trip - 2]) if row.trip > 1 else ""),
+            Fact("load", self.loaded(trip)),
+            Fact("trip", f"{row.trip} of {len(trips)}, {stops}"),
+            Fact("takes", span(self._result, step.end - step.start) if step.end > step.start else ""),
+            Fact("leave", f"from {moment(self._result, release)}" if release > step.start else ""),
+        ]
+        return [fact for fact in facts if fact.text]
+
+    def task(self, stop: int, in_order: Sequence[int] = ()) -> list[Fact]:
         """What the plan has taken into account. A depot has no task."""
         instance = self._instance
         if not 0 < stop <= instance.customers:
@@ -48,8 +70,10 @@ class Facts:
         service = float(instance.services[stop])
         skills, _ = instance.needs_of(stop)
         facts = [
-            Fact("deliver", self.delivered([stop])),
-            Fact("collect", self.collected([stop])),
+            Fact("deliver", self._delivered([stop])),
+            Fact("comes from", self._partner(self._pickup_of.get(stop), in_order)),
+            Fact("collect", self._collected([stop])),
+            Fact("goes to", self._partner(self.dropoff_of.get(stop), in_order)),
             Fact("window", ", ".join(filter(None, map(self._window, instance.windows_of(stop))))),
             Fact("takes", rounded(service, instance.time_unit or self._result.units.get("time")) if service else ""),
             Fact("needs", ", ".join(sorted(skills))),
@@ -80,14 +104,36 @@ class Facts:
         """Those of the user's that go on a sheet. The ids go under the user's header for them."""
         ids = self._instance.ids
         id_header = next((header for header, cells in self._instance.cells.items() if cells == ids), "id")
-        others = sheet_columns(self._instance, self._result.sheet_columns)
+        pairs = tuple(stop.pair for stop in self._instance.model.by_number)
+        others = {header: cells for header, cells in self._instance.cells.items() if cells == pairs and any(pairs)}
+        others |= sheet_columns(self._instance, self._result.sheet_columns)
         return ({id_header: ids} if ids else {}) | {header: cells for header, cells in others.items() if cells != ids}
 
-    def delivered(self, stops: list[int]) -> str:
+    @cached_property
+    def dropoff_of(self) -> dict[int, int]:
+        return dict(self._instance.model.pairs)
+
+    @cached_property
+    def _pickup_of(self) -> dict[int, int]:
+        return {dropoff: pickup for pickup, dropoff in self.dropoff_of.items()}
+
+    def _partner(self, stop: int | None, in_order: Sequence[int]) -> str:
+        if stop is None:
+            return ""
+        return f"stop {in_order.index(stop) + 1}, {self.name(stop)}" if stop in in_order else self.name(stop)
+
+    def loaded(self, stops: list[int]) -> str:
+        """What it takes along for them. A pair's load comes on board later."""
+        return self._delivered([stop for stop in stops if stop not in self._pickup_of])
+
+    def unloaded(self, stops: list[int]) -> str:
+        return self._collected([stop for stop in stops if stop not in self.dropoff_of])
+
+    def _delivered(self, stops: list[int]) -> str:
         kinds = self._instance.demands, *self._instance.further_demands.values()
         return self._goods([float(demands[stops].sum()) for demands in kinds])
 
-    def collected(self, stops: list[int]) -> str:
+    def _collected(self, stops: list[int]) -> str:
         pickups = self._instance.pickups
         return "" if pickups is None else self._goods(pickups[stops].sum(axis=0).tolist())
 

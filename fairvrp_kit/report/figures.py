@@ -49,15 +49,12 @@ def draw_routes(axes: Axes, result: Result, instance: Instance) -> None:
     assert points is not None
     crowded = instance.customers > CROWDED
     for index, route in enumerate(result.routes):
-        stops, style = (
-            points[route.customers],
-            {"color": colour(index), "ls": DASHES[index // len(COLOURS) % 4]},
-        )
-        axes.plot(*stops.T, marker="o", ms=2 if crowded else 4.5, lw=1 if crowded else 1.7, **style)  # type: ignore[arg-type]
+        stops, path = points[route.customers], points[instance.path(route)]
+        style = {"color": colour(index), "ls": DASHES[index // len(COLOURS) % 4]}
+        for trip in route.trips:
+            axes.plot(*points[trip].T, marker="o", ms=2 if crowded else 4.5, lw=1 if crowded else 1.7, **style)  # type: ignore[arg-type]
         # Faint legs to the depot keep a crowded map readable.
-        path, gap = points[instance.path(route)], np.full((1, 2), np.nan)
-        legs = np.concatenate((path[:2], gap, path[len(stops) :]))
-        axes.plot(*legs.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
+        axes.plot(*path.T, lw=0.5 if crowded else 1.2, alpha=0.25 if crowded else 0.6, zorder=1, **style)  # type: ignore[arg-type]
         x, y = stops[np.linalg.norm(stops - path[0], axis=1).argmax()]
         badge = {"boxstyle": "circle,pad=0.25", "fc": "white", "ec": colour(index)}
         axes.text(x, y, str(index + 1), ha="center", va="center", size=7 if crowded else 9, bbox=badge)

@@ -1,6 +1,7 @@
 """A result as tables of text, for the terminal, the page and a notebook."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import listed
@@ -51,7 +52,7 @@ def driver_table(result: Result) -> TextTable:
     """A row for each route, with only the columns that have something to say."""
     routes, balance, clocked = result.routes, result.balance, has_clock(result)
     is_adjusted = any(route.workload != work_of(route, balance) for route in routes)
-    has_pauses = any(route.waiting or route.break_start is not None for route in routes)
+    has_pauses = any(route.waiting or route.breaks for route in routes)
     has_detour = any(route.tsp_optimal is False for route in routes)
     has_shares = any(route.share != 1 for route in routes)
 
@@ -59,17 +60,18 @@ def driver_table(result: Result) -> TextTable:
         return span(result, route.waiting) if route.waiting else NOTHING
 
     def rest(route: Route) -> str:
-        return NOTHING if route.break_start is None else moment(result, route.break_start)
+        return " and ".join(moment(result, start) for start in route.breaks) or NOTHING
 
     columns = [
         _Column("Driver", True, lambda route: driver_name(route.vehicle)),
         _Column("Stops", True, lambda route: str(len(route.customers))),
+        _Column("Trips", result.has_trips, lambda route: str(len(route.trips))),
         _Column("Leaves", clocked, lambda route: moment(result, route.departure)),
         _Column("Finishes", clocked, lambda route: moment(result, route.finish)),
         _Column("Shift", is_timed(result), lambda route: span(result, route.shift)),
         _Column("Duration", balance == "duration" and has_pauses, lambda route: span(result, route.duration)),
         _Column("Waiting", clocked, waiting),
-        _Column("Break", any(route.break_start is not None for route in routes), rest),
+        _Column("Break", any(route.breaks for route in routes), rest),
         _Column("Load", any(route.load for route in routes), lambda route: load(result, route.load)),
         _Column("Distance", True, lambda route: distance(result, route.distance)),
         _Column("Tour", has_detour, lambda route: _TOUR[route.tsp_optimal]),
@@ -86,8 +88,13 @@ def driver_table(result: Result) -> TextTable:
 
 
 def stops_in_order(result: Result) -> list[str]:
-    """For each route."""
-    return [" > ".join(route.names) if route.names else " ".join(map(str, route.customers)) for route in result.routes]
+    """For each route, with a bar between its trips."""
+
+    def text(route: Route) -> str:
+        labels, between = (iter(route.names), " > ") if route.names else (map(str, route.customers), " ")
+        return " | ".join(between.join(islice(labels, len(trip))) for trip in route.trips)
+
+    return list(map(text, result.routes))
 
 
 def totals_table(result: Result) -> TextTable | None:

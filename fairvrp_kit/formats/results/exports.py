@@ -39,22 +39,25 @@ def format_stops(result: Result, instance: Instance) -> str:
     """A row per stop, in driving order. The byte-order mark makes Excel read accents rightly."""
     points, own = instance.coordinates, instance.own_columns
     axes = () if points is None else ("lon", "lat") if instance.geographic else ("x", "y")
-    of_the_day = _OF_THE_DAY if "time_of_day" in result.units else ()
+    of_the_day: tuple[str, ...] = _OF_THE_DAY if "time_of_day" in result.units else ()
+    of_the_day += ("later_breaks",) * any(route.breaks[1:] for route in result.routes)
+    of_the_day += ("trip",) * result.has_trips
     moment = partial(_moment, result)
 
-    def day(route: Route) -> tuple[object, ...]:
-        moments = map(moment, (route.departure, route.break_start, route.finish))
-        spans = (as_shown(span, result.units) for span in (route.shift, route.waiting))
-        return (*moments, *spans) if of_the_day else ()
+    def day(route: Route, trip: int) -> tuple[object, ...]:
+        cells = {name: moment(getattr(route, name)) for name in ("departure", "break_start", "finish")}
+        cells |= {name: as_shown(getattr(route, name), result.units) for name in ("shift", "waiting")}
+        cells |= {"later_breaks": "; ".join(str(moment(start)) for start in route.breaks[1:]), "trip": trip}
+        return tuple(cells[name] for name in of_the_day)
 
     rows = (
         (number, position, stop, instance.name_of(stop), f"{instance.demands[stop]:.15g}")
         + (() if points is None else tuple(points[stop].tolist()))
         + (route.vehicle, moment(arrival))
         + tuple(cells[stop] for cells in own.values())
-        + day(route)
+        + day(route, trip)
         for number, route in enumerate(result.routes, start=1)
-        for position, (stop, arrival) in enumerate(_services(route), start=1)
+        for position, (stop, arrival, trip) in enumerate(_services(route), start=1)
     )
     header = "route", "position", "customer", "name", "demand", *axes, "vehicle", "arrival"
     further = (f"stop's {name}" if name.casefold() in header else name for name in own)
@@ -63,9 +66,10 @@ def format_stops(result: Result, instance: Instance) -> str:
     return "\ufeff" + format_csv((*header, *further, *last), rows)
 
 
-def _services(route: Route) -> list[tuple[int, float]]:
-    """Each customer, and when its service starts."""
-    return [(step.customer, step.start) for step in route.steps if step.customer]
+def _services(route: Route) -> list[tuple[int, float, int]]:
+    """Each customer, when its service starts, and the number of its trip."""
+    trips = {stop: number for number, trip in enumerate(route.trips, start=1) for stop in trip}
+    return [(step.customer, step.start, trips[step.customer]) for step in route.steps if step.customer]
 
 
 def format_unserved(result: Result, instance: Instance, of_today: Container[str] = ()) -> str:
@@ -116,7 +120,12 @@ def format_geojson(result: Result, instance: Instance, lines: Sequence[Floats | 
             "properties": properties,
         }
 
-    features = [feature("Point", points[depot], name=instance.name_of(depot), depot=True) for depot in instance.depots]
+    features = [
+        feature(
+            "Point", points[stop], name=instance.name_of(stop), **{"reload" if stop in instance.tips else "depot": True}
+        )
+        for stop in instance.depots
+    ]
     for number, (route, line) in enumerate(zip(result.routes, lines, strict=True), start=1):
         figures = {"vehicle": route.vehicle, "distance": route.distance, "workload": route.workload}
         features.append(feature("LineString", np.asarray(line).tolist(), route=number, **figures))

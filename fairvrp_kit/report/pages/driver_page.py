@@ -48,22 +48,29 @@ def _hours(plan: Handout, day: Day) -> dict[str, str]:
         return {}
     first, last = day.rows[0], day.rows[-1]
     rests = [row.step for row in day.rows if row.break_place]
-    spans = ", ".join(f"{plan.time(rest.start)}\u2013{plan.time(rest.end)}" for rest in rests)
+    spans = ", ".join(plan.time(rest.start) for rest in rests)
+    spans += f"\u2013{plan.time(rests[0].end)}" if len(rests) == 1 else ""  # a phone has no room for more
     begins = "Start" if day.rows[1].break_place == "before leaving" else "Leave"
     ends = "Back" if last.stop == first.stop and day.rows[-2].break_place != "on arrival" else "Finish"
-    hours = {begins: plan.time(first.step.start), "Break": spans, ends: plan.time(day.route.finish)}
+    hours = {
+        begins: plan.time(first.step.start),
+        "Breaks" if len(rests) > 1 else "Break": spans,
+        ends: plan.time(day.route.finish),
+    }
     return {name: text for name, text in hours.items() if text}
 
 
 def _totals(plan: Handout, day: Day) -> list[str]:
     result, route = plan.result, day.route
-    delivered, collected = plan.facts.delivered(route.customers), plan.facts.collected(route.customers)
+    delivered, collected = plan.facts.loaded(route.customers), plan.facts.unloaded(route.customers)
+    has_trips = len(route.trips) > 1
     totals = {
         counted(len(route.customers), "stop"): True,
+        counted(len(route.trips), "trip"): has_trips,
         distance(result, route.distance): True,
         f"shift {plan.span(route.shift)}": plan.is_timed,
         f"waiting {plan.span(route.waiting)}": route.waiting,
-        f"load {delivered}": delivered,
+        f"{'deliver' if has_trips else 'load'} {delivered}": delivered,
         f"collect {collected}": collected,
     }
     return [text for text, is_wanted in totals.items() if is_wanted]

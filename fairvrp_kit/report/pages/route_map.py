@@ -14,6 +14,7 @@ def page_data(plans: Sequence[Handout], tiles: TileServer | None) -> dict[str, o
         "made": plans[0].made.isoformat(),
         "stops": [_stop(plans[0], stop) for stop in range(instance.stops)],
         "depots": instance.depots,
+        "tips": instance.tips,
         "plans": [[route_data(plan, day) for day in plan.days] for plan in plans],
         "unserved": {stop.customer: stop.reason for stop in plans[0].result.unserved},
         "unplanned": [],  # only the desk has such stops

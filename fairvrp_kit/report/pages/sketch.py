@@ -26,6 +26,7 @@ class Drawn(NamedTuple):
 class Sketch(NamedTuple):
     routes: list[Drawn]
     depots: list[Point]
+    tips: list[Point]  # they are among the depots
     unserved: list[Point]
     is_numbered: bool
     width: int = WIDTH
@@ -53,7 +54,7 @@ def sketch(plan: Handout) -> Sketch | None:
         label = _free_place(own, depots + [route.label for route in routes if route.label])
         routes.append(Drawn(day, " ".join(f"{x},{y}" for x, y in pixels(line)), own, label))
     unserved = stops[[stop.customer for stop in plan.result.unserved]]
-    return Sketch(routes, depots, pixels(unserved), instance.customers <= MOST_NUMBERED)
+    return Sketch(routes, depots, pixels(stops[instance.tips]), pixels(unserved), instance.customers <= MOST_NUMBERED)
 
 
 def _free_place(stops: list[Point], taken: list[Point]) -> Point | None:

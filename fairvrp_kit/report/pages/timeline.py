@@ -1,4 +1,4 @@
-"""Each driver's shift as a bar of driving, service, waiting and the break."""
+"""Each driver's shift as a bar of driving, work, waiting and breaks."""
 
 import math
 from itertools import pairwise

@@ -81,7 +81,7 @@ function addMarker(stop, look) {
 function drawMarkers(visits) {
   const wanted = new Map();
   const want = (stop, look) => wanted.has(placeOf(stop)) || wanted.set(placeOf(stop), () => addMarker(stop, look()));
-  for (const stop of data.depots) want(stop, () => icon("depot", 22, ""));
+  for (const stop of data.depots) want(stop, () => icon(data.tips.includes(stop) ? "depot tip" : "depot", 22, ""));
   for (const stop of Object.keys(data.unserved)) want(Number(stop), () => icon("left-over", 22, ""));
   for (const { stop, position, colour } of visits) want(stop, () => icon("stop", 22, position + 1, { borderColor: colour }));
   for (const [place, marker] of markers) {
