@@ -52,6 +52,7 @@ nav:
       - guides/desk.md
       - guides/spreadsheet.md
       - guides/windows-and-fleets.md
+      - guides/trips-and-pairs.md
       - guides/roads.md
       - guides/drivers.md
       - guides/morning.md

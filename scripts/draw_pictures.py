@@ -31,6 +31,8 @@ from fairvrp_kit.testing.brute_force import AllPlans
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 WHOLESALER = {"fleet": "wholesaler_fleet", "speed": "25km/h", "margin": "10min"}
+LAUNDRY = {"fleet": "laundry_fleet", "speed": "30km/h"}
+COURIER = {"vehicles": 2, "capacity": 4, "speed": "18km/h"}
 
 
 def detours() -> Figure:
@@ -131,24 +133,30 @@ def shifts() -> Figure:
 
 
 def pages() -> dict[str, Image.Image]:
-    """The report and a sheet of docs/guides/drivers.md, as Chromium shows them."""
+    """The reports and sheets of the guides, as Chromium shows them."""
     with TemporaryDirectory() as folder, sync_playwright() as playwright:
         stops = Path(folder, "wholesaler.csv")
         write_with_details(stops)
         fk.solve(stops, output_dir=folder, **WHOLESALER)
+        fk.solve("laundry", output_dir=Path(folder, "laundry"), **LAUNDRY)
+        fk.solve("courier", output_dir=Path(folder, "courier"), **COURIER)
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
-        def picture(file: str, width: int, down_to: str) -> Image.Image:
+        def picture(file: str, width: int, down_to: str, start: str = "html") -> Image.Image:
             page = browser.new_page(viewport={"width": width, "height": 520})
             page.goto(Path(folder, file).as_uri())
             bottom = page.locator(down_to).evaluate("part => part.getBoundingClientRect().bottom")
-            clip = {"x": 0, "y": 0, "width": width, "height": bottom + 4}
+            top = page.locator(start).evaluate("part => part.getBoundingClientRect().top")
+            clip = {"x": 0, "y": top, "width": width, "height": bottom - top + 4}
             shot = Image.open(io.BytesIO(page.screenshot(full_page=True, clip=clip)))
             return shot.convert("RGB").quantize(dither=Image.Dither.NONE)  # a third of the size
 
         return {
             "report": picture("report.html", 1000, down_to="#timeline"),
             "sheet": picture(sheet_file("Ada"), 390, down_to="li:last-child"),
+            "laundry": picture("laundry/report.html", 1000, down_to="#timeline", start="#routes"),
+            "laundry-sheet": picture(f"laundry/{sheet_file('Ada')}", 390, down_to="li:nth-child(6)"),
+            "courier-sheet": picture(f"courier/{sheet_file('Route 1')}", 390, down_to="li:nth-child(5)"),
         }
 
 
