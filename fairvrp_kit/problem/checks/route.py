@@ -20,7 +20,7 @@ from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60
-SEARCHED_STOPS_WITH_TRIPS = 20  # its legs then say little of which orders are worth following
+SIZES_WITH_TRIPS = 5, 20  # its legs then say little of which orders are worth following
 
 
 class Label(NamedTuple):
@@ -91,11 +91,11 @@ class CheckedRoute:
     def shorter_length(self) -> int | None:
         """That of another order which can be driven, if one is found."""
         length, driving, count = self.length, sum(self.legs), self._end - 1
-        if count <= REPROVED_STOPS:
+        reproved, searched = SIZES_WITH_TRIPS if self._vehicle.reloads else (REPROVED_STOPS, SEARCHED_STOPS)
+        if count <= reproved:
             best = self.best_order(below=length)
             return best.length if best else None
-        is_searched = count <= (SEARCHED_STOPS_WITH_TRIPS if self._vehicle.reloads else SEARCHED_STOPS)
-        for stop in range(1, self._end if is_searched else 0):
+        for stop in range(1, self._end if count <= searched else 0):
             rest = [other for other in range(self._end + 1) if other != stop]
             without = driving - self._detour(stop - 1, stop, stop + 1)
             for gap, (before, after) in enumerate(pairwise(rest), start=1):
