@@ -39,8 +39,13 @@ def test_a_break_is_taken_where_a_rule_asks_for_it(hours, vehicle, departure, re
     assert (route.departure, route.break_start) == (60 * departure, rest and 60 * rest)
 
 
-def test_a_day_that_one_break_cannot_split_has_no_plan():
-    result = day_of(7, **{"break": 30, "break after": "3h"})
+def test_a_long_day_has_as_many_breaks_as_it_needs():
+    (route,) = day_of(7, **{"break": 30, "break after": "3h"}).routes
+    assert (len(route.breaks), route.shift) == (2, 8 * 60)
+
+
+def test_a_service_that_is_longer_than_a_stretch_has_no_plan():
+    result = day_of(2, **{"break": 30, "break after": "50 min"})
     assert result.status == "infeasible"
     assert "break" in result.notes[-1]
 
