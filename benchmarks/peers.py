@@ -120,6 +120,18 @@ def beside_compact_peer(case: Case) -> dict:
     return row | dict(zip(("peer_range", "peer_bound", "peer_seconds"), peer, strict=True))
 
 
+def beside_enough_peer(case: Case) -> dict:
+    """The peer is told what range is fair enough, and then has the machine to itself."""
+    (result, row), request = solved(case), request_from_keys("solve", case.instance, **case.keys)
+    problem, travelled = request.problem, request.units.travelled
+    workload, enough = (problem.workload.factor, problem.workload.terms.tolist()), result.enough
+    given = problem.vehicles, workload, round(enough * request.units.per_workload), case.time_limit
+    with _new_process() as process:
+        travel, bound, seconds = process.submit(_call, "enough_peer", *_arrays(request), *given).result()
+    peer = {"peer_travel": travel and travelled(travel), "peer_bound": travelled(bound), "peer_seconds": seconds}
+    return row | {"total_travel": result.total_travel, "gap": result.gap} | peer
+
+
 def _request(case: Case) -> Request:
     return make_request(case.path, compose([], {}, None))
 

@@ -1,11 +1,13 @@
 """The suites for the speed of proofs from 46 customers, on one thread and on two."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
-from cases import Case, at_best_known, paper_files, public_file
+from cases import Case, at_best_known, measure, paper_files, public_file
 from real_rounds import solomon_case
 
 import fairvrp_kit as fk
@@ -13,6 +15,10 @@ import fairvrp_kit as fk
 LONG_BOUND_INSTANCES = "M-n151-k12 M-n200-k17 X-n200-k36 M-n121-k7 X-n120-k6"
 # Of the cases of `bounds` whose proofs take more than five seconds. No setting was tuned on these.
 SIDE_BY_SIDE = "A-n54-k7 A-n60-k9 A-n63-k10 A-n65-k9 B-n51-k7 B-n57-k9 E-n101-k14 E-n76-k8 P-n60-k10 P-n70-k10"
+DOZEN = (
+    "A-n48-k7 A-n53-k7 A-n55-k9 A-n60-k9 A-n63-k10 B-n52-k7 B-n56-k7 E-n76-k14 P-n50-k7 P-n55-k8 P-n60-k10 P-n65-k10"
+)
+IN_TURN = "auto_in_turn"
 
 
 def bounds(data: Path) -> Iterator[Case]:
@@ -47,6 +53,19 @@ def one_thread(data: Path) -> Iterator[Case]:
 def small_proofs(data: Path) -> Iterator[Case]:
     for customers in (15, 20, 25, 30):
         yield from (Case(path, "105%", "auto", 2, 60) for path in paper_files(data, customers))
+
+
+def thread_ablations(data: Path) -> Iterator[Case]:
+    for name, algorithm in product(DOZEN.split(), ("auto", "auto_no_memory_cuts", "auto_no_beside", IN_TURN)):
+        yield at_best_known(public_file(data, name), algorithm, 30)
+
+
+def perhaps_in_turn(case: Case) -> dict:
+    """No key keeps nodes from being solved ahead of their turn."""
+    if case.algorithm != IN_TURN:
+        return measure(case)
+    with patch("fairvrp_kit.schedule.SPECULATIVE_NODE_SECONDS", math.inf):
+        return measure(case, algorithm="auto")
 
 
 def bound_ablations(data: Path) -> Iterator[Case]:

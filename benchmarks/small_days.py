@@ -1,5 +1,6 @@
 """The suite for small days with long routes: a few vans, and little or no capacity to shorten them."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,6 +22,7 @@ DAYS = (
     (90, 5, True, 10, "auto"),
     (120, 6, False, 10, "auto"),
 )
+MOST_FOR_PEER = 30  # stops
 SPARE = 1.3  # of a van's capacity over the mean load
 
 
@@ -41,7 +43,24 @@ def small_days(data: Path) -> Iterator[Case]:
             yield Case(Path(name), budget, "auto", 2, time_limit, "highs", table, keys)
 
 
+def smallest_days(data: Path) -> Iterator[Case]:
+    days = (case for case in small_days(data) if case.budget == "auto" and case.time_limit != "auto")
+    return (case for case in days if len(case.instance) <= 1 + MOST_FOR_PEER)
+
+
+def least_travel(data: Path) -> Iterator[Case]:
+    """The search for fairness gets no node. `best_known` is proved."""
+    for day in json.loads((data / "days" / "cases.json").read_text()):
+        keys = dict(key.split("=") for key in day["keys"])
+        keys = {"vehicles": int(keys["vehicles"]), "node_limit": 0, "overrides": ["~start", "~finish", "~tie_break"]}
+        yield Case(data / "days" / day["instance"], "100%", "auto", 2, 60, keys=keys, best_known=day["least_travel"])
+
+
 def with_gap(case: Case) -> dict:
     result, row = solved(case)
     (shortest,) = (search for search in result.stats["searches"] if search["name"] == "min_distance")
     return row | {"gap": result.gap, "total_travel": result.total_travel, "minimum_seconds": shortest["seconds"]}
+
+
+def with_least(case: Case) -> dict:
+    return with_gap(case) | {"best_known": case.best_known}

@@ -11,15 +11,25 @@ from long_routes import beside_published, beside_reference, min_max, rounds, tou
 from measures import by_every_measure, measure_plans, measure_proofs, no_profiles
 from peers import (
     beside_compact_peer,
+    beside_enough_peer,
     beside_pyvrp,
     beside_rounds_peer,
     beside_routing_peer,
     beside_town_peers,
     beside_vroom,
 )
-from proof_speed import bound_ablations, bounds, half_time, long_bounds, one_thread, small_proofs
+from proof_speed import (
+    bound_ablations,
+    bounds,
+    half_time,
+    long_bounds,
+    one_thread,
+    perhaps_in_turn,
+    small_proofs,
+    thread_ablations,
+)
 from real_rounds import beside_optimum, rounds_peer, solomon, solomon_100, solomon_shifts
-from small_days import small_days, with_gap
+from small_days import least_travel, small_days, smallest_days, with_gap, with_least
 from towns import as_planned, by_default, defaults, shifts, tight, town_grid, towns
 from whole_days import as_checked, large_whole_days, published_days, small_whole_days
 
@@ -92,6 +102,9 @@ SUITES = {
     "towns": (towns, beside_town_peers),
     "defaults": (defaults, by_default),
     "small_days": (small_days, with_gap),
+    "least_travel": (least_travel, with_least),
+    "smallest_days": (smallest_days, beside_enough_peer),
+    "thread_ablations": (thread_ablations, perhaps_in_turn),
     "town_grid": (town_grid, as_planned),
     "tight": (tight, as_planned),
     "shifts": (shifts, as_planned),

@@ -339,6 +339,37 @@ def small_days() -> Table:
         yield day, asked, least, _ending(limited), _ending(free), f"{loss:.1%}"
 
 
+def least_travel() -> Table:
+    yield "Day", "Proved", "Seconds"
+    for row in load("least_travel"):
+        is_right = (
+            row["min_distance_proved"] == "True" and abs(float(row["min_distance"]) - float(row["best_known"])) < 1e-6
+        )
+        yield row["instance"], "yes" if is_right else "no", mean([row], "minimum_seconds", 1)
+
+
+def smallest_days() -> Table:
+    yield "Day", "Our travel", "Ours", "CP-SAT's travel", "CP-SAT"
+    for row in load("smallest_days"):
+        gap = 1 - float(row["peer_bound"]) / float(row["peer_travel"] or "inf")
+        peer = {"status": "feasible" if gap else "optimal", "gap": gap, "seconds": row["peer_seconds"]}
+        yield row["instance"], row["total_travel"], _ending(row), row["peer_travel"] or "no plan", _ending(peer)
+
+
+def thread_ablations() -> Table:
+    yield "Without", "Proved", "Time ratio", "Slower on"
+    whole = load("thread_ablations", algorithm="auto$")
+    parts = {
+        "Limited-memory cuts": "memory_cuts",
+        "The heuristics `beside` the tree": "beside",
+        "Nodes ahead of their turn": "in_turn",
+    }
+    for part, ending in parts.items():
+        rows = load("thread_ablations", algorithm=f".*{ending}$")
+        ratios = [float(row["seconds"]) / float(other["seconds"]) for row, other in zip(rows, whole, strict=True)]
+        yield part, counted(rows), f"{geometric_mean(ratios):.2f}", f"{sum(ratio > 1 for ratio in ratios)}/{len(rows)}"
+
+
 def _ending(row: dict[str, str]) -> str:
     outcome = "proved" if row["status"] == "optimal" else f"gap {float(row['gap']):.1%}"
     return f"{outcome}, {float(row['seconds']):.1f} s"
@@ -599,6 +630,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     **{table.__name__: table for table in (side_by_side, round_bounds, solomon_minima, no_profiles, certificates)},
     **{table.__name__: table for table in (lifting, few_vehicles, first_minute, service, headlines)},
     **{table.__name__: table for table in (published_days, small_whole_days, large_whole_days)},
+    **{table.__name__: table for table in (least_travel, smallest_days, thread_ablations)},
     "paper_ablations": partial(ablations, "paper_ablations", "cuts_lifting", 20),
     **{f"window_ablations_{size}": partial(ablations, "window_ablations", "window", size) for size in (20, 25, 40)},
 }

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 from cases import Case, solved
+from planted import planted
 
 LUNCH = {"break": "30", "break earliest": "12:00", "break latest": "13:30"}
 TABLES = ("instance", "fleet", "durations")
@@ -58,6 +59,7 @@ def tight(data: Path) -> Iterator[Case]:
     for folder in (data / "towns" / name for name in ("tight-400", "tight-1000")):
         keys = {"fleet": folder / "fleet.csv", "balance": "duration", "decimals": 0}
         yield Case(folder, "110%", "auto", 2, 60, "highs", folder / "stops.csv", keys)
+    yield from (planted(1000, seed) for seed in range(2))
 
 
 class Town(NamedTuple):

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 MOST_CHOICES = 30
 MOST_NAMED = 6
+OR_RELOAD = "If a vehicle may come back to reload, raise max_trips, or give max_trips=any."
 OR_LEAVE_OVER = "To leave it over, give unserved=allow."  # the last cure for a stop that no vehicle can take
 OR_PLUGINS = "For one of your own, name its module: plugins=[my_parts]."
 

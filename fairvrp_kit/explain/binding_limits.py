@@ -4,14 +4,15 @@ import random
 
 import numpy as np
 
+from fairvrp_kit.problem.limit import Limit
 from fairvrp_kit.problem.rounds import Rounds
 
 TRIALS = 30_000  # of a route, for each limit
 
 
-def binding_limits(rounds: Rounds, impassable: int) -> list[str]:
+def binding_limits(rounds: Rounds, impassable: int) -> list[Limit]:
     """Those without which there is a plan. One may be missed, since the search is a quick one."""
-    return [limit.name for limit in rounds.set_limits if _finds_plan(limit.lifted(rounds), impassable)]
+    return [limit for limit in rounds.set_limits if _finds_plan(limit.lifted(rounds), impassable)]
 
 
 def _finds_plan(rounds: Rounds, impassable: int) -> bool:

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.engine.shortest_run import Standing
-from fairvrp_kit.errors import listed
+from fairvrp_kit.errors import OR_RELOAD, listed
 from fairvrp_kit.explain.advice import on_margin
 from fairvrp_kit.explain.binding_limits import binding_limits
-from fairvrp_kit.limits.capacity import Capacity
 from fairvrp_kit.model.packing import least_vehicles, pack
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.features import Feature, in_words
@@ -15,8 +14,6 @@ from fairvrp_kit.problem.obstacles import Obstacle, obstacles_despite
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.report.quantities import quantity
-
-OR_RELOAD = "If a vehicle may come back to reload, raise max_trips, or give max_trips=any."
 
 
 def why_impossible(request: Request, standing: Standing) -> str:
@@ -84,8 +81,9 @@ def _what_binds(request: Request) -> str:
                 *amounts, OR_RELOAD
             )
     if not problem.rules and (binding := binding_limits(rounds, problem.impassable)):
-        cure = "Relax that, or add a vehicle." + f" {OR_RELOAD}" * (Capacity.name in binding)
-        return f"There would be a plan without {', or without '.join(binding)}. {cure}"
+        names = ", or without ".join(limit.name for limit in binding)
+        cures = ["Relax that, or add a vehicle.", *filter(None, (limit.other_cure for limit in binding))]
+        return f"There would be a plan without {names}. {' '.join(cures)}"
     return "No single stop or vehicle is the cause. Relax a limit, or change the number of vehicles."
 
 

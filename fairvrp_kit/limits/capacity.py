@@ -3,6 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.arrays import Bools
+from fairvrp_kit.errors import OR_RELOAD
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
@@ -16,6 +17,7 @@ class Capacity(Limit):
     refusal = Refusal(
         "that may serve it has room for", "has no room for any stop", "Raise the capacity, or split the demand"
     )
+    other_cure = OR_RELOAD
 
     def of_vehicle(self, vehicle: Vehicle, scale: Scale) -> Fields:
         return {"capacities": tuple(map(Loads.room, scale.loads, scale.instance.capacities_of(vehicle)))}

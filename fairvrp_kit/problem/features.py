@@ -73,7 +73,7 @@ ON_THE_ORDER |= MILEAGE | BEYOND_LEGS | Feature.RELEASES | Feature.PAIRS
 # What is settled inside a route: a type of vehicle and a set of customers fix its travel and its workload.
 # A component that meets routes only as such columns, or only through the resources, handles all of these.
 WITHIN_ROUTES = FIRST_ROUNDS | ON_THE_ORDER | Feature.MAX_STOPS | Feature.SETUPS
-ONE_BY_ONE = WITHIN_ROUTES & ~Feature.PAIRS  # for one that moves single customers
+ONE_BY_ONE = WITHIN_ROUTES & ~(Feature.PAIRS | Feature.TRIPS)  # for one that only moves single customers
 # Moves are a sum over columns, and the master has a row for it.
 ON_COLUMNS = WITHIN_ROUTES | Feature.MAX_MOVES
 

@@ -55,6 +55,8 @@ class WayTables:
             "first_way": self._first_ways[rows],
             "ways": len(ways),
             "direct_ways": sum(way.reload is None for way in ways),
+            "reloads": len(kind.reloads),
+            "knows_trips": not kind.reloads,
             "rests": bool(kind.fixed_breaks) or (kind.has_break and min(kind.break_latest, stretch) < UNLIMITED),
             "break_after": stretch,
             "fixed_breaks": len(kind.fixed_breaks),

@@ -27,6 +27,8 @@ class Limit:
     feature = NO_FEATURES
     refusal: Refusal
     """Needed only with `allows`."""
+    other_cure = ""
+    """Beside relaxing it, where it leaves no plan."""
     is_on_time = False
     key: str | None = None
     """A field of `Vehicle` that is also a key, for every vehicle that has none of its own."""

@@ -13,7 +13,7 @@ from fairvrp_kit.problem.ways import Hop, Pause, Way, latest_starts, ways_of
 
 def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int, units: Units) -> list[Step]:
     """The route must be one that the vehicle can drive."""
-    ways, first_departure, last_departure = _chosen_ways(rounds, route, vehicle_type)
+    ways, first_departure, last_departure = chosen_ways(rounds, route, vehicle_type)
     day = _Day(rounds, route, vehicle_type, ways, units)
     day.drive(first_departure)
     if day.overdue:  # by leaving later, it has done less by the time that a fixed break opens
@@ -21,7 +21,7 @@ def timetable(rounds: Rounds, route: Sequence[int], vehicle_type: int, units: Un
     return day.steps
 
 
-def _chosen_ways(rounds: Rounds, route: Sequence[int], vehicle_type: int) -> tuple[list[Way], int, int]:
+def chosen_ways(rounds: Rounds, route: Sequence[int], vehicle_type: int) -> tuple[list[Way], int, int]:
     """For each leg. Also the first and the last departure with the least shift."""
     # These are imported here, so that the checker can do without numba.
     from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type

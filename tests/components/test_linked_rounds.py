@@ -9,12 +9,12 @@ from reference import needs_data
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.annealing.repair import Repair
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.plan import faults
+from fairvrp_kit.problem.linked import Linked
 
 
 @pytest.mark.slow

@@ -14,11 +14,11 @@ from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.chains import Chains
 from fairvrp_kit.components.heuristics.annealing.driver import Cooling
 from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kit import Measure
+from fairvrp_kit.problem.linked import Linked
 
 
 def town(stops, seed=0):

@@ -102,7 +102,13 @@ def test_profiles_of_real_rounds_give_what_brute_force_gives(name):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
-    [{"overrides": FORCED}, {"algorithm": "window_no_cover"}, {"objective": "mad"}, {"balance": "stops"}],
+    [
+        {"overrides": FORCED},
+        {"algorithm": "window_no_cover"},
+        {"objective": "mad"},
+        {"balance": "stops"},
+        {"algorithm": "cuts_lifting"},
+    ],
     ids=str,
 )
 def test_a_proof_takes_the_same_course_on_any_number_of_threads(keys):
@@ -111,6 +117,37 @@ def test_a_proof_takes_the_same_course_on_any_number_of_threads(keys):
     assert one.status == "optimal"
     for other in others:
         assert (other.routes, other.stats["nodes"]) == (one.routes, one.stats["nodes"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("threads", THREADS)
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"algorithm": "cuts_lifting", "overrides": ["formulation.last_customer.thrift=0.5"]},
+        {"overrides": ["min_distance.start.edge_cuts.min_room=0", "min_distance.start.edge_cuts.max_loads=99"]},
+    ],
+    ids=["thrift", "edges"],
+)
+def test_no_step_loses_a_plan_on_any_number_of_threads(keys, threads):
+    report = testing.check(4, seed=threads, threads=threads, time_limit=30, **keys)
+    assert report.proved == report.cases
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("threads", THREADS)
+@pytest.mark.parametrize("enough", [None, "20%"])
+def test_a_minimum_that_is_proved_last_gives_the_same_answer(enough, threads):
+    """Without heuristics, the first shortest plan is a poor one, and what is fair enough changes with it."""
+    poor = [f"~min_distance.{slot}" for slot in ("preview", "finish", "start.ruin_recreate")]
+    for seed in range(3):
+        instance = generate("paper", 14, seed=10 * threads + seed, vehicles=3)
+        first = fk.solve(instance, budget="110%")
+        keys = {"enough": enough} if enough else {"budget": first.budget}
+        usual = fk.solve(instance, **keys)
+        last = fk.solve(instance, threads=threads, overrides=[*FORCED, *poor], **keys)
+        assert (last.status, last.min_distance_proved, last.min_distance) == ("optimal", True, first.min_distance)
+        assert (last.enough, last.total_distance) == (usual.enough, usual.total_distance)
 
 
 def threads_at_work(monkeypatch, **keys):

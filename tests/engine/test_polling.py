@@ -8,7 +8,6 @@ import pytest
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.components.heuristics import neighbours
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.repair import Repair
 from fairvrp_kit.components.heuristics.first_plans import insertion
 from fairvrp_kit.engine.clock import Clock
@@ -17,6 +16,7 @@ from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.kit import Stopped
 from fairvrp_kit.planning.left_over import NOT_TRIED
 from fairvrp_kit.planning.selection import selector
+from fairvrp_kit.problem.linked import Linked
 from fairvrp_kit.problem.rounds import Rounds
 
 STOPS, VANS = 200, 30

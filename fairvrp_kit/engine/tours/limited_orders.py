@@ -7,6 +7,7 @@ import numpy as np
 from fairvrp_kit import schedule
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.tours.free_orders import KICK_WORK, FreeOrders
+from fairvrp_kit.engine.tours.linked_orders import LinkedOrders
 from fairvrp_kit.kernels.bits import WORD
 from fairvrp_kit.kernels.constrained_paths.best_order import LabellingEffort, best_order
 from fairvrp_kit.kernels.constrained_paths.labels import resource_label_type
@@ -19,6 +20,7 @@ from fairvrp_kit.problem.kernel_data import of_one_route
 MOST_LABELLED = 2 * WORD  # stops
 QUICK, THOROUGH = LabellingEffort(steps=40, width=300), LabellingEffort(steps=150, width=50_000)
 FIRST_KICKS_PER_STOP, KICKS_PER_STOP, THOROUGH_KICKS_PER_STOP, MOST_KICKS = 1, 20, 200, 20_000
+MOVES_PER_KICK = 5  # of linked annealing, in its place
 LABEL_WORK = 300  # in edges looked at
 
 
@@ -31,6 +33,7 @@ class LimitedOrders:
         self._problem, self._fleet = problem, problem.fleet
         self._clock, self._new_backend = clock, new_backend
         self._free = FreeOrders(problem, clock, new_backend)
+        self._linked = LinkedOrders(problem, clock)
         self._order_matters = bool(problem.features & ON_THE_ORDER)
         self.work = 0
 
@@ -75,12 +78,15 @@ class LimitedOrders:
         return self._labelled(self._annealed(tour, vehicle_type, THOROUGH_KICKS_PER_STOP), vehicle_type, THOROUGH)
 
     def _annealed(self, tour: Tour, vehicle_type: int, kicks_per_stop: int) -> Tour:
+        kicks, stops = min(kicks_per_stop * len(tour.order), MOST_KICKS), list(tour.order)
+        self.work += KICK_WORK * kicks
+        if self._fleet.types[vehicle_type].reloads or self._fleet.is_dropoff[stops].any():
+            return self.as_given(self._linked.annealed(stops, vehicle_type, MOVES_PER_KICK * kicks), vehicle_type)
         resources = self._resources(tour, vehicle_type)
         assert resources is not None
-        order, kicks = np.arange(len(tour.order) + 2), min(kicks_per_stop * len(tour.order), MOST_KICKS)
+        order = np.arange(len(stops) + 2)
         anneal_order(resources, order, kicks, self._clock.flag)
-        self.work += KICK_WORK * kicks
-        return self.as_given([tour.order[position - 1] for position in order[1:-1]], vehicle_type)
+        return self.as_given([stops[position - 1] for position in order[1:-1]], vehicle_type)
 
     def _labelled(self, tour: Tour, vehicle_type: int, effort: LabellingEffort) -> Tour:
         resources = self._resources(tour, vehicle_type)

@@ -29,12 +29,13 @@ def _dislike_fixed(vehicle: Any, front: Ints, count: int, service: int, leg: int
 
 @helper
 def _dislike_own(vehicle: Any, rest: Any, front: Ints, spent: int, work: int) -> float:
-    """A break should lie in the middle of its hours, or else cut the work into equal stretches."""
+    """A break should lie in the middle of its hours, or else end one of equal stretches."""
     if rest.closes < UNLIMITED:
         return abs(max(front[time.CLOCK] + spent, rest.opens) - (rest.opens + rest.closes) / 2)
-    stretch = max(work / max(-(-work // max(vehicle.break_after, 1)), 2), 1)
     worked = time.work(front) + spent
-    return work + abs(worked - stretch * max(round(worked / stretch), 1))
+    since = worked - (front[breaks.DUE] - vehicle.break_after)
+    ahead = work - worked + since  # at the last break, to be cut into as few stretches as will do
+    return work + abs(since - ahead / max(-(-ahead // max(vehicle.break_after, 1)), 2))
 
 
 @helper

@@ -4,7 +4,7 @@ A node's front and back are worked out when they are asked for, from the nearest
 those beyond it. So moves that follow each other in one place cost the same however long the route is.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.jit import by_kind, inlined
@@ -43,6 +43,27 @@ class PairPlace(NamedTuple):
     waiting: int  # on the route, afterwards
 
 
+class Fitting(NamedTuple):
+    """How a customer goes best between two nodes."""
+
+    waiting: int  # on the route, afterwards
+    reload: int  # on the way to it
+    next_reload: int
+
+
+@inlined
+def _reload_between(vehicle: Any, tail: int, reload: int) -> int:
+    """A node keeps its reload wherever it goes, but a route begins with none."""
+    return 0 if tail == vehicle.start else min(reload, vehicle.reloads)
+
+
+@inlined
+def _extend(uses: NodeUses, vehicle: Any, front: Ints, tail: int, reload: int, head: int, longer: Ints) -> int:
+    if reload and _reload_between(vehicle, tail, reload):
+        return route.extend_by(uses.resources, vehicle, front, tail, min(reload, vehicle.reloads), head, longer)
+    return route.extend(uses.resources, vehicle, front, tail, head, longer)
+
+
 @inlined
 def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
     """Returns its violation."""
@@ -51,7 +72,9 @@ def _know_front(uses: NodeUses, nodes: Records, node: int) -> int:
         tail = nodes[tail].preceding
     while tail != node:
         head = nodes[tail].following
-        step = route.extend(uses.resources, vehicle, uses.fronts[tail], nodes[tail].origin, head, uses.fronts[head])
+        step = _extend(
+            uses, vehicle, uses.fronts[tail], nodes[tail].origin, nodes[head].reload, head, uses.fronts[head]
+        )
         violations[head] = violations[tail] + step
         tail = head
     return violations[node]
@@ -63,19 +86,28 @@ def _know_back(uses: NodeUses, nodes: Records, node: int) -> int:
     while violations[head] == UNKNOWN:
         head = nodes[head].following
     while head != node:
-        tail = nodes[head].preceding
-        step = route.extend_back(uses.resources, vehicle, uses.backs[head], tail, nodes[head].stop, uses.backs[tail])
+        tail, back = nodes[head].preceding, uses.backs[head]
+        reload = _reload_between(vehicle, tail, nodes[head].reload)
+        if reload:
+            step = route.extend_back_by(uses.resources, vehicle, back, tail, reload, head, uses.backs[tail])
+        else:
+            step = route.extend_back(uses.resources, vehicle, back, tail, nodes[head].stop, uses.backs[tail])
         violations[tail] = violations[head] + step
         head = tail
     return violations[node]
 
 
 @inlined
-def _waiting_from(uses: NodeUses, nodes: Records, front: Ints, tail: int, node: int) -> int:
-    """Of a front that ends at the place `tail`, followed by the node and the rest of its route."""
+def _waiting_from(uses: NodeUses, nodes: Records, front: Ints, tail: int, reload: int, node: int) -> int:
+    """Of a front that ends at the place `tail`, followed by the reload, the node and the rest of its route."""
+    vehicle, reloaded = uses.vehicles[nodes[node].vehicle], uses.room[0, 2]
+    while reload and _reload_between(vehicle, tail, reload):  # a join is within a trip
+        if route.extend_by(uses.resources, vehicle, front, tail, min(reload, vehicle.reloads), node, reloaded):
+            return UNDRIVABLE
+        front, tail, node = reloaded, node, nodes[node].following
+        reload = nodes[node].reload
     if _know_back(uses, nodes, node):
         return UNDRIVABLE
-    vehicle = uses.vehicles[nodes[node].vehicle]
     joined = route.join(uses.resources, vehicle, front, tail, nodes[node].stop, uses.backs[node])
     return UNDRIVABLE if joined.violation else joined.waiting
 
@@ -89,6 +121,9 @@ def _restart(uses: NodeUses, nodes: Records, node: int) -> None:
         route.start(uses.resources, vehicle, uses.fronts[node])
         route.start_back(uses.resources, vehicle, uses.backs[node])
         uses.front_violations[node] = uses.back_violations[node] = 0
+        first = nodes[nodes[node].following]
+        if vehicle.reloads and first.is_customer:  # so that its trip stays one wherever it is moved
+            first.reload = max(first.reload, 1)
 
 
 @inlined
@@ -107,19 +142,27 @@ def _forget_beyond(uses: NodeUses, nodes: Records, node: int) -> None:
 def _waiting(uses: NodeUses, nodes: Records, node: int) -> int:
     if _know_front(uses, nodes, node):
         return UNDRIVABLE
-    return _waiting_from(uses, nodes, uses.fronts[node], nodes[node].origin, nodes[node].following)
+    following = nodes[node].following
+    return _waiting_from(uses, nodes, uses.fronts[node], nodes[node].origin, nodes[following].reload, following)
 
 
 @inlined
-def _waiting_with_customer(uses: NodeUses, nodes: Records, before: int, customer: int) -> int:
+def _fitting(uses: NodeUses, nodes: Records, before: int, customer: int) -> Fitting:
     vehicle, tail, trial = uses.vehicles[nodes[before].vehicle], nodes[before].origin, uses.room[0, 0]
-    if not route.may_pass(uses.resources, vehicle, tail, customer, nodes[nodes[before].following].stop):
-        return UNDRIVABLE
+    best, following = Fitting(UNDRIVABLE, 0, 0), nodes[before].following
+    if not route.may_pass(uses.resources, vehicle, tail, customer, nodes[following].stop):
+        return best
     if _know_front(uses, nodes, before):
-        return UNDRIVABLE
-    if route.extend(uses.resources, vehicle, uses.fronts[before], tail, customer, trial):
-        return UNDRIVABLE
-    return _waiting_from(uses, nodes, trial, customer, nodes[before].following)
+        return best
+    for reload in range(1 + vehicle.reloads * nodes[before].is_customer):
+        if _extend(uses, vehicle, uses.fronts[before], tail, reload, customer, trial):
+            continue
+        for next_reload in range(1 + vehicle.reloads * nodes[following].is_customer):
+            waiting = _waiting_from(uses, nodes, trial, customer, next_reload, following)
+            best = Fitting(waiting, reload, next_reload) if waiting < best.waiting else best
+            if waiting < UNDRIVABLE and reload + next_reload == 0:
+                return best
+    return best
 
 
 @inlined
@@ -131,11 +174,12 @@ def _waiting_with_segment(uses: NodeUses, nodes: Records, gap: Segment, filling:
     node = filling.last if filling.turned else nodes[filling.before].following
     end = filling.before if filling.turned else nodes[filling.last].following
     while node != end:
-        if route.extend(uses.resources, vehicle, front, tail, node, trial):
+        if _extend(uses, vehicle, front, tail, nodes[node].reload, node, trial):
             return UNDRIVABLE
         front, tail = trial, node
         node = nodes[node].preceding if filling.turned else nodes[node].following
-    return _waiting_from(uses, nodes, front, tail, nodes[gap.last].following)
+    node = nodes[gap.last].following
+    return _waiting_from(uses, nodes, front, tail, nodes[node].reload, node)
 
 
 @inlined
@@ -152,14 +196,19 @@ def _place_for_pair(uses: NodeUses, nodes: Records, before: int, pickup: int, mo
         head = nodes[following].stop
         added = so_far + travel[tail, dropoff] + travel[dropoff, head] - travel[tail, head]
         if added < least and not route.extend(resources, vehicle, loaded, tail, dropoff, unloaded):
-            waiting = _waiting_from(uses, nodes, unloaded, dropoff, following)
+            waiting = _waiting_from(uses, nodes, unloaded, dropoff, nodes[following].reload, following)
             if added + waiting < least:
                 best, least = PairPlace(tail, added, waiting), added + waiting
-        if not nodes[following].is_customer:
+        if not nodes[following].is_customer or _reload_between(vehicle, tail, nodes[following].reload):
             break
         violation = route.extend(resources, vehicle, loaded, tail, head, loaded)
         tail, following = head, nodes[following].following
     return best
+
+
+@inlined
+def _fits(_limits: NoResources, _nodes: Records, _before: int, _customer: int) -> Fitting:
+    return Fitting(0, 0, 0)
 
 
 @inlined
@@ -197,11 +246,11 @@ restart = by_kind(_none, NodeUses, _restart)
 # (limits, nodes, customer): it has just been linked or unlinked, and still points to its neighbours.
 forget_beyond = by_kind(_none, NodeUses, _forget_beyond)
 
-# These give a route's waiting where that counts as travel, or `UNDRIVABLE`. They try no choices.
+# These give a route's `waiting`: its travel beyond its legs, by the quick steps. Else they give `UNDRIVABLE`.
 # (limits, nodes, node): of the node's route. That is quickest to tell near its last change.
 waiting_on_route = by_kind(_none, NodeUses, _waiting)
-# (limits, nodes, before, customer): with the customer put in.
-waiting_with_customer = by_kind(_none_with, NodeUses, _waiting_with_customer)
+# (limits, nodes, before, customer): with the customer put in, and the best reloads on either side.
+fitting = by_kind(_fits, NodeUses, _fitting)
 # (limits, nodes, gap, filling): with one segment in place of another.
 waiting_with_segment = by_kind(_none_with, NodeUses, _waiting_with_segment)
 # (limits, nodes, before, pickup, most): with both its stops, if they add less than `most` with the waiting.

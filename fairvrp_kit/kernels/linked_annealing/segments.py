@@ -29,6 +29,7 @@ from fairvrp_kit.kernels.resources.order import UNDRIVABLE
 
 NEIGHBOURS_TRIED = 10
 DEPOT_SHARE = 0.05  # of moves that join a customer to the depot of any route, and not to a neighbour
+TRIP_SHARE = 0.15  # of moves that hand over a whole trip, or exchange two, where vehicles reload
 HOPELESS = 20  # temperatures
 LONGEST_INNER_SEGMENT = 40  # one that reaches the depot may be of any length
 # From the depot up to and including a node. `backward` is the length of the same way, driven the other way round.
@@ -173,6 +174,26 @@ def _reversed(plan: LinkedPlan, running: Running, one: int, other: int) -> Segme
 
 
 @inlined
+def _trip_of(nodes: Records, customer: int) -> Segment:
+    first = last = customer
+    while not nodes[first].reload and nodes[nodes[first].preceding].is_customer:
+        first = nodes[first].preceding
+    while nodes[nodes[last].following].is_customer and not nodes[nodes[last].following].reload:
+        last = nodes[last].following
+    return Segment(nodes[first].preceding, last, False)
+
+
+@inlined
+def _trips(nodes: Records, random_state: Ints, one: int, other: int) -> tuple[Segment, Segment]:
+    """That costs next to no driving, however far apart they lie."""
+    theirs = _trip_of(nodes, other)
+    if uniform(random_state) < 0.5:
+        gap = theirs.before if uniform(random_state) < 0.5 else theirs.last
+        theirs = Segment(gap, gap, False)
+    return _trip_of(nodes, one), theirs
+
+
+@inlined
 def _moves_added(plan: LinkedPlan, segment: Segment, vehicle: int) -> int:
     """By handing the segment to that vehicle."""
     added, node = 0, segment.before
@@ -242,10 +263,19 @@ def exchange(data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charge
     other = nearest[one, below(random_state, min(NEIGHBOURS_TRIED, nearest.shape[1]))]
     if uniform(random_state) < DEPOT_SHARE:
         other = depot_node(plan, below(random_state, len(plan.routes)))
-    ours, theirs = plan.nodes[one].vehicle, plan.nodes[other].vehicle
-    if OFF_ROUTE in (ours, theirs):
+    ours = plan.nodes[one].vehicle
+    if ours == OFF_ROUTE:
         return False
-    if ours != theirs:
+    has_trips = plan.nodes[plan.nodes[depot_node(plan, ours)].following].reload > 0
+    moves_trip = has_trips and uniform(random_state) < TRIP_SHARE
+    if moves_trip:
+        other = 1 + below(random_state, len(nearest) - 1)
+    theirs = plan.nodes[other].vehicle
+    if theirs == OFF_ROUTE or (moves_trip and ours == theirs):
+        return False
+    if moves_trip:
+        segments = _trips(plan.nodes, random_state, one, other)
+    elif ours != theirs:
         segments = _segments(nearest, plan, running, one, other)
     else:
         segment = _reversed(plan, running, one, other)

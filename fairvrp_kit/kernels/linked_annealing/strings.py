@@ -12,7 +12,7 @@ import numpy as np
 from fairvrp_kit.arrays import Floats, Ints, Records
 from fairvrp_kit.kernels.draws import below, uniform
 from fairvrp_kit.kernels.jit import helper, inlined
-from fairvrp_kit.kernels.linked_annealing.limits import place_for_pair, waiting_on_route, waiting_with_customer
+from fairvrp_kit.kernels.linked_annealing.limits import Fitting, fitting, place_for_pair, waiting_on_route
 from fairvrp_kit.kernels.linked_annealing.nodes import OFF_ROUTE
 from fairvrp_kit.kernels.linked_annealing.plan import (
     Charges,
@@ -38,6 +38,7 @@ MOST_REMOVED = 2 * (LONGEST_STRING * MOST_STRINGS + MOST_RECALLED)  # with their
 NEIGHBOURS_TRIED = 12
 FURTHER_ROUTES = 2  # beside whose depot a customer may go, apart from the routes that the move has changed
 MOST_CONSIDERED = MOST_STRINGS + FURTHER_ROUTES + MOST_REMOVED
+MOST_RELOAD_CHANGES = 3 * MOST_REMOVED
 BLINK = 0.02  # the share of places that an insertion overlooks
 NOWHERE = -1
 # A route that a move has looked at, a node near its change, and its idle time before the move.
@@ -52,7 +53,8 @@ class MoveLog(NamedTuple):
     order: Ints  # in which the removed customers are put back
     ranks: Floats
     considered: Records
-    considered_count: Ints  # of one number
+    former_reloads: Ints  # rows of a node and its reload
+    counts: Ints  # of those two
     random_state: Ints
 
 
@@ -72,14 +74,14 @@ class Ruin(NamedTuple):
 class LinkedPlace(NamedTuple):
     cost: float
     after: int  # a node
-    waiting: int  # on its route, afterwards
+    fitting: Fitting
     partner_after: int
 
 
 @inlined
 def _consider(plan: LinkedPlan, scratch: MoveLog, node: int, changes: bool) -> bool:
     """Add the node's route to the move's. False if it is there already."""
-    count, vehicle = scratch.considered_count[0], plan.nodes[node].vehicle
+    count, vehicle = scratch.counts[0], plan.nodes[node].vehicle
     for known in scratch.considered[:count]:
         if known.vehicle == vehicle:
             known.is_changed |= changes
@@ -87,8 +89,17 @@ def _consider(plan: LinkedPlan, scratch: MoveLog, node: int, changes: bool) -> b
     new, route = scratch.considered[count], plan.routes[vehicle]
     new.vehicle, new.node, new.is_changed = vehicle, node, changes
     new.waiting, new.extra = route.waiting, route.extra
-    scratch.considered_count[0] += 1
+    scratch.counts[0] += 1
     return True
+
+
+@inlined
+def _set_reload(plan: LinkedPlan, scratch: MoveLog, node: int, reload: int) -> None:
+    """Only beside a link or an unlink, which makes the route forget its uses there."""
+    if plan.nodes[node].reload != reload and plan.nodes[node].is_customer:
+        former = scratch.former_reloads[scratch.counts[1]]
+        former[0], former[1], plan.nodes[node].reload = node, plan.nodes[node].reload, reload
+        scratch.counts[1] += 1
 
 
 @inlined
@@ -111,6 +122,8 @@ def _remove(data: ProblemData, plan: LinkedPlan, scratch: MoveLog, count: int, c
     """Returns the penalty that this saves."""
     scratch.removed[count], scratch.former_places[count] = customer, plan.nodes[customer].preceding
     penalty = move_penalty(plan, customer, plan.nodes[customer].vehicle)
+    if plan.nodes[customer].reload:
+        _set_reload(plan, scratch, plan.nodes[customer].following, plan.nodes[customer].reload)
     unlink(data, plan, customer)
     return penalty
 
@@ -205,11 +218,12 @@ def _beside(
         duration = route.duration + data.duration_factor * added + data.duration_terms[customer]
         if cost >= best.cost or duration > data.max_duration:
             break
-        waiting = waiting_with_customer(plan.limits, plan.nodes, after, customer)
+        fitted = fitting(plan.limits, plan.nodes, after, customer)
+        waiting = fitted.waiting
         if waiting < UNDRIVABLE:
             if waiting:
                 cost = penalty + _insertion_cost(data, charges, route, terms, added - route.waiting + waiting)
-            best = LinkedPlace(cost, after, waiting, NOWHERE) if cost < best.cost else best
+            best = LinkedPlace(cost, after, fitted, NOWHERE) if cost < best.cost else best
             if not waiting:
                 break
     return best
@@ -233,7 +247,8 @@ def _pair_beside(
         place = place_for_pair(plan.limits, plan.nodes, after, pickup, most)
         if place.waiting < UNDRIVABLE:
             cost = penalty + _insertion_cost(data, charges, route, terms, place.added - route.waiting + place.waiting)
-            best = LinkedPlace(cost, after, place.waiting, place.after) if cost < best.cost else best
+            fitted = Fitting(place.waiting, 0, plan.nodes[plan.nodes[after].following].reload)
+            best = LinkedPlace(cost, after, fitted, place.after) if cost < best.cost else best
     return best
 
 
@@ -242,9 +257,9 @@ def _best_place(
     data: ProblemData, neighbours: Ints, plan: LinkedPlan, charges: Charges, scratch: MoveLog, most: float
 ) -> LinkedPlace:
     """For the first of the neighbours, at a cost below `most`."""
-    best, customer, tried = LinkedPlace(most, NOWHERE, 0, NOWHERE), neighbours[0], 0
+    best, customer, tried = LinkedPlace(most, NOWHERE, Fitting(0, 0, 0), NOWHERE), neighbours[0], 0
     index = 0
-    while index < len(neighbours) + scratch.considered_count[0]:
+    while index < len(neighbours) + scratch.counts[0]:
         if index >= len(neighbours):
             host = depot_node(plan, scratch.considered[index - len(neighbours)].vehicle)
         else:
@@ -260,6 +275,20 @@ def _best_place(
         enough = tried >= NEIGHBOURS_TRIED and best.after != NOWHERE
         index = max(index + 1, len(neighbours)) if enough else index + 1
     return best
+
+
+@inlined
+def _insert(data: ProblemData, plan: LinkedPlan, scratch: MoveLog, customer: int, place: LinkedPlace) -> None:
+    _consider(plan, scratch, place.after, True)
+    _set_reload(plan, scratch, plan.nodes[place.after].following, place.fitting.next_reload)
+    _set_reload(plan, scratch, customer, place.fitting.reload)
+    link(data, plan, customer, place.after)
+    partner = plan.nodes[customer].partner
+    if partner:
+        _set_reload(plan, scratch, partner, 0)
+        link(data, plan, partner, place.partner_after)
+    route = plan.routes[plan.nodes[customer].vehicle]
+    set_idle(data, route, place.fitting.waiting, route.extra)
 
 
 @inlined
@@ -291,7 +320,9 @@ def _undo(data: ProblemData, plan: LinkedPlan, scratch: MoveLog, count: int) -> 
     for index in range(count - 1, -1, -1):
         if scratch.former_places[index] != NOWHERE:
             link(data, plan, scratch.removed[index], scratch.former_places[index])
-    for known in scratch.considered[: scratch.considered_count[0]]:
+    for index in range(scratch.counts[1] - 1, -1, -1):
+        plan.nodes[scratch.former_reloads[index, 0]].reload = scratch.former_reloads[index, 1]
+    for known in scratch.considered[: scratch.counts[0]]:
         set_idle(data, plan.routes[known.vehicle], known.waiting, known.extra)
 
 
@@ -315,7 +346,7 @@ def ruin_and_recreate(
     data: ProblemData, nearest: Ints, plan: LinkedPlan, charges: Charges, absent: Absent, scratch: MoveLog, seed: int
 ) -> bool:
     """Try one move around a customer, and return whether it was kept."""
-    scratch.considered_count[0], moved = 0, plan.moved[0].count
+    scratch.counts[0], scratch.counts[1], moved = 0, 0, plan.moved[0].count
     ruin = _ruin(data, nearest[seed], plan, charges, scratch, _recall(nearest[seed], plan, absent, scratch))
     to_spend = -ruin.heat * math.log(uniform(scratch.random_state)) - ruin.change
     for _ in range(FURTHER_ROUTES):
@@ -332,16 +363,11 @@ def ruin_and_recreate(
             price += absent.prices[partner] + move_penalty(plan, partner, OFF_ROUTE)
         place = _best_place(data, nearest[customer], plan, charges, scratch, price)
         if place.after != NOWHERE:
-            _consider(plan, scratch, place.after, True)
-            link(data, plan, customer, place.after)
-            if partner:
-                link(data, plan, partner, place.partner_after)
-            route = plan.routes[plan.nodes[customer].vehicle]
-            set_idle(data, route, place.waiting, route.extra)
+            _insert(data, plan, scratch, customer, place)
         to_spend -= place.cost
     if not may_move(plan, moved, plan.moved[0].count):
         to_spend = -np.inf
-    for known in scratch.considered[: scratch.considered_count[0]]:
+    for known in scratch.considered[: scratch.counts[0]]:
         if known.is_changed and to_spend >= 0:
             to_spend -= _cost_of_confirming(data, plan, charges, known)
     if to_spend < 0:

@@ -33,15 +33,15 @@ def start(loading: Loading, use: Ints) -> None:
 
 
 @inlined
-def extend(loading: Loading, limits: Ints, vehicle: Any, front: Ints, head: int, longer: Ints) -> int:
-    """`limits` are the capacities or the hauls."""
-    return _add(loading, limits[vehicle.type], front, loading.deliveries[head], loading.pickups[head], longer)
+def extend(loading: Loading, vehicle: Any, knows_trips: int, front: Ints, head: int, longer: Ints) -> int:
+    limits = loading.capacities[vehicle.type] if knows_trips else loading.hauls[vehicle.type]
+    return _add(loading, limits, front, loading.deliveries[head], loading.pickups[head], longer)
 
 
 @inlined
-def reload(loading: Loading, front: Ints) -> None:
+def reload(loading: Loading, use: Ints) -> None:
     for slot in range(SLOTS_PER_DIMENSION * loading.trip_dimensions):
-        front[PEAK + slot] = 0
+        use[PEAK + slot] = 0
 
 
 @inlined
@@ -65,12 +65,14 @@ def dominates(loading: Loading, front: Ints, other: Ints) -> bool:
 
 @inlined
 def extend_back(loading: Loading, vehicle: Any, back: Ints, tail: int, longer: Ints) -> int:
-    return _add(loading, loading.hauls[vehicle.type], back, loading.pickups[tail], loading.deliveries[tail], longer)
+    limits = loading.capacities[vehicle.type] if vehicle.knows_trips else loading.hauls[vehicle.type]
+    return _add(loading, limits, back, loading.pickups[tail], loading.deliveries[tail], longer)
 
 
 @inlined
 def join(loading: Loading, vehicle: Any, front: Ints, back: Ints) -> int:
-    violation, limits = 0, loading.hauls[vehicle.type]
+    limits = loading.capacities[vehicle.type] if vehicle.knows_trips else loading.hauls[vehicle.type]
+    violation = 0
     for dimension in range(len(loading.severity)):
         slot = SLOTS_PER_DIMENSION * dimension
         in_front = front[PEAK + slot] + back[ONWARD + slot]

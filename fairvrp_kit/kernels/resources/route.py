@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Bools, Ints, Records
-from fairvrp_kit.kernels.jit import inlined
+from fairvrp_kit.kernels.jit import helper, inlined
 from fairvrp_kit.kernels.resources import breaks, load, mileage, pairs, surplus, time, trips
 from fairvrp_kit.kernels.resources.surplus import SURPLUS
 
-_OWN = "type", "profile", "start", "end", "carried", "rate", "has_surplus"
+_OWN = "type", "profile", "start", "end", "carried", "rate", "has_surplus", "knows_trips"
 _LIMITS = "opens", "last_departure", "closes", "max_duration", "max_shift", "max_distance", "max_driving", "max_trips"
 _BREAKS = "rests", "break_length", "break_earliest", "break_latest", "break_after", "fixed_breaks", "longest_work"
-_WAYS = "first_way", "direct_ways", "ways"  # the direct ones come first, and the very first has no rest
+_WAYS = "first_way", "direct_ways", "ways", "reloads"  # direct ones first, then by reload; each first has no rest
 VEHICLE = np.dtype([(name, "i8") for name in (*_OWN, *_LIMITS, *_BREAKS, *_WAYS)])
 
 # From one stop to the next. The reload is at the place `via`, begins within a window, and adds `travel`.
@@ -74,18 +74,18 @@ def _start_sums(resources: Resources, vehicle: Any, use: Ints) -> None:
 
 
 @inlined
-def _add_leg(resources: Resources, vehicle: Any, use: Ints, tail: int, via: int, head: int, longer: Ints) -> int:
-    """The leg from `via`, which is the tail unless the vehicle has reloaded since."""
+def _add_drive(resources: Resources, vehicle: Any, use: Ints, tail: int, head: int, planned: int, longer: Ints) -> int:
+    """`planned` is what the shared table has counted for it."""
     if vehicle.has_surplus:
-        longer[SURPLUS] = use[SURPLUS] + resources.own_travel[vehicle.profile, via, head] - resources.travel[tail, head]
-    return mileage.extend(resources.distances, resources.timing, vehicle, use, via, head, longer)
+        longer[SURPLUS] = use[SURPLUS] + resources.own_travel[vehicle.profile, tail, head] - planned
+    return mileage.extend(resources.distances, resources.timing, vehicle, use, tail, head, longer)
 
 
 @inlined
-def _serve(resources: Resources, vehicle: Any, limits: Ints, front: Ints, head: int, longer: Ints) -> int:
+def _serve(resources: Resources, vehicle: Any, knows_trips: bool, front: Ints, head: int, longer: Ints) -> int:
     faults = pairs.extend(resources.pairing, front, head, pairs.FORWARD, longer)
     faults += not resources.qualified[vehicle.type, head]
-    return load.extend(resources.loading, limits, vehicle, front, head, longer) + resources.severity * faults
+    return load.extend(resources.loading, vehicle, knows_trips, front, head, longer) + resources.severity * faults
 
 
 # Exact steps.
@@ -106,51 +106,73 @@ def way_of(resources: Resources, vehicle: Any, choice: int) -> Any:
 @inlined
 def take(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, choice: int, longer: Ints) -> bool:
     """Go on from the front's last place, `tail`, to the customer `head`. False if that cannot be driven."""
-    timing, via = resources.timing, tail
     skipped, way = divmod(choice, vehicle.ways) if choice >= vehicle.ways else (0, choice)
-    release = trips.release_at(timing, head)
-    if way or release:
+    via, spent = tail, time.own_leg(resources.timing, vehicle, tail, head)
+    if way:
         via = _approach(resources, vehicle, front, tail, head, way, longer)
-        if via < 0 or (release and not trips.wait_for(release, longer)):
+        if via < 0:
             return False
         front, spent = longer, 0
-    else:
-        spent = time.own_leg(timing, vehicle, tail, head)
-    window = time.next_window(timing, head, front[time.CLOCK] + spent, skipped)
-    if time.advance(timing, front, spent, window, longer) or _add_leg(
-        resources, vehicle, front, tail, via, head, longer
-    ):
+    if _arrive(resources, vehicle, front, spent, (tail, via, head), skipped, True, longer):
         return False
-    time.spend(timing, longer, time.setup(timing, vehicle, via, head))
     breaks.carry(vehicle, front, longer)
-    trips.carry(vehicle, front, longer)
-    fits = not _serve(resources, vehicle, resources.loading.capacities, front, head, longer)
+    fits = not _serve(resources, vehicle, True, front, head, longer)
     return fits and breaks.are_kept(vehicle, longer)
 
 
 @inlined
-def close(resources: Resources, vehicle: Any, front: Ints, tail: int, way: int, whole: Ints) -> bool:
+def _arrive(
+    resources: Resources,
+    vehicle: Any,
+    front: Ints,
+    spent: int,
+    leg: tuple[int, int, int],
+    skipped: int,
+    knows_trips: bool,
+    longer: Ints,
+) -> int:
+    """Get ready to serve the leg's head. Its middle is where the last drive began: the tail, or a reload."""
+    timing, (tail, via, head) = resources.timing, leg
+    clock, violation = trips.held_up(trips.release_at(timing, head) if knows_trips else 0, front)
+    opens, closes = time.next_window(timing, head, clock + spent, skipped)
+    violation += time.advance(timing, front, spent, time.TimeWindow(max(opens, clock + spent), closes), longer)
+    time.spend(timing, longer, time.setup(timing, vehicle, via, head))
+    trips.carry(vehicle, front, longer)
+    return violation + _add_drive(resources, vehicle, front, via, head, resources.travel[tail, head], longer)
+
+
+@inlined
+def close(resources: Resources, vehicle: Any, front: Ints, tail: int, number: int, whole: Ints) -> bool:
     """Drive to the vehicle's end, by one of its `direct_ways`."""
-    if not pairs.are_closed(resources.pairing, front):
+    timing, way, end = resources.timing, resources.ways[vehicle.first_way + number], vehicle.end
+    if not pairs.are_closed(resources.pairing, front) or (way.before_service and not vehicle.fixed_breaks):
         return False
-    if _approach(resources, vehicle, front, tail, vehicle.end, way, whole) < 0:
+    if not _leave(resources, vehicle, front, tail, way, whole):
         return False
-    violation = time.close(resources.timing, vehicle, whole, 0, whole)
-    violation += _add_leg(resources, vehicle, whole, tail, tail, vehicle.end, whole)
+    time.spend(timing, whole, time.drive(timing, vehicle, tail, end))
+    if not _rest(resources, vehicle, way.before_service, whole):
+        return False
+    violation = time.close(timing, vehicle, whole, 0, whole)
+    violation += _add_drive(resources, vehicle, whole, tail, end, resources.travel[tail, end], whole)
     return not violation and breaks.are_complete(vehicle, whole)
+
+
+@inlined
+def _leave(resources: Resources, vehicle: Any, front: Ints, tail: int, way: Any, use: Ints) -> bool:
+    """Write the use on leaving the tail. Only a fixed break can be taken at the start."""
+    if tail == vehicle.start and (way.via != DIRECT or (way.after_service and not vehicle.fixed_breaks)):
+        return False
+    for slot in range(len(front)):
+        use[slot] = front[slot]
+    time.spend(resources.timing, use, resources.timing.own_services[vehicle.profile, tail])
+    return _rest(resources, vehicle, way.after_service, use)
 
 
 @inlined
 def _approach(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, number: int, use: Ints) -> int:
     """Write the use on arriving at the head. Returns the place that it comes from, or -1 if the way is shut."""
     timing, way = resources.timing, resources.ways[vehicle.first_way + number]
-    rests_at_depot = (tail == vehicle.start and way.after_service) or (head == vehicle.end and way.before_service)
-    if (rests_at_depot and not vehicle.fixed_breaks) or (tail == vehicle.start and way.via != DIRECT):
-        return -1
-    for slot in range(len(front)):
-        use[slot] = front[slot]
-    time.spend(timing, use, timing.own_services[vehicle.profile, tail])
-    if not _rest(resources, vehicle, way.after_service, use):
+    if not _leave(resources, vehicle, front, tail, way, use):
         return -1
     if way.via != DIRECT:
         if not _reload(resources, vehicle, way, tail, use):
@@ -160,17 +182,16 @@ def _approach(resources: Resources, vehicle: Any, front: Ints, tail: int, head: 
     return tail if _rest(resources, vehicle, way.before_service, use) else -1
 
 
-@inlined
+@helper
 def _reload(resources: Resources, vehicle: Any, way: Any, tail: int, use: Ints) -> bool:
     timing = resources.timing
     time.spend(timing, use, time.drive(timing, vehicle, tail, way.via))
     if not (pairs.are_closed(resources.pairing, use) and _rest(resources, vehicle, way.before_reload, use)):
         return False
     violation = time.advance(timing, use, 0, time.TimeWindow(way.opens, way.closes), use)
-    violation += mileage.extend(resources.distances, timing, vehicle, use, tail, way.via, use)
+    violation += _add_drive(resources, vehicle, use, tail, way.via, -way.travel, use)
     time.spend(timing, use, way.length)
     load.reload(resources.loading, use)
-    use[SURPLUS] += resources.own_travel[vehicle.profile, tail, way.via] + way.travel
     has_rested = _rest(resources, vehicle, way.after_reload, use)
     return not violation and has_rested and trips.begin_another(timing, vehicle, use)
 
@@ -208,39 +229,82 @@ def idle(resources: Resources, vehicle: Any, front: Ints) -> int:
 def needs_confirming(resources: Resources, vehicle: Any) -> bool:
     """Whether they may miss a fault, or some travel."""
     timing = resources.timing
-    return choices(resources, vehicle) > 1 or timing.last_release > 0 or timing.longest_setup > 0
+    has_choices = choices(resources, vehicle) > vehicle.ways or vehicle.rests
+    return bool(has_choices or timing.longest_setup or not vehicle.knows_trips)
 
 
 @inlined
 def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, longer: Ints) -> int:
-    timing, spent = resources.timing, time.own_leg(resources.timing, vehicle, tail, head)
-    violation = time.advance(timing, front, spent, time.next_window(timing, head, front[time.CLOCK] + spent, 0), longer)
-    time.spend(timing, longer, time.setup(timing, vehicle, tail, head))
-    violation += _add_leg(resources, vehicle, front, tail, tail, head, longer)
-    return violation + _serve(resources, vehicle, resources.loading.hauls, front, head, longer)
+    spent = time.own_leg(resources.timing, vehicle, tail, head)
+    violation = _arrive(resources, vehicle, front, spent, (tail, tail, head), 0, vehicle.knows_trips > 0, longer)
+    return violation + _serve(resources, vehicle, vehicle.knows_trips > 0, front, head, longer)
+
+
+@inlined
+def _way_by(vehicle: Any, reload: int) -> int:
+    """Reloads are counted from 1."""
+    return vehicle.direct_ways + (reload - 1) * (vehicle.ways - vehicle.direct_ways) // vehicle.reloads
+
+
+@helper
+def extend_by(resources: Resources, vehicle: Any, front: Ints, tail: int, reload: int, head: int, longer: Ints) -> int:
+    """`extend`, by way of a reload."""
+    via = _approach(resources, vehicle, front, tail, head, _way_by(vehicle, reload), longer)
+    if via < 0:
+        return resources.severity
+    violation = _arrive(resources, vehicle, longer, 0, (tail, via, head), 0, True, longer)
+    return violation + _serve(resources, vehicle, True, longer, head, longer)
 
 
 @inlined
 def start_back(resources: Resources, vehicle: Any, back: Ints) -> None:
     time.start_back(vehicle, back)
+    trips.start_back(resources.timing, vehicle, back)
     _start_sums(resources, vehicle, back)
 
 
 @inlined
 def extend_back(resources: Resources, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
     """Put the customer `tail` before the back's first place, `head`."""
+    return _put_before(resources, vehicle, back, tail, head, resources.travel[tail, head], longer)
+
+
+@inlined
+def _put_before(
+    resources: Resources, vehicle: Any, back: Ints, tail: int, head: int, planned: int, longer: Ints
+) -> int:
     violation = time.extend_back(resources.timing, vehicle, back, tail, head, longer)
-    violation += _add_leg(resources, vehicle, back, tail, tail, head, longer)
+    violation += _add_drive(resources, vehicle, back, tail, head, planned, longer)
     violation += load.extend_back(resources.loading, vehicle, back, tail, longer)
+    trips.extend_back(resources.timing, vehicle, back, tail, longer)
     faults = pairs.extend(resources.pairing, back, tail, pairs.BACKWARD, longer)
     return violation + resources.severity * (faults + (not resources.qualified[vehicle.type, tail]))
 
 
+@helper
+def extend_back_by(resources: Resources, vehicle: Any, back: Ints, tail: int, reload: int, head: int, use: Ints) -> int:
+    """`extend_back`, by way of a reload."""
+    timing, way = resources.timing, resources.ways[vehicle.first_way + _way_by(vehicle, reload)]
+    for slot in range(len(back)):
+        use[slot] = back[slot]
+    spent = time.drive(timing, vehicle, way.via, head) + time.setup(timing, vehicle, way.via, head)
+    violation = time.retreat(use, spent, time.TimeWindow(trips.release_of(timing, vehicle, use), UNLIMITED), use)
+    violation += time.retreat(use, way.length, time.TimeWindow(way.opens, way.closes), use)
+    violation += _add_drive(resources, vehicle, use, way.via, head, -way.travel, use)
+    violation += resources.severity * (not pairs.are_closed(resources.pairing, use))
+    load.reload(resources.loading, use)
+    trips.end_another(timing, use)
+    return violation + _put_before(resources, vehicle, use, tail, way.via, resources.travel[tail, head], use)
+
+
 @inlined
 def join(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> Joined:
-    violation, waiting = time.join(resources.timing, vehicle, front, tail, head, back)
-    violation += mileage.join(resources.distances, resources.timing, vehicle, front, tail, head, back)
-    violation += resources.severity * pairs.join(resources.pairing, front, back)
+    clock, delay = trips.held_up(trips.release_of(resources.timing, vehicle, back), front)
+    violation, waiting = time.join(resources.timing, vehicle, front, clock, tail, head, back)
+    violation += delay + mileage.join(resources.distances, resources.timing, vehicle, front, tail, head, back)
+    violation += resources.severity * (
+        pairs.join(resources.pairing, front, back) + trips.too_many(vehicle, front, back)
+    )
     if vehicle.has_surplus:
         waiting += front[SURPLUS] + back[SURPLUS]
         waiting += resources.own_travel[vehicle.profile, tail, head] - resources.travel[tail, head]

@@ -156,11 +156,9 @@ def start_back(vehicle: Any, back: Ints) -> None:
 
 
 @inlined
-def extend_back(timing: Timing, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
-    """`advance` in a mirror. The tail's setup is not known yet, so its window allows for any."""
-    spent = own_leg(timing, vehicle, tail, head) + setup(timing, vehicle, tail, head)
-    window = _last_window(timing, tail, back[CLOCK] - spent)
-    moment = min(back[CLOCK] - spent, window.closes + timing.longest_setup)
+def retreat(back: Ints, spent: int, window: TimeWindow, longer: Ints) -> int:
+    """`advance` in a mirror."""
+    moment = min(back[CLOCK] - spent, window.closes)
     longer[CLOCK] = max(moment, window.opens)
     longer[BUSY] = back[BUSY] + spent
     longer[FINISH] = max(back[FINISH], window.opens + longer[BUSY])
@@ -168,12 +166,20 @@ def extend_back(timing: Timing, vehicle: Any, back: Ints, tail: int, head: int, 
 
 
 @inlined
-def join(timing: Timing, vehicle: Any, front: Ints, tail: int, head: int, back: Ints) -> tuple[int, int]:
-    """The violation, and the waiting that counts as travel."""
+def extend_back(timing: Timing, vehicle: Any, back: Ints, tail: int, head: int, longer: Ints) -> int:
+    """The tail's setup is not known yet, so its window allows for any."""
     spent = own_leg(timing, vehicle, tail, head) + setup(timing, vehicle, tail, head)
-    delay = max(front[CLOCK] + spent - back[CLOCK], 0)
+    opens, closes = _last_window(timing, tail, back[CLOCK] - spent)
+    return retreat(back, spent, TimeWindow(opens, closes + timing.longest_setup), longer)
+
+
+@inlined
+def join(timing: Timing, vehicle: Any, front: Ints, clock: int, tail: int, head: int, back: Ints) -> tuple[int, int]:
+    """The violation, and the waiting that counts as travel. `clock` is the front's, once its trip has waited."""
+    spent = own_leg(timing, vehicle, tail, head) + setup(timing, vehicle, tail, head)
+    delay = max(clock + spent - back[CLOCK], 0)
     busy = front[BUSY] + spent + back[BUSY]
-    finish = max(front[CLOCK] + spent + back[BUSY], back[FINISH])
+    finish = max(clock + spent + back[BUSY], back[FINISH])
     leave = min(front[LEAVE], back[CLOCK] - spent - front[BUSY])
     waiting = 0 if delay else max(finish - leave - busy, 0)
     return delay + _excess(vehicle, busy, busy + waiting), waiting * timing.counts_waiting

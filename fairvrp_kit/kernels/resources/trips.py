@@ -10,7 +10,8 @@ from fairvrp_kit.kernels.jit import inlined
 from fairvrp_kit.kernels.resources import surplus
 from fairvrp_kit.kernels.resources.time import CLOCK, TRIP_BUSY, TRIP_LEAVE, Timing
 
-TRIPS = -surplus.SLOTS - 1  # counted from the end
+TRIPS = -surplus.SLOTS - 1  # counted from the end; a back has only those after its first
+RELEASE = TRIP_BUSY  # of a back: that of its first trip
 SLOTS = surplus.SLOTS + 1
 SLOTS_WITH_RELEASES = -TRIP_LEAVE
 
@@ -43,10 +44,43 @@ def release_at(timing: Timing, place: int) -> int:
 
 
 @inlined
-def wait_for(release: int, front: Ints) -> bool:
-    """Let the trip leave no sooner."""
-    front[CLOCK] = max(front[CLOCK], release + front[TRIP_BUSY])
-    return release <= front[TRIP_LEAVE]
+def held_up(release: int, front: Ints) -> tuple[int, int]:
+    """The front's clock if its trip leaves no sooner, and the delay that this causes."""
+    if not release:
+        return front[CLOCK], 0
+    return max(front[CLOCK], release + front[TRIP_BUSY]), max(release - front[TRIP_LEAVE], 0)
+
+
+@inlined
+def start_back(timing: Timing, vehicle: Any, back: Ints) -> None:
+    if vehicle.max_trips > 1:
+        back[TRIPS] = 0
+    if timing.last_release:
+        back[RELEASE] = 0
+
+
+@inlined
+def release_of(timing: Timing, vehicle: Any, back: Ints) -> int:
+    return back[RELEASE] if timing.last_release and vehicle.knows_trips else 0
+
+
+@inlined
+def extend_back(timing: Timing, vehicle: Any, back: Ints, tail: int, longer: Ints) -> None:
+    carry(vehicle, back, longer)
+    if timing.last_release:
+        longer[RELEASE] = max(back[RELEASE], timing.releases[tail])
+
+
+@inlined
+def end_another(timing: Timing, back: Ints) -> None:
+    back[TRIPS] += 1
+    if timing.last_release:
+        back[RELEASE] = 0
+
+
+@inlined
+def too_many(vehicle: Any, front: Ints, back: Ints) -> int:
+    return max(front[TRIPS] + back[TRIPS] - vehicle.max_trips, 0) if vehicle.max_trips > 1 else 0
 
 
 @inlined

@@ -7,10 +7,10 @@ import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.components.heuristics.annealing import repair
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.kernels.linked_annealing.anneal import ABSENT_SHARE
 from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Bools, Floats, Ints, Problem
+from fairvrp_kit.problem.linked import Linked
 from fairvrp_kit.problem.options import Options, Split
 
 # In mean legs: the price of a stop that is as important as the typical one that is left over.

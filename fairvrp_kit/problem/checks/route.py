@@ -1,5 +1,7 @@
 """One route against all its limits, and against the other orders of its customers."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -20,7 +22,7 @@ from fairvrp_kit.problem.rounds import Rounds, VehicleType
 
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60
-SIZES_WITH_TRIPS = 5, 20  # its legs then say little of which orders are worth following
+SEARCHED_LABELS = 15_000  # either ends there, since trips and breaks multiply the ways to drive an order
 
 
 class Label(NamedTuple):
@@ -28,6 +30,7 @@ class Label(NamedTuple):
 
     travel: int  # without the waiting and the breaks
     states: Sequence[Any]  # one for each check
+    order: tuple[int, ...] = ()
 
 
 class BestOrder(NamedTuple):
@@ -42,6 +45,7 @@ class CheckedRoute:
         self._travel, self._end = fleet.legs_of(vehicle).travel, len(customers) + 1
         self._load, self._time = LoadCheck(stops), TimeCheck(stops)
         self._checks: list[Check] = [CustomerCheck(stops), MileageCheck(stops), self._load, self._time]
+        self._labels_made = 0
 
     @property
     def legs(self) -> list[int]:
@@ -91,63 +95,66 @@ class CheckedRoute:
     def shorter_length(self) -> int | None:
         """That of another order which can be driven, if one is found."""
         length, driving, count = self.length, sum(self.legs), self._end - 1
-        reproved, searched = SIZES_WITH_TRIPS if self._vehicle.reloads else (REPROVED_STOPS, SEARCHED_STOPS)
-        if count <= reproved:
-            best = self.best_order(below=length)
+        most_labels = self._labels_made + SEARCHED_LABELS
+        if count <= REPROVED_STOPS:
+            best = self.best_order(length, most_labels)
             return best.length if best else None
-        for stop in range(1, self._end if count <= searched else 0):
+        for stop in range(1, self._end if count <= SEARCHED_STOPS else 0):
             rest = [other for other in range(self._end + 1) if other != stop]
             without = driving - self._detour(stop - 1, stop, stop + 1)
             for gap, (before, after) in enumerate(pairwise(rest), start=1):
-                if without + self._detour(before, stop, after) < driving:
+                if without + self._detour(before, stop, after) < driving and self._labels_made < most_labels:
                     moved = self._length(self._follow([*rest[:gap], stop, *rest[gap:]]))
                     if moved is not None and moved < length:
                         return moved
         return None
 
-    def best_order(self, below: int) -> BestOrder | None:
-        """The shortest order that can be driven, if its length is below the given one. It tries them all."""
-        best, customers = BestOrder(below, ()), range(1, self._end)
+    def best_order(self, below: int, most_labels: float = math.inf) -> BestOrder | None:
+        """The shortest order that can be driven, if its length is below the given one. It goes through all subsets."""
+        customers = frozenset(range(1, self._end))
         legs = self._fleet.travel[np.ix_(self._places, self._places)].tolist()
-        # Each stop that is still to come adds at least its shortest leg in.
-        entries = [min(legs[tail][head] for tail in range(self._end) if tail != head) for head in customers]
-        entries = [0, *entries, min((legs[tail][self._end] for tail in customers), default=0)]
-
-        def go_on(path: tuple[int, ...], labels: list[Label], length: int, to_come: int) -> None:
-            nonlocal best
-            for stop in [stop for stop in customers if stop not in path] or [self._end]:
-                rest = to_come - entries[stop]
-                if length + legs[path[-1]][stop] + rest >= best.length:
-                    continue
-                further = self._visit(labels, path[-1], stop)
-                if (driven := self._length(further)) is None or driven + rest >= best.length:
-                    continue
-                if stop == self._end:
-                    best = BestOrder(driven, tuple(self._places[each] for each in path[1:]))
-                else:
-                    go_on((*path, stop), further, driven, rest)
-
-        go_on((0,), self._start(), 0, sum(entries))
-        return best if best.order else None
+        paths = {(customers, 0): self._start()}  # by the customers who are left, and the last stop
+        for _ in range(self._end):
+            longer: dict[tuple[frozenset[int], int], list[Label]] = defaultdict(list)
+            for (left, last), labels in paths.items():
+                if self._labels_made > most_labels:
+                    return None
+                for stop in left or [self._end]:
+                    rest = left - {stop}
+                    # Each stop that is still to come adds at least its shortest leg in.
+                    room = below - sum(min(legs[tail][head] for tail in left - {head}) for head in rest)
+                    room -= min((legs[tail][self._end] for tail in rest or left), default=0)
+                    hopeful = [label for label in labels if self._travel_of(label) + legs[last][stop] < room]
+                    longer[rest, stop] += self._extended(hopeful, last, stop)
+            paths = {state: self._undominated(labels) for state, labels in longer.items() if labels}
+        orders = (BestOrder(self._travel_of(label), label.order[:-1]) for labels in paths.values() for label in labels)
+        return min((order for order in orders if order.length < below), default=None)
 
     def _follow(self, positions: Sequence[int]) -> list[Label]:
         labels = self._start()
         for before, after in pairwise(positions):
-            labels = self._visit(labels, before, after)
+            labels = labels and self._undominated(self._extended(labels, before, after))
         return labels
 
     def _length(self, labels: list[Label]) -> int | None:
-        counts_idle = self._fleet.counts_waiting
-        return min((travel + counts_idle * (time.elapsed - time.work) for travel, (*_, time) in labels), default=None)
+        return min(map(self._travel_of, labels), default=None)
+
+    def _travel_of(self, label: Label) -> int:
+        time = label.states[-1]
+        return int(label.travel + self._fleet.counts_waiting * (time.elapsed - time.work))
 
     def _start(self) -> list[Label]:
         states = [check.start() for check in self._checks]
         return [] if None in states else [Label(0, states)]
 
-    def _visit(self, labels: list[Label], before: int, after: int) -> list[Label]:
+    def _extended(self, labels: list[Label], before: int, after: int) -> list[Label]:
         reloads = self._vehicle.reloads if before > 0 and after < self._end else ()
         legs = [Leg(self._places[before], self._places[after], reload) for reload in (None, *reloads)]
         made = [new for leg in legs for label in labels for new in self._labels_on(label, leg)]
+        self._labels_made += len(made)
+        return made
+
+    def _undominated(self, made: list[Label]) -> list[Label]:
         kept: list[Label] = []
         for label in sorted(made, key=lambda label: (label.travel, label.states[-1])):
             if not any(self._is_no_worse(other, label) for other in kept):
@@ -164,7 +171,7 @@ class CheckedRoute:
                 for fixed in self._vehicle.fixed_breaks[time.timely_breaks : later.timely_breaks]:
                     rested = self._load.resting(rested, fixed.max_loads)
                 for loaded in cargoes if rested is cargo else filter(self._load.fits, self._load.visit(rested, leg)):
-                    yield Label(travel, (*states, loaded, later))
+                    yield Label(travel, (*states, loaded, later), (*label.order, leg.head))
 
     def _is_no_worse(self, label: Label, other: Label) -> bool:
         """Of one that has no more travel."""

@@ -59,7 +59,8 @@ class TimeCheck:
         self._windows = {customer: fleet.windows(customer) for customer in stops.customers}
         self._releases = {stop: fleet.release_times.item(stop) for stop in stops.customers}
         self._last_release = max(self._releases.values(), default=0)
-        self._stretch = vehicle.break_after if vehicle.break_length else UNLIMITED
+        is_due = vehicle.break_length and vehicle.break_after < vehicle.longest_work
+        self._stretch = vehicle.break_after if is_due else UNLIMITED
 
     def start(self) -> TimeLabel | None:
         opens, last_departure = self._vehicle.opens, self._vehicle.last_departure
@@ -126,13 +127,18 @@ class TimeCheck:
     def _resting(self, labels: list[TimeLabel]) -> list[TimeLabel]:
         """Each as it is, and with a break here."""
         vehicle = self._vehicle
-        if not vehicle.break_length:
-            return labels
         hours, has_hours = (vehicle.break_earliest, vehicle.break_latest), vehicle.break_latest < UNLIMITED
+        if not vehicle.break_length or not (has_hours or self._stretch < UNLIMITED):
+            return labels
         in_time = [label for label in labels if label.stretch <= self._stretch]
         timely = (each for label in in_time if not (has_hours and label.timely_breaks) for each in label.within(hours))
         rested = [label.rested(vehicle.break_length, has_hours) for label in timely]
-        return in_time + rested + [label.rested(vehicle.break_length, 0) for label in in_time if has_hours]
+        if self._stretch < UNLIMITED and has_hours:
+            rested += [label.rested(vehicle.break_length, 0) for label in in_time]
+        kept: list[TimeLabel] = []
+        for label in sorted(rested):
+            kept += [label] * (not any(self.is_no_worse(other, label) for other in kept))
+        return in_time + kept
 
     def _driving(self, labels: list[TimeLabel], tail: int, head: int) -> list[TimeLabel]:
         driving = self._drive(tail, head)

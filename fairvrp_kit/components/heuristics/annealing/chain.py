@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from fairvrp_kit.components.heuristics.annealing.driver import lifts_shortest
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import CycleState, NoPressure, Pressure
 from fairvrp_kit.kernels.linked_annealing.anneal import BestPlan
 from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Problem
+from fairvrp_kit.problem.linked import Linked
 
 DRIFTED = 1.15  # times the best range so far
 OUTSIDE_LIMIT = 0.02  # the `spare` of a plan that is less fair than it must be

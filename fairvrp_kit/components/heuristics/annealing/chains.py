@@ -7,11 +7,12 @@ from fairvrp_kit.components.heuristics.annealing import repair
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.driver import Cooling, cool, lifts_shortest
 from fairvrp_kit.components.heuristics.annealing.levelling import Levelling, polished_plan
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.first_plans.split import split_evenly
 from fairvrp_kit.components.heuristics.neighbours import nearest_customers
 from fairvrp_kit.kit import Feature, Plan, Search, Shared
+from fairvrp_kit.problem.features import ONE_BY_ONE
+from fairvrp_kit.problem.linked import Linked
 
 BATCHES, SMALLEST_BATCH = 800, 200  # in a cycle, at least; a batch has at most one move for each customer
 # In moves per customer. Heat reshapes the routes, and polishing can do what cold does. So a short cycle first gives up
@@ -33,7 +34,7 @@ def can_link(search: Search) -> bool:
     if Feature.MAX_MOVES in problem.features:  # straight routes know nothing of it
         return plan is not None and _can_be_driven(search, plan)
     has_start = not problem.rules or (plan is not None and _can_be_driven(search, plan))
-    is_wanted = problem.customers >= schedule.LINKED_ANNEALING_CUSTOMERS or Feature.PAIRS in problem.features
+    is_wanted = problem.customers >= schedule.LINKED_ANNEALING_CUSTOMERS or problem.features not in ONE_BY_ONE
     return is_wanted and has_start
 
 

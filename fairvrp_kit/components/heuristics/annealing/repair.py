@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.components.heuristics.annealing.linked import Linked
 from fairvrp_kit.kernels.linked_annealing.plan import Charges
 from fairvrp_kit.kit import Clock, Floats, Problem
+from fairvrp_kit.problem.linked import Linked
 
 BATCH = 200
 HOT, COLD = 0.8, 0.06  # in mean legs, as are the prices

@@ -102,11 +102,11 @@ class ShortAnneal:
         plan, problem = search.starting_plan, search.problem
         moves = min(self._moves_per_pair * problem.customers**2, self._max_moves)
         cooling = Cooling(moves, self._time_share * search.clock.remaining, self._hot, self._cold)
-        if plan is None or _has_no_choice(search):
-            return
         needs_links = problem.features not in ONE_BY_ONE
+        if (plan is None and not needs_links) or _has_no_choice(search):
+            return
         if can_link(search) and (needs_links or Turns.of(search).share(search, Kind.LINKED) >= 0.5):
             seconds = min(cooling.seconds, schedule.LINKED_PREVIEW_SECONDS)
             Chains.of(search).cycle(cooling._replace(seconds=seconds), threads=1)
-        elif not needs_links:
+        elif plan and not needs_links:
             Annealers.of(search).cycle(plan, cooling, threads=1)

@@ -38,8 +38,8 @@ class PyVrpStart:
             return
         if plan and typical_stops(plan) > schedule.PYVRP_ROUTE_STOPS and can_link(search):
             return
-        if plan and Feature.SHIFTS in problem.features:
-            return  # it would not mind the waiting
+        if plan and problem.features & (Feature.SHIFTS | Feature.PAIRS | Feature.TRIPS):
+            return  # it would not mind the waiting, and with pairs or trips annealing gains more in the time
         if plan is None and search.shared(HAS_RUN) and can_link(search):
             return  # where it has failed once, `long_routes` is likelier to find a first plan
         search.share(HAS_RUN, True)

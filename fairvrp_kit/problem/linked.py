@@ -4,17 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fairvrp_kit.arrays import Records
+from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.callbacks import NOBODY, Callback
 from fairvrp_kit.kernels.linked_annealing.anneal import BestPlan, anneal_batch, lay_plan
 from fairvrp_kit.kernels.linked_annealing.limits import NodeUses, NoResources, RouteUses
 from fairvrp_kit.kernels.linked_annealing.nodes import NO_HOME, NODE, OFF_ROUTE
 from fairvrp_kit.kernels.linked_annealing.plan import MOVED, ROUTE, Charges, LinkedPlan
 from fairvrp_kit.kernels.linked_annealing.segments import SUMS, Running
-from fairvrp_kit.kernels.linked_annealing.strings import CONSIDERED, MOST_CONSIDERED, MOST_REMOVED, Absent, MoveLog
+from fairvrp_kit.kernels.linked_annealing.strings import (
+    CONSIDERED,
+    MOST_CONSIDERED,
+    MOST_RELOAD_CHANGES,
+    MOST_REMOVED,
+    Absent,
+    MoveLog,
+)
 from fairvrp_kit.kernels.resources.order import room_for_order
-from fairvrp_kit.kit import Ints, Problem
 from fairvrp_kit.problem.kernel_data import data_of
+from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.timetable import chosen_ways
 
 LEAST_PENALTY, FIRST_PENALTY, MOST_PENALTY = 0.01, 1.0, 30.0  # for a stop that changes vehicle, in mean legs
 PENALTY_STEP = 1.05
@@ -41,8 +49,9 @@ class Linked:
         self._absent = Absent(np.zeros(size, np.int64), self.prices)
         random_state = np.random.default_rng(seed).integers(1 << 62, size=1)
         removed, places, order = np.zeros((3, MOST_REMOVED), dtype=np.int64)
-        considered = np.zeros(MOST_CONSIDERED, CONSIDERED), np.zeros(1, dtype=np.int64)
-        self._scratch = MoveLog(removed, places, order, np.zeros(MOST_REMOVED), *considered, random_state)
+        considered = np.zeros(MOST_CONSIDERED, CONSIDERED), np.zeros((MOST_RELOAD_CHANGES, 2), np.int64)
+        counts = np.zeros(2, dtype=np.int64)
+        self._scratch = MoveLog(removed, places, order, np.zeros(MOST_REMOVED), *considered, counts, random_state)
         self._running = Running(np.zeros(size, SUMS), np.zeros((3, 3), dtype=np.int64), random_state)
         self._no_record = BestPlan((0.0, 0.0, 0.0), 0, 0, 0, np.zeros(1), np.zeros(size, dtype=np.int64))
 
@@ -60,6 +69,7 @@ class Linked:
         absent = np.setdiff1d(np.arange(1, self._problem.customers + 1), customers)
         self.nodes["vehicle"][absent] = OFF_ROUTE
         self._absent.customers[: len(absent) + 1] = len(absent), *absent
+        self._mark_reloads(routes)
         lay_plan(self._data, self._plan, self._running, customers, np.cumsum([0, *map(len, routes)]))
         self.moved["count"] = self._problem.fleet.moves(routes)
 
@@ -86,6 +96,13 @@ class Linked:
                 routes[-1].append(node)
                 node = following[node]
         return routes
+
+    def _mark_reloads(self, routes: Sequence[Sequence[int]]) -> None:
+        fleet = self._problem.fleet
+        for route, number in zip(routes, fleet.type_of, strict=True):
+            if (reloads := fleet.types[number].reloads) and route and fleet.can_drive(route, number):
+                ways, *_ = chosen_ways(fleet, route, number)
+                self.nodes["reload"][list(route)] = [(None, *reloads).index(way.reload) for way in ways[:-1]]
 
     def _breaks_rules(self, question: int) -> bool:
         first, last = divmod(question, len(self._plan.spelt))
@@ -125,5 +142,6 @@ def _limits(problem: Problem, nodes: int) -> RouteUses:
     fronts, backs = np.zeros((2, nodes, resources.slots), dtype=np.int64)
     front_violations, back_violations = np.zeros((2, nodes), dtype=np.int64)
     vehicles = resources.vehicles[list(problem.types)]
+    vehicles["knows_trips"] = True
     room = room_for_order(resources, problem.customers)
     return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, room)
