@@ -49,7 +49,7 @@ class RandomTrips(RandomShifts):
             self.stops[row]["demand"] += 3
         for vehicle in self.fleet:
             trips = [1, 2, 2, 3, "any", None][self._number(0, 6)]
-            reload = self._number(1, 25) if self._rng.random() < 0.7 else None
+            reload = self._number(2, 25) if self._rng.random() < 0.7 else None
             vehicle |= {"capacity": self._number(12, 22), "max_trips": trips, "reload": reload}
         self.fleet[0]["max_trips"] = [2, 3, "any"][self._number(0, 3)] if "trips" in self.features else None
 
