@@ -51,7 +51,7 @@ def evaluation(request: Request) -> Evaluation:
 def _in_order(request: Request, tours: TourCache, vehicle: int, written: list[int], stops: list[int]) -> list[int]:
     """A route that still holds keeps its order, which is on its sheet."""
     problem, kind = request.problem, request.problem.types[vehicle]
-    if stops == written and problem.can_drive(stops, problem.length(stops, kind), kind):
+    if stops == written and not _faults(request, vehicle, stops):
         return stops
     kept, added = [stop for stop in stops if stop in written], [stop for stop in stops if stop not in written]
     insertions = [[*kept[:place], *added, *kept[place:]] for place in range(len(kept) + 1)]
@@ -65,6 +65,11 @@ def _in_order(request: Request, tours: TourCache, vehicle: int, written: list[in
 
 
 def _faults(request: Request, vehicle: int, order: list[int]) -> list[str]:
+    """The checker is slow on long days, so it is asked only to say what is wrong."""
+    problem, kind = request.problem, request.problem.types[vehicle]
+    length = problem.length(order, kind)
+    if problem.features and length < problem.impassable and problem.can_drive(order, length, kind):
+        return []
     alone = request.with_vehicles([vehicle])
     plan, names = alone.problem.plan([order], [None]), Names(request.instance, alone.names)
     return faults(alone.problem, plan, request.units, names, spare=range(request.instance.stops))

@@ -79,7 +79,10 @@ class ResultMaker:
         plan = in_familiar_order(request, request.earlier, plan) if request.earlier else plan
         if found := faults(replace(request.problem, budget=budget), plan, self._units, spare=request.spare_stops):
             raise RuntimeError(f"The solver made a plan that fails the check: {'; '.join(found)}.")
-        return [self.route(plan, vehicle, name) for name, vehicle in self._drivers(plan)]
+        routes = {vehicle: self.route(plan, vehicle, name) for name, vehicle in self._drivers(plan)}
+        for vehicle, route in routes.items():
+            self._check_times(route, request.problem.fleet.type_of[vehicle])
+        return list(routes.values())
 
     def _result(self, standing: Standing, final: bool) -> ShownResult:
         request, workspace, units = self._request, self._run.workspace, self._units
@@ -189,7 +192,7 @@ class ResultMaker:
         driving = sum(units.whole_time(step.driving) for step in steps)
         lengths = [(step.type == "break", units.whole_time(step.end - step.start)) for step in steps]
         duration = driving + sum(length for is_break, length in lengths if not is_break)
-        made = Route(
+        return Route(
             customers=list(route),
             distance=units.distance(request.distance_of(steps)),
             load=units.load(int(request.scale.loads[0].demands[list(route)].sum())),
@@ -209,8 +212,6 @@ class ResultMaker:
             share=self._vehicles[name].share / self._full_share if name in self._vehicles else 1,
             steps=steps,
         )
-        self._check_times(made, kind)
-        return made
 
     def _check_times(self, route: Route, kind: int) -> None:
         rounds, names = self._request.problem.fleet, Names(self._request.instance)

@@ -1,5 +1,6 @@
 """Stops that are given to a driver by hand: tried with `evaluate`, and kept by `solve`."""
 
+from dataclasses import replace
 from itertools import pairwise, permutations
 from math import dist
 
@@ -70,3 +71,18 @@ def test_a_pin_on_one_stop_of_a_pair_moves_both():
     tried = fk.evaluate(stops, PLAN, fleet=FLEET, pins=pins(A="Chen"))
     assert routes_of(tried) == {"Ada": "C", "Bram": "DEF", "Chen": "AB"}
     assert tried.routes[-1].names == ["B", "A"]
+
+
+@pytest.mark.parametrize(
+    ("stop", "vehicle", "fault"),
+    [
+        ({"skills": "lift"}, {}, "another skill"),
+        ({}, {"max_stops": 3}, "max_stops"),
+        ({"latest": 8}, {"earliest": 6}, "later than"),
+    ],
+)
+def test_each_kind_of_limit_that_a_pin_breaks_is_named(stop, vehicle, fault):
+    stops = [replace(each, **stop) if each.name == "D" else each for each in STOPS]
+    fleet = [fk.Vehicle("Ada", **vehicle), fk.Vehicle("Bram", skills="lift")]
+    assert not fk.evaluate(stops, PLAN, fleet=fleet).faults
+    assert fault in fk.evaluate(stops, PLAN, fleet=fleet, pins=pins(D="Ada")).faults["Ada"][0]
