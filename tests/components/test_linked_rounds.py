@@ -64,3 +64,12 @@ def test_a_route_of_a_hundred_stops_with_windows_is_proved_honest():
 def test_a_first_plan_is_found_where_max_duration_binds_beside_windows():
     keys = SOLOMON | {"vehicles": 4, "max_duration": 270, "algorithm": "heuristic", "time_limit": 3}
     assert max(route.duration for route in fk.solve(solomon("R201", 25), **keys).routes) <= 270
+
+
+def test_a_repair_begins_with_each_tied_stop_on_its_vehicle():
+    stops = [fk.Stop("depot", x=0, y=0), *(fk.Stop(f"s{x}", x=x, y=1, latest=100 - x) for x in range(1, 5))]
+    stops += [fk.Stop("hers", x=-9, y=0, vehicle="Ada"), fk.Stop("his", x=9, y=9, vehicle="Ben")]
+    problem = request_from_keys("solve", stops, fleet=[fk.Vehicle("Ada"), fk.Vehicle("Ben")]).problem
+    linked = Linked(problem, np.tile(np.arange(1, 7), (7, 1)), [0])
+    Repair(problem, linked)
+    assert linked.sequences() == [[5], [6]]

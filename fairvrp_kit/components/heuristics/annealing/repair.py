@@ -13,6 +13,7 @@ from fairvrp_kit.kit import Clock, Floats, Problem
 from fairvrp_kit.problem.linked import Linked
 
 BATCH = 200
+MOST_ANCHORS = 30  # of one vehicle
 HOT, COLD = 0.8, 0.06  # in mean legs, as are the prices
 USUAL_PRICE, RISE, FALL = 0.5, 0.08, 0.993  # the last two are for each batch
 
@@ -23,6 +24,21 @@ def usual_prices(problem: Problem) -> Floats:
     return USUAL_PRICE * max(problem.mean_leg, 1) * problem.vehicles / able
 
 
+def _anchors(problem: Problem) -> list[list[int]]:
+    """For each vehicle, those whom no other can serve. Its route then grows where they are."""
+    fleet = problem.fleet
+    is_tied = (fleet.counts @ fleet.serves == 1) & (np.arange(fleet.stops) > 0)
+    routes = []
+    for kind in problem.types:
+        own = np.flatnonzero(is_tied & fleet.serves[kind])
+        route: list[int] = []
+        for stop in own[np.argsort(fleet.latest[own], kind="stable")][:MOST_ANCHORS].tolist():
+            longer = route + fleet.job_of(stop)
+            route = longer if stop not in route and fleet.can_drive(longer, kind) else route
+        routes.append(route if problem.length(route, kind) < problem.impassable else [])
+    return routes
+
+
 class Repair:
     """It keeps its plan and its prices from one cycle to the next."""
 
@@ -30,7 +46,7 @@ class Repair:
         self._problem, self._linked = problem, linked
         self._usual = usual_prices(problem)
         linked.prices[:] = self._usual
-        linked.move_to([[]] * problem.vehicles)
+        linked.move_to(_anchors(problem))
         self.rivals: Sequence[Repair] = ()
 
     @property
