@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from small_rounds import FEATURES, LATER_FEATURES, MEASURES
 from small_shifts import SHIFT_FEATURES, RandomShifts
+from timetables import follow
 
 import fairvrp_kit as fk
 from fairvrp_kit.api import result as results
@@ -24,8 +25,8 @@ def check_plan(case, result):
         order = [case.customers[customer - 1] for customer in route.customers]
         travel, _, shift = case.day_of(vehicle, order)
         assert (travel, pytest.approx(route.workload)) == honest[frozenset(order)]
-        rest = 0 if route.break_start is None else vehicle["break"]
-        assert route.shift == pytest.approx(shift) == route.duration + route.waiting + rest
+        assert route.shift == pytest.approx(shift)
+        follow(case, vehicle, order, route)
     assert result.total_travel <= case.budget
 
 
@@ -131,7 +132,12 @@ def test_a_moved_break_or_departure_is_caught(moved, fault, monkeypatch):
     verdict = fk.verify(STOPS, replace(result, routes=[replace(result.routes[0], **moved)]), **KEYS)
     assert re.search(fault, " ".join(verdict.faults))
 
-    monkeypatch.setattr(results, "Route", lambda **fields: Route(**fields | moved))
+    def wrong_route(**fields):
+        route = Route(**fields | moved)
+        steps = (replace(step, start=route.break_start) if step.type == "break" else step for step in route.steps)
+        return replace(route, steps=[step for step in steps if step.start is not None])
+
+    monkeypatch.setattr(results, "Route", wrong_route)
     with pytest.raises(RuntimeError, match=fault):
         fk.solve(STOPS, decimals=0, **KEYS)
 
