@@ -4,12 +4,14 @@ import multiprocessing
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 from unittest.mock import patch
 
 from cases import Case, measure, solved
 from towns import planned
-from whole_days import as_checked
+from whole_days import mean_workload, published_days
 
 import fairvrp_kit as fk
 from fairvrp_kit.api.functions import request_from_keys
@@ -85,11 +87,21 @@ def beside_vroom(case: Case) -> dict:
 
 
 def beside_pyvrp(case: Case) -> dict:
-    """PyVRP has the same fleet, and then the machine to itself for as long. It seeks only the least distance."""
-    row = as_checked(case)
-    with _new_process() as process:
-        peer = process.submit(_call, "pyvrp_peer", case.path, case.keys["vehicles"], case.time_limit).result()
-    return row | {"best_known": case.best_known, "peer_distance": peer}
+    """PyVRP has the same fleet and time, and seeks only the least distance. No plan is shown without our check."""
+    result, row = solved(case)
+    peer = _pyvrp_distances(case.path.parents[2])[case.path]
+    return row | {"mean_workload": mean_workload(result), "best_known": case.best_known, "peer_distance": peer}
+
+
+@cache
+def _pyvrp_distances(data: Path) -> dict[Path, float | None]:
+    """It uses one core, so two cases run at a time."""
+    with _new_process(workers=2) as processes:
+        jobs = {
+            case.path: processes.submit(_call, "pyvrp_peer", case.path, case.keys["vehicles"], case.time_limit)
+            for case in published_days(data)
+        }
+    return {path: job.result() for path, job in jobs.items()}
 
 
 def _as_lists(request: Request) -> tuple[dict, list[dict]]:
@@ -144,8 +156,8 @@ def _call(peer: str, *arguments: object) -> object:
     return import_module(peer).solve(*arguments)
 
 
-def _new_process() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+def _new_process(workers: int = 1) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"))
 
 
 def _tours(request, routes):

@@ -31,7 +31,7 @@ from proof_speed import (
 from real_rounds import beside_optimum, rounds_peer, solomon, solomon_100, solomon_shifts
 from small_days import least_travel, small_days, smallest_days, with_gap, with_least
 from towns import as_planned, by_default, defaults, shifts, tight, town_grid, towns
-from whole_days import as_checked, large_whole_days, published_days, small_whole_days
+from whole_days import large_whole_days, published_days, small_whole_days, with_detours
 
 BUDGETS = ("101%", "105%", "110%")
 # No setting of the heuristic was tuned on these.
@@ -111,8 +111,8 @@ SUITES = {
     "busy_days": (busy_days, beside_vroom),
     "mornings": (mornings, after_changes),
     "published_days": (published_days, beside_pyvrp),
-    "small_whole_days": (small_whole_days, as_checked),
-    "large_whole_days": (large_whole_days, as_checked),
+    "small_whole_days": (small_whole_days, measure),
+    "large_whole_days": (large_whole_days, with_detours),
     "solomon_shifts": (solomon_shifts, beside_optimum),
     "measure_proofs": (measure_proofs, measure),
     "measure_plans": (measure_plans, by_every_measure),

@@ -536,7 +536,7 @@ def published_days() -> Table:
     )
     for name, pattern in (("Li and Lim's pairs", "l"), ("Yang's trips", "[CR]")):
         rows = load("published_days", instance=pattern)
-        planned = [row for row in rows if row["verified"] == "True"]
+        planned = [row for row in rows if row["objective"]]
         above = (_above_best_known(rows, column) for column in ("min_distance", "peer_distance"))
         yield name, len(rows), len(planned), *above, f"{fmean(map(_of_mean_workload, planned)):.1%}"
 
@@ -560,10 +560,10 @@ def small_whole_days() -> Table:
 
 
 def large_whole_days() -> Table:
-    yield "Day", "Mean workload", "Range", "Of the mean", "Checked"
+    yield "Day", "Mean workload", "Range", "Of the mean", "Routes that `verify` shortens"
     for row in load("large_whole_days"):
         figures = mean([row], "mean_workload", 0), mean([row], "objective", 1), f"{_of_mean_workload(row):.1%}"
-        yield row["instance"].removesuffix("-0"), *figures, "yes" if row["verified"] == "True" else "no"
+        yield row["instance"].removesuffix("-0"), *figures, row["detours"]
 
 
 def first_minute() -> Table:

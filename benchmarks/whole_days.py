@@ -69,10 +69,12 @@ def _made_up(feature: str, count: int, vans: int, seed: int) -> Case:
     return Case(Path(f"{feature}-{count}-{seed}"), "auto", "auto", 2, SECONDS, instance=table, keys=keys)
 
 
-def as_checked(case: Case) -> dict:
+def mean_workload(result: fk.Result) -> float | None:
+    return round(fmean(route.workload for route in result.routes), 2) if result.routes else None
+
+
+def with_detours(case: Case) -> dict:
+    """`verify` looks for shorter orders, for longer than the run could."""
     result, row = solved(case)
-    return row | {
-        "mean_workload": round(fmean(route.workload for route in result.routes), 2) if result.routes else None,
-        "total_distance": result.total_distance,
-        "verified": bool(result.routes and fk.verify(case.instance or case.path, result, **case.keys)),
-    }
+    faults = fk.verify(case.instance or case.path, result, time_limit=SECONDS, **case.keys).faults
+    return row | {"mean_workload": mean_workload(result), "detours": sum("TSP-optimal" in fault for fault in faults)}

@@ -140,8 +140,8 @@ def _limits(problem: Problem, nodes: int) -> RouteUses:
         return NoResources()
     resources = problem.fleet.resources
     fronts, backs = np.zeros((2, nodes, resources.slots), dtype=np.int64)
-    front_violations, back_violations = np.zeros((2, nodes), dtype=np.int64)
+    front_violations, back_violations, reloads = np.zeros((3, nodes), dtype=np.int64)
     vehicles = resources.vehicles[list(problem.types)]
     vehicles["knows_trips"] = True
     room = room_for_order(resources, problem.customers)
-    return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, room)
+    return NodeUses(resources, vehicles, fronts, backs, front_violations, back_violations, room, reloads)

@@ -60,7 +60,9 @@ def lay_plan(data: ProblemData, plan: LinkedPlan, running: Running, customers: I
         own = customers[ends[vehicle] : ends[vehicle + 1]]
         lay_route(data, plan, running.sums, vehicle, own)
         waiting = waiting_on_route(plan.limits, plan.nodes, depot_node(plan, vehicle)) % UNDRIVABLE
-        idle = true_idle(plan.limits, vehicle, own) % UNDRIVABLE if has_choices(plan.limits, vehicle) else waiting
+        idle = waiting
+        if has_choices(plan.limits, vehicle):
+            idle = true_idle(plan.limits, plan.nodes, vehicle, own) % UNDRIVABLE
         set_idle(data, plan.routes[vehicle], waiting, idle - waiting)
 
 

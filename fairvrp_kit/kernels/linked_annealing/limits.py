@@ -10,7 +10,7 @@ from fairvrp_kit.arrays import Ints, Records
 from fairvrp_kit.kernels.jit import by_kind, inlined
 from fairvrp_kit.kernels.linked_annealing.nodes import Segment
 from fairvrp_kit.kernels.resources import route, time
-from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day
+from fairvrp_kit.kernels.resources.order import UNDRIVABLE, best_day_with
 from fairvrp_kit.kernels.resources.route import Resources
 
 UNKNOWN = -1
@@ -30,6 +30,7 @@ class NodeUses(NamedTuple):
     front_violations: Ints
     back_violations: Ints
     room: Ints  # from `room_for_order`
+    reloads: Ints  # room for those of one route
 
 
 RouteUses = NoResources | NodeUses
@@ -222,8 +223,12 @@ def _has_choices(uses: NodeUses, vehicle: int) -> bool:
 
 
 @inlined
-def _true_idle(uses: NodeUses, vehicle: int, customers: Ints) -> int:
-    return best_day(uses.resources, uses.vehicles[vehicle], customers, uses.room).idle
+def _true_idle(uses: NodeUses, nodes: Records, number: int, customers: Ints) -> int:
+    vehicle, tail = uses.vehicles[number], uses.vehicles[number].start
+    reloads = uses.reloads[: len(customers) * (vehicle.reloads > 0)]
+    for position in range(len(reloads)):
+        reloads[position], tail = _reload_between(vehicle, tail, nodes[customers[position]].reload), customers[position]
+    return best_day_with(uses.resources, vehicle, customers, reloads, uses.room).idle
 
 
 @inlined
@@ -258,5 +263,5 @@ place_for_pair = by_kind(_no_place, NodeUses, _place_for_pair)
 
 # (limits, vehicle): whether its route must be tried with every choice before a change is kept.
 has_choices = by_kind(_never, NodeUses, _has_choices)
-# (limits, vehicle, customers): the travel of that order beyond its legs, by the best choices, or `UNDRIVABLE`.
-true_idle = by_kind(_none, NodeUses, _true_idle)
+# (limits, nodes, vehicle, customers): their travel beyond the legs, by the best breaks and windows, or `UNDRIVABLE`.
+true_idle = by_kind(_none_with, NodeUses, _true_idle)

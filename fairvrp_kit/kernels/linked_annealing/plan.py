@@ -70,7 +70,9 @@ def confirmed_idle(plan: LinkedPlan, vehicle: int, first: int, last: int, waitin
     """What spelt[first:last] adds to its legs, or `UNDRIVABLE`. It asks the rules, and tries every choice."""
     if plan.rules != NOBODY and ask(plan.rules, first * len(plan.spelt) + last):
         return UNDRIVABLE
-    return true_idle(plan.limits, vehicle, plan.spelt[first:last]) if has_choices(plan.limits, vehicle) else waiting
+    if not has_choices(plan.limits, vehicle):
+        return waiting
+    return true_idle(plan.limits, plan.nodes, vehicle, plan.spelt[first:last])
 
 
 @inlined

@@ -78,19 +78,28 @@ def work_of(timing: time.Timing, vehicle: Any, customers: Ints) -> int:
     return work + time.own_leg(timing, vehicle, tail, vehicle.end)
 
 
-@helper
+@inlined
 def best_day(resources: Resources, vehicle: Any, customers: Ints, room: Ints) -> Day:
     """Its figures are `UNDRIVABLE` if no choices keep the limits."""
+    return best_day_with(resources, vehicle, customers, customers[:0], room)
+
+
+@helper
+def best_day_with(resources: Resources, vehicle: Any, customers: Ints, reloads: Ints, room: Ints) -> Day:
+    """With these reloads before the customers, unless that list is empty."""
     choices, had_room = route.choices(resources, vehicle), True
     whole_work = (
         work_of(resources.timing, vehicle, customers) if vehicle.rests and vehicle.max_trips == 1 else UNLIMITED
     )
     route.start(resources, vehicle, room[0, 0])
     side, count, tail = 0, 1, vehicle.start
-    for head in customers:
+    for position, head in enumerate(customers):
         fronts, longer, made = room[side], room[1 - side], 0
+        first, end = route.ways_by(vehicle, reloads[position]) if len(reloads) else (0, vehicle.ways)
         for index in range(count):
-            for choice in range(choices):
+            for choice in range(first, choices - vehicle.ways + end):
+                if len(reloads) and not first <= choice % vehicle.ways < end:
+                    continue
                 if made == len(longer):
                     made, had_room = made - 1, False
                 if route.take(resources, vehicle, fronts[index], tail, head, choice, longer[made]):

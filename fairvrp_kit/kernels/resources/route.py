@@ -99,6 +99,15 @@ def choices(resources: Resources, vehicle: Any) -> int:
 
 
 @inlined
+def ways_by(vehicle: Any, reload: int) -> tuple[int, int]:
+    """The first, and the one after the last. Reloads are counted from 1."""
+    if not reload:
+        return 0, vehicle.direct_ways
+    count = (vehicle.ways - vehicle.direct_ways) // vehicle.reloads
+    return vehicle.direct_ways + (reload - 1) * count, vehicle.direct_ways + reload * count
+
+
+@inlined
 def way_of(resources: Resources, vehicle: Any, choice: int) -> Any:
     return resources.ways[vehicle.first_way + choice % vehicle.ways]
 
@@ -240,16 +249,10 @@ def extend(resources: Resources, vehicle: Any, front: Ints, tail: int, head: int
     return violation + _serve(resources, vehicle, vehicle.knows_trips > 0, front, head, longer)
 
 
-@inlined
-def _way_by(vehicle: Any, reload: int) -> int:
-    """Reloads are counted from 1."""
-    return vehicle.direct_ways + (reload - 1) * (vehicle.ways - vehicle.direct_ways) // vehicle.reloads
-
-
 @helper
 def extend_by(resources: Resources, vehicle: Any, front: Ints, tail: int, reload: int, head: int, longer: Ints) -> int:
     """`extend`, by way of a reload."""
-    via = _approach(resources, vehicle, front, tail, head, _way_by(vehicle, reload), longer)
+    via = _approach(resources, vehicle, front, tail, head, ways_by(vehicle, reload)[0], longer)
     if via < 0:
         return resources.severity
     violation = _arrive(resources, vehicle, longer, 0, (tail, via, head), 0, True, longer)
@@ -284,7 +287,7 @@ def _put_before(
 @helper
 def extend_back_by(resources: Resources, vehicle: Any, back: Ints, tail: int, reload: int, head: int, use: Ints) -> int:
     """`extend_back`, by way of a reload."""
-    timing, way = resources.timing, resources.ways[vehicle.first_way + _way_by(vehicle, reload)]
+    timing, way = resources.timing, resources.ways[vehicle.first_way + ways_by(vehicle, reload)[0]]
     for slot in range(len(back)):
         use[slot] = back[slot]
     spent = time.drive(timing, vehicle, way.via, head) + time.setup(timing, vehicle, way.via, head)
