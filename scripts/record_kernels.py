@@ -65,10 +65,12 @@ def record(has_windows, selects, algorithm, customers):
     vehicles = max(customers // STOPS_PER_ROUTE, 3)
     keys = {"algorithm": algorithm, "budget": "110%", "time_limit": SECONDS, "threads": 1, "vehicles": vehicles}
     keys |= {"unserved": "allow"} if selects else {}
-    van = fk.Vehicle(count=vehicles, capacity=STOPS_PER_ROUTE + 2, break_=10, break_earliest=400, break_latest=500)
-    keys |= {"fleet": [van], "balance": "distance"} if has_windows else {}
+    keys |= {"capacity": STOPS_PER_ROUTE + 2} if has_windows else {}
     instance = with_windows(customers) if has_windows else generate("paper", customers, 0, vehicles)
     fk.solve(instance, **keys)
+    if has_windows:  # only a vehicle with a break or a reload has ways to choose from
+        lunch = fk.Vehicle(count=vehicles, break_=10, break_earliest=400, break_latest=500)
+        fk.solve(instance, **keys | {"fleet": [lunch], "balance": "distance"})
     return compiling.traits_of(request_from_keys("solve", instance, **keys)), calls
 
 

@@ -29,6 +29,7 @@ def test_the_public_names():
     protocols = {"Backend", "Branching", "Formulation", "Heuristic", "Pricing", "Reduction", "Separator"}
     assert set(fk.__all__) == {
         "QuestionError",
+        "evaluate",
         "InputError",
         "Instance",
         "Stop",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from fairvrp_kit import schedule
 from fairvrp_kit.engine.parts import SLOTS, has_size_for
 from fairvrp_kit.engine.registry import build_all
 from fairvrp_kit.kernels.ahead.calls import Call, Lengths, Traits, calls_like
@@ -13,6 +14,7 @@ from fairvrp_kit.kernels.masks import word_count
 from fairvrp_kit.kernels.selection.all_sets import travel_of_sets
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
+from fairvrp_kit.problem.features import ONE_BY_ONE
 from fairvrp_kit.problem.kernel_data import of_sets
 
 
@@ -42,6 +44,7 @@ def traits_of(request: Request) -> Traits:
     name = next(iter(formulation), None) if isinstance(formulation, dict) else None
     selects = request.options.has_choice or request.earlier is not None
     problem, bound = request.problem, request.config.get("bound")
-    # On long routes, a small run calls the kernels of a larger one.
+    # On long routes, and with trips or pairs, a small run calls the kernels of a larger one.
     least = bound["min_customers"] if bound and has_size_for(bound, problem) else 0
+    least = least if problem.features in ONE_BY_ONE else max(least, schedule.LINKED_ANNEALING_CUSTOMERS)
     return Traits(bool(problem.features), name, selects, max(problem.customers, least))

@@ -108,7 +108,7 @@ def test_a_frontiers_plans_claim_no_budget(tmp_path, tab):
 @pytest.mark.parametrize(
     ("columns", "keys", "settings"),
     [
-        ({}, {"vehicles": 1, "capacity": 3}, ["unserved=allow", "vehicles=auto"]),
+        ({}, {"vehicles": 1, "capacity": 3}, ["unserved=allow", "max_trips=any", "vehicles=auto"]),
         ({}, {"vehicles": 2, "budget": 1}, ["budget=none"]),
         ({"skills": ["", "lift"]}, {"fleet": [NAMED[0] | {"skills": "ice"}], "margin": "5min"}, ["unserved=allow"]),
         ({"latest": ["", "8:01"]}, {"vehicles": 2, "depart": "8:00"}, ["unserved=allow"]),
