@@ -10,6 +10,7 @@ import numpy as np
 from cases import Case, solved
 
 import fairvrp_kit as fk
+from fairvrp_kit.model.result import Result
 
 SECONDS = 30
 FEATURES = ("trips", "pairs", "setup")
@@ -69,7 +70,7 @@ def _made_up(feature: str, count: int, vans: int, seed: int) -> Case:
     return Case(Path(f"{feature}-{count}-{seed}"), "auto", "auto", 2, SECONDS, instance=table, keys=keys)
 
 
-def mean_workload(result: fk.Result) -> float | None:
+def mean_workload(result: Result) -> float | None:
     return round(fmean(route.workload for route in result.routes), 2) if result.routes else None
 
 
