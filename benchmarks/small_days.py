@@ -50,7 +50,8 @@ def smallest_days(data: Path) -> Iterator[Case]:
 
 def least_travel(data: Path) -> Iterator[Case]:
     """The search for fairness gets no node. `best_known` is proved."""
-    for day in json.loads((data / "days" / "cases.json").read_text()):
+    days = json.loads((data / "days" / "cases.json").read_text())
+    for day in (day for day in days if "least_travel" in day):
         keys = dict(key.split("=") for key in day["keys"])
         keys = {"vehicles": int(keys["vehicles"]), "node_limit": 0, "overrides": ["~start", "~finish", "~tie_break"]}
         yield Case(data / "days" / day["instance"], "100%", "auto", 2, 60, keys=keys, best_known=day["least_travel"])

@@ -59,7 +59,7 @@ def tight(data: Path) -> Iterator[Case]:
     for folder in (data / "towns" / name for name in ("tight-400", "tight-1000")):
         keys = {"fleet": folder / "fleet.csv", "balance": "duration", "decimals": 0}
         yield Case(folder, "110%", "auto", 2, 60, "highs", folder / "stops.csv", keys)
-    yield from (planted(1000, seed) for seed in range(2))
+    yield planted(1000, seed=0)
 
 
 class Town(NamedTuple):

@@ -11,6 +11,7 @@ from fairvrp_kit.api.functions import request_from_keys
 from fairvrp_kit.components.heuristics.annealing.chain import Chain
 from fairvrp_kit.components.heuristics.annealing.pressure import pressures_for
 from fairvrp_kit.components.heuristics.annealing.repair import Repair
+from fairvrp_kit.components.heuristics.neighbours import nearest_in
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.plan import faults
@@ -73,3 +74,15 @@ def test_a_repair_begins_with_each_tied_stop_on_its_vehicle():
     linked = Linked(problem, np.tile(np.arange(1, 7), (7, 1)), [0])
     Repair(problem, linked)
     assert linked.sequences() == [[5], [6]]
+
+
+def test_a_repair_opens_the_trips_that_a_tight_day_needs():
+    demands = [1, 1, 1, 2, 2, 2, 2, 4, 5, 6, 7, 7, 8, 9, 9]
+    points = np.random.default_rng(0).uniform(-6, 6, (len(demands), 2)).round(2).tolist()
+    stops = [fk.Stop(x=0, y=0), *(fk.Stop(x=x, y=y, demand=each) for (x, y), each in zip(points, demands, strict=True))]
+    fleet = [fk.Vehicle(count=3, capacity=11, max_trips=3, reload=60)]
+    problem = request_from_keys("solve", stops, fleet=fleet, speed=0.5).problem
+    repair = Repair(problem, Linked(problem, nearest_in(problem, Clock(60)), [0]))
+    for _ in range(20):
+        repair.step(0, 0.3)
+    assert repair.is_done

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -73,6 +74,8 @@ class Labelling:
         self._neighbours = neighbourhoods(problem.distances, settings.neighbours)
         self._spare_steps = int((problem.demands[1:] < steps.load).sum())
         self._data = data_of(problem)
+        pairs = search.problem.fleet.pairs
+        self._pairs = tuple(zip(pairs.pickups.tolist(), pairs.dropoffs.tolist(), strict=True)) if pairs else ()
         self._completions = settings.empty_completions(search, steps.limit + 1)
         self._label = label_type(problem.customers)
         self._buffers: dict[int, Labels] = {}  # by thread
@@ -103,8 +106,9 @@ class Labelling:
     def _unbounded(self, node: Node, prices: Prices) -> tuple[Floats, DualCosts]:
         """The reduced costs of the arcs, and the duals with their completion bounds not yet filled in."""
         problem = self._problem
-        if node.together:
-            prices = prices._replace(customers=_evened(problem, node.groups(problem.customers), prices.customers))
+        if together := (*node.together, *self._pairs):
+            groups = replace(node, together=together).groups(problem.customers)
+            prices = prices._replace(customers=_evened(problem, groups, prices.customers))
         tracked, untracked_rewards = _track_cuts(prices, problem.customers)
         arc_costs = problem.distances - prices.customers
         arc_costs[problem.distances >= problem.impassable] = np.inf

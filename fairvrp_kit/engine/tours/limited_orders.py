@@ -75,7 +75,9 @@ class LimitedOrders:
             tour = self._without_limits(tour, vehicle_type, proving=True)
         if tour.proved or not self._order_matters:
             return tour
-        return self._labelled(self._annealed(tour, vehicle_type, THOROUGH_KICKS_PER_STOP), vehicle_type, THOROUGH)
+        if 2 ** len(tour.order) * len(tour.order) > THOROUGH.width:  # else the labelling needs no good start
+            tour = self._annealed(tour, vehicle_type, THOROUGH_KICKS_PER_STOP)
+        return self._labelled(tour, vehicle_type, THOROUGH)
 
     def _annealed(self, tour: Tour, vehicle_type: int, kicks_per_stop: int) -> Tour:
         kicks, stops = min(kicks_per_stop * len(tour.order), MOST_KICKS), list(tour.order)

@@ -19,9 +19,14 @@ USUAL_PRICE, RISE, FALL = 0.5, 0.08, 0.993  # the last two are for each batch
 
 
 def usual_prices(problem: Problem) -> Floats:
-    """Those whom few vehicles can serve come first. They settle which vehicle works where."""
-    able = np.maximum(problem.fleet.counts @ problem.fleet.serves, 1)
-    return USUAL_PRICE * max(problem.mean_leg, 1) * problem.vehicles / able
+    """Those whom few vehicles can serve come first. They settle which vehicle works where.
+
+    Where vehicles reload, a stop must also be worth a trip of its own.
+    """
+    fleet = problem.fleet
+    able, reloads = np.maximum(fleet.counts @ fleet.serves, 1), [each for kind in fleet.types for each in kind.reloads]
+    own_trip = max((2 * problem.mean_leg + each.length * fleet.travel_is_time for each in reloads), default=0)
+    return USUAL_PRICE * max(problem.mean_leg, 1) * problem.vehicles / able + own_trip
 
 
 def _anchors(problem: Problem) -> list[list[int]]:
