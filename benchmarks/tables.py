@@ -544,7 +544,7 @@ def published_days() -> Table:
 def _above_best_known(rows: Rows, column: str) -> str:
     excesses = [float(row[column]) / float(row["best_known"]) - 1 for row in rows if row[column]]
     lacking = len(rows) - len(excesses)
-    return f"{fmean(excesses):.2%}" + f", and no plan for {lacking}" * bool(lacking)
+    return f"{fmean(excesses):z.2%}" + f", and no plan for {lacking}" * bool(lacking)
 
 
 def _of_mean_workload(row: dict[str, str]) -> float:
