@@ -96,6 +96,7 @@ nav:
       - reference/formats.md
       - reference/vroom.md
       - reference/service.md
+      - reference/limits.md
       - reference/certificates.md
       - reference/python.md
       - reference/kit.md
