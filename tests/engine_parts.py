@@ -14,7 +14,8 @@ from fairvrp_kit.kit.node import Relaxation
 from fairvrp_kit.kit.prices import DualBound
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.problem.fairness import Fairness
-from fairvrp_kit.problem.problem import Measure, Problem
+from fairvrp_kit.problem.plan import Measure
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.rounds import Rounds
 
 

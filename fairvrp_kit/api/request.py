@@ -61,7 +61,7 @@ def _formulated(
     workloads = WorkloadScale(everyone, amounts.per_work, instance.full_share)
     scale = amounts.scale(instance, workloads.per_unit)
     rounds = whole_rounds(scale, everyone, workloads, LIMITS)
-    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    kinds = rounds.vehicles
     rounds = with_types(rounds, kinds[:at_work])
     options = roster.options(instance, rounds, settings.allows_unserved)
     if earlier and earlier.max_moves is not None:

@@ -32,7 +32,7 @@ from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.options import Duty
-from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.problem.plan import Plan
 from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
 from fairvrp_kit.report.plan_date import written_date

@@ -26,7 +26,7 @@ from fairvrp_kit.problem.checks.stops import Stops
 from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.features import OF_THE_SHIFT, Feature
 from fairvrp_kit.problem.options import Duty
-from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.problem.plan import Plan
 
 _COST_SCALES = 10, 100, 1000  # by which solvers that work in whole numbers multiply distances
 

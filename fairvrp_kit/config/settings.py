@@ -21,7 +21,7 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import MAX_VEHICLES
 from fairvrp_kit.model.units import MAX_DECIMALS, QUANTITIES, Balance, Rounding
 from fairvrp_kit.model.vehicle import Vehicle
-from fairvrp_kit.problem.problem import Detours
+from fairvrp_kit.problem.constraints import Detours
 from fairvrp_kit.problem.scaling.durations import TimeKeys
 from fairvrp_kit.valid import as_list, choice, comma_cure, positive, switch, whole
 

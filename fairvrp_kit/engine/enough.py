@@ -4,7 +4,7 @@ from collections import defaultdict
 from fractions import Fraction
 
 from fairvrp_kit.kit import Fairness, Number, Plan, Problem
-from fairvrp_kit.problem.rounds import VehicleType
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 # Where no plan is fair enough, one that is so much less fair than the fairest counts as its equal.
 TOLERANCE = Fraction(1, 10)

@@ -11,7 +11,7 @@ from fairvrp_kit.model.units import TRAVEL_NAMES
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.preparation import Prepared
 from fairvrp_kit.planning.request import Request
-from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.problem.plan import Plan
 from fairvrp_kit.report.quantities import objective_unit
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.

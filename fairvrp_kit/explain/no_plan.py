@@ -73,7 +73,7 @@ def _what_binds(request: Request) -> str:
     problem, rounds = request.problem, request.problem.fleet
     if request.options.has_choice or Feature.MAX_MOVES in problem.features:
         return "Relax a limit, or add a vehicle."
-    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    kinds = rounds.vehicles
     for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
         if total > (room := sum(kind.hauls[dimension] for kind in kinds)):
             amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
@@ -98,7 +98,7 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
     if kind == "vehicle":
         _, fault, cure = obstacle.refusal
         return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or make it optional."
-    kinds = [rounds.types[each] for each in rounds.type_of]
+    kinds = rounds.vehicles
     if kind == "stops":
         most = sum(each.max_stops for each in kinds)
         return f"max_stops allows {most} of the {rounds.stops - 1} stops. Raise it, or add a vehicle."

@@ -25,11 +25,14 @@ from fairvrp_kit.kit.protocols import (
 from fairvrp_kit.kit.registry import register
 from fairvrp_kit.kit.routes import Routes
 from fairvrp_kit.kit.search import Clock, Search, Shared, Stopped, Tour, Tours
+from fairvrp_kit.problem.constraints import Rule
 from fairvrp_kit.problem.fairness import Fairness, Number, Objective, Outline
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.problem import Limits, Measure, Plan, Problem, Rule
+from fairvrp_kit.problem.plan import Measure, Plan
+from fairvrp_kit.problem.problem import Limits, Problem
 from fairvrp_kit.problem.profile import Profile
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 __all__ = [
     "ALL_SETS", "ANY_MEASURE", "INTEGRALITY", "SET_LISTER", "ArcCut", "Backend", "Bools", "Box", "Branching", "Clock",

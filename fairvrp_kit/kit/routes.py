@@ -10,7 +10,8 @@ import numpy as np
 from fairvrp_kit.arrays import Bools, Floats, Ints, Masks
 from fairvrp_kit.kernels.masks import customer_words, masks_from, members
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,8 @@ from fairvrp_kit.kit.box import Window
 from fairvrp_kit.kit.node import Evaluation, Node
 from fairvrp_kit.kit.protocols import Backend
 from fairvrp_kit.problem.fairness import Number
-from fairvrp_kit.problem.problem import Limits, Plan, Problem
+from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Limits, Problem
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")

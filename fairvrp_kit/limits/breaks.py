@@ -9,8 +9,9 @@ from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit
-from fairvrp_kit.problem.rounds import Rounds, WholeBreak
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import WholeBreak
 
 USUAL_STRETCH = 6 * 60  # minutes of work before a break is due, as in the EU, Germany and the UK
 

@@ -7,9 +7,10 @@ from fairvrp_kit.errors import OR_RELOAD
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.loads import Loads
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class Capacity(Limit):

@@ -7,8 +7,10 @@ from fairvrp_kit.limits.windows import hull
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import first_starts, there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class WorkingHours(Limit):
@@ -39,5 +41,5 @@ class WorkingHours(Limit):
         return rounds.with_each_type(closes=UNLIMITED)
 
     def allows(self, rounds: Rounds, kind: VehicleType) -> Bools:
-        _, home = rounds.quickest(kind)
-        return rounds.first_starts(kind) + home <= kind.closes
+        _, home = there_and_back(rounds, kind, "times")
+        return first_starts(rounds, kind) + home <= kind.closes

@@ -11,8 +11,10 @@ from fairvrp_kit.model.times import KILOMETRES_IN
 from fairvrp_kit.model.units import as_fraction
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class MaxDistance(Maximum):
@@ -30,4 +32,4 @@ class MaxDistance(Maximum):
         return min(math.floor(as_fraction(most) * factor * 10**scale.instance.decimals), UNLIMITED)
 
     def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
-        return np.add(*rounds.shortest(kind, "distances"))
+        return np.add(*there_and_back(rounds, kind, "distances"))

@@ -6,8 +6,10 @@ from fairvrp_kit.arrays import Ints
 from fairvrp_kit.limits.maximum import Maximum, refusal_by
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class MaxDriving(Maximum):
@@ -20,4 +22,4 @@ class MaxDriving(Maximum):
         return scale.durations.rounded_down(vehicle.max_driving)
 
     def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
-        return rounds.pace * np.add(*rounds.shortest(kind, "driving"))
+        return rounds.pace * np.add(*there_and_back(rounds, kind, "driving"))

@@ -6,8 +6,10 @@ from fairvrp_kit.arrays import Ints
 from fairvrp_kit.limits.maximum import Maximum, refusal_by
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class MaxDuration(Maximum):
@@ -24,4 +26,4 @@ class MaxDuration(Maximum):
         return NO_FEATURES if is_told else Feature.DURATION_TABLE
 
     def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
-        return np.add(*rounds.quickest(kind))
+        return np.add(*there_and_back(rounds, kind, "times"))

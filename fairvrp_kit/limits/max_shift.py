@@ -6,8 +6,10 @@ from fairvrp_kit.arrays import Ints
 from fairvrp_kit.limits.maximum import Maximum, refusal_by
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class MaxShift(Maximum):
@@ -20,4 +22,4 @@ class MaxShift(Maximum):
         return min(scale.durations.rounded_down(vehicle.max_shift), scale.durations.max_shift)
 
     def least(self, rounds: Rounds, kind: VehicleType) -> Ints:
-        return np.add(*rounds.quickest(kind))
+        return np.add(*there_and_back(rounds, kind, "times"))

@@ -6,8 +6,9 @@ from fairvrp_kit.arrays import UNLIMITED, Ints
 from fairvrp_kit.limits.maximum import Maximum, refusal_by
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class MaxStops(Maximum):

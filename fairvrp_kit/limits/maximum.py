@@ -3,8 +3,9 @@
 from fairvrp_kit.arrays import UNLIMITED, Bools, Ints
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class Maximum(Limit):

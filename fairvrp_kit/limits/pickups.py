@@ -8,8 +8,9 @@ from fairvrp_kit.arrays import Bools
 from fairvrp_kit.limits.capacity import Capacity
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class Pickups(Limit):

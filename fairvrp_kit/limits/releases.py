@@ -7,8 +7,10 @@ import numpy as np
 from fairvrp_kit.arrays import Bools
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import there_and_back
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class Releases(Limit):
@@ -35,7 +37,7 @@ class Releases(Limit):
     def allows(self, rounds: Rounds, kind: VehicleType) -> Bools | bool:
         if any(reload.place != kind.start for reload in kind.reloads):
             return True
-        stops, (out, home) = slice(rounds.stops), rounds.quickest(kind)
+        stops, (out, home) = slice(rounds.stops), there_and_back(rounds, kind, "times")
         return rounds.release_times[stops] + out <= np.minimum(rounds.latest[stops], kind.closes - home)
 
     def detail(self, stop: int, scale: Scale) -> str:

@@ -8,8 +8,9 @@ from fairvrp_kit.limits.windows import hull
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit
-from fairvrp_kit.problem.rounds import Reload, Rounds
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import Reload
 
 
 class Trips(Limit):

@@ -8,8 +8,10 @@ import numpy as np
 from fairvrp_kit.arrays import UNLIMITED, Bools
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.limit import Fields, Limit, Refusal
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.reach import first_starts
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class Windows(Limit):
@@ -33,7 +35,7 @@ class Windows(Limit):
         return replace(rounds, earliest=np.zeros_like(rounds.earliest), latest=latest, gaps=np.zeros_like(rounds.gaps))
 
     def allows(self, rounds: Rounds, kind: VehicleType) -> Bools:
-        return (rounds.first_starts(kind) <= rounds.latest[: rounds.stops]) & (kind.opens <= kind.last_departure)
+        return (first_starts(rounds, kind) <= rounds.latest[: rounds.stops]) & (kind.opens <= kind.last_departure)
 
     def detail(self, stop: int, scale: Scale) -> str:
         _, latest = hull(stop, scale)

@@ -8,7 +8,7 @@ import numpy as np
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.matching import cheapest_matching
-from fairvrp_kit.problem.problem import Plan
+from fairvrp_kit.problem.plan import Plan
 
 
 def in_familiar_order(request: Request, earlier: EarlierPlan, plan: Plan) -> Plan:

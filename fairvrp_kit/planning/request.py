@@ -17,11 +17,12 @@ from fairvrp_kit.planning.fleet_size import FleetSize
 from fairvrp_kit.planning.roads import Roads
 from fairvrp_kit.planning.roster import AvailableVehicle
 from fairvrp_kit.problem.options import Duty, Options
-from fairvrp_kit.problem.problem import Plan, Problem
-from fairvrp_kit.problem.rounds import VehicleType
+from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.problem.scaling.scale import Scale
 from fairvrp_kit.problem.timetable import timetable
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,9 @@ from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.planning.baseline import EarlierPlan
 from fairvrp_kit.planning.fleet_size import FleetSize, choose_fleet, fewest_for_demand
 from fairvrp_kit.problem.options import Duty, Options
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
 from fairvrp_kit.problem.scaling.loads import Loads, whole_loads
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class AvailableVehicle(NamedTuple):

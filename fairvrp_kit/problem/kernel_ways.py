@@ -9,7 +9,8 @@ import numpy as np
 from fairvrp_kit.arrays import UNLIMITED, Ints, Records
 from fairvrp_kit.kernels.resources.breaks import REST, WHENEVER
 from fairvrp_kit.kernels.resources.route import DIRECT, WAY
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.vehicle_type import VehicleType
 from fairvrp_kit.problem.ways import Hop, Pause, Way, latest_starts, stretch_of, ways_of
 
 

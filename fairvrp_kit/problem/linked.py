@@ -110,7 +110,7 @@ class Linked:
 
 
 def _nodes(problem: Problem) -> Records:
-    vehicles = [problem.fleet.types[kind] for kind in problem.types]
+    vehicles = problem.fleet.vehicles
     stops = range(problem.customers + 1)
     nodes = np.zeros(len(stops) + len(vehicles), NODE)
     nodes["origin"] = [*stops, *(vehicle.start for vehicle in vehicles)]
@@ -126,7 +126,7 @@ def _nodes(problem: Problem) -> Records:
 
 
 def _routes(problem: Problem) -> Records:
-    vehicles = [problem.fleet.types[kind] for kind in problem.types]
+    vehicles = problem.fleet.vehicles
     routes = np.zeros(len(vehicles), ROUTE)
     routes["capacity"] = list(map(problem.fleet.haul_of, vehicles))
     routes["carried"] = [vehicle.carried for vehicle in vehicles]

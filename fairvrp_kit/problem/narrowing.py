@@ -7,17 +7,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
+from fairvrp_kit.problem.constraints import Rule
 from fairvrp_kit.problem.options import Split
-from fairvrp_kit.problem.problem import Plan, Problem, Rule
-from fairvrp_kit.problem.rounds import Legs, Pairs, Rounds, VehicleType
+from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Problem
+from fairvrp_kit.problem.rounds import Legs, Pairs, Rounds
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 def with_regulars(rounds: Rounds, regulars: Split, max_moves: int) -> Rounds:
     """Vehicles that were alike then differ. A limit that no plan can pass changes nothing."""
     if max_moves >= sum(map(len, regulars)):
         return rounds
-    kinds = zip(rounds.type_of, regulars, strict=True)
-    own = [rounds.types[kind]._replace(regulars=frozenset(stops)) for kind, stops in kinds]
+    own = [kind._replace(regulars=frozenset(stops)) for kind, stops in zip(rounds.vehicles, regulars, strict=True)]
     return replace(with_types(rounds, own), max_moves=max_moves)
 
 
@@ -83,7 +85,7 @@ class Narrowed:
             max_moves=UNLIMITED,
             **by_place,
         )
-        kinds = [rounds.types[kind] for kind in rounds.type_of]
+        kinds = rounds.vehicles
         regulars = self.inwards([sorted(kind.regulars) for kind in kinds])
         spent = int(rounds.is_regular.sum()) - sum(map(len, regulars))
         fewer = with_types(fewer, [self._renumbered(kind, places) for kind in kinds])

@@ -57,7 +57,7 @@ def obstacles(rounds: Rounds) -> Iterator[Obstacle]:
     capacities = np.array([kind.hauls for kind in rounds.types], dtype=object)  # whose sums cannot overflow
     for dimension in np.flatnonzero(rounds.demands.sum(axis=1) > rounds.counts @ capacities).tolist():
         yield Obstacle("load", dimension)
-    kinds = [rounds.types[kind] for kind in rounds.type_of]
+    kinds = rounds.vehicles
     if sum(kind.max_stops for kind in kinds) < rounds.stops - 1:
         yield Obstacle("stops", 0)
     if sum(max(kind.longest_work, 0) for kind in kinds) < sum(rounds.least_times[1:].tolist()):

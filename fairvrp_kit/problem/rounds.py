@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from operator import or_
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Bools, Ints
-from fairvrp_kit.model.legs import shortest_paths
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.limit import Limit
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 if TYPE_CHECKING:
     from fairvrp_kit.kernels.resources.route import Resources
@@ -30,84 +30,10 @@ class Legs(NamedTuple):
         return 0 if self.setups is None else self.setups.item(tail, head)
 
 
-class Reload(NamedTuple):
-    place: int
-    opens: int
-    closes: int  # for its start
-    length: int
-
-
-class WholeBreak(NamedTuple):
-    """A `FixedBreak` in whole numbers."""
-
-    length: int
-    windows: tuple[tuple[int, int], ...]
-    max_loads: tuple[int, ...]
-
-
 class Pairs(NamedTuple):
     pickups: Ints
     dropoffs: Ints
     loads: Ints  # [dimension, pair]
-
-
-class VehicleType(NamedTuple):
-    """Vehicles that differ only in name. A route's workload on one is `carried` + `rate` * its own work."""
-
-    start: int
-    end: int
-    capacities: tuple[int, ...]
-    """On one trip."""
-    opens: int
-    """When it may leave."""
-    last_departure: int
-    closes: int
-    """When it must be at its end."""
-    max_duration: int
-    """Of driving, setup, service and reloading."""
-    carried: int
-    rate: int
-    barred: frozenset[int]
-    """The customers whose skills it lacks, or who are tied to another vehicle."""
-    max_stops: int = UNLIMITED
-    """The most customers on its route."""
-    max_shift: int = UNLIMITED
-    """From leaving to finishing."""
-    break_length: int = 0
-    break_earliest: int = 0
-    break_latest: int = UNLIMITED
-    """When one break starts, unless the day finishes by then or begins after a break could have ended."""
-    regulars: frozenset[int] = frozenset()
-    """Its customers in the baseline, where `max_moves` limits how many go elsewhere. The type then has one vehicle."""
-    break_after: int = UNLIMITED
-    """The most work between leaving, each break and finishing."""
-    fixed_breaks: tuple[WholeBreak, ...] = ()
-    """VROOM's rule, in place of the other: each is taken on any day, in order, anywhere on the way."""
-    max_distance: int = UNLIMITED
-    max_driving: int = UNLIMITED
-    """Without the service."""
-    max_trips: int = 1
-    reloads: tuple[Reload, ...] = ()
-    """Where it may be between two trips."""
-    profile: int = 0
-    """Its index into `Rounds.profiles`."""
-
-    @property
-    def hauls(self) -> tuple[int, ...]:
-        """Its capacities on all trips together."""
-        return tuple(min(self.max_trips * capacity, UNLIMITED) for capacity in self.capacities)
-
-    @property
-    def has_break(self) -> bool:
-        return bool(self.fixed_breaks) or self.break_length > 0
-
-    @property
-    def longest_work(self) -> int:
-        return min(self.max_duration, self.max_shift, self.closes - self.opens)
-
-    @property
-    def without_share(self) -> "VehicleType":
-        return self._replace(carried=0, rate=1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -259,6 +185,16 @@ class Rounds:
     def stops(self) -> int:
         return self.demands.shape[1]
 
+    @property
+    def vehicles(self) -> list[VehicleType]:
+        """The type of each."""
+        return [self.types[kind] for kind in self.type_of]
+
+    @cached_property
+    def hauls(self) -> list[int]:
+        """What the whole fleet can carry in a day, by dimension."""
+        return list(map(sum, zip(*(kind.hauls for kind in self.vehicles), strict=True)))
+
     @cached_property
     def counts(self) -> Ints:
         """How many vehicles there are of each type."""
@@ -282,17 +218,6 @@ class Rounds:
         return int(self.counts @ self.carried)
 
     @cached_property
-    def by_nearest_depot(self) -> Ints:
-        """Travel by stop, in which the depot stands for the nearest start or end. No route is shorter than it shows."""
-        stops = self.stops
-        if len(self.travel) == stops:
-            return self.travel
-        table = self.travel[:stops, :stops].copy()
-        table[0, 1:] = self.travel[list({kind.start for kind in self.types}), 1:stops].min(axis=0)
-        table[1:, 0] = self.travel[1:stops, list({kind.end for kind in self.types})].min(axis=1)
-        return table
-
-    @cached_property
     def serves(self) -> Bools:
         """A row for each type and a column for each stop: False where no route of that type can hold the customer."""
         return np.array([self.access(kind).all(axis=0) for kind in self.types])
@@ -309,7 +234,7 @@ class Rounds:
 
     def moves(self, routes: Sequence[Sequence[int]]) -> int:
         """How many regulars are not on their vehicle's route."""
-        kept = (self.types[kind].regulars.intersection(route) for kind, route in zip(self.type_of, routes, strict=True))
+        kept = (kind.regulars.intersection(route) for kind, route in zip(self.vehicles, routes, strict=True))
         return sum(len(kind.regulars) for kind in self.types) - sum(map(len, kept))
 
     def nearest_first(self, vehicle_type: int) -> Ints:
@@ -361,42 +286,9 @@ class Rounds:
         return self.services[: self.stops] + self.pace * legs
 
     @cached_property
-    def most_stops(self) -> int:
-        """No route has more customers, by its vehicle's `max_stops` and by the time that each takes at least."""
-        return max(1, *(min(self._stops_within(kind.longest_work), kind.max_stops) for kind in self.types))
-
-    def _stops_within(self, time: int) -> int:
-        if time >= UNLIMITED // 2:
-            return self.stops - 1
-        return int(np.searchsorted(np.cumsum(np.sort(self.least_times[1:])), time, side="right"))
-
-    @cached_property
     def most_idle(self) -> int:
         """No route has more waiting and breaks."""
         return max(self.last_wait(kind) - kind.opens + self.most_rest(kind) for kind in self.types)
-
-    def seen_by(self, kind: VehicleType, table: Ints) -> Ints:
-        """The table by stop, in which row 0 leaves the type's start and column 0 reaches its end."""
-        seen = table[: self.stops, : self.stops].copy()
-        seen[0, 1:], seen[1:, 0] = table[kind.start, 1 : self.stops], table[1 : self.stops, kind.end]
-        return seen
-
-    def shortest(self, kind: VehicleType, table: Literal["times", "driving", "distances"]) -> tuple[Ints, Ints]:
-        """By that table, the least way to each stop, and from it to the end, through any customers."""
-        key = table, kind.start, kind.end
-        if key not in self._shortest:
-            seen = self.seen_by(kind, getattr(self, table))
-            self._shortest[key] = shortest_paths(seen), shortest_paths(seen.T)
-        return self._shortest[key]
-
-    def quickest(self, kind: VehicleType) -> tuple[Ints, Ints]:
-        """The least time to each stop, and from the start of its service to the end."""
-        return self.shortest(kind, "times")
-
-    def first_starts(self, kind: VehicleType) -> Ints:
-        """By stop, the earliest that the type can begin its service."""
-        out, _ = self.quickest(kind)
-        return np.maximum(kind.opens + out, self.earliest[: self.stops])
 
     def access(self, kind: VehicleType) -> Bools:
         """A row for each of `set_limits`, and a column for each stop: whether a route through it could keep that."""
@@ -404,7 +296,3 @@ class Rounds:
         for row, limit in enumerate(self.set_limits):
             access[row] = limit.allows(self, kind)
         return access & access[:, self.partners]
-
-    @cached_property
-    def _shortest(self) -> dict[tuple[str, int, int], tuple[Ints, Ints]]:
-        return {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.problem.rounds import Reload, VehicleType, WholeBreak
+from fairvrp_kit.problem.vehicle_type import Reload, VehicleType, WholeBreak
 
 MOST_WAYS = 5000
 

@@ -8,7 +8,7 @@ from fairvrp_kit.checker.sets import MOST_CUSTOMERS, beyond_reach
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.features import in_words
-from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.plan import Measure
 
 
 def question_of(request: Request, key: str) -> Question:

@@ -10,6 +10,7 @@ import numpy as np
 from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.sets.completion import Ladder
 from fairvrp_kit.kit import Bools, Box, Ints, Node, Problem, Rounds, Routes, Search, Shared
+from fairvrp_kit.problem.reach import first_starts, seen_by, there_and_back
 
 VIEWS = Shared[list["VehicleView"]]("the problem as each type of vehicle sees it")
 MOST_EXTRA_LEVELS = 3  # times those asked for, where a leg would else take no step of time
@@ -70,7 +71,7 @@ class VehicleView:
         self.type, self._whole, self.problem = vehicle_type, whole, whole
         self.kind = kind = whole.fleet.types[vehicle_type]
         if whole.features:
-            distances, capacity = whole.fleet.seen_by(kind, whole.fleet.travel), max(whole.fleet.haul_of(kind), 1)
+            distances, capacity = seen_by(whole.fleet, kind, whole.fleet.travel), max(whole.fleet.haul_of(kind), 1)
             own = Rounds.plain(distances, whole.demands, capacity, whole.vehicles)
             self.problem = Problem.of(own, whole.workload, fairness=whole.fairness, impassable=whole.impassable)
 
@@ -95,8 +96,8 @@ class VehicleView:
     def hours(self) -> VehicleHours:
         rounds, kind = self._whole.fleet, self.kind
         stops = rounds.stops
-        times, (_, home) = rounds.seen_by(kind, rounds.times), rounds.quickest(kind)
-        earliest = rounds.first_starts(kind)
+        times, (_, home) = seen_by(rounds, kind, rounds.times), there_and_back(rounds, kind, "times")
+        earliest = first_starts(rounds, kind)
         # A vehicle is done soon after the last window, and once it waits no more it has only its duration left.
         after_windows = int((np.maximum(rounds.latest[1:stops], kind.break_earliest) + times[1:, 0]).max())
         after_waits = rounds.last_wait(kind) + min(kind.max_duration, kind.max_shift)

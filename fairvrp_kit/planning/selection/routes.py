@@ -102,7 +102,7 @@ def handed_over(
 
 def least_carried_first(problem: Problem, options: Options, start: Split) -> Split:
     """Of optional vehicles that are alike, those who have carried least drive."""
-    routes, kinds = list(start), [problem.fleet.types[kind] for kind in problem.types]
+    routes, kinds = list(start), problem.fleet.vehicles
     alike: dict[object, list[int]] = {}
     for vehicle, duty in enumerate(options.duties):
         if duty is not Duty.ALWAYS:

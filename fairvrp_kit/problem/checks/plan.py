@@ -11,7 +11,8 @@ from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.route import CheckedRoute
 from fairvrp_kit.problem.checks.tours import best_length
 from fairvrp_kit.problem.features import ON_THE_ORDER
-from fairvrp_kit.problem.problem import Plan, Problem
+from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.rounds import Rounds
 
 # A run checks each new plan, and most of its routes are those of the last.

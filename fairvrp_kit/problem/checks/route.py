@@ -18,7 +18,8 @@ from fairvrp_kit.problem.checks.loads import LoadCheck
 from fairvrp_kit.problem.checks.mileage import MileageCheck
 from fairvrp_kit.problem.checks.stops import Check, Leg, Stops
 from fairvrp_kit.problem.checks.times import TimeCheck
-from fairvrp_kit.problem.rounds import Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 # Up to the first size an order is proved best again. Up to the second, it is searched for a shortcut.
 REPROVED_STOPS, SEARCHED_STOPS = 8, 60

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, Protocol
 
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
-from fairvrp_kit.problem.rounds import Reload, Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Rounds
+from fairvrp_kit.problem.vehicle_type import Reload, VehicleType
 
 
 class Leg(NamedTuple):

@@ -7,7 +7,7 @@ from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.problem.checks.stops import Leg, Stops
-from fairvrp_kit.problem.rounds import VehicleType
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 Window = tuple[int, int]
 

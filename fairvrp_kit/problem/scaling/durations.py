@@ -15,7 +15,7 @@ from fairvrp_kit.model.units import MAX_WHOLE, Balance, as_fraction, whole_amoun
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Note
-from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.plan import Measure
 from fairvrp_kit.problem.scaling.loads import on_rounding
 
 

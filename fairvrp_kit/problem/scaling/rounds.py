@@ -12,8 +12,9 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.units import as_fraction
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.limit import Fields, Limit
-from fairvrp_kit.problem.rounds import Legs, Rounds, VehicleType
+from fairvrp_kit.problem.rounds import Legs, Rounds
 from fairvrp_kit.problem.scaling.scale import Scale
+from fairvrp_kit.problem.vehicle_type import VehicleType
 
 
 class WorkloadScale:

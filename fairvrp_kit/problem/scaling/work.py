@@ -9,7 +9,7 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import CLOCK
 from fairvrp_kit.model.units import QUANTITIES, Balance, Travel, Units
 from fairvrp_kit.model.vehicle import Vehicle
-from fairvrp_kit.problem.problem import Measure
+from fairvrp_kit.problem.plan import Measure
 from fairvrp_kit.problem.scaling.durations import Durations
 from fairvrp_kit.problem.scaling.loads import Loads, whole_loads
 from fairvrp_kit.problem.scaling.scale import Scale

@@ -10,7 +10,8 @@ from fairvrp_kit.arrays import UNLIMITED
 from fairvrp_kit.kernels.resources.load import Loading
 from fairvrp_kit.kit import Clock, Ints, Problem, VehicleType
 from fairvrp_kit.problem.features import WITHIN_ROUTES
-from fairvrp_kit.problem.rounds import Legs, Reload
+from fairvrp_kit.problem.rounds import Legs
+from fairvrp_kit.problem.vehicle_type import Reload
 
 # It knows no breaks or mileage, and minimises driving alone. That only costs plans, since each is checked when offered.
 HANDLED = WITHIN_ROUTES
