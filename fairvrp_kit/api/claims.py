@@ -15,8 +15,8 @@ from fairvrp_kit.formats.results.stored import RECORDS, read_json
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import Result
-from fairvrp_kit.planning.detours import detour_fault
 from fairvrp_kit.planning.request import Request
+from fairvrp_kit.planning.review import detour_fault
 from fairvrp_kit.problem.plan import Plan
 from fairvrp_kit.problem.scaling.budget import Budget
 from fairvrp_kit.recorders.question import question_of

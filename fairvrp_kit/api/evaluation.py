@@ -3,12 +3,11 @@
 from dataclasses import replace
 
 from fairvrp_kit.api.result import ResultMaker
+from fairvrp_kit.api.routes import RouteMaker
+from fairvrp_kit.api.run import run_of
 from fairvrp_kit.engine.clock import Clock
-from fairvrp_kit.engine.registry import backend_maker
-from fairvrp_kit.engine.shortest_run import NoRun
 from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
-from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import Route
 from fairvrp_kit.planning.preparation import Prepared
@@ -19,9 +18,10 @@ from fairvrp_kit.report.notebook import Evaluation
 
 
 def evaluation(request: Request) -> Evaluation:
-    problem, settings = request.problem, request.settings
-    clock = Clock(settings.time_limit)
-    tours = TourCache(problem, clock, backend_maker(request.config))
+    problem, clock = request.problem, Clock(request.settings.time_limit)
+    prepared = Prepared(request, Narrowed(problem, range(1, problem.customers + 1)), has_selection=False)
+    run = run_of(prepared, clock, recorders=(), audit=None)
+    tours, maker = run.workspace.tours, RouteMaker(request)
     orders = [request.earlier.route_of(name) if request.earlier else [] for name in request.names]
 
     def reorder() -> None:
@@ -31,16 +31,13 @@ def evaluation(request: Request) -> Evaluation:
 
     supervise(reorder, clock)
     found = {name: _faults(request, each, orders[each]) for each, name in enumerate(request.names) if orders[each]}
-    workspace = Workspace(tours, clock, settings.seed, settings.threads, settings.memory)
-    prepared = Prepared(request, Narrowed(problem, range(1, problem.customers + 1)))
-    maker = ResultMaker(prepared, NoRun(problem, request.budget, request.config, workspace))
     plan = problem.plan(orders, [None] * len(orders))
     routes = [
         Route(orders[vehicle], 0, 0, 0, None, vehicle=name) if found[name] else maker.route(plan, vehicle, name)
         for vehicle, name in enumerate(request.names)
         if name in found
     ]
-    (planless,) = maker.results(final=False)
+    (planless,) = ResultMaker(prepared, run).results(final=False)
     return Evaluation(
         **vars(replace(planless, routes=routes)),
         faults={name: found[name] for name in found if found[name]},

@@ -22,10 +22,9 @@ from fairvrp_kit.planning.roster import Roster, with_named_drivers
 from fairvrp_kit.problem.narrowing import with_regulars, with_types
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.scaling.budget import Budget
-from fairvrp_kit.problem.scaling.durations import whole_durations
 from fairvrp_kit.problem.scaling.rounds import WorkloadScale, check_workload, whole_rounds
+from fairvrp_kit.problem.scaling.scale import Scale
 from fairvrp_kit.problem.scaling.tables import check_driving
-from fairvrp_kit.problem.scaling.work import WholeAmounts
 from fairvrp_kit.roads.router import Watcher
 
 
@@ -35,56 +34,46 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     instance, pins = with_pins(instance, settings)
     instance, roads = with_roads(instance, settings, watcher)
     instance = with_distance_units(instance, settings)
-    amounts = _in_whole_numbers(instance, settings)
+    scale = Scale.of(instance, settings.times, settings.balance, settings.usual_vehicle, not settings.allows_unserved)
     earlier = read_baseline(instance, settings, pins)
-    instance, former_drivers = with_history(instance, settings, amounts.unit_names, amounts.per_work)
-    roster = Roster.of(instance, settings, amounts.loads[0], earlier)
-    request = _formulated(instance, settings, amounts, roster, earlier)
-    _check_digits(request, amounts)
+    instance, former_drivers = with_history(instance, settings, scale.unit_names, scale.units.per_workload)
+    roster = Roster.of(instance, settings, scale.loads[0], earlier)
+    request = _formulated(scale._replace(instance=instance), settings, roster, earlier)
+    _check_digits(request)
     _check_free_of_assumed_speed(request)
     request = replace(request, roads=roads, pins=pins, former_drivers=former_drivers, notes=tuple(input_notes(request)))
     return _with_fairness(request)
 
 
-def _in_whole_numbers(instance: Instance, settings: Settings) -> WholeAmounts:
-    durations = whole_durations(instance, settings.times, settings.usual_vehicle, settings.balance)
-    return WholeAmounts.of(
-        instance, durations, settings.balance, settings.usual_vehicle, serves_all=not settings.allows_unserved
-    )
-
-
-def _formulated(
-    instance: Instance, settings: Settings, amounts: WholeAmounts, roster: Roster, earlier: EarlierPlan | None
-) -> Request:
+def _formulated(scale: Scale, settings: Settings, roster: Roster, earlier: EarlierPlan | None) -> Request:
     """Those at home get a type too, by which a baseline's routes are judged."""
     everyone, at_work = [*roster.at_work, *roster.at_home], len(roster.at_work)
-    workloads = WorkloadScale(everyone, amounts.per_work, instance.full_share)
-    scale = amounts.scale(instance, workloads.per_unit)
+    workloads = WorkloadScale(everyone, scale.units.per_workload, scale.instance.full_share)
+    scale = scale._replace(units=scale.units._replace(per_workload=workloads.per_unit))
     rounds = whole_rounds(scale, everyone, workloads, LIMITS)
     kinds = rounds.vehicles
     rounds = with_types(rounds, kinds[:at_work])
-    options = roster.options(instance, rounds, settings.allows_unserved)
+    options = roster.options(scale.instance, rounds, settings.allows_unserved)
     if earlier and earlier.max_moves is not None:
         rounds = with_regulars(rounds, list(map(earlier.route_of, roster.names)), earlier.max_moves)
     return Request(
         scale=scale,
         settings=settings,
-        problem=Problem.of(rounds, amounts.work, impassable=amounts.tables.impassable, detours=settings.detours),
+        problem=Problem.of(rounds, scale.work, impassable=scale.tables.impassable, detours=settings.detours),
         names=roster.names[:at_work],
-        budget=Budget.parse(settings.budget, scale.units, in_minutes=amounts.durations.unit == "min"),
+        budget=Budget.parse(settings.budget, scale.units, in_minutes=scale.durations.unit == "min"),
         fleet=roster.size,
         options=options,
         available=roster.available(kinds[:at_work], options.duties),
         absent={vehicle.name: kind for vehicle, kind in zip(roster.at_home, kinds[at_work:], strict=True)},
         earlier=earlier,
-        unit_names=amounts.unit_names,
     )
 
 
-def _check_digits(request: Request, amounts: WholeAmounts) -> None:
+def _check_digits(request: Request) -> None:
     problem, rounds = request.problem, request.problem.fleet
     if problem.features:
-        check_workload(int(rounds.rates.max()) * amounts.work.of_plan(problem.max_distance))
+        check_workload(int(rounds.rates.max()) * problem.workload.of_plan(problem.max_distance))
         check_workload(problem.vehicles * int(rounds.carried.max()))
     if request.settings.balances_time or request.limits_on_time or problem.rounds:
         check_driving(rounds.pace, rounds.driving)

@@ -11,6 +11,7 @@ from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
 from fairvrp_kit.api.progress import progress
+from fairvrp_kit.api.routes import RouteMaker
 from fairvrp_kit.components.backends.libraries import library_versions
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
 from fairvrp_kit.engine.statistics import Mark, SearchRecord
@@ -19,34 +20,27 @@ from fairvrp_kit.explain.cures import cures
 from fairvrp_kit.explain.day_notes import day_notes
 from fairvrp_kit.formats.addresses import without_keys
 from fairvrp_kit.formats.results.past_day import first_planned
-from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import OffDuty, Route, ShortestPlan, Status
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.changes import baseline_notes, compared, moves_in
-from fairvrp_kit.planning.continuity import familiar_drivers, in_familiar_order
 from fairvrp_kit.planning.criteria import bundled_measures
 from fairvrp_kit.planning.left_over import selection_notes
 from fairvrp_kit.planning.preparation import Prepared
-from fairvrp_kit.problem.checks.plan import faults
-from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.fairness import Number
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.plan import Plan
-from fairvrp_kit.problem.timetable import timetable
 from fairvrp_kit.report.notebook import ShownResult
 from fairvrp_kit.report.plan_date import written_date
 
 
 class ResultMaker:
-    """Describes a run at any moment. No plan gets past it without passing the checker."""
+    """Describes a run at any moment."""
 
     def __init__(self, prepared: Prepared, run: ShortestRun) -> None:
         self._prepared, request = prepared, prepared.request
         self._request, self._run, self._units = request, run, request.units
         self._measures = bundled_measures(request.units.per_workload)
-        self._vehicles = {vehicle.name: vehicle for vehicle in request.instance.fleet}
-        self._full_share = request.instance.full_share
+        self._routes = RouteMaker(request)
         self._date = written_date(request.instance)
         folder = request.settings.output_dir
         self._first_planned = None if folder is None else first_planned(folder) or time.time()
@@ -62,7 +56,7 @@ class ResultMaker:
     def results(self, final: bool) -> list[ShownResult]:
         standings = list(map(self._in_users_numbers, self._run.standings()))
         self._checked = {
-            each.plan: self._checked.get(each.plan) or self._checked_routes(each.plan, each.budget)
+            each.plan: self._checked.get(each.plan) or self._routes.checked(each.plan, each.budget)
             for each in standings
             if each.plan
         }
@@ -73,16 +67,6 @@ class ResultMaker:
         plan, shortest = (each and prepared.narrowed.outwards(each) for each in (standing.plan, standing.shortest))
         bound = math.inf if prepared.selection_proved and not prepared.has_selection else standing.lower_bound
         return standing._replace(plan=plan, shortest=shortest, lower_bound=bound)
-
-    def _checked_routes(self, plan: Plan, budget: int | None) -> list[Route]:
-        request = self._request
-        plan = in_familiar_order(request, request.earlier, plan) if request.earlier else plan
-        if found := faults(replace(request.problem, budget=budget), plan, self._units, spare=request.spare_stops):
-            raise RuntimeError(f"The solver made a plan that fails the check: {'; '.join(found)}.")
-        routes = {vehicle: self.route(plan, vehicle, name) for name, vehicle in self._drivers(plan)}
-        for vehicle, route in routes.items():
-            self._check_times(route, request.problem.fleet.type_of[vehicle])
-        return list(routes.values())
 
     def _result(self, standing: Standing, final: bool) -> ShownResult:
         request, workspace, units = self._request, self._run.workspace, self._units
@@ -145,18 +129,9 @@ class ResultMaker:
         request = self._request
         yield from selection_notes(request, result)
         if request.earlier and result.baseline:
-            yield from baseline_notes(request, request.earlier, result)
+            for text in baseline_notes(request, request.earlier, result.baseline, result.budget):
+                yield Note("baseline", text, "baseline")
         yield from day_notes(request, result)
-
-    def _drivers(self, plan: Plan) -> list[tuple[str, int]]:
-        """Each with the place of its route: in the order of a fleet that has names, and else by rising workload."""
-        request, vehicles = self._request, range(len(plan.routes))
-        if not request.names:
-            rising = sorted(vehicles, key=lambda vehicle: (plan.workloads[vehicle], plan.routes[vehicle]))
-            return [(str(number), vehicle) for number, vehicle in enumerate(rising, start=1)]
-        names = familiar_drivers(request, request.earlier, plan) if request.earlier else request.names
-        ranks = {name: rank for rank, name in enumerate(request.available)}
-        return sorted(zip(names, vehicles, strict=True), key=lambda pair: ranks.get(pair[0], 0))
 
     def _idle(self, routes: Sequence[Route]) -> list[str]:
         request, driving = self._request, {route.vehicle for route in routes}
@@ -166,14 +141,13 @@ class ResultMaker:
 
     def _off_duty(self, routes: Sequence[Route]) -> list[OffDuty]:
         request, driving = self._request, {route.vehicle for route in routes}
-        if not any(vehicle.carried for vehicle in self._vehicles.values()):
+        fleet, full_share, absent = request.instance.fleet, request.instance.full_share, request.absent
+        if not any(vehicle.carried for vehicle in fleet):
             return []
         at_home = [
-            OffDuty(
-                name, "away" if name in request.absent else "idle", float(own.carried), own.share / self._full_share
-            )
-            for name, own in self._vehicles.items()
-            if name not in driving
+            OffDuty(own.name, "away" if own.name in absent else "idle", float(own.carried), own.share / full_share)
+            for own in fleet
+            if own.name not in driving
         ]
         return [*at_home, *(OffDuty(name, "away", total, None) for name, total in request.former_drivers.items())]
 
@@ -183,41 +157,6 @@ class ResultMaker:
             return {"baseline": baseline}
         baseline = compared(request, request.earlier, baseline, routes)
         return {"baseline": baseline, "moves": moves_in(request, baseline)}
-
-    def route(self, plan: Plan, vehicle: int, name: str) -> Route:
-        request, units, route = self._request, self._units, plan.routes[vehicle]
-        rounds, kind = request.problem.fleet, request.problem.fleet.type_of[vehicle]
-        steps = timetable(rounds, route, kind, units)
-        departure, finish = (units.whole_time(step.start) for step in (steps[0], steps[-1]))
-        driving = sum(units.whole_time(step.driving) for step in steps)
-        lengths = [(step.type == "break", units.whole_time(step.end - step.start)) for step in steps]
-        duration = driving + sum(length for is_break, length in lengths if not is_break)
-        return Route(
-            customers=list(route),
-            distance=units.distance(request.distance_of(steps)),
-            load=units.load(int(request.scale.loads[0].demands[list(route)].sum())),
-            workload=units.workload(plan.workloads[vehicle]),
-            tsp_optimal=plan.tsp_optimal[vehicle],
-            names=[request.instance.name_of(stop) for stop in route] if request.instance.names else None,
-            vehicle=name,
-            duration=units.time(duration),
-            waiting=units.time(finish - departure - driving - sum(length for _, length in lengths)),
-            departure=steps[0].start,
-            arrivals=[step.start for step in steps if step.type == "stop"],
-            finish=steps[-1].start,
-            shift=units.time(finish - departure),
-            break_start=next((step.start for step in steps if step.type == "break"), None),
-            ids=[request.instance.ids[stop] for stop in route] if request.instance.ids else None,
-            carried=float(self._vehicles[name].carried) if name in self._vehicles else 0,
-            share=self._vehicles[name].share / self._full_share if name in self._vehicles else 1,
-            steps=steps,
-        )
-
-    def _check_times(self, route: Route, kind: int) -> None:
-        rounds, names = self._request.problem.fleet, Names(self._request.instance)
-        stops = Stops(rounds, rounds.types[kind], route.customers)
-        if found := list(timetable_faults(stops, Printed.of(route, self._units), self._units, names)):
-            raise RuntimeError(f"The solver made a timetable that fails the check: a route {'; '.join(found)}.")
 
     def _driven(self, plan: Plan) -> float:
         return self._units.distance(sum(self._request.distances_of(plan)))

@@ -63,7 +63,7 @@ def watch(
 
     prepared = prepare(request, clock, while_preparing)
     clock.pause()
-    run = _run_of(prepared, clock, recorders, audit)
+    run = run_of(prepared, clock, recorders, audit)
 
     def work() -> None:
         try:
@@ -87,7 +87,9 @@ def watch(
     return results
 
 
-def _run_of(prepared: Prepared, clock: Clock, recorders: Sequence[Recorder], audit: Audit | None) -> ShortestRun:
+def run_of(
+    prepared: Prepared, clock: Clock, recorders: Sequence[Recorder] = (), audit: Audit | None = None
+) -> ShortestRun:
     request, problem = prepared.request, prepared.narrowed.problem
     settings, config = request.settings, request.config
     tours = TourCache(problem, clock, backend_maker(config))

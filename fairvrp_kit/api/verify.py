@@ -1,12 +1,13 @@
 """Checking anyone's plan."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
 
+from fairvrp_kit.api.routes import time_faults
 from fairvrp_kit.api.run import watch
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
@@ -14,16 +15,14 @@ from fairvrp_kit.engine.timekeeper import supervise
 from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.results.plans import read_plan
-from fairvrp_kit.formats.results.solutions import Solution, StatedTimes
+from fairvrp_kit.formats.results.solutions import Solution
 from fairvrp_kit.kit import Tour
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.units import Units
 from fairvrp_kit.notes import Note
-from fairvrp_kit.planning.detours import detour_fault
 from fairvrp_kit.planning.request import Request
+from fairvrp_kit.planning.review import detour_fault
 from fairvrp_kit.problem.checks.plan import faults
-from fairvrp_kit.problem.checks.stops import Stops
-from fairvrp_kit.problem.checks.timetable import Printed, timetable_faults
 from fairvrp_kit.problem.features import OF_THE_SHIFT, Feature
 from fairvrp_kit.problem.options import Duty
 from fairvrp_kit.problem.plan import Plan
@@ -90,8 +89,10 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
     if left_over := sorted(request.spare_stops.difference([0], *plan.routes)):
         notes.append(f"The plan leaves over {listed(map(names.stop, left_over))}.")
     # Elsewhere any timetable will do, so a stale one is no fault.
-    if problem.features & (OF_THE_SHIFT | Feature.TRIPS | Feature.RELEASES):
-        found = found or list(_false_times(request, plan, timetables, names))
+    if problem.features & (OF_THE_SHIFT | Feature.TRIPS | Feature.RELEASES) and not found:
+        for index, route in enumerate(plan.routes):
+            late = time_faults(request, index, route, timetables[route]) if route in timetables else []
+            found += [f"by its stated times, {names.route(index)} {fault}" for fault in late]
     workloads = {request.vehicle_name(index): units.workload(work) for index, work in enumerate(plan.workloads)}
     return Verdict(found, notes, request.objective_of(plan), units.distance(sum(distances)), workloads)
 
@@ -199,18 +200,6 @@ def _false_lengths(solution: Solution, distances: Sequence[int], units: Units, n
         if stated is not None and not abs(units.distance(length) - stated) <= slack:
             cure = ", which may need more decimals" if stated % 1 and not units.decimals else ""
             yield f"{subject} {units.distance(length)} long, not the stated {stated:.15g}{cure}"
-
-
-def _false_times(
-    request: Request, plan: Plan, timetables: Mapping[tuple[int, ...], StatedTimes], names: Names
-) -> Iterator[str]:
-    rounds, units = request.problem.fleet, request.units
-
-    for index, (route, kind) in enumerate(zip(plan.routes, rounds.type_of, strict=True)):
-        if stated := timetables.get(tuple(route)):
-            printed = Printed.of(stated, units)
-            for fault in timetable_faults(Stops(rounds, rounds.types[kind], route), printed, units, names):
-                yield f"by its stated times, {names.route(index)} {fault}"
 
 
 def _budget(request: Request, solution: Solution, notes: list[str]) -> int | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from os import PathLike
 
 from fairvrp_kit.config.compose import Config
-from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.paths import folder_of
 from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.model.instance import Instance, Origin
 from fairvrp_kit.valid import choice
@@ -68,7 +68,6 @@ def _balance(instance: Instance, config: Config) -> str:
 def _balance_of_checked_plan(config: Config) -> str | None:
     """A run's plan is judged by what that run balanced."""
     for source in (config["solution"], config["certificate"]) if config["task"] == "verify" else ():
-        path = user_path(source) if isinstance(source, str | PathLike) else None
-        if path and (balance := stored_config(path if path.is_dir() else path.parent).get("balance")):
+        if isinstance(source, str | PathLike) and (balance := stored_config(folder_of(source)).get("balance")):
             return str(balance)
     return None

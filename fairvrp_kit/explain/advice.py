@@ -65,14 +65,10 @@ def _on_distances(instance: Instance, limits: list[str]) -> Iterator[Note]:
             )
 
 
-def _on_further_loads(instance: Instance) -> Iterator[Note]:
+def _on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
     for dimension, name in enumerate(instance.further_demands, start=1):
         if all(instance.capacities_of(each)[dimension] == np.inf for each in instance.fleet):
             yield Note("no_capacity", f"demand {name} limits nothing, since no fleet has a column capacity {name}.")
-
-
-def _on_loads(instance: Instance, balanced: bool) -> Iterator[Note]:
-    yield from _on_further_loads(instance)
     if instance.demands.any() or (instance.pickups is not None and instance.pickups[:, 0].any()):
         if instance.capacity is None and all(each.capacity == np.inf for each in instance.fleet):
             yield Note("no_capacity", "No capacity is given, so the demands do not limit the routes.")
@@ -96,7 +92,7 @@ def _on_durations(instance: Instance, durations: Durations, matter: bool, assume
     yield from durations.notes
     yield from _on_speed(instance, durations) if instance.durations is None else ()
     yield from _on_bare_hours(instance, durations)
-    if not durations.measure.terms.any() and instance.origin != "request":
+    if not durations.services.any() and instance.origin != "request":
         hint = _hint(instance, "service")
         yield Note("no_services", f"There are no service times, so a duration is driving time alone.{hint}")
 

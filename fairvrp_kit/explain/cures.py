@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.model.result import Cure, Status
 from fairvrp_kit.planning.preparation import Prepared
@@ -42,8 +40,7 @@ def _of_stops_and_vehicles(request: Request, found: list[Obstacle], fewest_moves
         return
     if request.settings.max_moves is not None and not found:
         yield Cure(f"max_moves={fewest_moves or 'null'}", "Let more stops of the baseline change their driver.")
-    room = [sum(hauls) for hauls in zip(*(fleet.types[kind].hauls for kind in fleet.type_of), strict=True)]
-    if (np.maximum(fleet.demands.sum(axis=1), fleet.pickups.sum(axis=1)) > room).any():
+    if any(each.kind in ("demands", "pickups") for each in found):
         yield Cure("max_trips=any", "Let a vehicle come back to reload.")
     if request.instance.fleet:
         yield Cure("fleet", "Add a vehicle to this table, or widen the limit that is named above.")

@@ -22,11 +22,8 @@ class Slack(NamedTuple):
 
 
 def day_notes(request: Request, result: Result) -> Iterator[Note]:
-    if result.routes and request.problem.fleet.has_windows:
-        yield from _on_time_in_hand(request, result)
-
-
-def _on_time_in_hand(request: Request, result: Result) -> Iterator[Note]:
+    if not request.problem.fleet.has_windows:
+        return
     in_minutes = result.units.get("time") == "min"
 
     def is_tight(route: Route, slack: Slack) -> bool:

@@ -20,7 +20,7 @@ def why_impossible(request: Request, standing: Standing) -> str:
     guesses = " ".join(note for note in request.notes if note.is_guess)
     margin = on_margin(request.units.margin, request.unit_names.get("time"), has_deadlines=True)
     margins = [f"{note} A smaller margin may do." for note in margin if request.problem.fleet.has_windows]
-    doubts = [f"This rests on a guess, which may be wrong. {guesses}"] * bool(guesses)
+    doubts = [f"This rests on a guess, which may be wrong. {guesses}"] if guesses else []
     return " ".join([_cause(request, standing), *margins, *doubts])
 
 
@@ -37,11 +37,10 @@ def on_unserved(request: Request) -> str:
 
 
 def _cause(request: Request, standing: Standing) -> str:
-    problem, units = request.problem, request.units
-    options = request.options
+    problem, units, options = request.problem, request.units, request.options
     found = list(obstacles_despite(request.problem.fleet, options)) if problem.rounds or options.has_choice else []
     if found and found[0].kind == "customer":
-        return _unserved(request, [obstacle for obstacle in found if obstacle[::2] == found[0][::2]])
+        return _unserved(request, [each for each in found if each.kind == "customer" and each.limit is found[0].limit])
     if options.duties.count(Duty.ALWAYS) > (jobs := problem.fleet.jobs):
         work = f"{jobs} {'loads' if problem.fleet.pairs else 'customers'}"
         return (
@@ -73,13 +72,6 @@ def _what_binds(request: Request) -> str:
     problem, rounds = request.problem, request.problem.fleet
     if request.options.has_choice or Feature.MAX_MOVES in problem.features:
         return "Relax a limit, or add a vehicle."
-    kinds = rounds.vehicles
-    for dimension, total in enumerate(rounds.pickups.sum(axis=1).tolist()):
-        if total > (room := sum(kind.hauls[dimension] for kind in kinds)):
-            amounts = request.units.amount(total, dimension), request.units.amount(room, dimension)
-            return "The pickups, {} in all, do not fit its capacity of {}. Add a vehicle. {}".format(
-                *amounts, OR_RELOAD
-            )
     if not problem.rules and (binding := binding_limits(rounds, problem.impassable)):
         names = ", or without ".join(limit.name for limit in binding)
         cures = ["Relax that, or add a vehicle.", *filter(None, (limit.other_cure for limit in binding))]
@@ -98,24 +90,20 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
     if kind == "vehicle":
         _, fault, cure = obstacle.refusal
         return f"Every vehicle must drive, but {request.vehicle_name(index)!r} {fault}. {cure}, or make it optional."
-    kinds = rounds.vehicles
     if kind == "stops":
-        most = sum(each.max_stops for each in kinds)
+        most = sum(each.max_stops for each in rounds.vehicles)
         return f"max_stops allows {most} of the {rounds.stops - 1} stops. Raise it, or add a vehicle."
     if kind == "time":
-        times = sum(rounds.least_times[1:].tolist()), sum(max(each.longest_work, 0) for each in kinds)
+        times = sum(rounds.least_times[1:].tolist()), sum(max(each.longest_work, 0) for each in rounds.vehicles)
         needed, allowed = (quantity(request.units.time(time), request.unit_names.get("time")) for time in times)
         return (
             f"The stops take at least {needed} of service and driving, and the fleet's hours and limits on time allow "
             f"{allowed}. Lengthen them, or add a vehicle."
         )
-    if kind == "load":
-        total = rounds.demands[index] @ request.options.required
-        room = sum(each.hauls[index] for each in kinds)
-        amounts = request.units.amount(total, index), request.units.amount(room, index)
-        return "The demands, {} in all, do not fit the fleet's capacity of {}. Add a vehicle. {}".format(
-            *amounts, OR_RELOAD
-        )
+    if kind in ("demands", "pickups"):
+        total = getattr(rounds, kind)[index] @ request.options.required
+        goods, room = request.units.amount(total, index), request.units.amount(rounds.hauls[index], index)
+        return f"The {kind}, {goods} in all, do not fit the fleet's capacity of {room}. Add a vehicle. {OR_RELOAD}"
     able = [request.vehicle_name(vehicle) for vehicle, each in enumerate(rounds.type_of) if rounds.serves[each, index]]
     return (
         f"The stops that only {listed(map(repr, able))} can serve, such as {request.instance.label_of(index)}, "
@@ -126,7 +114,8 @@ def _fleet_falls_short(request: Request, obstacle: Obstacle) -> str:
 def _route_limits(problem: Problem, has_choice: bool) -> Iterator[str]:
     if problem.rounds:
         limits = in_words(problem.features & ~(Feature.SHARES | Feature.DURATION_TABLE | Feature.SHIFTS))
-        limits += ["max_duration"] * any(kind.max_duration < UNLIMITED for kind in problem.rounds.types)
+        if any(kind.max_duration < UNLIMITED for kind in problem.rounds.types):
+            limits.append("max_duration")
         yield f"serve every stop, given {listed(limits or ['the capacity'])}"
     elif problem.duration_limit:
         yield "keep max_duration"

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
-from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.limits.maximum import Maximum
 from fairvrp_kit.model.columns import Distance
 from fairvrp_kit.model.times import KILOMETRES_IN
 from fairvrp_kit.model.units import as_fraction
@@ -20,7 +20,6 @@ from fairvrp_kit.problem.vehicle_type import VehicleType
 class MaxDistance(Maximum):
     name = key = "max_distance"
     feature = Feature.MAX_DISTANCE
-    refusal = refusal_by(name)
 
     def whole(self, vehicle: Vehicle, scale: Scale) -> int:
         most = vehicle.max_distance

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.arrays import Ints
-from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.limits.maximum import Maximum
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.reach import there_and_back
@@ -15,7 +15,6 @@ from fairvrp_kit.problem.vehicle_type import VehicleType
 class MaxDriving(Maximum):
     name = key = "max_driving"
     feature = Feature.MAX_DRIVING
-    refusal = refusal_by(name)
     is_on_time = True
 
     def whole(self, vehicle: Vehicle, scale: Scale) -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.arrays import Ints
-from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.limits.maximum import Maximum
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import NO_FEATURES, Feature
 from fairvrp_kit.problem.reach import there_and_back
@@ -14,7 +14,6 @@ from fairvrp_kit.problem.vehicle_type import VehicleType
 
 class MaxDuration(Maximum):
     name = "max_duration"
-    refusal = refusal_by(name)
     is_on_time = True
 
     def whole(self, vehicle: Vehicle, scale: Scale) -> int:

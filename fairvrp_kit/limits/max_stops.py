@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairvrp_kit.arrays import UNLIMITED, Ints
-from fairvrp_kit.limits.maximum import Maximum, refusal_by
+from fairvrp_kit.limits.maximum import Maximum
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.problem.features import Feature
 from fairvrp_kit.problem.rounds import Rounds
@@ -14,7 +14,6 @@ from fairvrp_kit.problem.vehicle_type import VehicleType
 class MaxStops(Maximum):
     name = "max_stops"
     feature = Feature.MAX_STOPS
-    refusal = refusal_by(name)
 
     def whole(self, vehicle: Vehicle, scale: Scale) -> int:
         most = vehicle.max_stops

@@ -11,6 +11,11 @@ from fairvrp_kit.problem.vehicle_type import VehicleType
 class Maximum(Limit):
     """Its `name` is its column, and its field of `Vehicle` and of `VehicleType`."""
 
+    def __init__(self) -> None:
+        self.refusal = Refusal(
+            f"can keep {self.name} and serve", f"cannot serve any stop within its {self.name}", f"Raise {self.name}"
+        )
+
     def whole(self, vehicle: Vehicle, scale: Scale) -> int:
         """`UNLIMITED` for none."""
         raise NotImplementedError
@@ -30,7 +35,3 @@ class Maximum(Limit):
 
     def allows(self, rounds: Rounds, kind: VehicleType) -> Bools:
         return self.least(rounds, kind) <= getattr(kind, self.name)
-
-
-def refusal_by(name: str) -> Refusal:
-    return Refusal(f"can keep {name} and serve", f"cannot serve any stop within its {name}", f"Raise {name}")

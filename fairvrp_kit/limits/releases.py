@@ -24,12 +24,13 @@ class Releases(Limit):
     is_on_time = True
 
     def of_places(self, scale: Scale) -> Fields:
-        given = scale.instance.releases[1 : scale.instance.customers + 1].tolist()
-        whole = [0, *map(scale.durations.rounded_up, given)] if any(given) else []
-        return {"releases": np.pad(whole, (0, scale.places - len(whole)))} if whole else {}
+        releases = scale.instance.releases
+        if not releases[1 : scale.instance.customers + 1].any():
+            return {}
+        return {"releases": scale.durations.at_customers(releases, scale.places)}
 
     def is_set(self, rounds: Rounds) -> bool:
-        return rounds.releases is not None and bool(rounds.releases.any())
+        return bool(rounds.release_times.any())
 
     def lifted(self, rounds: Rounds) -> Rounds:
         return replace(rounds, releases=None)

@@ -36,4 +36,5 @@ class Trips(Limit):
         return any(kind.reloads for kind in rounds.types)
 
     def lifted(self, rounds: Rounds) -> Rounds:
-        return replace(rounds, types=tuple(k._replace(max_trips=UNLIMITED) if k.reloads else k for k in rounds.types))
+        types = (kind._replace(max_trips=UNLIMITED) if kind.reloads else kind for kind in rounds.types)
+        return replace(rounds, types=tuple(types))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fairvrp_kit.errors import listed
-from fairvrp_kit.model.result import Baseline, Change, Result, Route
+from fairvrp_kit.model.result import Baseline, Change, Route
 from fairvrp_kit.model.shown_times import as_shown
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.baseline import EarlierPlan
@@ -42,11 +42,8 @@ def _changes(request: Request, earlier: EarlierPlan, routes: Sequence[Route]) ->
     now = {stop: (r.vehicle, time) for r in routes for stop, time in zip(r.customers, r.arrivals, strict=True)}
     old_times = {visit.stop: visit.time for visits in earlier.visits.values() for visit in visits}
     for stop in [*now, *(stop for stop in sorted(earlier.drivers) if stop not in now)]:
-        (vehicle, time), old_vehicle, old_time = (
-            now.get(stop, (None, None)),
-            earlier.drivers.get(stop),
-            old_times.get(stop),
-        )
+        vehicle, time = now.get(stop, (None, None))
+        old_vehicle, old_time = earlier.drivers.get(stop), old_times.get(stop)
         labels = instance.ids and instance.ids[stop], instance.names and instance.name_of(stop)
         change = Change("new", stop, labels[0] or None, labels[1] or None, old_vehicle, vehicle, old_time, time)
         if old_vehicle is None:
@@ -57,34 +54,23 @@ def _changes(request: Request, earlier: EarlierPlan, routes: Sequence[Route]) ->
             yield replace(change, change="retimed")
     for driver, visits in earlier.visits.items():
         for (number, name, label), _, time in (visit for visit in visits if visit.stop is None):
-            yield Change(
-                "gone", None, label or None, name or (None if label else str(number)), driver, None, time, None
-            )
+            name = name or (None if label else str(number))
+            yield Change("gone", None, label or None, name, driver, None, time, None)
 
 
 def _differ(request: Request, old: float, new: float) -> bool:
     return as_shown(old, request.unit_names) != as_shown(new, request.unit_names)
 
 
-def baseline_notes(request: Request, earlier: EarlierPlan, result: Result) -> Iterator[Note]:
-    assert result.baseline is not None
-    baseline = result.baseline
+def baseline_notes(request: Request, earlier: EarlierPlan, baseline: Baseline, budget: float | None) -> Iterator[str]:
     if baseline.faults:
         more = f"; and {len(baseline.faults) - MOST_FAULTS} more" * (len(baseline.faults) > MOST_FAULTS)
-        yield Note(
-            "baseline",
-            f"The baseline is no plan for today: {'; '.join(baseline.faults[:MOST_FAULTS])}{more}.",
-            "baseline",
-        )
-    elif result.budget is not None and baseline.total_travel > result.budget:
-        cause = f"its travel of {baseline.total_travel:.6g} is above the budget of {result.budget:.6g}"
-        yield Note("baseline", f"The baseline is no plan for today: {cause}.", "baseline")
+        yield f"The baseline is no plan for today: {'; '.join(baseline.faults[:MOST_FAULTS])}{more}."
+    elif budget is not None and baseline.total_travel > budget:
+        cause = f"its travel of {baseline.total_travel:.6g} is above the budget of {budget:.6g}"
+        yield f"The baseline is no plan for today: {cause}."
     strangers = [name for name in earlier.visits if name not in request.available and name not in request.absent]
     if strangers and earlier.max_moves is not None and request.instance.fleet:
-        yield Note(
-            "baseline",
-            f"The stops of {listed(strangers)}, who are not in the fleet, do not count as moves.",
-            "baseline",
-        )
+        yield f"The stops of {listed(strangers)}, who are not in the fleet, do not count as moves."
     if earlier.printed.is_repeat:
-        yield Note("baseline", "This run repeats the last, so its changes count from the same baseline.", "baseline")
+        yield "This run repeats the last, so its changes count from the same baseline."

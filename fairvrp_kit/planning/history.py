@@ -9,7 +9,7 @@ from statistics import fmean, median
 
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.paths import folder_of
 from fairvrp_kit.formats.results.day_order import Today
 from fairvrp_kit.formats.results.history import History, read_history
 from fairvrp_kit.formats.results.past_day import PastDay, date_in_name
@@ -52,8 +52,7 @@ def _today(instance: Instance, settings: Settings) -> Today:
     folder = settings.output_dir.resolve() if settings.output_dir else None
     is_check = settings.task == "verify"
     if is_check and isinstance(settings.solution, str | PathLike):
-        plan = user_path(settings.solution).resolve()
-        folder = plan if plan.is_dir() else plan.parent
+        folder = folder_of(settings.solution).resolve()
     stops = frozenset(map(instance.name_of, range(1, instance.customers + 1)))
     return Today(folder, written_date(instance) or date_in_name(folder), stops, is_written=not is_check)
 
@@ -94,7 +93,7 @@ def _check_fit(day: PastDay, instance: Instance, settings: Settings, units: Mapp
             f"{day.origin} has its {quantity} in {then or 'no unit'}, and today's is in {now or 'no unit'}. {cure}"
         )
     has_gained_speed = _lacks_speed(day.config) and not _lacks_speed(settings.config)
-    if quantity == "time" != QUANTITIES.get(str(balance)) and has_gained_speed:
+    if quantity == "time" and QUANTITIES.get(str(balance)) != "time" and has_gained_speed:
         raise InputError(f"{day.origin} was planned without a speed, so its times cannot be added to today's. {cure}")
 
 

@@ -11,7 +11,7 @@ from fairvrp_kit.model.result import Result, Unserved
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.features import ON_THE_ORDER, Feature, in_words
-from fairvrp_kit.problem.obstacles import Obstacle, obstacles
+from fairvrp_kit.problem.obstacles import Obstacle, unservable
 from fairvrp_kit.problem.options import Duty, Options, Split
 
 NOT_TRIED = "The time ran out before every stop was tried, so it may well fit. Raise time_limit."
@@ -20,7 +20,7 @@ NOT_TRIED = "The time ran out before every stop was tried, so it may well fit. R
 def left_over(request: Request, routes: Split, has_tried_all: bool) -> list[Unserved]:
     instance, rounds = request.instance, request.problem.fleet
     stops = sorted(set(range(1, rounds.stops)).difference(*routes))
-    hopeless = {each.number: each for each in obstacles(rounds) if each.kind == "customer"} if stops else {}
+    hopeless = {each.number: each for each in unservable(rounds)}
     loads = np.array([_goods(request, route) for route in routes])
 
     def unserved(stop: int) -> Unserved:
@@ -58,15 +58,15 @@ def _crowded_out(request: Request, routes: Split, loads: Ints, stop: int) -> str
     limits = [limit.name for limit in rounds.set_limits if limit.is_on_time or limit.feature & ON_THE_ORDER]
     limits += in_words(rounds.features & Feature.MAX_MOVES)
     limits += [f"the rule {name}" for name in request.problem.rules]
-    limits += ["the legs that cannot be driven"] * (request.problem.impassable < UNLIMITED)
+    if request.problem.impassable < UNLIMITED:
+        limits.append("the legs that cannot be driven")
     return f"It fits into no route beside the other stops, given {listed(limits or ['the time limit of the search'])}."
 
 
 def _goods(request: Request, route: Sequence[int]) -> Ints:
     """What it delivers and what it collects, by dimension."""
-    return np.array(
-        [goods[:, list(route)].sum(axis=1) for goods in (request.problem.fleet.demands, request.problem.fleet.pickups)]
-    )
+    fleet = request.problem.fleet
+    return np.array([goods[:, list(route)].sum(axis=1) for goods in (fleet.demands, fleet.pickups)])
 
 
 def on_light_day(options: Options, routes: Split, pairs: int) -> Iterator[Note]:

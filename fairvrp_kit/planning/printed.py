@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fairvrp_kit.config.settings import Settings
-from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.paths import folder_of, user_path
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.manifest import digest, own_files
 from fairvrp_kit.formats.results.stored import SET_ASIDE, holds_plan, read_json
@@ -59,7 +59,7 @@ def _replaced_versions(path: Path, folder: Path) -> list[Path]:
 
 def _handed_out(path: Path) -> dict[str, Any]:
     """The result whose sheets go with a plan, however the plan has been edited since."""
-    home = (path if path.is_dir() else path.parent).resolve()
+    home = folder_of(path).resolve()
     if home.parent.name == SET_ASIDE:
         return read_json(home.parent.parent / "result.json")
     return read_json(path) or read_json(home / "result.json")

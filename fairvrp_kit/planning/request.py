@@ -37,7 +37,6 @@ class Request:
     available: dict[str, AvailableVehicle]  # all who are at work today, if they have names
     absent: dict[str, VehicleType]  # of the fleet
     earlier: EarlierPlan | None
-    unit_names: dict[str, str]  # of distance, time, load and workload, where known
     notes: tuple[Note, ...] = ()
     roads: Roads | None = None
     pins: dict[int, str] = field(default_factory=dict)  # the driver of each pinned stop
@@ -50,6 +49,10 @@ class Request:
     @property
     def units(self) -> Units:
         return self.scale.units
+
+    @property
+    def unit_names(self) -> dict[str, str]:
+        return self.scale.unit_names
 
     @property
     def config(self) -> Config:

@@ -6,14 +6,16 @@ from typing import NamedTuple
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.tours.cache import TourCache
+from fairvrp_kit.kit import Tour
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import Baseline
+from fairvrp_kit.model.units import quantity_of
 from fairvrp_kit.planning.baseline import EarlierPlan
-from fairvrp_kit.planning.detours import detour_fault
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.checks.plan import faults
 from fairvrp_kit.problem.narrowing import on_rounds, with_types
 from fairvrp_kit.problem.options import Duty, Split
+from fairvrp_kit.report.quantities import quantity
 
 
 class Review(NamedTuple):
@@ -30,9 +32,8 @@ def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
     ]
     known = request.absent | {name: each.kind for name, each in available.items()}
     stand_in = next(iter(available.values())).kind.without_share._replace(barred=frozenset())
-    problem = on_rounds(
-        request.problem, with_types(request.problem.fleet, [known.get(name, stand_in) for name in drivers])
-    )
+    kinds = [known.get(name, stand_in) for name in drivers]
+    problem = on_rounds(request.problem, with_types(request.problem.fleet, kinds))
     plan = problem.plan(map(earlier.as_written, drivers), [None] * len(drivers))
 
     cache, names = TourCache(problem, clock, backend_maker(request.config)), Names(request.instance, drivers)
@@ -52,13 +53,18 @@ def review(request: Request, earlier: EarlierPlan, clock: Clock) -> Review:
     return Review(baseline, [orders.get(name) or next(orphans, []) for name in request.names])
 
 
+def detour_fault(request: Request, names: Names, index: int, length: int, tour: Tour) -> str:
+    unit = request.unit_names.get(quantity_of(request.units.travel))
+    driven, best = (quantity(request.units.travelled(each), unit) for each in (length, tour.length))
+    shorter = f"the order {names.order(tour.order)}" if tour.order else "its shortest tour"
+    return f"{names.route(index)} is not TSP-optimal: it is {driven} long, and {shorter} is {best}"
+
+
 def _on_changes(request: Request, earlier: EarlierPlan) -> Iterator[str]:
     for driver, visits in earlier.visits.items():
         if driver not in request.available:
-            is_absent = driver in request.absent or not request.instance.fleet
-            yield f"{Names(vehicles=[driver]).route(0)} has no driver: " + (
-                "absent" if is_absent else "not in the fleet"
-            )
+            cause = "absent" if driver in request.absent or not request.instance.fleet else "not in the fleet"
+            yield f"{Names(vehicles=[driver]).route(0)} has no driver: {cause}"
         for visit in visits:
             if visit.stop is None:
                 label = visit.mention if visit.mention.name or visit.mention.id else f"stop {visit.mention.number}"

@@ -10,7 +10,7 @@ from fairvrp_kit.arrays import Floats
 from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.addresses import without_key
-from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.paths import folder_of, user_path
 from fairvrp_kit.formats.profiles import RoadProfile
 from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.formats.tables.matrices.road_table import (
@@ -137,8 +137,7 @@ def _saved_table(settings: Settings) -> Path | None:
     """That of the plan to verify, or of the run that is repeated, unless it is from other roads."""
     roads = settings.roads
     if settings.task == "verify" and isinstance(settings.solution, str):
-        plan = user_path(settings.solution)
-        folder = plan if plan.is_dir() else plan.parent
+        folder = folder_of(settings.solution)
     elif settings.output_dir and roads is not None:
         folder = settings.output_dir
     else:

@@ -12,7 +12,7 @@ from small_shifts import SHIFT_FEATURES, RandomShifts
 from timetables import follow
 
 import fairvrp_kit as fk
-from fairvrp_kit.api import result as results
+from fairvrp_kit.api import routes
 from fairvrp_kit.model.result import Route
 from limits import test_windows_and_fleets
 from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, STARVED
@@ -137,7 +137,7 @@ def test_a_moved_break_or_departure_is_caught(moved, fault, monkeypatch):
         steps = (replace(step, start=route.break_start) if step.type == "break" else step for step in route.steps)
         return replace(route, steps=[step for step in steps if step.start is not None])
 
-    monkeypatch.setattr(results, "Route", wrong_route)
+    monkeypatch.setattr(routes, "Route", wrong_route)
     with pytest.raises(RuntimeError, match=fault):
         fk.solve(STOPS, decimals=0, **KEYS)
 

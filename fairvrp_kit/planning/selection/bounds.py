@@ -19,9 +19,8 @@ def is_best(problem: Problem, options: Options, routes: Split) -> bool:
         return False
     if any(fleet.serves[problem.types[each], 1:].any() for each in options.idle(routes, Duty.IF_ABLE)):
         on_duty = options.driving(routes, Duty.IF_ABLE)
-        return len(on_duty) == (served & ~fleet.is_dropoff).sum() and _are_alike(
-            problem, on_duty + options.idle(routes, Duty.IF_ABLE)
-        )
+        has_a_job_each = len(on_duty) == (served & ~fleet.is_dropoff).sum()
+        return has_a_job_each and _are_alike(problem, on_duty + options.idle(routes, Duty.IF_ABLE))
     driving, idle = options.driving(routes, Duty.OPTIONAL), options.idle(routes, Duty.OPTIONAL)
     is_forced = not driving or not idle or _are_alike(problem, driving + idle)
     return is_forced and len(driving) <= fewest_optional(problem, options, served)
@@ -35,7 +34,7 @@ def fewest_optional(problem: Problem, options: Options, served: Bools) -> int:
     """No fewer optional vehicles can make up the room, the stops and the time that these customers take."""
     fleet = problem.fleet
     takes = np.vstack((fleet.demands, fleet.pickups, np.ones_like(served), fleet.least_times))[:, served]
-    has = np.array([_means(fleet.types[kind]) for kind in problem.types], dtype=object)  # whose sums cannot overflow
+    has = np.array(list(map(_means, fleet.vehicles)), dtype=object)  # whose sums cannot overflow
     is_optional = np.array(options.duties) == Duty.OPTIONAL
     lacking = takes.sum(axis=1) - has[~is_optional].sum(axis=0)
     largest_first = np.cumsum(np.sort(has[is_optional], axis=0)[::-1], axis=0)
@@ -45,5 +44,4 @@ def fewest_optional(problem: Problem, options: Options, served: Bools) -> int:
 
 
 def _means(kind: VehicleType) -> tuple[int, ...]:
-    time = min(kind.max_duration, kind.max_shift, max(kind.closes - kind.opens, 0))
-    return *kind.hauls, *kind.hauls, kind.max_stops, time
+    return *kind.hauls, *kind.hauls, kind.max_stops, max(kind.longest_work, 0)

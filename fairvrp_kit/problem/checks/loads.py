@@ -58,7 +58,8 @@ class LoadCheck:
     def faults(self, legs: Sequence[Leg], units: Units, names: Names) -> Iterator[str]:
         trips: list[list[int]] = [[]]
         for leg in legs[:-1]:
-            trips += [[]] * bool(leg.reload)
+            if leg.reload:
+                trips.append([])
             trips[-1].append(leg.head)
         if len(trips) > self._vehicle.max_trips:
             yield f"makes {len(trips)} trips, above its max_trips of {self._vehicle.max_trips}"

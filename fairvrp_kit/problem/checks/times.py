@@ -137,7 +137,8 @@ class TimeCheck:
             rested += [label.rested(vehicle.break_length, 0) for label in in_time]
         kept: list[TimeLabel] = []
         for label in sorted(rested):
-            kept += [label] * (not any(self.is_no_worse(other, label) for other in kept))
+            if not any(self.is_no_worse(other, label) for other in kept):
+                kept.append(label)
         return in_time + kept
 
     def _driving(self, labels: list[TimeLabel], tail: int, head: int) -> list[TimeLabel]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from operator import gt
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from fairvrp_kit.model.names import Names
 from fairvrp_kit.model.result import Halt
@@ -12,19 +12,6 @@ from fairvrp_kit.problem.checks.stops import Leg, Stops
 from fairvrp_kit.problem.checks.times import is_clear_of_break
 
 
-class Stated(Protocol):
-    """A route's times in the user's units."""
-
-    @property
-    def departure(self) -> float: ...
-    @property
-    def arrivals(self) -> Sequence[float]: ...
-    @property
-    def finish(self) -> float: ...
-    @property
-    def halts(self) -> Sequence[Halt]: ...
-
-
 class Printed(NamedTuple):
     """In whole units of time."""
 
@@ -32,12 +19,6 @@ class Printed(NamedTuple):
     arrivals: Sequence[int]
     finish: int
     halts: Sequence[Halt] = ()
-
-    @classmethod
-    def of(cls, times: Stated, units: Units) -> "Printed":
-        whole = units.whole_time
-        halts = [halt._replace(start=whole(halt.start)) for halt in times.halts]
-        return cls(whole(times.departure), list(map(whole, times.arrivals)), whole(times.finish), halts)
 
 
 def timetable_faults(stops: Stops, printed: Printed, units: Units, names: Names) -> Iterator[str]:
@@ -134,10 +115,8 @@ class _Driver:
 
     def _take_fixed_break(self, start: int, leg: int) -> Iterator[str]:
         for length, windows, max_loads in self._vehicle.fixed_breaks[len(self._breaks) :][:1]:
-            customers = list(self._stops.customers)
-            load = self._fleet.demands[:, customers].sum(axis=1) + self._fleet.load_changes[:, customers[:leg]].sum(
-                axis=1
-            )
+            fleet, customers = self._fleet, list(self._stops.customers)
+            load = fleet.demands[:, customers].sum(axis=1) + fleet.load_changes[:, customers[:leg]].sum(axis=1)
             if any(map(gt, load, max_loads)):
                 yield f"has more on board at {self._units.moment(start)} than its break allows"
             if not any(opens <= start <= closes for opens, closes in windows):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairvrp_kit.arrays import UNLIMITED
+from fairvrp_kit.arrays import UNLIMITED, Floats, Ints
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, Speed
@@ -15,7 +15,6 @@ from fairvrp_kit.model.units import MAX_WHOLE, Balance, as_fraction, whole_amoun
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Note
-from fairvrp_kit.problem.plan import Measure
 from fairvrp_kit.problem.scaling.loads import on_rounding
 
 
@@ -37,7 +36,8 @@ class TimeKeys(NamedTuple):
 class Durations(NamedTuple):
     """Driving and service times, counted so that both parts are whole: `per_unit` make one `unit`."""
 
-    measure: Measure
+    pace: int  # times a whole leg, its driving time
+    services: Ints  # by stop
     max_duration: int
     max_shift: int
     margin: float  # in `unit`
@@ -55,6 +55,11 @@ class Durations(NamedTuple):
     def rounded_down(self, time: float) -> int:
         return _rounded_down(time, self.per_unit)
 
+    def at_customers(self, times: Floats, places: int) -> Ints:
+        """Rounded up, and 0 at every other place."""
+        own = list(map(self.rounded_up, times[1 : len(self.services)].tolist()))
+        return np.pad(own, (1, places - len(self.services)))
+
     def deadline(self, opens: float, closes: float) -> int:
         """Brought forward by the margin, but not before `opens`."""
         if not self.margin or closes == math.inf:
@@ -68,11 +73,9 @@ def _rounded_down(time: float, per_unit: int) -> int:
 
 
 def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance: Balance) -> Durations:
-    """`usual` has the keys that stand in for a vehicle's columns."""
-    speed = keys.speed
+    speed, margin = keys.speed, keys.margin
     max_duration = keys.max_duration or Span(instance.max_duration)
     max_shift = keys.max_shift or Span(_shift_in_file(instance, keys))
-    margin = keys.margin
     depart, depart_on_clock = _departure(instance, keys.depart)
     has_units = any(span.has_unit for span in (max_duration, max_shift, margin))
     has_units |= any(isinstance(value, Time) and value.form != "bare" for value in vars(usual).values())
@@ -96,7 +99,8 @@ def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance:
         raise InputError("Times would need too many digits. Give service times, windows, speed or decimals with fewer.")
     scale = min(per_unit // terms.per_unit, MAX_WHOLE)  # the limit bites only where all terms are zero
     return Durations(
-        measure=Measure(int(driving * per_unit), terms.values[: len(services)] * scale),
+        pace=int(driving * per_unit),
+        services=terms.values[: len(services)] * scale,
         max_duration=_rounded_down(max_duration.length, per_unit),
         max_shift=_rounded_down(max_shift.length, per_unit),
         margin=margin.length,

@@ -7,12 +7,7 @@ import numpy as np
 
 from fairvrp_kit.arrays import Floats, Ints
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.units import (
-    SAVED_NOISE,
-    Amounts,
-    as_fraction,
-    whole_amounts,
-)
+from fairvrp_kit.model.units import SAVED_NOISE, Amounts, as_fraction, whole_amounts
 from fairvrp_kit.notes import Note
 
 
@@ -56,11 +51,5 @@ def whole_loads(instance: Instance) -> list[Loads]:
 def on_rounding(amounts: Amounts, subject: str, limit: str) -> tuple[Note, ...]:
     if amounts.exact:
         return ()
-    step = 1 / amounts.per_unit
-    return (
-        Note(
-            "rounded",
-            f"{subject} are rounded up to steps of {step:g}, so an exact fit to {limit} may be lost.",
-            "reading",
-        ),
-    )
+    text = f"{subject} are rounded up to steps of {1 / amounts.per_unit:g}, so an exact fit to {limit} may be lost."
+    return (Note("rounded", text, "reading"),)

@@ -59,7 +59,7 @@ def whole_rounds(
         travel=least.travel,
         distances=least.distances,
         driving=least.driving,
-        pace=scale.durations.measure.factor,
+        pace=scale.durations.pace,
         services=least.services,
         profiles=() if is_shared else tuple(profiles),
         travel_is_time=scale.units.travel_in_steps,

@@ -1,6 +1,6 @@
 """An instance's legs as whole numbers: those of each profile, and the least of them all."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -39,8 +39,8 @@ def whole_tables(instance: Instance, durations: Durations, travel: Travel, in_st
     def with_travel(legs: Legs) -> Legs:
         if not in_steps:
             return legs._replace(travel=legs.distances if travel == "distance" else legs.driving)
-        check_driving(durations.measure.factor, legs.driving)
-        driving, slower = durations.measure.factor * legs.driving, legs.services - least_services
+        check_driving(durations.pace, legs.driving)
+        driving, slower = durations.pace * legs.driving, legs.services - least_services
         handling = slower if legs.setups is None else slower + legs.setups
         return legs._replace(driving=driving, travel=driving + handling if handling.any() else driving)
 
@@ -72,21 +72,14 @@ def _whole(instance: Instance, durations: Durations, profile: Profile) -> tuple[
         for what, table in given.items()
     }
     distances, driving = whole["distance"], whole.get("time", whole["distance"])
-    usual_services = np.pad(durations.measure.terms, (0, len(driving) - instance.customers - 1))
-    at_customers = _at_customers(instance, durations, len(driving))
-    services = usual_services if profile.services is None else at_customers(profile.services)
+    places = len(driving)
+    services = np.pad(durations.services, (0, places - len(durations.services)))
+    if profile.services is not None:
+        services = durations.at_customers(profile.services, places)
     setups = None
     if instance.has_setups:
-        setups = at_customers(own("setups")) * ~_is_same_place(instance, list(given.values()))
+        setups = durations.at_customers(own("setups"), places) * ~_is_same_place(instance, list(given.values()))
     return Legs(distances, distances, driving, services, setups), drivable
-
-
-def _at_customers(instance: Instance, durations: Durations, places: int) -> Callable[[Floats], Ints]:
-    def whole(times: Floats) -> Ints:
-        own = list(map(durations.rounded_up, times[1 : instance.customers + 1].tolist()))
-        return np.pad(own, (1, places - len(own) - 1))
-
-    return whole
 
 
 def _is_same_place(instance: Instance, tables: Sequence[Floats]) -> Bools:
