@@ -24,16 +24,13 @@ class Releases(Limit):
     is_on_time = True
 
     def of_places(self, scale: Scale) -> Fields:
-        releases = scale.instance.releases
-        if not releases[1 : scale.instance.customers + 1].any():
-            return {}
-        return {"releases": scale.durations.at_customers(releases, scale.places)}
+        return {"release_times": scale.durations.at_customers(scale.instance.releases, scale.places)}
 
     def is_set(self, rounds: Rounds) -> bool:
         return bool(rounds.release_times.any())
 
     def lifted(self, rounds: Rounds) -> Rounds:
-        return replace(rounds, releases=None)
+        return replace(rounds, release_times=np.zeros_like(rounds.release_times))
 
     def allows(self, rounds: Rounds, kind: VehicleType) -> Bools | bool:
         if any(reload.place != kind.start for reload in kind.reloads):

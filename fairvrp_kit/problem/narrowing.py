@@ -74,7 +74,7 @@ class Narrowed:
                 cut[id(table)] = table[square if table.ndim == 2 else places]
             return cut.get(id(table))
 
-        names = "travel", "distances", "driving", "services", "earliest", "latest", "gaps", "releases"
+        names = "travel", "distances", "driving", "services", "earliest", "latest", "gaps", "release_times"
         by_place = {name: fewer_places(getattr(rounds, name)) for name in names}
         fewer = replace(
             rounds,

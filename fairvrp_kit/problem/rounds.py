@@ -53,6 +53,7 @@ class Rounds:
     services: Ints
     earliest: Ints
     latest: Ints
+    release_times: Ints
     demands: Ints
     """A row for each dimension of capacity, and a column for the depot and each customer."""
     types: tuple[VehicleType, ...]
@@ -70,7 +71,6 @@ class Rounds:
     travel_is_time: bool = False
     """Whether setup and reloading count as travel."""
     profiles: tuple[Legs, ...] = ()
-    releases: Ints | None = None
     pairs: Pairs | None = None
 
     @classmethod
@@ -85,6 +85,7 @@ class Rounds:
             services=nothing,
             earliest=nothing,
             latest=nothing + UNLIMITED,
+            release_times=nothing,
             demands=demands[None],
             types=(VehicleType(0, 0, (capacity,), 0, UNLIMITED, UNLIMITED, UNLIMITED, 0, 1, frozenset()),),
             type_of=(0,) * vehicles,
@@ -130,10 +131,6 @@ class Rounds:
         inner = [edge for gap in self.gaps[place].tolist() if any(gap) for edge in gap]
         edges = [self.earliest.item(place), *inner, self.latest.item(place)]
         return list(zip(edges[::2], edges[1::2], strict=True))
-
-    @cached_property
-    def release_times(self) -> Ints:
-        return np.zeros_like(self.services) if self.releases is None else self.releases
 
     @cached_property
     def partners(self) -> Ints:

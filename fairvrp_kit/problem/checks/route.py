@@ -77,7 +77,7 @@ class CheckedRoute:
         vehicle, legs = self._vehicle, self._stops.direct_legs
         if vehicle.reloads:  # these are faults wherever it reloads
             roomy = vehicle._replace(capacities=vehicle.hauls)
-            fleet = self._fleet if self._fleet.releases is None else replace(self._fleet, releases=None)
+            fleet = replace(self._fleet, release_times=np.zeros_like(self._fleet.release_times))
             found = list(CheckedRoute(fleet, roomy, self._stops.customers).faults_along(legs, units, names))
         else:
             found = list(self.faults_along(legs, units, names))

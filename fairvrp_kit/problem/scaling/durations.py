@@ -57,7 +57,7 @@ class Durations(NamedTuple):
 
     def at_customers(self, times: Floats, places: int) -> Ints:
         """Rounded up, and 0 at every other place."""
-        own = list(map(self.rounded_up, times[1 : len(self.services)].tolist()))
+        own = [self.rounded_up(time) if time else 0 for time in times[1 : len(self.services)].tolist()]
         return np.pad(own, (1, places - len(self.services)))
 
     def deadline(self, opens: float, closes: float) -> int:
