@@ -18,6 +18,9 @@ from fairvrp_kit.report.notebook import Evaluation
 
 
 def evaluation(request: Request) -> Evaluation:
+    if request.earlier and request.fleet.guessed:  # the plan knows better how many drive
+        drivers = tuple(name for name in request.earlier.visits if name in request.available)
+        request = replace(request.with_vehicles([0] * len(drivers)), names=drivers)
     problem, clock = request.problem, Clock(request.settings.time_limit)
     prepared = Prepared(request, Narrowed(problem, range(1, problem.customers + 1)), has_selection=False)
     run = run_of(prepared, clock, recorders=(), audit=None)

@@ -81,7 +81,7 @@ def verify(instance: Source, solution: object = None, **keys: Any) -> "Verdict":
         A verdict that is true for a sound plan, with `faults`, `notes`, `objective`, `total_distance`,
         `workloads` by vehicle, and the `claim` that a certificate has proved.
     """
-    if isinstance(solution, Result) and not any("balance=" in word for word in keys.get("overrides", ())):
+    if isinstance(solution, Result) and "balance=" not in str(keys.get("overrides")):
         keys = {"balance": solution.balance} | keys
     beside = {"solution": str(solution)} if isinstance(solution, str | PathLike) else {}  # saved road tables
     request = request_from_keys("verify", instance, **keys | beside)
@@ -119,6 +119,10 @@ def request_from_keys(
 ) -> Request:
     if isinstance(overrides, str):
         raise InputError(f"overrides must be a list. Write overrides=[{overrides!r}].")
+    if not isinstance(overrides, Sequence) or not all(isinstance(word, str) for word in overrides):
+        raise InputError(f"overrides is {overrides!r:.60}. Give a list of settings, such as ['seed=1'].")
+    if not isinstance(config_dir, str | PathLike | None):
+        raise InputError(f"config_dir is {config_dir!r:.60}. Give the path of a folder.")
     groups = {group: keys.pop(group, None) for group in ("algorithm", "backend", "min_distance", "tie_break", "bound")}
     chosen = [f"{group}={quoted(str(name))}" for group, name in groups.items() if name is not None]
     config = compose([*chosen, *overrides], keys, user_path(config_dir) if config_dir else None)

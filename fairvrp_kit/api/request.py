@@ -12,13 +12,13 @@ from fairvrp_kit.formats.reading import Readable
 from fairvrp_kit.limits import LIMITS
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.planning.baseline import EarlierPlan, read_baseline
-from fairvrp_kit.planning.distance_units import with_distance_units
 from fairvrp_kit.planning.enough import with_enough
 from fairvrp_kit.planning.history import with_history
 from fairvrp_kit.planning.pins import with_pins
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.planning.roads import with_roads
 from fairvrp_kit.planning.roster import Roster, with_named_drivers
+from fairvrp_kit.planning.units import with_units
 from fairvrp_kit.problem.narrowing import with_regulars, with_types
 from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.problem.scaling.budget import Budget
@@ -33,7 +33,7 @@ def make_request(source: Instance | Readable, config: Config, watcher: Watcher |
     instance = with_named_drivers(instance, settings)
     instance, pins = with_pins(instance, settings)
     instance, roads = with_roads(instance, settings, watcher)
-    instance = with_distance_units(instance, settings)
+    instance = with_units(instance, settings)
     scale = Scale.of(instance, settings.times, settings.balance, settings.usual_vehicle, not settings.allows_unserved)
     earlier = read_baseline(instance, settings, pins)
     instance, former_drivers = with_history(instance, settings, scale.unit_names, scale.units.per_workload)

@@ -7,7 +7,7 @@ from fairvrp_kit.config.compose import Config
 from fairvrp_kit.formats.paths import folder_of
 from fairvrp_kit.formats.results.stored import stored_config
 from fairvrp_kit.model.instance import Instance, Origin
-from fairvrp_kit.valid import choice
+from fairvrp_kit.valid import choice, switch
 
 AUTO = "auto"
 PAPERS_BUDGET = "105%"
@@ -30,7 +30,7 @@ def with_defaults(instance: Instance, config: Config) -> Config:
 def with_default_limit(origin: Origin, config: Config) -> Config:
     """The shortest plan of a planner's day often leaves vans idle, so 105% of it would allow no fair plan."""
     budget, enough = config["budget"], config["enough"]
-    is_certified = config["certify"] or config["certificate"] is not None
+    is_certified = switch("certify", config["certify"]) or config["certificate"] is not None
     keeps_budget = choice("usual_limit", config["usual_limit"], ("enough", "budget")) == "budget"
     keeps_budget |= origin == "benchmark" or is_certified or config["detours"] != "never"
     if budget == AUTO and config["task"] == "verify" and not is_certified:

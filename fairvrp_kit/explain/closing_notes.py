@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from fairvrp_kit.engine.even_budget import is_very_uneven
 from fairvrp_kit.engine.shortest_run import ShortestRun, Standing
+from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.explain.no_plan import on_moves, on_unserved, why_impossible
 from fairvrp_kit.model.result import Status
 from fairvrp_kit.model.units import TRAVEL_NAMES
@@ -12,6 +13,7 @@ from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.preparation import Prepared
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.problem.plan import Plan
+from fairvrp_kit.problem.problem import Problem
 from fairvrp_kit.report.quantities import objective_unit
 
 # With fewer moves for each customer, annealing leaves a large plan several per cent from what it can reach.
@@ -35,14 +37,8 @@ def closing_notes(prepared: Prepared, standing: Standing, status: Status, run: S
         yield from _on_enough(request, standing, standing.plan, status)
         if run.advises and is_very_uneven(request.problem.changed(budget=standing.budget), standing.plan):
             yield from _on_budget(request, standing, run.even_plan)
-    customers = request.problem.customers
-    if (
-        status == "feasible"
-        and customers >= LARGE_ROUND
-        and request.problem.vehicles > 1
-        and not workspace.clock.interrupted
-    ):
-        yield from _short_time(customers, workspace.stats["moves"], request.settings.time_limit)
+    if status == "feasible":
+        yield from _on_short_time(request.problem, workspace)
     relative = request.budget.share is not None
     if standing.shortest and not standing.min_distance_proved and (relative or request.instance.origin == "benchmark"):
         consequence = ", so the budget and the status refer to the shortest plan found" * relative
@@ -91,9 +87,12 @@ def _on_budget(request: Request, standing: Standing, even: Plan | None) -> Itera
     )
 
 
-def _short_time(customers: int, moves: int, time_limit: float) -> Iterator[Note]:
-    if moves < DECENT_MOVES * customers:
-        enough = math.ceil(max(3 * time_limit, customers / CUSTOMERS_PER_SECOND))
+def _on_short_time(problem: Problem, workspace: Workspace) -> Iterator[Note]:
+    customers, clock = problem.customers, workspace.clock
+    is_large = customers >= LARGE_ROUND and problem.vehicles > 1
+    has_used_its_time = clock.elapsed > clock.time_limit / 2 and not clock.interrupted
+    if is_large and has_used_its_time and workspace.stats["moves"] < DECENT_MOVES * customers:
+        enough = math.ceil(max(3 * clock.time_limit, customers / CUSTOMERS_PER_SECOND))
         yield Note(
             "short_time",
             f"The time was too short for {customers} stops: a much fairer or shorter plan is likely. "

@@ -54,8 +54,8 @@ def _changes(request: Request, earlier: EarlierPlan, routes: Sequence[Route]) ->
             yield replace(change, change="retimed")
     for driver, visits in earlier.visits.items():
         for (number, name, label), _, time in (visit for visit in visits if visit.stop is None):
-            name = name or (None if label else str(number))
-            yield Change("gone", None, label or None, name, driver, None, time, None)
+            called = name or (None if label else str(number))
+            yield Change("gone", None, label or None, called, driver, None, time, None)
 
 
 def _differ(request: Request, old: float, new: float) -> bool:

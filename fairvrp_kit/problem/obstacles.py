@@ -48,7 +48,7 @@ def unservable(rounds: Rounds) -> list[Obstacle]:
     customers = (np.flatnonzero(~rounds.serves[present, 1:].any(axis=0)) + 1).tolist()
     if not customers:
         return []
-    kept = np.any([_kept(rounds, kind) for kind in present], axis=0)
+    kept = np.any([_kept(rounds, kind) for kind in present.tolist()], axis=0)
     return [Obstacle("customer", customer, rounds.set_limits[kept[:, customer].argmin()]) for customer in customers]
 
 

@@ -106,6 +106,10 @@ def test_an_own_algorithm_needs_an_own_name(tmp_path):
         ({"time_limit": -1}, "seconds above 0"),
         ({"budget": "-5%"}, "budget is"),
         ({"budget": float("nan")}, "budget is"),
+        ({"overrides": None}, "Give a list of settings"),
+        ({"overrides": [1]}, "Give a list of settings"),
+        ({"config_dir": 1}, "Give the path of a folder"),
+        ({"certify": "yes"}, "Give true or false"),
         ({"decimals": 12}, "decimals is 12"),
         ({"capacity": 5}, "above the capacity 5"),
         (
@@ -187,3 +191,12 @@ def test_results_are_in_the_users_units():
     assert (result.objective, result.total_distance, result.budget) == (2.5, 7.5, 7.5)
     assert fk.solve(instance).routes[0].load == 0.3
     assert fk.solve(instance, vehicles=2, decimals=0).objective == 4
+
+
+@pytest.mark.parametrize("time_limit", ["none", 3600])
+def test_a_run_that_ends_by_its_nodes_is_not_told_that_time_was_short(time_limit, monkeypatch):
+    monkeypatch.setattr("fairvrp_kit.explain.closing_notes.LARGE_ROUND", 10)
+    monkeypatch.setattr("fairvrp_kit.explain.closing_notes.DECENT_MOVES", 10**9)
+    result = fk.solve("A-n13", algorithm="cuts_lifting", node_limit=1, time_limit=time_limit)
+    assert result.status == "feasible"
+    assert "short_time" not in {note.kind for note in result.notes}

@@ -86,3 +86,8 @@ def test_each_kind_of_limit_that_a_pin_breaks_is_named(stop, vehicle, fault):
     fleet = [fk.Vehicle("Ada", **vehicle), fk.Vehicle("Bram", skills="lift")]
     assert not fk.evaluate(stops, PLAN, fleet=fleet).faults
     assert fault in fk.evaluate(stops, PLAN, fleet=fleet, pins=pins(D="Ada")).faults["Ada"][0]
+
+
+def test_without_a_fleet_every_route_of_the_plan_is_timed():
+    assert routes_of(fk.evaluate(STOPS, PLAN)) == {"Ada": "ABC", "Bram": "DEF"}
+    assert routes_of(fk.evaluate(STOPS, PLAN, absent="Ada")) == {"Bram": "DEF"}

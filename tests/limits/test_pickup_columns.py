@@ -95,3 +95,12 @@ def test_max_stops_sets_a_vehicle_apart_only_where_it_can_bind():
         stops(), fleet=[{"name": "A", "max_stops": 2}, {"name": "B", "max_stops": 3}, {"name": "C"}]
     ).problem.fleet
     assert [rounds.types[kind].max_stops for kind in rounds.type_of] == [2, UNLIMITED, UNLIMITED]
+
+
+@pytest.mark.parametrize("keys", [{}, {"unserved": "allow"}])
+def test_pickups_that_must_be_collected_and_exceed_the_fleet_are_proved_impossible_at_any_size(keys):
+    stops = [fk.Stop("Depot", x=0, y=0), *(fk.Stop(f"Bin {n}", x=n, y=1, pickup=1, priority="must") for n in range(90))]
+    result = fk.solve(stops, vehicles=2, capacity=44, time_limit=5, **keys)
+    assert result.status == "infeasible"
+    assert "The pickups, 90 in all, do not fit the fleet's capacity of 88" in result.notes[-1]
+    assert "max_trips=any" in [cure.setting for cure in result.cures]

@@ -150,3 +150,10 @@ def test_input_is_checked_without_loading_a_solver():
         "import sys, fairvrp_kit.api.request; print(sorted({'numba', 'mip', 'pyvrp', 'openpyxl'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("keys", [{"max_duration": "8h"}, {"max_driving": "8h"}, {"speed": "60km/h"}])
+def test_a_setup_in_seconds_stays_so_beside_a_key_with_a_unit(keys):
+    stops = [stop | {"setup (s)": 30 * bool(stop["x (km)"])} for stop in STOPS]
+    (route,) = fk.solve(stops, vehicles=1, **keys).routes
+    assert route.duration == 30 + 2 * (1.5 + 0.5)

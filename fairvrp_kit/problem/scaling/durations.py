@@ -12,7 +12,6 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import KILOMETRES_IN, Speed
 from fairvrp_kit.model.units import MAX_WHOLE, Balance, as_fraction, whole_amounts
-from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Note
 from fairvrp_kit.problem.scaling.loads import on_rounding
@@ -72,15 +71,11 @@ def _rounded_down(time: float, per_unit: int) -> int:
     return min(math.floor(as_fraction(time) * per_unit), UNLIMITED) if time < math.inf else UNLIMITED
 
 
-def whole_durations(instance: Instance, keys: TimeKeys, usual: Vehicle, balance: Balance) -> Durations:
+def whole_durations(instance: Instance, keys: TimeKeys, balance: Balance) -> Durations:
     speed, margin = keys.speed, keys.margin
     max_duration = keys.max_duration or Span(instance.max_duration)
     max_shift = keys.max_shift or Span(_shift_in_file(instance, keys))
     depart, depart_on_clock = _departure(instance, keys.depart)
-    has_units = any(span.has_unit for span in (max_duration, max_shift, margin))
-    has_units |= any(isinstance(value, Time) and value.form != "bare" for value in vars(usual).values())
-    if speed.distance_unit or depart_on_clock or has_units:
-        instance = instance.in_minutes()
     services, pace = np.append(0, instance.services[1 : instance.customers + 1]), speed.value
     if instance.durations is not None:
         pace = Fraction(1)

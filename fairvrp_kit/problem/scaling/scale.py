@@ -27,7 +27,7 @@ class Scale(NamedTuple):
     @classmethod
     def of(cls, instance: Instance, keys: TimeKeys, balance: Balance, usual: Vehicle, serves_all: bool) -> Self:
         """`usual` has the keys that stand in for a vehicle's columns."""
-        durations = whole_durations(instance, keys, usual, balance)
+        durations = whole_durations(instance, keys, balance)
         if instance.carries_time and QUANTITIES.get(balance) != "time":
             raise InputError(
                 f"The fleet's carried is a time, but balance is {balance}. "

@@ -1,4 +1,4 @@
-"""What an instance's distances are in, and how finely they are counted."""
+"""What an instance's distances and times are in, and how finely they are counted."""
 
 from dataclasses import replace
 
@@ -6,18 +6,28 @@ from fairvrp_kit.config.settings import Settings
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.times import Speed
 from fairvrp_kit.model.units import typical
+from fairvrp_kit.model.written import Time
 from fairvrp_kit.notes import Guess
 
 LEAST_IN_METRES = 500  # of a typical leg
 LONGEST_LEG = 12 * 60  # minutes
 
 
-def with_distance_units(instance: Instance, settings: Settings) -> Instance:
+def with_units(instance: Instance, settings: Settings) -> Instance:
     if settings.decimals is not None:
         instance = replace(instance, decimals=settings.decimals)
     if settings.rounding is not None:
         instance = replace(instance, rounding=settings.rounding)
+    if _names_time_unit(settings):
+        instance = instance.in_minutes()
     return _with_metres_known(instance, settings.times.speed)
+
+
+def _names_time_unit(settings: Settings) -> bool:
+    speed, depart, *spans = settings.times
+    times = (time for time in (depart, *vars(settings.usual_vehicle).values()) if isinstance(time, Time))
+    has_unit = any(span and span.has_unit for span in spans) or any(time.form != "bare" for time in times)
+    return has_unit or bool(speed.distance_unit)
 
 
 def _with_metres_known(instance: Instance, speed: Speed) -> Instance:
