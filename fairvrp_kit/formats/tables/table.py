@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import ClassVar, Self
 
 from fairvrp_kit.errors import listed
@@ -112,13 +112,17 @@ class Table:
     def header_in(cls, sheet: Sheet, choices: Mapping[str, str]) -> tuple[SheetRow | None, set[str]]:
         """The sheet's likeliest header row, and the uses that it names."""
         chosen = {plain(text.removeprefix(f"{cls.name} ")) for entry in choices.items() for text in entry}
-        rules = [rule for rule in cls.rules if rule.wanted != "unknown"]
 
         def use_of(cell: str) -> str | None:
-            fitting = (rule.use for rule in rules if says(without_brackets(cell), rule.wanted, rule.beside))
-            return next(fitting, cell if plain(cell) in chosen else None)
+            return cls._use_named(without_brackets(cell)) or (cell if plain(cell) in chosen else None)
 
         return best_header(sheet, use_of)
+
+    @classmethod
+    @lru_cache(maxsize=2**14)
+    def _use_named(cls, header: str) -> str | None:
+        rules = (rule for rule in cls.rules if rule.wanted != "unknown")
+        return next((rule.use for rule in rules if says(header, rule.wanted, rule.beside)), None)
 
     def take(self, use: str, column: Column) -> None:
         self.uses.setdefault(use, []).append(column)
