@@ -333,6 +333,14 @@ def test_a_run_without_a_proof_leaves_no_certificate_and_says_so(proved, tmp_pat
     assert not (folder / FILE).exists()
 
 
+def test_the_manuals_example_passes_and_needs_its_bound():
+    page = (Path(__file__).parents[2] / "docs/reference/certificates.md").read_text()
+    certificate = json.loads(page.split("```json")[1].split("```")[0])
+    assert passes(certificate)
+    certificate["no_shorter_plan"][0]["bounds"] = []
+    assert not passes(certificate)
+
+
 def test_a_stored_certificate_still_passes():
     file = Path(__file__).parents[1] / "stored" / "certificate_1" / FILE
     verdict = fk.verify("A-n25", certificate=file)
