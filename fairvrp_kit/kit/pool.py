@@ -71,12 +71,11 @@ class Pool:
         if problem.duration_limit:
             (factor, services), limit = problem.duration_limit
             usable &= factor * self.lengths + totals(self.words, services) <= limit
-        for start in range(
-            0, self.size if problem.rules or Feature.MAX_MOVES in problem.features else 0, SETS_PER_RULE_CHECK
-        ):
-            search.clock.check()
-            part = slice(start, start + SETS_PER_RULE_CHECK)
-            usable[part] &= self[part].routes(problem).usable
+        if problem.rules or Feature.MAX_MOVES in problem.features:
+            for start in range(0, self.size, SETS_PER_RULE_CHECK):
+                search.clock.check()
+                part = slice(start, start + SETS_PER_RULE_CHECK)
+                usable[part] &= self[part].routes(problem).usable
         return usable
 
     def cheapest(self, search: Search, node: Node, prices: Prices, count: int) -> Priced:

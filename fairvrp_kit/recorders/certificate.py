@@ -40,6 +40,9 @@ class ProofNode:
     is_enumerated: bool = False
 
 
+ProofNodes = dict[tuple[SearchState, int | None], ProofNode]  # by search and id
+
+
 class CertificateWriter(Recorder):
     key = "certify"
 
@@ -47,15 +50,11 @@ class CertificateWriter(Recorder):
         config, shortest = request.config, request.config.get("min_distance") or {}
         if "window" not in (config.get("formulation") or {}):
             raise InputError(f"certify does not cover the algorithm {request.settings.algorithm}. Use auto or window.")
-        if "min_distance" not in (shortest.get("formulation") or {}) or "set_scan" not in (
-            shortest.get("pricing") or {}
-        ):
+        formulation, pricing = (shortest.get(slot) or {} for slot in ("formulation", "pricing"))
+        if "min_distance" not in formulation or "set_scan" not in pricing:
             raise InputError("certify does not cover this choice of min_distance. Use min_distance=sets.")
         self._problem, self._question = request.problem, question_of(request, self.key)
-        self._entries: dict[str, dict[tuple[SearchState, int | None], ProofNode]] = {
-            "min_distance": {},
-            "fairness": {},
-        }
+        self._entries: dict[str, ProofNodes] = {"min_distance": {}, "fairness": {}}
 
     def adjusted(self, config: Config) -> Config:
         """Without the bounds that rest on anything but the sets."""

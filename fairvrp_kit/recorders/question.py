@@ -1,6 +1,7 @@
 """A request as a question that a certificate can answer."""
 
 from collections.abc import Iterator
+from typing import NoReturn
 
 from fairvrp_kit.checker.claim import OBJECTIVES
 from fairvrp_kit.checker.document import Question
@@ -14,7 +15,8 @@ from fairvrp_kit.problem.plan import Measure
 def question_of(request: Request, key: str) -> Question:
     """Refuses, in the name of the key, whatever a certificate cannot speak of."""
     problem, share = request.problem, request.budget.share
-    _refuse(key, list(_uncovered(request)))
+    if obstacles := list(_uncovered(request)):
+        _refuse(key, obstacles)
     duration, max_duration = problem.duration_limit or (None, None)
     question = Question(
         distances=[[leg if leg < problem.impassable else None for leg in row] for row in problem.distances.tolist()],
@@ -28,7 +30,8 @@ def question_of(request: Request, key: str) -> Question:
         budget_share=None if share is None else [share.numerator, share.denominator],
         budget=request.budget.distance,
     )
-    _refuse(key, list(filter(None, [beyond_reach(question)])))
+    if obstacle := beyond_reach(question):
+        _refuse(key, [obstacle])
     return question
 
 
@@ -46,9 +49,8 @@ def _uncovered(request: Request) -> Iterator[str]:
     yield from (words for words, applies in obstacles.items() if applies)
 
 
-def _refuse(key: str, obstacles: list[str]) -> None:
-    if obstacles:
-        raise InputError(f"A certificate cannot cover {listed(obstacles)}. Leave out {key}, or change that.")
+def _refuse(key: str, obstacles: list[str]) -> NoReturn:
+    raise InputError(f"A certificate cannot cover {listed(obstacles)}. Leave out {key}, or change that.")
 
 
 def _form(measure: Measure) -> list[int]:

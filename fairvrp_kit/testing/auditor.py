@@ -84,7 +84,7 @@ class Auditor(Audit):
     def _replaced(self, search: Search, step: Replaced) -> None:
         author, node, children = step.author, step.node, step.children
         lost, values = self._better(search, node, step.cutoff), self._all.values(search.problem)
-        for child in filter(None, children):
+        for child in children:
             kept = self._all.in_node(child) & self._all.in_pool(child)
             if len(undercut := np.flatnonzero(lost & kept & (values < child.bound))):
                 bound = _figure(search.problem, child.bound)
@@ -94,9 +94,9 @@ class Auditor(Audit):
             lost &= ~kept
         if lost.any():
             plan = self._best(search, np.flatnonzero(lost))
-            if not any(children):
+            if not children:
                 raise CheckFailed(f"{author} closed a node that holds {plan}. The node is {_node(node)}.")
-            shown = "; ".join(_node(child) for child in children if child)
+            shown = "; ".join(map(_node, children))
             raise CheckFailed(f"{author} made no child that holds {plan}. The children are {shown}.")
 
     def _better(self, search: Search, node: Node, cutoff: Number) -> Bools:

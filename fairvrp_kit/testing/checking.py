@@ -103,8 +103,8 @@ def _check_measure(request: Request, plans: AllPlans) -> None:
 
 
 def _warn_of_the_untested(config: Config, yields: Mapping[str, int]) -> None:
-    names = dict.fromkeys(f"{'bound.' * (key == 'bound')}{slot}.{name}" for key, slot, name in outsiders(config))
-    for name in names:
+    names = (f"bound.{slot}.{name}" if key == "bound" else f"{slot}.{name}" for key, slot, name in outsiders(config))
+    for name in dict.fromkeys(names):
         if (count := yields.get(name, 0)) < LEAST_YIELD and not name.startswith("backend"):
             text = f"{name} hardly acted, with a yield of {count}, so it is untested. Give more cases, or your own."
             warnings.warn(text, stacklevel=3)

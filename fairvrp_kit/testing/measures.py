@@ -21,7 +21,7 @@ def contradictions(fairness: Fairness, workloads: list[int]) -> Iterator[str]:
     if getattr(fairness.measure, "favours_even", False) and not _favours_even(fairness, workloads):
         yield "favours_even"
     if not _is_bounded(fairness, workloads):
-        yield "bound" + " or exact_bound" * fairness.exact_bound
+        yield "bound or exact_bound" if fairness.exact_bound else "bound"
     if fairness.has_route_costs and not _has_low_route_costs(fairness, workloads):
         yield "route_costs"
 

@@ -32,8 +32,10 @@ def variations(config: Config, number: int) -> Iterator[Config]:
     if forced == "edges" and (edge_cuts := ((config["min_distance"] or {}).get("start") or {}).get("edge_cuts")):
         edge_cuts |= {"min_room": 0, "max_loads": 10}
     yield config
-    last_rule = [("", "branching", name) for name in config.get("branching") or ()][-1:] * ("reductions" in left_out)
-    for key, slot, name in dict.fromkeys((*outsiders(config), *last_rule)):
+    promoted = list(outsiders(config))
+    if "reductions" in left_out and config.get("branching"):
+        promoted.append(("", "branching", list(config["branching"])[-1]))
+    for key, slot, name in dict.fromkeys(promoted):
         if name != next(iter(_trees(config)[key][slot])):
             search = _trees(other := deepcopy(config) | {"node_limit": REORDERED_NODES})[key]
             search[slot] = {name: search[slot][name]} | search[slot]
