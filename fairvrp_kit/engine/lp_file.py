@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairvrp_kit.errors import InputError
 from fairvrp_kit.kernels.masks import mask_array, members
-from fairvrp_kit.kit import ArcCut, Cut, Floats, MemoryCut, Routes
+from fairvrp_kit.kit import ArcCut, Cut, Floats, MemoryCut, Model, Routes
 
 LONGEST_NAME, TERMS_PER_LINE = 200, 4
 
@@ -20,6 +21,17 @@ class NamedLp(NamedTuple):
     lower: Floats
     upper: Floats
     block: Floats
+
+
+def model_names(model: Model, attribute: str, stem: str, count: int) -> list[str]:
+    """The model's own, or else numbers."""
+    names = list(getattr(model, attribute, (f"{stem}_{number}" for number in range(count))))
+    if not len(names) == len(set(names)) == count or not all(str(name).isidentifier() for name in names):
+        raise InputError(
+            f"{type(model).__name__}.{attribute} does not fit the LP. "
+            f"Give {count} different names, of letters, digits and underscores."
+        )
+    return names
 
 
 def route_names(routes: Routes) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fairvrp_kit.engine.cut_rows import CutRows
-from fairvrp_kit.engine.lp_file import NamedLp, cut_name, route_names
+from fairvrp_kit.engine.lp_file import NamedLp, cut_name, model_names, route_names
 from fairvrp_kit.kit import (
     INTEGRALITY,
     Backend,
@@ -163,11 +163,11 @@ class Master:
         model, customers = self._model, self._problem.customers
         rows = [f"customer_{number}" for number in range(1, customers + 1)]
         rows += ["vehicles", *(f"type_{number}" for number in range(1, self._type_rows.stop - customers))]
-        rows += ["regulars_kept"] * self._limits_moves
-        rows += [f"model_{number}" for number in range(len(model.row_lower))]
+        rows += ["regulars_kept"] if self._limits_moves else []
+        rows += model_names(model, "row_names", "model", len(model.row_lower))
         rows += [cut_name(number, cut, customers) for number, cut in enumerate(self._cuts.cuts)]
         needy, (costs, block) = self._needy_rows(first=0), self._columns(self._routes)
-        columns = [f"variable_{number}" for number in range(len(model.variable_costs))]
+        columns = model_names(model, "variable_names", "variable", len(model.variable_costs))
         columns += [*route_names(self._routes), *(f"slack_of_{rows[row]}" for row in np.flatnonzero(needy))]
         others = len(columns) - len(model.variable_costs)
         return NamedLp(

@@ -103,6 +103,8 @@ class Model(Protocol):
     Rows, variables and costs are all lengths or workloads, so that the master can scale them as one.
     The rows must be satisfiable without any route. Each is an equation or has one side, and each variable has finite
     limits. `variable_block` has a row for each row and a column for each variable.
+
+    It may have `row_names` and `variable_names`, which `node.lp` then shows in place of numbers.
     """
 
     row_lower: Floats

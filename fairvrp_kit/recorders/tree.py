@@ -1,13 +1,17 @@
 """The nodes of a run's searches as a table, and one node's LP."""
 
 import math
-from dataclasses import astuple, dataclass, fields
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass, fields, replace
+
+import numpy as np
 
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.shortest_run import Standing
 from fairvrp_kit.engine.steps import Replaced, Step, Tightened
 from fairvrp_kit.formats.results.exports import format_csv
-from fairvrp_kit.kit import Node
+from fairvrp_kit.kit import Bools, Node, Number
 from fairvrp_kit.model.result import Status
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
@@ -26,11 +30,15 @@ class NodeRow:
     shortest_max: float = 0
     longest_min: float = 0
     longest_max: float = 0
-    bound: float | None = None
+    bound: Number | None = None
     lp_value: float | None = None
     fate: str = "open"
     by: str = ""
     seconds: float | None = None
+    driven_arcs: str = ""
+    banned_arcs: str = ""
+    barred: str = ""
+    profile: str = ""
 
 
 class TreeTable(Recorder):
@@ -38,36 +46,83 @@ class TreeTable(Recorder):
 
     def __init__(self, request: Request) -> None:
         self._units = request.units
-        self._rows: dict[tuple[SearchState, int], NodeRow] = {}
+        self._trees: dict[SearchState, dict[int, NodeRow]] = defaultdict(dict)
 
     def stepped(self, search: SearchState, step: Step) -> None:
+        rows = self._trees[search]
         if not isinstance(step, Tightened | Replaced):
             return
         node = step.node
-        together, apart = (" ".join(f"{one}+{other}" for one, other in each) for each in (node.together, node.apart))
-        fresh = NodeRow(search.name, node.id, node.parent, node.depth, together, apart)
-        row = self._rows.setdefault((search, node.id), fresh)
+        if node.parent is None and len(rows) > 1:
+            rows.clear()  # a proof that was put off begins again at the root
+        if node.id not in rows:
+            rows[node.id] = self._new_row(search, node)
+        row = rows[node.id]
         latest = (step.smaller if isinstance(step, Tightened) else None) or node
         row.shortest_min, row.shortest_max, row.longest_min, row.longest_max = map(self._units.workload, latest.box)
-        row.bound = self._bound(search, latest)
+        row.bound = latest.bound
         if isinstance(step, Replaced):
-            self._settle(row, search, step.author, "split" if step.children else "closed")
+            _settle(row, search, step.author, "split" if step.children else "closed")
             if step.lp_file and (value := _lp_value(step)) is not None:
                 row.lp_value = round(value, 4) / self._units.per_travel
         elif step.smaller is None:
-            self._settle(row, search, "limits", "closed")
+            _settle(row, search, "limits", "closed")
 
     def content(self, standing: Standing, status: Status) -> str:
-        return format_csv([column.name for column in fields(NodeRow)], map(astuple, list(self._rows.values())))
+        rows = (row for search in list(self._trees) for row in self._final_rows(search))
+        return format_csv([column.name for column in fields(NodeRow)], map(astuple, rows))
 
-    def _settle(self, row: NodeRow, search: SearchState, author: str, fate: str) -> None:
-        row.fate, row.by, row.seconds = fate, author, round(search.clock.elapsed, 4)
+    def _new_row(self, search: SearchState, node: Node) -> NodeRow:
+        row = NodeRow(search.name, node.id, node.parent, node.depth, _pairs(node.together), _pairs(node.apart))
+        row.barred = _pairs(sorted(node.barred), ":")
+        if node.banned_arcs is not None:
+            row.driven_arcs, row.banned_arcs = (_pairs(np.argwhere(arcs), ">") for arcs in _decided(node.banned_arcs))
+        if node.profile:
+            limits = node.profile.total, *zip(node.profile.lows, node.profile.highs, strict=True)
+            row.profile = _pairs((map(self._units.workload, each) for each in limits), "..")
+        return row
 
-    def _bound(self, search: SearchState, node: Node) -> float | None:
-        if not math.isfinite(node.bound):
+    def _final_rows(self, search: SearchState) -> Iterator[NodeRow]:
+        """A tree ends without a step for the nodes that no longer matter, and a limit may end it within a node."""
+        rows = list(self._trees[search].values())
+        parents = {row.parent for row in rows}
+        last = [each for each in list(self._trees) if each.name == search.name][-1]  # a new budget begins it again
+        for row in rows:
+            shown = replace(row, bound=self._in_users_units(search, row.bound))
+            if row.fate == "closed" or row.id in parents:
+                yield shown
+            elif last.lower_bound >= last.cutoff or (row.bound is not None and row.bound >= search.cutoff):
+                yield replace(shown, fate="closed", by="bound", seconds=None)
+            elif last.is_fair_enough:
+                yield replace(shown, fate="closed", by="enough", seconds=None)
+            else:
+                yield replace(shown, fate="open", by="", seconds=None)
+
+    def _in_users_units(self, search: SearchState, bound: Number | None) -> float | None:
+        if bound is None or not math.isfinite(bound):
             return None
         fairness = search.problem.fairness
-        return fairness.in_users_units(node.bound) if fairness else self._units.travelled(int(node.bound))
+        return fairness.in_users_units(bound) if fairness else self._units.travelled(int(bound))
+
+
+def _settle(row: NodeRow, search: SearchState, author: str, fate: str) -> None:
+    row.fate, row.by, row.seconds = fate, author, round(search.clock.elapsed, 4)
+
+
+def _pairs(pairs: Iterable[Iterable[float]], sign: str = "+") -> str:
+    return " ".join(sign.join(map(str, pair)) for pair in pairs)
+
+
+def _decided(banned: Bools) -> tuple[Bools, Bools]:
+    """The arcs that have no rival left at their customers, and the bans that do not follow from those."""
+    is_arc = ~np.eye(len(banned), dtype=bool)
+    allowed = is_arc & ~banned
+    many_out, many_in = allowed.sum(axis=1) > 1, allowed.sum(axis=0) > 1
+    many_out[0] = many_in[0] = False  # routes share the depot
+    driven = allowed & ~many_out[:, None] & ~many_in
+    is_left, is_entered = driven.any(axis=1), driven.any(axis=0)
+    is_left[0] = is_entered[0] = False
+    return driven, is_arc & banned & ~is_left[:, None] & ~is_entered
 
 
 def _lp_value(step: Replaced) -> float | None:

@@ -54,6 +54,8 @@ class LastCustomerModel:
     It minimises longest - shortest + distance_weight * (total distance - budget). No plan's range is below that.
     """
 
+    variable_names = "shortest", "longest"
+
     def __init__(self, problem: Problem, box: Box, distance_weight: float) -> None:
         self._distance_weight, self._route_budget = distance_weight, problem.max_distance / problem.vehicles
         self._customers = count = problem.customers
@@ -64,6 +66,12 @@ class LastCustomerModel:
         self.variable_lower = np.array([box.shortest_min, box.longest_min], dtype=np.float64)
         self.variable_upper = np.array([box.shortest_max, box.longest_max], dtype=np.float64)
         self.variable_block = np.repeat([[0.0, -1], [-1, 0], [0, 0], [1, -1]], [count, count, 1, 1], axis=0)
+
+    @property
+    def row_names(self) -> list[str]:
+        lasts = range(1, self._customers + 1)
+        by_last = [f"{end}_by_last_{customer}" for end in ("longest", "shortest") for customer in lasts]
+        return [*by_last, "budget", "shortest_below_longest"]
 
     def columns(self, routes: Routes) -> tuple[Floats, Floats]:
         block = np.zeros((len(self.row_lower), len(routes)))

@@ -35,6 +35,11 @@ class ProfileModel:
         self.variable_costs = self.variable_lower = self.variable_upper = np.empty(0)
         self.variable_block = np.empty((len(self.row_upper), 0))
 
+    @property
+    def row_names(self) -> list[str]:
+        ranks = [*(f"routes_below_{low}" for low in self._lows), *(f"routes_above_{high}" for high in self._highs)]
+        return ["measure" if self._seeks_distance else "budget", "least_total", "most_total", *ranks]
+
     def columns(self, routes: Routes) -> tuple[Floats, Floats]:
         lengths, costs = routes.lengths.astype(np.float64), self._costs(routes.workloads)
         minimised, limited = (lengths, costs) if self._seeks_distance else (costs, lengths)
