@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 
 from fairvrp_kit.report import figures
-from fairvrp_kit.sweeps.typesetting import Row
+from fairvrp_kit.sweeps.runs import SHORTEST, Row, case_of, is_proved
 
-SHORTEST = 1e-3  # seconds, on an axis of logarithms
 MOMENTS = 200
 
 Line = tuple[Sequence[float], Sequence[float]]
@@ -20,7 +19,7 @@ Progress = Sequence[Mapping[str, Any]]
 
 
 def plots(runs: Sequence[Row], progress: Sequence[Progress]) -> dict[str, str]:
-    times = {name: [run["seconds"] for run in own if _is_proved(run)] for name, own in _by_line(runs, runs).items()}
+    times = {name: [run["seconds"] for run in own if is_proved(run)] for name, own in _by_line(runs, runs).items()}
     drawn = {
         "solved.svg": figures.steps(_counted(times, dict.fromkeys(times, 1)), "seconds", "cases proved"),
         "profile.svg": figures.steps(performance_profile(runs), "times the quickest proof", "share of the cases"),
@@ -32,11 +31,11 @@ def plots(runs: Sequence[Row], progress: Sequence[Progress]) -> dict[str, str]:
 def performance_profile(runs: Sequence[Row]) -> dict[str, Line]:
     """Dolan and Moré's: the share of the cases that are proved within each factor of the quickest proof."""
     quickest: dict[object, float] = defaultdict(lambda: math.inf)
-    for run in filter(_is_proved, runs):
-        quickest[_case(run)] = min(quickest[_case(run)], max(run["seconds"], SHORTEST))
+    for run in filter(is_proved, runs):
+        quickest[case_of(run)] = min(quickest[case_of(run)], max(run["seconds"], SHORTEST))
     lines = _by_line(runs, runs)
     factors = {
-        name: [max(run["seconds"], SHORTEST) / quickest[_case(run)] for run in own if _is_proved(run)]
+        name: [max(run["seconds"], SHORTEST) / quickest[case_of(run)] for run in own if is_proved(run)]
         for name, own in lines.items()
     }
     return _counted(factors, {name: len(own) for name, own in lines.items()})
@@ -48,9 +47,11 @@ def bounds_over_time(runs: Sequence[Row], progress: Sequence[Progress]) -> dict[
     lines: dict[str, Line] = {}
     for name, own in _by_line(runs, progress).items():
         known = [each for each in own if each and each[-1]["objective"]]
+        if not known:
+            continue
+        title = name if len(known) == len(own) else f"{name} ({len(known)} of {len(own)} runs)"
         for figure, label in ("lower_bound", "bound"), ("objective", "plan"):
-            if known:
-                lines[f"{name}: {label}"] = moments, [fmean(_share(run, figure, at) for run in known) for at in moments]
+            lines[f"{title}: {label}"] = moments, [fmean(_share(run, figure, at) for run in known) for at in moments]
     return lines
 
 
@@ -78,11 +79,3 @@ def _by_line(runs: Sequence[Row], items: Sequence[Any]) -> dict[str, list[Any]]:
     for run, item in zip(runs, items, strict=True):
         lines[f"{run['algorithm']} {run['settings']}".strip()].append(item)
     return dict(sorted(lines.items()))
-
-
-def _case(run: Row) -> object:
-    return run["path"], run["budget"], run["seed"]
-
-
-def _is_proved(run: Row) -> bool:
-    return run["status"] in ("optimal", "infeasible")

@@ -14,9 +14,8 @@ def settings_labels(records: Sequence[RunRecord], configs: Sequence[Mapping[str,
     values = [dict(flattened(config)) for config in configs]
     repeats = defaultdict(list)
     for record, run in zip(records, values, strict=True):
-        repeats[record.algorithm, record.instance, record.budget, *sorted(record.settings.items())].append(
-            (record, run)
-        )
+        command = record.algorithm, record.instance, record.budget, *sorted(record.settings.items())
+        repeats[command].append((record, run))
     # The same command made two runs, so a file changed in between. Their figures must not share a mean.
     edited: dict[object, set[str]] = defaultdict(set)
     for (algorithm, *_), runs in repeats.items():

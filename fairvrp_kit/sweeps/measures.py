@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fairvrp_kit.sweeps.records import RunRecord
-from fairvrp_kit.sweeps.typesetting import Row
+from fairvrp_kit.sweeps.runs import Row
 
 
 def cross_table(records: Sequence[RunRecord], results: Sequence[Mapping[str, Any]]) -> list[Row]:

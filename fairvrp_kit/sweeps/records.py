@@ -21,13 +21,8 @@ from fairvrp_kit.valid import as_list
 
 State = Literal["unfinished", "done", "failed"]
 
-NOT_SETTINGS = (
-    "output_dir",
-    "experiment",
-    "stats",
-    "host",
-    "port",
-)  # keys that do not change what a run finds or writes
+# Keys that do not change what a run finds or writes.
+NOT_SETTINGS = "output_dir", "experiment", "stats", "host", "port"
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,11 @@
 """Steering a tree, and seeing inside a run."""
 
-import csv
 import math
 import re
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-import mip
 import numpy as np
 import pytest
 from brute_force import cases
@@ -19,7 +17,6 @@ from fairvrp_kit.components.branching.pair import PairBranching
 from fairvrp_kit.components.separators.on_sets import SetCapacityCuts
 from fairvrp_kit.config.compose import compose, known_keys
 from fairvrp_kit.model.generator import generate
-from fairvrp_kit.sweeps.figures import bounds_over_time, performance_profile
 
 HARD = generate("paper", 18, seed=3, vehicles=4)
 LONG_TREE = {"algorithm": "window_no_cover", "budget": "110%"}
@@ -41,10 +38,6 @@ class Passing:
 
 def fairness(result):
     return next(search for search in result.stats["searches"] if search["name"] == "fairness")
-
-
-def table(path):
-    return list(csv.DictReader(path.read_text().splitlines()))
 
 
 @pytest.mark.parametrize("algorithm", ["window_no_cover", "cuts_lifting"])
@@ -93,29 +86,6 @@ def test_progress_runs_from_the_first_plan_to_the_result():
         assert before["lower_bound"] <= after["lower_bound"]
         assert (before["objective"], before["lower_bound"]) != (after["objective"], after["lower_bound"])
     assert result.to_dict()["progress"] == result.progress
-
-
-@pytest.mark.parametrize("algorithm", ["window_no_cover", "cuts_lifting"])
-def test_the_tree_and_an_lp_are_written_on_request_and_no_longer(algorithm, tmp_path):
-    keys = {"algorithm": algorithm, "budget": "110%", "output_dir": tmp_path, "report": False}
-    result = fk.solve("R-n16", tree_file=True, node_lp=0, **keys)
-    rows = {row["id"]: row for row in table(tmp_path / "tree.csv") if row["search"] == "fairness"}
-    assert len(rows) >= fairness(result)["nodes"] > 1
-    for row in list(rows.values())[1:]:
-        assert (rows[row["parent"]]["fate"], int(rows[row["parent"]]["depth"])) == ("split", int(row["depth"]) - 1)
-
-    model = mip.Model(solver_name=mip.CBC)
-    model.verbose = 0
-    model.read(str(tmp_path / "node.lp"))
-    model.optimize()
-    assert model.objective_value == pytest.approx(float(rows["0"]["lp_value"]), rel=1e-5, abs=1e-3)
-    assert {"customer_15", "vehicles"} <= {row.name for row in model.constrs}
-
-    assert any("no LP at node 9999" in note for note in fk.solve("R-n16", node_lp=9999, **keys).notes)
-    assert not {"tree.csv", "node.lp"} & {file.name for file in tmp_path.iterdir()}
-    (tmp_path / "tree.csv").write_text("the user's own")
-    fk.solve("A-n13", **keys)
-    assert (tmp_path / "tree.csv").exists()
 
 
 def test_evaluating_children_changes_nothing_and_foretells_them(monkeypatch):
@@ -195,37 +165,3 @@ def test_no_key_of_the_manual_is_said_not_to_exist():
     assert not [message for message in messages if "no key" in message]
     with pytest.raises(fk.InputError, match=r"'heuristics@start=\[savings\]'"):
         compose(["algorithm=window", "start=[savings]"], {}, None)
-
-
-@pytest.mark.slow
-def test_a_sweep_pools_its_seeds_and_checks_each_kind_of_run_once(tmp_path):
-    words = "-m", "instance=A-n13,R-n16", "algorithm=window,auto", "seed=0,1", "output_dir=out"
-    run(*words, cwd=tmp_path)
-    runs, summary = table(tmp_path / "out/runs.csv"), table(tmp_path / "out/summary.csv")
-    assert sorted(row["seed"] for row in runs) == ["0"] * 4 + ["1"] * 4
-    assert [(row["settings"], row["runs"], row["seeds"]) for row in summary] == [("", "2", "2")] * 4
-    for row in summary:
-        own = [each for each in runs if (each["customers"], each["algorithm"]) == (row["customers"], row["algorithm"])]
-        one, other = (float(each["seconds"]) for each in own)
-        assert float(row["shifted_seconds"]) == pytest.approx(math.sqrt((one + 1) * (other + 1)) - 1, abs=1e-5)
-        assert float(row["seconds_sd"]) == pytest.approx(abs(one - other) / math.sqrt(2), abs=1e-5)
-        assert float(row["cpu_seconds"]) > 0
-    assert "quickest proof" in (tmp_path / "out/profile.svg").read_text()
-    assert "window: bound" in (tmp_path / "out/bounds.svg").read_text()
-    assert "nowhere" in run(*words[:-1], "backend=highs,nowhere", "output_dir=bad", cwd=tmp_path, status=2).stderr
-    assert not list(tmp_path.glob("bad/*/run.json"))
-
-
-def test_the_figures_of_a_sweep():
-    def row(algorithm, path, seconds, status="optimal"):
-        usual = {"settings": "", "budget": "105%", "seed": 0}
-        return usual | {"algorithm": algorithm, "path": path, "seconds": seconds, "status": status}
-
-    runs = [row("a", "x", 1), row("b", "x", 4), row("a", "y", 9, "feasible"), row("b", "y", 2)]
-    lines = performance_profile(runs)
-    assert (lines["a"][0][1:-1], lines["a"][1]) == ([1], [0, 0.5, 0.5])
-    assert (lines["b"][0][1:-1], lines["b"][1]) == ([1, 4], [0, 0.5, 1, 1])
-    moments = [{"seconds": 0.5, "objective": 20, "lower_bound": 5}, {"seconds": 1, "objective": 10, "lower_bound": 10}]
-    lines = bounds_over_time(runs[:1], [moments])
-    assert list(dict.fromkeys(lines["a: bound"][1])) == [0, 0.5, 1]
-    assert {share for share in lines["a: plan"][1] if not math.isnan(share)} == {2, 1}

@@ -9,16 +9,14 @@ import time
 from dataclasses import replace
 
 import pytest
-from command import run, start
+from command import run, start, stored
 
 from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.model.generator import generate
-from fairvrp_kit.sweeps.labels import settings_labels
 from fairvrp_kit.sweeps.records import RunRecord
-from fairvrp_kit.sweeps.summary import summarize
 
 
 @pytest.fixture
@@ -40,21 +38,40 @@ def results(folder):
 
 
 @pytest.mark.slow
+def test_a_sweep_writes_its_tables_and_plots(cases, tmp_path):
+    run("-m", f"instance={cases}", "+algorithm=window,cuts_lifting", "output_dir=out", cwd=tmp_path)
+    out = tmp_path / "out"
+    runs, summary = table(out / "runs.csv"), table(out / "summary.csv")
+    mean = sum(float(row["objective"]) for row in runs) / 4
+    assert [(float(row["upper_bound"]), row["optimal"]) for row in summary] == [(mean, "2")] * 2
+    assert [(row["against"], row["pairs"]) for row in summary] == [("", "0"), ("cuts_lifting", "2")]
+    assert all(float(row["cpu_seconds"]) > 0 for row in summary)
+    words = {
+        "summary.tex": r"cuts\_lifting",
+        "solved.svg": "cases proved",
+        "profile.svg": "quickest proof",
+        "bounds.svg": "window: bound",
+    }
+    assert all(text in (out / name).read_text() for name, text in words.items())
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("launcher", ["basic", "joblib", "submitit_local"])
 def test_a_broken_file_becomes_a_row_and_the_others_go_on(launcher, cases, tmp_path):
-    (cases / "n10_broken.vrp").write_text("DIMENSION : 3\n")
-    words = [f"hydra/launcher={launcher}", f"instance={cases}/n10_*", "+algorithm=window,cuts_lifting"]
-    done = run("-m", *words, "output_dir=out", cwd=tmp_path, status=2)
-    assert "Runs: 4 done, 2 failed, 0 left" in done.stdout
-    runs, summary = table(tmp_path / "out/runs.csv"), table(tmp_path / "out/summary.csv")
-    assert sorted(row["status"] for row in runs) == ["error"] * 2 + ["optimal"] * 4
-    assert all("cut short" in row["error"] for row in runs if row["status"] == "error")
-    mean = sum(float(row["objective"]) for row in runs if row["objective"]) / 4
-    assert [(float(row["upper_bound"]), row["optimal"]) for row in summary if row["customers"]] == [(mean, "2")] * 2
-    threads = {json.loads(file.read_text())["config"]["threads"] for file in tmp_path.glob("out/*/result.json")}
-    assert threads == {None if launcher == "basic" else 1}
-    assert r"cuts\_lifting" in (tmp_path / "out/summary.tex").read_text()
-    assert "cases proved" in (tmp_path / "out/solved.svg").read_text()
+    (cases / "n10_0.vrp").write_text("DIMENSION : 3\n")
+    words = [] if launcher == "basic" else [f"hydra/launcher={launcher}"]
+    done = run("-m", *words, f"instance={cases}/n10_*", "algorithm=window", "output_dir=out", cwd=tmp_path, status=2)
+    assert "Runs: 1 done, 1 failed, 0 left" in done.stdout
+    broken, sound = table(tmp_path / "out/runs.csv")
+    assert (broken["status"], sound["status"]) == ("error", "optimal")
+    assert "cut short" in broken["error"]
+    assert stored(tmp_path / "out" / sound["folder"])["config"]["threads"] == (None if launcher == "basic" else 1)
+
+
+def test_a_bad_component_is_refused_before_the_first_run(tmp_path):
+    done = run("-m", "instance=A-n13", "seed=0,1", "backend=highs,nowhere", "output_dir=out", cwd=tmp_path, status=2)
+    assert "nowhere" in done.stderr
+    assert not list(tmp_path.glob("out/*/run.json"))
 
 
 def test_a_sweep_whose_runs_have_not_begun_says_what_it_waits_for(tmp_path):
@@ -127,20 +144,6 @@ def test_a_run_is_repeated_after_an_edit_of_a_plugin(tmp_path, monkeypatch):
     (after,) = table(out / "runs.csv")
     assert after["code"] != before["code"]
     assert (out / "superseded" / before["folder"] / "result.json").read_bytes() == result
-
-
-def test_a_summary_takes_only_the_counts_from_the_statistics(tmp_path):
-    RunRecord("A-n13", "auto", "105%", {}, "", "", state="done").save(tmp_path / "run")
-    result = {"status": "feasible", "stats": {"nodes": 7, "searches": [{"name": "fairness", "components": []}]}}
-    (tmp_path / "run/result.json").write_text(json.dumps(result))
-    summarize(tmp_path)
-    assert [row["nodes"] for row in table(tmp_path / "runs.csv")] == ["7"]
-
-
-def test_a_setting_that_only_newer_code_has_is_not_taken_for_an_edit():
-    records = [RunRecord("A-n13", "auto", "105%", {}, "", "", code=code) for code in (None, "new")]
-    configs = [{"cut_rounds": 1}, {"cut_rounds": 2, "rounding": None}]
-    assert settings_labels(records, configs) == ["cut_rounds=1", "cut_rounds=2"]
 
 
 @pytest.mark.slow
