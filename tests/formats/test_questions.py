@@ -2,6 +2,7 @@
 
 import pickle
 import re
+from datetime import date
 from pathlib import Path
 
 import openpyxl
@@ -12,6 +13,7 @@ from exports import said, stops, table, understood, vans, windows
 
 import fairvrp_kit as fk
 from fairvrp_kit.formats.tables import vocabulary
+from fairvrp_kit.formats.tables.cells import dates
 from fairvrp_kit.formats.tables.fleets.table import FleetTable
 from fairvrp_kit.formats.tables.stops.table import StopTable
 
@@ -36,6 +38,7 @@ def offered(question):
         ({"Packing": ["Done", "Done", "Pending"]}, {}, "skip if Done"),
         ({"Notes": ["Ring twice", "Cancelled", "Dog"]}, {}, "skip if Cancelled"),
         ({"Ship date": ["2027-05-04", "2027-05-05", "2027-05-04"]}, {}, "only if 2027-05-05"),
+        ({"Ship date": ["4.5.2027", "5.5.2027", "4.5.2027"]}, {}, "only if tomorrow"),
         ({"Jour": ["lundi", "mardi", "lundi"]}, {}, "only if mardi"),
         ({"When": ["9:00", "11:30", "14:00"]}, {}, "appointment"),
         ({"Suljettu": ["12:00-13:00", "12:30-14:00", None]}, {}, "window"),
@@ -108,6 +111,42 @@ def test_the_message_is_a_file_that_serves_tomorrow_too(tmp_path):
     file.write_text(re.sub(r"(?m):$", ": skip if No", lines))
     assert fk.read(tmp_path / "tomorrow.csv", columns=file).names == ("Depot", "Farm", "Pier")
     assert "Farm" in run("instance=tomorrow.csv", "columns=columns.yaml", "output_dir=out", cwd=tmp_path).stdout
+
+
+@pytest.fixture
+def fourth_of_may(monkeypatch):
+    monkeypatch.setattr(dates, "date", type("Clock", (), {"today": lambda: date(2027, 5, 4)}))
+
+
+@pytest.mark.usefixtures("fourth_of_may")
+@pytest.mark.parametrize(
+    ("cells", "day", "planned"),
+    [
+        (["2027-05-04", "2027-05-05", "2027-05-04"], "today", "Inn Quay"),
+        (["2027-05-04", "2027-05-05", None], "tomorrow", "Mill Quay"),
+        (["03/05/2027", "04/05/2027", "05/05/2027"], "today", "Mill"),
+        (["05/03/2027", "05/04/2027", "05/05/2027"], "today", "Mill"),
+        (["Today", "Tomorrow", "Today"], "tomorrow", "Mill"),
+        ([None] * 3, "tomorrow", "Inn Mill Quay"),
+        ([None] * 3, "2027-05-04", "Inn Mill Quay"),
+    ],
+)
+def test_one_answer_on_dates_serves_on_any_day(cells, day, planned):
+    assert fk.read(stops(Date=cells), columns={"Date": f"only if {day}"}).names == ("Depot", *planned.split())
+
+
+@pytest.mark.usefixtures("fourth_of_may")
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        (["2027-05-03", "2027-05-05", "2027-05-05"], "No stop is left"),
+        (["04/04/2027", "05/04/2027", "06/04/2027"], "No stop is left"),
+        (["04/05/2027", "05/04/2027", "05/04/2027"], "may each be today"),
+    ],
+)
+def test_no_other_day_is_taken_for_today(cells, message):
+    with pytest.raises(fk.InputError, match=message):
+        fk.read(stops(Date=cells), columns={"Date": "only if today"})
 
 
 @pytest.mark.parametrize(("text", "message"), [("- a", "which header is which"), ("a: [", "cannot be read")])

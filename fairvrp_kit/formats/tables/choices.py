@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from fairvrp_kit.errors import InputError, suggest
 from fairvrp_kit.formats.columns_file import Choices
 from fairvrp_kit.formats.tables.cells.column import Column
+from fairvrp_kit.formats.tables.cells.dates import DAYS_AHEAD, dates_meant_by, holds_days
 from fairvrp_kit.formats.tables.rules import places_among
 from fairvrp_kit.formats.tables.table import MARKS, Table
 from fairvrp_kit.formats.tables.vocabulary import plain
@@ -73,12 +74,18 @@ def _mark(table: Table, column: Column, text: str) -> None:
     table.chosen.add(column)
     for clause in re.split(rf"; *(?=(?:{'|'.join(MARKS)}) if )", text):
         mark, _, values = clause.partition(" if ")
-        wanted = {_key(value) for value in (values, *values.split(" or "))}
+        named = [values, *values.split(" or ")]
+        wanted = set(map(_key, named))
         if mark != "only":
             column.marks |= {cell: mark for cell in column.values if _key(cell) in wanted}
-        else:
-            cells = column.values if column.holds_days() else column.cells
-            column.marks |= {cell: "skip" for cell in cells if _key(cell) not in wanted}
+            continue
+        days = wanted & DAYS_AHEAD.keys()
+        wanted |= {_key(cell) for day in days for cell in dates_meant_by(day, column.values)}
+        # A row without a date is for any day, as are all those of unserved.csv.
+        is_dated = column.holds_days() if column.values else bool(days) or holds_days(named[1:])
+        column.marks |= {
+            cell: "skip" for cell in (column.values if is_dated else column.cells) if _key(cell) not in wanted
+        }
 
 
 def _key(cell: str) -> str:

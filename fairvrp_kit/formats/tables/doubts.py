@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from fairvrp_kit.formats.tables.cells.amounts import LOAD_UNITS
 from fairvrp_kit.formats.tables.cells.column import Column
+from fairvrp_kit.formats.tables.cells.dates import DAYS_AHEAD
 from fairvrp_kit.formats.tables.cells.labels import is_counting
 from fairvrp_kit.formats.tables.cells.words import is_any_time, is_blank, is_nothing
 from fairvrp_kit.formats.tables.marks import HARMLESS
@@ -63,8 +64,12 @@ def _by_form(table: Table, column: Column) -> Doubt:
     """Dates, times and positions show under any header."""
     is_label = mentions(column.header, f"{HARMLESS} id {_OF_GOODS}")
     if column.holds_days() and len(column.values) > 1:
-        days = [f"only if {day.removesuffix(' 00:00:00')}" for day in column.values[:MOST_KINDS]]
-        return f"has {len(column.values)} dates, and a plan is for one day.", *days
+        days = [day.removesuffix(" 00:00:00") for day in column.values[:MOST_KINDS]]
+        doubt = f"has {len(column.values)} dates, and a plan is for one day."
+        if not says(days[0], "weekday"):
+            days += DAYS_AHEAD
+            doubt += " The answers `only if today` and `only if tomorrow` serve on any day."
+        return doubt, *(f"only if {day}" for day in days)
     if column.holds_clock_ranges() or (column.holds_ranges() and not is_label):
         return "holds ranges of time.", *table.offers("range")
     if column.holds_clock_times():

@@ -8,6 +8,7 @@ from typing import ClassVar, Self
 from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.cells.amounts import dimension_of
 from fairvrp_kit.formats.tables.cells.column import Column, without_unit
+from fairvrp_kit.formats.tables.cells.dates import DAYS_AHEAD
 from fairvrp_kit.formats.tables.cells.numbers import LIKE_A_CLOCK, NumberStyle
 from fairvrp_kit.formats.tables.cells.positions import split_position
 from fairvrp_kit.formats.tables.marks import marks_in
@@ -260,7 +261,7 @@ class Table:
     def _label(self, use: str) -> str:
         mark, _, value = use.partition(" if ")
         if value:
-            return MARKS[mark].format(repr(value))
+            return MARKS[mark].format(f"{value}'s date" if value in DAYS_AHEAD else repr(value))
         if use == "none":
             return "It does not affect the plan"
         return self.field(use).label
