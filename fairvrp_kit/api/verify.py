@@ -59,7 +59,7 @@ def check_solution(request: Request, source: object, detours: DetourCheck) -> Ve
     if source is None:
         raise InputError("There is no plan to verify. Give solution=PATH, or certificate=PATH.")
     numbered = not (request.names and any(_may_idle(request)))
-    solution = read_plan(source, request.instance, request.names, numbered)
+    solution = read_plan(source, request.instance, request.names, numbered, usual=request.settings.usual_vehicle)
     if Feature.TRIPS in request.problem.features:
         solution = _without_reloads(solution)
     problem, units, routes = request.problem, request.units, solution.routes

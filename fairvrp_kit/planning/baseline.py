@@ -45,7 +45,9 @@ def read_baseline(instance: Instance, settings: Settings, pins: dict[int, str]) 
     fleet = [vehicle.name for vehicle in instance.fleet]
     try:
         printed = printed_before(instance, settings, source)
-        solution = read_plan(printed.baseline, instance, fleet, numbered=True, of_any_day=True)
+        solution = read_plan(
+            printed.baseline, instance, fleet, numbered=True, of_any_day=True, usual=settings.usual_vehicle
+        )
     except InputError as error:
         raise InputError(f"The baseline cannot be used: {error}") from None
     notes = [Note("baseline", f"Baseline: {note}", "baseline") for note in solution.notes if not note.is_routine]

@@ -2,6 +2,7 @@
 
 import openpyxl
 import pytest
+from exports import understood
 from handouts import LUNCH, town
 
 import fairvrp_kit as fk
@@ -26,8 +27,9 @@ MEANT = [[1, 2, 3], [5, 4]]
         ('Fahrer;Kunden;km|Ada;"Oak, Ash, Yew";31,5|Bram;"Fir, Elm";12', NAMED),
         ("Driver,Stops,Count|Ada,2 > 3 > 4,3|Bram,6 > 5,2", NUMERIC_IDS),
         ("Driver,From,To|Ada,Depot,Oak|Ada,Oak,Ash|Ada,Ash,Yew|Bram,Depot,Fir|Bram,Fir,Elm", NAMED),
+        ("```csv|Ada,Bram|Oak,Fir|Ash,Elm|Yew,|```", NAMED),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_every_layout_gives_the_same_plan(text, stops, tmp_path):
     plan = read(text, stops, tmp_path)
@@ -50,6 +52,22 @@ def test_calls_at_the_depot_are_passed_over_where_there_are_trips(tmp_path):
     (path := tmp_path / "plan.csv").write_text("Ada,Oak,Depot,Ash,Yew\nBram,Fir,Elm\n")
     instance = fk.read(NAMED, fleet=[fk.Vehicle("Ada", max_trips=2), fk.Vehicle("Bram")])
     assert read_plan(path, instance, ("Ada", "Bram"), numbered=True).routes == MEANT
+
+
+@pytest.mark.parametrize("fleet", [None, [fk.Vehicle("Ada"), fk.Vehicle("Bram")]], ids=["no fleet", "fleet"])
+def test_the_key_max_trips_allows_such_calls_too(fleet, tmp_path):
+    (path := tmp_path / "plan.csv").write_text("Ada,Oak,Depot,Ash,Yew\nBram,Fir,Elm\n")
+    stops = [stop | {"demand": int(stop["name"] != "Depot")} for stop in NAMED]
+    keys = {"fleet": fleet, "capacity": 2, "max_trips": 2, "budget": "200%"}
+    assert fk.verify(stops, path, **keys).workloads.keys() == {"Ada", "Bram"}
+    assert understood(stops, baseline=str(path), **keys).customers == 5
+
+
+def test_a_table_in_markdown_is_a_plan(tmp_path):
+    rows = "```", "| Ada | Bram |", "|:----|------|", "| Oak | Fir |", "| Ash | Elm |", "| Yew | |", "```"
+    (path := tmp_path / "plan.md").write_text("\n".join(rows))
+    plan = read_plan(path, fk.read(NAMED), ("Ada", "Bram"), numbered=True)
+    assert (plan.routes, plan.gone) == (MEANT, [])
 
 
 def test_a_plan_that_would_be_read_in_part_is_refused(tmp_path):

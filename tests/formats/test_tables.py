@@ -52,6 +52,7 @@ def read(tmp_path_factory):
         CLEAN.replace(",", "\t").replace("\n", "\r\n").replace("1200", "1,200"),
         CLEAN.replace(",", " , ").replace("1200", "1\u00a0200"),
         CLEAN.replace("4.5", '"4,5"').replace("1.5", '"1,5"').replace("-1200.25", '"-1200,25"'),
+        f"```csv\n{CLEAN}```\n",
         CLEAN + "Total,-1197.25,12.5,5,1.5\n",
         "Monday's round, week 3\n,,\n\n" + CLEAN.replace("\nMill", "\n,,,,\n\nMill"),
         "Service time,Y,Phone,ID,X,Quantity (kg)\n1.5,4.5,0123,Café,3,2\n,0,,Depot,0,0\n0,8,,Mill,-1200.25,3",
@@ -67,7 +68,7 @@ def read(tmp_path_factory):
             ],
         ),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_every_way_of_saving_gives_the_same_stops(content, read):
     instance = read(content)

@@ -1,7 +1,6 @@
 """Reading a plan in any of its forms, in the numbers that its stops have today."""
 
 from collections.abc import Mapping, Sequence
-from functools import partial
 from os import PathLike
 
 from fairvrp_kit.errors import InputError
@@ -9,23 +8,35 @@ from fairvrp_kit.formats.paths import user_path
 from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
+from fairvrp_kit.formats.tables.sources.rows import Sheet
 from fairvrp_kit.formats.tables.sources.sheets import file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.text import check_file, check_kind, is_json
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
+from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.notes import Note
 
 _TABLES = ".csv", ".tsv", ".xlsx"
 
 
 def read_plan(
-    source: object, instance: Instance, vehicles: Sequence[str], numbered: bool, of_any_day: bool = False
+    source: object,
+    instance: Instance,
+    vehicles: Sequence[str],
+    numbered: bool,
+    of_any_day: bool = False,
+    usual: Vehicle | None = None,
 ) -> Solution:
     """From a file, a run's folder, a result, a table or lists of customers.
 
     `numbered` routes follow the order of `vehicles`. A plan `of_any_day` may have other vehicles, and rows with none.
+    The `usual` vehicle has what the keys say of all.
     """
-    read_rows = partial(read_stop_list, instance=instance, names=vehicles, numbered=numbered, of_any_day=of_any_day)
+    has_trips = any(instance.trips_of(each.with_defaults(usual or each)) > 1 for each in instance.fleet or [Vehicle()])
+
+    def read_rows(sheets: Sequence[Sheet]) -> Solution | None:
+        return read_stop_list(sheets, instance, vehicles, numbered, of_any_day, has_trips or bool(instance.tips))
+
     if is_table(source) and not _is_routes(source):
         if solution := read_rows([memory_sheet(source)]):
             return solution

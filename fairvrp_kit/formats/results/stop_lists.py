@@ -38,7 +38,7 @@ class ListedStop(NamedTuple):
 
 
 def read_stop_list(
-    sheets: Sequence[Sheet], instance: Instance, names: Sequence[str], numbered: bool, of_any_day: bool
+    sheets: Sequence[Sheet], instance: Instance, names: Sequence[str], numbered: bool, of_any_day: bool, has_trips: bool
 ) -> Solution | None:
     """None if they hold no such list. The arguments are those of `read_plan`."""
     index = StopIndex(instance)
@@ -52,7 +52,6 @@ def read_stop_list(
     entries = _entries(rows, index, owners, notes, skips_unplanned=of_any_day)
     _check_whole_rows(entries)
     routes = _routes(entries, len(drivers), notes)
-    has_trips = instance.tips or any(instance.trips_of(vehicle) > 1 for vehicle in instance.fleet)
     for number, route in enumerate(routes):
         subject = drivers[number] if drivers else f"route {number + 1}"
         route = _without_depots(_in_driving_order(_without_depots(route), subject, notes))

@@ -1,6 +1,7 @@
 """The ways to read a table: each sheet of a workbook, each delimiter of a text file, or a Python object."""
 
 import csv
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,6 +14,7 @@ from fairvrp_kit.formats.text import Line, encoding_of
 MAX_LINE = 40 * MAX_COLUMNS
 DELIMITERS = "\t;,|"
 IN_MEMORY = Path("table")  # what messages and results call a table that has no file
+_MARKDOWN = re.compile(r"\s*(```+ ?\w*|(\| ?:?-{3,}:? ?)+\|)\s*")  # a fence, or the rule under a header
 
 
 def file_sheets(path: Path, delimiters: str = DELIMITERS) -> list[Sheet]:
@@ -32,6 +34,8 @@ def _records(path: Path, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             while line := file.readline(MAX_LINE):
                 if len(line) == MAX_LINE:
                     raise csv.Error(f"the line is past the limit of {MAX_LINE} characters")
+                if _MARKDOWN.fullmatch(line):
+                    line = "\n"
                 yield line.replace("\t", " ") if delimiter == " " else line
 
         reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
