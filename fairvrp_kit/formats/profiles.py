@@ -7,6 +7,7 @@ from typing import NamedTuple, Self
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.paths import user_path
+from fairvrp_kit.formats.text import readable
 
 DEFAULT = "car"
 BUNDLED = (DEFAULT, "bicycle", "foot")  # with OSRM
@@ -43,7 +44,5 @@ def profile_files(given: object) -> list[Path]:
 
 
 def _content(file: Path) -> bytes:
-    try:
+    with readable(file):
         return file.read_bytes()
-    except OSError as error:
-        raise InputError(f"{file} cannot be read: {error.strerror}. Check its permissions.") from None

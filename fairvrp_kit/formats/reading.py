@@ -1,7 +1,6 @@
 """Finding an instance and choosing its reader."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -21,14 +20,14 @@ from fairvrp_kit.formats.tables.linking import GivenFleet, link_later_fleet, set
 from fairvrp_kit.formats.tables.matrices.matrix import with_durations, with_matrix, with_times_for_distances
 from fairvrp_kit.formats.tables.matrices.road_table import read_road_table, with_road_distances, with_road_times
 from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Sheet
-from fairvrp_kit.formats.tables.sources.sheets import DELIMITERS, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.tables.sources.sheets import DELIMITERS, SUFFIXES, file_sheets, is_table, memory_sheet
 from fairvrp_kit.formats.tables.sources.workbooks import is_workbook
 from fairvrp_kit.formats.tables.stops.reader import read_stops
 from fairvrp_kit.formats.tables.stops.table import StopTable
 from fairvrp_kit.formats.tables.stops.typed import draft_stops, own_choices
 from fairvrp_kit.formats.tables.times.meaning import Setting
 from fairvrp_kit.formats.tables.typed_rows import list_of
-from fairvrp_kit.formats.text import check_file, check_kind, is_json
+from fairvrp_kit.formats.text import check_file, is_json, readable
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
 from fairvrp_kit.formats.vroom.request import looks_like_request, request_of
@@ -112,15 +111,16 @@ def read_with(source: Instance | Readable, keys: Keys) -> Instance:
     elif is_table(source):
         instance = _from_table([memory_sheet(source)], keys)
     else:
-        with _readable(source):
+        with readable(source):
             instance = _read_file(locate(source), keys)
     if not keys.allows_unserved:
         instance.check_each_stop_fits()
     elif instance.reading.priority_questions:
         raise QuestionError(instance.reading.priority_questions, instance.reading.uses, instance.reading.columns)
     for key, table in (("matrix", keys.matrix), ("durations", keys.durations)):
-        with _readable(table):
-            instance = instance if table is None else _with_legs(instance, key, table)
+        if table is not None:
+            with readable(table):
+                instance = _with_legs(instance, key, table)
     lacks_distances = keys.matrix is None and instance.coordinates is None and not instance.distances.any()
     return with_times_for_distances(instance) if keys.durations is not None and lacks_distances else instance
 
@@ -163,7 +163,7 @@ def _fleet(keys: Keys) -> GivenFleet | None:
         return None
     if vehicles := list_of(Vehicle, keys.fleet):
         return TypedFleet(vehicles)
-    with _readable(keys.fleet):
+    with readable(keys.fleet):
         if table := FleetTable.find(_sheets(keys.fleet, "fleet", DELIMITERS), keys.choices):
             return table
     raise InputError("fleet has no header row of a fleet. Head its columns name, capacity and count.")
@@ -223,7 +223,6 @@ def _sheets(source: Readable, key: str, delimiters: str) -> list[Sheet]:
         raise InputError(f"{key} must be a table, or the path of one. {cure}")
     path = _bundled_table(source) or user_path(source)
     check_file(path)
-    check_kind(path)
     if is_json(path):
         raise InputError(f"{path} is JSON, which is not read. Save the {key} as a table, in CSV or xlsx.")
     return file_sheets(path, delimiters)
@@ -233,14 +232,6 @@ def _bundled_table(source: str | PathLike[str]) -> Path | None:
     """The table of this name that comes with a bundled instance, unless the user has a file of that name."""
     path = bundled("instances") / f"{Path(source).name}.csv"
     return path if Path(source).name == str(source) and path.is_file() and not user_path(source).exists() else None
-
-
-@contextmanager
-def _readable(source: object) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"{source} cannot be read: {error}. Check the file and its permissions.") from None
 
 
 def locate(source: object) -> Path:
@@ -259,17 +250,16 @@ def locate(source: object) -> Path:
 def _read_file(path: Path, keys: Keys) -> Instance:
     """The content decides, except that a benchmark file's ending spares the search for a header."""
     check_file(path)
-    check_kind(path)
-    if is_json(path) or path.suffix.lower() == ".json":
+    suffix = path.suffix.lower()
+    if is_json(path) or suffix == ".json":
         with path.open("rb") as file:
             document = read_document(file)
         if not isinstance(document, dict) or document.keys().isdisjoint(("jobs", "shipments")):
             raise InputError(f"{path} is JSON, but has no jobs as a VROOM request does. Save its stops as CSV or xlsx.")
         return _unchanged(read_vroom(document, path.stem), keys)
     sheets = file_sheets(path)
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx") or is_workbook(path):
-        return _from_table(sheets, keys)
-    if path.suffix.lower() not in (".vrp", ".dat") and StopTable.find(sheets, keys.choices, least=2):
+    may_be_table = suffix not in (".vrp", ".dat")
+    if suffix in SUFFIXES or is_workbook(path) or (may_be_table and StopTable.find(sheets, keys.choices, least=2)):
         return _from_table(sheets, keys)
     instance = read_benchmark(path, keys.capacity, keys.allows_unserved)
     return _amended(instance, keys, f"{path}, which is no table of stops. Leave it out")

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,22 +40,15 @@ class Line(NamedTuple):
         return InputError(f"{self.path}, line {self.number}: {message}")
 
     def to_number(self, word: str, what: str, signed: bool = False) -> float:
-        try:
-            value = float(word)
-        except ValueError:
-            value = math.nan
-        if not abs(value) < 1e18 or "_" in word or (value < 0 and not signed):
+        value = _as_float(word)
+        if not abs(value) < 1e18 or (value < 0 and not signed):
             wanted = "a number" if signed else "a number of at least 0"
             raise self.error(f"{what} is {word[:40]!r}. Give {wanted}, written like 12 or 12.5.")
         return value
 
     def to_distance(self, word: str) -> float:
         """Infinite for a leg that cannot be driven."""
-        try:
-            value = float(word)
-        except ValueError:
-            value = math.nan
-        if value >= 0 and "_" not in word:
+        if (value := _as_float(word)) >= 0:
             return value if value < 1e18 else math.inf
         return math.inf if word.casefold() in NO_LEG else self.to_number(word, "a distance")
 
@@ -65,13 +59,34 @@ class Line(NamedTuple):
         return int(value)
 
 
+def _as_float(word: str) -> float:
+    try:
+        return math.nan if "_" in word else float(word)
+    except ValueError:
+        return math.nan
+
+
+@contextmanager
+def readable(source: object) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, UnicodeError) as error:
+        raise InputError(f"{source} cannot be read: {error}. Check the file and its permissions.") from None
+
+
 def check_file(path: Path) -> None:
+    """Refuses one that is missing, too large, or of a kind that is not read."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Name a file in it, or sweep over it with -m.")
     if not path.is_file():
         raise InputError(f"There is no file {path}. Check the path.")
     if path.stat().st_size > MAX_BYTES:
         raise InputError(f"{path} is past the limit of {MAX_BYTES // 10**6} MB. Give a smaller file.")
+    with readable(path), path.open("rb") as file:
+        start = file.read(2000).removeprefix(b"\xef\xbb\xbf").lstrip()
+    for sign, (kind, cure) in _OTHER_KINDS.items():
+        if re.match(sign, start, re.DOTALL | re.IGNORECASE):
+            raise InputError(f"{path} is {kind}, which is not read. {cure}")
 
 
 def encoding_of(path: Path) -> str:
@@ -93,15 +108,6 @@ def is_json(path: Path) -> bool:
 
 def read_json(path: Path) -> Any:
     return json.loads(path.read_text(encoding=encoding_of(path)))
-
-
-def check_kind(path: Path) -> None:
-    """Names a file of a kind that is not read."""
-    with path.open("rb") as file:
-        start = file.read(2000).removeprefix(b"\xef\xbb\xbf").lstrip()
-    for sign, (kind, cure) in _OTHER_KINDS.items():
-        if re.match(sign, start, re.DOTALL | re.IGNORECASE):
-            raise InputError(f"{path} is {kind}, which is not read. {cure}")
 
 
 def read_lines(path: Path) -> Iterator[Line]:

@@ -78,12 +78,6 @@ def _headed(header: SheetRow, meaning: str) -> list[int]:
     return [column for column, cell in enumerate(header.cells) if says(without_brackets(cell), meaning, "name id time")]
 
 
-def _cell(row: SheetRow, column: int) -> str:
-    """Without the apostrophe that keeps text from being a formula."""
-    cell = row.cell(column)
-    return cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@") else cell
-
-
 class _ColumnFinder:
     def __init__(self, header: SheetRow, rows: list[SheetRow], index: StopIndex, notes: list[Note]) -> None:
         self._header = header
@@ -107,7 +101,7 @@ class _ColumnFinder:
         if not self._columns.keys() & set(_KINDS):
             return []
         rows = [
-            PlanRow(row.line, **{name: _cell(row, column) for name, column in self._columns.items()})
+            PlanRow(row.line, **{name: row.cell(column) for name, column in self._columns.items()})
             for row in self._rows
         ]
         # A driver's sheet also has rows for depots and breaks, which have no number.
@@ -128,7 +122,7 @@ class _ColumnFinder:
         return [column for name in map(plain, headers) for column, cell in enumerate(cells) if cell == name]
 
     def _keys(self, column: int) -> list[str]:
-        return [label_key(_cell(row, column)) for row in self._rows]
+        return [label_key(row.cell(column)) for row in self._rows]
 
     def _is_numeric(self, column: int) -> bool:
         return all(key.isdecimal() for key in self._keys(column) if key)

@@ -9,14 +9,12 @@ from fairvrp_kit.formats.results.in_force import plan_file
 from fairvrp_kit.formats.results.solutions import Solution, from_result, read_solution
 from fairvrp_kit.formats.results.stop_lists import read_stop_list
 from fairvrp_kit.formats.tables.sources.rows import Sheet
-from fairvrp_kit.formats.tables.sources.sheets import file_sheets, is_table, memory_sheet
-from fairvrp_kit.formats.text import check_file, check_kind, is_json
+from fairvrp_kit.formats.tables.sources.sheets import SUFFIXES, file_sheets, is_table, memory_sheet
+from fairvrp_kit.formats.text import check_file, is_json, readable
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.model.vehicle import Vehicle
 from fairvrp_kit.notes import Note
-
-_TABLES = ".csv", ".tsv", ".xlsx"
 
 
 def read_plan(
@@ -45,11 +43,8 @@ def read_plan(
         )
     if not isinstance(source, str | PathLike):
         return from_result(source.to_dict() if isinstance(source, Result) else source, instance)
-    path = user_path(source)
-    try:
-        path = plan_file(path)
-        check_file(path)
-        check_kind(path)
+    with readable(source):
+        check_file(path := plan_file(user_path(source)))
         if not is_json(path) and (solution := read_rows(file_sheets(path))):
             if path == user_path(source):
                 return solution
@@ -58,10 +53,8 @@ def read_plan(
         try:
             return read_solution(path, instance)
         except InputError:
-            if path.suffix.lower() not in _TABLES:
+            if path.suffix.lower() not in SUFFIXES:
                 raise
-    except (OSError, UnicodeError) as error:
-        raise InputError(f"{path} cannot be read: {error}. Check the file and its permissions.") from None
     raise InputError(
         f"{path} is no plan of these stops. Give routes.csv, or a row per stop with its vehicle and its id or name."
     )

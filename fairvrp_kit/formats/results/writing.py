@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from time import sleep
 
@@ -32,7 +33,7 @@ def write_files(folder: Path, contents: Mapping[str, Content | None]) -> None:
     for name, content in contents.items():
         try:
             if content is None:
-                _remove(folder / name)
+                despite_readers(partial((folder / name).unlink, missing_ok=True))
             else:
                 write_atomically(folder / name, content)
         except OSError as error:
@@ -67,7 +68,3 @@ def despite_readers(change: Callable[[], object]) -> None:
         else:
             return
     change()
-
-
-def _remove(path: Path) -> None:
-    despite_readers(lambda: path.unlink(missing_ok=True))

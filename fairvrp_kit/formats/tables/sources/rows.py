@@ -12,6 +12,7 @@ from fairvrp_kit.model.model import MAX_CUSTOMERS
 
 OPENING_ROWS = 50  # a header must be among these
 MAX_COLUMNS = 2 * MAX_CUSTOMERS
+_GUARDED = "'=", "'+", "'-", "'@"  # the apostrophe only keeps the text from being a formula
 
 
 class Stored(str):
@@ -42,6 +43,7 @@ class Sheet(NamedTuple):
     delimiter: str = ""
     name: str = ""  # in its workbook
     hidden: Callable[[], Container[int]] = frozenset  # the numbers of the rows that do not show
+    encoding: str = "utf_8"
 
     @property
     def title(self) -> str:
@@ -61,7 +63,8 @@ def as_rows(path: Path, records: Iterable[tuple[int, Iterable[object]]]) -> Iter
 def _as_text(value: object) -> str:
     if type(value) is str:
         # _x000D_ is Excel's escape for the carriage return before a new line.
-        return unicodedata.normalize("NFC", value.replace("_x000D_", "")).strip().strip("\ufeff\u200b\x1a\0")
+        text = unicodedata.normalize("NFC", value.replace("_x000D_", "")).strip().strip("\ufeff\u200b\x1a\0")
+        return text[1:] if text.startswith(_GUARDED) else text
     if value is None or isinstance(value, Unsaved):
         return value or ""
     if isinstance(value, Real) and not isinstance(value, bool):

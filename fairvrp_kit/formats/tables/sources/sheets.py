@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, Sheet, as_rows
+from fairvrp_kit.formats.tables.sources.rows import MAX_COLUMNS, Sheet, SheetRow, as_rows
 from fairvrp_kit.formats.tables.sources.workbooks import is_workbook, worksheets
 from fairvrp_kit.formats.text import Line, encoding_of
 
 MAX_LINE = 40 * MAX_COLUMNS
 DELIMITERS = "\t;,|"
+SUFFIXES = ".csv", ".tsv", ".xlsx"
 IN_MEMORY = Path("table")  # what messages and results call a table that has no file
 _MARKDOWN = re.compile(r"\s*(```+ ?\w*|(\| ?:?-{3,}:? ?)+\|)\s*")  # a fence, or the rule under a header
 
@@ -20,15 +21,16 @@ _MARKDOWN = re.compile(r"\s*(```+ ?\w*|(\| ?:?-{3,}:? ?)+\|)\s*")  # a fence, or
 def file_sheets(path: Path, delimiters: str = DELIMITERS) -> list[Sheet]:
     if is_workbook(path):
         return worksheets(path)
+    encoding = encoding_of(path)
 
-    def sheet(delimiter: str) -> Sheet:
-        return Sheet(path, lambda: as_rows(path, _records(path, delimiter)), delimiter)
+    def rows(delimiter: str) -> Iterator[SheetRow]:
+        return as_rows(path, _records(path, encoding, delimiter))
 
-    return [sheet(delimiter) for delimiter in delimiters]
+    return [Sheet(path, partial(rows, delimiter), delimiter, encoding=encoding) for delimiter in delimiters]
 
 
-def _records(path: Path, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    with path.open(encoding=encoding_of(path), errors="replace", newline="") as file:
+def _records(path: Path, encoding: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    with path.open(encoding=encoding, errors="replace", newline="") as file:
 
         def lines() -> Iterator[str]:
             while line := file.readline(MAX_LINE):

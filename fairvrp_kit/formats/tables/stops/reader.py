@@ -1,6 +1,5 @@
 """From a table of stops whose columns are settled to a draft."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from fairvrp_kit.errors import InputError
@@ -19,7 +18,6 @@ from fairvrp_kit.formats.tables.stops.positions import read_position
 from fairvrp_kit.formats.tables.stops.priorities import read_priorities
 from fairvrp_kit.formats.tables.stops.table import StopTable
 from fairvrp_kit.formats.tables.vocabulary import mentions
-from fairvrp_kit.formats.text import encoding_of
 from fairvrp_kit.model.reading import Cells, Reading
 from fairvrp_kit.model.times import MINUTES_IN
 from fairvrp_kit.model.written import Time
@@ -28,7 +26,6 @@ from fairvrp_kit.notes import Guess, Note, Routine
 _OF_FIGURES = ("figure", "grid", "degrees", "position")
 _SPANS = ("service", "setup", "pickup service")
 _ON_SHEETS_ELSEWHERE = ("x", "y", "lat", "lon", "position", "demand", "vehicle")
-_GUARD = re.compile(r"^'(?=[-=+@])")  # which keeps a cell of unserved.csv from being a formula
 
 
 def read_stops(table: StopTable, of_fleet: Collection[str]) -> Draft:
@@ -98,10 +95,7 @@ def _reading(table: StopTable, stops: Sequence[DraftRow], doubled: Sequence[int]
     def cells(columns: Iterable[Column]) -> Cells:
         """A workbook or a DataFrame holds a date as its midnight."""
         rows = [*range(len(table.rows)), *doubled]
-        return {
-            column.header: tuple(_GUARD.sub("", column.cells[row]).removesuffix(" 00:00:00") for row in rows)
-            for column in columns
-        }
+        return {column.header: tuple(column.cells[row].removesuffix(" 00:00:00") for row in rows) for column in columns}
 
     uses = {column: table.use_of(column) for column in table.columns}
     unused = [column for column, use in uses.items() if use in ("", "type")]
@@ -143,7 +137,7 @@ def _notes(table: StopTable, stops: Sequence[DraftRow], doubled: Sequence[int]) 
     if finish := table["finish by"]:
         yield Routine("finish_by", f"{finish.header!r} is the end of the service, so the service starts sooner.")
     garbled = any(not cell.isascii() for row in table.rows for cell in row.cells)
-    if table.sheet.delimiter and garbled and not encoding_of(table.sheet.path).startswith("utf"):
+    if garbled and not table.sheet.encoding.startswith("utf"):
         yield Note("encoding", "The file is read as Windows-1252. If names look wrong, save it as CSV UTF-8.")
 
 
