@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fairvrp_kit.errors import InputError
-from fairvrp_kit.model.pairs import Pair, pairs_among
-from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.errors import InputError, listed
+from fairvrp_kit.model.stop import PICKUP, Stop
 from fairvrp_kit.model.vehicle import Vehicle
 
 MAX_CUSTOMERS = 5000
@@ -20,8 +19,8 @@ MAX_STOPS = MAX_CUSTOMERS + MAX_DEPOTS
 class RoutingModel:
     """Stops are in the order of their file, and known here by that row.
 
-    Nothing is left to guess: all times are in one unit, a stop's are all in its `window` by rising time, and each
-    vehicle is one that drives.
+    Nothing is left to guess: all times are in one unit, a stop's are all in its `window` by rising time, the first
+    stop of a pair has the type `pickup`, and each vehicle is one that drives.
     """
 
     stops: Sequence[Stop]
@@ -54,16 +53,13 @@ class RoutingModel:
         return [self.stops[row] for row in self.order]
 
     @cached_property
-    def pairs(self) -> list[Pair]:
-        """By the solver's numbers."""
-        return pairs_among(self.by_number, lambda number: self._label(self.order[number]))
-
-    def _check_pairs(self) -> None:
-        for row in self.depots if self.pairs else ():
-            if self.stops[row].pair:
-                raise InputError(
-                    f"{self._label(row)} is a depot, and in a pair. Add a stop at the same place for that."
-                )
+    def pairs(self) -> list[tuple[int, int]]:
+        """Each pickup and its drop-off, by the solver's numbers."""
+        ends: dict[str, list[int]] = {}
+        for number, stop in enumerate(self.by_number):
+            if stop.pair:
+                ends.setdefault(stop.pair, []).append(number)
+        return [(one, other) if self.by_number[one].type == PICKUP else (other, one) for one, other in ends.values()]
 
     def _label(self, row: int) -> str:
         label = self.stops[row].name or self.stops[row].id
@@ -81,8 +77,16 @@ class RoutingModel:
                     f"A vehicle starts or ends at {self._label(row)}, which has a {kind}. "
                     f"Clear the {kind}, or add a row for a depot at the same place."
                 )
+        if depot.pair:
+            raise InputError(f"{self._label(row)} is a depot, and in a pair. Add a stop at the same place for that.")
         if len(depot.window) > 1:
             raise InputError(f"{self._label(row)} is a depot, but has several windows. Give it one.")
+
+    def _check_pairs(self) -> None:
+        for name, count in Counter(stop.pair for stop in self.stops if stop.pair).items():
+            if count != 2:
+                ends = listed(self._label(row) for row, stop in enumerate(self.stops) if stop.pair == name)
+                raise InputError(f"The pair {name[:40]!r} has {ends}. Give it two stops: a pickup and its drop-off.")
 
     def _check_names(self) -> None:
         for name, count in Counter(vehicle.name.casefold() for vehicle in self.fleet).items():

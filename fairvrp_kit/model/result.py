@@ -90,8 +90,7 @@ class Route:
     @property
     def breaks(self) -> list[float]:
         """When each starts."""
-        starts = [step.start for step in self.steps if step.type == "break"]
-        return starts if starts or self.break_start is None else [self.break_start]
+        return [step.start for step in self.steps if step.type == "break"]
 
 
 @dataclass(frozen=True)
