@@ -42,7 +42,7 @@ def read_authors(path: Path, lines: Iterable[Line], capacity: float | None, allo
     if len(seen) < len(HEADINGS) or len(single) < 2:
         raise end.error("the file is cut short. It needs Q:, n:, Demands: and Cost-matrix:, with their values.")
     stops, values = int(single["n"]) + 1, costs.values
-    loads = demands.table(range(1, stops), 1)[:, 0]
+    loads = demands.column(range(1, stops))
     capacity = single["q"] if capacity is None else capacity
     if not allows_unserved:
         demands.check_at_most(capacity)

@@ -80,6 +80,14 @@ class NodeRows:
             )
         return np.array([self.rows[node] for node in nodes])
 
+    def column(self, nodes: Sequence[int]) -> list[float]:
+        return list(self.table(nodes, 1)[:, 0].tolist())
+
+    def window(self, node: int, opens: float, closes: float) -> tuple[float, float]:
+        if opens > closes:
+            raise self.lines[node].error(f"the window of node {node} closes before it opens. Correct it.")
+        return opens, closes
+
     def check_at_most(self, capacity: float | None) -> None:
         for node, (demand,) in self.rows.items():
             if exceeds(demand, capacity):

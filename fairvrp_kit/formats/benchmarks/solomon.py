@@ -8,13 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from fairvrp_kit.formats.benchmarks.numbers import NodeRows
-from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
 from fairvrp_kit.formats.text import Line
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.model import RoutingModel
 from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.notes import Note
 
 COLUMNS = 6  # after the number: x, y, demand, ready time, due date and service time
+ON_CONVENTIONS = Note(
+    "convention", "The published optima of Solomon's and Homberger's sets need decimals=1 rounding=down.", "reading"
+)
 
 
 def is_solomon(opening: Sequence[Line]) -> bool:
@@ -36,7 +39,7 @@ def read_solomon(path: Path, lines: Iterable[Line], capacity: float | None) -> I
     nodes = range(min(stops.rows), min(stops.rows) + len(stops.rows))
     table = zip(nodes, stops.table(nodes, COLUMNS).tolist(), strict=True)
     timed = [timed_stop(stops, node, row, is_depot=node == nodes[0]) for node, row in table]
-    return with_fleet_of(fleet, path, timed, capacity).noting(on_conventions())
+    return with_fleet_of(fleet, path, timed, capacity).noting(ON_CONVENTIONS)
 
 
 def with_fleet_of(fleet: Line, path: Path, stops: Sequence[Stop], capacity: float | None) -> Instance:
@@ -53,5 +56,4 @@ def timed_stop(rows: NodeRows, node: int, values: Sequence[float], is_depot: boo
     x, y, demand, opens, closes, service = values
     if min(demand, opens, closes, service) < 0 or (demand and is_depot):
         raise rows.lines[node].error("no demand or time can be negative, and the depot has no demand. Correct it.")
-    window = checked_window(rows, node, opens, closes)
-    return Stop(x=x, y=y, demand=demand, service=0 if is_depot else service, window=[window])
+    return Stop(x=x, y=y, demand=demand, service=0 if is_depot else service, window=[rows.window(node, opens, closes)])

@@ -1,19 +1,18 @@
 """The VRPLIB format of CVRPLIB, TSPLIB and PyVRP."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from fairvrp_kit.formats.benchmarks.vrplib_file import File
-from fairvrp_kit.formats.benchmarks.vrplib_fleet import has_fleet, read_fleet
-from fairvrp_kit.formats.benchmarks.windows import checked_window, on_conventions
+from fairvrp_kit.formats.benchmarks.solomon import ON_CONVENTIONS
+from fairvrp_kit.formats.benchmarks.vrplib_file import OF_VEHICLES, File
 from fairvrp_kit.formats.text import Line
-from fairvrp_kit.model.columns import ServiceWindow
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.model import RoutingModel
+from fairvrp_kit.model.model import MAX_VEHICLES, RoutingModel
 from fairvrp_kit.model.stop import Stop
+from fairvrp_kit.model.vehicle import OPEN_END, Vehicle
 from fairvrp_kit.notes import Note, Routine
 
 _COSTS = "VEHICLES_FIXED_COST_SECTION", "VEHICLES_UNIT_DISTANCE_COST_SECTION"
@@ -33,7 +32,7 @@ def read_vrplib(path: Path, lines: Iterable[Line], given_capacity: float | None,
         note = Routine("convention", "Distances: rounded down to one decimal, as for the published optima.")
         instance = replace(instance, decimals=1, rounding="down").noting(note, about="distances")
     elif has_windows and "SCALE" not in file.keys and len(model.depots) == 1:
-        instance = instance.noting(on_conventions())
+        instance = instance.noting(ON_CONVENTIONS)
     if has_costs:
         text = "The file's costs per vehicle are not used: the budget is on travel alone."
         instance = instance.noting(Note("costs", text, "reading"), about="fleet")
@@ -57,11 +56,19 @@ def _model(file: File, capacity: float | None, allows_unserved: bool) -> Routing
     for depot in depots:
         if demands[depot]:
             raise file.section("DEMAND_SECTION").lines[nodes[depot]].error("the depot has a demand. Make it 0.")
-    fleet = read_fleet(file, [nodes[depot] for depot in depots], capacity) if has_fleet(file) else []
-    rows = zip(nodes, demands, _services(file, depots), _windows(file), _releases(file), strict=True)
+    fleet = _fleet(file, [nodes[depot] for depot in depots], capacity)
+    services = file.column("SERVICE_TIME_SECTION", nodes, file.number("SERVICE_TIME"))
+    releases = file.column("RELEASE_TIME_SECTION", nodes, None)
+    windows = _windows(file)
     stops = [
-        Stop(id=node if fleet else None, demand=demand, service=service, window=windows, release=release or None)
-        for node, demand, service, windows, release in rows
+        Stop(
+            id=node if fleet else None,
+            demand=demands[row],
+            service=0 if row in depots else services[row] or 0,
+            window=windows[row],
+            release=releases[row] or None,
+        )
+        for row, node in enumerate(nodes)
     ]
     return RoutingModel(stops, depots, fleet, {str(nodes[depot]): depot for depot in depots})
 
@@ -71,7 +78,7 @@ def _demands(file: File, capacity: float | None, allows_unserved: bool) -> list[
     if "DEMAND_SECTION" not in file.sections and "CAPACITY" not in file.keys:
         return [0.0] * len(nodes)
     section = file.section("DEMAND_SECTION")
-    demands: list[float] = section.table(nodes, 1)[:, 0].tolist()
+    demands = section.column(nodes)
     if not allows_unserved:
         section.check_at_most(capacity)
     if capacity is None and any(demands) and "CAPACITY_SECTION" not in file.sections:
@@ -79,25 +86,41 @@ def _demands(file: File, capacity: float | None, allows_unserved: bool) -> list[
     return demands
 
 
-def _services(file: File, depots: list[int]) -> list[float]:
-    nodes = file.nodes()
-    services = np.full(len(nodes), file.number("SERVICE_TIME") or 0.0)
-    if section := file.sections.get("SERVICE_TIME_SECTION"):
-        services = section.table(nodes, 1)[:, 0]
-    services[depots] = 0
-    return list(services.tolist())
-
-
-def _releases(file: File) -> list[float]:
-    nodes, section = file.nodes(), file.sections.get("RELEASE_TIME_SECTION")
-    return list(section.table(nodes, 1)[:, 0].tolist()) if section else [0.0] * len(nodes)
-
-
-def _windows(file: File) -> Iterator[list[ServiceWindow]]:
+def _windows(file: File) -> list[list[tuple[float, float]]]:
     nodes = file.nodes()
     if "TIME_WINDOW_SECTION" not in file.sections and not file.kind.endswith("TW"):
-        yield from ([] for _ in nodes)
-        return
+        return [[]] * len(nodes)
     section = file.section("TIME_WINDOW_SECTION")
-    for node, (opens, closes) in zip(nodes, section.table(nodes, 2).tolist(), strict=True):
-        yield [checked_window(section, node, opens, closes)]
+    return [[section.window(node, *ends)] for node, ends in zip(nodes, section.table(nodes, 2).tolist(), strict=True)]
+
+
+def _fleet(file: File, depots: list[int], capacity: float | None) -> list[Vehicle]:
+    """Empty where all vehicles are plain and alike. `depots` are nodes, by whose numbers a vehicle names its start."""
+    has_trips = file.kind.startswith("MTVRP") or any("RELOAD" in key for key in file.keys)
+    if not (has_trips or file.kind == "OVRP" or file.sections.keys() & {"CAPACITY_SECTION", "VEHICLES_DEPOT_SECTION"}):
+        return []
+    listing = (len(section.rows) for key, section in file.sections.items() if key.startswith(OF_VEHICLES))
+    count = file.vehicles() or next(listing, len(file.nodes()) - len(depots))
+    if count > MAX_VEHICLES:
+        raise file.end.error(f"there are {count} vehicles, past the limit of {MAX_VEHICLES}. Give fewer.")
+    numbers = range(1, count + 1)
+    capacities = file.column("CAPACITY_SECTION", numbers, capacity)
+    homes = file.column("VEHICLES_DEPOT_SECTION", numbers, depots[0])
+    if odd := set(homes).symmetric_difference(depots):
+        cure = "must be in DEPOT_SECTION and have a vehicle, or be in neither"
+        raise file.section("VEHICLES_DEPOT_SECTION").end.error(f"node {min(odd):g} {cure}.")
+    trips = _trips(file, numbers, homes) if has_trips else [None] * count
+    end = OPEN_END if file.kind == "OVRP" else None
+    return [
+        Vehicle(number, capacity=room, start=int(home), end=end, max_trips=most)
+        for number, room, home, most in zip(numbers, capacities, homes, trips, strict=True)
+    ]
+
+
+def _trips(file: File, numbers: range, homes: Sequence[float]) -> list[float | None]:
+    if section := file.sections.get("VEHICLES_RELOAD_DEPOT_SECTION"):
+        for number, depot, home in zip(numbers, section.column(numbers), homes, strict=True):
+            if depot != home:
+                raise section.lines[number].error(f"a vehicle can reload only where it starts. Give node {home:g}.")
+    limits = file.column("VEHICLES_MAX_RELOADS_SECTION", numbers, file.number("VEHICLES_MAX_RELOADS"))
+    return [np.inf if reloads is None else 1 + reloads for reloads in limits]

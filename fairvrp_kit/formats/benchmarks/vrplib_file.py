@@ -1,9 +1,10 @@
 """The keys and sections of a VRPLIB file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -50,6 +51,8 @@ _UNSUPPORTED = {
     "PDP": "pickups",
     "VRPSPD": "pickups",
 }
+
+Default = TypeVar("Default")
 
 
 class File:
@@ -119,6 +122,10 @@ class File:
     def section(self, key: str) -> NodeRows:
         self._required(key)
         return self.sections[key]
+
+    def column(self, key: str, numbers: range, default: Default) -> Sequence[float | Default]:
+        """A section's one value for each node or vehicle."""
+        return self.sections[key].column(numbers) if key in self.sections else [default] * len(numbers)
 
     def _dimension(self) -> int:
         line = self._required("DIMENSION")
