@@ -1,10 +1,10 @@
 """Finding the stops that a plan mentions, by what identifies them: an id, else a name, and only then a number."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from fairvrp_kit.errors import InputError, listed
-from fairvrp_kit.formats.tables.cells.labels import is_counting, label_key
+from fairvrp_kit.formats.tables.cells.labels import by_label, is_counting, label_key
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.notes import Note
 
@@ -43,7 +43,7 @@ class StopIndex:
         # routes.csv has the ids under the header that they have in the table of stops.
         own = [header for header, cells in instance.cells.items() if cells == instance.ids]
         self.id_headers = [*(f"stop's {header}" for header in own), *own, "id"]
-        self._stops = {"id": _by_label(instance.ids or names), "name": _by_label(names)}
+        self._stops = {"id": by_label(instance.ids or names), "name": by_label(names)}
 
     def called(self, kind: Label, label: str) -> list[int]:
         return self._stops[kind].get(label_key(label), [])
@@ -140,11 +140,3 @@ class StopIndex:
         ]
         text = f"The id and the name are those of different stops for {listed(torn)}. The id is taken."
         return [Note("guess", text)] if torn else []
-
-
-def _by_label(labels: Iterable[str]) -> dict[str, list[int]]:
-    stops: dict[str, list[int]] = {}
-    for stop, label in enumerate(labels):
-        if label:
-            stops.setdefault(label_key(label), []).append(stop)
-    return stops

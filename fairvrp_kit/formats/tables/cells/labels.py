@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def label_key(label: str) -> str:
@@ -10,6 +10,15 @@ def label_key(label: str) -> str:
     if number := re.fullmatch(r"0*(\d+)(\.0+)?", label):
         return number[1]
     return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+
+
+def by_label(labels: Iterable[str]) -> dict[str, list[int]]:
+    """The places in which each key stands."""
+    places: dict[str, list[int]] = {}
+    for place, label in enumerate(labels):
+        if label:
+            places.setdefault(label_key(label), []).append(place)
+    return places
 
 
 def is_counting(keys: Sequence[str]) -> bool:

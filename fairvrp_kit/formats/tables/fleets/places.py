@@ -1,13 +1,14 @@
 """Where vehicles start and end: at stops that they name, or at positions of their own."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 from fairvrp_kit.errors import suggest
-from fairvrp_kit.formats.tables.cells.labels import label_key
+from fairvrp_kit.formats.tables.cells.labels import by_label, label_key
+from fairvrp_kit.formats.tables.cells.positions import checked_angle
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
-from fairvrp_kit.formats.tables.vocabulary import mentions
+from fairvrp_kit.formats.tables.vocabulary import mentions, says
 from fairvrp_kit.formats.text import Line
+from fairvrp_kit.model.vehicle import OPEN_END
 
 _SAME_PLACE = 1e-5  # degrees, about a metre
 
@@ -26,21 +27,26 @@ class Depots:
         if not any(map(any, columns)):  # as results call them
             columns = [[str(row or "depot") for row in range(len(stops))]]
         columns += [list(cells) for header, cells in unused.items() if mentions(header, "address")]
-        labels: list[dict[str, list[int]]] = [{} for _ in columns]
-        for known, cells in zip(labels, columns, strict=True):
-            for row, cell in enumerate(cells):
-                known.setdefault(label_key(cell), []).append(row)
-        return labels
+        return list(map(by_label, columns))
 
-    def place(self, line: Line, label: str, position: Sequence[float], name: str, cure: str) -> str:
-        """A key of the draft's `places`, or empty. A `position`, latitude first, serves where no stop has the label."""
-        found = next((known[label_key(label)] for known in self._labels if label and label_key(label) in known), [])
+    def place(self, vehicle: DraftRow, end: str, cure: str) -> str:
+        """Of its start or its end: a key of `places`, or empty. Its position serves where no stop has its label."""
+        line, label = vehicle.line, vehicle.values.get(end, "")
+        if end == "end" and says(label, "anywhere"):
+            return OPEN_END
+        angles = {axis: vehicle.values.get(f"{end}_{axis}") for axis in ("lat", "lon")}
+        position = [checked_angle(axis, line, angle) for axis, angle in angles.items() if angle is not None]
+        if len(position) == 1:
+            raise line.error(f"the {end} has half a position. Give both {end}_lat and {end}_lon.")
+        found = next((known[label_key(label)] for known in self._labels if label_key(label) in known), [])
         if len(found) > 1:
             raise line.error(f"{len(found)} stops are called {label[:40]!r}. Name the one that is meant by its id.")
         if found:
             self._draft.places[label] = found[0]
         elif position:
-            return self._add_at(line, position[0], position[1], label or name)
+            return self._add_at(
+                line, position[0], position[1], label or f"{vehicle.values['name'] or 'Vehicle'}'s {end}"
+            )
         elif label:
             names = [own for stop in self._draft.stops if (own := stop.values.get("name"))]
             hint = suggest(label, names) if names else "Give the stops a column name."

@@ -6,7 +6,7 @@ from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.tables.cells.column import Column
 from fairvrp_kit.formats.tables.cells.labels import is_counting
 from fairvrp_kit.formats.tables.cells.numbers import check_saved, is_numeric
-from fairvrp_kit.formats.tables.cells.times import TimeCells, time_unit
+from fairvrp_kit.formats.tables.cells.times import moment_in, read_hours, span_in, time_unit
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow, check_labels
 from fairvrp_kit.formats.tables.marks import HARMLESS
 from fairvrp_kit.formats.tables.needs import read_needs
@@ -30,7 +30,7 @@ _ON_SHEETS_ELSEWHERE = ("x", "y", "lat", "lon", "position", "demand", "vehicle")
 
 def read_stops(table: StopTable, of_fleet: Collection[str]) -> Draft:
     """`of_fleet` names the dimensions in which the fleet has capacities."""
-    times, unit = TimeCells(table), _unit_of_spans(table)
+    unit = _unit_of_spans(table)
     stops = [_labelled(table, row) for row in range(len(table.rows))]
     dimensions = read_goods(table, stops, of_fleet)
     read_priorities(table, stops)
@@ -39,17 +39,19 @@ def read_stops(table: StopTable, of_fleet: Collection[str]) -> Draft:
         for row in table.marked(mark):
             stops[row].mark = mark
     for row, stop in enumerate(stops):
-        stop.values |= read_position(table, row) | times.hours(row)
+        stop.values |= read_position(table, row) | read_hours(table, row)
         for use in filter(table.all, ("release", "finish by")):
-            stop.values[use.replace(" ", "_")] = times.moment(table[use], row)
+            stop.values[use.replace(" ", "_")] = moment_in(table, table[use], row)
         for use in filter(table.all, ("service", "setup")):
-            _read_span(times, table[use], row, stop, use, unit)
+            _read_span(table, table[use], row, stop, use, unit)
     collect_marked(stops)
     pair_rows(table, stops)
     doubled = list(rows_with_two_positions(table))
     for row in doubled:
-        stops.append(split_off_pickup(stops[row], read_position(table, row, "pickup ") | times.hours(row, "pickup ")))
-        _read_span(times, table["pickup service"] or table["service"], row, stops[-1], "service", unit)
+        stops.append(
+            split_off_pickup(stops[row], read_position(table, row, "pickup ") | read_hours(table, row, "pickup "))
+        )
+        _read_span(table, table["pickup service"] or table["service"], row, stops[-1], "service", unit)
     check_labels(stops)
 
     signs = depot_signs(stops, next((column.header for column in table.marked("depot").values()), ""))
@@ -78,10 +80,10 @@ def _unit_of_spans(table: StopTable) -> str | None:
     return next(iter(units), None) if are_bare and len(units) <= 1 else "min"
 
 
-def _read_span(times: TimeCells, column: Column | None, row: int, stop: DraftRow, name: str, unit: str | None) -> None:
+def _read_span(table: StopTable, column: Column | None, row: int, stop: DraftRow, name: str, unit: str | None) -> None:
     """An empty cell is a fault under `service`, unless the row is a depot's."""
     try:
-        span = times.span(column, row)
+        span = span_in(table, column, row)
         if column and span is None and name == "service" and not stop.values.get("pair"):
             raise stop.line.error("the service is ''. Give a number, written like 12 or 12.5.")
     except InputError as fault:
