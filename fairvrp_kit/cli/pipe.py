@@ -12,10 +12,9 @@ from fairvrp_kit.cli.arguments import parse
 from fairvrp_kit.cli.tasks import solve_aloud
 from fairvrp_kit.config.compose import compose
 from fairvrp_kit.errors import InputError
-from fairvrp_kit.formats.vroom.answer import Code, answer, refusal, refusal_of
+from fairvrp_kit.formats.vroom.answer import Code, Json, answer, refusal, refusal_of
 from fairvrp_kit.formats.vroom.document import read_document
 from fairvrp_kit.formats.vroom.instance import read_vroom
-from fairvrp_kit.formats.vroom.steps import Json
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.terminal import Terminal
 

@@ -1,8 +1,9 @@
 """Durations, times of day and speeds, as people write them."""
 
 import re
+from collections.abc import Iterable
 from fractions import Fraction
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.valid import comma_cure, is_number
@@ -29,6 +30,8 @@ _PART = re.compile(rf"({_NUMBER})\s*([a-z]+)\.?\s*")
 _SPEED = re.compile(rf"({_NUMBER})\s*(?:([a-z]+)\s*(?:/|per)\s*([a-z]+))?")
 _HALF_DAY = re.compile(r"(0?\d|1[0-2])(?:[:.]([0-5]\d))?(?::([0-5]\d))?\s*([ap])\.?\s?m\.?")
 _SPEED_NAMES = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "mph": "mi/h"}
+
+Moment = TypeVar("Moment", bound=float)
 
 
 def minutes(text: str) -> Fraction | None:
@@ -57,6 +60,17 @@ def on_clock(moment: float) -> str:
     """Minutes since midnight as 8:05, or 8:05:30. The next day goes on from 24:00."""
     seconds = round(60 * moment)
     return f"{seconds // 3600}:{seconds // 60 % 60:02}" + (f":{seconds % 60:02}" if seconds % 60 else "")
+
+
+def merged(windows: Iterable[tuple[Moment, Moment]]) -> list[tuple[Moment, Moment]]:
+    """By rising time, with those that overlap as one."""
+    apart: list[tuple[Moment, Moment]] = []
+    for opens, closes in sorted(windows):
+        if apart and opens <= apart[-1][1]:
+            apart[-1] = apart[-1][0], max(apart[-1][1], closes)
+        else:
+            apart.append((opens, closes))
+    return apart
 
 
 class Speed(NamedTuple):

@@ -1,6 +1,8 @@
 """The user's own OSRM server. No redirect is followed and no proxy used, so the stops go nowhere else."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
@@ -20,7 +22,6 @@ from fairvrp_kit.roads.router import Drive, NoAnswerError, TooBigError
 TIMEOUT = 30  # seconds of silence
 DEADLINE = 120  # seconds for a whole answer
 RETRY_PAUSES = (0.5, 2)
-_MALFORMED = (LookupError, TypeError, ValueError, OverflowError)
 
 
 class Server:
@@ -42,29 +43,23 @@ class Server:
         numbers = list(map(str, range(len(sources) + len(destinations))))
         ends = f"sources={';'.join(numbers[: len(sources)])}&destinations={';'.join(numbers[len(sources) :])}"
         answer = self._ask("table", np.vstack((sources, destinations)), f"annotations=duration,distance&{ends}")
-        try:
+        with self._as_osrm():
             table = RoadTable.of(answer)
-        except ValueError:
-            raise self._not_osrm() from None
-        shapes = [np.shape(part) for part in table[:3] if part is not None]
-        if shapes != [(len(sources), len(destinations))] * 2 + [sources.shape]:
-            raise self._not_osrm()
+            shapes = [np.shape(part) for part in table[:3] if part is not None]
+            if shapes != [(len(sources), len(destinations))] * 2 + [sources.shape]:
+                raise ValueError
         return table
 
     def drive(self, points: Floats, turning: bool) -> Drive:
         answer = self._ask("route", points, f"overview=full&geometries=geojson&continue_straight={not turning}".lower())
-        try:
+        with self._as_osrm():
             route = answer["routes"][0]
             return Drive.of(route["geometry"]["coordinates"], route["duration"])
-        except _MALFORMED:
-            raise self._not_osrm() from None
 
     def nearest(self, point: Floats) -> Floats:
         answer = self._ask("nearest", point[np.newaxis], "number=1")
-        try:
+        with self._as_osrm():
             return positions([answer["waypoints"][0]["location"]]).ravel()
-        except _MALFORMED:
-            raise self._not_osrm() from None
 
     def _ask(self, service: str, points: Floats, query: str) -> Any:
         places = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points.tolist())
@@ -75,10 +70,8 @@ class Server:
             raise RoutingError(f"{self.name} redirects, and stops go only where you say. Give the final URL as roads.")
         if status == HTTPStatus.REQUEST_URI_TOO_LONG:
             raise TooBigError(f"{self.name} takes only very short requests. Raise its limit on the length of a URL.")
-        try:
+        with self._as_osrm(status):
             code, message = answer["code"], answer.get("message", "")
-        except _MALFORMED:
-            raise self._not_osrm(status) from None
         if code != "Ok":
             error = TooBigError if code == "TooBig" else RoutingError
             said = self._without_path(f"{code}: {message}")
@@ -107,5 +100,10 @@ class Server:
             said = re.sub(rf"(?<!\w){re.escape(part)}(?!\w)", "...", said)
         return said
 
-    def _not_osrm(self, status: int = HTTPStatus.OK) -> RoutingError:
-        return RoutingError(f"{self.name} does not answer as OSRM does (status {status}). Check the URL and the port.")
+    @contextmanager
+    def _as_osrm(self, status: int = HTTPStatus.OK) -> Iterator[None]:
+        try:
+            yield
+        except (LookupError, TypeError, ValueError, OverflowError):
+            cause = f"{self.name} does not answer as OSRM does (status {status})."
+            raise RoutingError(f"{cause} Check the URL and the port.") from None

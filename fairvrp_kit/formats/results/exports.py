@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from fairvrp_kit.arrays import Floats
-from fairvrp_kit.formats.results.numbering import written_offset
+from fairvrp_kit.formats.results.solutions import written_offset
 from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import CLOCK, Change, Result, Route

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.results.mentions import Mention, StopIndex
-from fairvrp_kit.formats.results.numbering import found_offset, written_offset
 from fairvrp_kit.formats.text import Line, is_json, read_json, read_lines
 from fairvrp_kit.formats.vroom.request import task_label
 from fairvrp_kit.formats.vroom.schema import TASK_TYPES
@@ -81,7 +80,12 @@ def _from_cvrplib(lines: list[Line]) -> Solution:
 
 
 def _renumbered(solution: Solution, instance: Instance) -> Solution:
-    offset = found_offset(solution.routes, instance)
+    """With several depots, we skip them all and PyVRP only the first. A whole plan fits only one of the two ways."""
+
+    def strangers(offset: int) -> int:
+        return sum(not 1 <= stop - offset <= instance.customers for route in solution.routes for stop in route)
+
+    offset = min(written_offset(instance), 0, instance.other_depots, key=strangers)
     routes = [[stop and stop - offset for stop in route] for route in solution.routes]
     if offset > written_offset(instance):
         note = Note("guess", f"The plan is taken to count the depots, so that its stop {offset + 1} is customer 1.")
@@ -197,3 +201,10 @@ def _on_changed_numbers(mentions: Sequence[Mention], stops: Sequence[int | None]
             "attention",
         )
     ]
+
+
+def written_offset(instance: Instance) -> int:
+    """What a customer's number gains in our own .sol file: PyVRP's offset, for the files that PyVRP can read."""
+    is_vrplib = instance.ids is not None and instance.names is None  # a table's ids stand in for its names
+    depots_lead = set(instance.file_order[: len(instance.depots)]) == set(instance.depots)
+    return instance.other_depots if is_vrplib and depots_lead else 0

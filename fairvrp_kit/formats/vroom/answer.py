@@ -3,16 +3,18 @@
 import json
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from typing import Any
 
 from fairvrp_kit.errors import InputError, RoutingError
 from fairvrp_kit.formats.vroom.request import Task, VroomRequest, request_of
-from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Van
-from fairvrp_kit.formats.vroom.steps import Json, described, located, steps_of
+from fairvrp_kit.formats.vroom.schema import SECONDS_PER_HOUR, Break, Place, Van, Visit
 from fairvrp_kit.model.instance import Instance
-from fairvrp_kit.model.result import Result, Route
+from fairvrp_kit.model.result import Result, Route, Step
 from fairvrp_kit.notes import Note
 
 ANSWER_FILE = "vroom.json"  # in a run's folder
+
+Json = dict[str, Any]
 
 
 class Code(IntEnum):
@@ -56,7 +58,7 @@ def answer(result: Result, instance: Instance) -> Json:
         "violations": [],
         "computing_times": {"loading": 0, "solving": round(1000 * result.seconds), "routing": 0},  # milliseconds
     }
-    unassigned = [{"id": task.id, "type": task.type, **described(task), **located(task.place)} for task in left]
+    unassigned = [{"id": task.id, "type": task.type, **_described(task), **_located(task.place)} for task in left]
     content = {"code": Code.SOLVED, "summary": summary, "unassigned": unassigned, "routes": routes}
     notes = list(map(str, _notes(result, request)))
     return content | {"notes": notes} if notes else content
@@ -73,10 +75,10 @@ def _notes(result: Result, request: VroomRequest) -> Iterator[str]:
 
 def _route(route: Route, van: Van, instance: Instance, request: VroomRequest) -> Json:
     tasks = [request.tasks[customer - 1] for customer in route.customers]
-    steps = steps_of(route, van, request)
+    steps = _steps_of(route, van, request)
     return {
         "vehicle": van.id,
-        **described(van),
+        **_described(van),
         "cost": _cost(route, van, steps, request, instance),
         **_goods(tasks, request.dimensions),
         **{key: sum(step[key] for step in steps) for key in ("setup", "service", "waiting_time")},
@@ -106,3 +108,48 @@ def _goods(tasks: Sequence[Task], dimensions: int) -> Json:
     delivery = [sum(task.delivery[dimension] for task in tasks) for dimension in range(dimensions)]
     pickup = [sum(task.pickup[dimension] for task in tasks) for dimension in range(dimensions)]
     return {"delivery": delivery, "pickup": pickup}
+
+
+def _described(item: Visit | Van | Break) -> Json:
+    return {"description": item.description} if item.description else {}
+
+
+def _located(place: Place) -> Json:
+    given = {"location": place.location, "location_index": place.location_index}
+    return {key: value for key, value in given.items() if value is not None}
+
+
+def _steps_of(route: Route, van: Van, request: VroomRequest) -> list[Json]:
+    """VROOM sums the driving and the distance from the start."""
+    steps: list[Json] = []
+    driving = distance = 0
+    breaks = iter(van.breaks)
+    for step in route.steps:
+        driving += round(step.driving)
+        distance += round(step.distance)
+        figures: Json = {
+            "arrival": request.origin + round(step.arrival),
+            "waiting_time": round(step.start - step.arrival),
+            "setup": round(step.setup),
+            "service": round(step.end - step.start - step.setup),
+            "duration": driving,
+        }
+        if request.has_distances:
+            figures["distance"] = distance
+        if request.dimensions:
+            figures["load"] = [round(load) for load in (step.load, *step.further_loads.values())]
+        steps.append(_heading(step, route, van, request, breaks) | figures | {"violations": []})
+    return steps
+
+
+def _heading(step: Step, route: Route, van: Van, request: VroomRequest, breaks: Iterator[Break]) -> Json:
+    """As in VROOM, a route with no start or no end has that step at its first or last task."""
+    if step.customer is not None:
+        task = request.tasks[step.customer - 1]
+        return {"type": task.type, "id": task.id, "job": task.id, **_described(task), **_located(task.place)}
+    if step.type == "break":
+        rest = next(breaks)
+        return {"type": "break", "id": rest.id, **_described(rest)}
+    if step.type == "departure":
+        return {"type": "start", **_located(van.start_place or request.tasks[route.customers[0] - 1].place)}
+    return {"type": "end", **_located(van.end_place or request.tasks[route.customers[-1] - 1].place)}

@@ -11,6 +11,7 @@ from fairvrp_kit.formats.vroom.fields import wrong
 from fairvrp_kit.formats.vroom.options import Options
 from fairvrp_kit.formats.vroom.schema import MAX_VALUE, TASK_TYPES, Job, Period, Place, RequestBody, Shipment, Van
 from fairvrp_kit.model.instance import Instance
+from fairvrp_kit.model.times import merged
 
 
 class Task(Job):
@@ -176,13 +177,6 @@ def _check_period(period: Period, path: str) -> None:
 
 
 def _merged(periods: Sequence[Period], path: str) -> list[Period]:
-    """By rising time, with those that overlap as one."""
     for number, period in enumerate(periods):
         _check_period(period, f"{path}[{number}]")
-    merged: list[Period] = []
-    for period in sorted(periods):
-        if merged and period.opens <= merged[-1].closes:
-            merged[-1] = Period(merged[-1].opens, max(merged[-1].closes, period.closes))
-        else:
-            merged.append(period)
-    return merged
+    return [Period(*ends) for ends in merged(periods)]

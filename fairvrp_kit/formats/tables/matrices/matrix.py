@@ -29,7 +29,21 @@ _OF_TIME = "time duration driving seconds minutes hours"
 
 
 def with_matrix(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
-    return _with_legs(instance, *_read_legs(instance, sheets, _OF_DISTANCE, _OF_TIME))
+    sheet, legs = _read_legs(instance, sheets, _OF_DISTANCE, _OF_TIME)
+    distances, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
+    unit = legs.unit or unit_in(legs.caption, DISTANCE_UNITS) or unit_in(sheet.name, DISTANCE_UNITS)
+    told = f", in {unit}" if unit else ""
+    if not unit and _looks_like_metres(instance, distances):
+        unit, told = "m", ", in metres to judge by the positions"
+    notes = (
+        Routine("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
+        *legs.notes,
+        *on_sentinels,
+        *_on_zeros(instance, distances),
+    )
+    decimals = default_decimals(distances)
+    instance = replace(instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit)
+    return replace(instance, by_straight_lines=False).noting(*notes, about="distances")
 
 
 def with_durations(instance: Instance, sheets: Sequence[Sheet]) -> Instance:
@@ -110,23 +124,6 @@ def _check_complete(instance: Instance, sheet: Sheet, distances: Floats) -> None
             f"There is no distance from {start} to {end} in {sheet.title}{more}. "
             "Give a number, or null for a leg that cannot be driven."
         )
-
-
-def _with_legs(instance: Instance, sheet: Sheet, legs: Legs) -> Instance:
-    distances, on_sentinels = without_sentinels(legs.distances, LEAST_SENTINEL)
-    unit = legs.unit or unit_in(legs.caption, DISTANCE_UNITS) or unit_in(sheet.name, DISTANCE_UNITS)
-    told = f", in {unit}" if unit else ""
-    if not unit and _looks_like_metres(instance, distances):
-        unit, told = "m", ", in metres to judge by the positions"
-    notes = (
-        Routine("matrix", f"Distances: {sheet.title}{told}, {legs.how}."),
-        *legs.notes,
-        *on_sentinels,
-        *_on_zeros(instance, distances),
-    )
-    decimals = default_decimals(distances)
-    instance = replace(instance, distances=distances, decimals=decimals, rounding="nearest", distance_unit=unit)
-    return replace(instance, by_straight_lines=False).noting(*notes, about="distances")
 
 
 def _looks_like_metres(instance: Instance, distances: Floats) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fairvrp_kit.errors import listed
 from fairvrp_kit.formats.tables.draft import Draft, DraftRow
-from fairvrp_kit.model.columns import ServiceWindow
+from fairvrp_kit.model.times import merged
 from fairvrp_kit.model.vehicle import HOW_TO_GIVE_A_BREAK
 from fairvrp_kit.model.written import DAY
 from fairvrp_kit.notes import Guess
@@ -45,9 +45,7 @@ def arrange(draft: Draft, depart: float | None, dated: Sequence[DraftRow]) -> No
             windows = repeated
             if (release := stop.values.get("release")) and release < night.opens < release + DAY < night.closes:
                 stop.values["release"] = release + DAY
-        kept = [
-            ServiceWindow(opens or None, closes if closes < math.inf else None) for opens, closes in _merged(windows)
-        ]
+        kept = [(opens or None, closes if closes < math.inf else None) for opens, closes in merged(windows)]
         stop.values |= {"earliest": None, "latest": None, "window": [] if windows == [ALWAYS] else kept}
     if moved:
         names = listed(stop.label for stop in moved)
@@ -90,13 +88,11 @@ def _in_order(record: DraftRow, opens: float | None, closes: float | None, draft
 
 
 def _settle_shift(vehicle: DraftRow, draft: Draft) -> None:
-    (shift, *others) = _merged(_written(vehicle, draft))
+    (opens, closes), *others = merged(_written(vehicle, draft))
     if others:
         raise vehicle.line.error("a shift in several parts is not supported. Give one, or a row for each part.")
-    has_start = shift.opens or vehicle.values.get("earliest") is not None or vehicle.values.get("window")
-    vehicle.values.pop("window", None)
-    vehicle.values["earliest"] = shift.opens if has_start else None
-    vehicle.values["latest"] = shift.closes if shift.closes < math.inf else None
+    has_start = vehicle.values.pop("window", None) or opens or vehicle.values.get("earliest") is not None
+    vehicle.values |= {"earliest": opens if has_start else None, "latest": closes if closes < math.inf else None}
 
 
 def _settle_break(vehicle: DraftRow, draft: Draft, night: Interval | None) -> bool:
@@ -171,13 +167,3 @@ def _within(window: Interval, night: Interval) -> list[Interval]:
     if window.closes < night.opens:
         return [tomorrow]
     return [window._replace(closes=DAY) if DAY - 1 <= window.closes < DAY else window, tomorrow]
-
-
-def _merged(windows: list[Interval]) -> list[Interval]:
-    merged: list[Interval] = []
-    for window in sorted(windows):
-        if merged and window.opens <= merged[-1].closes:
-            merged[-1] = Interval(merged[-1].opens, max(window.closes, merged[-1].closes))
-        else:
-            merged.append(window)
-    return merged
