@@ -127,6 +127,7 @@ def fourth_of_may(monkeypatch):
         (["03/05/2027", "04/05/2027", "05/05/2027"], "today", "Mill"),
         (["05/03/2027", "05/04/2027", "05/05/2027"], "today", "Mill"),
         (["Today", "Tomorrow", "Today"], "tomorrow", "Mill"),
+        (["1/11/2027", "11/1/2027", "1/11/2027"], "11/1/2027", "Mill"),
         ([None] * 3, "tomorrow", "Inn Mill Quay"),
         ([None] * 3, "2027-05-04", "Inn Mill Quay"),
     ],

@@ -74,22 +74,26 @@ def _mark(table: Table, column: Column, text: str) -> None:
     table.chosen.add(column)
     for clause in re.split(rf"; *(?=(?:{'|'.join(MARKS)}) if )", text):
         mark, _, values = clause.partition(" if ")
-        named = [values, *values.split(" or ")]
-        wanted = set(map(_key, named))
-        if mark != "only":
+        named = values.split(" or ")
+        wanted = set(map(_key, (values, *named)))
+        if mark == "only":
+            column.marks |= {cell: "skip" for cell in _skippable(column, named) if _key(cell) not in wanted}
+        else:
             column.marks |= {cell: mark for cell in column.values if _key(cell) in wanted}
-            continue
-        days = wanted & DAYS_AHEAD.keys()
-        wanted |= {_key(cell) for day in days for cell in dates_meant_by(day, column.values)}
-        # A row without a date is for any day, as are all those of unserved.csv.
-        is_dated = column.holds_days() if column.values else bool(days) or holds_days(named[1:])
-        column.marks |= {
-            cell: "skip" for cell in (column.values if is_dated else column.cells) if _key(cell) not in wanted
-        }
 
 
-def _key(cell: str) -> str:
-    return plain(cell.removesuffix(" 00:00:00")) or cell
+def _skippable(column: Column, named: Sequence[str]) -> set[str]:
+    """The cells that `only` may skip. A row without a date is for any day, as are all those of unserved.csv."""
+    days = DAYS_AHEAD.keys() & map(plain, named)
+    meant = {cell for day in days for cell in dates_meant_by(day, column.values)}
+    is_dated = column.holds_days() if column.values else bool(days) or holds_days(named)
+    return set(column.values if is_dated else column.cells) - meant
+
+
+def _key(cell: str) -> tuple[str, ...]:
+    """Punctuation does not count, but 1/11 is not 11/1."""
+    cell = cell.removesuffix(" 00:00:00")
+    return plain(cell) or cell, *re.findall(r"\d+", cell)
 
 
 def _headed(table: Table, header: str) -> list[Column]:
