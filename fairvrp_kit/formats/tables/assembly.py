@@ -65,8 +65,10 @@ def _reopened(instance: Instance, keeps_fleet: bool) -> Draft:
     """The model's stops, and what is known of their units."""
     model = instance.model
     stops = list(draft_rows(model.stops))
-    for stop in (stop for stop in stops if stop.values.get("type") == RELOAD):
-        stop.mark = "reload"
+    for stop, row in zip(model.stops, stops, strict=True):
+        row.mark = "reload" if stop.type == RELOAD else ""
+        row.demands = [stop.demand, *(stop.further_demands.get(name, 0.0) for name in instance.further_demands)]
+        row.pickups = [stop.pickup, *(stop.further_pickups.get(name, 0.0) for name in instance.further_demands)]
     signs = [Sign([*model.depots[:1]], ""), Sign([row for row in model.depots[1:] if not stops[row].mark], "")]
     signs += [sign for sign in depot_signs(stops) if sign.is_guess]
     further = [Dimension(name, load_unit(name)) for name in instance.further_demands]
@@ -158,6 +160,10 @@ def _settled(draft: Draft, setting: Setting) -> RoutingModel:
     match_phrases(draft)
     settle_times(draft, setting)
     draft.file_notes()
+    further = [dimension.name for dimension in draft.dimensions[1:]]
+    for stop in draft.stops:
+        for goods, (first, *others) in (("demand", stop.demands or [0.0]), ("pickup", stop.pickups or [0.0])):
+            stop.values |= {goods: first, f"further_{goods}s": dict(zip(further, others, strict=False))}
     stops = [Stop(**stop.values) for stop in draft.stops]
     return RoutingModel(stops, draft.depots, [Vehicle(**vehicle.values) for vehicle in draft.fleet], draft.places)
 

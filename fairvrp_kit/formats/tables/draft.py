@@ -1,6 +1,6 @@
 """A problem while its tables are read: their rows as values, before what they mean together is settled."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -18,6 +18,8 @@ class DraftRow:
     line: Line
     values: dict[str, Any]
     mark: str = ""  # what a cell says of the row, such as "pickup"
+    demands: Sequence[float] = ()  # by dimension
+    pickups: Sequence[float] = ()
     lacks_demand: bool = False  # its cell is empty
     fault: InputError | None = None  # which counts only if the row turns out to be a customer
 
@@ -28,8 +30,7 @@ class DraftRow:
 
     @property
     def has_goods(self) -> bool:
-        further = (*self.values.get("further_demands", {}).values(), *self.values.get("further_pickups", {}).values())
-        return bool(self.values.get("demand") or self.values.get("pickup") or any(further))
+        return any(self.demands) or any(self.pickups)
 
     @property
     def is_empty(self) -> bool:

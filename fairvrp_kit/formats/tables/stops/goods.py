@@ -6,8 +6,6 @@ from fairvrp_kit.formats.tables.cells.amounts import Amounts, Dimension, dimensi
 from fairvrp_kit.formats.tables.draft import DraftRow
 from fairvrp_kit.formats.tables.stops.table import StopTable
 
-Loads = list[float]  # by dimension
-
 
 def read_goods(table: StopTable, stops: Sequence[DraftRow], of_fleet: Collection[str]) -> list[Dimension]:
     """`of_fleet` names the dimensions in which the fleet has capacities."""
@@ -18,16 +16,15 @@ def read_goods(table: StopTable, stops: Sequence[DraftRow], of_fleet: Collection
     pickups = _match_pickups(table, dimensions, of_fleet)
 
     nothing: list[float | None] = [0.0] * len(stops)
-    brought = [own.read(table.style) if own else nothing for own in demands] + [nothing] * len(dimensions)
+    brought = [own.read(table.style) if own else nothing for own in demands]
+    brought += [nothing] * (len(dimensions) - len(demands))
     collected = [
         pickups[place].read(table.style, unit) if place in pickups else nothing
         for place, (_, unit) in enumerate(dimensions)
     ]
-    further = [name for name, _ in dimensions[1:]]
     for row, stop in enumerate(stops):
-        for field, amounts in (("demand", brought), ("pickup", collected)):
-            first, *others = (each[row] or 0.0 for each in amounts)
-            stop.values |= {field: first, f"further_{field}s": dict(zip(further, others, strict=False))}
+        stop.demands = [amounts[row] or 0.0 for amounts in brought]
+        stop.pickups = [amounts[row] or 0.0 for amounts in collected]
         stop.lacks_demand = brought[0][row] is None
     return dimensions
 
@@ -60,22 +57,10 @@ def _likeliest(wanted: Dimension, dimensions: Sequence[Dimension]) -> int | None
     return scores.index(max(scores)) if max(scores) > is_named else None
 
 
-def loads_of(stop: DraftRow, field: str) -> Loads:
-    """`field` is "demand" or "pickup"."""
-    return [stop.values[field], *stop.values[f"further_{field}s"].values()]
-
-
-def set_loads(stop: DraftRow, demands: Loads, pickups: Loads) -> None:
-    for field, (first, *others) in (("demand", demands), ("pickup", pickups)):
-        further = f"further_{field}s"
-        stop.values |= {field: first, further: dict(zip(stop.values[further], others, strict=True))}
-
-
 def collect_marked(stops: Sequence[DraftRow]) -> None:
     """The demand of a row that is marked as a pickup is collected."""
     for stop in stops:
-        demands, pickups = loads_of(stop, "demand"), loads_of(stop, "pickup")
-        if stop.mark == "both" and not any(pickups):
+        if stop.mark == "both" and not any(stop.pickups):
             raise stop.line.error("its type marks both a delivery and a pickup. Give a demand and a pickup.")
-        if stop.mark == "pickup" and not any(pickups):
-            set_loads(stop, pickups, demands)
+        if stop.mark == "pickup" and not any(stop.pickups):
+            stop.demands, stop.pickups = stop.pickups, stop.demands

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from fairvrp_kit.formats.tables.cells.column import Column
 from fairvrp_kit.formats.tables.cells.words import is_blank, is_nothing
 from fairvrp_kit.formats.tables.draft import DraftRow
-from fairvrp_kit.formats.tables.stops.goods import loads_of, set_loads
 from fairvrp_kit.formats.tables.stops.table import StopTable
 from fairvrp_kit.formats.tables.vocabulary import mentions, plain
 from fairvrp_kit.model.stop import DELIVERY, PICKUP
@@ -80,17 +79,15 @@ def pair_rows(table: StopTable, stops: Sequence[DraftRow]) -> None:
 
 def pair_up(stops: Sequence[DraftRow], key: str) -> None:
     """The load may be written at either stop, or at both."""
-    firsts = [stop for stop in stops if stop.mark == "pickup" or any(loads_of(stop, "pickup"))]
+    firsts = [stop for stop in stops if stop.mark == "pickup" or any(stop.pickups)]
     if len(stops) != 2 or len(firsts) != 1:
         raise stops[-1].line.error(f"the pair {key[:40]!r} is not one pickup and one delivery. Give it a row for each.")
     (first,) = firsts
     (second,) = (stop for stop in stops if stop is not first)
-    loaded, unloaded = loads_of(first, "pickup"), loads_of(second, "demand")
-    if any(loads_of(first, "demand")) or (any(loaded) and any(unloaded) and loaded != unloaded):
+    loaded, unloaded = first.pickups, second.demands
+    if any(first.demands) or (any(loaded) and any(unloaded) and loaded != unloaded):
         raise second.line.error(f"the pair {key[:40]!r} delivers another amount than it picks up. Make them alike.")
-    load, nothing = max(loaded, unloaded), [0.0] * len(loaded)
-    set_loads(first, nothing, load)
-    set_loads(second, load, nothing)
+    first.pickups = second.demands = loaded if any(loaded) else unloaded
     first.values |= {"pair": key, "type": PICKUP}
     second.values |= {"pair": key, "type": DELIVERY}
     for label in ("name", "id"):
@@ -108,12 +105,10 @@ def rows_with_two_positions(table: StopTable) -> Iterator[int]:
 
 def split_off_pickup(stop: DraftRow, own: dict[str, object]) -> DraftRow:
     """`own` has the place and the times of the pickup."""
-    shared = ("name", "id", "skills", "vehicle", "priority", "release", "further_demands", "further_pickups")
-    first = DraftRow(stop.line, {name: stop.values[name] for name in shared if name in stop.values} | own, "pickup")
-    demands, pickups = loads_of(stop, "demand"), loads_of(stop, "pickup")
-    nothing = [0.0] * len(demands)
-    set_loads(first, nothing, pickups)
-    set_loads(stop, demands, nothing)
-    stop.mark = ""
+    shared = ("name", "id", "skills", "vehicle", "priority", "release")
+    values = {name: stop.values[name] for name in shared if name in stop.values} | own
+    nothing = [0.0] * len(stop.demands)
+    first = DraftRow(stop.line, values, "pickup", nothing, stop.pickups)
+    stop.mark, stop.pickups = "", nothing
     pair_up([first, stop], f"line {stop.line.number}")
     return first

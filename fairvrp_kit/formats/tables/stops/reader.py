@@ -104,7 +104,7 @@ def _reading(table: StopTable, stops: Sequence[DraftRow], doubled: Sequence[int]
     ignored = [column for column in unused if column not in table.aside and not any(column.marks.values())]
     label = table["name"] or table["id"]
     shown = [each for each, use in uses.items() if use not in ("", "type", *_ON_SHEETS_ELSEWHERE) and each is not label]
-    collected = tuple(f"{stop.values['pickup']:.15g}" if stop.values["pickup"] else "" for stop in stops)
+    collected = tuple(f"{stop.pickups[0]:.15g}" if stop.pickups[0] else "" for stop in stops)
     # A few rows may not tell the decimal mark, so the figures have points.
     written = [
         map(table.style.respelt if use and table.field(use).kind in _OF_FIGURES else str, column.cells)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.formats.columns_file import Choices
@@ -24,8 +24,6 @@ from fairvrp_kit.model.model import check_size
 from fairvrp_kit.model.priorities import NORMAL, grade_of, weight_of
 from fairvrp_kit.model.stop import Stop
 
-_FURTHER = {"demand": "further_demands", "pickup": "further_pickups"}
-
 
 def own_choices(choices: Choices) -> Choices:
     """Those that set a field of a `Stop` aside, or take one for another."""
@@ -41,7 +39,6 @@ def draft_stops(stops: Sequence[Stop], choices: Choices, of_fleet: Collection[st
     if not any(stop.name for stop in stops):
         for stop, row in zip(stops, rows, strict=True):
             row.values["name"] = stop.id
-    _check_finite(stops, rows)
     dimensions = _read_goods(stops, rows, of_fleet)
     pairs = defaultdict(list)
     for stop, row in zip(stops, rows, strict=True):
@@ -69,13 +66,6 @@ def _chosen(stop: Stop, choices: Choices) -> Stop:
     return Stop(**kept | {name: vars(stop).get(source) for name, source in choices.items()})
 
 
-def _check_finite(stops: Sequence[Stop], rows: Sequence[DraftRow]) -> None:
-    for stop, row in zip(stops, rows, strict=True):
-        further = (*stop.further_demands.values(), *stop.further_pickups.values())
-        if math.inf in (stop.demand, stop.pickup, stop.service, *further):
-            raise row.line.error("a demand, a pickup or the service is infinite. Give a number.")
-
-
 def _axes(rows: Sequence[DraftRow], has_legs: bool) -> tuple[str, ...]:
     given = {name for row in rows for name in row.values}
     axes = next((axes for axes in (("lon", "lat"), ("x", "y")) if given.issuperset(axes)), ())
@@ -97,11 +87,16 @@ def _read_goods(stops: Sequence[Stop], rows: Sequence[DraftRow], of_fleet: Colle
     names = list(dict.fromkeys(own_names.values()))
     stands_in = names and not any(stop.demand for stop in stops) and (len(names) == 1 or names[0] in of_fleet)
     first = names.pop(0) if stands_in else ""
+
+    def by_dimension(plain: float, further: Mapping[str, float]) -> list[float]:
+        amounts = {own_names[name]: float(amount) for name, amount in further.items()}
+        return [plain + amounts.get(first, 0), *(amounts.get(name, 0.0) for name in names)]
+
     for stop, row in zip(stops, rows, strict=True):
-        for plain, further in _FURTHER.items():
-            amounts = {own_names[name]: float(amount) for name, amount in getattr(stop, further).items()}
-            row.values[plain] = getattr(stop, plain) + amounts.get(first, 0)
-            row.values[further] = {name: amounts.get(name, 0.0) for name in names}
+        row.demands = by_dimension(stop.demand, stop.further_demands)
+        row.pickups = by_dimension(stop.pickup, stop.further_pickups)
+        if math.inf in (*row.demands, *row.pickups, stop.service):
+            raise row.line.error("a demand, a pickup or the service is infinite. Give a number.")
     return [Dimension(name, load_unit(name)) for name in (first, *names)]
 
 
