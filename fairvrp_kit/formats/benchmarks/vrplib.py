@@ -64,7 +64,7 @@ def _model(file: File, capacity: float | None, allows_unserved: bool) -> Routing
         Stop(
             id=node if fleet else None,
             demand=demands[row],
-            service=0 if row in depots else services[row] or 0,
+            service=0.0 if row in depots else services[row] or 0.0,
             window=windows[row],
             release=releases[row] or None,
         )
