@@ -115,15 +115,17 @@ class Table:
         chosen = {plain(text.removeprefix(f"{cls.name} ")) for entry in choices.items() for text in entry}
 
         def use_of(cell: str) -> str | None:
-            return cls._use_named(without_brackets(cell)) or (cell if plain(cell) in chosen else None)
+            return cls._use_by_words(cell) or (cell if chosen and plain(cell) in chosen else None)
 
         return best_header(sheet, use_of)
 
     @classmethod
     @lru_cache(maxsize=2**14)
-    def _use_named(cls, header: str) -> str | None:
+    def _use_by_words(cls, cell: str) -> str | None:
+        """Each cell of a sheet's opening rows is tried, under each delimiter."""
+        text = without_brackets(cell)
         rules = (rule for rule in cls.rules if rule.wanted != "unknown")
-        return next((rule.use for rule in rules if says(header, rule.wanted, rule.beside)), None)
+        return next((rule.use for rule in rules if says(text, rule.wanted, rule.beside)), None)
 
     def take(self, use: str, column: Column) -> None:
         self.uses.setdefault(use, []).append(column)

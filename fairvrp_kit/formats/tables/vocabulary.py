@@ -71,11 +71,16 @@ def mentions(text: str, wanted: str) -> bool:
 
 def says(text: str, wanted: str, beside: str = "") -> bool:
     """Whether the text has each of the `wanted` meanings, and none but those `beside`. "a|b" is a or b."""
-    groups = [set(group.split("|")) for group in wanted.split()]
+    groups = _groups(wanted)
     if any(map(meanings(text).isdisjoint, groups)):
         return False
     allowed = IDLE.union(beside.split(), *groups)
     return all(term.meanings & allowed for term in terms(text))
+
+
+@cache
+def _groups(wanted: str) -> list[set[str]]:
+    return [set(group.split("|")) for group in wanted.split()]
 
 
 @lru_cache(maxsize=2**14)
