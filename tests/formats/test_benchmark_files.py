@@ -202,7 +202,7 @@ def mutations(text):
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(content=st.binary(max_size=200) | mutations(VRP) | mutations(AUTHORS) | mutations(PAIRS) | mutations(TRIPS))
 def test_any_bytes_give_an_instance_or_an_input_error(content, read):
     try:

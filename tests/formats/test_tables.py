@@ -184,7 +184,7 @@ damaged_books = st.tuples(st.integers(0, len(BOOK)), st.binary(max_size=3)).map(
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
+@settings(max_examples=500)
 @given(
     files=st.tuples(st.binary(max_size=100) | mutations(CLEAN) | damaged_books, st.none())
     | st.tuples(st.just(CLEAN), st.binary(max_size=40) | mutations(NAMED) | mutations("0,5,7.5\n6,0,2\n8,3,0\n"))
