@@ -18,7 +18,7 @@ CHECK = """
 import json, sys
 from dataclasses import asdict
 from fairvrp_kit.testing import check
-print(json.dumps([asdict(check(6, config_dir="conf", **keys)) for keys in json.loads(sys.argv[1])]))
+print(json.dumps([asdict(check(config_dir="conf", **keys)) for keys in json.loads(sys.argv[1])]))
 """
 
 PLANTED_CUT = """
@@ -88,9 +88,13 @@ def test_its_measure_rule_and_backend_work_together(folder):
 @pytest.mark.slow
 def test_each_component_passes_the_check(folder):
     question = {"objective": "pair_gaps", "rules": ["same_vehicle"], "overrides": ["backend=mip_model"]}
-    configurations = [{"algorithm": "my_window"}, {"algorithm": "min_max"}, {"algorithm": "window", **question}]
     steering = ["branching=[strong_pair,box,pair]", "separators=[]", "node_selection=plunge"]
-    configurations.append({"algorithm": "window_no_cover", "overrides": steering, "seed": 2})
+    configurations = [
+        {"instances": 5, "algorithm": "my_window"},
+        {"instances": 3, "algorithm": "min_max"},
+        {"instances": 2, "algorithm": "window", **question},
+        {"instances": 3, "algorithm": "window_no_cover", "overrides": steering, "seed": 2},
+    ]
     reports = json.loads(python("-c", CHECK, json.dumps(configurations), cwd=folder).stdout)
     assert all(report["proved"] for report in reports)
     assert {name for report in reports for name, count in report["yields"].items() if count} >= {

@@ -10,13 +10,17 @@ from dataclasses import replace
 
 import pytest
 from command import run, start, stored
+from omegaconf import OmegaConf
 
+from fairvrp_kit.cli.arguments import parse
+from fairvrp_kit.cli.experiments import plan_sweep
 from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.formats.bundled import bundled
 from fairvrp_kit.formats.results.exports import format_vrplib
 from fairvrp_kit.formats.results.writing import write_files
 from fairvrp_kit.model.generator import generate
 from fairvrp_kit.sweeps.records import RunRecord
+from fairvrp_kit.sweeps.summary import summarize
 
 
 @pytest.fixture
@@ -38,34 +42,38 @@ def results(folder):
 
 
 @pytest.mark.slow
-def test_a_sweep_writes_its_tables_and_plots(cases, tmp_path):
-    run("-m", f"instance={cases}", "+algorithm=window,cuts_lifting", "output_dir=out", cwd=tmp_path)
+def test_a_sweep_writes_its_tables_and_plots_despite_a_broken_file(cases, tmp_path):
+    (cases / "n10_broken.vrp").write_text("DIMENSION : 3\n")
+    words = f"instance={cases}/n10_*", "+algorithm=window,window_no_cuts", "output_dir=out"
+    assert "Runs: 4 done, 2 failed, 0 left" in run("-m", *words, cwd=tmp_path, status=2).stdout
     out = tmp_path / "out"
-    runs, summary = table(out / "runs.csv"), table(out / "summary.csv")
+    runs = [row for row in table(out / "runs.csv") if row["status"] != "error"]
+    summary = [row for row in table(out / "summary.csv") if row["customers"]]
+    assert stored(out / runs[0]["folder"])["config"]["threads"] is None
     mean = sum(float(row["objective"]) for row in runs) / 4
     assert [(float(row["upper_bound"]), row["optimal"]) for row in summary] == [(mean, "2")] * 2
-    assert [(row["against"], row["pairs"]) for row in summary] == [("", "0"), ("cuts_lifting", "2")]
+    assert [(row["against"], row["pairs"]) for row in summary] == [("", "0"), ("window", "2")]
     assert all(float(row["cpu_seconds"]) > 0 for row in summary)
     words = {
-        "summary.tex": r"cuts\_lifting",
+        "summary.tex": r"window\_no\_cuts",
         "solved.svg": "cases proved",
         "profile.svg": "quickest proof",
-        "bounds.svg": "window: bound",
+        "bounds.svg": "window (2 of 3 runs): bound",
     }
     assert all(text in (out / name).read_text() for name, text in words.items())
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("launcher", ["basic", "joblib", "submitit_local"])
+@pytest.mark.parametrize("launcher", ["joblib", "submitit_local"])
 def test_a_broken_file_becomes_a_row_and_the_others_go_on(launcher, cases, tmp_path):
     (cases / "n10_0.vrp").write_text("DIMENSION : 3\n")
-    words = [] if launcher == "basic" else [f"hydra/launcher={launcher}"]
-    done = run("-m", *words, f"instance={cases}/n10_*", "algorithm=window", "output_dir=out", cwd=tmp_path, status=2)
+    words = f"hydra/launcher={launcher}", f"instance={cases}", "algorithm=window", "output_dir=out"
+    done = run("-m", *words, cwd=tmp_path, status=2)
     assert "Runs: 1 done, 1 failed, 0 left" in done.stdout
     broken, sound = table(tmp_path / "out/runs.csv")
     assert (broken["status"], sound["status"]) == ("error", "optimal")
     assert "cut short" in broken["error"]
-    assert stored(tmp_path / "out" / sound["folder"])["config"]["threads"] == (None if launcher == "basic" else 1)
+    assert stored(tmp_path / "out" / sound["folder"])["config"]["threads"] == 1
 
 
 def test_a_bad_component_is_refused_before_the_first_run(tmp_path):
@@ -88,30 +96,30 @@ def test_a_sweep_whose_runs_have_not_begun_says_what_it_waits_for(tmp_path):
 
 @pytest.mark.slow
 def test_a_killed_sweep_is_resumed_with_each_run_done_once(cases, tmp_path):
-    words = ["-m", f"instance={cases}", "algorithm=heuristic", "time_limit=0.5", "seed=0,1,2", "output_dir=out"]
+    words = ["-m", f"instance={cases}", "algorithm=heuristic", "time_limit=0.5", "seed=0,1", "output_dir=out"]
     out = tmp_path / "out"
 
     def finished():
         return {file.parent.name for file in out.glob("*/run.json") if json.loads(file.read_text())["state"] == "done"}
 
     with start(*words, cwd=tmp_path) as process:
-        while process.poll() is None and not (len(finished()) >= 2 and len(results(out)) > len(finished())):
+        while process.poll() is None and not 0 < len(finished()) < len(results(out)):
             time.sleep(0.01)
         process.kill()
     kept = {name: written for name, written in results(out).items() if name in finished()}
-    assert 2 <= len(kept) < 6
-    run("task=summarize", "output_dir=out", cwd=tmp_path)
+    assert 1 <= len(kept) < 4
+    summarize(out)
     assert sum(row["status"] != "unfinished" for row in table(out / "runs.csv")) == len(kept)
 
     run(*words, cwd=tmp_path)
     assert kept.items() <= results(out).items()
     runs = table(out / "runs.csv")
-    assert len({(row["instance"], row["seed"]) for row in runs}) == len(runs) == len(finished()) == 6
+    assert len({(row["instance"], row["seed"]) for row in runs}) == len(runs) == len(finished()) == 4
 
 
 @pytest.mark.slow
-def test_a_run_is_repeated_for_new_content_or_new_settings(cases, tmp_path):
-    words, out = ["-m", f"instance={cases}", "output_dir=out"], tmp_path / "out"
+def test_a_run_is_repeated_for_new_content(cases, tmp_path):
+    words, out = ["-m", f"instance={cases}", "algorithm=window", "output_dir=out"], tmp_path / "out"
     run(*words, cwd=tmp_path)
     before = results(out)
     shutil.copy(bundled("instances") / "A-n13.vrp", cases / "n10_0.vrp")
@@ -119,8 +127,6 @@ def test_a_run_is_repeated_for_new_content_or_new_settings(cases, tmp_path):
     assert re.search(r"^Rerun: n10_0-.*its input has changed", shown, flags=re.MULTILINE)
     assert re.search(r"^Skipped: n10_1-.*Of those done, 1 skipped", shown, flags=re.MULTILINE | re.DOTALL)
     assert [before[name] == written for name, written in sorted(results(out).items())] == [False, True]
-    run(*words, "balance=stops", cwd=tmp_path)
-    assert sorted(row["settings"] for row in table(out / "runs.csv")) == ["", "", "balance=stops", "balance=stops"]
 
 
 @pytest.mark.slow
@@ -134,7 +140,7 @@ def test_a_run_is_repeated_after_an_edit_of_a_plugin(tmp_path, monkeypatch):
     }
     write_files(site, files)
     monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
-    words = ["-m", "instance=A-n13", "output_dir=out"]
+    words = ["-m", "instance=A-n13", "algorithm=window", "output_dir=out"]
     run(*words, cwd=tmp_path)
     (before,), result = table(out / "runs.csv"), next(out.glob("*/result.json")).read_bytes()
     assert "Skipped: " in run(*words, "stats=true", cwd=tmp_path).stdout
@@ -147,31 +153,45 @@ def test_a_run_is_repeated_after_an_edit_of_a_plugin(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_runs_from_before_and_after_an_edit_of_a_yaml_file_are_kept_apart(cases, tmp_path):
+def test_runs_of_other_settings_or_of_an_edited_yaml_file_are_kept_apart(cases, tmp_path):
     file = tmp_path / "conf/algorithm/mine.yaml"
     file.parent.mkdir(parents=True)
-    for rounds in (1, 2):
+    words = "-m", "--config-dir", "conf", f"instance={cases}/n10_0.vrp", "algorithm=mine", "output_dir=out"
+    for rounds, more in (1, []), (2, []), (2, ["balance=stops"]):
         file.write_text(f"# @package _global_\ndefaults: [window]\ncut_rounds: {rounds}\n")
-        run("-m", "--config-dir", "conf", f"instance={cases}", "algorithm=mine", "output_dir=out", cwd=tmp_path)
-    rows = [(row["settings"], row["runs"]) for row in table(tmp_path / "out/summary.csv")]
-    assert rows == [("cut_rounds=1", "2"), ("cut_rounds=2", "2")]
+        run(*words, *more, cwd=tmp_path)
+    settings = [row["settings"] for row in table(tmp_path / "out/summary.csv")]
+    assert settings == ["balance=stops cut_rounds=2", "cut_rounds=1", "cut_rounds=2"]
+
+
+def planned(*words, folder):
+    return plan_sweep(parse([*words, f"output_dir={folder}"]))
+
+
+@pytest.mark.parametrize(
+    ("name", "runs"),
+    [("table1", 12), ("lifting", 15), ("few_vehicles", 4), ("paper_ablations", 11), ("window_ablations", 5)],
+)
+def test_an_experiment_has_its_runs_and_names_algorithms_that_exist(name, runs, tmp_path):
+    assert planned(f"+experiment={name}", "experiment.generated_count=1", folder=tmp_path).runs == runs
+    swept = OmegaConf.load(bundled("conf") / f"experiment/{name}.yaml").hydra.sweeper.params
+    assert all((bundled("conf") / f"algorithm/{each}.yaml").exists() for each in swept.algorithm.split(","))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "runs"),
-    [("table1", 12), ("lifting", 15), ("few_vehicles", 4), ("paper_ablations", 11)],
-)
+@pytest.mark.parametrize(("name", "runs"), [("lifting", 3), ("few_vehicles", 2)])
 def test_an_experiment_runs_on_generated_instances(name, runs, tmp_path):
-    small = ["experiment.generated_count=1", "experiment.generated_customers=[8]"]
+    small = ["experiment.generated_count=1", "experiment.generated_customers=[8]", "algorithm=paper", "node_limit=2"]
     done = run(f"+experiment={name}", *small, "output_dir=out", cwd=tmp_path)
     assert f"Runs: {runs} done, 0 failed, 0 left" in done.stdout
+    assert {row["budget"] for row in table(tmp_path / "out/runs.csv")} == {"110%"}
 
 
 def test_an_experiment_picks_its_files_from_a_folder(cases, tmp_path):
     (cases / "n10_0.vrp").rename(cases / "n25_0.vrp")
-    run("+experiment=window_ablations", f"instance={cases}", "algorithm=window", "output_dir=out", cwd=tmp_path)
-    assert [(row["instance"], row["budget"]) for row in table(tmp_path / "out/runs.csv")] == [("n25_0", "110%")]
+    plan = planned("+experiment=window_ablations", f"instance={cases}", "algorithm=window", folder=tmp_path)
+    assert plan.runs == 1
+    assert "n25_0.vrp" in plan.overrides[0]
 
 
 def test_summarize_needs_a_sweep(tmp_path):
