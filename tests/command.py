@@ -31,30 +31,33 @@ USUAL_ENVIRONMENT = _environment()
 IS_TRACED = "COVERAGE_PROCESS_CONFIG" in os.environ  # coverage does not follow a fork of the server
 
 
-def run(*words, cwd, status=0):
-    words = list(map(str, words))
+def run(*words, cwd, status=0, variables=()):
+    """`variables` are for the environment, and must not be ones that a library reads as it loads."""
+    words, variables = list(map(str, words)), dict(variables)
     # Libraries read the environment as they load, and launchers start processes of their own.
     if _environment() == USUAL_ENVIRONMENT and not IS_TRACED and not any("launcher" in word for word in words):
-        done = _forked(words, cwd)
+        done = _forked(words, cwd, variables)
     else:
-        done = subprocess.run([*COMMAND, *words], cwd=cwd, capture_output=True, text=True, timeout=TIMEOUT)
+        process = {"cwd": cwd, "env": os.environ | variables, "timeout": TIMEOUT}
+        done = subprocess.run([*COMMAND, *words], capture_output=True, text=True, **process)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == status, done.stdout + done.stderr
     return done
 
 
-def _forked(words, cwd):
+def _forked(words, cwd, variables):
     with tempfile.TemporaryDirectory() as folder:
         outputs = Path(folder, "stdout"), Path(folder, "stderr")
-        process = FORKS.Process(target=_as_main, args=(words, cwd, outputs))
+        process = FORKS.Process(target=_as_main, args=(words, cwd, variables, outputs))
         process.start()
         process.join(TIMEOUT)
         process.kill()
         return subprocess.CompletedProcess(words, process.exitcode, *(file.read_text() for file in outputs))
 
 
-def _as_main(words, cwd, outputs):
+def _as_main(words, cwd, variables, outputs):
     os.chdir(cwd)
+    os.environ.update(variables)
     for descriptor, file in enumerate(outputs, start=1):
         os.dup2(os.open(file, os.O_WRONLY | os.O_CREAT), descriptor)
     sys.argv[1:] = words

@@ -1,4 +1,12 @@
-"""The commands and code in the manual run, and its tables are those of the measured rows."""
+"""The manual's commands and programs run and print what it shows, and its tables are those of the measured rows.
+
+Blocks marked `sh` or `python` are run. Those marked `text` need a cluster, an install or your files.
+A command that ends with `# exit status 1` must do so.
+
+A block marked `output` has lines that the block above it prints in a terminal, in their order. So does a comment after
+a `print`. Any lines may be left out, and `...` stands for any text. Seconds and dated folders may differ.
+Show only what a run with a proof prints, since that does not depend on the machine.
+"""
 
 import re
 import runpy
@@ -15,27 +23,75 @@ from fairvrp_kit import kit
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", DOCS / "index.md", DOCS / "window-search.md", DOCS / "padded-bound.md"]
-PAGES += [DOCS / "real-rounds.md"]
-PAGES += sorted(
-    {*(DOCS / "guides").glob("*.md")} - {DOCS / "guides" / "roads.md", DOCS / "guides" / "desk.md"}
-)  # those need a map, or a browser
 EXTENDING = sorted((DOCS / "extending").glob("*.md"))
+BLOCK = re.compile(r"^```(sh|python|output)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [page for page in (ROOT / "README.md", *sorted(DOCS.rglob("*.md"))) if BLOCK.search(page.read_text())]
+PLAIN_TERMINAL = {"TTY_COMPATIBLE": "1", "TERM": "dumb", "COLUMNS": "120", "LINES": "50"}
+AMPLE_TIME = "time_limit=250"  # without a limit, a planner's run on a slow machine would end before its proof
+
+
+def examples(page, language):
+    """The code of each, and the lines that it is said to print."""
+    found = []
+    for kind, content in BLOCK.findall(page.read_text()):
+        if kind == "output":
+            found[-1][2].extend(content.splitlines())
+        else:
+            found.append((kind, content, re.findall(r"^ *print\(.*\)  # (.*)", content, re.MULTILINE)))
+    return [(code, shown) for kind, code, shown in found if kind == language]
+
+
+def first_missing(shown, printed):
+    varying = r"\d+\.\d s\b|\d{4}-\d\d-\d\d/[\d-]+|\u2500+"
+    if any("Seconds" in line for line in shown):
+        varying += r"|\d+\.\d{3}\b"
+
+    def steady(line):
+        return " ".join(re.sub(varying, "#", line).split())
+
+    rest = map(steady, printed.splitlines())
+    for line in shown:
+        pattern = ".*".join(map(re.escape, steady(line).split("...")))
+        if line.strip() not in ("", "...") and not any(re.fullmatch(pattern, each) for each in rest):
+            return line
+    return None
+
+
+def printed_by(command, is_shown, folder):
+    assert command.startswith("python -m fairvrp_kit ")
+    words = shlex.split(command, comments=True)[3:]
+    if is_shown and "-m" not in words and "time_limit=" not in command:  # a sweep would name it in its tables
+        words.append(AMPLE_TIME)
+    done = run(*words, cwd=folder, status=int(command.endswith("# exit status 1")), variables=PLAIN_TERMINAL)
+    return done.stdout
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", PAGES + EXTENDING, ids=lambda page: page.name)
-def test_a_pages_examples_run(page, tmp_path, monkeypatch):
-    """Blocks marked just `sh` or `python` are run. Those marked `text` need a cluster, an install or your files."""
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_print_what_it_shows(page, tmp_path, monkeypatch):
     if page in EXTENDING:
         install(tmp_path, monkeypatch)
-    blocks = re.findall(r"^```(sh|python)\n(.*?)^```", page.read_text(), flags=re.MULTILINE | re.DOTALL)
-    assert blocks
-    for line in "".join(code for kind, code in blocks if kind == "sh").splitlines():
-        assert line.startswith("python -m fairvrp_kit ")
-        run(*shlex.split(line)[3:], cwd=tmp_path)
-    if program := "".join(code for kind, code in blocks if kind == "python"):
-        python("-c", program, cwd=tmp_path)
+    for commands, shown in examples(page, "sh"):
+        printed = "".join(printed_by(command, bool(shown), tmp_path) for command in commands.splitlines())
+        assert first_missing(shown, printed) is None, printed
+    if parts := examples(page, "python"):
+        printed = python("-c", "".join(code for code, _ in parts), cwd=tmp_path).stdout
+        assert first_missing([line for _, shown in parts for line in shown], printed) is None, printed
+
+
+@pytest.mark.parametrize(
+    ("shown", "missing"),
+    [
+        (["Total  674, in 0.3 s.", "...", "Results: outputs/2027-01-01/09-00-00"], None),
+        (["optimal: ... of 109."], None),
+        (["Total 675, in 0.3 s."], "Total 675, in 0.3 s."),
+        (["optimal: a range"], "optimal: a range"),
+        (["optimal: ...", "Total ..."], "Total ..."),
+    ],
+)
+def test_shown_lines_may_differ_only_in_seconds_dates_and_what_they_leave_out(shown, missing):
+    printed = "Total 674, in 12.5 s.\noptimal: a range of 109.\nResults: outputs/2027-05-03/10-11-12-2\n"
+    assert first_missing(shown, printed) == missing
 
 
 def test_each_file_of_the_example_package_is_shown():
