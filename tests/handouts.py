@@ -35,7 +35,7 @@ def handout(stops, routes, vehicle=(), **keys):
     driven = [_route(request, name, customers) for name, customers in routes.items()]
     result = replace(UNPROVED, routes=driven, units=request.unit_names, config=request.config, notes=[*request.notes])
     result = replace(result, marks=marks(result, request.instance))
-    return replace(Handout.of(result, request.instance, lambda points: points), tiles=request.settings.tiles)
+    return replace(Handout.of(result, request.instance), tiles=request.settings.tiles)
 
 
 def _route(request, name, customers):

@@ -10,7 +10,7 @@ from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.notes import Note
 from fairvrp_kit.planning.request import Request
 from fairvrp_kit.report.itinerary import itinerary
-from fairvrp_kit.report.quantities import span
+from fairvrp_kit.report.quantities import Quantities
 
 FEW_MINUTES = 5
 SMALL_SHARE = 0.01  # of a shift, where times have another unit
@@ -35,7 +35,8 @@ def day_notes(request: Request, result: Result) -> Iterator[Note]:
     if not tight:
         return
     route, slack = min(tight, key=lambda pair: pair[1].time)
-    delay = f"A delay of over {span(result, math.floor(slack.time))}" if slack.time >= 1 else "The least delay"
+    spare = Quantities(result).span(math.floor(slack.time))
+    delay = f"A delay of over {spare}" if slack.time >= 1 else "The least delay"
     place = "at the end of the day" if slack.stop is None else f"at {request.instance.label_of(slack.stop)}"
     cure = f"To keep time in hand, give a margin{', such as margin=10min' * in_minutes}."
     yield Note(

@@ -9,6 +9,7 @@ from fairvrp_kit.model.result import CLOCK
 from fairvrp_kit.model.shown_times import as_shown
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.itinerary import ItineraryRow
+from fairvrp_kit.report.quantities import with_unit
 from fairvrp_kit.report.sheet_columns import holds
 
 POSITION = "lat", "lon"  # the last columns, where the stops have them
@@ -27,7 +28,9 @@ def day_table(plan: Handout, day: Day) -> Iterator[list[object]]:
     cells = zip(*(column.cells for column in columns), strict=True)
     for row in day.rows:
         if row.break_place:
-            text = f"Break of {plan.span(row.step.end - row.step.start)}. {''.join(plan.facts.place_of_break(row))}"
+            text = (
+                f"Break of {plan.show.span(row.step.end - row.step.start)}. {''.join(plan.facts.place_of_break(row))}"
+            )
             yield [row.label, text, _time(plan, row.step.start)]
         else:
             yield list(next(cells))
@@ -40,14 +43,14 @@ def _columns(plan: Handout, day: Day) -> Iterator[DayColumn]:
     stops = [visit.stop for visit in visits]
     yield DayColumn("position", [visit.label for visit in visits])
     yield DayColumn("name", list(map(plan.facts.name, stops)))
-    if plan.is_timed:
+    if plan.show.is_timed:
         header = "arrival" if _is_on_clock(plan) else _headed(plan, "arrival", "time")
         yield DayColumn(header, [_time(plan, visit.step.start) for visit in visits])
     yield _summed(_headed(plan, "leg", "distance"), [visit.distance for visit in visits])
     yield from _goods(plan, stops)
     yield from _tasks(plan, day, visits)
     yield from _own_columns(plan, stops)
-    if plan.has_clock:
+    if plan.show.has_clock:
         waits = [as_shown(visit.waiting, units) or None for visit in visits]
         yield DayColumn(_headed(plan, "waiting", "time"), waits)
         yield DayColumn(_headed(plan, "shift", "time"), [None] * (len(stops) - 1) + [as_shown(day.route.shift, units)])
@@ -76,7 +79,7 @@ def _tasks(plan: Handout, day: Day, visits: list[ItineraryRow]) -> Iterator[DayC
             yield DayColumn(label, [task.get(label) for task in tasks])
     if (services := plan.instance.services) is not None and services.any():
         unit = plan.instance.time_unit or plan.result.units.get("time")
-        yield _summed(f"service ({unit})" if unit else "service", services[stops].round(3).tolist())
+        yield _summed(with_unit("service", unit), services[stops].round(3).tolist())
 
 
 def _own_columns(plan: Handout, stops: list[int]) -> Iterator[DayColumn]:
@@ -94,8 +97,7 @@ def _summed(header: str, amounts: Sequence[float | None]) -> DayColumn:
 
 
 def _headed(plan: Handout, name: str, quantity: str) -> str:
-    units = plan.result.units
-    return f"{name} ({units[quantity]})" if quantity in units else name
+    return with_unit(name, plan.result.units.get(quantity))
 
 
 def _is_on_clock(plan: Handout) -> bool:

@@ -11,7 +11,7 @@ from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.itinerary import ItineraryRow
 from fairvrp_kit.report.plan_date import plan_date
-from fairvrp_kit.report.quantities import amount, is_timed, load, moment, rounded, span
+from fairvrp_kit.report.quantities import Quantities, amount, rounded
 from fairvrp_kit.report.sheet_columns import sheet_columns
 
 _LEFT_TO_RIGHT = "\u202d{}\u202c"  # Unicode's override, and its end
@@ -27,11 +27,12 @@ class Facts:
     def __init__(self, result: Result, instance: Instance) -> None:
         self._result = result
         self._instance = instance
+        self._show = Quantities(result)
         self.date = plan_date(instance)
 
     @property
     def assumption(self) -> str | None:
-        if not self._result.speed_assumed or not is_timed(self._result):
+        if not self._result.speed_assumed or not self._show.is_timed:
             return None
         return f"Times assume a speed of {self._result.speed} in a straight line."
 
@@ -42,7 +43,7 @@ class Facts:
         """The task as it falls in this route."""
         if row.label in ("start", "reload"):
             return self._turnaround(route, row)
-        setup = [Fact("setup", span(self._result, row.step.setup))] if row.step.setup else []
+        setup = [Fact("setup", self._show.span(row.step.setup))] if row.step.setup else []
         return self.task(row.stop, route.customers) + setup
 
     def _turnaround(self, route: Route, row: ItineraryRow) -> list[Fact]:
@@ -57,8 +58,8 @@ class Facts:
             Fact("unload", self.unloaded(trips[row.trip - 2]) if row.trip > 1 else ""),
             Fact("load", self.loaded(trip)),
             Fact("trip", f"{row.trip} of {len(trips)}, {stops}"),
-            Fact("takes", span(self._result, step.end - step.start) if step.end > step.start else ""),
-            Fact("leave", f"from {moment(self._result, release)}" if release > step.start else ""),
+            Fact("takes", self._show.span(step.end - step.start) if step.end > step.start else ""),
+            Fact("leave", f"from {self._show.moment(release)}" if release > step.start else ""),
         ]
         return [fact for fact in facts if fact.text]
 
@@ -140,11 +141,11 @@ class Facts:
     def _goods(self, amounts: list[float]) -> str:
         first, *further = amounts
         named = zip(self._instance.further_demands, further, strict=False)
-        parts = [load(self._result, first)] if first else []
+        parts = [self._show.load(first)] if first else []
         return ", ".join(parts + [f"{name} {amount(value)}" for name, value in named if value])
 
     def _window(self, window: ServiceWindow) -> str:
-        opens, closes = (None if end is None else moment(self._result, end) for end in window)
+        opens, closes = (None if end is None else self._show.moment(end) for end in window)
         if opens and closes:
             return f"{opens}\u2013{closes}"
         return f"from {opens}" if opens else f"until {closes}" if closes else ""

@@ -10,7 +10,7 @@ import numpy as np
 
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
-from fairvrp_kit.report.quantities import has_totals
+from fairvrp_kit.report.quantities import Quantities, with_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,15 +72,14 @@ def route_map(result: Result, instance: Instance) -> Figure:
 
 def workloads(result: Result) -> Figure:
     """The routes of both plans, each sorted by workload."""
+    show = Quantities(result)
     figure, axes = new_axes()
     places = np.arange(1, len(result.routes) + 1)
     if result.shortest_plan:
         axes.bar(places - 0.2, result.shortest_plan.workloads, 0.4, color="#C8C8C8", label="shortest plan")
     axes.bar(places + 0.2, sorted(route.workload for route in result.routes), 0.4, color=COLOURS[0], label="this plan")
-    name = "running total" if has_totals(result) else result.balance
-    label = _axis_label(
-        name + " by share" * any(route.share != 1 for route in result.routes), result.units.get("workload")
-    )
+    name = "running total" if show.has_totals else result.balance
+    label = _literal(with_unit(name + " by share" * show.has_shares, result.units.get("workload")))
     axes.set(xlabel="routes, by workload", ylabel=label, xticks=places[:: -(-len(places) // 12)])
     figure.legend(loc="outside upper center", ncols=2, frameon=False)
     return figure
@@ -95,10 +94,6 @@ def steps(lines: Mapping[str, tuple[Sequence[float], Sequence[float]]], across: 
     if lines:
         figure.legend(loc="outside right upper", frameon=False)
     return figure
-
-
-def _axis_label(name: str, unit: str | None) -> str:
-    return _literal(f"{name} ({unit})" if unit and unit != name else name)
 
 
 def _literal(text: str) -> str:

@@ -8,11 +8,13 @@ from typing import NamedTuple, Self
 
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.config.tiles import TileServer
+from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.facts import Facts
 from fairvrp_kit.report.itinerary import ItineraryRow, itinerary
-from fairvrp_kit.report.quantities import driver_name, has_clock, is_timed, moment, span
+from fairvrp_kit.report.pages.palette import Pen, pen
+from fairvrp_kit.report.quantities import Quantities, driver_name
 
 
 class FrontierPlace(NamedTuple):
@@ -30,6 +32,14 @@ class Day(NamedTuple):
     def driver(self) -> str:
         return driver_name(self.route.vehicle)
 
+    @property
+    def file(self) -> str:
+        return sheet_file(self.driver)
+
+    @property
+    def pen(self) -> Pen:
+        return pen(self.number - 1)
+
 
 @dataclass(frozen=True)
 class Handout:
@@ -41,7 +51,9 @@ class Handout:
     made: datetime = field(default_factory=datetime.now)
 
     @classmethod
-    def of(cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats]) -> Self:
+    def of(
+        cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats] = lambda points: points
+    ) -> Self:
         days = []
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route)
@@ -49,13 +61,9 @@ class Handout:
             days.append(Day(number, route, itinerary(route, path) if route.steps else [], line))
         return cls(result, instance, days)
 
-    @property
-    def is_timed(self) -> bool:
-        return is_timed(self.result)
-
-    @property
-    def has_clock(self) -> bool:
-        return has_clock(self.result)
+    @cached_property
+    def show(self) -> Quantities:
+        return Quantities(self.result)
 
     @cached_property
     def facts(self) -> Facts:
@@ -66,12 +74,6 @@ class Handout:
         """Which run made it."""
         point = f", plan {self.place.number} of {self.place.among}" if self.place else ""
         return f"Planned {self.made.day} {self.made:%b %Y at %H:%M}{point}"
-
-    def time(self, value: float) -> str:
-        return moment(self.result, value)
-
-    def span(self, value: float) -> str:
-        return span(self.result, value)
 
     def mark(self, day: Day) -> str:
         return self.result.marks.get(day.route.vehicle, "")

@@ -15,7 +15,7 @@ _LETTERS = "23456789ACDEFHJKLMNPRTUVWXY"  # none that looks like another
 
 def marks(result: Result, instance: Instance) -> dict[str, str]:
     """By vehicle. What only tells which run made a sheet is left blank."""
-    plan = Handout.of(replace(result, instance="", marks={}), instance, lambda points: points)
+    plan = Handout.of(replace(result, instance="", marks={}), instance)
     plan = replace(plan, made=datetime(2000, 1, 1))
     return {day.route.vehicle: _mark(driver_page(plan, day)) for day in plan.days}
 

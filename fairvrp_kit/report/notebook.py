@@ -37,7 +37,7 @@ class ShownResult(Result):
 
     def handout(self) -> Handout:
         """Private, for the desk. Its lines are straight."""
-        return Handout.of(self, self._instance, lambda points: points)
+        return Handout.of(self, self._instance)
 
     def _repr_html_(self) -> str:
         return summary(self)

@@ -50,89 +50,87 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
-def distance(result: Result, value: float | None) -> str:
-    return rounded(value, result.units.get("distance"))
-
-
-def load(result: Result, value: float) -> str:
-    """Not rounded, since it is held against a capacity."""
-    return quantity(value, result.units.get("load"))
-
-
-def workload(result: Result, value: float) -> str:
-    of_stops = "stop" if value == 1 else "stops"
-    return rounded(value, of_stops if result.balance == "stops" else result.units.get("workload"))
-
-
-def travel(result: Result, value: float | None) -> str:
-    return rounded(value, travel_unit(result))
-
-
-def travel_unit(result: Result) -> str | None:
-    return result.units.get(quantity_of(result.travel))
-
-
-def travel_name(result: Result) -> str:
-    return TRAVEL_NAMES[result.travel]
-
-
-def is_timed(result: Result) -> bool:
-    """Where nothing speaks of time, a duration is only the distance once more."""
-    return bool(result.units.keys() & {"time", "time_of_day"}) or QUANTITIES.get(result.balance) == "time"
-
-
-def has_totals(result: Result) -> bool:
-    """Whether the workloads are running totals."""
-    return any(route.carried for route in result.routes) or bool(result.off_duty)
-
-
-def work_of(route: Route, balance: str) -> float:
-    """Its own, before what is carried and before the share."""
-    return len(route.customers) if balance == "stops" else getattr(route, balance)
+def with_unit(name: str, unit: str | None) -> str:
+    """For an axis or a column."""
+    return f"{name} ({unit})" if unit and unit != name else name
 
 
 def share(route: Route) -> str:
     return f"{route.share:.0%}"
 
 
-def has_clock(result: Result) -> bool:
-    """Without times of day, nobody waits or rests."""
-    return "time_of_day" in result.units
-
-
-def span(result: Result, value: float) -> str:
-    return rounded(value, result.units.get("time"))
-
-
-def moment(result: Result, value: float) -> str:
-    """As on a clock, unless the times are bare numbers. Without times of day, it is the time since leaving."""
-    if per_minute := {CLOCK: 1, "s": 60}.get(result.units.get("time_of_day", "")):
-        return on_clock(nearest(value / per_minute))
-    shown = as_shown(value, result.units)
-    return amount(shown) if has_clock(result) else span(result, shown)
-
-
-def when(result: Result, value: float) -> str:
-    """As in "at 9:05", or "after 1 h 05"."""
-    return f"{'at' if has_clock(result) else 'after'} {moment(result, value)}"
-
-
-def objective(result: Result, value: float | None) -> str:
-    return rounded(value, objective_unit(result.measure, result.units))
-
-
 def driver_name(vehicle: str) -> str:
     return f"Route {vehicle}" if vehicle.isdecimal() else vehicle
 
 
-def objective_name(result: Result) -> str:
-    measure, balance = result.measure, result.balance
-    if has_totals(result):
-        return "largest running total" if measure in ("max", "leximax") else f"{measure} of running totals"
-    if measure in ("max", "leximax"):
-        return "largest number of stops" if balance == "stops" else f"largest {balance}"
-    return "range" if (measure, balance) == ("range", "distance") else f"{measure} of {balance}"
-
-
 def objective_unit(measure: str, units: Mapping[str, str]) -> str | None:
     return units.get("workload") if measure in _IN_WORKLOAD_UNITS else None
+
+
+class Quantities:
+    """The figures of one result as text, in its units."""
+
+    def __init__(self, result: Result) -> None:
+        self._result, self._units = result, result.units
+        self.travel_name = TRAVEL_NAMES[result.travel]
+        self.travel_unit = result.units.get(quantity_of(result.travel))
+        self.objective_unit = objective_unit(result.measure, result.units)
+        self.has_clock = "time_of_day" in result.units  # without times of day, nobody waits or rests
+        # Where nothing speaks of time, a duration is only the distance once more.
+        self.is_timed = self.has_clock or "time" in result.units or QUANTITIES.get(result.balance) == "time"
+
+    @property
+    def has_totals(self) -> bool:
+        """Whether the workloads are running totals."""
+        return any(route.carried for route in self._result.routes) or bool(self._result.off_duty)
+
+    @property
+    def has_shares(self) -> bool:
+        return any(route.share != 1 for route in self._result.routes)
+
+    @property
+    def objective_name(self) -> str:
+        measure, balance = self._result.measure, self._result.balance
+        if self.has_totals:
+            return "largest running total" if measure in ("max", "leximax") else f"{measure} of running totals"
+        if measure in ("max", "leximax"):
+            return "largest number of stops" if balance == "stops" else f"largest {balance}"
+        return "range" if (measure, balance) == ("range", "distance") else f"{measure} of {balance}"
+
+    def work_of(self, route: Route) -> float:
+        """Its own, before what is carried and before the share."""
+        return len(route.customers) if self._result.balance == "stops" else getattr(route, self._result.balance)
+
+    def distance(self, value: float | None) -> str:
+        return rounded(value, self._units.get("distance"))
+
+    def load(self, value: float) -> str:
+        """Not rounded, since it is held against a capacity."""
+        return quantity(value, self._units.get("load"))
+
+    def workload(self, value: float) -> str:
+        of_stops = "stop" if value == 1 else "stops"
+        return rounded(value, of_stops if self._result.balance == "stops" else self._units.get("workload"))
+
+    def travel(self, value: float | None) -> str:
+        return rounded(value, self.travel_unit)
+
+    def objective(self, value: float | None) -> str:
+        return rounded(value, self.objective_unit)
+
+    def bound(self) -> str:
+        return rounded(self._result.lower_bound, self.objective_unit, math.floor)
+
+    def span(self, value: float) -> str:
+        return rounded(value, self._units.get("time"))
+
+    def moment(self, value: float) -> str:
+        """As on a clock, unless the times are bare numbers. Without times of day, it is the time since leaving."""
+        if per_minute := {CLOCK: 1, "s": 60}.get(self._units.get("time_of_day", "")):
+            return on_clock(nearest(value / per_minute))
+        shown = as_shown(value, self._units)
+        return amount(shown) if self.has_clock else self.span(shown)
+
+    def when(self, value: float) -> str:
+        """As in "at 9:05", or "after 1 h 05"."""
+        return f"{'at' if self.has_clock else 'after'} {self.moment(value)}"

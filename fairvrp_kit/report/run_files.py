@@ -20,10 +20,9 @@ from fairvrp_kit.formats.vroom.request import request_of
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import FORMAT_VERSION, Result
 from fairvrp_kit.report.handout import FrontierPlace, Handout
-from fairvrp_kit.report.pages import driver_page
+from fairvrp_kit.report.pages.driver_page import driver_page
 from fairvrp_kit.report.pages.report_page import frontier_page, no_plan_page, plan_page, point_folder
 from fairvrp_kit.report.plan_date import date_headers
-from fairvrp_kit.report.workbook import workbook
 
 Files = dict[str, Content]
 
@@ -83,11 +82,13 @@ def _plan_files(result: Result, instance: Instance) -> Files:
 
 
 def _views(plan: Handout) -> Files:
+    from fairvrp_kit.report.workbook import workbook  # here, because nothing needs openpyxl before there is a plan
+
     result, instance = plan.result, plan.instance
     files: Files = {"routes.csv": format_stops(result, instance), "routes.xlsx": workbook(plan)}
     if instance.geographic:
         files["routes.geojson"] = format_geojson(result, instance, [day.line for day in plan.days])
     if result.has_report:
         files["report.html"] = plan_page(plan)
-        files |= {driver_page.file_name(day): driver_page.driver_page(plan, day) for day in plan.days}
+        files |= {day.file: driver_page(plan, day) for day in plan.days}
     return files

@@ -6,29 +6,8 @@ from typing import Any, NamedTuple
 
 from fairvrp_kit.errors import listed
 from fairvrp_kit.model.result import Change, OffDuty, Result, Route, Unserved
-from fairvrp_kit.report.quantities import (
-    amount,
-    distance,
-    driver_name,
-    has_clock,
-    has_totals,
-    is_timed,
-    load,
-    moment,
-    objective,
-    objective_name,
-    objective_unit,
-    quantity,
-    share,
-    span,
-    travel,
-    travel_name,
-    travel_unit,
-    when,
-    work_of,
-    workload,
-)
-from fairvrp_kit.report.wording import bound, over_the_shortest
+from fairvrp_kit.report.quantities import Quantities, amount, driver_name, objective_unit, quantity, share
+from fairvrp_kit.report.wording import over_the_shortest
 
 NOTHING = "-"
 _TOUR = {True: "shortest", False: "detour", None: "unproved"}
@@ -50,38 +29,37 @@ class _Column(NamedTuple):
 
 def driver_table(result: Result) -> TextTable:
     """A row for each route, with only the columns that have something to say."""
-    routes, balance, clocked = result.routes, result.balance, has_clock(result)
-    is_adjusted = any(route.workload != work_of(route, balance) for route in routes)
+    show, routes, balance = Quantities(result), result.routes, result.balance
+    is_adjusted = any(route.workload != show.work_of(route) for route in routes)
     has_pauses = any(route.waiting or route.breaks for route in routes)
     has_detour = any(route.tsp_optimal is False for route in routes)
-    has_shares = any(route.share != 1 for route in routes)
 
     def waiting(route: Route) -> str:
-        return span(result, route.waiting) if route.waiting else NOTHING
+        return show.span(route.waiting) if route.waiting else NOTHING
 
     def rest(route: Route) -> str:
-        return " and ".join(moment(result, start) for start in route.breaks) or NOTHING
+        return " and ".join(show.moment(start) for start in route.breaks) or NOTHING
 
     columns = [
         _Column("Driver", True, lambda route: driver_name(route.vehicle)),
         _Column("Stops", True, lambda route: str(len(route.customers))),
         _Column("Trips", result.has_trips, lambda route: str(len(route.trips))),
-        _Column("Leaves", clocked, lambda route: moment(result, route.departure)),
-        _Column("Finishes", clocked, lambda route: moment(result, route.finish)),
-        _Column("Shift", is_timed(result), lambda route: span(result, route.shift)),
-        _Column("Duration", balance == "duration" and has_pauses, lambda route: span(result, route.duration)),
-        _Column("Waiting", clocked, waiting),
+        _Column("Leaves", show.has_clock, lambda route: show.moment(route.departure)),
+        _Column("Finishes", show.has_clock, lambda route: show.moment(route.finish)),
+        _Column("Shift", show.is_timed, lambda route: show.span(route.shift)),
+        _Column("Duration", balance == "duration" and has_pauses, lambda route: show.span(route.duration)),
+        _Column("Waiting", show.has_clock, waiting),
         _Column("Break", any(route.breaks for route in routes), rest),
-        _Column("Load", any(route.load for route in routes), lambda route: load(result, route.load)),
-        _Column("Distance", True, lambda route: distance(result, route.distance)),
+        _Column("Load", any(route.load for route in routes), lambda route: show.load(route.load)),
+        _Column("Distance", True, lambda route: show.distance(route.distance)),
         _Column("Tour", has_detour, lambda route: _TOUR[route.tsp_optimal]),
     ]
-    adjusted = f"Running total{' by share' * has_shares}" if has_totals(result) else "By share"
+    adjusted = f"Running total{' by share' * show.has_shares}" if show.has_totals else "By share"
     balanced = "Shift" if balance == "duration" and not has_pauses else balance.capitalize()
     beside = 1 + [column.name for column in columns].index(balanced)
     columns[beside:beside] = [
-        _Column("Share", has_shares, share),
-        _Column(adjusted, is_adjusted, lambda route: workload(result, route.workload)),
+        _Column("Share", show.has_shares, share),
+        _Column(adjusted, is_adjusted, lambda route: show.workload(route.workload)),
     ]
     shown = [column for column in columns if column.is_wanted]
     return TextTable([column.name for column in shown], [[column.cell(route) for column in shown] for route in routes])
@@ -99,18 +77,19 @@ def stops_in_order(result: Result) -> list[str]:
 
 def totals_table(result: Result) -> TextTable | None:
     """Each driver's work so far, where some is carried."""
-    if not has_totals(result):
+    show = Quantities(result)
+    if not show.has_totals:
         return None
-    header = ["Driver", "Before", "Today", "Total", *["By share"] * any(r.share != 1 for r in result.routes)]
+    header = ["Driver", "Before", "Today", "Total", *["By share"] * show.has_shares]
 
     def row(route: Route) -> list[str]:
-        today = work_of(route, result.balance)
+        today = show.work_of(route)
         figures = route.carried, today, route.carried + today, route.workload
-        return [driver_name(route.vehicle), *(workload(result, figure) for figure in figures)][: len(header)]
+        return [driver_name(route.vehicle), *(show.workload(figure) for figure in figures)][: len(header)]
 
     def row_at_home(driver: OffDuty) -> list[str]:
-        total = workload(result, driver.carried)
-        by_share = workload(result, driver.carried / driver.share) if driver.share else NOTHING
+        total = show.workload(driver.carried)
+        by_share = show.workload(driver.carried / driver.share) if driver.share else NOTHING
         return [driver_name(driver.vehicle), total, driver.reason, total, by_share][: len(header)]
 
     return TextTable(header, [*map(row, result.routes), *map(row_at_home, result.off_duty)])
@@ -126,11 +105,12 @@ def unserved_table(result: Result) -> TextTable:
 
 def changes_table(result: Result) -> TextTable:
     """Stops that keep their driver come last."""
+    show = Quantities(result)
 
     def place(vehicle: str | None, time: float | None) -> str:
         if vehicle is None:
             return NOTHING
-        return driver_name(vehicle) + (f" {when(result, time)}" if time is not None and is_timed(result) else "")
+        return driver_name(vehicle) + (f" {show.when(time)}" if time is not None and show.is_timed else "")
 
     def row(change: Change) -> list[str]:
         is_left_over = change.vehicle is None and change.change != "gone"
@@ -149,30 +129,33 @@ def label_of(stop: Unserved | Change) -> str:
 
 def frontier_table(points: Sequence[Result]) -> TextTable:
     def row(number: int, point: Result) -> list[str]:
+        show = Quantities(point)
         has_bound = point.status != "optimal" and point.lower_bound
         return [
             str(number),
-            objective(point, point.objective),
-            travel(point, point.total_travel),
+            show.objective(point.objective),
+            show.travel(point.total_travel),
             over_the_shortest(point) or NOTHING,
-            f"{point.status}, bound {bound(point)}" if has_bound else point.status,
+            f"{point.status}, bound {show.bound()}" if has_bound else point.status,
         ]
 
-    header = ["Plan", objective_name(points[0]).capitalize(), travel_name(points[0]).capitalize(), "Extra", "Status"]
+    first = Quantities(points[0])
+    header = ["Plan", first.objective_name.capitalize(), first.travel_name.capitalize(), "Extra", "Status"]
     return TextTable(header, [row(number, point) for number, point in enumerate(points, start=1)])
 
 
 def exact_table(result: Result) -> TextTable:
     """The figures that a researcher quotes."""
-    unit, total = objective_unit(result.measure, result.units), travel_name(result)
+    show = Quantities(result)
+    unit, total = show.objective_unit, show.travel_name
     least = f"Least {total}{'' if result.min_distance_proved else ' found'}"
     rows = [
         ["Status", result.status],
-        [f"Objective: {objective_name(result)}", quantity(result.objective, unit)],
+        [f"Objective: {show.objective_name}", quantity(result.objective, unit)],
         ["Lower bound", quantity(result.lower_bound, unit)],
-        [f"Total {total}", quantity(result.total_travel, travel_unit(result))],
-        [least, quantity(result.min_travel, travel_unit(result))],
-        *[["Budget", quantity(result.budget, travel_unit(result))]] * (not result.is_of_frontier),
+        [f"Total {total}", quantity(result.total_travel, show.travel_unit)],
+        [least, quantity(result.min_travel, show.travel_unit)],
+        *[["Budget", quantity(result.budget, show.travel_unit)]] * (not result.is_of_frontier),
         *[["Fair enough", quantity(result.enough, unit)]] * (result.enough is not None),
         ["Seconds", f"{result.seconds:.2f}"],
     ]
@@ -185,22 +168,12 @@ def exact_table(result: Result) -> TextTable:
 
 
 def statistics_tables(stats: Mapping[str, Any]) -> list[TextTable]:
-    """A row for each search, and then one for each of their components. Older results have only counts."""
-    searches = stats.get("searches")
-    if not searches:
-        counts = [[name, amount(count)] for name, count in stats.items() if name != "searches"]
-        return [TextTable(["Count", "Total"], counts)]
+    """A row for each search, and then one for each of their components."""
+    searches = stats.get("searches", ())
     figures = ("nodes", "root_bound", "lower_bound", "objective")
     by_search = [[run["name"], f"{run['seconds']:.3f}", *(amount(run[key]) for key in figures)] for run in searches]
     by_component = [
-        [
-            run["name"],
-            part["slot"],
-            part["name"],
-            amount(part["calls"]),
-            f"{part['seconds']:.3f}",
-            amount(part["yield"]),
-        ]
+        [run["name"], part["slot"], part["name"], str(part["calls"]), f"{part['seconds']:.3f}", amount(part["yield"])]
         for run in searches
         for part in run["components"]
         if part["calls"]

@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cache
-from types import TracebackType
 from typing import Self, TextIO
 
 from rich import box
@@ -29,7 +28,7 @@ FOLDED_WIDTH = 30  # characters, to which a column of text may be folded
 SHORT_ROUTE = 40  # characters; longer lists of stops are left to the report
 MOST_ROWS = 8  # of reasons for left-over stops, and of changes
 _OF_TEXT = {"Driver", "Plan", "Customers", "Status", "Left over", "Why", "Stop", "Change", "Was", "Now"}
-_OF_TEXT |= {"Search", "Slot", "Component", "Count", "Figure"}
+_OF_TEXT |= {"Search", "Slot", "Component", "Figure"}
 
 
 class Terminal:
@@ -47,16 +46,18 @@ class Terminal:
             self._live.start()
         return self
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+    def __exit__(self, *_: object) -> None:
         self._live.stop()
 
-    def say(self, text: str) -> None:
-        self._console.print(_printable(text), soft_wrap=True)
+    def say(self, *lines: str) -> None:
+        for line in lines:
+            self._console.print(_printable(line), soft_wrap=True)
 
-    def say_once(self, text: str) -> None:
-        if text not in self._said:
-            self._said.add(text)
-            self.say(text)
+    def say_once(self, *lines: str) -> None:
+        for line in lines:
+            if line not in self._said:
+                self._said.add(line)
+                self.say(line)
 
     def status(self, text: str) -> None:
         """A line that replaces the last such line in a terminal."""
@@ -79,8 +80,7 @@ class Terminal:
         self.say_once("Compiling a kernel for its first use, off the clock.")
 
     def progress(self, result: Result) -> None:
-        for note in result.notes:
-            self.say_once(note)
+        self.say_once(*result.notes)
         line = progress_line(result, self._time_limit)
         last = self._shown
         if self._console.is_terminal:
@@ -93,18 +93,17 @@ class Terminal:
         last = results[-1]
         if last.shows_stats:
             for table in (tables.exact_table(last), *tables.statistics_tables(last.stats)):
-                self._draw(table)
+                if table.rows:
+                    self._draw(table)
         if last.routes and last.is_of_frontier:
             self._show(tables.frontier_table(results))
         elif last.routes:
             self._show(_drivers(last, self._console.is_terminal))
         self._show_some(tables.unserved_table(last), "unserved.csv")
         self._show_some(tables.changes_table(last), "changes.csv")
-        for note in last.notes:
-            if note is not save_failure(last):  # which is said last, as the run's error
-                self.say_once(note)
-        for line in conclusion(last):
-            self.say(line)
+        failure = save_failure(last)  # it is said last, as the run's error
+        self.say_once(*(note for note in last.notes if note is not failure))
+        self.say(*conclusion(last))
 
     def _show_some(self, table: tables.TextTable, file: str) -> None:
         if table.rows:

@@ -1,22 +1,20 @@
 """routes.xlsx: a sheet for each driver."""
 
-from __future__ import annotations
-
 import io
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator
 from datetime import timedelta
 from itertools import chain, count
-from typing import TYPE_CHECKING
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
 
 from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
 from fairvrp_kit.report.day_table import POSITION, day_table
 from fairvrp_kit.report.handout import Day, Handout
-
-if TYPE_CHECKING:
-    from openpyxl.worksheet.worksheet import Worksheet
 
 LONGEST_TITLE = 31
 PAGE_WIDTH, WIDEST_COLUMN, NARROWEST_TEXT = 165, 40, 14  # in characters; a page of that width prints at about 9 points
@@ -25,8 +23,6 @@ _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def workbook(plan: Handout) -> bytes:
-    from openpyxl import Workbook
-
     book, content = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
     for day in plan.days:
@@ -37,16 +33,16 @@ def workbook(plan: Handout) -> bytes:
         _format_cells(sheet)
         _fit_columns(sheet, printed)
         _fit_rows(sheet)
-        for line in _footnotes(plan):
-            sheet.append([line])
+        if plan.facts.assumption:
+            sheet.append([plan.facts.assumption])
+        if plan.instance.by_road:
+            sheet.append([f"Roads: {CREDIT}"])
         _set_up_page(sheet, printed, _page_header(plan, day))
     book.save(content)
     return content.getvalue()
 
 
 def _format_cells(sheet: Worksheet) -> None:
-    from openpyxl.styles import Alignment, Border, Font, Side
-
     wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
     from_the_right = Alignment(horizontal="left", vertical="top", wrap_text=True, readingOrder=2)
     ruled, bold = Border(bottom=Side("thin", color="BBBBBB")), Font(name="Calibri", size=11, bold=True)
@@ -68,8 +64,6 @@ def _reads_from_the_right(text: str) -> bool:
 
 def _fit_columns(sheet: Worksheet, printed: int) -> None:
     """Long texts wrap, since a page that is shrunk to fit them cannot be read."""
-    from openpyxl.utils import get_column_letter
-
     widths = [
         max(map(len, [*str(header).split(), *(str(cell or "") for cell in cells)])) + 2
         for header, *cells in sheet.iter_cols(values_only=True)
@@ -92,16 +86,7 @@ def _fit_rows(sheet: Worksheet) -> None:
         sheet.row_dimensions[number].height = min(lines * LINE_HEIGHT, HIGHEST_ROW)
 
 
-def _footnotes(plan: Handout) -> Iterator[str]:
-    if plan.facts.assumption:
-        yield plan.facts.assumption
-    if plan.instance.by_road:
-        yield f"Roads: {CREDIT}"
-
-
 def _set_up_page(sheet: Worksheet, printed: int, header: str) -> None:
-    from openpyxl.utils import get_column_letter
-
     assert sheet.oddHeader is not None
     assert sheet.oddFooter is not None
     sheet.oddHeader.left.text, sheet.oddFooter.right.text = header, "Page &P of &N"

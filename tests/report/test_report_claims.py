@@ -93,7 +93,7 @@ def test_paper_has_every_retimed_customer(plan, tmp_path, tab):
 def test_an_open_route_finishes(tmp_path, tab):
     plan = handout(town(12), ROUTES, {"end": "none"})
     page = tab.show(written(plan, tmp_path) / "report.html")
-    assert row_of(page, 0)["Finishes"] == plan.time(plan.result.routes[0].finish)
+    assert row_of(page, 0)["Finishes"] == plan.show.moment(plan.result.routes[0].finish)
     assert "back" not in page.inner_text("#drivers").lower()
 
 

@@ -108,7 +108,7 @@ def test_a_drivers_row_has_their_hours_and_opens_to_their_stops(plan, report, ta
     header = page.locator("#drivers thead th").all_inner_texts()
     row = dict(zip(header, page.locator("#drivers [data-route='0'] > *").all_inner_texts(), strict=True))
     assert header[:8] == ["Driver", "Stops", "Leaves", "Finishes", "Shift", "Waiting", "Break", "Load"]
-    assert (row["Finishes"], row["Sheet"]) == (plan.time(ada.finish), plan.mark(plan.days[0]))
+    assert (row["Finishes"], row["Sheet"]) == (plan.show.moment(ada.finish), plan.mark(plan.days[0]))
     stops = page.locator("#drivers [data-stop]:visible")
     assert stops.count() == 0
     page.press("#drivers .opens >> nth=0", "Enter")

@@ -56,7 +56,7 @@ BRAM = timed(BRAM, ("stop", 30, 510, 570), ("finish", 30, 600, 600))
 def planned(*routes, **keys):
     request = request_from_keys("solve", STOPS, fleet=FLEET, speed="60km/h", **{"balance": "duration"} | keys)
     result = replace(UNPROVED, routes=list(routes), units=request.unit_names, config=request.config)
-    return request, Handout.of(result, request.instance, lambda points: points)
+    return request, Handout.of(result, request.instance)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from fairvrp_kit.report.folder import failure_note, save_failure
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages import charts
 from fairvrp_kit.report.pages.report_page import frontier_page, plan_page, summary
-from fairvrp_kit.report.quantities import amount, moment, rounded
+from fairvrp_kit.report.quantities import Quantities, amount, rounded
 from fairvrp_kit.report.tables import driver_table, statistics_tables
 from fairvrp_kit.report.wording import conclusion, progress_line, proof
 
@@ -91,7 +91,7 @@ def test_pages_show_a_measure_that_has_no_bound_and_goes_below_zero():
     progress = [{"seconds": at, "objective": best, "lower_bound": None} for at, best in ((0.1, None), (1, -2))]
     result = replace(UNPROVED, objective=-4, lower_bound=None, gap=None, config=config, progress=progress)
     instance = fk.Instance.from_coordinates([(0, 0), (0, 1), (1, 0)])
-    plan = Handout.of(result, instance, lambda points: points)
+    plan = Handout.of(result, instance)
     for page in (plan_page(plan), frontier_page([plan])):
         assert "&lt;mine&gt; of duration" in page
     for chart in (charts.bounds(result), charts.trade_off([result])):
@@ -130,7 +130,7 @@ def test_figures_are_rounded_as_a_person_would(value, unit, text):
 
 @pytest.mark.parametrize(("unit", "value", "text"), [("h:mm", 484.5, "8:05"), ("s", 29129, "8:05"), ("number", 9, "9")])
 def test_a_time_of_day_is_told_on_the_clock_where_it_has_one(unit, value, text):
-    assert moment(replace(UNPROVED, units={"time_of_day": unit}), value) == text
+    assert Quantities(replace(UNPROVED, units={"time_of_day": unit})).moment(value) == text
 
 
 def test_a_tiny_figure_is_not_shown_as_zero():
@@ -155,7 +155,6 @@ def test_statistics_have_a_row_for_each_search_and_component():
     (_, searches), (_, components) = statistics_tables({"searches": [search | {"components": [component]}]})
     assert searches == [["fairness", "1.000", "3", "-", "5", "13"]]
     assert components == [["fairness", "pricing", "set_scan", "12", "0.250", "300"]]
-    assert statistics_tables({"nodes": 3}) == [(["Count", "Total"], [["nodes", "3"]])]
 
 
 def test_a_failed_save_is_known_by_its_type(tmp_path):

@@ -1,20 +1,11 @@
 """The page's charts, with every place in per cent of an axis. The templates draw them as SVG."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 from fairvrp_kit.model.result import Result, Route
 from fairvrp_kit.report.pages.axes import Axis, Tick
-from fairvrp_kit.report.quantities import (
-    amount,
-    objective_name,
-    objective_unit,
-    share,
-    travel_name,
-    travel_unit,
-    workload,
-)
+from fairvrp_kit.report.quantities import Quantities, amount, share, with_unit
 from fairvrp_kit.report.wording import workloads_name
 
 MOST_STEPS = 6
@@ -57,13 +48,12 @@ class StepChart(NamedTuple):
 
 
 def workloads(result: Result) -> WorkloadChart:
-    baseline = result.baseline
+    baseline, text = result.baseline, Quantities(result).workload
     before = dict(zip(baseline.vehicles, baseline.workloads, strict=True)) if baseline else {}
     shortest = result.shortest_plan.workloads if result.shortest_plan else []
     own = [0, *(route.workload for route in result.routes)]
     highest = min(max(*own, *shortest, *before.values()), ROOM_FOR_RIVALS * max(own))
     axis = Axis.over(min(own), highest, MOST_STEPS, result.units.get("workload"))
-    text = partial(workload, result)
 
     def at(value: float) -> float:
         return min(max(axis.at(value), 0), 100)
@@ -71,11 +61,10 @@ def workloads(result: Result) -> WorkloadChart:
     def band(least: float, most: float) -> Band:
         return Band(at(least), round(at(most) - at(least), 2), f"{text(least)} to {text(most)}")
 
-    places = {vehicle: at(value) for vehicle, value in before.items()}
-
     def bar(route: Route) -> Bar:
         scaled = f"{text(route.workload * route.share)} \u00f7 {share(route)} =" * (route.share != 1)
-        return Bar(at(route.workload), text(route.workload), scaled, places.get(route.vehicle))
+        in_baseline = at(before[route.vehicle]) if route.vehicle in before else None
+        return Bar(at(route.workload), text(route.workload), scaled, in_baseline)
 
     extremes = band(min(shortest), max(shortest)) if shortest else None
     return WorkloadChart(workloads_name(result), list(map(bar, result.routes)), axis.ticks(text), extremes)
@@ -93,17 +82,14 @@ def bounds(result: Result) -> StepChart:
 
 def trade_off(points: Sequence[Result]) -> StepChart:
     line = [(point.total_travel or 0, point.objective or 0) for point in points]
-    axis = Axis.over(min(line)[0], max(line)[0], MOST_STEPS)
-    return _steps({"plans": line}, axis, _named(f"total {travel_name(points[0])}", travel_unit(points[0])), points[0])
+    axis, show = Axis.over(min(line)[0], max(line)[0], MOST_STEPS), Quantities(points[0])
+    return _steps({"plans": line}, axis, with_unit(f"total {show.travel_name}", show.travel_unit), points[0])
 
 
 def _steps(lines: dict[str, list[tuple[float, float]]], across: Axis, x_name: str, result: Result) -> StepChart:
     heights = [0, *(y for line in lines.values() for _, y in line)]  # a registered measure may go below 0
     up = Axis.over(min(heights), max(heights), MOST_STEPS)
     placed = {name: [Point(across.at(x), 100 - up.at(y)) for x, y in line] for name, line in lines.items() if line}
-    y_name = _named(objective_name(result), objective_unit(result.measure, result.units))
+    show = Quantities(result)
+    y_name = with_unit(show.objective_name, show.objective_unit)
     return StepChart(x_name, y_name, across.ticks(amount), up.ticks(amount), placed)
-
-
-def _named(name: str, unit: str | None) -> str:
-    return f"{name} ({unit})" if unit and unit != name else name

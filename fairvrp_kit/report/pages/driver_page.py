@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from functools import partial
 
-from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.report.facts import Fact
 from fairvrp_kit.report.handout import Day, Handout
 from fairvrp_kit.report.pages.markup import render
-from fairvrp_kit.report.quantities import counted, distance
+from fairvrp_kit.report.quantities import counted
 from fairvrp_kit.report.sheet_columns import holds
 
 _NAVIGATION = {
@@ -16,19 +15,13 @@ _NAVIGATION = {
 }
 
 
-def file_name(day: Day) -> str:
-    return sheet_file(day.driver)
-
-
 def driver_page(plan: Handout, day: Day) -> str:
     return render(
         "driver.html",
         plan=plan,
         day=day,
-        mark=plan.mark(day),
         hours=_hours(plan, day),
         totals=_totals(plan, day),
-        legs=[distance(plan.result, row.distance) for row in day.rows],
         navigation=_NAVIGATION,
         pieces=partial(_pieces, plan),
     )
@@ -44,32 +37,32 @@ def _pieces(plan: Handout, fact: Fact) -> Sequence[tuple[str, str | None]]:
 
 
 def _hours(plan: Handout, day: Day) -> dict[str, str]:
-    if not plan.has_clock:
+    if not plan.show.has_clock:
         return {}
     first, last = day.rows[0], day.rows[-1]
     rests = [row.step for row in day.rows if row.break_place]
-    spans = ", ".join(plan.time(rest.start) for rest in rests)
-    spans += f"\u2013{plan.time(rests[0].end)}" if len(rests) == 1 else ""  # a phone has no room for more
+    spans = ", ".join(plan.show.moment(rest.start) for rest in rests)
+    spans += f"\u2013{plan.show.moment(rests[0].end)}" if len(rests) == 1 else ""  # a phone has no room for more
     begins = "Start" if day.rows[1].break_place == "before leaving" else "Leave"
     ends = "Back" if last.stop == first.stop and day.rows[-2].break_place != "on arrival" else "Finish"
     hours = {
-        begins: plan.time(first.step.start),
+        begins: plan.show.moment(first.step.start),
         "Breaks" if len(rests) > 1 else "Break": spans,
-        ends: plan.time(day.route.finish),
+        ends: plan.show.moment(day.route.finish),
     }
     return {name: text for name, text in hours.items() if text}
 
 
 def _totals(plan: Handout, day: Day) -> list[str]:
-    result, route = plan.result, day.route
+    route = day.route
     delivered, collected = plan.facts.loaded(route.customers), plan.facts.unloaded(route.customers)
     has_trips = len(route.trips) > 1
     totals = {
         counted(len(route.customers), "stop"): True,
         counted(len(route.trips), "trip"): has_trips,
-        distance(result, route.distance): True,
-        f"shift {plan.span(route.shift)}": plan.is_timed,
-        f"waiting {plan.span(route.waiting)}": route.waiting,
+        plan.show.distance(route.distance): True,
+        f"shift {plan.show.span(route.shift)}": plan.show.is_timed,
+        f"waiting {plan.show.span(route.waiting)}": route.waiting,
         f"{'deliver' if has_trips else 'load'} {delivered}": delivered,
         f"collect {collected}": collected,
     }

@@ -1,22 +1,10 @@
 """The figures at the top of the report: is the plan fair, what did that cost, and how does the day look?"""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import NamedTuple
 
 from fairvrp_kit.model.result import Result
-from fairvrp_kit.report.quantities import (
-    counted,
-    distance,
-    has_clock,
-    is_timed,
-    load,
-    moment,
-    objective,
-    span,
-    travel,
-    travel_name,
-)
+from fairvrp_kit.report.quantities import Quantities, counted
 from fairvrp_kit.report.wording import measure_name, over_the_shortest, spread
 
 
@@ -39,6 +27,7 @@ def cards(result: Result) -> list[Card]:
 
 
 def _fairness(result: Result) -> Card:
+    show = Quantities(result)
     values = {
         "This plan": result.objective,
         "Shortest plan": result.shortest_plan.objective if result.shortest_plan else None,
@@ -46,44 +35,45 @@ def _fairness(result: Result) -> Card:
     }
     measure = measure_name(result)
     unit = "apart at most" if measure == "range" else measure
-    lines = _compared(values, partial(objective, result))
-    return Card("Is it fair?", objective(result, result.objective), unit, f"The {spread(result)}.", lines)
+    lines = _compared(values, show.objective)
+    return Card("Is it fair?", show.objective(result.objective), unit, f"The {spread(result)}.", lines)
 
 
 def _cost(result: Result) -> Card:
+    show = Quantities(result)
     values = {
         "This plan": result.total_travel,
         "Shortest plan": result.min_travel,
         "Baseline": result.baseline.total_travel if result.baseline else None,
     }
-    figure = over_the_shortest(result) or travel(result, result.total_travel)
+    figure = over_the_shortest(result) or show.travel(result.total_travel)
     extra = (result.total_travel or 0) - (result.min_travel or 0)
-    sentence = f"That is {travel(result, extra)} more than the shortest plan." if extra > 0 else "Nothing."
+    sentence = f"That is {show.travel(extra)} more than the shortest plan." if extra > 0 else "Nothing."
     if result.budget is not None and not result.is_of_frontier:
-        sentence += f" The budget allows {travel(result, result.budget)}."
-    lines = _compared(values, partial(travel, result))
-    return Card("What did that cost?", figure, travel_name(result), sentence, lines)
+        sentence += f" The budget allows {show.travel(result.budget)}."
+    lines = _compared(values, show.travel)
+    return Card("What did that cost?", figure, show.travel_name, sentence, lines)
 
 
 def _day(result: Result) -> Card:
-    routes = result.routes
-    driven = distance(result, result.total_distance)
+    show, routes = Quantities(result), result.routes
+    driven = show.distance(result.total_distance)
     stops = sorted(len(route.customers) for route in routes)
     fewest = f"{stops[0]} to " * (stops[0] < stops[-1])
     sentence = f"Each driver has {fewest}{counted(stops[-1], 'stop')}."
     lines = []
-    if is_timed(result):
-        lines.append(GlanceLine("All shifts together", span(result, sum(route.shift for route in routes))))
+    if show.is_timed:
+        lines.append(GlanceLine("All shifts together", show.span(sum(route.shift for route in routes))))
     if carried := sum(route.load for route in routes):
-        lines.append(GlanceLine("Load", load(result, carried)))
-    if not has_clock(result):
+        lines.append(GlanceLine("Load", show.load(carried)))
+    if not show.has_clock:
         return Card("The day", driven, "driven in all", sentence, lines)
     lines[1:] = [
-        GlanceLine("Waiting", span(result, sum(route.waiting for route in routes))),
+        GlanceLine("Waiting", show.span(sum(route.waiting for route in routes))),
         GlanceLine("Distance", driven),
     ]
     first, last = min(route.departure for route in routes), max(route.finish for route in routes)
-    return Card("The day", f"{moment(result, first)}\u2013{moment(result, last)}", "", sentence, lines)
+    return Card("The day", f"{show.moment(first)}\u2013{show.moment(last)}", "", sentence, lines)
 
 
 def _compared(values: Mapping[str, float | None], text: Callable[[float], str]) -> list[GlanceLine]:

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fairvrp_kit.formats.tables.matrices.road_table import CREDIT
-from fairvrp_kit.report.quantities import counted
+from fairvrp_kit.report.quantities import counted, driver_name
+from fairvrp_kit.report.tables import label_of
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -37,6 +38,7 @@ def templates(*folders: Path) -> Environment:
         auto_reload=False,
     )
     environment.globals |= {"asset": asset, "policy": _policy, "counted": counted, "roads_credit": CREDIT}
+    environment.filters |= {"driver": driver_name, "label": label_of}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment
 

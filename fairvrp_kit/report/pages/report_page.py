@@ -1,22 +1,19 @@
 """report.html: for a plan, for a frontier, and for a run that has found none."""
 
 from collections.abc import Sequence
+from typing import get_args
 
 from fairvrp_kit.model.instance import Instance
 from fairvrp_kit.model.result import Result
+from fairvrp_kit.notes import Section
 from fairvrp_kit.report import tables, wording
-from fairvrp_kit.report.evenness import evenness
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.pages import charts
-from fairvrp_kit.report.pages.driver_page import file_name
 from fairvrp_kit.report.pages.glance import cards
 from fairvrp_kit.report.pages.markup import render
-from fairvrp_kit.report.pages.notices import notices
-from fairvrp_kit.report.pages.palette import pen
 from fairvrp_kit.report.pages.route_map import page_data
 from fairvrp_kit.report.pages.sketch import sketch
 from fairvrp_kit.report.pages.timeline import timeline
-from fairvrp_kit.report.quantities import driver_name
 
 
 def point_folder(number: int) -> str:
@@ -33,13 +30,10 @@ def plan_page(plan: Handout) -> str:
         proof=wording.proof(result),
         cards=cards(result),
         drivers=tables.driver_table(result),
-        marks=list(map(plan.mark, plan.days)),
-        files=list(map(file_name, plan.days)),
-        timeline=timeline(plan) if plan.is_timed else None,
+        timeline=timeline(plan) if plan.show.is_timed else None,
         workloads=charts.workloads(result),
         totals=tables.totals_table(result),
         changes=tables.changes_table(result),
-        withdrawn=list(map(driver_name, result.baseline.take_back if result.baseline else [])),
         bounds=charts.bounds(result) if len(result.progress) > 1 else None,
     )
 
@@ -72,8 +66,7 @@ def _of_any_run(result: Result, instance: Instance) -> dict[str, object]:
     return {
         "result": result,
         "instance": instance,
-        "notes": notices(result),
-        "label_of": tables.label_of,
+        "notes": {section: wording.notes_under(section, result) for section in get_args(Section)},
         "exact": tables.exact_table(result),
         "statistics": tables.statistics_tables(result.stats),
     }
@@ -85,10 +78,8 @@ def _of_plans(plans: Sequence[Handout]) -> dict[str, object]:
     return {
         "plans": plans,
         "plan": last,
-        "evenness": evenness(last.result),
+        "evenness": wording.evenness(last.result),
         "tiles": tiles,
         "data": page_data(plans, tiles),
         "sketches": list(map(sketch, plans)),
-        "idle": list(map(driver_name, last.result.idle)),
-        "pen": pen,
     }

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from fairvrp_kit.config.tiles import TileServer
 from fairvrp_kit.report.handout import Day, Handout
-from fairvrp_kit.report.pages.palette import pen
-from fairvrp_kit.report.quantities import when
 
 
 def page_data(plans: Sequence[Handout], tiles: TileServer | None) -> dict[str, object]:
@@ -37,9 +35,9 @@ def _stop(plan: Handout, stop: int) -> dict[str, object]:
 
 
 def route_data(plan: Handout, day: Day) -> dict[str, object]:
-    return pen(day.number - 1)._asdict() | {
+    return day.pen._asdict() | {
         "driver": day.driver,
         "stops": day.route.customers,
-        "times": [when(plan.result, step.start) for step in day.route.steps if step.customer and plan.is_timed],
+        "times": [plan.show.when(step.start) for step in day.route.steps if step.customer and plan.show.is_timed],
         "line": None if day.line is None else day.line[:, ::-1].tolist(),
     }

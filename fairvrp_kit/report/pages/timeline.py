@@ -37,7 +37,7 @@ def timeline(plan: Handout) -> Timeline:
                 activity,
                 axis.at(start),
                 round(axis.at(end) - axis.at(start), 2),
-                f"{plan.instance.name_of(row.stop)}: {activity} from {plan.time(start)}",
+                f"{plan.instance.name_of(row.stop)}: {activity} from {plan.show.moment(start)}",
             )
             for before, row in pairwise(day.rows)
             for activity, start, end in activities(before.step, row.step)
@@ -45,4 +45,6 @@ def timeline(plan: Handout) -> Timeline:
 
     bars = list(map(bar, plan.days))
     drawn = {block.activity for blocks in bars for block in blocks}
-    return Timeline(bars, axis.ticks(plan.time), [activity for activity in get_args(Activity) if activity in drawn])
+    return Timeline(
+        bars, axis.ticks(plan.show.moment), [activity for activity in get_args(Activity) if activity in drawn]
+    )

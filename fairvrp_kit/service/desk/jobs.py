@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import fairvrp_kit as fk
 from fairvrp_kit.formats.results.stored import read_json
 from fairvrp_kit.model.result import Change, Result
-from fairvrp_kit.report.pages.notices import notices
+from fairvrp_kit.report.wording import notes_under
 from fairvrp_kit.service.desk.board import board, verdict
 from fairvrp_kit.service.desk.day import Day, Failure
 from fairvrp_kit.service.desk.view import for_dispatcher, in_desks_words
@@ -94,7 +94,7 @@ def plan(day: Day, folder: Path, keys: dict[str, Any], is_from_plan: bool, calle
     day.changes = _since([] if is_handed_out else day.changes, result.baseline.changes if result.baseline else [])
     day.pins = [pin for pin in (*day.pins, *day.moves) if pin.vehicle in day.at_work]
     day.moves, day.has_new_stops = [], False
-    day.notes = list(map(in_desks_words, notices(result).attention))
+    day.notes = list(map(in_desks_words, notes_under("attention", result)))
     day.trades = [verdict(result).trade, *day.trades][:TRADES_KEPT]
     return day
 
@@ -105,7 +105,7 @@ def _failure(result: Result, was_stopped: bool) -> Failure:
     cures = {in_desks_words(cure.effect): _choices_for(cure.setting) for cure in result.cures}
     return Failure(
         "There is no plan" if result.status == "infeasible" else "No plan was found",
-        list(map(in_desks_words, notices(result).why)),
+        list(map(in_desks_words, notes_under("why", result))),
         {effect: choices for effect, choices in cures.items() if choices},
     )
 

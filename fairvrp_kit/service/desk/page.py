@@ -1,7 +1,7 @@
 """The desk's page, and the page of sheets to print. All that goes into them is escaped."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date, timedelta
 from pathlib import Path
 from zlib import crc32
@@ -13,7 +13,6 @@ from fairvrp_kit.formats.results.sheet_files import sheet_file
 from fairvrp_kit.report.pages.markup import templates
 from fairvrp_kit.report.pages.palette import pen
 from fairvrp_kit.report.quantities import driver_name
-from fairvrp_kit.report.tables import label_of
 from fairvrp_kit.service.desk.day import Day, week_of
 from fairvrp_kit.service.desk.view import View
 from fairvrp_kit.service.pool import Job
@@ -54,16 +53,14 @@ def day_page(setup: Setup, folder: Path, day: Day, view: View, search: Job | Non
         choices=msgspec.to_builtins(day.choices),
         due=[vehicle for vehicle, mark in view.marks.items() if mark != day.printed.get(vehicle)],
         capacities=_capacities(day, view),
-        label_of=label_of,
-        sheet_of=_sheet_of,
     )
     return _response(page, setup.tiles.origin if setup.tiles else "")
 
 
 def sheets_page(folder: Path, vehicles: Iterable[str]) -> HTMLResponse:
     """The run's own sheets, one after another."""
-    files = (folder / _sheet_of(vehicle) for vehicle in vehicles)
-    sheets: Sequence[str] = [file.read_text(encoding="utf-8") for file in files if file.is_file()]
+    files = (folder / sheet_file(driver_name(vehicle)) for vehicle in vehicles)
+    sheets = [file.read_text(encoding="utf-8") for file in files if file.is_file()]
     bodies = [re.split("</?body>", sheet)[1] for sheet in sheets]
     return _response(_TEMPLATES.get_template("sheets.html").render(bodies=bodies, title=folder.name))
 
@@ -72,10 +69,6 @@ def _capacities(day: Day, view: View) -> list[str]:
     """The headers for each kind of goods, and any others that the drivers have from another day."""
     of_goods = (use.use.replace("demand", "capacity", 1) for use in view.uses if use.use.startswith("demand "))
     return [*of_goods, *(header for driver in day.drivers for header in driver.cells)]
-
-
-def _sheet_of(vehicle: str) -> str:
-    return sheet_file(driver_name(vehicle))
 
 
 def _response(page: str, images: str = "") -> HTMLResponse:

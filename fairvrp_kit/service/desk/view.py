@@ -18,8 +18,8 @@ from fairvrp_kit.model.questions import ColumnUse, Question
 from fairvrp_kit.model.result import Result
 from fairvrp_kit.report.handout import Handout
 from fairvrp_kit.report.notebook import Evaluation
-from fairvrp_kit.report.pages.notices import notices
 from fairvrp_kit.report.pages.route_map import page_data
+from fairvrp_kit.report.wording import notes_under
 from fairvrp_kit.service.desk.board import Board, board, figures
 from fairvrp_kit.service.desk.day import FLEET, Day
 from fairvrp_kit.service.worker import Caller
@@ -107,12 +107,12 @@ def _as_result(stored: object) -> Result | None:
 
 
 def _filled(view: View, day: Day, folder: Path, today: Evaluation, in_force: Result | None) -> View:
-    plan, notes = today.handout(), notices(today)
+    plan = today.handout()
     current = in_force if in_force and _holds(in_force, today, day) else None
     if current and plan.instance.by_road:
         plan = _along_streets(plan, folder)
     view.uses = plan.instance.reading.uses
-    view.notes = [in_desks_words(note) for note in notes.attention if note in plan.instance.notes]
+    view.notes = [in_desks_words(note) for note in notes_under("attention", today) if note in plan.instance.notes]
     view.data, view.pins, view.unit = page_data([plan], None), today.pins, today.units.get("workload", "")
     view.board = board(plan, [driver.name for driver in day.drivers], current, today.faults)
     view.marks = current.marks if current else {}
