@@ -33,7 +33,7 @@ class SweepPlan:
 
 
 def plan_sweep(arguments: Arguments) -> SweepPlan:
-    launcher = arguments.value_of("hydra/launcher") or "basic"
+    launcher = arguments.given.get("hydra/launcher") or "basic"
     plugin = _LAUNCHER_PLUGINS.get(launcher.partition("_")[0])
     if plugin and not (find_spec("hydra_plugins") and find_spec(f"hydra_plugins.hydra_{plugin}_launcher")):
         raise InputError(f"hydra/launcher={launcher} needs a plugin. Run: pip install hydra-{plugin}-launcher")
@@ -42,7 +42,8 @@ def plan_sweep(arguments: Arguments) -> SweepPlan:
     config = compose_with_hydra(chosen, arguments.config_dir)
     settings = config["hydra"]["launcher"]
     instances = _instances(arguments, config.get("experiment") or {})
-    overrides = [f"instance={','.join(map(quoted, instances))}"] * bool(instances) + arguments.overrides
+    overrides = [f"instance={','.join(map(quoted, instances))}"] if instances else []
+    overrides += arguments.overrides
     preset = [f"{key}={value}" for key, value in (config["hydra"]["sweeper"].get("params") or {}).items()]
     resources = resource_overrides(settings, [*preset, *arguments.overrides], arguments.config_dir)
     # A launcher's file of the user's own may have any name.

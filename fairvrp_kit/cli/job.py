@@ -1,15 +1,15 @@
 """One run of a sweep."""
 
 import traceback
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from hydra.core.hydra_config import HydraConfig
+
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.cli.registered import registered_components
-from fairvrp_kit.cli.tasks import perform
+from fairvrp_kit.cli.tasks import perform, registered_components
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.defaults import AUTO, with_default_limit
 from fairvrp_kit.config.plugins import import_plugins
@@ -27,14 +27,11 @@ from fairvrp_kit.sweeps.resuming import begin
 _OWN_COLUMNS = ("instance", "algorithm", "budget")
 
 
-class _Quiet:
+class _Quiet(Terminal):
     """A run of a sweep speaks only to explain the wait for the compiler."""
 
-    def __init__(self) -> None:
-        self._terminal = Terminal()
-
     def compiled(self, share: float) -> None:
-        self._terminal.say_once(f"{COMPILING}.")
+        self.say_once(f"{COMPILING}.")
 
     def compiling(self) -> None:
         pass
@@ -43,11 +40,11 @@ class _Quiet:
         pass
 
 
-def run_job(config: Config, overrides: Sequence[str], launch: str, parallel: bool) -> None:
+def run_job(config: Config, launch: str, parallel: bool) -> None:
     """Do one run unless it is finished already. Whatever goes wrong becomes its record, and the sweep goes on."""
     config = with_default_limit(_origin(config), config)  # the budget is a part of the run's name
     folder = Path(config["output_dir"]) / folder_name(config)
-    record = begin(folder, _new_record(config, overrides, launch), without_keys(config))
+    record = begin(folder, _new_record(config, launch), without_keys(config))
     record.save(folder)
     if record.skipped:
         return
@@ -81,8 +78,8 @@ def _origin(config: Config) -> Origin:
     return "benchmark"
 
 
-def _new_record(config: Config, overrides: Sequence[str], launch: str) -> RunRecord:
-    pairs = (override.lstrip("+").partition("=") for override in overrides)
+def _new_record(config: Config, launch: str) -> RunRecord:
+    pairs = (override.lstrip("+").partition("=") for override in HydraConfig.get().overrides.task)
     settings = {key: value for key, _, value in pairs if key not in (*_OWN_COLUMNS, *NOT_SETTINGS)}
     settings |= {key: without_key(str(config[key])) for key in ADDRESS_KEYS if key in settings}
     instance, algorithm, budget = (str(config[key]) for key in _OWN_COLUMNS)

@@ -24,17 +24,15 @@ def launch(words: Sequence[str]) -> int:
     os.environ["HYDRA_FULL_ERROR"] = "1"  # errors reach us, in place of Hydra's report
     try:
         with config_errors(arguments.config_dir):
-            return _sweep(arguments) if arguments.sweep else _single(arguments)
+            if not arguments.sweep:
+                return _single(arguments)
+            from fairvrp_kit.cli.sweep import sweep  # here, so that a single run does not wait for it
+
+            return sweep(arguments)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"{error}. Choose an output_dir that can be written to.") from None
-
-
-def _sweep(arguments: Arguments) -> int:
-    from fairvrp_kit.cli.sweep import sweep  # here, so that a single run does not wait for it
-
-    return sweep(arguments)
 
 
 def _single(arguments: Arguments) -> int:
@@ -42,7 +40,7 @@ def _single(arguments: Arguments) -> int:
     overrides = [*instance, *arguments.overrides]
     if not arguments.flags and not any("hydra" in word or "${" in word for word in overrides):
         # Nothing is asked of Hydra's application, which composes twice: a third of the wait for an error message.
-        if arguments.instance and not any("task=" in word for word in overrides):
+        if arguments.instance and "task" not in arguments.given:
             locate(arguments.instance)  # the commonest slip need not wait even for that
         return perform(with_columns_read(compose(overrides, {}, None)), arguments.output_dir)
     outcomes: list[int | InputError] = [0]

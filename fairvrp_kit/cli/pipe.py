@@ -50,11 +50,11 @@ def _take_stdout() -> TextIO:
 def _request(words: Sequence[str]) -> Request:
     arguments = parse(words)
     config = compose(arguments.overrides, {}, arguments.config_dir)
-    if arguments.sweep or config["task"] != "solve" or len(arguments.flags) > 2 * bool(arguments.config_dir):
+    if arguments.needs_hydra or config["task"] != "solve":
         raise InputError(f"{PIPED} is for one solve. For a sweep, a flag or another task, save the request as a file.")
     if sys.stdin is None or sys.stdin.isatty():
         raise InputError(f"{PIPED} reads standard input. Send the request there, as in {PIPED} < request.json.")
-    if not any(word.startswith("output_dir=") for word in words):
+    if "output_dir" not in arguments.given:
         config["output_dir"] = None
     instance = read_vroom(read_document(sys.stdin.buffer))
     with Terminal() as terminal:

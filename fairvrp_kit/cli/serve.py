@@ -40,12 +40,10 @@ def serve(words: Sequence[str]) -> int:
 def setup_from(words: Sequence[str]) -> Setup:
     from fairvrp_kit.service.guard import is_loopback
 
-    has_folder = any(word.startswith("output_dir=") for word in words)
-    arguments = parse(words if has_folder else [*words, f"output_dir={USUAL_FOLDER}"])
-    if arguments.sweep or len(arguments.flags) > 2 * bool(arguments.config_dir):
+    arguments = parse(words, USUAL_FOLDER)
+    if arguments.needs_hydra:
         raise InputError(f"{SERVE} takes no sweep, and no flag but --config-dir. Leave it out.")
-    given = {word.lstrip("+").partition("=")[0] for word in words}
-    if misplaced := [key for key in _OF_ONE_DAY.split() if key in given]:
+    if misplaced := [key for key in _OF_ONE_DAY.split() if key in arguments.given]:
         raise InputError(f"{SERVE} takes {listed(misplaced)} from each request or from the desk. Leave that out.")
     config = compose(arguments.overrides, {}, arguments.config_dir)
     _, settings = read_input("bakery", config)  # so that a slip in a key is told now, and not to each caller

@@ -3,15 +3,12 @@
 import uuid
 from functools import partial
 
-from hydra.core.hydra_config import HydraConfig
-
 from fairvrp_kit.cli.arguments import Arguments
 from fairvrp_kit.cli.experiments import checking_each_kind_of_run_once, plan_sweep
 from fairvrp_kit.cli.hydra_main import call_hydra
 from fairvrp_kit.cli.job import run_job
 from fairvrp_kit.cli.progress import Progress
 from fairvrp_kit.cli.workers import LostWorkerError, watching_workers
-from fairvrp_kit.config.compose import Config
 from fairvrp_kit.report.terminal import Terminal
 from fairvrp_kit.sweeps.records import fail_unfinished, records
 from fairvrp_kit.sweeps.summary import summarize
@@ -20,7 +17,7 @@ from fairvrp_kit.sweeps.summary import summarize
 def sweep(arguments: Arguments) -> int:
     plan, launch, terminal = plan_sweep(arguments), uuid.uuid4().hex, Terminal()
     progress = Progress(arguments.output_dir, launch, plan.runs)
-    job = partial(_sweep_job, launch=launch, parallel=plan.parallel)
+    job = partial(run_job, launch=launch, parallel=plan.parallel)
     going_on = f"To go on, run the same command with output_dir={arguments.output_dir}"
     lost = False
     try:
@@ -38,11 +35,5 @@ def sweep(arguments: Arguments) -> int:
         terminal.say(f"A worker was killed or crashed, perhaps for want of memory or time. {going_on}")
         if not any(records(arguments.output_dir)):
             return 1
-    for line in summarize(arguments.output_dir).splitlines():
-        terminal.say(line)
-    terminal.say(f"Results: {arguments.output_dir}")
+    terminal.say(*summarize(arguments.output_dir).splitlines(), f"Results: {arguments.output_dir}")
     return max(progress.exit_status, int(lost))
-
-
-def _sweep_job(config: Config, launch: str, parallel: bool) -> None:
-    run_job(config, list(HydraConfig.get().overrides.task), launch, parallel)

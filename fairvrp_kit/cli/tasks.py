@@ -4,11 +4,11 @@ The solver is imported once a request has been read, so that bad input is refuse
 """
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from fairvrp_kit.api.request import make_request
-from fairvrp_kit.cli.registered import registered_components
 from fairvrp_kit.config.compose import Config
 from fairvrp_kit.config.generating import GeneratorSettings
 from fairvrp_kit.config.plugins import import_plugins
@@ -50,8 +50,7 @@ def _solve(config: Config, folder: Path) -> int:
 def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
     instance, terminal = request.instance, Terminal(request.settings.time_limit)
     terminal.say(f"{instance.name}: {instance.customers} customers, algorithm {request.settings.algorithm}")
-    for note in request.notes:
-        terminal.say_once(note)
+    terminal.say_once(*request.notes)
     from fairvrp_kit.api.run import Interrupted, NotSavedError, watch
 
     try:
@@ -68,13 +67,11 @@ def solve_aloud(request: Request, folder: Path | None) -> Sequence[Result]:
 
 def _verify(config: Config) -> int:
     request, terminal = _request(config), Terminal()
-    for note in request.instance.notes:  # not the request's: a plan may bring its own number of vehicles
-        terminal.say_once(note)
+    terminal.say_once(*request.instance.notes)  # not the request's: a plan may bring its own number of vehicles
     from fairvrp_kit.api.verify import check
 
     verdict = check(request, request.settings.solution)
-    for line in (*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes):
-        terminal.say_once(line)
+    terminal.say_once(*(f"Fault: {fault}." for fault in verdict.faults), *verdict.notes)
     if request.settings.certificate is not None and verdict.objective is None:
         terminal.say("The certificate passes: no plan keeps the limits." if verdict else "The claim is not proved.")
         return 0 if verdict else 1
@@ -105,9 +102,7 @@ def _generate(config: Config, folder: Path) -> int:
 def _summarize(folder: Path) -> int:
     from fairvrp_kit.sweeps.summary import summarize
 
-    terminal = Terminal()
-    for line in summarize(folder).splitlines():
-        terminal.say(line)
+    Terminal().say(*summarize(folder).splitlines())
     return 0
 
 
@@ -119,3 +114,12 @@ def _components(config: Config) -> int:
             summary = (inspect.getdoc(component) or "").partition("\n")[0]
             print(f"  {name:<18} {summary}")
     return 0
+
+
+def registered_components() -> dict[str, Mapping[str, Callable[..., Any]]]:
+    """By family and name: the bundled components, and those of installed plugins."""
+    import fairvrp_kit.components  # noqa: F401  (registers the bundled components)
+    from fairvrp_kit.engine.registry import registered
+    from fairvrp_kit.kit.registry import FAMILIES
+
+    return {family: registered(family) for family in FAMILIES}

@@ -1,4 +1,4 @@
-"""Sorting the shell's words into flags and overrides, and explaining those that are neither."""
+"""Sorting the shell's words into flags and overrides, and explaining the user's slips."""
 
 import re
 from collections import deque
@@ -16,6 +16,11 @@ _SWITCHES = ("--multirun", "-m", "--run", "-r", "--resolve", "--hydra-help", "--
 _WITH_VALUE = ("--config-dir", "-cd", "--config-path", "-cp", "--config-name", "-cn", "--cfg", "-c", "--package", "-p")
 _WITH_OPTIONAL_VALUE = ("--info", "-i")
 _FLAGS = (*_SWITCHES, *_WITH_VALUE, *_WITH_OPTIONAL_VALUE)
+
+_WHOLE_KEYS = ("vehicles", "seed", "threads", "decimals", "cut_rounds", "generate.customers")
+_POSITIVE_KEYS = ("speed", "capacity", "budget", "enough", "time_limit", "memory_limit", "max_duration", "max_shift")
+_NUMBER = re.compile(r"(?P<whole>\d+),(?P<fraction>\d+)(?P<unit>[^\d,.][^,]*)?")
+_PLAIN_LIST = re.compile(r"[^'\"(\[{\\]*,.*")
 _QUOTED_ITEM = re.compile(r"""(?<=[{\[:,])\s*('[^']*'|"[^"]*")""")
 
 
@@ -35,9 +40,31 @@ def flags_and_overrides(words: Sequence[str]) -> tuple[list[str], list[str]]:
     return flags, overrides
 
 
+def check_commas(overrides: Sequence[str], sweep: bool) -> None:
+    """To Hydra a comma lists the values of a sweep. To much of the world it is a decimal point."""
+    for override in overrides:
+        key, _, value = override.partition("=")
+        if key in (*PATH_KEYS, *LIST_KEYS) or not _PLAIN_LIST.fullmatch(value):
+            continue
+        number = None if key in _WHOLE_KEYS else _NUMBER.fullmatch(value)
+        cause = f"The comma in {override} lists the values of a sweep."
+        if not sweep:
+            one_number = f" For one number, write {_readings(key, number)}." if number else ""
+            raise InputError(f"{cause}{one_number} For a sweep, add -m (--multirun).")
+        if number and key in _POSITIVE_KEYS and number["whole"] == "0":  # no sweep means to try 0 here
+            raise InputError(f"{cause} For one number, write {_readings(key, number)}.")
+
+
 def unquoted(value: str) -> str:
     """Users who know Hydra quote their values themselves."""
     return value[1:-1] if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"" else value
+
+
+def _readings(key: str, number: re.Match[str]) -> str:
+    """With a decimal point, and also without one where the comma may mark thousands."""
+    whole, fraction, unit = number.groups("")
+    marks = ("", ".") if len(fraction) == 3 and whole != "0" else (".",)
+    return " or ".join(f"{key}={whole}{mark}{fraction}{unit}" for mark in marks)
 
 
 def _flag(word: str, rest: deque[str]) -> list[str]:

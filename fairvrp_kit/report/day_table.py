@@ -28,10 +28,8 @@ def day_table(plan: Handout, day: Day) -> Iterator[list[object]]:
     cells = zip(*(column.cells for column in columns), strict=True)
     for row in day.rows:
         if row.break_place:
-            text = (
-                f"Break of {plan.show.span(row.step.end - row.step.start)}. {''.join(plan.facts.place_of_break(row))}"
-            )
-            yield [row.label, text, _time(plan, row.step.start)]
+            length, place = plan.show.span(row.step.end - row.step.start), "".join(plan.facts.place_of_break(row))
+            yield [row.label, f"Break of {length}. {place}", _time(plan, row.step.start)]
         else:
             yield list(next(cells))
     yield ["total", *(column.total for column in columns[1:])]

@@ -6,6 +6,8 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from fairvrp_kit.arrays import Floats
 from fairvrp_kit.config.tiles import TileServer
 from fairvrp_kit.formats.results.sheet_files import sheet_file
@@ -51,9 +53,8 @@ class Handout:
     made: datetime = field(default_factory=datetime.now)
 
     @classmethod
-    def of(
-        cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats] = lambda points: points
-    ) -> Self:
+    def of(cls, result: Result, instance: Instance, line_through: Callable[[Floats], Floats] = np.asarray) -> Self:
+        """By default, the lines from stop to stop are straight."""
         days = []
         for number, route in enumerate(result.routes, start=1):
             path = instance.path(route)

@@ -12,14 +12,9 @@ from fairvrp_kit.model.written import DATE
 _DATED_TIME = re.compile(rf"({DATE})(?:t|,? (?:at )?)\d", re.IGNORECASE)
 
 
-def is_date_header(header: str) -> bool:
-    """Any other word may make it the day of something else, as in "Order date"."""
-    return says(header, "day", "delivery stop service route until") or plain(header) == "duedate"
-
-
 def plan_date(instance: Instance) -> str | None:
     """From a column with one date, or else from dated windows. It stays as written, unless it is an ISO date."""
-    written = _in_a_column(instance) or _in_windows(instance)
+    written = _as_written(instance)
     with suppress(ValueError):
         day = date.fromisoformat(written or "")
         return f"{day:%A} {day.day} {day:%B %Y}"
@@ -28,19 +23,24 @@ def plan_date(instance: Instance) -> str | None:
 
 def written_date(instance: Instance) -> str | None:
     """Without any weekday."""
-    found = re.search(DATE, _in_a_column(instance) or _in_windows(instance) or "", re.IGNORECASE)
+    found = re.search(DATE, _as_written(instance) or "", re.IGNORECASE)
     return found[1] if found else None
 
 
 def date_headers(instance: Instance) -> list[str]:
     """The columns that hold the plan's date. A weekday may have one of its own."""
-    headers = list(filter(is_date_header, instance.reading.ignored))
+    headers = list(filter(_is_date_header, instance.reading.ignored))
     columns = [set(instance.details[header]) - {""} for header in headers]
     return headers if all(len(days) == 1 and holds_days(days) for days in columns) else []
 
 
-def _in_a_column(instance: Instance) -> str | None:
-    return " ".join(max(instance.details[header]) for header in date_headers(instance)) or None
+def _is_date_header(header: str) -> bool:
+    """Any other word may make it the day of something else, as in "Order date"."""
+    return says(header, "day", "delivery stop service route until") or plain(header) == "duedate"
+
+
+def _as_written(instance: Instance) -> str | None:
+    return " ".join(max(instance.details[header]) for header in date_headers(instance)) or _in_windows(instance)
 
 
 def _in_windows(instance: Instance) -> str | None:

@@ -131,13 +131,9 @@ def frontier_table(points: Sequence[Result]) -> TextTable:
     def row(number: int, point: Result) -> list[str]:
         show = Quantities(point)
         has_bound = point.status != "optimal" and point.lower_bound
-        return [
-            str(number),
-            show.objective(point.objective),
-            show.travel(point.total_travel),
-            over_the_shortest(point) or NOTHING,
-            f"{point.status}, bound {show.bound()}" if has_bound else point.status,
-        ]
+        status = f"{point.status}, bound {show.bound()}" if has_bound else point.status
+        extra = over_the_shortest(point) or NOTHING
+        return [str(number), show.objective(point.objective), show.travel(point.total_travel), extra, status]
 
     first = Quantities(points[0])
     header = ["Plan", first.objective_name.capitalize(), first.travel_name.capitalize(), "Extra", "Status"]

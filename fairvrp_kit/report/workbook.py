@@ -28,7 +28,7 @@ def workbook(plan: Handout) -> bytes:
     for day in plan.days:
         sheet = book.create_sheet(_title(day, book.sheetnames))
         for row in day_table(plan, day):
-            sheet.append([_UNWRITABLE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
+            sheet.append([writable(cell) if isinstance(cell, str) else cell for cell in row])
         printed = sheet.max_column - len(POSITION) * plan.instance.geographic
         _format_cells(sheet)
         _fit_columns(sheet, printed)
@@ -40,6 +40,10 @@ def workbook(plan: Handout) -> bytes:
         _set_up_page(sheet, printed, _page_header(plan, day))
     book.save(content)
     return content.getvalue()
+
+
+def writable(text: str) -> str:
+    return _UNWRITABLE.sub(" ", text)
 
 
 def _format_cells(sheet: Worksheet) -> None:
@@ -100,11 +104,11 @@ def _set_up_page(sheet: Worksheet, printed: int, header: str) -> None:
 def _page_header(plan: Handout, day: Day) -> str:
     """For each printed page. In a header, one ampersand starts a command."""
     parts = day.driver[:LONGEST_TITLE], plan.facts.date, f"sheet {plan.mark(day)}", plan.origin
-    return _UNWRITABLE.sub(" ", " | ".join(filter(None, parts))).replace("&", "&&")
+    return writable(" | ".join(filter(None, parts))).replace("&", "&&")
 
 
 def _title(day: Day, taken: list[str]) -> str:
-    name = re.sub(r"[\\/*?:\[\]']", " ", _UNWRITABLE.sub(" ", day.driver))
+    name = re.sub(r"[\\/*?:\[\]']", " ", writable(day.driver))
     unusable = {"", "history", *map(str.casefold, taken)}  # Excel keeps "History" for itself
     titles = map(_shortened, chain([name], (f"{number} {name}" for number in count(day.number))))
     return next(title for title in titles if title.casefold() not in unusable)

@@ -45,6 +45,4 @@ def timeline(plan: Handout) -> Timeline:
 
     bars = list(map(bar, plan.days))
     drawn = {block.activity for blocks in bars for block in blocks}
-    return Timeline(
-        bars, axis.ticks(plan.show.moment), [activity for activity in get_args(Activity) if activity in drawn]
-    )
+    return Timeline(bars, axis.ticks(plan.show.moment), [each for each in get_args(Activity) if each in drawn])

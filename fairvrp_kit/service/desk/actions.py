@@ -73,12 +73,8 @@ class Printed(Action):
         day.printed = self.marks
 
 
-class Plan(Action):
-    choices: Choices
+class Plan(Choose):
     keeps_stops: bool = False  # with the drivers that have them
-
-    def apply(self, day: Day) -> None:
-        day.choices = self.choices
 
 
 AnyAction = Answer | Staff | Choose | Move | Undo | Unpin | Printed | Plan

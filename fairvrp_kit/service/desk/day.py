@@ -138,9 +138,8 @@ def keys_of(day: Day, folder: Path, has_roads: bool) -> dict[str, Any]:
         return keys
     if choices.spares_drivers:
         keys["vehicles"] = "auto"
-    if choices.evens_week and (
-        earlier := [each for each in week_of(folder).values() if each < folder and holds_plan(each)]
-    ):
+    earlier = [each for each in week_of(folder).values() if each < folder and holds_plan(each)]
+    if choices.evens_week and earlier:
         keys |= {"history": earlier, "absence": "excused"}
     return keys | {
         "fleet": folder / FLEET,

@@ -59,10 +59,9 @@ class Desk:
     async def _show(self, request: Request) -> Response:
         """With `after`, it waits until the search has more than so many plans to tell of."""
         folder = self._folder(request.query_params.get("day") or date.today().isoformat())
+        seen = request.query_params.get("after")
         for _ in range(POLLS):
-            if folder not in self._searches or str(self._searches[folder][0].reports) != request.query_params.get(
-                "after"
-            ):
+            if folder not in self._searches or str(self._searches[folder][0].reports) != seen:
                 break
             await asyncio.sleep(POLL_SECONDS)
         async with self._locks[folder]:
@@ -148,11 +147,9 @@ class Desk:
         day, key = self._day(folder), (folder, _version(folder))
         if not day.stops_file:
             return View()
+        work = partial(view_of, day, folder, self._keys(day, folder))
         try:
-            view = (
-                self._views.get(key)
-                or await self._clerk.submit(partial(view_of, day, folder, self._keys(day, folder))).outcome()
-            )
+            view = self._views.get(key) or await self._clerk.submit(work).outcome()
         except (JobError, BusyError) as error:
             return View(error=str(error))
         self._views = dict([*self._views.items(), (key, view)][-VIEWS_KEPT:])

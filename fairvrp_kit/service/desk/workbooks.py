@@ -5,24 +5,24 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
+from openpyxl import Workbook
+
 from fairvrp_kit.errors import InputError, listed
 from fairvrp_kit.formats.tables.sources.rows import OPENING_ROWS, Stored
 from fairvrp_kit.formats.tables.sources.sheets import file_sheets
+from fairvrp_kit.report.workbook import writable
 
 Rows = list[list[str]]
 
 
 def workbook_of(rows: Iterable[Sequence[str]]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
     book, content = Workbook(), io.BytesIO()
     for number, row in enumerate(rows, start=1):
         for place, text in enumerate(row, start=1):
             if isinstance(text, Stored):
                 book.worksheets[0].cell(number, place, float(text))
             elif text:
-                book.worksheets[0].cell(number, place, ILLEGAL_CHARACTERS_RE.sub(" ", text)).data_type = "s"
+                book.worksheets[0].cell(number, place, writable(text)).data_type = "s"
     book.save(content)
     return content.getvalue()
 
