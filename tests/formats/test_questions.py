@@ -110,7 +110,7 @@ def test_the_message_is_a_file_that_serves_tomorrow_too(tmp_path):
     assert len(asked(tmp_path / "today.csv", columns=file).questions) == 1
     file.write_text(re.sub(r"(?m):$", ": skip if No", lines))
     assert fk.read(tmp_path / "tomorrow.csv", columns=file).names == ("Depot", "Farm", "Pier")
-    assert "Farm" in run("instance=tomorrow.csv", "columns=columns.yaml", "output_dir=out", cwd=tmp_path).stdout
+    assert "Farm" in run("instance=tomorrow.csv", "columns=columns.yaml", "report=false", cwd=tmp_path).stdout
 
 
 @pytest.fixture

@@ -424,7 +424,8 @@ def test_a_leg_that_osrm_counts_backwards_has_its_true_length(server):
 
 
 def test_the_command_shows_its_progress(server, tmp_path):
-    shown = run("instance=bakery", "vehicles=2", f"roads={server.url}", "time_limit=1", cwd=tmp_path).stdout
+    quick = "algorithm=heuristic", "time_limit=0.1", "report=false"
+    shown = run("instance=bakery", "vehicles=2", f"roads={server.url}", *quick, cwd=tmp_path).stdout
     assert f"Road tables from {server.url}" in shown
 
 
