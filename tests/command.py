@@ -24,7 +24,7 @@ FORKS.set_forkserver_preload(LIBRARIES.split())
 
 
 def _environment():
-    return {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+    return {name: value for name, value in os.environ.items() if not name.startswith(("PYTEST_", "PYTHONPATH"))}
 
 
 USUAL_ENVIRONMENT = _environment()
@@ -36,7 +36,7 @@ def run(*words, cwd, status=0, variables=()):
     words, variables = list(map(str, words)), dict(variables)
     # Libraries read the environment as they load, and launchers start processes of their own.
     if _environment() == USUAL_ENVIRONMENT and not IS_TRACED and not any("launcher" in word for word in words):
-        done = _forked(words, cwd, variables)
+        done = _forked(words, cwd, {"PYTHONPATH": os.environ.get("PYTHONPATH", "")} | variables)
     else:
         process = {"cwd": cwd, "env": os.environ | variables, "timeout": TIMEOUT}
         done = subprocess.run([*COMMAND, *words], capture_output=True, text=True, **process)
@@ -58,6 +58,7 @@ def _forked(words, cwd, variables):
 def _as_main(words, cwd, variables, outputs):
     os.chdir(cwd)
     os.environ.update(variables)
+    sys.path[:0] = filter(None, variables["PYTHONPATH"].split(os.pathsep))  # where a test installs its plugins
     for descriptor, file in enumerate(outputs, start=1):
         os.dup2(os.open(file, os.O_WRONLY | os.O_CREAT), descriptor)
     sys.argv[1:] = words
