@@ -107,3 +107,20 @@ def test_the_files_are_written_on_request_and_no_longer(tmp_path):
     (tmp_path / "tree.csv").write_text("the user's own")
     fk.solve("A-n13", **keys)
     assert (tmp_path / "tree.csv").exists()
+
+
+def test_a_plan_that_is_fair_enough_closes_the_tree(tmp_path):
+    optimum = fk.solve("R-n16", budget="110%").objective
+    _, rows = solved(tmp_path, algorithm="window_no_cover", enough=optimum)
+    assert "enough" in {row["by"] for row in rows.values()}
+    assert "open" not in {row["fate"] for row in rows.values()}
+
+
+def test_a_proof_that_was_put_off_has_one_tree(tmp_path):
+    overrides = ["bound.min_customers=0", "~min_distance.start", "~min_distance.reductions", "bound.reductions=null"]
+    result, _ = solved(tmp_path, algorithm="window", budget="none", node_limit=0, overrides=overrides)
+    table = csv.DictReader((tmp_path / "tree.csv").read_text().splitlines())
+    rows = {row["id"]: row for row in table if row["search"] == "min_distance"}
+    assert result.min_distance_proved
+    assert len(rows) > 1
+    assert all(row["fate"] == ("split" if children_of(rows)[number] else "closed") for number, row in rows.items())
