@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -112,5 +113,5 @@ def test_each_component_passes_the_check(folder):
 @pytest.mark.slow
 def test_the_check_names_a_planted_invalid_cut(folder):
     message = python("-c", PLANTED_CUT, cwd=folder, status=1).stderr.splitlines()[-1]
-    assert "CheckFailed: separators.too_tight gave a cut, 'at most 0 routes hold 2 or more of [" in message
-    assert "that loses the" in message
+    shown = re.search(r"separators.too_tight[^`]*", (EXAMPLE.parent / "extending" / "testing.md").read_text())[0]
+    assert message.endswith(f"CheckFailed: {' '.join(shown.split())}")

@@ -227,7 +227,6 @@ def lose_a_search(desk, service, folder):
     before = stored(folder)
     desk.page.click("#go-plan")
     desk.sees("best plan so far")
-    for worker in service.workers():
-        worker.kill()
+    max(service.workers(), key=lambda worker: worker.cpu_percent(interval=0.3)).kill()  # the one that searches
     desk.sees("The search has failed")
     assert stored(folder) == before
