@@ -18,10 +18,7 @@ class Way(NamedTuple):
     sets: tuple
     travel: Fraction
     workloads: tuple
-
-    @property
-    def served(self):
-        return frozenset().union(*self.sets)
+    served: frozenset
 
     @property
     def driving(self):
@@ -69,11 +66,11 @@ class RandomDay:
 
     @cached_property
     def ways(self):
-        rounds, ways = self.rounds, [Way((), 0, ())]
+        rounds, ways = self.rounds, [Way((), 0, (), frozenset())]
         for vehicle, routes in zip(rounds.fleet, rounds.routes, strict=True):
             idle = [way._replace(sets=(*way.sets, frozenset())) for way in ways if vehicle["optional"]]
             ways = idle + [
-                Way((*way.sets, rows), way.travel + travel, (*way.workloads, workload))
+                Way((*way.sets, rows), way.travel + travel, (*way.workloads, workload), way.served | rows)
                 for way in ways
                 for rows, (travel, workload) in routes.items()
                 if way.served.isdisjoint(rows)

@@ -187,7 +187,7 @@ class RandomRounds:
         )
 
     def honest_routes(self, vehicle):
-        """The travel and the workload of each set that the vehicle can drive."""
+        """The travel and the work of each set that the vehicle can drive."""
         paths, (start, _) = {frozenset(): [((), 0, self.leaves(vehicle), 0)]}, self.ends(vehicle)
         by_time, routes = self.durations and self.balance == "duration", {}
         for _ in self.customers:
@@ -209,8 +209,7 @@ class RandomRounds:
             paths = longer
             for rows, ways in paths.items():
                 if driven := [found[:2] for order, *_ in ways if (found := self.drive(vehicle, order))]:
-                    travel, work = min(driven)
-                    routes[rows] = travel, self.workload(vehicle, work)
+                    routes[rows] = min(driven)
         return routes
 
     def workload(self, vehicle, work):
@@ -219,7 +218,15 @@ class RandomRounds:
 
     @cached_property
     def routes(self):
-        return list(map(self.honest_routes, self.fleet))
+        """For each vehicle, the travel and the workload of each set. Those with the same limits share the search."""
+        tied, known, routes = {stop.get("vehicle") for stop in self.stops}, {}, []
+        for vehicle in self.fleet:
+            unread = dict.fromkeys(("share", "carried", "optional"))
+            limits = repr(vehicle | unread | {"name": tied & {vehicle["name"]}})
+            if limits not in known:
+                known[limits] = self.honest_routes(vehicle).items()
+            routes.append({rows: (travel, self.workload(vehicle, work)) for rows, (travel, work) in known[limits]})
+        return routes
 
     @cached_property
     def plans(self):

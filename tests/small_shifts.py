@@ -269,4 +269,4 @@ class RandomShifts(RandomRounds):
                 go_on(longer, rows, (*trip, row), trips)
 
         go_on((), frozenset(), (), 1)
-        return {rows: (travel, self.workload(vehicle, work)) for rows, (travel, work, _) in routes.items()}
+        return {rows: (travel, work) for rows, (travel, work, _) in routes.items()}

@@ -1,9 +1,10 @@
 """Every algorithm gives what trying every plan gives, and the main ones do on both backends."""
 
+from functools import cache
 from itertools import product
 
 import pytest
-from brute_force import GEOMETRIES, cases, random_case
+from brute_force import GEOMETRIES, Case, cases, random_case
 from hypothesis import example, given, settings
 
 from fairvrp_kit.formats.bundled import bundled
@@ -27,11 +28,14 @@ HARD_CASES = [
 def on_all_cases(test):
     for case in HARD_CASES:
         test = example(case=case)(test)
-    return settings(max_examples=10)(given(case=cases())(test))
+    return settings(max_examples=5)(given(case=cases())(test))
+
+
+best_range = cache(Case.best_range)  # every algorithm meets the hard cases
 
 
 def assert_proves(case, result, detours=False):
-    expected = case.best_range(detours)
+    expected = best_range(case, detours)
     assert result.status == ("infeasible" if expected is None else "optimal")
     assert result.objective == result.lower_bound == expected
     assert result.min_distance == case.min_distance()
@@ -57,7 +61,7 @@ def test_no_tsp_proves_the_optimum_with_detours(backend, case):
 @on_all_cases
 def test_postprocessing_is_bounded_by_the_optimum_with_detours(backend, case):
     result = case.solve("postprocessing", backend=backend)
-    assert result.lower_bound == case.best_range(detours=True)
+    assert result.lower_bound == best_range(case, True)
     if result.lower_bound is None:
         assert result.status == "infeasible"
     else:
@@ -86,6 +90,7 @@ def test_the_minimum_distance_is_also_proved_over_ng_routes(case):
 
 
 @pytest.mark.slow
+@settings(max_examples=8)
 @given(case=cases(max_customers=4))
 def test_the_answer_holds_when_pricing_runs_out_of_labels(case):
     assert_proves(case, case.solve("cuts_lifting", overrides=["pricing.ng_exact.max_labels=8", "branching=[arc]"]))

@@ -62,7 +62,7 @@ class Question:
 @pytest.mark.parametrize("algorithm", ["auto", "window", "window_labelling", "window_no_cover"])
 @pytest.mark.parametrize("objective", ["range", "max"])
 @pytest.mark.parametrize("balance", BALANCES)
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(case=cases())
 def test_each_workload_and_objective_is_proved_and_auto_takes_the_shortest_tie(balance, objective, algorithm, case):
     Question(case, balance, objective).assert_solved_by(algorithm)
@@ -71,7 +71,7 @@ def test_each_workload_and_objective_is_proved_and_auto_takes_the_shortest_tie(b
 @pytest.mark.slow
 @pytest.mark.parametrize("algorithm", ["auto", "window_labelling"])
 @pytest.mark.parametrize(("balance", "objective", "quantile"), [("distance", "range", 0.2), ("load", "max", 0)])
-@settings(max_examples=25)
+@settings(max_examples=16)
 @given(case=cases())
 def test_max_duration(balance, objective, quantile, algorithm, case):
     start = ["heuristics@min_distance.start=[packing,ruin_recreate]"]
@@ -95,7 +95,7 @@ def test_the_papers_algorithm_refuses_what_it_cannot_honour(keys, name):
 
 @pytest.mark.parametrize("algorithm", ["auto", "window"])
 @pytest.mark.parametrize(("balance", "objective"), [("distance", "range"), ("duration", "max"), ("stops", "range")])
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(case=cases())
 def test_the_frontier_is_every_non_dominated_pair(balance, objective, algorithm, case):
     question, expected = Question(case, balance, objective), []

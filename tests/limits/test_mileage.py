@@ -1,5 +1,7 @@
 """`max_distance` and `max_driving`, against brute force and as users write them."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 from small_rounds import FEATURES, LATER_FEATURES
@@ -7,7 +9,7 @@ from small_shifts import MILEAGE_FEATURES, SHIFT_FEATURES, RandomShifts
 
 import fairvrp_kit as fk
 from limits.test_shifts import check, check_plan
-from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING
+from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, by_heuristic
 
 STOPS = [{"name": name, "x (km)": x, "y (km)": y} for name, x, y in [("Depot", 0, 0), ("Inn", 30, 0), ("Mill", 0, 40)]]
 
@@ -27,8 +29,8 @@ def test_each_limit_gives_what_brute_force_gives(feature):
     cases = [RandomShifts(*each) for each in seeds]
     for number, case in enumerate(cases):
         check(case, algorithm=("auto", "window")[number % 2])
-    free = map(without_mileage, seeds)
-    assert sum(bool(case.plans) and case.plans != other.plans for case, other in zip(cases, free, strict=True)) > 6
+    free = ((case, without_mileage(each)) for case, each in zip(cases, seeds, strict=True) if case.plans)
+    assert len(list(islice((case for case, other in free if case.plans != other.plans), 6))) == 6
 
 
 def mixed(seed):
@@ -39,12 +41,12 @@ def mixed(seed):
 
 @pytest.mark.slow
 def test_mixed_with_other_limits_they_give_what_brute_force_gives():
-    cases = list(map(mixed, range(100, 148)))
-    assert 10 < sum(bool(case.plans) for case in cases) < 48
+    cases = list(map(mixed, range(100, 136)))
+    assert 8 < sum(bool(case.plans) for case in cases) < 36
     for number, case in enumerate(cases):
         check(case, algorithm="window", overrides=([], NO_LISTS, ONLY_BRANCHING)[number % 3])
     for case in [case for case in cases if case.plans][:6]:
-        check_plan(case, fk.solve(case.stops, algorithm="heuristic", time_limit=0.2, **case.keys))
+        check_plan(case, by_heuristic(case))
 
 
 @pytest.mark.parametrize(

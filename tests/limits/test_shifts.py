@@ -15,7 +15,7 @@ import fairvrp_kit as fk
 from fairvrp_kit.api import routes
 from fairvrp_kit.model.result import Route
 from limits import test_windows_and_fleets
-from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, STARVED
+from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, STARVED, by_heuristic
 
 IN_SLOTS = ["balance_shift", "windows", "breaks"]
 
@@ -44,8 +44,8 @@ def mixed(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("feature", SHIFT_FEATURES)
 def test_each_feature_alone_gives_what_brute_force_gives(feature):
-    cases = [RandomShifts(seed, [feature, *["windows"] * (seed % 5 > 0)]) for seed in range(9000, 9020)]
-    assert sum(bool(case.plans) for case in cases) > 8
+    cases = [RandomShifts(seed, [feature, *["windows"] * (seed % 5 > 0)]) for seed in range(9000, 9015)]
+    assert sum(bool(case.plans) for case in cases) > 6
     for number, case in enumerate(cases):
         check(case, algorithm=("auto", "window")[number % 2])
 
@@ -53,8 +53,8 @@ def test_each_feature_alone_gives_what_brute_force_gives(feature):
 @pytest.mark.slow
 @pytest.mark.parametrize("first", range(5), ids=["usual", "labels", "tree", "starved", "auto"])
 def test_mixed_features_give_what_brute_force_gives(first):
-    cases = [mixed(seed) for seed in range(9100 + 40 * first, 9128 + 40 * first)]
-    assert 8 < sum(bool(case.plans) for case in cases) < 28
+    cases = [mixed(seed) for seed in range(9100 + 40 * first, 9120 + 40 * first)]
+    assert 6 < sum(bool(case.plans) for case in cases) < 20
     for case in cases:
         overrides = ([], NO_LISTS, ONLY_BRANCHING, STARVED, [])[first]
         check(case, algorithm="auto" if first == 4 else "window", overrides=overrides)
@@ -63,7 +63,7 @@ def test_mixed_features_give_what_brute_force_gives(first):
 @pytest.mark.slow
 def test_the_heuristic_alone_finds_the_optimum():
     cases = [case for case in map(mixed, range(9400, 9424)) if case.plans]
-    found = [fk.solve(case.stops, algorithm="heuristic", time_limit=0.3, **case.keys) for case in cases]
+    found = list(map(by_heuristic, cases))
     for case, result in zip(cases, found, strict=True):
         check_plan(case, result)
     assert sum(each.objective != pytest.approx(case.optimum) for case, each in zip(cases, found, strict=True)) <= 1

@@ -16,7 +16,7 @@ from timetables import follow
 
 import fairvrp_kit as fk
 from limits import test_windows_and_fleets
-from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, STARVED
+from limits.test_windows_and_fleets import NO_LISTS, ONLY_BRANCHING, STARVED, by_heuristic
 
 pytestmark = pytest.mark.slow
 
@@ -74,7 +74,7 @@ def test_mixed_features_give_what_brute_force_gives(way):
 def test_the_heuristic_alone_finds_the_optimum():
     found = []
     for case in (case for case in map(mixed, seeds(6000, 8)) if case.plans):
-        result = fk.solve(case.stops, algorithm="heuristic", time_limit=0.3, **case.keys)
+        result = by_heuristic(case)
         check_plan(case, result)
         found.append(result.objective == pytest.approx(case.optimum))
     assert sum(found) >= 0.8 * len(found) > 0

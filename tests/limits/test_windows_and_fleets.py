@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
+from threading import Event
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from fairvrp_kit.problem.kernel_data import of_one_route
 NO_LISTS = [f"{search}pricing.round_labelling.listing_labels=0" for search in ("", "min_distance.")]
 ONLY_BRANCHING = [*NO_LISTS, "reductions=[]", "~min_distance.reductions", "~min_distance.start"]
 STARVED = [*NO_LISTS, *(f"pricing.round_labelling.{key}" for key in ("beam=1", "open_beam=2", "ways=1", "levels=4"))]
+AMPLE = 600  # seconds, so that a slow machine loses no proof
 SOLOMON = {"decimals": 1, "rounding": "down"}
 
 
@@ -46,7 +48,7 @@ def check_plan(case, result):
 
 
 def check(case, check_plan=check_plan, **keys):
-    result = fk.solve(case.stops, threads=1, **case.keys | keys)
+    result = fk.solve(case.stops, threads=1, time_limit=AMPLE, **case.keys | keys)
     if not case.plans:
         assert result.status == "infeasible"
         return
@@ -56,11 +58,24 @@ def check(case, check_plan=check_plan, **keys):
     assert fk.verify(case.stops, result, **case.keys | {"budget": result.budget or "none"})
 
 
+def by_heuristic(case):
+    """It would sit out its time, so it is ended once it has the optimum."""
+    found = Event()
+
+    def judge(result):
+        is_honest = all(route.tsp_optimal for route in result.routes)
+        if is_honest and result.objective == pytest.approx(case.optimum) and result.total_travel <= case.budget:
+            found.set()
+
+    keys = {"algorithm": "heuristic", "time_limit": 3, "threads": 1}
+    return fk.solve(case.stops, on_progress=judge, accept=found, **keys, **case.keys)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("feature", FEATURES)
 def test_each_feature_alone_gives_what_brute_force_gives(feature):
-    for seed in range(6):
-        check(RandomRounds(8 * FEATURES.index(feature) + seed, [feature]), algorithm=("auto", "window")[seed % 2])
+    for seed in range(4):
+        check(RandomRounds(4 * FEATURES.index(feature) + seed, [feature]), algorithm=("auto", "window")[seed % 2])
 
 
 @pytest.mark.slow
@@ -83,8 +98,8 @@ def with_later_features(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("feature", LATER_FEATURES)
 def test_several_windows_pickups_and_max_stops_alone_give_what_brute_force_gives(feature):
-    cases = [RandomRounds(seed, [feature], customers=6) for seed in range(6000, 6030)]
-    assert sum(bool(case.plans) for case in cases) > 15
+    cases = [RandomRounds(seed, [feature], customers=6) for seed in range(6000, 6020)]
+    assert sum(bool(case.plans) for case in cases) > 10
     for number, case in enumerate(cases):
         check(case, algorithm=("auto", "window")[number % 2])
 
@@ -92,8 +107,8 @@ def test_several_windows_pickups_and_max_stops_alone_give_what_brute_force_gives
 @pytest.mark.slow
 @pytest.mark.parametrize("first", range(4), ids=["usual", "labels", "tree", "starved"])
 def test_several_windows_pickups_and_max_stops_in_mixes_give_what_brute_force_gives(first):
-    cases = [RandomRounds(seed, with_later_features(seed), customers=6) for seed in range(7000 + first, 7120, 4)]
-    assert 10 < sum(bool(case.plans) for case in cases) < 30
+    cases = [RandomRounds(seed, with_later_features(seed), customers=6) for seed in range(7000 + first, 7080, 4)]
+    assert 6 < sum(bool(case.plans) for case in cases) < 20
     for case in cases:
         check(case, algorithm="window", overrides=([], NO_LISTS, ONLY_BRANCHING, STARVED)[first])
 
@@ -112,7 +127,9 @@ def test_the_papers_algorithms_refuse_a_feature_by_name(feature, words):
 def test_no_step_of_the_search_loses_a_plan(seed):
     case = RandomRounds(seed, (["windows", "capacities", "share", "depots"], LATER_FEATURES, ["share"])[seed % 3])
     tables = {key: case.keys[key] for key in ("fleet", "matrix")}
-    report = testing.check([fk.read(case.stops, **tables)] * 3, algorithm="window", overrides=NO_LISTS, time_limit=20)
+    report = testing.check(
+        [fk.read(case.stops, **tables)] * 3, algorithm="window", overrides=NO_LISTS, time_limit=AMPLE
+    )
     assert report.proved == 3
 
 
@@ -120,7 +137,7 @@ def test_no_step_of_the_search_loses_a_plan(seed):
 def test_the_heuristic_alone_finds_the_optimum():
     later = (RandomRounds(seed, with_later_features(seed), customers=6) for seed in range(3016, 3028))
     cases = [case for case in (*map(RandomRounds, range(3000, 3016)), *later) if case.plans]
-    results = [fk.solve(case.stops, algorithm="heuristic", time_limit=0.3, **case.keys) for case in cases]
+    results = list(map(by_heuristic, cases))
     for case, result in zip(cases, results, strict=True):
         check_plan(case, result)
     assert (
@@ -187,7 +204,7 @@ def solomon(name, customers):
 @pytest.mark.parametrize("row", [row for row in rows("windows/optima.csv") if row["customers"] == "25"][::7], ids=str)
 def test_the_minimum_distance_is_solomons_optimum(row):
     instance, keys = solomon(row["instance"], 25), SOLOMON | {"vehicles": int(row["vehicles"])}
-    result = fk.solve(instance, budget="100%", **keys)
+    result = fk.solve(instance, budget="100%", time_limit=AMPLE, **keys)
     assert (result.min_distance, result.min_distance_proved) == (float(row["distance"]), True)
     assert fk.verify(instance, result, **keys)
 

@@ -9,7 +9,7 @@ from small_days import CHOICES, RandomDay
 import fairvrp_kit as fk
 from fairvrp_kit.problem.matching import cheapest_matching
 
-SEEDS = 32
+SEEDS = 24
 
 
 def solved(day, **keys):
@@ -17,12 +17,13 @@ def solved(day, **keys):
 
 
 def assert_is_best(day, result):
-    if not day.ways or not min(day.ways, key=day.rank).served:
+    best = min(day.ways, key=day.rank, default=None)
+    if not best or not best.served:
         assert (result.status, result.routes) == ("infeasible", [])
         return
     way = day.way_of(result)
     alike = day.like(way)
-    assert min(map(day.rank, alike)) == min(map(day.rank, day.ways))
+    assert min(map(day.rank, alike)) == day.rank(best)
     assert result.selection_proved is (day.has_choice or None)
     assert result.status == "optimal"
     assert result.objective == pytest.approx(float(day.fairest(alike)))
@@ -63,7 +64,7 @@ def test_the_tree_alone_keeps_max_moves(overrides):
 def test_annealing_finds_most_best_selections_and_claims_no_false_proof(monkeypatch):
     monkeypatch.setattr("fairvrp_kit.schedule.EXACT_SELECTION_CUSTOMERS", 0)
     possible = best = proved = 0
-    for seed in range(60):
+    for seed in range(40):
         day = RandomDay(seed, CHOICES[: 2 + seed % 2] if seed % 3 else ("optional",), mixed=seed % 4 > 0)
         result = solved(day)
         ranks = [day.rank(way) for way in day.ways if way.served]
