@@ -61,7 +61,11 @@ nav:
       - guides/sweeps.md
       - guides/reproduce.md
       - guides/certificates.md
-      - benchmarks.md
+  - Benchmarks:
+      - At a glance: benchmarks.md
+      - Proofs: benchmarks/proofs.md
+      - Planners' days: benchmarks/days.md
+      - The paper: benchmarks/paper.md
   - Extend:
       - guides/own-component.md
       - extending/measures-and-rules.md

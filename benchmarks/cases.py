@@ -1,58 +1,59 @@
 """One case of a benchmark, and its measurement."""
 
-import re
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 import fairvrp_kit as fk
+from fairvrp_kit.model.result import Result
 
-KEY = ("budget", "algorithm", "backend", "threads", "time_limit")
-FIGURES = ("status", "objective", "lower_bound", "min_distance", "min_distance_proved", "seconds")
+SECONDS = 30  # for a case, unless it says otherwise
+THREADS = 2
+FIGURES = (
+    "status",
+    "objective",
+    "lower_bound",
+    "gap",
+    "min_distance",
+    "min_distance_proved",
+    "total_travel",
+    "seconds",
+)
 
 
 class Case(NamedTuple):
-    path: Path
-    budget: str
-    algorithm: str
-    threads: int
-    time_limit: int | str
-    backend: str = "highs"
-    instance: Path | fk.Instance | None = None  # where `path` only gives the case its name
-    keys: dict | None = None
+    name: str
+    instance: Path | fk.Instance | list
+    keys: dict
     best_known: float | None = None  # the least total distance
 
-
-def paper_files(data: Path, customers: int, count: int = 20) -> list[Path]:
-    return [data / "paper" / "instances" / f"n{customers}_k5_{number}.txt" for number in range(count)]
-
-
-def public_file(data: Path, name: str) -> Path:
-    return data / "public" / name.partition("-")[0] / f"{name}.vrp"
+    @property
+    def all_keys(self) -> dict:
+        return {"threads": THREADS, "time_limit": SECONDS} | self.keys
 
 
-def at_best_known(path: Path, algorithm: str, seconds: int) -> Case:
-    """The fleet of the best known plan, and 105% of its distance."""
-    solution = path.with_suffix(".sol").read_text()
-    (cost,) = re.findall(r"Cost\s+(\d+)", solution, flags=re.IGNORECASE)
-    keys = {"vehicles": solution.count("Route")}
-    return Case(path, str(int(cost) * 105 // 100), algorithm, threads=2, time_limit=seconds, keys=keys)
+def of_file(path: Path, **keys: object) -> Case:
+    return Case(path.stem, path, keys)
 
 
-def measure(case: Case, **changes: object) -> dict:
-    return solved(case, **changes)[1]
+def each(cases: Callable[[Path], Iterable[Case]], measure: Callable[[Case], dict]) -> Callable[[Path], Iterator[dict]]:
+    """A suite that measures its cases one after another."""
+    return lambda data: map(measure, cases(data))
 
 
-def solved(case: Case, **changes: object) -> tuple:
+def measure(case: Case) -> dict:
+    return solved(case)[1]
+
+
+def solved(case: Case) -> tuple[Result, dict]:
     """The result, and its row."""
-    Path("/proc/self/clear_refs").write_text("5")  # forget the peak memory of earlier cases
-    result = fk.solve(
-        case.instance or case.path, **{key: getattr(case, key) for key in KEY} | (case.keys or {}) | changes
-    )
-    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-    return result, {figure: getattr(result, figure) for figure in FIGURES} | {
+    keys = case.all_keys
+    result = fk.solve(case.instance, **keys)
+    row = {"instance": case.name, "budget": keys.get("budget", "auto"), "time_limit": keys["time_limit"]}
+    return result, row | {figure: getattr(result, figure) for figure in FIGURES} | {
+        "stops": sum(len(route.customers) for route in result.routes),
+        "mean_workload": round(fmean(route.workload for route in result.routes), 2) if result.routes else None,
         "tours_proved": all(route.tsp_optimal for route in result.routes),
-        "nodes": result.stats["nodes"],
-        "cuts": result.stats["cuts"],
-        "megabytes": int(peak[1]) * 1024 // 10**6,
-        "shortest_plan_range": result.shortest_plan and result.shortest_plan.objective,
+        "best_known": case.best_known,
     }

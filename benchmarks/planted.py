@@ -1,5 +1,6 @@
 """Tight days that are built round a plan, so that each is known to have one."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,13 @@ DEPOTS = {"Depot": (500, 500), "West": (200, 300), "East": (800, 700)}
 SKILLS = list("abcd")
 STOPS_PER_VAN, SPARE = 16, 1.1  # of each capacity and of the time
 HALF_WINDOW = 60
+KEYS = {"balance": "duration", "decimals": 0, "budget": "110%", "time_limit": 60}
+
+
+def tight_days(data: Path) -> Iterator[Case]:
+    for folder in (data / "towns" / name for name in ("tight-400", "tight-1000")):
+        yield Case(folder.name, folder / "stops.csv", KEYS | {"fleet": folder / "fleet.csv"})
+    yield planted(1000, seed=0)
 
 
 def planted(stops: int, seed: int) -> Case:
@@ -23,8 +31,7 @@ def planted(stops: int, seed: int) -> Case:
         van, served = _van(f"Van {number + 1}", list(DEPOTS)[number % len(DEPOTS)], points[drivers == number], stream)
         fleet.append(van)
         table += served
-    keys = {"fleet": fleet, "balance": "duration", "decimals": 0}
-    return Case(Path(f"planted-{stops}-{seed}"), "110%", "auto", 2, 60, instance=table, keys=keys)
+    return Case(f"planted-{stops}-{seed}", table, KEYS | {"fleet": fleet})
 
 
 def _van(name: str, depot: str, points: np.ndarray, stream: np.random.Generator) -> tuple[fk.Vehicle, list[fk.Stop]]:

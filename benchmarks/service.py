@@ -1,7 +1,4 @@
-"""Time the service and its desk, on loopback: python benchmarks/service.py DATA
-
-The rows go to benchmarks/rows/service.csv.
-"""
+"""The suite that times the service and its desk, on loopback."""
 
 import csv
 import json
@@ -14,14 +11,13 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import psutil
-from report_page import write_town
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from browser import chromium
 from serving import Service, paste_drivers, serving
 
-ROWS = Path(__file__).with_name("rows") / "service.csv"
 WARM_REQUESTS, MOVES = 20, 9
 REQUESTS, CLIENTS = 200, 8
 STOPS, DRIVERS = 250, 10
@@ -75,8 +71,23 @@ def under_load(service: Service, request: dict) -> Figures:
     yield "megabytes_later", megabytes(service)
 
 
+def write_town(path: Path) -> None:
+    """Villages round a depot, with the columns that drivers get, and a window at every other stop."""
+    stream = np.random.default_rng(STOPS)
+    villages = stream.normal((52.09, 5.12), (0.03, 0.07), (9, 2))
+    points = villages[stream.integers(9, size=STOPS)] + stream.normal(0, (0.009, 0.015), (STOPS, 2))
+    with path.open("w", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["id", "name", "lat", "lon", "demand", "service", "address", "phone", "window"])
+        table.writerow(["D", "Depot", 52.09, 5.12, "", "", "Dock Road 1", "030 000 0000", ""])
+        for number, (lat, lon) in enumerate(points.round(5).tolist(), start=1):
+            details = f"Mill Lane {number}", f"030 000 {number:04}"
+            window = ("8:00-12:00", "", "10:00-14:00", "")[number % 4]
+            table.writerow([f"A{number:04}", f"Customer {number}", lat, lon, 1, 4, *details, window])
+
+
 def on_the_desk(service: Service, place: Path) -> Figures:
-    write_town(place / "town.csv", STOPS, slots=True)
+    write_town(place / "town.csv")
     with chromium() as browser, browser.new_page() as page:
         page.set_default_timeout(120_000)
         page.goto(service.url)
@@ -98,19 +109,10 @@ def on_the_desk(service: Service, place: Path) -> Figures:
         yield "move_worst", max(seconds)
 
 
-def measured(data: Path, place: Path) -> Figures:
+def measured(data: Path) -> list[dict]:
     request = json.loads((data / "vroom" / "example_2.json").read_text())
-    with serving(cwd=place) as service:
+    with TemporaryDirectory() as folder, serving(cwd=Path(folder)) as service:
         service.wait_until_healthy()
         time.sleep(SETTLING_SECONDS)
-        yield from warm_request(service, request)
-        yield from under_load(service, request)
-        yield from on_the_desk(service, place)
-
-
-if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        row = {name: round(figure, 3) for name, figure in measured(Path(sys.argv[1]), Path(folder))}
-    with ROWS.open("w", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows([row, row.values()])
-    print(row)
+        figures = [*warm_request(service, request), *under_load(service, request), *on_the_desk(service, Path(folder))]
+    return [{name: round(figure, 3) for name, figure in figures}]

@@ -9,8 +9,8 @@ THOROUGH = 5  # its highest level of exploration
 END_OF_TIME = 10**9
 
 
-def solve(tables: dict, vehicles: list[dict], seconds: int, threads: int = 1) -> list:
-    """The arguments are as for `rounds_peer`. A route may be empty, and a stop may be left out."""
+def solve(tables: dict, vehicles: list[dict], seconds: int, threads: int) -> list:
+    """`tables` has the problem's arrays as lists. A route may be empty, and a stop may be left out."""
     problem = vroom.Input()
     problem.set_durations_matrix("car", np.array(tables["times"], dtype=np.uint32))
     problem.set_costs_matrix("car", np.array(tables["travel"], dtype=np.uint32))
@@ -20,7 +20,7 @@ def solve(tables: dict, vehicles: list[dict], seconds: int, threads: int = 1) ->
         problem.add_vehicle(vroom.Vehicle(number, **ends, capacity=list(vehicle["capacities"]), time_window=hours))
     for stop, demands in list(enumerate(zip(*tables["demands"], strict=True)))[1:]:
         window = vroom.TimeWindow(tables["earliest"][stop], min(tables["latest"][stop], END_OF_TIME))
-        priority, delivery = tables["priorities"][stop] if "priorities" in tables else 0, vroom.Amount(list(demands))
+        priority, delivery = tables["priorities"][stop], vroom.Amount(list(demands))
         problem.add_job(vroom.Job(stop, stop, delivery=delivery, time_windows=[window], priority=priority))
     steps = problem.solve(THOROUGH, nb_threads=threads, timeout=timedelta(seconds=seconds)).routes
     visits = steps[steps["type"] == "job"]

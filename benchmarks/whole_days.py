@@ -4,15 +4,12 @@ import csv
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from statistics import fmean
 
 import numpy as np
-from cases import Case, solved
+from cases import SECONDS, Case, solved
 
 import fairvrp_kit as fk
-from fairvrp_kit.model.result import Result
 
-SECONDS = 30
 FEATURES = ("trips", "pairs", "setup")
 SMALL_DAYS = 10  # of each feature
 
@@ -22,11 +19,9 @@ def published_days(data: Path) -> Iterator[Case]:
     rows = list(csv.DictReader((data / "trips" / "best_known.csv").read_text().splitlines()))
     for folder, ending, step in (("li_lim_100", "txt", 4), ("multi_trip", "vrp", 6)):
         for row in [row for row in rows if row["set"] == folder][::step]:
-            path, keys = (
-                data / "trips" / folder / f"{row['instance']}.{ending}",
-                {"vehicles": int(row["vehicles_used"])},
-            )
-            yield Case(path, "105%", "auto", 2, SECONDS, keys=keys, best_known=float(row["best_known"]))
+            path = data / "trips" / folder / f"{row['instance']}.{ending}"
+            keys = {"vehicles": int(row["vehicles_used"]), "budget": "105%"}
+            yield Case(path.stem, path, keys, float(row["best_known"]))
 
 
 def small_whole_days(data: Path) -> Iterator[Case]:
@@ -37,7 +32,7 @@ def small_whole_days(data: Path) -> Iterator[Case]:
 
 def large_whole_days(data: Path) -> Iterator[Case]:
     keys = {"vehicles": 4, "capacity": 18, "max_trips": "any", "speed": "30km/h"}
-    yield Case(Path("laundry"), "auto", "auto", 2, SECONDS, instance=data / "faults" / "laundry.csv", keys=keys)
+    yield Case("laundry", data / "faults" / "laundry.csv", keys)
     for feature in FEATURES:
         yield _made_up(feature, 250, 10, 0)
 
@@ -67,15 +62,11 @@ def _made_up(feature: str, count: int, vans: int, seed: int) -> Case:
     }
     keys = {"fleet": [fk.Vehicle("Van", count=vans, earliest="8:00", latest="18:00", **limits[feature])], "speed": 0.5}
     table = [fk.Stop("Depot", x=0, y=0), *stops]
-    return Case(Path(f"{feature}-{count}-{seed}"), "auto", "auto", 2, SECONDS, instance=table, keys=keys)
-
-
-def mean_workload(result: Result) -> float | None:
-    return round(fmean(route.workload for route in result.routes), 2) if result.routes else None
+    return Case(f"{feature}-{count}-{seed}", table, keys)
 
 
 def with_detours(case: Case) -> dict:
     """`verify` looks for shorter orders, for longer than the run could."""
     result, row = solved(case)
-    faults = fk.verify(case.instance or case.path, result, time_limit=SECONDS, **case.keys).faults
-    return row | {"mean_workload": mean_workload(result), "detours": sum("TSP-optimal" in fault for fault in faults)}
+    faults = fk.verify(case.instance, result, time_limit=SECONDS, **case.keys).faults
+    return row | {"detours": sum("TSP-optimal" in fault for fault in faults)}

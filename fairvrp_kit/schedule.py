@@ -79,7 +79,6 @@ SMALL_GAP_OF_VALUE = 0.005
 
 # What the other threads do meanwhile.
 
-SPECULATIVE_NODE_SECONDS = 0.03  # quicker nodes spend their time in Python, where threads only hold each other up
 FIRST_CONCURRENT_TURN_MOVES = 400_000  # of the tree's work: a quick proof does without heuristics beside it
 LATE_TREE_OF_REST = 0.25  # a tree that has a wide gap by then will hardly end, so a better plan is worth a thread
 WIDE_GAP_OF_CUTOFF = 0.2  # what counts as wide there

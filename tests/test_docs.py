@@ -123,6 +123,9 @@ def test_the_worked_example_has_the_shortest_plan_of_each_window():
         assert sum(lengths) == total
 
 
-def test_the_benchmark_tables_are_current():
+def test_each_figure_is_that_of_the_measured_rows(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
     tables = runpy.run_path(str(ROOT / "benchmarks" / "tables.py"))
-    assert tables["rewritten"](tables["PAGE"].read_text()) == tables["PAGE"].read_text()
+    for page in tables["PAGES"]:
+        assert "<!-- " in page.read_text()
+        assert tables["rewritten"](page.read_text()) == page.read_text()

@@ -2,5 +2,4 @@
 # The padded bound, with capacity cuts alone.
 defaults:
   - auto
-
-bound: {separators: {limited_memory: {max_gap: 1e-12}}}
+  - override /separators@bound.separators: [capacity]

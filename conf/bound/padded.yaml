@@ -2,7 +2,7 @@
 defaults:
   - /formulation: padded
   - /pricing: [padded_tabu, padded_labelling]
-  - /separators: [capacity, limited_memory]
+  - /separators: [capacity]
   - /reductions: [padded_listing]
   - /branching: [hand_over]
   - _self_

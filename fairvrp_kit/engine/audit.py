@@ -19,7 +19,7 @@ class Audit:
         """A pricing stage has answered. These answers are too large to be kept as steps."""
 
     def stepped(self, search: SearchState, step: Step) -> None:
-        """The search has taken this step. It is told on the tree's own thread, in the tree's order."""
+        """The search has taken this step."""
 
 
 class Audits(Audit):

@@ -87,7 +87,7 @@ class ColumnGeneration:
         for stage in self._tree.pricing:
             require(part.name, needs, stage.name, stage.component.supports)
         everywhere = getattr(part.component, "global_cuts", False)
-        self._search.take(Separated(part.name, None if everywhere else self._node, cuts))
+        self._search.record_step(Separated(part.name, None if everywhere else self._node, cuts))
         if cuts and everywhere and self._tree.cut_pool:
             customers = self._search.problem.customers
             self._search.learn(self._pool, lambda pool: (pool or CutPool()).with_cuts(cuts, customers))

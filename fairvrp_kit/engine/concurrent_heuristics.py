@@ -1,12 +1,11 @@
 """Heuristics that work beside a tree, without making its course depend on which of the two is faster."""
 
 from collections import deque
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import NamedTuple
 
 from fairvrp_kit import schedule
-from fairvrp_kit.engine.node_workers import NodeWorkers
 from fairvrp_kit.engine.search import SearchState
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.kit import Plan, Stopped
@@ -29,8 +28,8 @@ class ConcurrentHeuristics:
     That is as much as the turn before took, and several times as much after each that gained nothing.
     """
 
-    def __init__(self, search: SearchState, workers: NodeWorkers) -> None:
-        self._search, self._workers = search, workers
+    def __init__(self, search: SearchState) -> None:
+        self._search, self._thread = search, ThreadPoolExecutor(1)
         clock = search.workspace.clock.follower()
         self._workspace = Workspace(search.workspace.tours.empty_copy(clock), clock, search.seed + 1, 1, search.memory)
         self._fork = search.fork(self._workspace)
@@ -49,14 +48,15 @@ class ConcurrentHeuristics:
             has_gained = search.incumbent is not before
             self._patience = 1 if has_gained else min(PATIENCE_GROWTH * self._patience, MOST_PATIENCE)
             self._due = self._tree_moves + self._patience * turn.moves
-        has_wide_gap = search.committed.lower_bound < (1 - schedule.WIDE_GAP_OF_CUTOFF) * search.committed.cutoff
+        has_wide_gap = search.known.lower_bound < (1 - schedule.WIDE_GAP_OF_CUTOFF) * search.known.cutoff
         self._is_wanted = search.clock.elapsed > self._late_from and has_wide_gap
         if self._deserves_thread and search.threads > 1 and not self._is_busy:
-            self._running = self._workers.start(self._take_turns)
+            self._running = self._thread.submit(self._take_turns)
 
     def close(self) -> None:
         """Stop. Their last plan is wanted only if the tree was cut short."""
         self._workspace.clock.interrupt()
+        self._thread.shutdown()
         if self._running:
             self._running.result()
         self._workspace.close()
@@ -82,8 +82,7 @@ class ConcurrentHeuristics:
         while not self._turns and (self._is_busy or self._wants_turn):
             self._is_wanted = False
             if self._running is None or (self._running.done() and not self._turns):
-                self._running = self._workers.start(self._take_turns)
-            self._workers.wait_for(self._running)
+                self._running = self._thread.submit(self._take_turns)
             self._running.result()
         return self._turns.popleft() if self._turns else None
 

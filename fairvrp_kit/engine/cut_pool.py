@@ -13,10 +13,7 @@ MOST_CUTS_PER_LP = 20
 
 
 class CutPool(NamedTuple):
-    """Adding its violated cuts until none is left gives the bound of a master that holds them all.
-
-    It never changes, since nodes on other threads read it.
-    """
+    """Adding its violated cuts until none is left gives the bound of a master that holds them all."""
 
     known: frozenset[Cut] = frozenset()
     blocks: tuple[CutRows, ...] = ()

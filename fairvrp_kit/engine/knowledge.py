@@ -5,7 +5,6 @@ from collections import deque
 from copy import copy
 from typing import NamedTuple, Self
 
-from fairvrp_kit.engine.adaptive_state import AdaptiveState
 from fairvrp_kit.kit import Number, Plan, Problem, Window
 
 REMEMBERED_PLANS = 200
@@ -45,7 +44,6 @@ class Knowledge:
         self.open_bound: Number = -math.inf  # no plan that is better than `best` has an objective below this
         self.empty_windows: tuple[Window, ...] = ()  # those that are proved to hold no better plan
         self.unproved_tours = 0  # how often a proof that a plan needed has failed
-        self.adaptive: AdaptiveState = {}
 
     @property
     def lower_bound(self) -> Number:
@@ -82,12 +80,6 @@ class Knowledge:
         """One that can be changed without changing this one."""
         other = copy(self)
         other.past_incumbents = deque(maxlen=REMEMBERED_PLANS)
-        return other
-
-    def for_node(self) -> Self:
-        """A copy without what would make the work on a node depend on when it is done."""
-        other = self.copy()
-        other.empty_windows = ()
         return other
 
     def raise_bound(self, bound: Number) -> None:

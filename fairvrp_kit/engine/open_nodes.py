@@ -2,7 +2,6 @@
 
 import heapq
 import math
-from collections.abc import Iterator
 from typing import Any
 
 from fairvrp_kit.kit import Node, Number
@@ -29,6 +28,3 @@ class OpenNodes:
 
     def pop(self) -> Node:
         return self._nodes.pop(-heapq.heappop(self._by_priority)[1])
-
-    def upcoming(self, count: int) -> Iterator[Node]:
-        return (self._nodes[-negated] for _, negated in heapq.nsmallest(count, self._by_priority))

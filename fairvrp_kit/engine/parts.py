@@ -84,11 +84,6 @@ class TreeParts:
         return getattr(self.formulation.component, "branches_early", False)
 
     @property
-    def is_parallel(self) -> bool:
-        parts: list[Part[Any]] = [self.formulation, *self.pricing, *self.separators, *self.reductions, *self.branching]
-        return all(map(_is_parallel, parts))
-
-    @property
     def supports(self) -> set[frozenset[str]]:
         """Equal for two trees whose columns and cuts are of the same kind."""
         return {frozenset(stage.component.supports) - {Need.WORKLOAD_COSTS} for stage in self.pricing}
@@ -113,10 +108,6 @@ class Parts:
     def trees(self) -> list[TreeParts]:
         """In the order in which a node meets them."""
         return [tree for tree in (self.bound, self.tree) if tree]
-
-    @property
-    def is_parallel(self) -> bool:
-        return _is_parallel(self.backend) and all(tree.is_parallel for tree in self.trees)
 
     def tree_for(self, node: Node) -> TreeParts:
         return self.trees[0 if node.padded else -1]
@@ -235,11 +226,6 @@ def _tree(config: Mapping[str, Any], built: Slots, parts: Mapping[str, list[Part
         time_share=schedule.tree_of_rest(config),
         max_customers=min(exact, _max_customers(parts["formulation"][0].component)),
     )
-
-
-def _is_parallel(part: Part[Any]) -> bool:
-    """A subclass may keep what its base did not, so it must say so itself."""
-    return bool(vars(type(part.component)).get("parallel", False))
 
 
 def _max_customers(component: object) -> float:

@@ -98,14 +98,14 @@ def leaving_time_for_tours(search: SearchState) -> AbstractContextManager[None]:
 def _run_heuristics(search: SearchState, heuristics: Sequence[Part[Heuristic]]) -> bool:
     eager = []
     # Annealing paces itself by the time left, and gains only as it ends.
-    seconds = search.patience.seconds_left(search.committed) if search.workspace.ends_when_done else math.inf
+    seconds = search.patience.seconds_left(search.known) if search.workspace.ends_when_done else math.inf
     with _phase(search), _while_it_pays(search), search.clock.within(seconds):
         eager = [search.improve(part, None) for part in heuristics if not search.is_over]
     return any(eager)
 
 
 def _while_it_pays(search: SearchState) -> AbstractContextManager[None]:
-    return search.patience.watching(search.committed) if search.workspace.ends_when_done else nullcontext()
+    return search.patience.watching(search.known) if search.workspace.ends_when_done else nullcontext()
 
 
 @contextmanager

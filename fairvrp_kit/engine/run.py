@@ -100,7 +100,7 @@ class Run(ShortestRun):
     def _follow_shortest(self) -> SearchState:
         """The search for fairness, brought up to date with the shortest plan and its bound."""
         earlier = fair = self._fair
-        known = earlier.committed.past_incumbents if earlier else ()
+        known = earlier.known.past_incumbents if earlier else ()
         if known:
             self._shortest.offer(min(known, key=lambda plan: plan.distance).routes)
         shortest = self._shortest_plan

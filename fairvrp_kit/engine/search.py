@@ -1,24 +1,21 @@
-"""The state of one search, as one thread sees it. Components see the part of it that `kit.Search` describes."""
+"""The state of one search. Components see the part of it that `kit.Search` describes."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 from fairvrp_kit import schedule
-from fairvrp_kit.engine.adaptive_state import Learnt, Recalled, replayed
 from fairvrp_kit.engine.audit import Audit
 from fairvrp_kit.engine.knowledge import Candidate, Knowledge
 from fairvrp_kit.engine.parts import Part, assemble
 from fairvrp_kit.engine.patience import Patience
 from fairvrp_kit.engine.registry import backend_maker
 from fairvrp_kit.engine.statistics import Mark, SearchRecord, Tally
-from fairvrp_kit.engine.steps import Bounded, Emptied, NodeOutcome, Step, Tightened
+from fairvrp_kit.engine.steps import Bounded, Emptied, Step, Tightened
 from fairvrp_kit.engine.stopping import StopAt
-from fairvrp_kit.engine.tours.cache import TourCache
 from fairvrp_kit.engine.workspace import Workspace
 from fairvrp_kit.errors import InputError
 from fairvrp_kit.kit import (
@@ -44,11 +41,6 @@ Value = TypeVar("Value")
 
 
 class SearchState:
-    """Components read and write what is `known`. That is what is `committed`, or during a node a copy of it."""
-
-    tours: Tours
-    _cache: TourCache
-
     def __init__(self, name: str, problem: Problem, config: Mapping[str, Any], workspace: Workspace) -> None:
         self.name, self.problem, self._config = name, problem, config
         self.stop_at, self.is_out_of_nodes = StopAt.of(config), False
@@ -63,12 +55,11 @@ class SearchState:
         typical_route = problem.mean_leg * (problem.customers / problem.vehicles + 1)
         self.unit = 2.0 ** round(math.log2(max(typical_route, 1) / 1024))
 
-        self.committed = self.known = Knowledge(problem)
-        self._outcome = NodeOutcome()  # of the node at hand
-        self._improvements = 0
+        self.known = Knowledge(problem)
+        self.nodes = self._improvements = 0
         self._shared: dict[Shared[Any], Any] = {}
+        self._learnt: dict[object, Any] = {}
         self.proving = False  # whether each offer must have its tours proved, as in the tree
-        self._nodes_committed = 0
         self.evaluator: Callable[[Node], Evaluation] | None = None  # while no master is in use
         self._marks, self._audit = self.record.marks, Audit()
         self.root = self.tighten(Node(Box.around(problem), padded=self.parts.bound is not None))
@@ -80,10 +71,6 @@ class SearchState:
     def backend(self) -> Backend:
         backend: Backend = backend_maker(self._config)()
         return backend
-
-    @property
-    def nodes(self) -> int:
-        return self._nodes_committed + self._outcome.counts["nodes"]
 
     @property
     def incumbent(self) -> Plan | None:
@@ -146,7 +133,7 @@ class SearchState:
         plan = self.incumbent
         if plan and None in plan.tsp_optimal and self.problem.detours == "never":
             self._tours_of(plan.routes, self._cache.quickly_proved)  # so that a hard one does not hold the rest up
-            tours = self._tours_of(plan.routes, self._cache.shortest)
+            tours = self._tours_of(plan.routes, self.tours.shortest)
             self.known.doubt_incumbent()
             self._add_plan(plan.routes, tours)
 
@@ -156,61 +143,34 @@ class SearchState:
         return self.evaluator(child)
 
     def raise_bound(self, bound: Number) -> None:
-        self.take(Bounded(bound, self.cutoff))
+        self.known.raise_bound(bound)
+        self._mark()
+        self.record_step(Bounded(bound, self.cutoff))
 
     def rule_out(self, window: Window) -> None:
         if not self.known.unproved_tours:  # else the window may hold a plan that was found but could not be counted
-            self.take(Emptied(window, self.cutoff))
+            self.record_empty(window)
 
-    def take(self, step: Step) -> None:
-        _apply(step, self.known)
-        if self.known is self.committed:
-            self._audit.stepped(self, step)
-            self._mark()
-        else:
-            self._outcome.steps.append(step)
+    def record_empty(self, window: Window) -> None:
+        self.known.rule_out(window)
+        self.record_step(Emptied(window, self.cutoff))
+
+    def record_step(self, step: Step) -> None:
+        self._audit.stepped(self, step)
 
     def learn(self, key: object, update: Callable[[Any], Any]) -> None:
-        self.known.adaptive = {**self.known.adaptive, key: update(self.known.adaptive.get(key))}
-        self._outcome.accesses.append(Learnt(key, update))
+        self._learnt[key] = update(self._learnt.get(key))
 
     def recall(self, key: object, question: Callable[[Any], Value]) -> Value:
-        known = self.known.adaptive.get(key)
-        answer = question(known)
-        self._outcome.accesses.append(Recalled(key, question, answer, known))
-        return answer
+        return question(self._learnt.get(key))
 
     def count(self, name: str, amount: int = 1) -> None:
-        (self.workspace.stats if self.known is self.committed else self._outcome.counts)[name] += amount
+        self.workspace.stats[name] += amount
 
-    @contextmanager
-    def at_node(self, knowledge: Knowledge, is_repeatable: bool) -> Iterator[NodeOutcome]:
-        """Plans, steps and counts go to the outcome. A repeatable node gets the same tours whatever came before it."""
-        self.known, self._outcome = knowledge.for_node(), NodeOutcome()
-        outcome, usual = self._outcome, self._cache
-        self.tours = self._cache = usual.by_sets if is_repeatable else usual
-        try:
-            yield outcome
-        finally:
-            outcome.unproved_tours = self.known.unproved_tours - knowledge.unproved_tours
-            self.tours = self._cache = usual
-            self._outcome = NodeOutcome()
-
-    def commit(self, outcome: NodeOutcome) -> None:
-        """Make a node's outcome part of what all threads know."""
-        for candidate in outcome.plans:
-            self.committed.add(candidate)
-        for step in outcome.steps:
-            _apply(step, self.committed)
-        self.committed.unproved_tours += outcome.unproved_tours
-        self.committed.adaptive = replayed(self.committed.adaptive, outcome.accesses) or {}
-        self.known = self.committed
-        self.workspace.stats.update(outcome.counts)
-        self.record.nodes += outcome.counts["nodes"]
-        self._nodes_committed += outcome.counts["nodes"]
-        for step in outcome.steps:
-            self._audit.stepped(self, step)
-        self._mark()
+    def count_node(self) -> None:
+        self.count("nodes")
+        self.nodes += 1
+        self.record.nodes += 1
 
     def improve(self, heuristic: Part[Heuristic], node: Node | None) -> bool:
         """Run a heuristic, and return whether it would like another turn. Its lack of memory harms nothing else."""
@@ -237,7 +197,7 @@ class SearchState:
 
     def tighten(self, node: Node) -> Node | None:
         smaller = self.tightened(node)
-        self.take(Tightened(node, smaller, self.cutoff))
+        self.record_step(Tightened(node, smaller, self.cutoff))
         return smaller
 
     def tightened(self, node: Node) -> Node | None:
@@ -273,26 +233,16 @@ class SearchState:
         fork._move_to(workspace)
         vars(fork).pop("backend", None)
         fork._marks, fork._audit = [], Audit()
-        fork.committed = fork.known = self.known.copy()
-        fork._shared, fork._outcome = {}, NodeOutcome()
+        fork.known = self.known.copy()
+        fork._shared, fork._learnt = {}, {}
         return fork
-
-    def for_worker(self) -> "SearchState":
-        """A fork that solves nodes on another thread, with components of its own."""
-        worker = self.fork(self.workspace)
-        worker.parts = assemble(self._config, self.problem, self._tally)
-        return worker
-
-    def synchronise(self, worker: "SearchState", clock: Clock) -> None:
-        """Before each of its nodes."""
-        worker.clock, worker._nodes_committed = clock, self._nodes_committed
 
     def _move_to(self, workspace: Workspace) -> None:
         self.workspace, self.threads = workspace, workspace.threads
         self.map = workspace.map
         self.clock: Clock = workspace.clock
         self._cache = workspace.tours.for_problem(self.problem)
-        self.tours = self._cache
+        self.tours: Tours = self._cache
 
     def _tours_of(self, routes: Sequence[Sequence[int]], find: Callable[[Sequence[int], int], Tour]) -> list[Tour]:
         if max(map(len, routes)) <= schedule.PARALLEL_TOUR_STOPS:
@@ -310,14 +260,11 @@ class SearchState:
         settled = all(map(self._cache.is_settled, tours, problem.types))
         candidate = Candidate(plan, problem.value(plan.workloads, plan.distance), misplaced, settled)
         self._improvements += self.known.add(candidate)
-        if self.known is self.committed:
-            self._mark()
-        else:
-            self._outcome.plans.append(candidate)
+        self._mark()
 
     def _mark(self) -> None:
         plan, marks = self.incumbent, self._marks
-        mark = Mark(self.clock.elapsed, self.committed.value, plan.distance if plan else 0, self.lower_bound)
+        mark = Mark(self.clock.elapsed, self.known.value, plan.distance if plan else 0, self.lower_bound)
         if not marks or marks[-1][1:] != mark[1:]:
             marks.append(mark)
 
@@ -339,10 +286,3 @@ class SearchState:
 
     def _tally(self, slot: str, name: str) -> Tally:
         return self.record.components.setdefault((slot, name), Tally(self.workspace.clock))
-
-
-def _apply(step: Step, knowledge: Knowledge) -> None:
-    if isinstance(step, Bounded):
-        knowledge.raise_bound(step.bound)
-    elif isinstance(step, Emptied):
-        knowledge.rule_out(step.window)

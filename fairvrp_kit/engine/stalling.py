@@ -24,7 +24,7 @@ def giving_way_if_stalled(search: SearchState) -> Iterator[None]:
 
     def is_futile() -> bool:
         # A bound above zero may stand still through a few slow nodes, and then leap.
-        has_stalled = clock.elapsed >= due and search.committed.lower_bound <= 0 < search.committed.cutoff
+        has_stalled = clock.elapsed >= due and search.known.lower_bound <= 0 < search.known.cutoff
         return has_windows and has_better_use and has_stalled
 
     with clock.until(is_futile):

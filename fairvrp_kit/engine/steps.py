@@ -1,12 +1,8 @@
-"""What the work on a node gives back: its children, its plans, and the steps that justify them."""
+"""The steps of a search that could lose a plan, each with what it claims."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fairvrp_kit.engine.adaptive_state import Access
-from fairvrp_kit.engine.knowledge import Candidate
 from fairvrp_kit.kit import Cut, DualBound, Node, Number, Window
 
 
@@ -52,17 +48,3 @@ class Bounded(NamedTuple):
 
 
 Step = Separated | Replaced | Tightened | Emptied | Bounded
-
-
-@dataclass
-class NodeOutcome:
-    children: Sequence[Node] = ()
-    plans: list[Candidate] = field(default_factory=list)
-    steps: list[Step] = field(default_factory=list)
-    accesses: list[Access] = field(default_factory=list)  # to the adaptive state
-    counts: Counter[str] = field(default_factory=Counter)
-    unproved_tours: int = 0
-    bound: Number | None = None  # of the node, once its relaxation was solved
-    solved: Node | None = None  # the node with that relaxation, unless it closed the node
-    left_open: str = ""  # why it could be neither closed nor split
-    stopped: bool = False  # by the clock

@@ -1,17 +1,16 @@
-"""The tree search: the one loop that every exact algorithm runs. It alone changes what the nodes share."""
+"""The tree search: the one loop that every exact algorithm runs."""
 
 import itertools
 import math
-from contextlib import ExitStack, closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import replace
 
 from fairvrp_kit.engine.concurrent_heuristics import ConcurrentHeuristics
-from fairvrp_kit.engine.node_processor import NodeProcessor
-from fairvrp_kit.engine.node_workers import NodeWorkers
+from fairvrp_kit.engine.node_processor import NodeProcessor, Unresolved
 from fairvrp_kit.engine.open_nodes import OpenNodes
 from fairvrp_kit.engine.search import SearchState
-from fairvrp_kit.engine.steps import NodeOutcome
-from fairvrp_kit.kit import Node, Number, Stopped
+from fairvrp_kit.kit import Node, Number, SolverError
 
 
 class TreeSearch:
@@ -25,26 +24,22 @@ class TreeSearch:
 
     def explore(self) -> None:
         search = self._search
-        with ExitStack() as stack:
-            workers = stack.enter_context(closing(NodeWorkers(search, self._open)))
-            has_heuristics = search.parts.beside and search.starting_plan
-            heuristics = stack.enter_context(closing(ConcurrentHeuristics(search, workers))) if has_heuristics else None
-            self._explore(workers, heuristics)
+        has_heuristics = search.parts.beside and search.starting_plan
+        with closing(ConcurrentHeuristics(search)) if has_heuristics else nullcontext() as heuristics:
+            self._explore(heuristics)
 
     @property
     def _has_open_nodes(self) -> bool:
         return self._open.least_bound < self._search.cutoff
 
-    def _explore(self, workers: NodeWorkers, heuristics: ConcurrentHeuristics | None) -> None:
+    def _explore(self, heuristics: ConcurrentHeuristics | None) -> None:
         search = self._search
         work_limit = search.work + search.parts.trees[0].work_limit
-        if self._has_open_nodes and search.work < work_limit:
-            self._commit(self._processor.prepare(search.committed))
         while True:
             search.raise_bound(min(self._open.least_bound, self._unresolved))
             if not self._has_open_nodes or self._must_stop(work_limit):
                 return
-            self._work_on(self._open.pop(), workers)
+            self._work_on(self._open.pop())
             if heuristics and self._has_open_nodes:
                 heuristics.synchronise()
 
@@ -58,30 +53,37 @@ class TreeSearch:
             workspace.note("memory_limit", "The exact search stopped at memory_limit. Raise it to go further.")
         return is_full
 
-    def _work_on(self, node: Node, workers: NodeWorkers) -> None:
+    def _work_on(self, node: Node) -> None:
         search = self._search
-        if search.tighten(node) is None:
-            workers.forget(node)
-            outcome = NodeOutcome(bound=search.cutoff)
-        elif search.parts.is_parallel:
-            outcome = workers.outcome_of(node)
-        else:
-            outcome = self._processor.process(node, search.committed)
-        if node is search.root:
-            search.record.root_bound = outcome.bound
-        if outcome.solved and not search.root_relaxation:
-            search.root_relaxation = outcome.solved.relaxation
-        self._commit(outcome)
-        if outcome.left_open:
-            search.workspace.note("left_open", f"A part of the search was left open: {outcome.left_open}.", "search")
+        with self._left_open_on_failure(node):
+            for child in self._children(node):
+                numbered = replace(child, id=next(self._ids), parent=node.id, depth=node.depth + 1)
+                if smaller := search.tighten(numbered):
+                    self._queue(smaller)
+
+    def _children(self, queued: Node) -> Sequence[Node]:
+        search = self._search
+        node = search.tighten(queued)
+        solved = node and self._processor.relaxed(node)
+        if queued is search.root:
+            search.record.root_bound = min(solved.bound, search.cutoff) if solved else search.cutoff
+        if solved is None:
+            return []
+        search.root_relaxation = search.root_relaxation or solved.relaxation
+        children = self._processor.children(solved)
+        for heuristic in search.parts.tree_for(solved).heuristics if children else ():
+            with suppress(SolverError):  # no proof rests on it
+                search.improve(heuristic, solved)
+        return children
+
+    @contextmanager
+    def _left_open_on_failure(self, node: Node) -> Iterator[None]:
+        try:
+            yield
+        except (Unresolved, SolverError, MemoryError) as error:
+            why = str(error) or "memory ran out"
+            self._search.workspace.note("left_open", f"A part of the search was left open: {why}.", "search")
             self._unresolved = min(self._unresolved, node.bound)
-        if outcome.solved and outcome.children:
-            self._commit(self._processor.improve(outcome.solved, search.committed))
-        children = (
-            replace(each, id=next(self._ids), parent=node.id, depth=node.depth + 1) for each in outcome.children
-        )
-        for child in filter(None, map(search.tighten, children)):
-            self._queue(child)
 
     def _queue(self, node: Node) -> None:
         part = self._search.parts.node_selection
@@ -91,8 +93,3 @@ class TreeSearch:
         with part.tally:
             self._open.push(node, part.component.priority(self._search, node))
         part.tally.found += 1
-
-    def _commit(self, outcome: NodeOutcome) -> None:
-        self._search.commit(outcome)
-        if outcome.stopped:
-            raise Stopped

@@ -7,9 +7,7 @@ components, so they may keep state. Any component may declare:
 - `provides` and `uses`: the `Shared` keys under which it leaves or finds things;
 - `max_customers`: past this size it is left out;
 - `handles`: the `Feature`s that it works with. From a problem with any other it is left out;
-- `scope`: a `Scope`, which says whether it works on plain problems, and stands for some features;
-- `parallel = True`: its work on a node depends on nothing that it kept from other nodes, but through `Search.recall`.
-  It is not inherited. If all of a tree's components say so, each thread has its own, and nodes are solved side by side.
+- `scope`: a `Scope`, which says whether it works on plain problems, and stands for some features.
 """
 
 from __future__ import annotations

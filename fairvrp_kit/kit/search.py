@@ -155,7 +155,7 @@ class Search(Protocol):
         """Keep something for later nodes: `update` makes it from what was kept under the key, at first None."""
 
     def recall(self, key: object, question: Callable[[Any], Value]) -> Value:
-        """Ask about what is kept. A node that was solved ahead of its turn is solved again if the answer changes."""
+        """Ask about what is kept under the key."""
 
     def map(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
         """Run work that releases the GIL on the run's threads. The answers keep the order of the items."""

@@ -78,13 +78,13 @@ def test_every_published_proof_is_the_reference_optimum():
         for row in rows(f"{table}/optima.csv")
     }
     compared = 0
-    for file in (Path(__file__).parents[2] / "benchmarks" / "rows").glob("*.csv"):
+    for file in (Path(__file__).parents[2] / "benchmarks" / "measured").glob("*.csv"):
         for row in csv.DictReader(file.read_text().splitlines()):
             other_problem = re.search("objective=|vehicles=", row.get("settings", ""))
             known = optima.get((row.get("instance"), row.get("budget")))
             if known and "status" in row and not other_problem:
                 assert row["status"] != "optimal" or row["objective"] == known["range"], row
-                if row["algorithm"] == "postprocessing" and known["range_without_tsp"]:
+                if row.get("algorithm") == "postprocessing" and known["range_without_tsp"]:
                     assert row["lower_bound"] == known["range_without_tsp"], row
                 assert int(row["lower_bound"]) <= int(known["range"]) <= int(row["objective"]), row
                 compared += 1

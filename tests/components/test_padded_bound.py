@@ -169,3 +169,10 @@ def test_a_main_tree_that_knows_no_sets_goes_without_the_bound():
     result = fk.solve("A-n13", algorithm="cuts_lifting", overrides=["bound=padded", "bound.min_customers=0"])
     assert result.objective == fk.solve("A-n13", overrides=["bound=null"]).objective
     assert bound_count(result, "calls") == 0
+
+
+@pytest.mark.slow
+def test_no_limited_memory_cut_loses_a_plan():
+    always = [*FORCED, *WITHOUT_HEURISTICS, "bound.separators.limited_memory.max_gap=1"]
+    report = testing.check(8, algorithm="auto_memory_cuts", overrides=always)
+    assert report.yields["bound.separators.limited_memory"] > 0

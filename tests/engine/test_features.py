@@ -1,12 +1,9 @@
 """A component sees only the features that it declares, and a node changes nothing that nodes share."""
 
 import pytest
-from brute_force import random_case
 from small_rounds import RandomRounds
 
 import fairvrp_kit as fk
-from fairvrp_kit.engine.node_processor import NodeProcessor
-from fairvrp_kit.engine.steps import Replaced
 from fairvrp_kit.kit import Feature, Scope
 
 
@@ -39,22 +36,3 @@ def test_shares_leave_the_minimum_distance_a_plain_problem():
     assert (result.status, result.min_distance) == ("optimal", alike.min_distance)
     lightest, *others = alike.shortest_plan.workloads
     assert result.shortest_plan.workloads == sorted([2 * lightest, *others])
-
-
-def test_a_node_gives_back_its_plans_and_steps_and_leaves_the_knowledge_alone(monkeypatch):
-    outcomes, process = [], NodeProcessor.process
-
-    def watched(self, node, knowledge):
-        before = vars(knowledge) | {"past_incumbents": list(knowledge.past_incumbents)}
-        outcomes.append(process(self, node, knowledge))
-        assert vars(knowledge) | {"past_incumbents": list(knowledge.past_incumbents)} == before
-        return outcomes[-1]
-
-    monkeypatch.setattr(NodeProcessor, "process", watched)
-    case = random_case(1, 9, 3)
-    result = case.solve("window")
-    assert result.objective == case.best_range() < result.shortest_plan.objective
-    assert result.objective in {find.value for outcome in outcomes for find in outcome.plans}
-    for outcome in filter(lambda outcome: len(outcome.children) > 1, outcomes):
-        assert isinstance(outcome.steps[-1], Replaced)
-        assert outcome.steps[-1].children is outcome.children

@@ -59,9 +59,7 @@ def test_a_long_route_passes_only_in_a_good_order(geometry):
 
 def test_a_faulty_plan_never_reaches_the_user(monkeypatch):
     def careless(search, routes):
-        search.committed.add(
-            Candidate(search.problem.plan([[1, 2], [3, 4]], [True, True]), 0, misplaced=0, settled=True)
-        )
+        search.known.add(Candidate(search.problem.plan([[1, 2], [3, 4]], [True, True]), 0, misplaced=0, settled=True))
 
     monkeypatch.setattr(SearchState, "offer", careless)
     with pytest.raises(RuntimeError, match="customer 5 is missing"):

@@ -96,7 +96,7 @@ def test_a_false_claim_is_caught_by_its_step(claim, message, monkeypatch):
 
 
 def test_a_false_proof_that_no_step_shows_is_caught_by_the_answer(monkeypatch):
-    monkeypatch.setattr(TreeSearch, "explore", lambda tree: tree._search.committed.raise_bound(math.inf))
+    monkeypatch.setattr(TreeSearch, "explore", lambda tree: tree._search.known.raise_bound(math.inf))
     with pytest.raises(CheckFailed, match=r"is \d+, but the run"):
         check(algorithm="window")
 

@@ -17,8 +17,6 @@ LOOSE_TOLERANCE = 1e-5  # for a second try, where large penalties put the usual 
 class Highs:
     """The HiGHS simplex solver: primal after new columns, dual after new rows."""
 
-    parallel = True
-
     def __init__(self, tolerance: float) -> None:
         self._tolerance = number("tolerance", tolerance, above=1e-10, below=1e-4)
         bindings = highs_bindings()

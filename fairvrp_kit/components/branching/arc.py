@@ -13,7 +13,6 @@ from fairvrp_kit.valid import number
 class DetourBranching:
     """Splits on a fractional arc of the routes that owe the most length to detours."""
 
-    parallel = True
     needs = frozenset({Need.BANNED_ARCS})
 
     def __init__(self, min_weight: float) -> None:
@@ -37,7 +36,6 @@ class DetourBranching:
 class LastCustomerBranching:
     """Splits on whether a customer is the last of a route, taking the most fractional."""
 
-    parallel = True
     needs = frozenset({Need.BANNED_ARCS})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node] | None:
@@ -53,7 +51,6 @@ class LastCustomerBranching:
 class ArcBranching:
     """Splits on the most fractional arc. It can split any node, so a search that ends with it is complete."""
 
-    parallel = True
     needs = frozenset({Need.BANNED_ARCS})
 
     def branch(self, search: Search, node: Node, relaxation: Relaxation) -> Sequence[Node]:

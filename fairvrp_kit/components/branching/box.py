@@ -12,7 +12,6 @@ from fairvrp_kit.valid import number
 class BoxBranching:
     """Halves a wide box, and splits a narrow one only where the LP's routes are too far apart for a better plan."""
 
-    parallel = True
     handles = ON_COLUMNS
 
     def __init__(self, narrow: float) -> None:

@@ -17,7 +17,6 @@ FINEST = 0.002  # of the longest workload: smaller boxes would be too many, howe
 class HandOver:
     """Halves a box for as long as the padded LP may close a part of it. Then the node stops being padded."""
 
-    parallel = True
     handles = ON_COLUMNS
 
     def __init__(self, gap_share: float, narrow: float, wide: float, large_loss: float) -> None:

@@ -13,7 +13,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class PairBranching:
     """Splits on whether two customers share a route. It can split any node, so it makes a search complete."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.PAIRS})
 

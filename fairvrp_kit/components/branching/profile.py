@@ -18,7 +18,6 @@ LEAST_PART = 0.05
 class ProfileBranching:
     """For a measure with `route_costs`, splits a node's profile where the costs fall furthest short of the truth."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SETS})
     uses = (ALL_SETS,)

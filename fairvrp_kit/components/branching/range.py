@@ -12,8 +12,6 @@ from fairvrp_kit.valid import number
 class RangeBranching:
     """Splits where the LP uses routes well outside the shortest and longest workload that it claims."""
 
-    parallel = True
-
     def __init__(self, factors: Sequence[float], min_weight: float) -> None:
         self._factors = [number("factors", factor, below=1) for factor in factors]
         self._min_weight = number("min_weight", min_weight, below=1)

@@ -13,7 +13,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class VehicleTypeBranching:
     """Splits on whether a type of vehicle serves a customer. Names play no part, so equal vehicles cost nothing."""
 
-    parallel = True
     scope = Scope.ROUNDS
     handles = ON_COLUMNS
 

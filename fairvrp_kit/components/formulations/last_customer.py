@@ -18,7 +18,6 @@ class LastCustomer:
     Its bound then loses at most that share of the mean workload.
     """
 
-    parallel = True
     objectives = frozenset({"range"})
     needs = frozenset({Need.LAST_CUSTOMER_PRICES})
     reads_box = True

@@ -13,7 +13,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class MinDistance:
     """Minimises the total distance of exactly K routes."""
 
-    parallel = True
     handles = ON_COLUMNS
     objectives = frozenset({"distance"})
     reads_box, takes_profiles = False, True

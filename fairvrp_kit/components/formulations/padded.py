@@ -16,7 +16,6 @@ STEEP_PADDING = 4  # typical legs, for the workload of one customer
 class PaddedFormulation:
     """A plan inside the window pays no padding. So if this LP is over the budget, there is no such plan."""
 
-    parallel = True
     handles = ON_COLUMNS
     objectives = frozenset({ANY_MEASURE, "distance"})
     reads_box, costs_distance = False, True

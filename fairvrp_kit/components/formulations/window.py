@@ -12,7 +12,6 @@ from fairvrp_kit.valid import number
 class WindowFormulation(MinDistance):
     """Minimises distance over the routes in a box's window, and closes the box if that exceeds the budget."""
 
-    parallel = True
     objectives = frozenset({ANY_MEASURE})
     costs_distance = True
 

@@ -17,7 +17,6 @@ STEPS_PER_STOP = 4
 class NgPricing:
     """Bidirectional labelling over load, pruned by completion bounds."""
 
-    parallel = True
     exact = True
     supports = frozenset({Need.ARC_CUTS, Need.BANNED_ARCS, Need.LAST_CUSTOMER_PRICES, Need.DETOURS})
     max_customers = MASK_CUSTOMERS
@@ -89,7 +88,6 @@ class NgPricing:
 class BeamPricing(NgPricing):
     """The same labelling, keeping only the cheapest few labels at each customer and load."""
 
-    parallel = True
     exact = False
 
     def __init__(self, neighbours: int, routes_per_customer: int, bucket_size: int) -> None:
@@ -101,7 +99,6 @@ class BeamPricing(NgPricing):
 class TspPricing(NgPricing):
     """Labelling over elementary routes that drops every path with a detour, and so has no dominance."""
 
-    parallel = True
     needs = frozenset({Need.NO_DETOURS})
 
     def __init__(self, max_inner_stops: int, routes_per_customer: int, max_labels: int) -> None:

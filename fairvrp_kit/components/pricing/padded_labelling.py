@@ -31,7 +31,6 @@ LABELLINGS = Shared[Labellings]("the labellings of padded routes, and of sets un
 class PaddedLabelling:
     """Labels from both ends of a route, in a beam that widens until it finds a route or a proof."""
 
-    parallel = True
     exact = True
     supports = SUPPORTED
     handles = ON_COLUMNS

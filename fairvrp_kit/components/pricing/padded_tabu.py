@@ -18,7 +18,6 @@ from fairvrp_kit.valid import whole
 class PaddedTabu:
     """Tabu search from the master's cheapest routes. It gives way once its finds are few or slight."""
 
-    parallel = True
     exact = False
     supports = SUPPORTED
     handles = ON_COLUMNS & ~(ON_THE_ORDER | Feature.SKILLS)  # its moves know no clock, and no leg that is closed

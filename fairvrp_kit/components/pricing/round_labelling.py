@@ -39,7 +39,6 @@ LISTED = Shared[list[Pool]]("all sets of real rounds, or none if they are too ma
 class RoundLabelling:
     """The labelling of sets with resources, for each type of vehicle. Where the sets are few, it lists them all."""
 
-    parallel = True
     exact = True
     scope = Scope.ROUNDS
     handles = ON_COLUMNS

@@ -18,7 +18,6 @@ COARSENING = 4
 class SetLabelling:
     """Held-Karp labels under ng-path completion bounds, in a beam that widens until it finds a set or a proof."""
 
-    parallel = True
     scope = Scope.PLAIN
     exact = True
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})

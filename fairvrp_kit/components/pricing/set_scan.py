@@ -14,7 +14,6 @@ LISTED = Shared[Pool]("the list that every search of the run can take", whole_ru
 class SetScan:
     """Scans the node's pool of sets, having listed every set first if they are few enough."""
 
-    parallel = True
     handles = ON_COLUMNS
     exact = True
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS, Need.WORKLOAD_COSTS})

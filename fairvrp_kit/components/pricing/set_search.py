@@ -13,7 +13,6 @@ from fairvrp_kit.valid import whole
 class SetSearch:
     """Adds, drops and swaps customers in the master's cheapest sets, for as long as their reduced cost falls."""
 
-    parallel = True
     scope = Scope.PLAIN
     exact = False
     supports = frozenset({Need.SET_CUTS, Need.PAIRS, Need.SETS})

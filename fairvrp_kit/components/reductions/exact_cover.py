@@ -11,7 +11,6 @@ from fairvrp_kit.valid import whole
 class ExactCover:
     """Searches the cheapest sets depth-first for a better plan, and closes the node if no other set can help."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SETS})
     uses = (ALL_SETS,)

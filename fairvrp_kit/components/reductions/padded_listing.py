@@ -14,7 +14,6 @@ COLUMNS_PER_CUSTOMER = 5
 class PaddedListing(PoolListing):
     """Where the padded LP is close to the budget, few sets can be in a plan. The node goes on with just those."""
 
-    parallel = True
     needs = frozenset()
     _widest = 0.015  # past this gap, the duals of the main tree give a far smaller pool
 

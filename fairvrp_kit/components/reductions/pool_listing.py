@@ -31,7 +31,6 @@ FAILURE_SHRINK, RETRY_GROWTH = 0.7, 1.05
 class PoolListing:
     """Lists, by labelling, every set that a better plan of the node could use. The subtree then only scans."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SETS})
     uses = ALL_SETS, SET_LISTER

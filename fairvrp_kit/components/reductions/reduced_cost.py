@@ -10,7 +10,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class ReducedCostFilter:
     """Drops each set whose reduced cost alone would push a plan past the distance allowed."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SETS})
     uses = (ALL_SETS,)

@@ -12,7 +12,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class CapacityCuts(ViolatedCuts):
     """Enough routes must enter a set of customers to carry its demand."""
 
-    parallel = True
     handles_in_bound = ON_COLUMNS  # no pricing of the main tree knows the arcs of real rounds
     needs = frozenset({Need.ARC_CUTS})
 

@@ -15,7 +15,6 @@ from fairvrp_kit.valid import number, whole
 class LimitedMemoryCuts(ViolatedCuts):
     """A subset-row cut that remembers just enough stops to cut this solution off. Labels forget it elsewhere."""
 
-    parallel = True
     handles_in_bound = ON_COLUMNS  # no pricing of the main tree knows the arcs of real rounds
     needs = frozenset({Need.MEMORY_CUTS})
 

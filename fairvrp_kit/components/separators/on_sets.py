@@ -15,7 +15,6 @@ from fairvrp_kit.problem.features import ON_COLUMNS
 class SetCapacityCuts(ViolatedCuts):
     """Enough routes must touch a set of customers to carry its demand (Baldacci et al., 2008)."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SET_CUTS})
 
@@ -32,7 +31,6 @@ class SetCapacityCuts(ViolatedCuts):
 class SubsetRowCuts(ViolatedCuts):
     """At most one route holds two of any three customers (Jepsen et al., 2008)."""
 
-    parallel = True
     handles = ON_COLUMNS
     needs = frozenset({Need.SET_CUTS})
     uses = (ALL_SETS,)

@@ -14,7 +14,6 @@ from fairvrp_kit.valid import whole
 class PathCuts(ViolatedCuts):
     """A plan cannot drive every arc of a path whose inner stops have a shorter order."""
 
-    parallel = True
     needs = frozenset({Need.ARC_CUTS, Need.NO_DETOURS})
 
     def __init__(self, min_violation: float, max_cuts: int, max_inner_stops: int) -> None:
@@ -53,8 +52,6 @@ class PathCuts(ViolatedCuts):
 class ForwardLiftedCuts(PathCuts):
     """Path cuts that also count each arc by which no TSP-optimal route can leave a prefix of the path."""
 
-    parallel = True
-
     def _lifting(self, problem: Problem, path: Ints) -> Bools:
         return lifted_arcs(problem.distances, problem.demands, problem.capacity, path, self._max_inner_stops)
 
@@ -62,8 +59,6 @@ class ForwardLiftedCuts(PathCuts):
 @register("separators", "tsp_backward")
 class BackwardLiftedCuts(PathCuts):
     """Path cuts that also count each arc by which no TSP-optimal route can enter a suffix of the path."""
-
-    parallel = True
 
     def _lifting(self, problem: Problem, path: Ints) -> Bools:
         distances, backwards = _turned(problem.distances), path[::-1].copy()

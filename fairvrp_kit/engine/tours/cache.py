@@ -1,7 +1,6 @@
 """The best order known for each type of vehicle and set of customers."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from fairvrp_kit.engine.clock import Clock
@@ -59,10 +58,6 @@ class TourCache:
         """This one, if the problem has the same vehicles."""
         return self if problem.fleet is self._problem.fleet else TourCache(problem, self._clock, self._new_backend)
 
-    @cached_property
-    def by_sets(self) -> "TourCache":
-        return _BySets(self._problem, self._clock, self._new_backend)
-
     def empty_copy(self, clock: Clock) -> "TourCache":
         return TourCache(self._problem, clock, self._new_backend)
 
@@ -84,11 +79,3 @@ class TourCache:
             self._known[Key.of(tour.order, vehicle_type)] = tour
             self._remembered += len(tour.order)
         return tour
-
-
-class _BySets(TourCache):
-    """It ignores the order that it is given. So of equally short tours, a set gets the same whoever asks first."""
-
-    def polished(self, route: Sequence[int], vehicle_type: int = 0) -> Tour:
-        key = Key.of(route, vehicle_type)
-        return self._known.get(key) or super().polished(key.customers, vehicle_type)

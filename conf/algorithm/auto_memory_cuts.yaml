@@ -1,0 +1,5 @@
+# @package _global_
+# The padded bound, with limited-memory cuts too.
+defaults:
+  - auto
+  - override /separators@bound.separators: [capacity, limited_memory]
