@@ -4,8 +4,8 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxRuntime
 
-TICKS = 100_000  # in the longest day: PyVRP's penalties suit numbers of this size
-LONGEST_LEG = 10_000
+# Of the scales that we tried, PyVRP's penalties suit these best.
+TICKS, LONGEST_LEG = 10_000, 1_000_000  # the first are in the longest day
 NEVER = 10**12
 
 
@@ -41,7 +41,7 @@ def solve(tables: dict, vehicles: list[dict], longest: int, seconds: float) -> t
         clients=clients,
         depots=[pyvrp.Depot(0)],
         vehicle_types=types,
-        distance_matrices=[travel // max(travel.max() // LONGEST_LEG, 1)],
+        distance_matrices=[travel * LONGEST_LEG // travel.max()],
         duration_matrices=[durations],
     )
     best = pyvrp.solve(data, MaxRuntime(seconds), collect_stats=False).best

@@ -14,6 +14,8 @@ from fairvrp_kit.api.verify import shortest_tours
 from fairvrp_kit.engine.clock import Clock
 from fairvrp_kit.planning.request import Request
 
+DURATION_LIMIT = 1.05  # times the mean workload: no plan that is fair enough has a larger one
+
 
 def beside_compact_peer(case: Case) -> dict:
     """The peer gets the budget and the shortest plan's range for free."""
@@ -34,9 +36,9 @@ def beside_enough_peer(case: Case) -> dict:
 
 
 def beside_duration_peer(case: Case) -> dict:
-    """The peer's limit is our largest workload, which a user would have to guess. It gets as long as we took."""
+    """The peer's limit rests on our mean workload, which a user would have to guess. It gets as long as we took."""
     (result, row), request = solved(case), _request(case)
-    longest = round(max(route.workload for route in result.routes) * request.units.per_workload)
+    longest = round(DURATION_LIMIT * row["mean_workload"] * request.units.per_workload)
     if (plan := _run("duration_peer", *_as_lists(request), longest, result.seconds)) is None:
         return row | {"peer_range_of_mean": None, "peer_travel": None, "peer_at_home": None}
     workloads, travel = plan
