@@ -84,7 +84,7 @@ def _owners(
 
     def named(row: PlanRow) -> int | None:
         if row.vehicle and label_key(row.vehicle) not in places:
-            raise row.line.error(f"there is no vehicle {row.vehicle[:40]!r}. {suggest(row.vehicle, drivers)}")
+            raise row.line.error(f"there is no vehicle {row.vehicle[:40]!r} at work. {suggest(row.vehicle, drivers)}")
         return places.get(label_key(row.vehicle))
 
     def counted(row: PlanRow, column: str) -> int | None:
