@@ -50,8 +50,8 @@ def least_travel() -> str:
     )
     stops, slowest = [int(row["stops"]) for row in rows], max(float(row["seconds"]) for row in rows)
     return (
-        f"The least driving alone is proved on {share(is_right)} days of {min(stops)} to {max(stops)} stops "
-        f"with no capacity, in at most {slowest:.1f} s."
+        f"The suite `least_travel` proves the least driving alone, on {share(is_right)} days "
+        f"of {min(stops)} to {max(stops)} stops with no capacity, in at most {slowest:.1f} s."
     )
 
 

@@ -25,7 +25,6 @@ def headline_peers() -> Table:
     yield _beside_cp_sat(load("exact_peer"))
     yield _beside_pyvrp("days", load("small_days"))
     yield _beside_pyvrp("towns", load("towns"))
-    yield _beside_vroom(load("busy_days"))
     yield _beside_or_tools(load("heuristic_peer"))
     rows = load("long_routes")
     yield _cases("rounds", rows), f"A range of at most {max(map(range_of_mean, rows)):.1%} of the mean route", "-"
@@ -52,13 +51,6 @@ def _beside_pyvrp(kind: str, rows: list[Row]) -> tuple[str, str, str]:
     theirs += f"for {median(map(peers_excess, planned)):+z.1%} driving"
     theirs += f"; no plan for {len(rows) - len(planned)}" * (len(planned) < len(rows))
     return _cases(kind, rows, ", with no optional key"), ours, theirs
-
-
-def _beside_vroom(rows: list[Row]) -> tuple[str, str, str]:
-    ours, theirs = (" and ".join(f"{each:.0f}" for each in numbers(rows, key)) for key in ("objective", "peer_range"))
-    served = sum(numbers(rows, "peer_priority")) / sum(numbers(rows, "priority")) - 1
-    theirs = f"VROOM, which does not seek fairness: {theirs} minutes, and {served:+z.1%} priority served"
-    return f"{len(rows)} days whose orders do not all fit", f"Ranges of {ours} minutes", theirs
 
 
 def _beside_or_tools(rows: list[Row]) -> tuple[str, str, str]:

@@ -16,8 +16,6 @@ KEYS = {"balance": "duration", "decimals": 0, "budget": "110%", "time_limit": 60
 
 
 def tight_days(data: Path) -> Iterator[Case]:
-    for folder in (data / "towns" / name for name in ("tight-400", "tight-1000")):
-        yield Case(folder.name, folder / "stops.csv", KEYS | {"fleet": folder / "fleet.csv"})
     yield planted(1000, seed=0)
 
 

@@ -10,6 +10,7 @@ import sys
 import numpy as np
 
 import fairvrp_kit as fk
+from fairvrp_kit.problem import kernel_data
 
 LIMITS = (
     "capacity",
@@ -28,6 +29,7 @@ LIMITS = (
 LATER_LIMITS = ("trips", "tips", "release", "pairs", "setup", "several_breaks")
 BALANCES = ("distance", "duration", "shift", "load", "stops")
 BREAK, RELOAD, TRIP_STOPS = 20, 10, 4
+LABEL_SLOTS = 32
 TIP = {"name": "Tip", "type": "reload", "x": 30, "y": 60}
 
 
@@ -155,7 +157,19 @@ def with_all_columns(rows):
     return [columns | row for row in rows]
 
 
+def give_all_labels_one_size():
+    """Each size is compiled for itself, which takes far longer than the days do."""
+    sized = kernel_data._with_slots
+
+    def padded(resources):
+        own = sized(resources)
+        return own._replace(slots=max(own.slots, LABEL_SLOTS))
+
+    kernel_data._with_slots = padded
+
+
 if __name__ == "__main__":
+    give_all_labels_one_size()
     for seed in range(*map(int, sys.argv[1:3])):
         print(seed, end=" ", flush=True)
         print(TightDay(seed).solve(seconds=0.6).status)

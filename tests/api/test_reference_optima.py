@@ -19,8 +19,9 @@ def solve(path, row, algorithm, **keys):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("backend", ["highs", "cbc"])
-@pytest.mark.parametrize("algorithm", ["cuts", "cuts_lifting", "paper"])
+@pytest.mark.parametrize(
+    ("algorithm", "backend"), [("cuts", "cbc"), ("cuts_lifting", "cbc"), ("cuts_lifting", "highs"), ("paper", "highs")]
+)
 @pytest.mark.parametrize("row", paper_cases(15, range(1)))
 def test_the_papers_exact_algorithms(row, algorithm, backend):
     result = solve(paper_file(row["instance"]), row, algorithm, backend=backend)

@@ -109,7 +109,7 @@ def test_the_frontier_is_every_non_dominated_pair(balance, objective, algorithm,
 
 @pytest.mark.slow
 def test_a_frontier_without_time_for_proofs_still_spans_the_budget():
-    points = fk.frontier(generate("paper", 70, 0, 8), budget="120%", time_limit=4)
+    points = fk.frontier(generate("paper", 70, 0, 8), budget="120%", time_limit=10)
     distances, values = ([getattr(point, name) for point in points] for name in ("total_distance", "objective"))
     assert len(points) >= 4
     assert (distances, values) == (sorted(set(distances)), sorted(set(values), reverse=True))

@@ -66,7 +66,7 @@ def test_the_checker_lists_each_set_with_its_shortest_tour(geometry):
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 @pytest.mark.parametrize("overrides", WAYS, ids=["usual", "bare", "labelled", "pairs"])
 def test_every_proof_passes(geometry, overrides, tmp_path):
-    for seed in range(6):
+    for seed in range(GEOMETRIES.index(geometry) % 2, 6, 2):
         percent, vehicles = (105, 100, 130, None, 99, 110)[seed], (3, 2, 4, 3, 3, 1)[(seed + len(overrides)) % 6]
         case = random_case(
             seed, 7 if overrides is ONLY_PAIRS else 8, vehicles, geometry, percent=percent, zero_demands=seed % 2

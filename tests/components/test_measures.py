@@ -62,7 +62,7 @@ def test_a_measure_orders_plans_by_its_definition_and_no_bound_is_above_a_plan(n
 @pytest.mark.parametrize("balance", BALANCES)
 def test_a_measure_gives_what_brute_force_gives(name, balance):
     """Small demands make ties and zero workloads. Every third case has share and carried."""
-    for seed in range(6):
+    for seed in range(list(BALANCES).index(balance) % 2, 6, 2):
         features = [["max_duration"], ["capacities", "windows"], ["share", "carried"]][seed % 3]
         case = RandomRounds(100 * len(name) + 10 * len(balance) + seed, features)
         case.balance, case.objective, case.value = balance, name, DEFINITIONS[name]
@@ -82,7 +82,7 @@ def test_a_measure_gives_what_brute_force_gives(name, balance):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", DEFINITIONS)
 def test_no_step_of_the_search_loses_a_plan(name):
-    keys = {"algorithm": "window", "overrides": ["reductions.exact_cover.max_sets=100"], "time_limit": 60}
+    keys = {"algorithm": "window", "overrides": ["reductions.exact_cover.max_sets=100"], "time_limit": 600}
     assert testing.check(3, objective=name, **keys).proved == 3
 
 

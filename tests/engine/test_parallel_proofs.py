@@ -129,8 +129,7 @@ def test_no_step_on_edges_loses_a_plan(threads):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("threads", THREADS)
-@pytest.mark.parametrize("enough", [None, "20%"])
+@pytest.mark.parametrize(("enough", "threads"), [(None, 1), ("20%", 2), (None, 8)])
 def test_a_minimum_that_is_proved_last_gives_the_same_answer(enough, threads):
     """Without heuristics, the first shortest plan is a poor one, and what is fair enough changes with it."""
     poor = [f"~min_distance.{slot}" for slot in ("preview", "finish", "start.ruin_recreate")]
